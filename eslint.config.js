@@ -1,0 +1,69 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// Top to bottom: a folder imports only from those after it.
+const LAYERS = [
+  'http',
+  'guard',
+  'ceremonies',
+  'sessions',
+  'credentials',
+  'database',
+  'webauthn',
+  'options',
+];
+const ENTRY_POINTS = ['app-attest', 'autofill', 'browser', 'testing'];
+const TESTS = ['**/*.spec.ts', 'test/**'];
+
+const folders = (names, message) => ({ regex: `^(\\.\\.?/)+(${names.join('|')})/`, message });
+const entryPoints = folders(ENTRY_POINTS, 'The core loads none of the other entry points.');
+const wiring = {
+  regex: '^(\\.\\./)+(index|passkey\\.module|module-definition)\\.js$',
+  message: 'Import downwards only.',
+};
+const library = { regex: '^@simplewebauthn/', message: 'Only webauthn/ talks to SimpleWebAuthn.' };
+const forbid = (files, patterns) => ({
+  files,
+  ignores: TESTS,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+export default defineConfig(
+  { ignores: ['**/dist', 'build', 'coverage'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['example/public/**', 'test/browser/**'],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['src/**/*.ts', 'example/**/*.ts', 'ormconfig.ts'],
+    ignores: TESTS,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  forbid(['src/*.ts'], [entryPoints, library]),
+  forbid(
+    ['src/passkey.error.ts', 'src/passkey.events.ts'],
+    [{ regex: '^\\.', message: 'This file is a leaf.' }],
+  ),
+  LAYERS.map((layer, index) =>
+    forbid(
+      [`src/${layer}/**`],
+      [
+        entryPoints,
+        wiring,
+        ...(index > 0 ? [folders(LAYERS.slice(0, index), 'Import downwards only.')] : []),
+        ...(layer === 'webauthn' ? [] : [library]),
+      ],
+    ),
+  ),
+  forbid(['example/**'], [{ regex: '/src/', message: 'The example uses public names only.' }]),
+);
