@@ -1,0 +1,58 @@
+import type { ObjectLiteral } from 'typeorm';
+import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party.js';
+
+/** The settings that may come from configuration, and so from `useFactory`. */
+export interface PasskeyOptions {
+  /** The site that passkeys belong to, or a function that picks one of several. */
+  relyingParty: RelyingPartyOptions | RelyingPartyResolver;
+  /**
+   * 32 characters or more, the same on every instance. To rotate it, give a list, newest first.
+   * `undefined` is allowed here so that `process.env.X` type-checks; it stops start-up.
+   */
+  secret: string | string[] | undefined;
+  /**
+   * When false, the routes are 404 and the guard refuses everyone.
+   * @default true
+   */
+  enabled?: boolean;
+  /**
+   * How long the browser waits for the person.
+   * @default 60_000
+   */
+  timeoutMs?: number;
+  /**
+   * The random bytes in a challenge, at least 16.
+   * @default 32
+   */
+  challengeLength?: number;
+  /**
+   * How long a challenge can be answered. Raised to `timeoutMs` if that is longer.
+   * @default 300_000
+   */
+  challengeTtlMs?: number;
+  /**
+   * How long a token from `/login` lasts.
+   * @default 43_200_000 (12 hours)
+   */
+  tokenTtlMs?: number;
+  /**
+   * How long a proof from `/verify` lasts.
+   * @default 300_000
+   */
+  proofTtlMs?: number;
+  /**
+   * How many passkeys a user may have.
+   * @default 50
+   */
+  maxPasskeys?: number;
+  /**
+   * What a signature counter that did not rise leads to, besides the refusal.
+   * @default 'disable'
+   */
+  onClone?: 'disable' | 'reject';
+  /**
+   * Reads the user's id from what the app's own guard put in `request.user`.
+   * @default (user) => user.id
+   */
+  userId?(user: ObjectLiteral): unknown;
+}

@@ -1,0 +1,105 @@
+import { isIP } from 'node:net';
+import type { PasskeyRequest } from './http-exchange.js';
+import { invalid, listOf, optional, record, text, withDefault, type Reader } from './readers.js';
+
+/** The site that passkeys belong to. */
+export interface RelyingPartyOptions {
+  /** The origins whose pages may use passkeys, such as `https://acme.example`. */
+  origins: string[];
+  /**
+   * The domain that passkeys are bound to. Changing it orphans every passkey.
+   * @default the origins' host; required when they have more than one
+   */
+  id?: string;
+  /**
+   * The name that browsers may show.
+   * @default the id
+   */
+  name?: string;
+  /**
+   * The origins that may show your pages in a frame during a ceremony.
+   * @default []
+   */
+  topOrigins?: string[];
+}
+
+/** Picks the relying party for a request, or none. Choose from a fixed list: clients write the Host header. */
+export type RelyingPartyResolver = (
+  request: PasskeyRequest,
+) => Promise<RelyingPartyOptions | null | undefined> | RelyingPartyOptions | null | undefined;
+
+export interface RelyingParty {
+  readonly id: string;
+  readonly name: string;
+  readonly origins: readonly string[];
+  readonly topOrigins: readonly string[];
+}
+
+export function isWithin(host: string, domain: string): boolean {
+  return host === domain || host.endsWith(`.${domain}`);
+}
+
+/** Reads an address as people type it: any letter case, with or without a scheme. */
+export function parseAddress(address: string): URL | null {
+  if (address.includes('://')) return URL.parse(address);
+  const isLocal = isWithin(URL.parse(`http://${address}`)?.hostname ?? '', 'localhost');
+  return URL.parse(`${isLocal ? 'http' : 'https'}://${address}`);
+}
+
+const site: Reader<URL> = (value, name) => {
+  const url = parseAddress(text(value, name));
+  if (!url || url.href !== `${url.origin}/` || url.hostname.includes('*')) {
+    invalid(name, 'must name one site, like https://acme.example, with no path or wildcard');
+  }
+  if (isIP(url.hostname.replace(/^\[|\]$/g, ''))) {
+    invalid(
+      name,
+      'must be a domain name: browsers refuse passkeys on IP addresses, so use localhost',
+    );
+  }
+  return url;
+};
+
+export const origin: Reader<string> = (value, name) => {
+  const url = site(value, name);
+  const isLocal = url.protocol === 'http:' && isWithin(url.hostname, 'localhost');
+  if (url.protocol !== 'https:' && !isLocal)
+    invalid(name, 'must use https; only localhost may use http');
+  return url.origin;
+};
+
+export const domain: Reader<string> = (value, name) => site(value, name).hostname;
+
+const readFields = record({
+  origins: withDefault(listOf(origin), []),
+  id: optional(domain),
+  name: optional(text),
+  topOrigins: withDefault(listOf(origin), []),
+});
+
+export const relyingParty: Reader<RelyingParty> = (value, name) => {
+  const fields = readFields(value ?? {}, name);
+  if (fields.origins.length === 0) {
+    invalid(
+      `${name}.origins`,
+      '(PASSKEY_ORIGINS) must list your site, such as https://acme.example',
+    );
+  }
+  const hosts = [...new Set(fields.origins.map((entry) => new URL(entry).hostname))];
+  const id = fields.id ?? (hosts.length === 1 ? hosts[0] : undefined);
+  if (id === undefined) {
+    invalid(
+      `${name}.id`,
+      `(PASSKEY_RP_ID) is required, as the origins have several hosts (${hosts.join(', ')}); set the domain that they share`,
+    );
+  }
+  // Browsers take a parent domain as RP ID, but never a top-level one.
+  const stranger = hosts.find((host) => host !== id && !(id.includes('.') && isWithin(host, id)));
+  if (stranger !== undefined) {
+    invalid(
+      `${name}.id`,
+      `(PASSKEY_RP_ID) is ${id}, which browsers refuse on ${stranger}; use that host or a parent domain of it`,
+    );
+  }
+  return Object.freeze({ ...fields, id, name: fields.name ?? id });
+};

@@ -1,0 +1,1 @@
+export { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';

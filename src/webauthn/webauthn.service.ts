@@ -1,0 +1,161 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server';
+import { convertAAGUIDToString, verifySignature } from '@simplewebauthn/server/helpers';
+import { ALGORITHM_IDS } from '../options/algorithms.js';
+import { PasskeyError } from '../passkey.error.js';
+import {
+  readAttestationObject,
+  readAuthenticatorData,
+  writeAttestationObject,
+  type AuthenticatorData,
+} from './authenticator-data.js';
+import { toBase64Url } from './base64.js';
+import { checkAuthenticatorData, checkClientData } from './checks.js';
+import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
+import { checkPublicKey } from './public-key.js';
+import type {
+  Expected,
+  ExpectedRegistration,
+  VerifiedAssertion,
+  VerifiedCeremony,
+  VerifiedRegistration,
+} from './webauthn.types.js';
+
+/**
+ * Verifies the two ceremonies, with no state, database or network. It needs no Nest app.
+ * Using a challenge once, and comparing counters and user handles, are left to the caller.
+ */
+@Injectable()
+export class WebAuthnService {
+  /** WebAuthn 7.1. `credential` is what `credential.toJSON()` gives. */
+  async verifyRegistration(
+    credential: unknown,
+    expected: ExpectedRegistration,
+  ): Promise<VerifiedRegistration> {
+    const created =
+      credential instanceof NewCredential ? credential : new NewCredential(credential);
+    checkClientData(created.clientData, expected, 'registration');
+    const { authData } = readAttestationObject(created.attestationObject);
+    const data = readAuthenticatorData(authData);
+    checkAuthenticatorData(data, expected, 'registration');
+    const { credentialID, credentialPublicKey: publicKey, aaguid } = data;
+    if (!credentialID || !publicKey || !aaguid)
+      throw malformed('The authenticator data holds no credential.');
+    if (!created.credentialId.equals(credentialID))
+      throw malformed('id is not the credential id in the authenticator data.');
+    const algorithm = checkPublicKey(publicKey, expected.algorithms ?? ALGORITHM_IDS);
+    await verifyWithoutStatement(created, authData, expected, algorithm);
+    return {
+      ...describe(created, data),
+      publicKey,
+      algorithm,
+      aaguid: convertAAGUIDToString(aaguid),
+      transports: created.transports,
+      attestation: { format: 'none', type: 'none', trustPath: [], trusted: false },
+    };
+  }
+
+  /** WebAuthn 7.2. `key.publicKey` is the COSE key that the registration gave. */
+  async verifyAssertion(
+    credential: unknown,
+    expected: Expected,
+    key: { publicKey: Uint8Array },
+  ): Promise<VerifiedAssertion> {
+    const assertion = credential instanceof Assertion ? credential : new Assertion(credential);
+    checkClientData(assertion.clientData, expected, 'authentication');
+    const data = readAuthenticatorData(assertion.authenticatorData);
+    checkAuthenticatorData(data, expected, 'authentication');
+    // One answer for a wrong signature and an unreadable one, or it would tell the kind of key.
+    if (!(await isSigned(assertion, expected, new Uint8Array(key.publicKey)).catch(() => false))) {
+      throw invalidSignature();
+    }
+    return {
+      ...describe(assertion, data),
+      userHandle: assertion.userHandle && new Uint8Array(assertion.userHandle),
+    };
+  }
+}
+
+export function invalidSignature(): PasskeyError {
+  return new PasskeyError(
+    'invalid_signature',
+    "The signature does not match the passkey's public key.",
+  );
+}
+
+function describe(
+  credential: Credential,
+  { flags, counter, extensionsData }: AuthenticatorData,
+): VerifiedCeremony {
+  return {
+    credentialId: new Uint8Array(credential.credentialId),
+    counter,
+    userPresent: flags.up,
+    userVerified: flags.uv,
+    backupEligible: flags.be,
+    backedUp: flags.bs,
+    origin: credential.clientData.origin,
+    extensions: { ...(extensionsData as object | undefined) },
+  };
+}
+
+function libraryOptions<Response>(credential: Credential, expected: Expected, response: Response) {
+  const id = toBase64Url(credential.credentialId);
+  return {
+    response: { id, rawId: id, type: 'public-key' as const, clientExtensionResults: {}, response },
+    // Compared as bytes already; the library compares text, so it gets the client's spelling.
+    expectedChallenge: credential.clientData.challenge,
+    expectedOrigin: [...expected.origins],
+    expectedRPID: expected.rpId,
+    requireUserVerification: expected.requireUserVerification ?? false,
+  };
+}
+
+/** The library never sees the statement, so no certificate in it can cause a request. */
+async function verifyWithoutStatement(
+  created: NewCredential,
+  authData: Uint8Array,
+  expected: ExpectedRegistration,
+  algorithm: number,
+): Promise<void> {
+  const { type, challenge, origin } = created.clientData;
+  const outcome = await verifyRegistrationResponse({
+    ...libraryOptions(created, expected, {
+      clientDataJSON: toBase64Url(Buffer.from(JSON.stringify({ type, challenge, origin }))),
+      attestationObject: toBase64Url(
+        writeAttestationObject({ format: 'none', statement: new Map(), authData }),
+      ),
+    }),
+    requireUserPresence: !expected.conditional,
+    supportedAlgorithmIDs: [algorithm],
+  }).catch(() => undefined);
+  if (!outcome?.verified) throw malformed('The registration could not be verified.');
+}
+
+async function isSigned(
+  assertion: Assertion,
+  expected: Expected,
+  publicKey: Uint8Array<ArrayBuffer>,
+): Promise<boolean> {
+  if (assertion.clientData.tokenBinding) {
+    // Level 3 ignores tokenBinding, but the library's ceremony refuses values that browsers sent.
+    const hash = createHash('sha256').update(assertion.clientDataJSON).digest();
+    return verifySignature({
+      signature: new Uint8Array(assertion.signature),
+      data: new Uint8Array(Buffer.concat([assertion.authenticatorData, hash])),
+      credentialPublicKey: publicKey,
+    });
+  }
+  const { verified } = await verifyAuthenticationResponse({
+    ...libraryOptions(assertion, expected, {
+      clientDataJSON: toBase64Url(assertion.clientDataJSON),
+      authenticatorData: toBase64Url(assertion.authenticatorData),
+      signature: toBase64Url(assertion.signature),
+    }),
+    expectedTopOrigin: [...(expected.topOrigins ?? [])],
+    // Zero turns off the library's counter check, which would come before the signature's.
+    credential: { id: toBase64Url(assertion.credentialId), publicKey, counter: 0 },
+  });
+  return verified;
+}
