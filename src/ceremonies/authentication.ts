@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import type { Passkey } from '../credentials/passkey.entity.js';
+import { PasskeyStore, unknownCredential } from '../credentials/passkey.store.js';
+import { Users, type Account } from '../credentials/users.js';
+import type { RelyingParty } from '../options/relying-party.js';
+import { PasskeyError } from '../passkey.error.js';
+import type { Grant } from '../sessions/grants.js';
+import { toBase64Url } from '../webauthn/base64.js';
+import { Assertion } from '../webauthn/credential.js';
+import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
+import { Challenges, type Challenge } from './challenges.js';
+import { assertEnabled, Counters } from './counters.js';
+import { Decoys } from './decoys.js';
+import { subjects } from './subjects.js';
+
+export interface AuthenticationCall {
+  party: RelyingParty;
+  /** A guard's challenge is good for a proof, never for a token. */
+  outcome: 'token' | 'proof';
+  /** The id of the user whom the app's own login vouches for. Asked only when it matters. */
+  vouchedFor?: () => Promise<string | undefined>;
+}
+
+/** The finish of WebAuthn 7.2. */
+@Injectable()
+export class Authentication {
+  constructor(
+    private readonly challenges: Challenges,
+    private readonly webauthn: WebAuthnService,
+    private readonly passkeys: PasskeyStore,
+    private readonly users: Users,
+    private readonly decoys: Decoys,
+    private readonly counters: Counters,
+  ) {}
+
+  async finish(json: unknown, call: AuthenticationCall): Promise<Grant> {
+    const assertion = new Assertion(json);
+    const challenge = this.challenges.open(
+      assertion.clientData.challenge,
+      call.party,
+      call.outcome === 'token' ? ['login'] : ['login', 'guard'],
+    );
+    const { passkey, result } = await this.verifySignature(assertion, challenge, call.party);
+    // Only now is the caller known to hold the key, so only now may we say or change anything.
+    const account = await this.users.ownerOf(passkey);
+    if (!account) throw unknownCredential();
+    assertNamed(challenge, passkey, account);
+    assertUserHandle(challenge, passkey, assertion.userHandle);
+    // Whoever found a security key could give it a PIN, so a second factor must vouch for the first.
+    const userVerified =
+      result.userVerified && (passkey.uvInitialized || (await call.vouchedFor?.()) === account.id);
+    assertUserVerified(challenge, userVerified);
+    await this.challenges.spend(challenge);
+    assertEnabled(passkey);
+    const { counter, backupEligible, backedUp } = result;
+    const now = new Date();
+    await this.counters.advance(
+      passkey,
+      {
+        counter,
+        backupEligible,
+        backedUp,
+        lastUsedAt: now,
+        ...(userVerified && { uvInitialized: true }),
+      },
+      challenge,
+    );
+    return {
+      account,
+      passkey,
+      userVerified,
+      verifiedAt: now.getTime(),
+      requestDigest: challenge.detail?.toString('hex'),
+    };
+  }
+
+  /** A decoy goes the whole way of a real passkey with a wrong signature. */
+  private async verifySignature(assertion: Assertion, challenge: Challenge, party: RelyingParty) {
+    const isDecoy = this.decoys.recognises(assertion.credentialId, party);
+    const found = await this.passkeys.findByCredential(
+      party.id,
+      toBase64Url(assertion.credentialId),
+    );
+    if (!found && !isDecoy) throw unknownCredential();
+    const result = await this.webauthn.verifyAssertion(
+      assertion,
+      challenge.expected,
+      found ?? this.decoys,
+    );
+    if (!found) throw invalidSignature();
+    return { passkey: found.passkey, result };
+  }
+}
+
+function notAllowed(message: string): PasskeyError {
+  return new PasskeyError('credential_not_allowed', message);
+}
+
+function assertNamed({ subject }: Challenge, passkey: Passkey, account: Account): void {
+  if (subject === undefined) return;
+  if (
+    ![
+      subjects.user(account),
+      subjects.email(account.email),
+      subjects.credential(passkey.credentialId),
+    ].includes(subject)
+  ) {
+    throw notAllowed('The challenge was issued for another passkey.');
+  }
+}
+
+function assertUserHandle(
+  { subject }: Challenge,
+  passkey: Passkey,
+  userHandle: Buffer | undefined,
+): void {
+  if (!userHandle && subject === undefined)
+    throw notAllowed('A login that names nobody needs response.userHandle.');
+  if (userHandle && toBase64Url(userHandle) !== passkey.userHandle)
+    throw notAllowed("response.userHandle is not this passkey's.");
+}
+
+function assertUserVerified(challenge: Challenge, userVerified: boolean): void {
+  if (challenge.requireUserVerification && !userVerified) {
+    throw new PasskeyError(
+      'user_not_verified',
+      'This passkey was added without user verification; verify it once while signed in another way.',
+    );
+  }
+}

@@ -1,0 +1,18 @@
+import type { Passkey } from '../credentials/passkey.entity.js';
+import { canonicalEmail, type Account } from '../credentials/users.js';
+import { digest } from '../options/keyring.js';
+import type { CredentialDescriptor } from '../webauthn/options.types.js';
+
+/** The three ways in which a challenge can name who may answer it. */
+export const subjects = {
+  user: ({ id }: Account) => digest('user', id),
+  email: (email: string) => digest('email', canonicalEmail(email)),
+  credential: (credentialId: string) => digest('credential', credentialId),
+};
+
+export function toDescriptor({
+  credentialId,
+  transports,
+}: Pick<Passkey, 'credentialId' | 'transports'>): CredentialDescriptor {
+  return { type: 'public-key', id: credentialId, ...(transports.length > 0 && { transports }) };
+}

@@ -1,0 +1,61 @@
+import type { Type } from '@nestjs/common';
+import { getMetadataArgsStorage, JoinColumn, ManyToOne, type ColumnOptions } from 'typeorm';
+
+type Class = object & { name: string; prototype?: unknown };
+
+function isSameOrSubclass(candidate: unknown, base: unknown): boolean {
+  return candidate === base || Object.prototype.isPrototypeOf.call(base, candidate as object);
+}
+
+/** The entity behind a decorated class, which may be an abstract base of it. */
+function entityOf(decorated: Class): Class {
+  const table = getMetadataArgsStorage().tables.find(({ target }) =>
+    isSameOrSubclass(target, decorated),
+  );
+  return typeof table?.target === 'function' ? table.target : decorated;
+}
+
+/** What a foreign key must share with its key. TypeORM copies only the type to a declared column. */
+function keyOptions(owner: Class): ColumnOptions {
+  const key = getMetadataArgsStorage().columns.find(
+    ({ target, options }) => options.primary && isSameOrSubclass(owner, target),
+  );
+  const { type, length, unsigned, charset, collation, precision, scale, transformer } =
+    key?.options ?? {};
+  return {
+    name: 'user_id',
+    type,
+    length,
+    unsigned,
+    charset,
+    collation,
+    precision,
+    scale,
+    transformer,
+  };
+}
+
+/**
+ * Turns the entity's `userId` column into a cascading foreign key to the decorated class.
+ * All is read lazily, since that class's other decorators may not have run yet.
+ */
+export function relateToOwner(entity: Type<object>, decorated: Class, inverseSide?: string): void {
+  const { columns, relations } = getMetadataArgsStorage();
+  const column = columns.find(
+    ({ target, propertyName }) => target === entity && propertyName === 'userId',
+  );
+  Object.defineProperty(column, 'options', { get: () => keyOptions(entityOf(decorated)) });
+
+  const earlier = relations.findIndex(
+    ({ target, propertyName }) => target === entity && propertyName === 'user',
+  );
+  if (earlier >= 0) relations.splice(earlier, 1);
+  else JoinColumn({ name: 'user_id' })(entity.prototype as object, 'user');
+  // By name, so that each DataSource in a process finds its own class of that name.
+  const target = () => entityOf(decorated).name as unknown as Type<object>;
+  ManyToOne(target, inverseSide, {
+    nullable: false,
+    onDelete: 'CASCADE',
+    persistence: false,
+  })(entity.prototype as object, 'user');
+}

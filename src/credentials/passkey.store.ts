@@ -1,0 +1,164 @@
+import { randomBytes } from 'node:crypto';
+import { Inject, Injectable } from '@nestjs/common';
+import { Database, noMatchIfUnrepresentable } from '../database/database.js';
+import { isOrphan } from '../database/dialect.js';
+import { digest } from '../options/keyring.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyError } from '../passkey.error.js';
+import { toBase64Url } from '../webauthn/base64.js';
+import { Passkey } from './passkey.entity.js';
+import { Users } from './users.js';
+
+export type NewPasskey = Omit<
+  Passkey,
+  'id' | 'ordinal' | 'credentialHash' | 'publicKey' | 'stamp' | 'provider' | 'user'
+>;
+export type PasskeyUse = Pick<Passkey, 'counter' | 'backupEligible' | 'backedUp' | 'lastUsedAt'> & {
+  uvInitialized?: true;
+};
+
+const SPARE_ROUNDS = 10;
+
+export function credentialExists(): PasskeyError {
+  return new PasskeyError('credential_exists', 'This passkey is already registered.');
+}
+
+export function unknownCredential(): PasskeyError {
+  return new PasskeyError('unknown_credential', 'This passkey is not registered.');
+}
+
+function newStamp(): string {
+  return randomBytes(16).toString('hex');
+}
+
+/** Every statement about passkeys. */
+@Injectable()
+export class PasskeyStore {
+  constructor(
+    private readonly database: Database,
+    private readonly users: Users,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  /** The passkeys of these users, oldest first, at all relying parties. */
+  async list(...userIds: string[]): Promise<Passkey[]> {
+    return ownedBy(await this.collatedWith(userIds), userIds);
+  }
+
+  /** With its user, for `Users.ownerOf`. */
+  async findById(id: number): Promise<Passkey | undefined> {
+    const [passkey] = await this.database.select(Passkey, 'passkey', (query) =>
+      query.setFindOptions({ relations: this.ownerRelation }).where('passkey.id = :id', { id }),
+    );
+    return passkey;
+  }
+
+  /** With its user, for `Users.ownerOf`, and with its key. */
+  async findByCredential(
+    rpId: string,
+    credentialId: string,
+  ): Promise<{ passkey: Passkey; publicKey: Uint8Array } | undefined> {
+    const [passkey] = await this.database.select(Passkey, 'passkey', (query) =>
+      query
+        .setFindOptions({ relations: this.ownerRelation })
+        .addSelect('passkey.publicKey')
+        .where('passkey.credentialHash = :hash', { hash: digest(rpId, credentialId) }),
+    );
+    if (!passkey) return undefined;
+    const publicKey = Buffer.from(passkey.publicKey ?? '', 'base64url');
+    passkey.publicKey = undefined;
+    return { passkey, publicKey };
+  }
+
+  get ownerRelation(): { user?: true } {
+    return this.users.joined ? { user: true } : {};
+  }
+
+  assertRoom(existing: Passkey[], rpId: string): void {
+    const { maxPasskeys } = this.settings;
+    if (existing.filter((passkey) => passkey.rpId === rpId).length >= maxPasskeys) {
+      throw new PasskeyError(
+        'too_many_passkeys',
+        `A user may have ${maxPasskeys} passkeys; delete one first.`,
+      );
+    }
+  }
+
+  /** Of parallel calls for one user, each counts the passkeys of all that went before it. */
+  async add(fields: NewPasskey, publicKey: Uint8Array): Promise<Passkey> {
+    const userId = String(fields.userId);
+    const credentialHash = digest(fields.rpId, fields.credentialId);
+    for (let round = 0; round < this.settings.maxPasskeys + SPARE_ROUNDS; round++) {
+      if (await this.exists(credentialHash)) throw credentialExists();
+      const rows = await this.collatedWith([userId]);
+      this.assertRoom(ownedBy(rows, [userId]), fields.rpId);
+      const ordinal = Math.max(0, ...rows.map((row) => row.ordinal)) + 1;
+      const row = {
+        ...fields,
+        ordinal,
+        credentialHash,
+        stamp: newStamp(),
+        publicKey: toBase64Url(publicKey),
+      };
+      // A failed insert means that another went through, so the next round sees more.
+      if (await this.database.insert(Passkey, row).catch(refuseOrphan)) {
+        return Object.assign(new Passkey(), row, { publicKey: undefined });
+      }
+    }
+    throw new Error('nestjs-passkey: the database keeps refusing a new passkey as a duplicate.');
+  }
+
+  /** Compare-and-set: false unless the passkey is still enabled and the counter rises or stays zero. */
+  async recordUse({ id }: Passkey, use: PasskeyUse): Promise<boolean> {
+    const where = 'id = :id AND enabled = :enabled AND counter <= :highest';
+    const highest = Math.max(use.counter - 1, 0);
+    return (await this.database.update(Passkey, use, where, { id, enabled: true, highest })) > 0;
+  }
+
+  /** The new stamp ends their tokens and proofs for good, even if they are enabled again. */
+  disable(passkeys: Passkey[]): Promise<void> {
+    return this.change(passkeys, { enabled: false, stamp: newStamp() });
+  }
+
+  async change(passkeys: Passkey[], changes: Partial<Passkey>): Promise<void> {
+    if (passkeys.length === 0) return;
+    await this.database.update(Passkey, changes, 'id IN (:...ids)', {
+      ids: passkeys.map(({ id }) => id),
+    });
+    for (const passkey of passkeys) Object.assign(passkey, changes);
+  }
+
+  private async exists(hash: string): Promise<boolean> {
+    const rows = await this.database.select(Passkey, 'passkey', (query) =>
+      query.select('passkey.id').where('passkey.credentialHash = :hash', { hash }),
+    );
+    return rows.length > 0;
+  }
+
+  /** The rows that the database takes for these users' own; its collation may ignore case. */
+  private collatedWith(userIds: string[]): Promise<Passkey[]> {
+    const { dataSource } = this.database;
+    const column = dataSource.getMetadata(Passkey).findColumnWithPropertyName('userId');
+    const stored = userIds.map((id): unknown =>
+      column ? dataSource.driver.preparePersistentValue(id, column) : id,
+    );
+    // The statement runs for nobody too, so that an unknown email takes as long as a known one.
+    return this.database
+      .select(Passkey, 'passkey', (query) =>
+        query
+          .where('passkey.userId IN (:...ids)', { ids: stored.length > 0 ? stored : [null] })
+          .orderBy('passkey.ordinal'),
+      )
+      .catch(noMatchIfUnrepresentable);
+  }
+}
+
+function ownedBy(passkeys: Passkey[], userIds: string[]): Passkey[] {
+  return passkeys.filter(({ userId }) => userIds.includes(String(userId)));
+}
+
+function refuseOrphan(error: unknown): never {
+  throw isOrphan(error)
+    ? new PasskeyError('unauthenticated', 'This user no longer exists.')
+    : error;
+}

@@ -1,0 +1,30 @@
+import { setupError } from '../options/readers.js';
+import { Users, type PasskeyAccount, type PasskeyUserProvider } from './users.js';
+
+/** Users that the app's own provider finds. */
+export class ProvidedUsers extends Users {
+  readonly joined = false;
+
+  constructor(private readonly provider: PasskeyUserProvider) {
+    super();
+    if (typeof provider.findById !== 'function' || typeof provider.findByEmail !== 'function') {
+      throw setupError(
+        `users is ${provider.constructor.name}, which is neither an @Entity() nor a provider with findById and findByEmail.`,
+      );
+    }
+  }
+
+  protected fieldsOf(user: object): PasskeyAccount {
+    return user as PasskeyAccount;
+  }
+
+  protected async loadById(id: string): Promise<object[]> {
+    const user = await this.provider.findById(id);
+    return user ? [user] : [];
+  }
+
+  protected async loadByEmail(email: string): Promise<object[]> {
+    const user = await this.provider.findByEmail(email);
+    return user ? [user] : [];
+  }
+}

@@ -1,0 +1,55 @@
+import type { ColumnOptions } from 'typeorm';
+
+// Columns whose values round-trip on every driver, whatever its character set or time zone.
+
+type Nullable<T> = T | null | undefined;
+
+function column<Value, Stored>(
+  options: ColumnOptions,
+  to: (value: Value) => Stored,
+  from: (stored: Stored) => Value,
+): ColumnOptions {
+  const skipNull =
+    <In, Out>(convert: (input: In) => Out) =>
+    (input: Nullable<In>) =>
+      input === null || input === undefined ? input : convert(input);
+  return { ...options, transformer: { to: skipNull(to), from: skipNull(from) } };
+}
+
+function toAscii(value: string, unsafe: RegExp): string {
+  return value.replace(unsafe, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Any text, with all but printable ASCII as `\uXXXX`: latin1 holds no emoji, PostgreSQL no NUL. */
+export function textColumn(name: string, options: ColumnOptions = { type: 'text' }): ColumnOptions {
+  return column<string, string>(
+    { name, ...options },
+    (value) => toAscii(value, /[^ -~]|\\/g),
+    (stored) =>
+      stored.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) =>
+        String.fromCharCode(parseInt(hex, 16)),
+      ),
+  );
+}
+
+export function jsonColumn(name: string): ColumnOptions {
+  return column<unknown, string>(
+    { name, type: 'text' },
+    (value) => toAscii(JSON.stringify(value), /[^ -~]/g),
+    (stored) => JSON.parse(stored) as unknown,
+  );
+}
+
+/** A `number`, though drivers give big integers as strings. */
+export function bigintColumn(name: string): ColumnOptions {
+  return column<number, string | number>({ name, type: 'bigint' }, (value) => value, Number);
+}
+
+/** A `Date`, stored as milliseconds since 1970. */
+export function timeColumn(name: string, options: ColumnOptions = {}): ColumnOptions {
+  return column<Date, string | number>(
+    { name, type: 'bigint', ...options },
+    (value) => value.getTime(),
+    (stored) => new Date(Number(stored)),
+  );
+}

@@ -1,0 +1,116 @@
+import type {
+  DataSource,
+  EntityManager,
+  EntityTarget,
+  ObjectLiteral,
+  SelectQueryBuilder,
+} from 'typeorm';
+import { setupError } from '../options/readers.js';
+import { isDeadlock, isDuplicate, isUnrepresentable, SUPPORTED_DRIVERS } from './dialect.js';
+
+const DEADLOCK_RETRIES = 3;
+
+/** Gives no rows where the database refused a value that none of its rows could hold. */
+export function noMatchIfUnrepresentable(error: unknown): never[] {
+  if (isUnrepresentable(error)) return [];
+  throw error;
+}
+
+/**
+ * The app's DataSource, one statement at a time. There are no transactions: every race is settled
+ * by a unique index or a conditional write.
+ */
+export class Database {
+  constructor(readonly dataSource: DataSource) {
+    const { type } = dataSource.options;
+    if (!SUPPORTED_DRIVERS.includes(type)) {
+      throw setupError(
+        `the ${type} driver is not supported; use one of ${SUPPORTED_DRIVERS.join(', ')}.`,
+      );
+    }
+  }
+
+  requireEntities(entities: readonly EntityTarget<ObjectLiteral>[], exportName: string): void {
+    if (!entities.every((entity) => this.dataSource.hasMetadata(entity))) {
+      throw setupError(
+        `the DataSource lacks the package's entities; add ...${exportName} to its entities, or set autoLoadEntities: true.`,
+      );
+    }
+  }
+
+  /** Reads past replicas and the query cache, either of which would delay a revocation. */
+  select<Row extends ObjectLiteral>(
+    entity: EntityTarget<Row>,
+    alias: string,
+    narrow: (query: SelectQueryBuilder<Row>) => SelectQueryBuilder<Row>,
+  ): Promise<Row[]> {
+    return this.run((manager) =>
+      narrow(manager.createQueryBuilder(entity, alias)).cache(false).getMany(),
+    );
+  }
+
+  /** False if a unique index already holds one of the row's values. */
+  async insert<Row extends ObjectLiteral>(
+    entity: EntityTarget<Row>,
+    row: Partial<Row>,
+  ): Promise<boolean> {
+    try {
+      await this.run((manager) =>
+        manager.createQueryBuilder().insert().into<ObjectLiteral>(entity).values(row).execute(),
+      );
+      return true;
+    } catch (error) {
+      if (isDuplicate(error)) return false;
+      throw error;
+    }
+  }
+
+  /** Gives the number of rows that matched. */
+  async update<Row extends ObjectLiteral>(
+    entity: EntityTarget<Row>,
+    changes: Partial<Row>,
+    where: string,
+    parameters: ObjectLiteral,
+  ): Promise<number> {
+    const { affected } = await this.run((manager) =>
+      manager
+        .createQueryBuilder()
+        .update<ObjectLiteral>(entity)
+        .set(changes)
+        .where(where, parameters)
+        .execute(),
+    );
+    return affected ?? 0;
+  }
+
+  /** Deletes by primary key, and gives the number of rows that were there. */
+  async delete(
+    entity: EntityTarget<ObjectLiteral>,
+    ids: readonly (string | number)[],
+  ): Promise<number> {
+    if (ids.length === 0) return 0;
+    const { affected } = await this.run((manager) =>
+      manager
+        .createQueryBuilder()
+        .delete()
+        .from(entity)
+        .where('id IN (:...ids)', { ids })
+        .execute(),
+    );
+    return affected ?? 0;
+  }
+
+  private async run<T>(statement: (manager: EntityManager) => Promise<T>): Promise<T> {
+    for (let retries = 0; ; retries++) {
+      const runner = this.dataSource.createQueryRunner('master');
+      try {
+        return await statement(runner.manager);
+      } catch (error) {
+        // The loser of a deadlock was rolled back whole, so it can simply run again.
+        if (!isDeadlock(error) || retries === DEADLOCK_RETRIES) throw error;
+      } finally {
+        await runner.release();
+      }
+    }
+  }
+}

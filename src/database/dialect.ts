@@ -1,0 +1,57 @@
+import { QueryFailedError, type DataSource, type EntityMetadata } from 'typeorm';
+
+export type ColumnMetadata = EntityMetadata['columns'][number];
+
+const DIALECTS: Partial<Record<string, 'mysql' | 'postgres' | 'sqlite'>> = {
+  mysql: 'mysql',
+  mariadb: 'mysql',
+  postgres: 'postgres',
+  'better-sqlite3': 'sqlite',
+};
+
+export const SUPPORTED_DRIVERS = Object.keys(DIALECTS);
+
+function failedWith(...codes: (string | number)[]): (error: unknown) => boolean {
+  return (error) => {
+    if (!(error instanceof QueryFailedError)) return false;
+    const { code, errno } = error.driverError as { code?: unknown; errno?: unknown };
+    return codes.some((known) => known === code || known === errno);
+  };
+}
+
+// In each list: MySQL's error numbers, PostgreSQL's SQLSTATEs, SQLite's codes.
+export const isDuplicate = failedWith(
+  1062,
+  '23505',
+  'SQLITE_CONSTRAINT_UNIQUE',
+  'SQLITE_CONSTRAINT_PRIMARYKEY',
+);
+export const isOrphan = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
+export const isDeadlock = failedWith(1213, '40P01');
+
+/** The value that was looked up does not fit the column's type or character set. */
+export const isUnrepresentable = failedWith(
+  1267,
+  1270,
+  1271,
+  3988,
+  '22P02',
+  '22003',
+  '22021',
+  '22P05',
+);
+
+/** Whether `=` on this column ignores letter case, so that a look-up can use its plain index. */
+export async function ignoresCase(
+  dataSource: DataSource,
+  column: ColumnMetadata,
+): Promise<boolean> {
+  if (column.type === 'citext') return true;
+  if (DIALECTS[dataSource.options.type] !== 'mysql') return false;
+  const rows = await dataSource.query<{ name: string | null }[]>(
+    `SELECT COLLATION_NAME AS name FROM information_schema.COLUMNS
+     WHERE TABLE_SCHEMA = COALESCE(?, DATABASE()) AND TABLE_NAME = ? AND COLUMN_NAME = ?`,
+    [column.entityMetadata.database ?? null, column.entityMetadata.tableName, column.databaseName],
+  );
+  return rows[0]?.name?.endsWith('_ci') ?? false;
+}

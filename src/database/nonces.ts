@@ -1,0 +1,19 @@
+import { Injectable } from '@nestjs/common';
+import { NONCE_BYTES } from '../options/keyring.js';
+import { Database } from './database.js';
+import { PasskeyNonce } from './nonce.entity.js';
+
+export function nonceOf(sealed: Buffer): string {
+  return sealed.toString('hex', 0, NONCE_BYTES);
+}
+
+/** Makes sealed values one-time, across all instances. */
+@Injectable()
+export class Nonces {
+  constructor(private readonly database: Database) {}
+
+  /** True for exactly one caller. */
+  spend({ nonce, expiresAt }: { nonce: string; expiresAt: number }): Promise<boolean> {
+    return this.database.insert(PasskeyNonce, { id: nonce, expiresAt });
+  }
+}

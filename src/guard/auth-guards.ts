@@ -1,0 +1,80 @@
+import {
+  HttpException,
+  Inject,
+  Injectable,
+  Logger,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
+import { ContextIdFactory, ModuleRef } from '@nestjs/core';
+import { isObservable, lastValueFrom } from 'rxjs';
+import { idToString } from '../credentials/users.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { STRUCTURE, type Structure } from '../options/structure.js';
+import { PasskeyError } from '../passkey.error.js';
+import { exchangeOf } from './execution-context.js';
+
+/** Stands in for the route, so that no decorator such as `@Public()` can wave a request through. */
+function undecorated(): void {}
+
+/** The app's own login. */
+@Injectable()
+export class AuthGuards {
+  private readonly logger = new Logger('Passkey');
+  private hasHinted = false;
+
+  constructor(
+    private readonly moduleRef: ModuleRef,
+    @Inject(STRUCTURE) private readonly structure: Structure,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  /** Gives the user that the first guard to pass put on the request. */
+  async run(context: ExecutionContext): Promise<unknown> {
+    const { request } = exchangeOf(context);
+    const bare = Object.assign(Object.create(context) as ExecutionContext, {
+      getHandler: () => undecorated,
+      getClass: () => undecorated,
+    });
+    for (const type of this.structure.authGuards) {
+      request.user = undefined;
+      const guard =
+        typeof type === 'function'
+          ? await this.moduleRef.resolve(type, this.contextIdOf(request))
+          : type;
+      if ((await passes(guard, bare)) && request.user) return request.user;
+    }
+    request.user = undefined;
+    return undefined;
+  }
+
+  /** The id of a user whom the app let in. Without one, nothing is looked up. */
+  idOf(user: unknown): string {
+    const id = idToString(this.settings.userId(user as object));
+    if (id !== undefined) return id;
+    if (!this.hasHinted) {
+      this.hasHinted = true;
+      this.logger.error(
+        'request.user has no id. Say where it is with the userId option, such as userId: (user) => user.sub.',
+      );
+    }
+    throw new PasskeyError('unauthenticated', 'The signed-in user has no id.');
+  }
+
+  private contextIdOf(request: object) {
+    const contextId = ContextIdFactory.getByRequest(request);
+    this.moduleRef.registerRequestByContextId(request, contextId);
+    return contextId;
+  }
+}
+
+async function passes(guard: CanActivate, context: ExecutionContext): Promise<boolean> {
+  try {
+    const verdict = await guard.canActivate(context);
+    return isObservable(verdict) ? await lastValueFrom(verdict, { defaultValue: false }) : verdict;
+  } catch (error) {
+    // Anything but a refusal, such as a database outage, must not look like a signed-out user.
+    if (error instanceof HttpException && [401, 403].includes(error.getStatus())) return false;
+    throw error;
+  }
+}

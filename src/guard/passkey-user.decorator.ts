@@ -1,0 +1,18 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { PasskeyRequest } from '../options/http-exchange.js';
+import { setupError } from '../options/readers.js';
+import { exchangeOf } from './execution-context.js';
+
+/** The user that PasskeyGuard let in, whatever shape the app's guard gives `request.user`. */
+export const admittedUsers = new WeakMap<PasskeyRequest, object>();
+
+const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
+  const user = admittedUsers.get(exchangeOf(context).request);
+  if (!user) throw setupError('@PasskeyUser() needs PasskeyGuard on its route.');
+  return user;
+});
+
+/** Injects the user that `PasskeyGuard` let in: the entity, or what the user provider returned. */
+export function PasskeyUser(): ParameterDecorator {
+  return parameter();
+}

@@ -1,0 +1,40 @@
+import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
+import { AuthGuard } from '@nestjs/passport';
+import { exchangeOf } from './execution-context.js';
+import { Gatekeeper } from './gatekeeper.js';
+import { admittedUsers } from './passkey-user.decorator.js';
+import type { StrategyOptions } from './passkey.strategy.js';
+
+/**
+ * Lets in a user who has shown a passkey: by a token, or by a proof beside the app's own login.
+ * Answers 401 for nobody, and 403 `passkey_required` for a user who has not.
+ */
+@Injectable()
+export class PasskeyGuard extends AuthGuard('passkey') {
+  // A property, so that a subclass is free to have its own constructor.
+  @Inject(Gatekeeper) private readonly gatekeeper!: Gatekeeper;
+
+  /** Declared, so that Nest does not look for the arguments of AuthGuard's. */
+  // eslint-disable-next-line @typescript-eslint/no-useless-constructor
+  constructor() {
+    super();
+  }
+
+  override getRequest(context: ExecutionContext): object {
+    return exchangeOf(context).request;
+  }
+
+  getResponse(context: ExecutionContext): object {
+    return exchangeOf(context).response;
+  }
+
+  override getAuthenticateOptions(context: ExecutionContext): object {
+    const options: StrategyOptions = {
+      admit: async () => {
+        const { exchange, account } = await this.gatekeeper.admit(context);
+        admittedUsers.set(exchange.request, account.user);
+      },
+    };
+    return { ...options, property: 'user', session: false };
+  }
+}

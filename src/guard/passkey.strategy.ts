@@ -1,0 +1,28 @@
+import { Injectable } from '@nestjs/common';
+import { PassportStrategy } from '@nestjs/passport';
+import { Strategy } from 'passport-custom';
+import type { PasskeyRequest } from '../options/http-exchange.js';
+import { setupError } from '../options/readers.js';
+
+/** What a guard hands to the strategy. */
+export interface StrategyOptions {
+  admit?: () => Promise<void>;
+}
+
+/** Passport's registry is process-wide, so this holds nothing of any one app. */
+@Injectable()
+export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
+  constructor() {
+    super({ passOptionsToCallback: true });
+  }
+
+  async validate(
+    request: PasskeyRequest & { authInfo?: unknown },
+    { admit }: StrategyOptions,
+  ): Promise<unknown[]> {
+    if (!admit) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
+    await admit();
+    // AuthGuard overwrites both, so what an earlier guard set is handed back.
+    return [request.user, request.authInfo];
+  }
+}

@@ -1,0 +1,134 @@
+import type { DynamicModule, Provider, Type } from '@nestjs/common';
+import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
+import { getMetadataArgsStorage, type DataSource } from 'typeorm';
+import { Authentication } from './ceremonies/authentication.js';
+import { Challenges } from './ceremonies/challenges.js';
+import { Counters } from './ceremonies/counters.js';
+import { Decoys } from './ceremonies/decoys.js';
+import { Registration } from './ceremonies/registration.js';
+import { RequestOptionsIssuer } from './ceremonies/request-options.js';
+import { EntityUsers } from './credentials/entity-users.js';
+import { PasskeyStore } from './credentials/passkey.store.js';
+import { ProvidedUsers } from './credentials/provided-users.js';
+import { UserHandles } from './credentials/user-handles.js';
+import { Users, type PasskeyUserProvider } from './credentials/users.js';
+import { Database } from './database/database.js';
+import { PasskeyNonce } from './database/nonce.entity.js';
+import { Nonces } from './database/nonces.js';
+import { Pruner } from './database/pruner.js';
+import { AuthGuards } from './guard/auth-guards.js';
+import { Gatekeeper } from './guard/gatekeeper.js';
+import { PasskeyGuard } from './guard/passkey.guard.js';
+import { PasskeyStrategy } from './guard/passkey.strategy.js';
+import { Visitors } from './guard/visitors.js';
+import { controllersFor } from './http/routes.js';
+import { invalid } from './options/readers.js';
+import { RelyingParties } from './options/relying-parties.js';
+import { STRUCTURE, type Structure } from './options/structure.js';
+import { passkeyEntities } from './schema.js';
+import { Grants } from './sessions/grants.js';
+import { PasskeySessions } from './sessions/passkey-sessions.js';
+import { StoredSessions } from './sessions/stored-sessions.js';
+import { PasskeyToken } from './sessions/token.entity.js';
+import { TokenStore } from './sessions/token.store.js';
+import { WebAuthnService } from './webauthn/webauthn.service.js';
+
+const INTERNAL = [
+  AuthGuards,
+  Authentication,
+  Challenges,
+  Counters,
+  Decoys,
+  Grants,
+  Nonces,
+  PasskeyStore,
+  PasskeyStrategy,
+  Registration,
+  RelyingParties,
+  RequestOptionsIssuer,
+  TokenStore,
+  UserHandles,
+  Visitors,
+];
+
+/** Gatekeeper is among them because Nest builds PasskeyGuard in the module that uses it. */
+const EXPORTED = [Gatekeeper, PasskeyGuard, WebAuthnService];
+
+function storageProviders({ dataSource }: Structure): Provider[] {
+  return [
+    {
+      provide: Database,
+      inject: [getDataSourceToken(dataSource)],
+      useFactory: (source: DataSource) => {
+        const database = new Database(source);
+        database.requireEntities(passkeyEntities, 'passkeyEntities');
+        return database;
+      },
+    },
+    {
+      provide: Pruner,
+      inject: [Database],
+      useFactory: (database: Database) => new Pruner(database, [PasskeyNonce, PasskeyToken]),
+    },
+  ];
+}
+
+function userProviders({ users }: Structure): Provider[] {
+  if (
+    typeof users === 'function' &&
+    !getMetadataArgsStorage().tables.some(({ target }) => target === users)
+  ) {
+    return [
+      users,
+      {
+        provide: Users,
+        inject: [users],
+        useFactory: (provider: PasskeyUserProvider) => new ProvidedUsers(provider),
+      },
+    ];
+  }
+  const fields =
+    typeof users === 'function' ? { entity: users, name: 'name', email: 'email' } : users;
+  return [
+    {
+      provide: Users,
+      inject: [Database],
+      useFactory: (database: Database) => new EntityUsers(database, fields),
+    },
+  ];
+}
+
+function guardProviders({ authGuards }: Structure): Type[] {
+  if (
+    authGuards.some(
+      (guard) => guard === PasskeyGuard || Object.prototype.isPrototypeOf.call(PasskeyGuard, guard),
+    )
+  ) {
+    invalid('authGuards', "is for the app's own login; leave PasskeyGuard out of it");
+  }
+  return authGuards.filter((guard) => typeof guard === 'function');
+}
+
+/** Adds everything but the options to the module. */
+export function defineModule(base: DynamicModule, structure: Structure): DynamicModule {
+  return {
+    module: base.module,
+    global: structure.global,
+    imports: [
+      ...structure.imports,
+      TypeOrmModule.forFeature(passkeyEntities, structure.dataSource),
+    ],
+    controllers: controllersFor(structure),
+    providers: [
+      ...(base.providers ?? []),
+      { provide: STRUCTURE, useValue: structure },
+      { provide: PasskeySessions, useClass: structure.sessions ?? StoredSessions },
+      ...storageProviders(structure),
+      ...userProviders(structure),
+      ...guardProviders(structure),
+      ...INTERNAL,
+      ...EXPORTED,
+    ],
+    exports: EXPORTED,
+  };
+}
