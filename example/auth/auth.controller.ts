@@ -1,0 +1,53 @@
+import {
+  Body,
+  ConflictException,
+  Controller,
+  HttpCode,
+  Post,
+  UnauthorizedException,
+} from '@nestjs/common';
+import { JwtService } from '@nestjs/jwt';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { User } from '../user.entity.js';
+import { LoginDto, SignupDto } from './auth.dto.js';
+import { hashPassword, isPassword } from './passwords.js';
+
+/** The app's own password login. Nothing here knows about passkeys. */
+@Controller('auth')
+export class AuthController {
+  constructor(
+    @InjectRepository(User) private readonly users: Repository<User>,
+    private readonly jwt: JwtService,
+  ) {}
+
+  @Post('signup')
+  @HttpCode(200)
+  async signup(@Body() { name, email, password }: SignupDto) {
+    const user = this.users.create({ name, email, passwordHash: await hashPassword(password) });
+    try {
+      await this.users.insert(user);
+    } catch (error) {
+      throw (await this.users.existsBy({ email }))
+        ? new ConflictException('This email already has an account.')
+        : error;
+    }
+    return this.tokenFor(user);
+  }
+
+  @Post('login')
+  @HttpCode(200)
+  async login(@Body() { email, password }: LoginDto) {
+    const user = await this.users.findOne({
+      where: { email },
+      select: { id: true, passwordHash: true },
+    });
+    if (!(await isPassword(password, user?.passwordHash)) || !user)
+      throw new UnauthorizedException('Wrong email or password.');
+    return this.tokenFor(user);
+  }
+
+  private async tokenFor({ id }: User) {
+    return { token: await this.jwt.signAsync({ sub: String(id) }) };
+  }
+}

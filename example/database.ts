@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { passkeyEntities, passkeyMigrations } from 'nestjs-passkey';
+import type { DataSourceOptions } from 'typeorm';
+import { CreateUsers } from './create-users.migration.js';
+import { DATA_FOLDER, env } from './environment.js';
+import { User } from './user.entity.js';
+
+function connection(url: string): DataSourceOptions {
+  const [, scheme = '', rest = ''] = /^(\w+):(.*)$/.exec(url) ?? [];
+  switch (scheme.toLowerCase()) {
+    case 'mysql':
+    case 'mariadb':
+      return { type: 'mysql', url: `mysql:${rest}`, charset: 'utf8mb4' };
+    case 'postgres':
+    case 'postgresql':
+      return { type: 'postgres', url: `postgres:${rest}` };
+    case 'sqlite':
+      return { type: 'better-sqlite3', database: rest.replace(/^\/\//, ''), enableWAL: true };
+    default:
+      throw new Error('DATABASE_URL must start with mysql://, postgres:// or sqlite:.');
+  }
+}
+
+export function databaseOptions(): DataSourceOptions {
+  return {
+    ...connection(env.DATABASE_URL ?? `sqlite:${join(DATA_FOLDER, 'example.sqlite')}`),
+    entities: [User, ...passkeyEntities],
+    migrations: [CreateUsers, ...passkeyMigrations],
+  };
+}

@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import { Logger, ValidationPipe } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { AppModule } from './app.module.js';
+import { port } from './environment.js';
+
+const app = await NestFactory.create<NestExpressApplication>(AppModule);
+app.useGlobalPipes(new ValidationPipe({ whitelist: true, transform: true }));
+app.useStaticAssets(fileURLToPath(new URL('../public', import.meta.url)));
+app.enableShutdownHooks();
+await app.listen(port());
+new Logger('Example').log(`Open http://localhost:${port()}`);

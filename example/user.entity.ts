@@ -1,0 +1,11 @@
+import { HasPasskeys, type Passkey } from 'nestjs-passkey';
+import { Column, Entity, Index, PrimaryGeneratedColumn } from 'typeorm';
+
+@Entity('users')
+export class User {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ length: 255 }) name!: string;
+  @Index({ unique: true }) @Column({ length: 255 }) email!: string;
+  @Column({ length: 255, select: false }) passwordHash!: string;
+  @HasPasskeys() passkeys!: Passkey[];
+}
