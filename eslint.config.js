@@ -35,6 +35,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: TESTS, languageOptions: { globals: globals.jest } },
   {
     files: ['example/public/**', 'test/browser/**'],
     languageOptions: { globals: globals.browser },

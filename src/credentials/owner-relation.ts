@@ -18,7 +18,7 @@ function entityOf(decorated: Class): Class {
 /** What a foreign key must share with its key. TypeORM copies only the type to a declared column. */
 function keyOptions(owner: Class): ColumnOptions {
   const key = getMetadataArgsStorage().columns.find(
-    ({ target, options }) => options.primary && isSameOrSubclass(owner, target),
+    (column) => isSameOrSubclass(owner, column.target) && column.options.primary,
   );
   const { type, length, unsigned, charset, collation, precision, scale, transformer } =
     key?.options ?? {};

@@ -97,7 +97,7 @@ export class Passkey {
   @Column(timeColumn('created_at'))
   createdAt!: Date;
 
-  @Column(timeColumn('last_used_at', { nullable: true }))
+  @Column(timeColumn('last_used_at'))
   lastUsedAt!: Date | null;
 
   /** The owner, where `@HasPasskeys()` made the relation and a query asked for it. */

@@ -1,6 +1,7 @@
 import type { ColumnOptions } from 'typeorm';
 
 // Columns whose values round-trip on every driver, whatever its character set or time zone.
+// None is nullable: on MariaDB, TypeORM's mysql driver reports every such column as changed.
 
 type Nullable<T> = T | null | undefined;
 
@@ -45,11 +46,10 @@ export function bigintColumn(name: string): ColumnOptions {
   return column<number, string | number>({ name, type: 'bigint' }, (value) => value, Number);
 }
 
-/** A `Date`, stored as milliseconds since 1970. */
-export function timeColumn(name: string, options: ColumnOptions = {}): ColumnOptions {
-  return column<Date, string | number>(
-    { name, type: 'bigint', ...options },
-    (value) => value.getTime(),
-    (stored) => new Date(Number(stored)),
-  );
+/** A `Date`, stored as milliseconds since 1970, or null, stored as 0. */
+export function timeColumn(name: string): ColumnOptions {
+  const to = (value: Nullable<Date>) => (value === null ? 0 : value?.getTime());
+  const from = (stored: Nullable<string | number>) =>
+    Number(stored) ? new Date(Number(stored)) : null;
+  return { name, type: 'bigint', transformer: { to, from } };
 }

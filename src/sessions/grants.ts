@@ -89,7 +89,7 @@ export class Grants {
       passkey,
       userVerified,
       verifiedAt,
-      requestDigest: stored?.requestDigest ?? undefined,
+      requestDigest: stored?.requestDigest || undefined,
     };
   }
 }

@@ -27,9 +27,8 @@ export class PasskeyToken implements PasskeySession {
   @Column({ name: 'user_verified', type: 'boolean' })
   userVerified!: boolean;
 
-  /** Set on a proof that confirms one request. */
-  @Column({ name: 'request_digest', type: 'varchar', length: 64, nullable: true })
-  requestDigest!: string | null;
+  /** Empty, except on a proof that confirms one request. */
+  @Column({ name: 'request_digest', type: 'varchar', length: 64 }) requestDigest!: string;
 
   @Column(bigintColumn('verified_at'))
   verifiedAt!: number;

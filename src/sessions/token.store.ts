@@ -19,11 +19,7 @@ export class TokenStore {
     private readonly passkeys: PasskeyStore,
   ) {}
 
-  async issue(
-    kind: Kind,
-    session: PasskeySession,
-    requestDigest: string | null = null,
-  ): Promise<string> {
+  async issue(kind: Kind, session: PasskeySession, requestDigest = ''): Promise<string> {
     const value = PREFIXES[kind] + randomBytes(32).toString('base64url');
     await this.database
       .insert(PasskeyToken, { ...session, requestDigest, id: digest(value) })

@@ -36,7 +36,7 @@ export class CreatePasskeyTables implements MigrationInterface {
         schema.column('uv_initialized', 'boolean'),
         schema.column('attestation', 'text'),
         schema.column('created_at', 'bigint'),
-        schema.column('last_used_at', 'bigint', { isNullable: true }),
+        schema.column('last_used_at', 'bigint'),
       ],
       indices: [
         { columnNames: ['credential_hash'], isUnique: true },
@@ -51,7 +51,7 @@ export class CreatePasskeyTables implements MigrationInterface {
         schema.column('user_id', 'text'),
         schema.varchar('stamp', 32),
         schema.column('user_verified', 'boolean'),
-        schema.varchar('request_digest', 64, { isNullable: true }),
+        schema.varchar('request_digest', 64),
         schema.column('verified_at', 'bigint'),
         schema.column('expires_at', 'bigint'),
       ],

@@ -1,0 +1,125 @@
+import { passkeyOptionsFromEnv } from './environment.js';
+import { resolveSettings } from './settings.js';
+
+const secret = 's'.repeat(32);
+const resolve = (options) =>
+  resolveSettings({ secret, relyingParty: { origins: ['https://acme.example'] }, ...options });
+
+describe('settings', () => {
+  it('are complete and frozen', () => {
+    const settings = resolve({});
+    expect(settings).toMatchObject({
+      relyingParty: { id: 'acme.example', name: 'acme.example' },
+      secret: [secret],
+      challengeTtlMs: 300_000,
+      maxPasskeys: 50,
+    });
+    expect(
+      [settings, settings.relyingParty, settings.relyingParty.origins].every(Object.isFrozen),
+    ).toBe(true);
+  });
+
+  it('let a challenge live as long as the browser waits', () => {
+    expect(resolve({ timeoutMs: 600_000 }).challengeTtlMs).toBe(600_000);
+  });
+
+  it('write origins as browsers do', () => {
+    const { relyingParty } = resolve({
+      relyingParty: {
+        id: 'Bücher.Example',
+        origins: [' HTTPS://WWW.Bücher.Example:443/ ', 'bücher.example'],
+      },
+    });
+    expect(relyingParty).toMatchObject({
+      id: 'xn--bcher-kva.example',
+      origins: ['https://www.xn--bcher-kva.example', 'https://xn--bcher-kva.example'],
+    });
+  });
+
+  it.each([
+    [{ origins: [] }, 'relyingParty.origins (PASSKEY_ORIGINS) must list'],
+    [{ origins: ['http://acme.example'] }, 'origins[0] must use https'],
+    [{ origins: ['https://acme.example/login'] }, 'no path or wildcard'],
+    [{ origins: ['https://*.acme.example'] }, 'no path or wildcard'],
+    [{ origins: ['http://127.0.0.1:3000'] }, 'use localhost'],
+    [
+      { origins: ['https://a.acme.example', 'https://b.acme.example'] },
+      'relyingParty.id (PASSKEY_RP_ID) is required',
+    ],
+    [{ origins: ['https://acme.example'], id: 'cme.example' }, 'browsers refuse on acme.example'],
+    [{ origins: ['https://acme.example'], id: 'example' }, 'browsers refuse on acme.example'],
+    [{ origin: 'https://acme.example' }, 'relyingParty.origin is not an option'],
+  ])('refuse the relying party %j', (relyingParty, message) => {
+    expect(() => resolve({ relyingParty })).toThrow(message);
+  });
+
+  it.each([
+    ['secret', undefined],
+    ['secret', []],
+    ['secret', [secret, 'short']],
+    ['challengeLength', 15],
+    ['timeoutMs', '60000'],
+    ['tokenTtlMs', NaN],
+    ['enabled', 'false'],
+    ['onClone', 'ignore'],
+    ['userId', 'sub'],
+  ])('refuse %s: %p, by name', (name, value) => {
+    expect(() => resolve({ [name]: value })).toThrow(`nestjs-passkey: ${name}`);
+  });
+});
+
+describe('passkeyOptionsFromEnv', () => {
+  it('reads values as people type them', () => {
+    expect(
+      passkeyOptionsFromEnv({
+        PASSKEY_ENABLED: ' Yes ',
+        PASSKEY_SECRET: `\uFEFF"${secret}"\r`,
+        PASSKEY_RP_ID: 'https://Acme.Example/',
+        PASSKEY_RP_NAME: "'Acme, Inc.'",
+        PASSKEY_ORIGINS: 'https://acme.example/, WWW.acme.example,',
+        PASSKEY_TIMEOUT: '90,000',
+        PASSKEY_CHALLENGE_LENGTH: ' 64',
+        PASSKEY_CHALLENGE_TTL: '10 MIN',
+      }),
+    ).toEqual({
+      enabled: true,
+      secret,
+      relyingParty: {
+        id: 'acme.example',
+        name: 'Acme, Inc.',
+        origins: ['https://acme.example', 'https://www.acme.example'],
+      },
+      timeoutMs: 90_000,
+      challengeLength: 64,
+      challengeTtlMs: 600_000,
+    });
+  });
+
+  it('leaves out what is unset or empty, so that it overrides nothing', () => {
+    expect(
+      Object.keys(
+        passkeyOptionsFromEnv({ PASSKEY_TIMEOUT: ' ', PASSKEY_ORIGINS: 'localhost:3000' }),
+      ),
+    ).toEqual(['relyingParty']);
+  });
+
+  it('splits secrets at commas only where each part is one', () => {
+    expect(passkeyOptionsFromEnv({ PASSKEY_SECRET: `${secret}1, ${secret}2` }).secret).toEqual([
+      `${secret}1`,
+      `${secret}2`,
+    ]);
+    expect(passkeyOptionsFromEnv({ PASSKEY_SECRET: `${secret},x` }).secret).toBe(`${secret},x`);
+  });
+
+  it.each([
+    ['PASSKEY_ENABLED', 'maybe'],
+    ['PASSKEY_TIMEOUT', '60.000'],
+    ['PASSKEY_TIMEOUT', '-1'],
+    ['PASSKEY_CHALLENGE_TTL', '5 moons'],
+    ['PASSKEY_CHALLENGE_LENGTH', '8'],
+    ['PASSKEY_ORIGINS', 'http://acme.example'],
+    ['PASSKEY_RP_ID', '10.0.0.1'],
+  ])('names %s when it is %s', (name, value) => {
+    expect(() => passkeyOptionsFromEnv({ [name]: value })).toThrow(name);
+  });
+});

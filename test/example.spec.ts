@@ -1,0 +1,86 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { bodyOf, expectRefusal, newDevice } from './support/client.js';
+import { createDatabase, describeOnEachDatabase } from './support/databases.js';
+import { startExample } from './support/example.js';
+
+const ACCOUNT = { name: 'Zoë 🔑', email: 'zoe@acme.example', password: 'a long password' };
+
+async function enrol(example) {
+  const { token } = bodyOf(await example.post('/auth/signup', ACCOUNT));
+  const person = { jwt: token, device: newDevice({ origin: example.url }) };
+  await example.register(person);
+  return person;
+}
+
+describeOnEachDatabase('the example', (engine) => {
+  let database;
+  beforeEach(async () => (database = await createDatabase(engine)));
+  afterEach(() => database.drop());
+
+  it('migrates at start, and guards /me with a passkey', async () => {
+    const example = await startExample({ DATABASE_URL: database.url });
+    try {
+      const person = await enrol(example);
+      expectRefusal(await example.get('/me', { token: person.jwt }), 403, 'passkey_required');
+      expect(bodyOf(await example.get('/me', { token: await example.login(person) }))).toEqual({
+        id: 1,
+        name: ACCOUNT.name,
+        email: ACCOUNT.email,
+      });
+      bodyOf(await example.post('/auth/login', { ...ACCOUNT, email: ' ZOE@acme.example ' }));
+      bodyOf(await example.post('/auth/login', { ...ACCOUNT, password: 'another' }), 401);
+      bodyOf(await example.post('/auth/signup', ACCOUNT), 409);
+      bodyOf(await example.post('/auth/signup', { ...ACCOUNT, name: 'nul\0' }), 400);
+    } finally {
+      await example.stop();
+    }
+  });
+
+  it("runs and reverts the migrations through TypeORM's CLI and ormconfig.ts", () => {
+    const run = (...args) =>
+      execFileSync(process.execPath, args, {
+        env: { DATABASE_URL: database.url },
+        encoding: 'utf8',
+      });
+    const typeorm = (command) =>
+      run('node_modules/typeorm/cli.js', '-d', 'build/ormconfig.js', command);
+    expect(typeorm('migration:run')).toContain(
+      'CreatePasskeyTables9000000000001 has been executed',
+    );
+    expect(typeorm('schema:log')).toContain('Your schema is up to date');
+    expect(typeorm('migration:revert')).toContain('has been reverted');
+  });
+});
+
+describe('the example', () => {
+  it('keeps its database and secret across a restart', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'passkey-restart-'));
+    let example = await startExample({}, { folder });
+    try {
+      const assertion = await example.sign(await enrol(example));
+      await example.stop();
+      example = await startExample({ PORT: example.port }, { folder });
+      expect(bodyOf(await example.post('login', assertion)).user.email).toBe(ACCOUNT.email);
+    } finally {
+      await example.stop();
+      rmSync(folder, { recursive: true });
+    }
+  });
+
+  it('demands a secret in production', async () => {
+    await expect(startExample({ NODE_ENV: 'production' })).rejects.toThrow(
+      'PASSKEY_SECRET is required',
+    );
+  });
+
+  it.each(['utf8', 'utf16le'])('reads a .env that Windows saved as %s', async (encoding) => {
+    const example = await startExample(
+      {},
+      { dotenv: Buffer.from('\uFEFFPASSKEY_TIMEOUT = "90s" \r\n', encoding) },
+    );
+    expect((await example.options().finally(() => example.stop())).timeout).toBe(90_000);
+  });
+});

@@ -1,0 +1,115 @@
+import { SECRET, useApp, withApp } from '../support/app.js';
+import { forge } from '../support/client.js';
+import { describeOnEachDatabase } from '../support/databases.js';
+import { User } from '../support/user.entity.js';
+
+describeOnEachDatabase('options by email', (engine) => {
+  const app = useApp({ engine, users: User });
+  const allowed = async (email, on = app) => (await on.options({ email })).allowCredentials;
+  const ids = async (email) => (await allowed(email)).map(({ id }) => id);
+
+  it.each(['Mixed.Case@Acme.Example', 'Émile@acme.example'])(
+    'finds %s in any letter case, with spaces around it',
+    async (email) => {
+      const { passkey } = await app.enrol({}, { email });
+      for (const typed of [email, email.toLowerCase(), `\uFEFF ${email.toUpperCase()}\n`]) {
+        expect(await ids(typed)).toEqual([passkey.credential_id]);
+      }
+    },
+  );
+
+  it('does not let the collation match another email', async () => {
+    const { passkey } = await app.enrol({}, { email: 'rene@acme.example' });
+    for (const typed of ['rené@acme.example', 'ren_@acme.example', '%', "' OR ''='"]) {
+      expect(await ids(typed)).not.toContain(passkey.credential_id);
+    }
+  });
+
+  it('gives stable decoys for an unknown email, and the same once it has an account without passkeys', async () => {
+    const decoys = await allowed('soon@acme.example');
+    expect(decoys.length).toBeGreaterThan(0);
+    expect(await allowed(' SOON@acme.example ')).toEqual(decoys);
+    await app.signUp({ email: 'soon@acme.example' });
+    expect(await allowed('soon@acme.example')).toEqual(decoys);
+    await withApp(
+      { database: app.database, users: User, options: { secret: ['n'.repeat(32), SECRET] } },
+      async (rotated) => {
+        expect(await allowed('soon@acme.example', rotated)).toEqual(decoys);
+      },
+    );
+  });
+
+  it('varies decoys in count, length and transports', async () => {
+    const lists = await Promise.all(
+      Array.from({ length: 40 }, (_, index) => allowed(`nobody${index}@acme.example`)),
+    );
+    const kinds = (values) => new Set(values).size;
+    expect(kinds(lists.map((list) => list.length))).toBeGreaterThan(2);
+    expect(kinds(lists.flat().map(({ id }) => id.length))).toBeGreaterThan(3);
+    expect(kinds(lists.flat().map(({ transports }) => String(transports)))).toBeGreaterThan(3);
+    expect(kinds(lists.flat().map(({ id }) => id))).toBe(lists.flat().length);
+  });
+
+  it('takes as many statements, and gives as long a challenge, for a known email as for an unknown one', async () => {
+    const { email } = await app.enrol();
+    await allowed(email);
+    expect(await app.countStatements(() => allowed('nobody@acme.example'))).toBe(
+      await app.countStatements(() => allowed(email)),
+    );
+    const options = await Promise.all(
+      [{}, { email }, { email: 'x@acme.example' }].map((body) => app.options(body)),
+    );
+    expect(new Set(options.map(({ challenge }) => challenge.length)).size).toBe(1);
+  });
+
+  it.each([
+    [{}],
+    [{ algorithm: 'EdDSA' }],
+    [{ origin: 'https://evil.example' }],
+    [{ userPresent: false }],
+    [{ counter: 0 }],
+  ])(
+    'fails a decoy exactly as a real id with a wrong signature, under any challenge: %j',
+    async (settings) => {
+      const person = await app.enrol({ algorithm: 'RS256', counter: 5 });
+      const [decoy] = await ids('nobody@acme.example');
+      for (const named of [
+        {},
+        { email: 'nobody@acme.example' },
+        { email: person.email },
+        { credential_id: decoy },
+      ]) {
+        const attempt = async (id) =>
+          (await app.post('login', forge(await app.options(named), id, settings))).body;
+        const real = await attempt(person.passkey.credential_id);
+        expect(real.statusCode).toBe(401);
+        expect(await attempt(decoy)).toEqual(real);
+      }
+    },
+  );
+
+  it('refuses to register a decoy as it would a real id', async () => {
+    const person = await app.signUp();
+    const [decoy] = await ids('nobody@acme.example');
+    const credential = await app.create(person, { credentialId: Buffer.from(decoy, 'base64url') });
+    await app.refuses(
+      () => app.post('register', credential, { token: person.jwt }),
+      409,
+      'credential_exists',
+      { spends: true },
+    );
+  });
+
+  it('gives the same options for a credential_id whether or not it exists', async () => {
+    const { passkey } = await app.enrol();
+    for (const id of [passkey.credential_id, 'AAAA']) {
+      expect(await app.options({ credential_id: id })).toEqual({
+        challenge: expect.any(String),
+        rpId: 'acme.example',
+        timeout: 60_000,
+        userVerification: 'preferred',
+        allowCredentials: [{ type: 'public-key', id }],
+      });
+    }
+  });
+});

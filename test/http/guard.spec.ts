@@ -1,0 +1,247 @@
+import {
+  Controller,
+  Get,
+  Inject,
+  Injectable,
+  Req,
+  Scope,
+  SetMetadata,
+  UseGuards,
+} from '@nestjs/common';
+import { Reflector, REQUEST } from '@nestjs/core';
+import { PasskeyGuard, PasskeyUser } from 'nestjs-passkey';
+import { of } from 'rxjs';
+import { useApp, withApp } from '../support/app.js';
+import { bodyOf, expectRefusal } from '../support/client.js';
+import { advanceClock, setClock } from '../support/clock.js';
+import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { jwt, JwtAuthGuard } from '../support/jwt.js';
+import { User } from '../support/user.entity.js';
+
+@Controller()
+class OrderController {
+  @UseGuards(JwtAuthGuard, PasskeyGuard)
+  @Get('after')
+  after(@PasskeyUser() user, @Req() request) {
+    return { user, requestUser: request.user };
+  }
+
+  @UseGuards(PasskeyGuard, JwtAuthGuard)
+  @Get('before')
+  before(@PasskeyUser() user, @Req() request) {
+    return { user, requestUser: request.user };
+  }
+
+  @SetMetadata('public', true)
+  @UseGuards(PasskeyGuard)
+  @Get('public')
+  open(@PasskeyUser() user) {
+    return user;
+  }
+}
+
+const module = { controllers: [OrderController] };
+
+describeOnEachDatabase('PasskeyGuard', (engine) => {
+  const app = useApp({ engine, users: User, module });
+
+  it.each([undefined, 'garbage', `pkt_${'A'.repeat(43)}`])(
+    'answers 401 for the token %p',
+    async (token) => {
+      await app.refuses(() => app.get('/me', { token }), 401, 'unauthenticated');
+    },
+  );
+
+  it('reads the scheme in any case, and keeps tokens and proofs only as hashes', async () => {
+    const person = await app.enrol();
+    const [token, proof] = [await app.login(person), await app.prove(person)];
+    bodyOf(await app.get('/me', { authorization: `bearer  ${token}` }));
+    for (const value of [token, proof])
+      expect(JSON.stringify(await app.rows())).not.toContain(value.slice(4));
+  });
+
+  it("answers the app's own login with 403 and options, whose proof then passes", async () => {
+    const person = await app.enrol();
+    const refusal = await app.get('/me', { token: person.jwt });
+    expect(refusal.body.options.allowCredentials).toMatchObject([
+      { id: person.passkey.credential_id },
+    ]);
+    const proof = await app.answer(refusal, person);
+    expect(bodyOf(await app.get('/me', { token: person.jwt, proof })).id).toBe(person.id);
+  });
+
+  it('gives null options to a user without a passkey', async () => {
+    const { jwt: token } = await app.signUp();
+    expect(
+      (await app.refuses(() => app.get('/me', { token }), 403, 'passkey_required')).body.options,
+    ).toBeNull();
+  });
+
+  it("refuses another user's answer to a guard's challenge", async () => {
+    const [person, other] = [await app.enrol(), await app.enrol()];
+    const { options } = (await app.get('/me', { token: person.jwt })).body;
+    const assertion = other.device.get({ ...options, allowCredentials: [] });
+    await app.refuses(() => app.post('verify', assertion), 401, 'credential_not_allowed');
+  });
+
+  it('signs nobody in with a proof, and takes no token for one', async () => {
+    const person = await app.enrol();
+    const [token, proof] = [await app.login(person), await app.prove(person)];
+    for (const as of [{ proof }, { token: proof }, { token: proof.replace('pkp_', 'pkt_') }]) {
+      expectRefusal(await app.get('/me', as), 401, 'unauthenticated');
+    }
+    expectRefusal(
+      await app.get('/me', { token: person.jwt, proof: token }),
+      403,
+      'passkey_required',
+    );
+  });
+
+  describe.each(['/before', '/after'])("%s the app's guard", (path) => {
+    it("passes one user, and leaves request.user in the app's shape", async () => {
+      const person = await app.enrol();
+      for (const as of [
+        { token: await app.login(person), 'x-app-token': person.jwt },
+        { token: person.jwt, proof: await app.prove(person) },
+      ]) {
+        const { user, requestUser } = bodyOf(await app.get(path, as));
+        expect(user.email).toBe(person.email);
+        expect(requestUser).toEqual({ id: person.id, iat: expect.any(Number) });
+      }
+    });
+
+    it("refuses one user's passkey with another's JWT", async () => {
+      const [thief, victim] = [await app.enrol(), await app.enrol()];
+      expectRefusal(
+        await app.get(path, { token: await app.login(thief), 'x-app-token': victim.jwt }),
+        401,
+        'unauthenticated',
+      );
+      expectRefusal(
+        await app.get(path, { token: victim.jwt, proof: await app.prove(thief) }),
+        403,
+        'passkey_required',
+      );
+    });
+  });
+
+  it('takes a token for 12 hours and a proof for 5 minutes', async () => {
+    const person = await app.enrol();
+    setClock(Date.now());
+    const [token, proof] = [await app.login(person), await app.prove(person)];
+    const statuses = async () => [
+      (await app.get('/me', { token })).status,
+      (await app.get('/me', { token: person.jwt, proof })).status,
+    ];
+    for (const [ms, expected] of [
+      [299_999, [200, 200]],
+      [1, [200, 403]],
+      [12 * 3_600_000 - 300_001, [200, 403]],
+      [1, [401, 403]],
+    ]) {
+      advanceClock(ms);
+      expect(await statuses()).toEqual(expected);
+    }
+  });
+
+  it('ends one token at logout', async () => {
+    const person = await app.enrol();
+    const [token, other] = [await app.login(person), await app.login(person)];
+    bodyOf(await app.post('logout', undefined, { token }), 204);
+    expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+    bodyOf(await app.get('/me', { token: other }));
+    for (const as of [{}, { token }, { token: person.jwt }])
+      await app.refuses(() => app.post('logout', undefined, as), 401, 'unauthenticated');
+  });
+
+  it.each(['delete', 'softDelete'])("ends a user's tokens and logins on %s", async (method) => {
+    const person = await app.enrol();
+    const token = await app.login(person);
+    await app.dataSource.getRepository(User)[method](person.id);
+    expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+    expectRefusal(await app.get('', { token: person.jwt }), 401, 'unauthenticated');
+    expectRefusal(await app.post('login', await app.sign(person)), 401, 'unknown_credential');
+  });
+
+  it('takes no id that the database would coerce or choke on for a user', async () => {
+    const person = await app.enrol();
+    for (const id of [`${person.id}abc`, `0${person.id}`, '99999999999999999999', '\0']) {
+      expectRefusal(await app.get('', { token: jwt.sign({ id }) }), 401, 'unauthenticated');
+    }
+  });
+});
+
+describe('authGuards', () => {
+  const withGuards = (authGuards, work, options?) =>
+    withApp({ engine: SQLITE, users: User, module, options: { authGuards, ...options } }, work);
+  const acting = (act) => ({ canActivate: (context) => act(context.switchToHttp().getRequest()) });
+
+  it('lets in the user of any one guard', async () => {
+    @Injectable({ scope: Scope.REQUEST })
+    class ApiKeyGuard {
+      constructor(@Inject(REQUEST) private request) {}
+      canActivate() {
+        this.request.user = { id: this.request.headers['x-user'] };
+        return of(true);
+      }
+    }
+    await withGuards([JwtAuthGuard, ApiKeyGuard], async (app) => {
+      const { id } = await app.signUp();
+      expect(bodyOf(await app.get('', { 'x-user': String(id) }))).toEqual([]);
+    });
+  });
+
+  it('does not take the user of a guard that refused, nor a pass without a user', async () => {
+    await withGuards(
+      [acting((request) => !(request.user = { id: 1 })), acting(() => true)],
+      async (app) => {
+        await app.signUp({ id: 1 });
+        expectRefusal(await app.get(''), 401, 'unauthenticated');
+      },
+    );
+  });
+
+  it("hides the route's decorators from them", async () => {
+    class PublicAwareGuard extends JwtAuthGuard {
+      canActivate(context) {
+        return (
+          new Reflector().getAllAndOverride('public', [context.getHandler(), context.getClass()]) ||
+          super.canActivate(context)
+        );
+      }
+    }
+    await withGuards([PublicAwareGuard], async (app) => {
+      expectRefusal(
+        await app.get('/public', { token: (await app.signUp()).jwt }),
+        403,
+        'passkey_required',
+      );
+    });
+  });
+
+  it("passes a guard's failure on as a 500", async () => {
+    await withGuards([acting(() => Promise.reject(new Error('outage')))], async (app) => {
+      bodyOf(await app.get(''), 500);
+    });
+  });
+
+  it('refuses a user without an id before any query, with a hint, until userId says where it is', async () => {
+    const token = jwt.sign({ sub: '1' });
+    await withGuards([JwtAuthGuard], async (app) => {
+      expect(
+        await app.countStatements(async () =>
+          expectRefusal(await app.get('', { token }), 401, 'unauthenticated'),
+        ),
+      ).toBe(0);
+      expect(app.logs.join()).toContain('userId option');
+    });
+    await withGuards(
+      [JwtAuthGuard],
+      async (app) => {
+        await app.signUp({ id: 1 });
+        bodyOf(await app.get('', { token }));
+      },
+      { userId: (user) => user.sub },
+    );
+  });
+});

@@ -1,0 +1,325 @@
+import { randomBytes } from 'node:crypto';
+import { isoCBOR } from '@simplewebauthn/server/helpers';
+import { useApp, withApp } from '../support/app.js';
+import { bodyOf, newDevice, withResponse } from '../support/client.js';
+import { advanceClock } from '../support/clock.js';
+import { describeOnEachDatabase } from '../support/databases.js';
+import { SHARED_STEPS } from '../support/refusals.js';
+import { User } from '../support/user.entity.js';
+
+function withAuthData(credential, change) {
+  const object = isoCBOR.decodeFirst(
+    Buffer.from(credential.response.attestationObject, 'base64url'),
+  );
+  object.set('authData', new Uint8Array(change(Buffer.from(object.get('authData')))));
+  return withResponse(credential, {
+    attestationObject: Buffer.from(isoCBOR.encode(object)).toString('base64url'),
+  });
+}
+
+function withKey(credential, changes) {
+  return withAuthData(credential, (data) => {
+    const start = 55 + data.readUInt16BE(53);
+    const key = new Map([...isoCBOR.decodeFirst(data.subarray(start)), ...changes]);
+    return Buffer.concat([data.subarray(0, start), isoCBOR.encode(key)]);
+  });
+}
+
+const same = (credential) => credential;
+const bytes = (length, fill) => new Uint8Array(length).fill(fill);
+
+const STEPS = [
+  ...SHARED_STEPS,
+  ...[
+    [
+      'an attestation object that is not CBOR',
+      {},
+      (c) => withResponse(c, { attestationObject: '____' }),
+      'malformed_credential',
+    ],
+    [
+      'an attestation object without authData',
+      {},
+      (c) => withResponse(c, { attestationObject: 'oA' }),
+      'malformed_credential',
+    ],
+    [
+      'deeply nested CBOR',
+      {},
+      (c) => withResponse(c, { attestationObject: Buffer.alloc(48_000, 0x81).toString('base64') }),
+      'malformed_credential',
+    ],
+    [
+      'authenticator data that is cut short',
+      {},
+      (c) => withAuthData(c, (data) => data.subarray(0, 60)),
+      'malformed_credential',
+    ],
+    [
+      'authenticator data with extra bytes',
+      {},
+      (c) => withAuthData(c, (data) => Buffer.concat([data, bytes(1, 0)])),
+      'malformed_credential',
+    ],
+    [
+      'authenticator data without a credential',
+      {},
+      (c) => withAuthData(c, (data) => data.subarray(0, 37).fill(5, 32, 33)),
+      'malformed_credential',
+    ],
+    [
+      "an id that is not the authenticator's",
+      {},
+      (c) => ({ ...c, id: 'AAAA', rawId: 'AAAA' }),
+      'malformed_credential',
+    ],
+    ['an id of 1,024 bytes', { credentialId: randomBytes(1024) }, same, 'validation_failed'],
+    [
+      'an algorithm that was not offered',
+      {},
+      (c) => withKey(c, [[3, -35]]),
+      'unsupported_algorithm',
+    ],
+    ['an unknown algorithm', {}, (c) => withKey(c, [[3, -53]]), 'unsupported_algorithm'],
+    [
+      'a key of another kind than its algorithm',
+      {},
+      (c) => withKey(c, [[3, -8]]),
+      'malformed_credential',
+    ],
+    [
+      'a key on another curve than its algorithm',
+      {},
+      (c) => withKey(c, [[-1, 2]]),
+      'malformed_credential',
+    ],
+    [
+      'a point that is not on the curve',
+      {},
+      (c) => withKey(c, [[-2, bytes(32, 1)]]),
+      'malformed_credential',
+    ],
+    [
+      'a short Ed25519 key',
+      { algorithm: 'EdDSA' },
+      (c) => withKey(c, [[-2, bytes(31, 1)]]),
+      'malformed_credential',
+    ],
+    [
+      'a 1,024-bit RSA key',
+      { algorithm: 'RS256' },
+      (c) => withKey(c, [[-1, bytes(128, 255)]]),
+      'malformed_credential',
+    ],
+    [
+      'an RSA exponent of 1',
+      { algorithm: 'RS256' },
+      (c) => withKey(c, [[-2, bytes(1, 1)]]),
+      'malformed_credential',
+    ],
+  ].map(([name, settings, change, code]) => ({ name, settings, change, code })),
+];
+
+describeOnEachDatabase('registration', (engine) => {
+  const app = useApp({ engine, users: User, options: { maxPasskeys: 3 } });
+  const post = (person, body) => app.post('register', body, { token: person.jwt });
+
+  it('gives standard creation options', async () => {
+    const person = await app.enrol({ transports: ['hybrid', 'internal'] });
+    const response = await app.post('register/options', undefined, { token: person.jwt });
+    expect(response.headers['cache-control']).toBe('no-store');
+    expect(bodyOf(response)).toEqual({
+      challenge: expect.stringMatching(/^[\w-]{43,}$/),
+      rp: { id: 'acme.example', name: 'Acme' },
+      user: {
+        id: expect.stringMatching(/^[\w-]{43}$/),
+        name: person.email,
+        displayName: person.name,
+      },
+      pubKeyCredParams: [-7, -257, -8].map((alg) => ({ type: 'public-key', alg })),
+      timeout: 60_000,
+      attestation: 'none',
+      excludeCredentials: [
+        {
+          type: 'public-key',
+          id: person.passkey.credential_id,
+          transports: ['hybrid', 'internal'],
+        },
+      ],
+      authenticatorSelection: {
+        residentKey: 'preferred',
+        requireResidentKey: false,
+        userVerification: 'preferred',
+      },
+    });
+  });
+
+  it("stores a passkey under its provider's name, and lists it for its owner alone", async () => {
+    const aaguid = 'bada5566-a7aa-401f-bd96-45619a55120d';
+    const { passkey, jwt } = await app.enrol({ aaguid, backupEligible: true, backedUp: true });
+    expect(passkey).toEqual({
+      id: expect.any(Number),
+      label: '1Password',
+      credential_id: expect.any(String),
+      created_at: expect.stringMatching(/^\d{4}-.*Z$/),
+      last_used_at: null,
+      enabled: true,
+      transports: ['internal'],
+      backed_up: true,
+      aaguid,
+      provider: '1Password',
+    });
+    expect((await app.enrol()).passkey).toMatchObject({ label: 'Passkey', provider: null });
+    expect(bodyOf(await app.get('', { token: jwt }))).toEqual([passkey]);
+  });
+
+  it.each([
+    ['GET', ''],
+    ['POST', 'register/options'],
+    ['POST', 'register'],
+  ])('refuses %s /%s to nobody', async (method, path) => {
+    await app.refuses(() => app.send(method, path), 401, 'unauthenticated');
+  });
+
+  it.each(STEPS)('refuses $name with $code', async ({ settings, change, code }) => {
+    const person = await app.signUp();
+    const credential = change(await app.create(person, settings));
+    await app.refuses(() => post(person, credential), 400, code);
+  });
+
+  it("refuses another user's challenge, and a login's", async () => {
+    const [person, other] = [await app.signUp(), await app.signUp()];
+    const { challenge } = await app.options();
+    for (const credential of [
+      await app.create(other),
+      await app.create(person, { clientData: { challenge } }),
+    ]) {
+      await app.refuses(() => post(person, credential), 400, 'challenge_invalid');
+    }
+  });
+
+  it('refuses an expired challenge', async () => {
+    const person = await app.signUp();
+    const credential = await app.create(person);
+    advanceClock(300_000);
+    await app.refuses(() => post(person, credential), 400, 'challenge_expired');
+  });
+
+  it('takes one passkey for a challenge', async () => {
+    const person = await app.signUp();
+    const options = bodyOf(await app.post('register/options', {}, { token: person.jwt }));
+    const first = person.device.create(options);
+    bodyOf(await post(person, first));
+    await app.refuses(() => post(person, first), 400, 'challenge_used');
+    await app.refuses(() => post(person, person.device.create(options)), 400, 'challenge_used');
+  });
+
+  it('lets a person try again after a refusal, with the same challenge', async () => {
+    const person = await app.signUp();
+    const credential = await app.create(person);
+    await app.refuses(
+      () => post(person, { ...credential, label: 'x'.repeat(256) }),
+      400,
+      'validation_failed',
+    );
+    expect(bodyOf(await post(person, { ...credential, label: ' Laptop ' })).passkey.label).toBe(
+      'Laptop',
+    );
+  });
+
+  it('refuses an id that anyone has registered', async () => {
+    const credentialId = randomBytes(16);
+    await app.enrol({ credentialId });
+    const thief = await app.signUp();
+    const credential = await app.create(thief, { credentialId });
+    await app.refuses(() => post(thief, credential), 409, 'credential_exists', { spends: true });
+  });
+
+  it.each([
+    [0, 1],
+    [1, 0],
+  ])('lets two tabs finish in the order %i, %i, under one user handle', async (...order) => {
+    const person = await app.signUp();
+    const tabs = [await app.create(person), await app.create(person)];
+    const handles = new Set();
+    for (const tab of order)
+      handles.add((await app.stored(bodyOf(await post(person, tabs[tab])).passkey)).userHandle);
+    expect(handles.size).toBe(1);
+  });
+
+  it('keeps to the limit under parallel registrations', async () => {
+    const person = await app.signUp();
+    const credentials = await Promise.all(Array.from({ length: 8 }, () => app.create(person)));
+    const answers = await Promise.all(credentials.map((credential) => post(person, credential)));
+    expect(answers.map(({ body }) => body.code ?? 'ok').sort()).toEqual([
+      ...Array(3).fill('ok'),
+      ...Array(5).fill('too_many_passkeys'),
+    ]);
+    await app.refuses(
+      () => app.post('register/options', {}, { token: person.jwt }),
+      409,
+      'too_many_passkeys',
+    );
+  });
+
+  it('accepts an absent user only on a challenge for conditional create', async () => {
+    const person = await app.signUp();
+    const options = bodyOf(
+      await app.post('register/options', { mediation: 'conditional' }, { token: person.jwt }),
+    );
+    const { passkey } = bodyOf(
+      await post(
+        person,
+        person.device.create(options, { userPresent: false, userVerified: false }),
+      ),
+    );
+    expect((await app.stored(passkey)).uvInitialized).toBe(false);
+  });
+
+  it('discards an attestation statement unread', async () => {
+    const { passkey } = await app.enrol({
+      attest: () => ({ format: 'from-the-future', statement: new Map([['x5c', 7]]) }),
+    });
+    expect((await app.stored(passkey)).attestation).toEqual({
+      format: 'none',
+      type: 'none',
+      trustPath: [],
+      trusted: false,
+    });
+  });
+
+  it("keeps a user's handle and passkeys when the secret is lost", async () => {
+    const person = await app.enrol();
+    await withApp(
+      { database: app.database, users: User, options: { secret: 'n'.repeat(32) } },
+      async (other) => {
+        const options = bodyOf(
+          await other.post('register/options', {}, { token: await other.login(person) }),
+        );
+        expect(options.user.id).toBe((await app.stored(person.passkey)).userHandle);
+      },
+    );
+  });
+
+  it('accepts a framed ceremony only from a listed top origin', async () => {
+    const relyingParty = {
+      origins: ['https://acme.example'],
+      topOrigins: ['https://shop.example'],
+    };
+    await withApp(
+      { database: app.database, users: User, options: { relyingParty } },
+      async (framed) => {
+        const device = newDevice({
+          clientData: { crossOrigin: true, topOrigin: 'https://shop.example' },
+        });
+        const person = { ...(await framed.signUp()), device };
+        await framed.register(person);
+        expect(await framed.login(person)).toEqual(expect.any(String));
+        const stranger = await framed.sign(person, {
+          clientData: { crossOrigin: true, topOrigin: 'https://evil.example' },
+        });
+        await framed.refuses(() => framed.post('login', stranger), 401, 'origin_mismatch');
+      },
+    );
+  });
+});

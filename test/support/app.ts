@@ -1,0 +1,162 @@
+import { afterAll, beforeAll, expect } from '@jest/globals';
+import { Controller, Get, Module, UseGuards } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
+import { Passkey, passkeyEntities, PasskeyGuard, PasskeyModule, PasskeyUser } from 'nestjs-passkey';
+import { Client, expectRefusal, newDevice, ORIGIN } from './client.js';
+import { createDatabase } from './databases.js';
+import { jwt, JwtAuthGuard } from './jwt.js';
+
+export const SECRET = 'a secret of thirty-two characters or more';
+export const BASE_OPTIONS = {
+  relyingParty: { name: 'Acme', origins: [ORIGIN] },
+  secret: SECRET,
+  authGuards: [JwtAuthGuard],
+};
+
+@Controller()
+class MeController {
+  @UseGuards(PasskeyGuard)
+  @Get('me')
+  me(@PasskeyUser() user) {
+    return user;
+  }
+}
+
+// It imports nothing: the guard must work in any module.
+@Module({ controllers: [MeController] })
+class FeatureModule {}
+
+let people = 0;
+
+/** A real Nest app on a real database, and a client of it. */
+export class TestApp extends Client {
+  statements = [];
+  logs = [];
+
+  /** `database` shares another app's; otherwise one is made, and dropped at `close`. */
+  async start({
+    engine,
+    users,
+    options = {},
+    database,
+    createWith,
+    orm = {},
+    module = {},
+    passkeyModule,
+    configure,
+  }) {
+    this.users = users;
+    this.database = database ?? (this.ownDatabase = await createDatabase(engine, createWith));
+    const ignore = () => undefined;
+    const logger = {
+      logQuery: (sql) => this.statements.push(sql),
+      logQueryError: ignore,
+      logQuerySlow: ignore,
+      logSchemaBuild: ignore,
+      logMigration: ignore,
+      log: ignore,
+    };
+    const entities = [...(users ? [users] : []), ...passkeyEntities];
+
+    @Module({
+      ...module,
+      imports: [
+        TypeOrmModule.forRoot({
+          ...this.database.options,
+          entities,
+          synchronize: !database,
+          retryAttempts: 0,
+          logger,
+          ...orm,
+        }),
+        passkeyModule ?? PasskeyModule.forRoot({ ...BASE_OPTIONS, users, ...options }),
+        FeatureModule,
+        ...(module.imports ?? []),
+      ],
+    })
+    class AppModule {}
+
+    const record = (...parts) => this.logs.push(parts.map(String).join(' '));
+    try {
+      this.nest = await NestFactory.create(AppModule, {
+        abortOnError: false,
+        logger: { log: ignore, warn: record, error: record },
+      });
+      await configure?.(this.nest);
+      await this.nest.listen(0, '127.0.0.1');
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+    this.url = await this.nest.getUrl();
+    this.dataSource = this.nest.get(getDataSourceToken(orm.name));
+    return this;
+  }
+
+  async close() {
+    await this.nest?.close();
+    await this.ownDatabase?.drop();
+    this.nest = this.ownDatabase = undefined;
+  }
+
+  /** A user with the app's own token and an empty authenticator. */
+  async signUp(fields = {}) {
+    people += 1;
+    const user = await this.dataSource
+      .getRepository(this.users)
+      .save({ name: `User ${people}`, email: `user${people}@acme.example`, ...fields });
+    return { ...user, jwt: jwt.sign({ id: user.id }), device: newDevice() };
+  }
+
+  /** The same, with one passkey. */
+  async enrol(settings?, fields?) {
+    const person = await this.signUp(fields);
+    return { ...person, passkey: await this.register(person, settings) };
+  }
+
+  stored({ id }) {
+    return this.dataSource.getRepository(Passkey).findOneBy({ id });
+  }
+
+  /** Every row of the module's tables, or of those named. */
+  rows(tables = ['credentials', 'tokens', 'nonces']) {
+    return Promise.all(
+      tables.map((table) => this.dataSource.query(`SELECT * FROM passkey_${table} ORDER BY id`)),
+    );
+  }
+
+  /** Asserts the refusal, and that it stored nothing but, with `spends`, its used challenge. */
+  async refuses(send, status, code, { spends = false } = {}) {
+    const tables = spends ? ['credentials', 'tokens'] : undefined;
+    const before = await this.rows(tables);
+    const response = await send();
+    expectRefusal(response, status, code);
+    expect(await this.rows(tables)).toEqual(before);
+    return response;
+  }
+
+  async countStatements(work) {
+    const before = this.statements.length;
+    await work();
+    return this.statements.length - before;
+  }
+}
+
+/** One app for the enclosing suite. */
+export function useApp(config) {
+  const app = new TestApp();
+  beforeAll(() => app.start(typeof config === 'function' ? config() : config));
+  afterAll(() => app.close());
+  return app;
+}
+
+/** One app for the length of `work`. */
+export async function withApp(config, work) {
+  const app = await new TestApp().start(config);
+  try {
+    return await work(app);
+  } finally {
+    await app.close();
+  }
+}

@@ -1,0 +1,44 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DataSource } from 'typeorm';
+import { describeIf } from './needs.js';
+
+export const SQLITE = { name: 'SQLite', type: 'better-sqlite3' };
+export const MYSQL = { name: 'MariaDB', type: 'mysql', variable: 'TEST_MYSQL_URL' };
+export const POSTGRES = { name: 'PostgreSQL', type: 'postgres', variable: 'TEST_POSTGRES_URL' };
+
+export function describeOn(engine, name, body) {
+  const isThere = !engine.variable || process.env[engine.variable];
+  describeIf(isThere, engine.variable, `${name} on ${engine.name}`, () => body(engine));
+}
+
+export function describeOnEachDatabase(name, body) {
+  for (const engine of [SQLITE, MYSQL, POSTGRES]) describeOn(engine, name, body);
+}
+
+/** Makes an empty database. `mysql` is appended to MySQL's CREATE DATABASE. */
+export async function createDatabase({ type, variable }, { mysql = '' } = {}) {
+  if (!variable) {
+    const folder = mkdtempSync(join(tmpdir(), 'passkey-'));
+    const database = join(folder, 'test.sqlite');
+    return {
+      url: `sqlite:${database}`,
+      options: { type, database, enableWAL: true },
+      drop: async () => rmSync(folder, { recursive: true }),
+    };
+  }
+  const administer = async (sql) => {
+    const server = await new DataSource({ type, url: process.env[variable] }).initialize();
+    await server.query(sql).finally(() => server.destroy());
+  };
+  const name = `passkey_test_${randomBytes(6).toString('hex')}`;
+  await administer(`CREATE DATABASE ${name} ${type === 'mysql' ? mysql : ''}`);
+  const url = Object.assign(new URL(process.env[variable]), { pathname: name }).href;
+  return {
+    url,
+    options: { type, url },
+    drop: () => administer(`DROP DATABASE ${name} ${type === 'postgres' ? 'WITH (FORCE)' : ''}`),
+  };
+}

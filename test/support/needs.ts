@@ -1,0 +1,23 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { describe } from '@jest/globals';
+
+/** A suite that runs where its need is met, and is reported as skipped elsewhere. */
+export function describeIf(isMet, need, name, body) {
+  if (isMet) describe(name, body);
+  else describe.skip(`${name} [needs ${need}]`, body);
+}
+
+export function findOnPath(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+/** `body` gets the file's content. Without the vectors, one skipped test stands for the file. */
+export function describeVectors(file, body) {
+  const folder = process.env.WEBAUTHN_VECTORS_DIR;
+  describeIf(folder, 'WEBAUTHN_VECTORS_DIR', file, () => {
+    if (folder) body(JSON.parse(readFileSync(join(folder, file), 'utf8')));
+    else it('gives the listed results', () => expect(folder).toBeDefined());
+  });
+}

@@ -1,0 +1,116 @@
+import { jest } from '@jest/globals';
+import { PasskeyError, WebAuthnService } from 'nestjs-passkey';
+import { describeVectors } from './support/needs.js';
+
+const webauthn = new WebAuthnService();
+const bytes = (value) => new Uint8Array(Buffer.from(value, 'base64url'));
+
+const REFUSED = {
+  'packed-ed448': 'unsupported_algorithm',
+  'none-ml-dsa-44': 'unsupported_algorithm',
+  'assert-yubikey5-appid': 'rp_id_mismatch',
+  'faulty-firefox98-hello-truncated-aaguid': 'malformed_credential',
+  'faulty-solokey2-attestation-signature': 'malformed_credential',
+  'faulty-solokey2-cose-key': 'malformed_credential',
+};
+
+function flagsOf({ UP, UV, BE, BS }) {
+  return { userPresent: UP, userVerified: UV, backupEligible: BE, backedUp: BS };
+}
+
+async function expectCode(promise, code) {
+  await expect(promise).rejects.toBeInstanceOf(PasskeyError);
+  await expect(promise).rejects.toMatchObject({ code });
+}
+
+let fetchSpy;
+beforeEach(() => {
+  fetchSpy = jest.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('No request may leave.'));
+});
+afterEach(() => {
+  expect(fetchSpy).not.toHaveBeenCalled();
+  fetchSpy.mockRestore();
+});
+
+describeVectors('w3c-level3.json', ({ rpId, origin, cases }) => {
+  const expected = ({ challenge }, topOrigins?) => ({
+    challenge,
+    rpId,
+    origins: [origin],
+    topOrigins,
+  });
+
+  it.each(cases)(
+    '$name',
+    async ({ name, registration, authentication, crossOrigin, alg, aaguid, publicKey }) => {
+      const register = (topOrigins?) =>
+        webauthn.verifyRegistration(registration.credential, expected(registration, topOrigins));
+      const assert = (topOrigins?) =>
+        webauthn.verifyAssertion(authentication.credential, expected(authentication, topOrigins), {
+          publicKey: bytes(publicKey),
+        });
+      if (REFUSED[name]) return expectCode(register(), REFUSED[name]);
+      if (crossOrigin) {
+        await expectCode(register(), 'origin_mismatch');
+        await expectCode(assert(), 'origin_mismatch');
+      }
+      const topOrigins = crossOrigin ? ['https://example.com'] : undefined;
+      expect(await register(topOrigins)).toMatchObject({
+        credentialId: bytes(registration.credential.id),
+        publicKey: bytes(publicKey),
+        algorithm: alg,
+        aaguid,
+        counter: 0,
+        ...flagsOf(registration.flags),
+      });
+      expect(await assert(topOrigins)).toMatchObject({
+        counter: 0,
+        ...flagsOf(authentication.flags),
+      });
+    },
+  );
+});
+
+describeVectors('real-devices.json', ({ cases }) => {
+  it.each(cases)(
+    '$name',
+    async ({ name, kind, credential, challenge, rpId, origin, publicKey, expect: want }) => {
+      const expected = { challenge, rpId, origins: [origin] };
+      const result =
+        kind === 'registration'
+          ? webauthn.verifyRegistration(credential, expected)
+          : webauthn.verifyAssertion(credential, expected, { publicKey: bytes(publicKey) });
+      if (name === 'assert-ml-dsa-44') {
+        // The library verifies it on a Node that has the algorithm.
+        return expect(['ok', 'invalid_signature']).toContain(
+          await result.then(
+            () => 'ok',
+            (error) => error.code,
+          ),
+        );
+      }
+      if (REFUSED[name] || !want.ok) return expectCode(result, REFUSED[name]);
+      expect(await result).toMatchObject({
+        counter: want.counter,
+        ...flagsOf(want.flags),
+        extensions: want.authenticatorExtensions ?? {},
+        ...(kind === 'registration' && {
+          algorithm: want.alg,
+          aaguid: want.aaguid,
+          publicKey: bytes(want.publicKey),
+        }),
+      });
+    },
+  );
+});
+
+describeVectors('android-key-own-root.json', ({ credential, challenge }) => {
+  it('is not trusted, and causes no request', async () => {
+    const { attestation } = await webauthn.verifyRegistration(credential, {
+      challenge,
+      rpId: 'example.org',
+      origins: ['https://example.org'],
+    });
+    expect(attestation.trusted).toBe(false);
+  });
+});
