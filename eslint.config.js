@@ -41,7 +41,7 @@ export default defineConfig(
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ['src/**/*.ts', 'example/**/*.ts', 'ormconfig.ts'],
+    files: ['src/**/*.ts', 'example/**/*.ts', 'docs/**/*.ts', 'ormconfig.ts'],
     ignores: TESTS,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -53,7 +53,7 @@ export default defineConfig(
   forbid(['src/*.ts'], [entryPoints, library]),
   forbid(
     ['src/passkey.error.ts', 'src/passkey.events.ts'],
-    [{ regex: '^\\.', message: 'This file is a leaf.' }],
+    [{ regex: '^\\.', allowTypeImports: true, message: 'This file is a leaf.' }],
   ),
   LAYERS.map((layer, index) =>
     forbid(

@@ -1,6 +1,12 @@
-import { Controller, Get, UseGuards } from '@nestjs/common';
-import { PasskeyGuard, PasskeyUser } from 'nestjs-passkey';
+import { Body, Controller, Get, HttpCode, Post, UseGuards } from '@nestjs/common';
+import { IsNumber, IsPositive, IsString, Length } from 'class-validator';
+import { PasskeyGuard, PasskeyUser, RequirePasskey } from 'nestjs-passkey';
 import { User } from './user.entity.js';
+
+class TransferDto {
+  @IsString() @Length(1, 255) to!: string;
+  @IsNumber() @IsPositive() amount!: number;
+}
 
 @Controller()
 export class AccountController {
@@ -8,5 +14,19 @@ export class AccountController {
   @Get('me')
   me(@PasskeyUser() { id, name, email }: User) {
     return { id, name, email };
+  }
+
+  @RequirePasskey({ maxAgeMs: 60_000 })
+  @Get('vault')
+  vault(@PasskeyUser() { name }: User) {
+    return { message: `The vault is open, ${name}.` };
+  }
+
+  /** No money moves: the answer says what was confirmed. */
+  @RequirePasskey({ confirm: true })
+  @Post('transfers')
+  @HttpCode(200)
+  transfer(@PasskeyUser() { email }: User, @Body() { to, amount }: TransferDto) {
+    return { from: email, to, amount };
   }
 }

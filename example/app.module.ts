@@ -1,11 +1,14 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { PasskeyModule, passkeyOptionsFromEnv } from 'nestjs-passkey';
+import { PasskeyModule } from 'nestjs-passkey';
 import { AccountController } from './account.controller.js';
 import { AuthModule } from './auth/auth.module.js';
 import { JwtAuthGuard } from './auth/jwt-auth.guard.js';
+import { BannedUserPolicy } from './banned-user.policy.js';
 import { databaseOptions } from './database.js';
-import { env, port, secret } from './environment.js';
+import { passkeyOptions } from './environment.js';
+import { RecoveryController } from './recovery.controller.js';
+import { RedisModule, SharedRedis } from './redis.module.js';
 import { User } from './user.entity.js';
 
 @Module({
@@ -14,19 +17,19 @@ import { User } from './user.entity.js';
       useFactory: () => ({ ...databaseOptions(), migrationsRun: true }),
     }),
     AuthModule,
+    TypeOrmModule.forFeature([User]),
     PasskeyModule.forRootAsync({
-      imports: [AuthModule],
+      imports: [AuthModule, RedisModule],
       users: User,
       authGuards: [JwtAuthGuard],
-      useFactory: () =>
-        passkeyOptionsFromEnv({
-          PASSKEY_RP_NAME: 'Passkey example',
-          PASSKEY_ORIGINS: `http://localhost:${port()}`,
-          ...env,
-          PASSKEY_SECRET: secret(),
-        }),
+      policies: [BannedUserPolicy],
+      inject: [SharedRedis],
+      useFactory: ({ client: redis }: SharedRedis) => {
+        const { rateLimit = {}, ...options } = passkeyOptions();
+        return { ...options, rateLimit: rateLimit && { ...rateLimit, redis } };
+      },
     }),
   ],
-  controllers: [AccountController],
+  controllers: [AccountController, RecoveryController],
 })
 export class AppModule {}

@@ -19,6 +19,7 @@ export class CreateUsers implements MigrationInterface {
         { name: 'name', ...text },
         { name: 'email', ...text },
         { name: 'passwordHash', ...text },
+        { name: 'banned', type: driver.normalizeType({ type: Boolean }) },
       ],
       indices: [{ columnNames: ['email'], isUnique: true }],
     });

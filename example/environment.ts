@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
+import { passkeyOptionsFromEnv } from 'nestjs-passkey';
 
 export const DATA_FOLDER = '.data';
 
@@ -44,4 +45,18 @@ export function secret(): string {
     writeFileSync(path, randomBytes(32).toString('base64url'), { mode: 0o600 });
   }
   return readText(path);
+}
+
+export function passkeyOptions() {
+  return passkeyOptionsFromEnv({
+    PASSKEY_RP_NAME: 'Passkey example',
+    PASSKEY_ORIGINS: `http://localhost:${port()}`,
+    ...env,
+    PASSKEY_SECRET: secret(),
+  });
+}
+
+/** For links. Never from the Host header, by which a stranger could choose where a link leads. */
+export function siteUrl(): string {
+  return passkeyOptions().relyingParty.origins[0] ?? '';
 }

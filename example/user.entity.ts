@@ -7,5 +7,6 @@ export class User {
   @Column({ length: 255 }) name!: string;
   @Index({ unique: true }) @Column({ length: 255 }) email!: string;
   @Column({ length: 255, select: false }) passwordHash!: string;
+  @Column() banned!: boolean;
   @HasPasskeys() passkeys!: Passkey[];
 }

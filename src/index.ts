@@ -1,14 +1,31 @@
+export {
+  PasskeyCeremonies,
+  type FinishRegistrationOptions,
+  type PasskeyAuthentication,
+  type StartAuthenticationOptions,
+  type StartRegistrationOptions,
+} from './ceremonies/passkey.ceremonies.js';
+export type {
+  AuthenticationAttempt,
+  PasskeyPolicy,
+  RegistrationAttempt,
+} from './ceremonies/policies.js';
 export type { PasskeyUserEntity } from './credentials/entity-users.js';
 export { HasPasskeys } from './credentials/has-passkeys.decorator.js';
+export type { ImportedPasskey } from './credentials/imported-passkey.js';
 export { Passkey } from './credentials/passkey.entity.js';
+export { PasskeyService } from './credentials/passkey.service.js';
 export type { PasskeyAccount, PasskeyUserProvider } from './credentials/users.js';
+export { SkipPasskey, type PasskeyRequirement } from './guard/demands.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';
 export { PasskeyGuard } from './guard/passkey.guard.js';
+export { RequirePasskey } from './guard/require-passkey.decorator.js';
 export { passkeyOptionsFromEnv } from './options/environment.js';
 export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './options/http-exchange.js';
-export type { PasskeyOptions } from './options/passkey-options.js';
+export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';
 export type { RelyingPartyOptions, RelyingPartyResolver } from './options/relying-party.js';
 export { PasskeyError, type PasskeyErrorCode } from './passkey.error.js';
+export { PasskeyEvents, type PasskeyEventMap } from './passkey.events.js';
 export {
   PasskeyModule,
   type PasskeyModuleAsyncOptions,

@@ -4,12 +4,19 @@ import { getMetadataArgsStorage, type DataSource } from 'typeorm';
 import { Authentication } from './ceremonies/authentication.js';
 import { Challenges } from './ceremonies/challenges.js';
 import { Counters } from './ceremonies/counters.js';
+import { CreationOptionsIssuer } from './ceremonies/creation-options.js';
 import { Decoys } from './ceremonies/decoys.js';
+import { Outcomes } from './ceremonies/outcomes.js';
+import { PasskeyCeremonies } from './ceremonies/passkey.ceremonies.js';
+import { Policies, type PasskeyPolicy } from './ceremonies/policies.js';
 import { Registration } from './ceremonies/registration.js';
 import { RequestOptionsIssuer } from './ceremonies/request-options.js';
+import { Enrollments } from './credentials/enrollments.js';
 import { EntityUsers } from './credentials/entity-users.js';
+import { PasskeyService } from './credentials/passkey.service.js';
 import { PasskeyStore } from './credentials/passkey.store.js';
 import { ProvidedUsers } from './credentials/provided-users.js';
+import { StoredKeys } from './credentials/stored-keys.js';
 import { UserHandles } from './credentials/user-handles.js';
 import { Users, type PasskeyUserProvider } from './credentials/users.js';
 import { Database } from './database/database.js';
@@ -21,11 +28,15 @@ import { Gatekeeper } from './guard/gatekeeper.js';
 import { PasskeyGuard } from './guard/passkey.guard.js';
 import { PasskeyStrategy } from './guard/passkey.strategy.js';
 import { Visitors } from './guard/visitors.js';
+import { RateLimits } from './http/rate-limits.js';
 import { controllersFor } from './http/routes.js';
+import { WellKnown } from './http/well-known.js';
 import { invalid } from './options/readers.js';
 import { RelyingParties } from './options/relying-parties.js';
 import { STRUCTURE, type Structure } from './options/structure.js';
+import { EventBus, PasskeyEvents } from './passkey.events.js';
 import { passkeyEntities } from './schema.js';
+import { Cookies } from './sessions/cookies.js';
 import { Grants } from './sessions/grants.js';
 import { PasskeySessions } from './sessions/passkey-sessions.js';
 import { StoredSessions } from './sessions/stored-sessions.js';
@@ -37,22 +48,30 @@ const INTERNAL = [
   AuthGuards,
   Authentication,
   Challenges,
+  Cookies,
   Counters,
+  CreationOptionsIssuer,
   Decoys,
+  Enrollments,
+  EventBus,
   Grants,
   Nonces,
+  Outcomes,
   PasskeyStore,
   PasskeyStrategy,
+  RateLimits,
   Registration,
   RelyingParties,
   RequestOptionsIssuer,
+  StoredKeys,
   TokenStore,
   UserHandles,
   Visitors,
+  WellKnown,
 ];
 
 /** Gatekeeper is among them because Nest builds PasskeyGuard in the module that uses it. */
-const EXPORTED = [Gatekeeper, PasskeyGuard, WebAuthnService];
+const EXPORTED = [Gatekeeper, PasskeyCeremonies, PasskeyGuard, PasskeyService, WebAuthnService];
 
 function storageProviders({ dataSource }: Structure): Provider[] {
   return [
@@ -123,12 +142,19 @@ export function defineModule(base: DynamicModule, structure: Structure): Dynamic
       ...(base.providers ?? []),
       { provide: STRUCTURE, useValue: structure },
       { provide: PasskeySessions, useClass: structure.sessions ?? StoredSessions },
+      { provide: PasskeyEvents, useExisting: EventBus },
+      {
+        provide: Policies,
+        inject: [...structure.policies],
+        useFactory: (...policies: PasskeyPolicy[]) => new Policies(policies),
+      },
+      ...structure.policies,
       ...storageProviders(structure),
       ...userProviders(structure),
       ...guardProviders(structure),
       ...INTERNAL,
       ...EXPORTED,
     ],
-    exports: EXPORTED,
+    exports: [...EXPORTED, PasskeyEvents],
   };
 }

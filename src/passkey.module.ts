@@ -5,10 +5,13 @@ import {
   type ConfigurableModuleAsyncOptions,
   type DynamicModule,
   type ModuleMetadata,
+  type NestModule,
   type Type,
 } from '@nestjs/common';
+import type { PasskeyPolicy } from './ceremonies/policies.js';
 import type { PasskeyUserEntity } from './credentials/entity-users.js';
 import type { PasskeyUserProvider } from './credentials/users.js';
+import { WellKnown } from './http/well-known.js';
 import { defineModule } from './module-definition.js';
 import type { PasskeyOptions } from './options/passkey-options.js';
 import { invalid, isRecord } from './options/readers.js';
@@ -30,6 +33,21 @@ export interface PasskeyStructureOptions {
    * @default opaque tokens in the database
    */
   sessions?: Type<PasskeySessions>;
+  /**
+   * The app's own rules, which run in order on each verified ceremony.
+   * @default []
+   */
+  policies?: Type<PasskeyPolicy<never>>[];
+  /**
+   * With `false` there are no routes: the app calls `PasskeyCeremonies` from its own.
+   * @default true
+   */
+  routes?: boolean;
+  /**
+   * With `false` there is no `/login`: a passkey is only ever a second factor.
+   * @default true
+   */
+  login?: boolean;
   /** @default 'api/passkeys' */
   prefix?: string;
   /**
@@ -76,7 +94,9 @@ function settingsFrom(options: PasskeyOptions) {
 @Module({
   providers: [{ provide: SETTINGS, inject: [MODULE_OPTIONS_TOKEN], useFactory: settingsFrom }],
 })
-export class PasskeyModule {
+export class PasskeyModule implements NestModule {
+  constructor(private readonly wellKnown: WellKnown) {}
+
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
     const [structure, settings] = split(options, STRUCTURE_KEYS);
     const { providers } = ConfigurableModuleClass.register(settings as PasskeyOptions);
@@ -97,5 +117,10 @@ export class PasskeyModule {
     }
     const { providers } = ConfigurableModuleClass.registerAsync(source);
     return defineModule({ module: PasskeyModule, providers }, readStructure(structure, ''));
+  }
+
+  /** @internal */
+  configure(): void {
+    this.wellKnown.mount();
   }
 }

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { DataSource } from 'typeorm';
 import { bodyOf, expectRefusal, newDevice } from './support/client.js';
 import { createDatabase, describeOnEachDatabase } from './support/databases.js';
 import { startExample } from './support/example.js';
@@ -34,6 +35,39 @@ describeOnEachDatabase('the example', (engine) => {
       bodyOf(await example.post('/auth/login', { ...ACCOUNT, password: 'another' }), 401);
       bodyOf(await example.post('/auth/signup', ACCOUNT), 409);
       bodyOf(await example.post('/auth/signup', { ...ACCOUNT, name: 'nul\0' }), 400);
+    } finally {
+      await example.stop();
+    }
+  });
+
+  it('steps up for the vault, confirms a transfer, recovers an account and bans it', async () => {
+    const example = await startExample({ DATABASE_URL: database.url });
+    try {
+      const person = await enrol(example);
+      for (const [method, path, body] of [
+        ['GET', '/vault'],
+        ['POST', '/transfers', { to: 'Savings', amount: 5 }],
+      ]) {
+        const send = (proof?) => example.send(method, path, body, { token: person.jwt, proof });
+        bodyOf(await send(await example.answer(await send(), person)));
+      }
+      const recover = async (email) => bodyOf(await example.post('/auth/recover', { email }));
+      expect(await recover(ACCOUNT.email)).toEqual(await recover('nobody@acme.example'));
+      const recovered = { device: newDevice({ origin: example.url }) };
+      await example.register(
+        recovered,
+        {},
+        { token: (await example.printed(/#enroll=([\w-]+)/))[1] },
+      );
+      await example.login(recovered);
+
+      const source = await new DataSource(database.options).initialize();
+      await source.query('UPDATE users SET banned = TRUE').finally(() => source.destroy());
+      expectRefusal(
+        await example.post('login', await example.sign(recovered)),
+        403,
+        'policy_refused',
+      );
     } finally {
       await example.stop();
     }

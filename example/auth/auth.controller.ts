@@ -2,6 +2,7 @@ import {
   Body,
   ConflictException,
   Controller,
+  ForbiddenException,
   HttpCode,
   Post,
   UnauthorizedException,
@@ -24,7 +25,12 @@ export class AuthController {
   @Post('signup')
   @HttpCode(200)
   async signup(@Body() { name, email, password }: SignupDto) {
-    const user = this.users.create({ name, email, passwordHash: await hashPassword(password) });
+    const user = this.users.create({
+      name,
+      email,
+      passwordHash: await hashPassword(password),
+      banned: false,
+    });
     try {
       await this.users.insert(user);
     } catch (error) {
@@ -40,10 +46,11 @@ export class AuthController {
   async login(@Body() { email, password }: LoginDto) {
     const user = await this.users.findOne({
       where: { email },
-      select: { id: true, passwordHash: true },
+      select: { id: true, passwordHash: true, banned: true },
     });
     if (!(await isPassword(password, user?.passwordHash)) || !user)
       throw new UnauthorizedException('Wrong email or password.');
+    if (user.banned) throw new ForbiddenException('This account is banned.');
     return this.tokenFor(user);
   }
 

@@ -2,23 +2,33 @@ import { Injectable } from '@nestjs/common';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import { PasskeyStore, unknownCredential } from '../credentials/passkey.store.js';
 import { Users, type Account } from '../credentials/users.js';
-import type { RelyingParty } from '../options/relying-party.js';
 import { PasskeyError } from '../passkey.error.js';
 import type { Grant } from '../sessions/grants.js';
-import { toBase64Url } from '../webauthn/base64.js';
+import { toBase64Url } from '../options/base64.js';
+import { about, EventBus } from '../passkey.events.js';
 import { Assertion } from '../webauthn/credential.js';
 import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
+import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
+import { whereFrom, type Call } from './call.js';
 import { Challenges, type Challenge } from './challenges.js';
 import { assertEnabled, Counters } from './counters.js';
 import { Decoys } from './decoys.js';
+import { Policies, type AuthenticationAttempt } from './policies.js';
 import { subjects } from './subjects.js';
 
-export interface AuthenticationCall {
-  party: RelyingParty;
-  /** A guard's challenge is good for a proof, never for a token. */
-  outcome: 'token' | 'proof';
+export interface AuthenticationCall extends Call {
+  /** A guard's challenge is good for a verification, never for a login. */
+  purpose: AuthenticationAttempt['purpose'];
   /** The id of the user whom the app's own login vouches for. Asked only when it matters. */
   vouchedFor?: () => Promise<string | undefined>;
+}
+
+/** An assertion whose signature is right. */
+interface Signed {
+  assertion: Assertion;
+  challenge: Challenge;
+  passkey: Passkey;
+  result: VerifiedAssertion;
 }
 
 /** The finish of WebAuthn 7.2. */
@@ -31,51 +41,39 @@ export class Authentication {
     private readonly users: Users,
     private readonly decoys: Decoys,
     private readonly counters: Counters,
+    private readonly policies: Policies,
+    private readonly events: EventBus,
   ) {}
 
   async finish(json: unknown, call: AuthenticationCall): Promise<Grant> {
-    const assertion = new Assertion(json);
-    const challenge = this.challenges.open(
-      assertion.clientData.challenge,
-      call.party,
-      call.outcome === 'token' ? ['login'] : ['login', 'guard'],
-    );
-    const { passkey, result } = await this.verifySignature(assertion, challenge, call.party);
-    // Only now is the caller known to hold the key, so only now may we say or change anything.
-    const account = await this.users.ownerOf(passkey);
-    if (!account) throw unknownCredential();
-    assertNamed(challenge, passkey, account);
-    assertUserHandle(challenge, passkey, assertion.userHandle);
-    // Whoever found a security key could give it a PIN, so a second factor must vouch for the first.
-    const userVerified =
-      result.userVerified && (passkey.uvInitialized || (await call.vouchedFor?.()) === account.id);
-    assertUserVerified(challenge, userVerified);
-    await this.challenges.spend(challenge);
-    assertEnabled(passkey);
-    const { counter, backupEligible, backedUp } = result;
-    const now = new Date();
-    await this.counters.advance(
-      passkey,
-      {
-        counter,
-        backupEligible,
-        backedUp,
-        lastUsedAt: now,
-        ...(userVerified && { uvInitialized: true }),
-      },
-      challenge,
-    );
-    return {
-      account,
-      passkey,
-      userVerified,
-      verifiedAt: now.getTime(),
-      requestDigest: challenge.detail?.toString('hex'),
-    };
+    let signed: Signed | undefined;
+    try {
+      signed = await this.verifySignature(json, call);
+      // Only now is the caller known to hold the key, so only now may we say or change anything.
+      return await this.admit(signed, call);
+    } catch (error) {
+      if (error instanceof PasskeyError) {
+        this.events.emit('passkey.authentication_failed', {
+          ...whereFrom(call),
+          ...(signed && about(signed.passkey)),
+          code: error.code,
+        });
+      }
+      throw error;
+    }
   }
 
   /** A decoy goes the whole way of a real passkey with a wrong signature. */
-  private async verifySignature(assertion: Assertion, challenge: Challenge, party: RelyingParty) {
+  private async verifySignature(
+    json: unknown,
+    { party, purpose }: AuthenticationCall,
+  ): Promise<Signed> {
+    const assertion = new Assertion(json);
+    const challenge = this.challenges.open(
+      assertion.clientData.challenge,
+      party,
+      purpose === 'login' ? ['login'] : ['login', 'guard'],
+    );
     const isDecoy = this.decoys.recognises(assertion.credentialId, party);
     const found = await this.passkeys.findByCredential(
       party.id,
@@ -88,7 +86,47 @@ export class Authentication {
       found ?? this.decoys,
     );
     if (!found) throw invalidSignature();
-    return { passkey: found.passkey, result };
+    return { assertion, challenge, passkey: found.passkey, result };
+  }
+
+  private async admit(
+    { assertion, challenge, passkey, result }: Signed,
+    { purpose, request, vouchedFor }: AuthenticationCall,
+  ): Promise<Grant> {
+    const account = await this.users.ownerOf(passkey);
+    if (!account) throw unknownCredential();
+    assertNamed(challenge, passkey, account);
+    assertUserHandle(challenge, passkey, assertion.userHandle);
+    // Whoever found a security key could give it a PIN, so a second factor must vouch for the first.
+    const userVerified =
+      result.userVerified && (passkey.uvInitialized || (await vouchedFor?.()) === account.id);
+    assertUserVerified(challenge, userVerified);
+    await this.challenges.spend(challenge);
+    assertEnabled(passkey);
+    await this.counters.assertRising(passkey, result.counter, challenge);
+    await this.policies.beforeAuthentication({
+      user: account.user,
+      passkey,
+      userVerified,
+      purpose,
+      request,
+    });
+    const { counter, backupEligible, backedUp } = result;
+    const use = {
+      counter,
+      backupEligible,
+      backedUp,
+      lastUsedAt: new Date(),
+      ...(userVerified && { uvInitialized: userVerified }),
+    };
+    await this.counters.advance(passkey, use, challenge);
+    return {
+      account,
+      passkey,
+      userVerified,
+      verifiedAt: use.lastUsedAt.getTime(),
+      requestDigest: challenge.detail?.toString('hex'),
+    };
   }
 }
 

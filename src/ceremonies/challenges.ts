@@ -5,7 +5,7 @@ import { Keyring, TAG_BYTES } from '../options/keyring.js';
 import type { RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError, type Ceremony } from '../passkey.error.js';
-import { decodeBase64 } from '../webauthn/base64.js';
+import { decodeBase64 } from '../options/base64.js';
 import type { Expected } from '../webauthn/webauthn.types.js';
 
 const PURPOSES = ['registration', 'login', 'guard'] as const;

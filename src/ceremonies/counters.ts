@@ -3,6 +3,7 @@ import type { Passkey } from '../credentials/passkey.entity.js';
 import { PasskeyStore, unknownCredential, type PasskeyUse } from '../credentials/passkey.store.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
+import { about, EventBus } from '../passkey.events.js';
 import type { Challenge } from './challenges.js';
 
 export function assertEnabled(passkey: Passkey): void {
@@ -14,22 +15,41 @@ export function assertEnabled(passkey: Passkey): void {
 export class Counters {
   constructor(
     private readonly passkeys: PasskeyStore,
+    private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
+
+  /** Zero staying zero is normal: synced passkeys do not count. */
+  async assertRising(passkey: Passkey, counter: number, challenge: Challenge): Promise<void> {
+    if (passkey.counter > 0 && counter <= passkey.counter)
+      await this.refuse(passkey, counter, challenge);
+  }
 
   async advance(passkey: Passkey, use: PasskeyUse, challenge: Challenge): Promise<void> {
     if (await this.passkeys.recordUse(passkey, use)) {
       Object.assign(passkey, use);
       return;
     }
-    // Another request may have changed the passkey since it was read.
+    // Another request has changed the passkey since it was read.
     const current = await this.passkeys.findById(passkey.id);
     if (!current) throw unknownCredential();
     assertEnabled(current);
+    await this.refuse(current, use.counter, challenge);
+  }
+
+  private async refuse(passkey: Passkey, counter: number, challenge: Challenge): Promise<never> {
     // An answer to a challenge from before the last use may just have been overtaken.
-    const mayBeReordered = challenge.issuedAt < (current.lastUsedAt?.getTime() ?? 0);
-    if (!mayBeReordered && this.settings.onClone === 'disable')
+    const mayBeReordered = challenge.issuedAt < (passkey.lastUsedAt?.getTime() ?? 0);
+    if (!mayBeReordered && this.settings.onClone === 'disable') {
       await this.passkeys.disable([passkey]);
+      this.events.emit('passkey.disabled', about(passkey));
+    }
+    this.events.emit('passkey.clone_suspected', {
+      ...about(passkey),
+      storedCounter: passkey.counter,
+      counter,
+      mayBeReordered,
+    });
     throw new PasskeyError(
       'counter_regressed',
       "The passkey's signature counter did not rise; it may have been copied.",

@@ -1,112 +1,104 @@
-import { Inject, Injectable } from '@nestjs/common';
-import { readLabel } from '../credentials/label.js';
+import { Injectable } from '@nestjs/common';
+import { defaultLabel, readLabel, readMetadata } from '../credentials/annotations.js';
+import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
 import { providerOf, type Passkey } from '../credentials/passkey.entity.js';
 import { credentialExists, PasskeyStore } from '../credentials/passkey.store.js';
-import { UserHandles } from '../credentials/user-handles.js';
 import type { Account } from '../credentials/users.js';
-import type { RelyingParty } from '../options/relying-party.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
+import { toBase64Url } from '../options/base64.js';
+import { isRecord } from '../options/readers.js';
 import { PasskeyError } from '../passkey.error.js';
-import { toBase64Url } from '../webauthn/base64.js';
+import { about, EventBus } from '../passkey.events.js';
 import { NewCredential } from '../webauthn/credential.js';
-import type { CreationOptions } from '../webauthn/options.types.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
+import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
+import { whereFrom, type Call } from './call.js';
 import { Challenges, type Challenge } from './challenges.js';
 import { Decoys } from './decoys.js';
-import { subjects, toDescriptor } from './subjects.js';
+import { Policies } from './policies.js';
+import { subjects } from './subjects.js';
 
-/** WebAuthn 7.1. */
+export interface RegistrationCall extends Call {
+  /** The token that let the user in, if that is how they came. */
+  enrollment?: Enrollment;
+  label?: string | null;
+  metadata?: Record<string, unknown>;
+}
+
+/** The finish of WebAuthn 7.1. */
 @Injectable()
 export class Registration {
   constructor(
     private readonly challenges: Challenges,
     private readonly webauthn: WebAuthnService,
     private readonly passkeys: PasskeyStore,
-    private readonly handles: UserHandles,
+    private readonly enrollments: Enrollments,
     private readonly decoys: Decoys,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly policies: Policies,
+    private readonly events: EventBus,
   ) {}
 
-  async start(
-    account: Account,
-    party: RelyingParty,
-    { rpName, conditional }: { rpName?: string; conditional?: boolean },
-  ): Promise<CreationOptions> {
-    const { algorithms, timeoutMs } = this.settings;
-    const existing = (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === party.id);
-    this.passkeys.assertRoom(existing, party.id);
-    const handle = this.handles.for(account.id, party.id, existing);
-    const name = account.email || account.name || account.id;
-    return {
-      challenge: this.challenges.issue(
-        {
-          purpose: 'registration',
-          subject: subjects.user(account),
-          detail: Buffer.from(handle, 'base64url'),
-          requireUserVerification: false,
-          conditional,
-          algorithms,
-        },
-        party,
-      ),
-      rp: { id: party.id, name: rpName ?? party.name },
-      user: { id: handle, name, displayName: account.name || name },
-      pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
-      timeout: timeoutMs,
-      attestation: 'none',
-      excludeCredentials: existing.map(toDescriptor),
-      authenticatorSelection: {
-        residentKey: 'preferred',
-        requireResidentKey: false,
-        userVerification: 'preferred',
-      },
-    };
+  async finish(json: unknown, account: Account, call: RegistrationCall): Promise<Passkey> {
+    try {
+      const passkey = await this.register(json, account, call);
+      this.events.emit('passkey.registered', { ...whereFrom(call), ...about(passkey) });
+      return passkey;
+    } catch (error) {
+      if (error instanceof PasskeyError) {
+        this.events.emit('passkey.registration_failed', {
+          ...whereFrom(call),
+          userId: account.id,
+          code: error.code,
+        });
+      }
+      throw error;
+    }
   }
 
-  async finish(
+  private async register(
     json: unknown,
     account: Account,
-    party: RelyingParty,
-    options: { label?: string | null },
+    call: RegistrationCall,
   ): Promise<Passkey> {
-    const label = readLabel(options.label);
+    const { party, request, enrollment } = call;
+    const [label, metadata] = [readLabel(call.label), readMetadata(call.metadata ?? {})];
     const credential = new NewCredential(json);
     const challenge = this.challenges.open(credential.clientData.challenge, party, [
       'registration',
     ]);
     const userHandle = handleIssuedTo(account, challenge);
-    const { conditional, algorithms } = challenge;
+    const { expected, conditional, algorithms } = challenge;
     const result = await this.webauthn.verifyRegistration(credential, {
-      ...challenge.expected,
+      ...expected,
       conditional,
       algorithms,
     });
     await this.challenges.spend(challenge);
     // A decoy is as taken as a real id, or registering one would tell them apart.
-    if (this.decoys.recognises(credential.credentialId, party)) throw credentialExists();
-    const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } =
-      result;
-    return this.passkeys.add(
-      {
-        userId: account.key,
-        rpId: party.id,
-        credentialId: toBase64Url(result.credentialId),
-        userHandle,
-        label: label ?? providerOf(aaguid) ?? 'Passkey',
-        enabled: true,
-        uvInitialized: result.userVerified,
-        algorithm,
-        counter,
-        aaguid,
-        transports,
-        backupEligible,
-        backedUp,
-        attestation,
-        createdAt: new Date(),
-        lastUsedAt: null,
+    const isDecoy = this.decoys.recognises(credential.credentialId, party);
+    const facts = { rpId: party.id, ...factsOf(result, credential) };
+    const annotations = await this.policies.beforeRegistration({
+      user: account.user,
+      passkey: {
+        ...facts,
+        provider: providerOf(facts.aaguid),
+        label: label ?? defaultLabel(facts.aaguid),
+        metadata,
       },
-      result.publicKey,
-    );
+      userVerified: result.userVerified,
+      request,
+    });
+    if (isDecoy) throw credentialExists();
+    const fields = {
+      ...facts,
+      ...annotations,
+      userId: account.key,
+      userHandle,
+      enabled: true,
+      createdAt: new Date(),
+      lastUsedAt: null,
+    };
+    const store = () => this.passkeys.add(fields, result.publicKey);
+    return enrollment ? this.enrollments.redeem(enrollment, store) : store();
   }
 }
 
@@ -115,4 +107,28 @@ function handleIssuedTo(account: Account, { subject, detail }: Challenge): strin
   throw new PasskeyError('challenge_invalid', 'The challenge was issued to another user.', {
     ceremony: 'registration',
   });
+}
+
+function factsOf(result: VerifiedRegistration, { clientExtensions }: NewCredential) {
+  const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } = result;
+  // Only these two flags are kept: a careless client may also send PRF outputs, which are keys.
+  const reported = (extension: unknown, field: string) => {
+    const value = isRecord(extension) ? extension[field] : undefined;
+    return typeof value === 'boolean' ? value : undefined;
+  };
+  return {
+    credentialId: toBase64Url(result.credentialId),
+    uvInitialized: result.userVerified,
+    capabilities: {
+      discoverable: reported(clientExtensions.credProps, 'rk'),
+      prf: reported(clientExtensions.prf, 'enabled'),
+    },
+    algorithm,
+    counter,
+    aaguid,
+    transports,
+    backupEligible,
+    backedUp,
+    attestation,
+  };
 }

@@ -5,9 +5,9 @@ import { isOrphan } from '../database/dialect.js';
 import { digest } from '../options/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
-import { toBase64Url } from '../webauthn/base64.js';
 import { Passkey } from './passkey.entity.js';
-import { Users } from './users.js';
+import { StoredKeys } from './stored-keys.js';
+import { userIsGone, Users } from './users.js';
 
 export type NewPasskey = Omit<
   Passkey,
@@ -37,6 +37,7 @@ export class PasskeyStore {
   constructor(
     private readonly database: Database,
     private readonly users: Users,
+    private readonly keys: StoredKeys,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -65,7 +66,7 @@ export class PasskeyStore {
         .where('passkey.credentialHash = :hash', { hash: digest(rpId, credentialId) }),
     );
     if (!passkey) return undefined;
-    const publicKey = Buffer.from(passkey.publicKey ?? '', 'base64url');
+    const publicKey = this.keys.read(passkey);
     passkey.publicKey = undefined;
     return { passkey, publicKey };
   }
@@ -98,7 +99,7 @@ export class PasskeyStore {
         ordinal,
         credentialHash,
         stamp: newStamp(),
-        publicKey: toBase64Url(publicKey),
+        publicKey: this.keys.write(publicKey, fields),
       };
       // A failed insert means that another went through, so the next round sees more.
       if (await this.database.insert(Passkey, row).catch(refuseOrphan)) {
@@ -118,6 +119,15 @@ export class PasskeyStore {
   /** The new stamp ends their tokens and proofs for good, even if they are enabled again. */
   disable(passkeys: Passkey[]): Promise<void> {
     return this.change(passkeys, { enabled: false, stamp: newStamp() });
+  }
+
+  endSessions(passkeys: Passkey[]): Promise<void> {
+    return this.change(passkeys, { stamp: newStamp() });
+  }
+
+  /** False if it was already gone. Its tokens and proofs go with it. */
+  async remove({ id }: Passkey): Promise<boolean> {
+    return (await this.database.delete(Passkey, [id])) > 0;
   }
 
   async change(passkeys: Passkey[], changes: Partial<Passkey>): Promise<void> {
@@ -158,7 +168,5 @@ function ownedBy(passkeys: Passkey[], userIds: string[]): Passkey[] {
 }
 
 function refuseOrphan(error: unknown): never {
-  throw isOrphan(error)
-    ? new PasskeyError('unauthenticated', 'This user no longer exists.')
-    : error;
+  throw isOrphan(error) ? userIsGone() : error;
 }

@@ -1,3 +1,5 @@
+import { isRecord, setupError } from '../options/readers.js';
+import { PasskeyError } from '../passkey.error.js';
 import type { Passkey } from './passkey.entity.js';
 
 /** What the module needs to know of a user. */
@@ -14,6 +16,9 @@ export interface PasskeyUserProvider<User extends PasskeyAccount = PasskeyAccoun
   findByEmail(email: string): Promise<User | null | undefined> | User | null | undefined;
 }
 
+/** A user's entity, or what the user provider returned, or just the id. */
+export type UserOrId = object | string | number | bigint;
+
 /** A user, as the module sees one. */
 export interface Account {
   /** For comparing. */
@@ -24,6 +29,15 @@ export interface Account {
   email: string;
   /** The app's own object. */
   user: object;
+}
+
+export function userIsGone(): PasskeyError {
+  return new PasskeyError('unauthenticated', 'This user no longer exists.');
+}
+
+/** What an authenticator shows for the user. */
+export function namesOf({ id, name, email }: Account): { name: string; displayName: string } {
+  return { name: email || name || id, displayName: name || email || id };
 }
 
 export function canonicalEmail(email: string): string {
@@ -47,6 +61,18 @@ export abstract class Users {
 
   async find(id: string): Promise<Account | undefined> {
     return this.accounts(await this.loadById(id)).find((account) => account.id === id);
+  }
+
+  idOf(user: UserOrId): string {
+    const id = idToString(isRecord(user) ? this.fieldsOf(user).id : user);
+    if (id === undefined) throw setupError('this call needs a saved user, or the id of one.');
+    return id;
+  }
+
+  async get(user: UserOrId): Promise<Account> {
+    const account = await this.find(this.idOf(user));
+    if (!account) throw userIsGone();
+    return account;
   }
 
   /** Several, if the app lets emails differ by letter case alone. */

@@ -16,4 +16,16 @@ export class Nonces {
   spend({ nonce, expiresAt }: { nonce: string; expiresAt: number }): Promise<boolean> {
     return this.database.insert(PasskeyNonce, { id: nonce, expiresAt });
   }
+
+  async isSpent({ nonce }: { nonce: string }): Promise<boolean> {
+    const rows = await this.database.select(PasskeyNonce, 'nonce', (query) =>
+      query.where('nonce.id = :nonce', { nonce }),
+    );
+    return rows.length > 0;
+  }
+
+  /** Only for the caller who spent it, and got nothing for it. */
+  async refund({ nonce }: { nonce: string }): Promise<void> {
+    await this.database.delete(PasskeyNonce, [nonce]);
+  }
 }

@@ -29,8 +29,8 @@ export class AuthGuards {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Gives the user that the first guard to pass put on the request. */
-  async run(context: ExecutionContext): Promise<unknown> {
+  /** The id of the user that the first guard to pass put on the request. */
+  async vouchedFor(context: ExecutionContext): Promise<string | undefined> {
     const { request } = exchangeOf(context);
     const bare = Object.assign(Object.create(context) as ExecutionContext, {
       getHandler: () => undecorated,
@@ -42,7 +42,7 @@ export class AuthGuards {
         typeof type === 'function'
           ? await this.moduleRef.resolve(type, this.contextIdOf(request))
           : type;
-      if ((await passes(guard, bare)) && request.user) return request.user;
+      if ((await passes(guard, bare)) && request.user) return this.idOf(request.user);
     }
     request.user = undefined;
     return undefined;

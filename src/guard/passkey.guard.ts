@@ -1,5 +1,6 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
+import { ANY_PASSKEY, demandsOf } from './demands.js';
 import { exchangeOf } from './execution-context.js';
 import { Gatekeeper } from './gatekeeper.js';
 import { admittedUsers } from './passkey-user.decorator.js';
@@ -20,6 +21,10 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     super();
   }
 
+  override async canActivate(context: ExecutionContext): Promise<boolean> {
+    return !demandsOf(context, this) || (await super.canActivate(context)) === true;
+  }
+
   override getRequest(context: ExecutionContext): object {
     return exchangeOf(context).request;
   }
@@ -31,7 +36,8 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   override getAuthenticateOptions(context: ExecutionContext): object {
     const options: StrategyOptions = {
       admit: async () => {
-        const { exchange, account } = await this.gatekeeper.admit(context);
+        const demands = demandsOf(context, this) ?? ANY_PASSKEY;
+        const { exchange, account } = await this.gatekeeper.admit(context, demands);
         admittedUsers.set(exchange.request, account.user);
       },
     };

@@ -1,11 +1,10 @@
-import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
+import { Injectable, type ExecutionContext } from '@nestjs/common';
 import { Users, type Account } from '../credentials/users.js';
-import type { HttpExchange, PasskeyRequest } from '../options/http-exchange.js';
+import { bearerOf, type HttpExchange, type PasskeyRequest } from '../options/http-exchange.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import type { RelyingParty } from '../options/relying-party.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
-import { Grants, type Grant } from '../sessions/grants.js';
+import { Grants, type PresentedGrant } from '../sessions/grants.js';
 import { AuthGuards } from './auth-guards.js';
 import { exchangeOf } from './execution-context.js';
 
@@ -14,8 +13,8 @@ export interface Visitor {
   exchange: HttpExchange;
   party: RelyingParty;
   account: Account;
-  /** This user's token and proof, where the request has them. */
-  grants: Grant[];
+  /** This user's tokens and proofs, where the request has them. */
+  grants: PresentedGrant[];
 }
 
 function unauthenticated(message: string): PasskeyError {
@@ -36,7 +35,6 @@ export class Visitors {
     private readonly grants: Grants,
     private readonly authGuards: AuthGuards,
     private readonly users: Users,
-    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   identify(context: ExecutionContext): Promise<Visitor> {
@@ -47,27 +45,23 @@ export class Visitors {
   }
 
   private async find(context: ExecutionContext): Promise<Visitor> {
-    if (!this.settings.enabled) throw unauthenticated('Passkeys are switched off.');
     const exchange = exchangeOf(context);
     const { request } = exchange;
     const earlierId = request.user ? this.authGuards.idOf(request.user) : undefined;
     const party = await this.parties.for(request);
-    const token = await this.grants.fromToken(exchange, party);
-    const id = earlierId ?? token?.account.id ?? (await this.runAuthGuards(context));
-    if (token && token.account.id !== id) throw twoUsers();
+    const tokens = await this.grants.tokensOf(exchange, party);
+    // A cookie comes unasked, perhaps beside the app's own login of another user.
+    const isBearer = tokens.some(({ value }) => value !== undefined && value === bearerOf(request));
+    const appId = earlierId ?? (isBearer ? undefined : await this.authGuards.vouchedFor(context));
+    const id = appId ?? tokens[0]?.account.id;
+    if (id === undefined) throw unauthenticated('Sign in first: the request has no valid token.');
+    if (tokens.some(({ account }) => account.id !== id)) throw twoUsers();
     // A proof signs nobody in, so another user's is no conflict: it just does not count.
-    const proof = await this.grants.fromProof(exchange, party);
-    const grants = [token, proof].filter((grant): grant is Grant => grant?.account.id === id);
-    const account = grants[0]?.account ?? (await this.users.find(id));
-    if (!account) throw unauthenticated('This user no longer exists.');
+    const proofs = await this.grants.proofsOf(exchange, party);
+    const grants = [...tokens, ...proofs.filter(({ account }) => account.id === id)];
+    const account = grants[0]?.account ?? (await this.users.get(id));
     this.pinUser(request, account);
     return { exchange, party, account, grants };
-  }
-
-  private async runAuthGuards(context: ExecutionContext): Promise<string> {
-    const user = await this.authGuards.run(context);
-    if (!user) throw unauthenticated('Sign in first: the request has no valid token.');
-    return this.authGuards.idOf(user);
   }
 
   /** A later guard may describe the same user in its own way, but not bring in another. */

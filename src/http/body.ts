@@ -1,5 +1,5 @@
 import { ValidateBy, validateSync, type ValidationError } from 'class-validator';
-import { shortTextProblem } from '../credentials/label.js';
+import { shortTextProblem } from '../credentials/annotations.js';
 import { isRecord } from '../options/readers.js';
 import { validationFailed } from '../passkey.error.js';
 import { isBlank, readBinary, type BinaryField } from '../webauthn/credential.js';
@@ -7,20 +7,32 @@ import { isBlank, readBinary, type BinaryField } from '../webauthn/credential.js
 /**
  * Checks a body against a DTO. The routes do this themselves, so that they answer the same with any
  * global pipe or none. Only declared fields are read, so the rest cost nothing, however nested.
+ * Null and empty text count as absent, unless `keepBlank`.
  */
-export function readBody<Dto extends object>(dto: Dto, body: unknown): Dto {
+export function readBody<Dto extends object>(
+  dto: Dto,
+  body: unknown,
+  { keepBlank = false } = {},
+): Dto {
   if (!isRecord(body ?? {})) throw validationFailed({ body: ['body must be a JSON object'] });
-  const errors = validateSync(fill(dto, isRecord(body) ? body : {}), { stopAtFirstError: true });
+  const errors = validateSync(fill(dto, isRecord(body) ? body : {}, keepBlank), {
+    stopAtFirstError: true,
+  });
   if (errors.length > 0) throw validationFailed(Object.fromEntries(flatten(errors, '')));
   return dto;
 }
 
-function fill<Dto extends object>(dto: Dto, body: Record<string, unknown>): Dto {
+function fill<Dto extends object>(
+  dto: Dto,
+  body: Record<string, unknown>,
+  keepBlank: boolean,
+): Dto {
   const fields = dto as Record<string, unknown>;
   for (const [key, nested] of Object.entries(fields)) {
     const value = body[key];
-    if (isRecord(nested)) fields[key] = isRecord(value) ? fill(nested, value) : undefined;
-    else fields[key] = isBlank(value) ? undefined : value;
+    if (isRecord(nested))
+      fields[key] = isRecord(value) ? fill(nested, value, keepBlank) : undefined;
+    else fields[key] = isBlank(value) && !keepBlank ? undefined : value;
   }
   return dto;
 }

@@ -1,4 +1,4 @@
-import { Equals, IsArray, IsObject, IsOptional, ValidateNested } from 'class-validator';
+import { Equals, IsArray, IsBoolean, IsObject, IsOptional, ValidateNested } from 'class-validator';
 import { IsBinary, IsShortText } from './body.js';
 
 class CredentialDto {
@@ -27,4 +27,8 @@ class AssertionResponseDto {
 
 export class AssertionDto extends CredentialDto {
   @ValidateNested() @IsObject() response = new AssertionResponseDto();
+}
+
+export class LoginDto extends AssertionDto {
+  @IsOptional() @IsBoolean() remember?: boolean;
 }

@@ -1,7 +1,14 @@
+import { MIN_SECRET_LENGTH, perMinute, type RateLimitOptions } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
-import { duration, invalid } from './readers.js';
-import { domain, origin } from './relying-party.js';
-import { challengeLength, MIN_SECRET_LENGTH } from './settings.js';
+import { duration, invalid, withoutUnset } from './readers.js';
+import { domain, siteOrApp, type RelyingPartyOptions } from './relying-party.js';
+import { challengeLength } from './settings.js';
+
+/** Narrower than `PasskeyOptions`, so that the app can spread its parts and add to them. */
+type EnvironmentOptions = Omit<PasskeyOptions, 'relyingParty' | 'rateLimit'> & {
+  relyingParty: RelyingPartyOptions;
+  rateLimit?: RateLimitOptions | false;
+};
 
 type Parser<T> = (value: string, name: string) => T;
 
@@ -41,7 +48,7 @@ const originList: Parser<string[]> = (value, name) =>
   value
     .split(/[\s,;]+/)
     .filter(Boolean)
-    .map((entry) => origin(clean(entry), `${name} entry "${entry}"`));
+    .map((entry) => siteOrApp(clean(entry), `${name} entry "${entry}"`));
 
 /** A comma separates secrets only if every part is long enough to be one. */
 const secretList: Parser<string | string[]> = (value) => {
@@ -51,14 +58,16 @@ const secretList: Parser<string | string[]> = (value) => {
     : value;
 };
 
-function withoutUnset<T extends object>(values: T): T {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
-}
+const rateLimit: Parser<RateLimitOptions | false> = (value, name) => {
+  if (/^\d/.test(value) && !OFF.test(value)) return { perMinute: perMinute(whole(value), name) };
+  if (ON.test(value)) return {};
+  return OFF.test(value) ? false : invalid(name, 'must be off, or a number of requests a minute');
+};
 
 /** Reads the `PASSKEY_*` environment variables. One that is unset or empty keeps its default. */
 export function passkeyOptionsFromEnv(
   env: Record<string, string | undefined> = process.env,
-): PasskeyOptions {
+): EnvironmentOptions {
   const read = <T>(name: string, parse: Parser<T>): T | undefined => {
     const value = clean(env[name] ?? '');
     return value ? parse(value, name) : undefined;
@@ -77,5 +86,6 @@ export function passkeyOptionsFromEnv(
       challengeLength(whole(value), name),
     ),
     challengeTtlMs: read('PASSKEY_CHALLENGE_TTL', milliseconds),
+    rateLimit: read('PASSKEY_RATE_LIMIT', rateLimit),
   });
 }

@@ -8,16 +8,28 @@ export interface PasskeyRequest {
   originalUrl?: string;
   hostname?: string;
   ip?: string;
+  socket?: { remoteAddress?: string };
   body?: unknown;
+  params?: unknown;
   user?: unknown;
 }
 
 /** What the module uses of a response. Express responses and Fastify replies both fit. */
 export interface PasskeyResponse {
   header(name: string, value: string): unknown;
+  append?(name: string, value: string): unknown;
 }
 
 export interface HttpExchange {
   request: PasskeyRequest;
   response: PasskeyResponse;
+}
+
+export function header(request: PasskeyRequest, name: string): string | undefined {
+  const value = request.headers[name];
+  return (typeof value === 'string' && value.trim()) || undefined;
+}
+
+export function bearerOf(request: PasskeyRequest): string | undefined {
+  return /^bearer\s+(\S+)$/i.exec(header(request, 'authorization') ?? '')?.[1];
 }

@@ -1,8 +1,18 @@
 import type { ObjectLiteral } from 'typeorm';
+import type { RegistrationChoices } from './ceremony-options.js';
+import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './feature-options.js';
+import type { PasskeyRequest } from './http-exchange.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party.js';
 
+/** What `/login` answers by default. */
+export interface LoginBody {
+  user: { id: string | number; name: string; email: string };
+  token?: string;
+  expires_at: string;
+}
+
 /** The settings that may come from configuration, and so from `useFactory`. */
-export interface PasskeyOptions {
+export interface PasskeyOptions extends RegistrationChoices {
   /** The site that passkeys belong to, or a function that picks one of several. */
   relyingParty: RelyingPartyOptions | RelyingPartyResolver;
   /**
@@ -40,6 +50,34 @@ export interface PasskeyOptions {
    * @default 300_000
    */
   proofTtlMs?: number;
+  /**
+   * How long an enrollment token lasts.
+   * @default 900_000
+   */
+  enrollmentTtlMs?: number;
+  /**
+   * What a user who has a passkey must have shown to add, enable, disable or delete one.
+   * With `false`, a password alone can add a passkey, and so pass every guard.
+   * @default { maxAgeMs: 300_000 }
+   */
+  stepUpToManage?: boolean | { maxAgeMs?: number; userVerified?: boolean };
+  /**
+   * Keeps tokens and proofs in HttpOnly cookies, and refuses posts from other sites.
+   * @default false
+   */
+  cookie?: boolean | CookieOptions;
+  /** @default { perMinute: 300 } */
+  rateLimit?: boolean | RateLimitOptions;
+  /** @default none */
+  encryption?: EncryptionOptions;
+  /**
+   * Shapes the answer of `/login`. `login.token` is set in cookie mode too, unlike `body.token`.
+   * @default (body) => body
+   */
+  loginResponse?(
+    body: LoginBody,
+    login: { user: ObjectLiteral; token?: string; request: PasskeyRequest },
+  ): unknown;
   /**
    * How many passkeys a user may have.
    * @default 50

@@ -1,3 +1,6 @@
+import { isUint8Array } from 'node:util/types';
+import { decodeBase64 } from './base64.js';
+
 /** Checks one setting and gives its resolved value, or throws with the setting's name and the fix. */
 export type Reader<T> = (value: unknown, name: string) => T;
 
@@ -12,6 +15,10 @@ export function invalid(name: string, fix: string): never {
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function withoutUnset<T extends object>(values: T): T {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
 }
 
 export const flag: Reader<boolean> = (value, name) =>
@@ -31,6 +38,15 @@ export function integer(min: number, max: number, unit: string): Reader<number> 
 
 /** Browsers keep a cookie for 400 days at most, and nothing here should outlive one. */
 export const duration = integer(1, 400 * 86_400_000, 'milliseconds');
+
+export function bytes(max: number): Reader<Buffer> {
+  return (value, name) => {
+    const read = isUint8Array(value) ? Buffer.from(value) : decodeBase64(value);
+    return read?.length && read.length <= max
+      ? read
+      : invalid(name, `must be 1 to ${max} bytes, as a Uint8Array or in base64`);
+  };
+}
 
 export function oneOf<const T extends string | number>(choices: readonly T[]): Reader<T> {
   return (value, name) =>

@@ -2,27 +2,52 @@ import { Inject, Injectable } from '@nestjs/common';
 import { PasskeyError } from '../passkey.error.js';
 import type { PasskeyRequest } from './http-exchange.js';
 import { setupError } from './readers.js';
-import { isWithin, parseAddress, relyingParty, type RelyingParty } from './relying-party.js';
+import {
+  domain,
+  isWithin,
+  parseAddress,
+  relyingParty,
+  type RelyingParty,
+  type RelyingPartyResolver,
+} from './relying-party.js';
 import { SETTINGS, type Settings } from './settings.js';
 
 /** Says which relying party a request is for. The server alone decides. */
 @Injectable()
 export class RelyingParties {
+  private readonly resolved = new WeakMap<PasskeyRequest, Promise<RelyingParty>>();
+
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
+  /** Every ceremony begins here, so this is where a module that is off refuses. */
   async for(request: PasskeyRequest | undefined): Promise<RelyingParty> {
-    const { relyingParty: source } = this.settings;
+    const { enabled, relyingParty: source } = this.settings;
+    if (!enabled) throw new PasskeyError('unauthenticated', 'Passkeys are switched off.');
     if (typeof source !== 'function') return source;
     if (!request) throw setupError('with a relyingParty resolver, pass the request to this call.');
-    const options = await source(request);
-    if (!options)
-      throw new PasskeyError(
-        'unknown_relying_party',
-        'No relying party is served at this address.',
-      );
-    // Read each time, since a resolver may hand out one object and change it.
-    return relyingParty(options, 'relyingParty()');
+    const party = this.resolved.get(request) ?? resolve(source, request);
+    this.resolved.set(request, party);
+    return party;
   }
+
+  /** For calls that have no request: the id that the app gave, or that of the only relying party. */
+  idFrom(given: string | undefined): string {
+    const { enabled, relyingParty: source } = this.settings;
+    if (given !== undefined) return domain(given, 'rpId');
+    if (enabled && typeof source !== 'function') return source.id;
+    throw setupError('with a relyingParty resolver, or while disabled, pass rpId to this call.');
+  }
+}
+
+async function resolve(
+  resolver: RelyingPartyResolver,
+  request: PasskeyRequest,
+): Promise<RelyingParty> {
+  const options = await resolver(request);
+  if (!options)
+    throw new PasskeyError('unknown_relying_party', 'No relying party is served at this address.');
+  // Read each time, since a resolver may hand out one object and change it.
+  return relyingParty(options, 'relyingParty()');
 }
 
 /** A client may say which site it means, but cannot choose one. */

@@ -1,5 +1,13 @@
 import { isIP } from 'node:net';
 import type { PasskeyRequest } from './http-exchange.js';
+import {
+  androidApp,
+  androidOrigin,
+  appleAppId,
+  readAndroidOrigin,
+  type AndroidApp,
+  type AndroidAppOptions,
+} from './native-apps.js';
 import { invalid, listOf, optional, record, text, withDefault, type Reader } from './readers.js';
 
 /** The site that passkeys belong to. */
@@ -21,6 +29,22 @@ export interface RelyingPartyOptions {
    * @default []
    */
   topOrigins?: string[];
+  /**
+   * Origins on other domains that share these passkeys, listed at `/.well-known/webauthn`.
+   * @default []
+   */
+  relatedOrigins?: string[];
+  /**
+   * Android apps that share them, listed at `/.well-known/assetlinks.json`.
+   * @default []
+   */
+  androidApps?: AndroidAppOptions[];
+  /**
+   * iOS apps that share them, as `TEAMID.bundle.id`, listed at
+   * `/.well-known/apple-app-site-association`. They sign as `https://` and the id.
+   * @default []
+   */
+  iosApps?: string[];
 }
 
 /** Picks the relying party for a request, or none. Choose from a fixed list: clients write the Host header. */
@@ -31,8 +55,12 @@ export type RelyingPartyResolver = (
 export interface RelyingParty {
   readonly id: string;
   readonly name: string;
+  /** Every origin that may sign: the site's, related ones and those of apps. */
   readonly origins: readonly string[];
   readonly topOrigins: readonly string[];
+  readonly relatedOrigins: readonly string[];
+  readonly androidApps: readonly AndroidApp[];
+  readonly iosApps: readonly string[];
 }
 
 export function isWithin(host: string, domain: string): boolean {
@@ -60,7 +88,7 @@ const site: Reader<URL> = (value, name) => {
   return url;
 };
 
-export const origin: Reader<string> = (value, name) => {
+const origin: Reader<string> = (value, name) => {
   const url = site(value, name);
   const isLocal = url.protocol === 'http:' && isWithin(url.hostname, 'localhost');
   if (url.protocol !== 'https:' && !isLocal)
@@ -68,38 +96,59 @@ export const origin: Reader<string> = (value, name) => {
   return url.origin;
 };
 
+export const siteOrApp: Reader<string> = (value, name) =>
+  readAndroidOrigin(text(value, name), name) ?? origin(value, name);
+
 export const domain: Reader<string> = (value, name) => site(value, name).hostname;
 
 const readFields = record({
-  origins: withDefault(listOf(origin), []),
+  origins: withDefault(listOf(siteOrApp), []),
   id: optional(domain),
   name: optional(text),
   topOrigins: withDefault(listOf(origin), []),
+  relatedOrigins: withDefault(listOf(origin), []),
+  androidApps: withDefault(listOf(androidApp), []),
+  iosApps: withDefault(listOf(appleAppId), []),
 });
 
-export const relyingParty: Reader<RelyingParty> = (value, name) => {
-  const fields = readFields(value ?? {}, name);
-  if (fields.origins.length === 0) {
-    invalid(
-      `${name}.origins`,
-      '(PASSKEY_ORIGINS) must list your site, such as https://acme.example',
-    );
-  }
-  const hosts = [...new Set(fields.origins.map((entry) => new URL(entry).hostname))];
-  const id = fields.id ?? (hosts.length === 1 ? hosts[0] : undefined);
+function idOf({ origins, id: given }: ReturnType<typeof readFields>, name: string): string {
+  const hosts = [...new Set(origins.map((entry) => new URL(entry).hostname).filter(Boolean))];
+  const id = given ?? (hosts.length === 1 ? hosts[0] : undefined);
   if (id === undefined) {
     invalid(
-      `${name}.id`,
-      `(PASSKEY_RP_ID) is required, as the origins have several hosts (${hosts.join(', ')}); set the domain that they share`,
+      name,
+      `is required unless the origins have exactly one host (here: ${hosts.join(', ') || 'none'}); set the domain that they share`,
     );
   }
   // Browsers take a parent domain as RP ID, but never a top-level one.
   const stranger = hosts.find((host) => host !== id && !(id.includes('.') && isWithin(host, id)));
   if (stranger !== undefined) {
     invalid(
-      `${name}.id`,
-      `(PASSKEY_RP_ID) is ${id}, which browsers refuse on ${stranger}; use that host or a parent domain of it`,
+      name,
+      `is ${id}, which browsers refuse on ${stranger}; use that host or a parent domain of it, or move it to relatedOrigins`,
     );
   }
-  return Object.freeze({ ...fields, id, name: fields.name ?? id });
+  return id;
+}
+
+export const relyingParty: Reader<RelyingParty> = (value, name) => {
+  const fields = readFields(value ?? {}, name);
+  const { origins, relatedOrigins, androidApps, iosApps } = fields;
+  if (origins.length + androidApps.length + iosApps.length === 0) {
+    invalid(
+      `${name}.origins`,
+      '(PASSKEY_ORIGINS) must list your site, such as https://acme.example',
+    );
+  }
+  const id = idOf(fields, `${name}.id (PASSKEY_RP_ID)`);
+  const apps = [
+    ...androidApps.flatMap(({ fingerprints }) => fingerprints.map(androidOrigin)),
+    ...iosApps.map(() => `https://${id}`),
+  ];
+  return Object.freeze({
+    ...fields,
+    id,
+    name: fields.name ?? id,
+    origins: Object.freeze([...new Set([...origins, ...relatedOrigins, ...apps])]),
+  });
 };

@@ -48,6 +48,12 @@ describe('settings', () => {
     ],
     [{ origins: ['https://acme.example'], id: 'cme.example' }, 'browsers refuse on acme.example'],
     [{ origins: ['https://acme.example'], id: 'example' }, 'browsers refuse on acme.example'],
+    [
+      { origins: ['android:apk-key-hash:AAAA'], id: 'acme.example' },
+      'must be a SHA-256 fingerprint',
+    ],
+    [{ iosApps: ['com.acme.app'], id: 'acme.example' }, 'must be a team id'],
+    [{ iosApps: ['ABCDE12345.com.acme.app'] }, 'relyingParty.id (PASSKEY_RP_ID) is required'],
     [{ origin: 'https://acme.example' }, 'relyingParty.origin is not an option'],
   ])('refuse the relying party %j', (relyingParty, message) => {
     expect(() => resolve({ relyingParty })).toThrow(message);
@@ -63,6 +69,15 @@ describe('settings', () => {
     ['enabled', 'false'],
     ['onClone', 'ignore'],
     ['userId', 'sub'],
+    ['stepUpToManage', { maxAge: 5 }],
+    ['cookie', 'yes'],
+    ['cookie', { name: 'a;b' }],
+    ['rateLimit', { perMinute: 0 }],
+    ['rateLimit', { redis: 'redis://localhost' }],
+    ['encryption', { keys: [undefined] }],
+    ['algorithms', [-53]],
+    ['hints', ['usb']],
+    ['extensions', { prf: { eval: { first: '!' } } }],
   ])('refuse %s: %p, by name', (name, value) => {
     expect(() => resolve({ [name]: value })).toThrow(`nestjs-passkey: ${name}`);
   });
@@ -103,6 +118,26 @@ describe('passkeyOptionsFromEnv', () => {
     ).toEqual(['relyingParty']);
   });
 
+  it.each([
+    [' OFF ', false],
+    ['0', false],
+    ['on', {}],
+    ['1', { perMinute: 1 }],
+    ['1,000', { perMinute: 1000 }],
+  ])('reads the rate limit %p', (value, rateLimit) => {
+    expect(passkeyOptionsFromEnv({ PASSKEY_RATE_LIMIT: value }).rateLimit).toEqual(rateLimit);
+  });
+
+  it('reads an Android origin from a fingerprint or either base64', () => {
+    const hash = Buffer.alloc(32, 0xfb);
+    const origins = ['hex', 'base64', 'base64url'].map(
+      (encoding) => `android:apk-key-hash:${hash.toString(encoding)}`,
+    );
+    expect(passkeyOptionsFromEnv({ PASSKEY_ORIGINS: origins.join() }).relyingParty.origins).toEqual(
+      Array(3).fill(origins[2]),
+    );
+  });
+
   it('splits secrets at commas only where each part is one', () => {
     expect(passkeyOptionsFromEnv({ PASSKEY_SECRET: `${secret}1, ${secret}2` }).secret).toEqual([
       `${secret}1`,
@@ -119,6 +154,7 @@ describe('passkeyOptionsFromEnv', () => {
     ['PASSKEY_CHALLENGE_LENGTH', '8'],
     ['PASSKEY_ORIGINS', 'http://acme.example'],
     ['PASSKEY_RP_ID', '10.0.0.1'],
+    ['PASSKEY_RATE_LIMIT', '5/hour'],
   ])('names %s when it is %s', (name, value) => {
     expect(() => passkeyOptionsFromEnv({ [name]: value })).toThrow(name);
   });

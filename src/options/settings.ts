@@ -1,15 +1,16 @@
 import { randomBytes } from 'node:crypto';
-import { ALGORITHM_IDS } from './algorithms.js';
+import { CHOICES } from './ceremony-options.js';
+import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
 import {
   callable,
   duration,
   flag,
   integer,
-  invalid,
   isRecord,
   listOf,
   oneOf,
+  optional,
   record,
   withDefault,
   type Reader,
@@ -18,16 +19,6 @@ import { relyingParty, type RelyingParty, type RelyingPartyResolver } from './re
 
 /** Injection token of the resolved `Settings`. */
 export const SETTINGS = Symbol('nestjs-passkey settings');
-
-export const MIN_SECRET_LENGTH = 32;
-
-const secret: Reader<string> = (value, name) =>
-  typeof value === 'string' && value.trim().length >= MIN_SECRET_LENGTH
-    ? value.trim()
-    : invalid(
-        name,
-        `must be ${MIN_SECRET_LENGTH} characters or more; make one with "openssl rand -base64 32"`,
-      );
 
 const secrets: Reader<readonly string[]> = (value, name) =>
   Array.isArray(value)
@@ -50,7 +41,16 @@ const readOptions = record({
   proofTtlMs: withDefault(duration, 300_000),
   maxPasskeys: withDefault(integer(1, 1000, 'passkeys'), 50),
   onClone: withDefault(oneOf(['disable', 'reject']), 'disable'),
-  algorithms: withDefault(listOf(oneOf(ALGORITHM_IDS), { min: 1 }), [-7, -257, -8]),
+  enrollmentTtlMs: withDefault(duration, 900_000),
+  stepUpToManage: withDefault(switchable(stepUp), true),
+  cookie: withDefault(switchable(cookie), false),
+  rateLimit: withDefault(switchable(rateLimit), true),
+  encryption: optional(encryption),
+  loginResponse: withDefault(
+    callable<(body: object, login: object) => unknown>(),
+    (body: object) => body,
+  ),
+  ...CHOICES,
   userId: withDefault(callable<(user: object) => unknown>(), (user: { id?: unknown }) => user.id),
 });
 

@@ -2,11 +2,10 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import { PasskeyStore } from '../credentials/passkey.store.js';
 import { Users, type Account } from '../credentials/users.js';
-import type { HttpExchange } from '../options/http-exchange.js';
+import { bearerOf, header, type HttpExchange } from '../options/http-exchange.js';
 import type { RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError } from '../passkey.error.js';
-import { bearerOf, proofOf } from './headers.js';
+import { Cookies } from './cookies.js';
 import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
 import { PasskeyToken } from './token.entity.js';
 import { TokenStore } from './token.store.js';
@@ -21,12 +20,22 @@ export interface Grant {
   requestDigest?: string;
 }
 
+/** A grant that a request presented. */
+export interface PresentedGrant extends Grant {
+  /** The token or proof, unless the session travels another way. */
+  value?: string;
+}
+
+/** However long proofs are set to last, a confirmation is for a request that is about to be sent. */
+const MAX_CONFIRMATION_MS = 300_000;
+
 /** Turns grants into tokens and proofs, and back. */
 @Injectable()
 export class Grants {
   constructor(
     private readonly sessions: PasskeySessions,
     private readonly tokens: TokenStore,
+    private readonly cookies: Cookies,
     private readonly passkeys: PasskeyStore,
     private readonly users: Users,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -35,38 +44,73 @@ export class Grants {
   async issueToken(
     grant: Grant,
     exchange: HttpExchange,
+    party: RelyingParty,
+    remember: boolean,
   ): Promise<{ token?: string; expiresAt: Date }> {
-    const session = toSession(grant, this.settings.tokenTtlMs);
+    const rememberMs = remember ? this.settings.cookie?.rememberMs : undefined;
+    const session = toSession(grant, rememberMs ?? this.settings.tokenTtlMs);
     const token = await this.sessions.issue(session, { ...exchange, user: grant.account.user });
+    if (token) this.cookies.write('token', token, exchange, party, rememberMs);
     return { token, expiresAt: new Date(session.expiresAt) };
   }
 
-  issueProof(grant: Grant): Promise<string> {
-    return this.tokens.issue(
-      'proof',
-      toSession(grant, this.settings.proofTtlMs),
-      grant.requestDigest,
+  async issueProof(grant: Grant, exchange: HttpExchange, party: RelyingParty): Promise<string> {
+    const { requestDigest } = grant;
+    const ttlMs = Math.min(
+      this.settings.proofTtlMs,
+      requestDigest ? MAX_CONFIRMATION_MS : Infinity,
+    );
+    const proof = await this.tokens.issue('proof', toSession(grant, ttlMs), requestDigest);
+    if (!requestDigest) this.cookies.write('proof', proof, exchange, party);
+    return proof;
+  }
+
+  /** From the bearer and the cookie. With neither, a replaced provider may still know a session. */
+  tokensOf(exchange: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
+    const { request } = exchange;
+    const values = distinct(bearerOf(request), this.cookies.read('token', request, party));
+    return this.checkEach(values.length > 0 ? values : [undefined], party, (value) =>
+      this.sessions.resolve(value, exchange),
     );
   }
 
-  async fromToken(exchange: HttpExchange, party: RelyingParty): Promise<Grant | undefined> {
-    return this.check(await this.sessions.resolve(bearerOf(exchange.request), exchange), party);
-  }
-
-  async fromProof({ request }: HttpExchange, party: RelyingParty): Promise<Grant | undefined> {
-    return this.check(await this.tokens.find('proof', proofOf(request)), party);
+  proofsOf({ request }: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
+    const values = distinct(
+      header(request, 'x-passkey-proof'),
+      this.cookies.read('proof', request, party),
+    );
+    return this.checkEach(values, party, (value) => this.tokens.find('proof', value));
   }
 
   /** True for exactly one caller. */
-  spendProof({ request }: HttpExchange): Promise<boolean> {
-    return this.tokens.revoke('proof', proofOf(request));
+  spendProof({ value }: PresentedGrant): Promise<boolean> {
+    return this.tokens.revoke('proof', value);
   }
 
-  async logout(exchange: HttpExchange, party: RelyingParty): Promise<void> {
-    if (!(await this.fromToken(exchange, party)))
-      throw new PasskeyError('unauthenticated', 'There is no passkey session to end.');
-    await this.sessions.revoke(bearerOf(exchange.request), exchange);
-    await this.spendProof(exchange);
+  /** Ends the request's tokens and proofs. False if it had none. */
+  async logout(exchange: HttpExchange, party: RelyingParty): Promise<boolean> {
+    const [tokens, proofs] = [
+      await this.tokensOf(exchange, party),
+      await this.proofsOf(exchange, party),
+    ];
+    for (const { value } of tokens) await this.sessions.revoke(value, exchange);
+    for (const proof of proofs) await this.spendProof(proof);
+    for (const kind of ['token', 'proof'] as const)
+      this.cookies.write(kind, '', exchange, party, 0);
+    return tokens.length + proofs.length > 0;
+  }
+
+  private async checkEach(
+    values: (string | undefined)[],
+    party: RelyingParty,
+    resolve: (value: string | undefined) => Promise<PasskeySession | undefined>,
+  ): Promise<PresentedGrant[]> {
+    const grants: PresentedGrant[] = [];
+    for (const value of values) {
+      const grant = await this.check(await resolve(value), party);
+      if (grant) grants.push({ ...grant, value });
+    }
+    return grants;
   }
 
   /** Nothing is cached, so a revocation takes hold at once, on every instance. */
@@ -92,6 +136,10 @@ export class Grants {
       requestDigest: stored?.requestDigest || undefined,
     };
   }
+}
+
+function distinct(...values: (string | undefined)[]): string[] {
+  return [...new Set(values.filter((value) => value !== undefined))];
 }
 
 function toSession(

@@ -28,7 +28,8 @@ export class PasskeyToken implements PasskeySession {
   userVerified!: boolean;
 
   /** Empty, except on a proof that confirms one request. */
-  @Column({ name: 'request_digest', type: 'varchar', length: 64 }) requestDigest!: string;
+  @Column({ name: 'request_digest', type: 'varchar', length: 64 })
+  requestDigest!: string;
 
   @Column(bigintColumn('verified_at'))
   verifiedAt!: number;

@@ -9,7 +9,7 @@ import { PasskeyToken } from './token.entity.js';
 
 const PREFIXES = { token: 'pkt_', proof: 'pkp_' };
 
-type Kind = keyof typeof PREFIXES;
+export type Kind = keyof typeof PREFIXES;
 
 /** Opaque random values, of which only a hash is stored. */
 @Injectable()

@@ -1,6 +1,6 @@
 import { createHash, generateKeyPairSync, randomBytes, sign, type KeyObject } from 'node:crypto';
 import { writeAttestationObject, type Cbor } from '../webauthn/authenticator-data.js';
-import { toBase64Url } from '../webauthn/base64.js';
+import { toBase64Url } from '../options/base64.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';
 

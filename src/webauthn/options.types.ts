@@ -1,11 +1,11 @@
+import type { Requirement } from '../options/ceremony-options.js';
+
 /** A passkey, as options name it. */
 export interface CredentialDescriptor {
   type: 'public-key';
   id: string;
   transports?: string[];
 }
-
-export type Requirement = 'required' | 'preferred' | 'discouraged';
 
 /** Ready for `PublicKeyCredential.parseCreationOptionsFromJSON`. */
 export interface CreationOptions {

@@ -1,9 +1,10 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
-import { ALGORITHMS } from '../options/algorithms.js';
+import { ALGORITHM_IDS, ALGORITHMS } from '../options/algorithms.js';
 import { PasskeyError } from '../passkey.error.js';
 import { readCborMap, type Cbor } from './authenticator-data.js';
-import { toBase64Url } from './base64.js';
+import { toBase64Url } from '../options/base64.js';
+import { pemBlocks } from '../options/pem.js';
 import { malformed } from './credential.js';
 
 const KEY_TYPE = 1;
@@ -85,4 +86,27 @@ export function toCoseKey(key: KeyObject, algorithmId?: number): Uint8Array {
     cose.set(label, new Uint8Array(Buffer.from(String(jwk[part]), 'base64url')));
   }
   return isoCBOR.encode(cose);
+}
+
+/** Checks a key that another system stored, as COSE bytes or as PEM. */
+export function readForeignKey(
+  key: Uint8Array | string,
+  algorithmId?: number,
+): { cose: Uint8Array; algorithm: number } {
+  const cose = typeof key === 'string' ? toCoseKey(readPem(key), algorithmId) : key;
+  return {
+    cose,
+    algorithm: checkPublicKey(cose, algorithmId === undefined ? ALGORITHM_IDS : [algorithmId]),
+  };
+}
+
+function readPem(pem: string): KeyObject {
+  try {
+    const key = createPublicKey(pemBlocks(pem)[0] ?? '');
+    // Throws for a kind of key that has no JWK form, and so no COSE one.
+    key.export({ format: 'jwk' });
+    return key;
+  } catch {
+    throw malformed('The public key is not a PEM key of a kind that WebAuthn uses.');
+  }
 }

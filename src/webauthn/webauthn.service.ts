@@ -10,7 +10,7 @@ import {
   writeAttestationObject,
   type AuthenticatorData,
 } from './authenticator-data.js';
-import { toBase64Url } from './base64.js';
+import { toBase64Url } from '../options/base64.js';
 import { checkAuthenticatorData, checkClientData } from './checks.js';
 import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
 import { checkPublicKey } from './public-key.js';

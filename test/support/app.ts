@@ -12,6 +12,7 @@ export const BASE_OPTIONS = {
   relyingParty: { name: 'Acme', origins: [ORIGIN] },
   secret: SECRET,
   authGuards: [JwtAuthGuard],
+  rateLimit: false,
 };
 
 @Controller()
@@ -28,6 +29,14 @@ class MeController {
 class FeatureModule {}
 
 let people = 0;
+
+const running = new Set();
+
+/** Nest has one logger for the process, so every running app hears all that is logged. */
+function record(...parts) {
+  if (parts.at(-1) === 'DataSourceNameRegistry') return;
+  for (const app of running) app.logs.push(parts.map(String).join(' '));
+}
 
 /** A real Nest app on a real database, and a client of it. */
 export class TestApp extends Client {
@@ -77,7 +86,7 @@ export class TestApp extends Client {
     })
     class AppModule {}
 
-    const record = (...parts) => this.logs.push(parts.map(String).join(' '));
+    running.add(this);
     try {
       this.nest = await NestFactory.create(AppModule, {
         abortOnError: false,
@@ -96,6 +105,7 @@ export class TestApp extends Client {
 
   async close() {
     await this.nest?.close();
+    running.delete(this);
     await this.ownDatabase?.drop();
     this.nest = this.ownDatabase = undefined;
   }

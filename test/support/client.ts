@@ -16,6 +16,15 @@ export function bodyOf(response, status = 200) {
   return response.body;
 }
 
+/** The Cookie header that a browser would send after these answers. */
+export function cookiesOf(...responses) {
+  const lines = responses.flatMap(({ headers }) => headers['set-cookie'] ?? []);
+  return lines
+    .map((line) => line.split(';')[0])
+    .filter((pair) => !pair.endsWith('='))
+    .join('; ');
+}
+
 /** A REST client. A path without a leading slash is one of the module's routes. */
 export class Client {
   constructor(

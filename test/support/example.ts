@@ -29,6 +29,11 @@ export async function startExample(env = {}, { dotenv, folder: given } = {}) {
     folder,
     child,
     output: '',
+    /** Waits for output that matches. */
+    async printed(pattern) {
+      while (!pattern.test(example.output)) await once(child.stdout, 'data');
+      return pattern.exec(example.output);
+    },
     async stop(signal?) {
       child.kill(signal);
       await exited;

@@ -1,7 +1,8 @@
 import { Injectable, UnauthorizedException } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 
-export const jwt = new JwtService({ secret: 'the test app signs with this' });
+export const JWT_SECRET = 'the test app signs with this';
+export const jwt = new JwtService({ secret: JWT_SECRET });
 
 /** The app's own login. It also reads X-App-Token, so that one request can carry two bearers. */
 @Injectable()

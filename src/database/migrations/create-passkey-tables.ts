@@ -35,6 +35,8 @@ export class CreatePasskeyTables implements MigrationInterface {
         schema.column('backed_up', 'boolean'),
         schema.column('uv_initialized', 'boolean'),
         schema.column('attestation', 'text'),
+        schema.column('capabilities', 'text'),
+        schema.column('metadata', 'text'),
         schema.column('created_at', 'bigint'),
         schema.column('last_used_at', 'bigint'),
       ],

@@ -1,4 +1,4 @@
-import { IsIn, IsOptional } from 'class-validator';
+import { IsBoolean, IsIn, IsOptional } from 'class-validator';
 import { IsBinary, IsOneLine, IsShortText } from './body.js';
 
 export class RegisterOptionsDto {
@@ -14,4 +14,9 @@ export class VerifyOptionsDto {
   @IsOptional() @IsOneLine() email?: string;
 
   @IsOptional() @IsIn(['required', 'preferred', 'discouraged']) user_verification?: string;
+}
+
+export class UpdatePasskeyDto {
+  @IsOptional() @IsShortText() label?: string | null;
+  @IsOptional() @IsBoolean() enabled?: boolean | null;
 }

@@ -1,0 +1,68 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { PasskeyStore } from '../credentials/passkey.store.js';
+import { UserHandles } from '../credentials/user-handles.js';
+import { namesOf, type Account } from '../credentials/users.js';
+import type { RegistrationTerms } from '../options/ceremony-options.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { EventBus } from '../passkey.events.js';
+import type { CreationOptions } from '../webauthn/options.types.js';
+import { whereFrom, type Call } from './call.js';
+import { Challenges } from './challenges.js';
+import { subjects, toDescriptor } from './subjects.js';
+
+/** The start of WebAuthn 7.1. */
+@Injectable()
+export class CreationOptionsIssuer {
+  constructor(
+    private readonly challenges: Challenges,
+    private readonly passkeys: PasskeyStore,
+    private readonly handles: UserHandles,
+    private readonly events: EventBus,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async for(
+    account: Account,
+    call: Call & { rpName?: string; conditional?: boolean },
+    terms: RegistrationTerms = this.settings,
+  ): Promise<CreationOptions> {
+    const { party, conditional } = call;
+    const { algorithms, userVerification, residentKey, attachment, hints, extensions } = terms;
+    const existing = (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === party.id);
+    this.passkeys.assertRoom(existing, party.id);
+    const handle = this.handles.for(account.id, party.id, existing);
+    const challenge = this.challenges.issue(
+      {
+        purpose: 'registration',
+        subject: subjects.user(account),
+        detail: Buffer.from(handle, 'base64url'),
+        requireUserVerification: userVerification === 'required',
+        conditional,
+        algorithms,
+      },
+      party,
+    );
+    this.events.emit('passkey.options_issued', {
+      ...whereFrom(call),
+      ceremony: 'registration',
+      userId: account.id,
+    });
+    return {
+      challenge,
+      rp: { id: party.id, name: call.rpName ?? party.name },
+      user: { id: handle, ...namesOf(account) },
+      pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
+      timeout: this.settings.timeoutMs,
+      attestation: 'none',
+      excludeCredentials: terms.allowDuplicates ? [] : existing.map(toDescriptor),
+      authenticatorSelection: {
+        residentKey,
+        requireResidentKey: residentKey === 'required',
+        userVerification,
+        ...(attachment && { authenticatorAttachment: attachment }),
+      },
+      ...(hints.length > 0 && { hints }),
+      ...((extensions.credProps || extensions.prf) && { extensions }),
+    };
+  }
+}

@@ -1,0 +1,188 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { Enrollments } from '../credentials/enrollments.js';
+import type { Passkey } from '../credentials/passkey.entity.js';
+import { Users, type Account, type UserOrId } from '../credentials/users.js';
+import {
+  authenticationTerms,
+  registrationTerms,
+  type AuthenticationChoices,
+  type RegistrationChoices,
+} from '../options/ceremony-options.js';
+import type { HttpExchange, PasskeyRequest } from '../options/http-exchange.js';
+import { RelyingParties } from '../options/relying-parties.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { Grants, type Grant } from '../sessions/grants.js';
+import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
+import { CreationOptionsIssuer } from './creation-options.js';
+import { Outcomes } from './outcomes.js';
+import { Registration } from './registration.js';
+import { RequestOptionsIssuer } from './request-options.js';
+
+interface InRequest {
+  /** Picks the relying party where there are several. Policies and events see it too. */
+  request?: PasskeyRequest;
+}
+
+export interface StartRegistrationOptions extends InRequest, RegistrationChoices {
+  /** Replaces the relying party's displayed name. */
+  rpName?: string;
+  /** For automatic creation after a password login: the answer may lack user presence. */
+  conditional?: boolean;
+}
+
+export interface FinishRegistrationOptions extends InRequest {
+  label?: string | null;
+  metadata?: Record<string, unknown>;
+}
+
+/** Name at most one of `email`, `credentialId` and `user`. With none, any passkey may answer. */
+export interface StartAuthenticationOptions extends InRequest, AuthenticationChoices {
+  email?: string | null;
+  credentialId?: string | null;
+  /** A user who is already known. Their real passkeys are listed, with no decoys. */
+  user?: UserOrId;
+}
+
+/** Who proved to hold which passkey. */
+export interface PasskeyAuthentication<User = object> {
+  user: User;
+  passkey: Passkey;
+  userVerified: boolean;
+}
+
+/**
+ * The ceremonies, for the app's own controllers, as start and finish pairs. A start's choices are
+ * sealed in its challenge, and its finish enforces them. Step-up and rate limits are the caller's.
+ */
+@Injectable()
+export class PasskeyCeremonies<User extends object = object> {
+  constructor(
+    private readonly parties: RelyingParties,
+    private readonly users: Users,
+    private readonly enrollments: Enrollments,
+    private readonly creationOptions: CreationOptionsIssuer,
+    private readonly registration: Registration,
+    private readonly requestOptions: RequestOptionsIssuer,
+    private readonly outcomes: Outcomes,
+    private readonly grants: Grants,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async startRegistration(
+    user: UserOrId,
+    options: StartRegistrationOptions = {},
+  ): Promise<CreationOptions> {
+    return this.start(await this.users.get(user), options);
+  }
+
+  async finishRegistration(
+    user: UserOrId,
+    credential: unknown,
+    { request, label, metadata }: FinishRegistrationOptions = {},
+  ): Promise<Passkey> {
+    const party = await this.parties.for(request);
+    return this.registration.finish(credential, await this.users.get(user), {
+      party,
+      request,
+      label,
+      metadata,
+    });
+  }
+
+  /** `startRegistration` for the user of an enrollment token. */
+  async startEnrollment(
+    token: string,
+    options: StartRegistrationOptions = {},
+  ): Promise<CreationOptions> {
+    const party = await this.parties.for(options.request);
+    return this.start((await this.enrollments.open(token, party.id)).account, options);
+  }
+
+  /** `finishRegistration` for the user of an enrollment token, which it uses up. */
+  async finishEnrollment(
+    token: string,
+    credential: unknown,
+    { request, label, metadata }: FinishRegistrationOptions = {},
+  ): Promise<Passkey> {
+    const party = await this.parties.for(request);
+    const enrollment = await this.enrollments.open(token, party.id);
+    return this.registration.finish(credential, enrollment.account, {
+      party,
+      request,
+      enrollment,
+      label,
+      metadata,
+    });
+  }
+
+  /** Its answer goes to one of the three methods below. */
+  async startAuthentication({
+    request,
+    email,
+    credentialId,
+    user,
+    ...choices
+  }: StartAuthenticationOptions = {}): Promise<RequestOptions> {
+    const call = { party: await this.parties.for(request), request };
+    const account = user === undefined ? undefined : await this.users.get(user);
+    return this.requestOptions.forLogin(
+      call,
+      { email, credentialId, account },
+      authenticationTerms(this.settings, choices),
+    );
+  }
+
+  /** Says who signed in, and issues nothing: the session is the app's to start. */
+  async finishAuthentication(
+    assertion: unknown,
+    { request }: InRequest = {},
+  ): Promise<PasskeyAuthentication<User>> {
+    return this.describe(await this.outcomes.identify(assertion, request));
+  }
+
+  /** What `/login` does: it issues a token, and in cookie mode sets the cookie. */
+  async finishLogin(
+    assertion: unknown,
+    { request, response, remember }: HttpExchange & { remember?: boolean },
+  ): Promise<PasskeyAuthentication<User> & { token?: string; expiresAt: Date }> {
+    const { grant, ...session } = await this.outcomes.logIn(
+      assertion,
+      { request, response },
+      remember === true,
+    );
+    return { ...this.describe(grant), ...session };
+  }
+
+  /** What `/verify` does: it issues a proof. `signedInAs` is whom the app's own login vouches for. */
+  async finishVerification(
+    assertion: unknown,
+    { request, response, signedInAs }: HttpExchange & { signedInAs?: UserOrId },
+  ): Promise<PasskeyAuthentication<User> & { proof: string }> {
+    const vouchedFor = () =>
+      Promise.resolve(signedInAs === undefined ? undefined : this.users.idOf(signedInAs));
+    const { grant, proof } = await this.outcomes.prove(
+      assertion,
+      { request, response },
+      vouchedFor,
+    );
+    return { ...this.describe(grant), proof };
+  }
+
+  /** Ends the request's token and proof, and clears their cookies. False if it had neither. */
+  async logout({ request, response }: HttpExchange): Promise<boolean> {
+    if (!this.settings.enabled) return false;
+    return this.grants.logout({ request, response }, await this.parties.for(request));
+  }
+
+  private async start(
+    account: Account,
+    { request, rpName, conditional, ...choices }: StartRegistrationOptions,
+  ): Promise<CreationOptions> {
+    const call = { party: await this.parties.for(request), request, rpName, conditional };
+    return this.creationOptions.for(account, call, registrationTerms(this.settings, choices));
+  }
+
+  private describe({ account, passkey, userVerified }: Grant): PasskeyAuthentication<User> {
+    return { user: account.user as User, passkey, userVerified };
+  }
+}

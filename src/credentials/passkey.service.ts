@@ -1,0 +1,175 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { toBase64Url } from '../options/base64.js';
+import { duration } from '../options/readers.js';
+import { RelyingParties } from '../options/relying-parties.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyError, validationFailed } from '../passkey.error.js';
+import { about, EventBus } from '../passkey.events.js';
+import { readForeignKey } from '../webauthn/public-key.js';
+import { defaultLabel, readLabel } from './annotations.js';
+import { Enrollments } from './enrollments.js';
+import { readImported, type ImportedPasskey } from './imported-passkey.js';
+import type { Passkey } from './passkey.entity.js';
+import { PasskeyStore } from './passkey.store.js';
+import { StoredKeys, type Reencryption } from './stored-keys.js';
+import { UserHandles } from './user-handles.js';
+import { Users, type UserOrId } from './users.js';
+
+/** A passkey or its id, which may be the text of a route parameter. */
+export type PasskeyOrId = { id: number } | number | string;
+
+export function isPasskey(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
+  const id = String(typeof wanted === 'object' ? wanted.id : wanted).trim();
+  return (passkey) => String(passkey.id) === id;
+}
+
+export function passkeyNotFound(): PasskeyError {
+  return new PasskeyError('passkey_not_found', 'This user has no such passkey.');
+}
+
+/**
+ * Manages users' passkeys, at every relying party. It demands no step-up: guard the routes that
+ * call it. Another user's passkey is `passkey_not_found`.
+ */
+@Injectable()
+export class PasskeyService {
+  constructor(
+    private readonly passkeys: PasskeyStore,
+    private readonly users: Users,
+    private readonly handles: UserHandles,
+    private readonly keys: StoredKeys,
+    private readonly enrollments: Enrollments,
+    private readonly parties: RelyingParties,
+    private readonly events: EventBus,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  /** Oldest first, disabled ones too. */
+  async list(user: UserOrId): Promise<Passkey[]> {
+    return this.passkeys.list(this.users.idOf(user));
+  }
+
+  async rename(user: UserOrId, which: PasskeyOrId, newLabel: string): Promise<Passkey> {
+    const label = readLabel(newLabel);
+    if (!label) throw validationFailed({ label: ['label must not be empty'] });
+    const passkey = await this.get(user, which);
+    if (passkey.label === label) return passkey;
+    await this.passkeys.change([passkey], { label });
+    this.events.emit('passkey.renamed', about(passkey));
+    return passkey;
+  }
+
+  async enable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
+    const passkey = await this.get(user, which);
+    if (passkey.enabled) return passkey;
+    await this.passkeys.change([passkey], { enabled: true });
+    this.events.emit('passkey.enabled', about(passkey));
+    return passkey;
+  }
+
+  /** Also ends its tokens and proofs. */
+  async disable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
+    const passkey = await this.get(user, which);
+    await this.disableEach([passkey]);
+    return passkey;
+  }
+
+  /** Also ends its tokens and proofs. */
+  async remove(user: UserOrId, which: PasskeyOrId): Promise<void> {
+    await this.removeEach([await this.get(user, which)]);
+  }
+
+  /** Gives the number that were still enabled. */
+  async disableAll(
+    user: UserOrId,
+    { except = [] }: { except?: PasskeyOrId[] } = {},
+  ): Promise<number> {
+    return this.disableEach(await this.allBut(user, except));
+  }
+
+  /** Gives the number removed. It works by id for a user who is already deleted. */
+  async removeAll(
+    user: UserOrId,
+    { except = [] }: { except?: PasskeyOrId[] } = {},
+  ): Promise<number> {
+    return this.removeEach(await this.allBut(user, except));
+  }
+
+  /** Ends all of the user's tokens and proofs. The passkeys stay. */
+  async revokeSessions(user: UserOrId): Promise<void> {
+    await this.passkeys.endSessions(await this.list(user));
+  }
+
+  /** A bearer for the two `register` routes, good for one passkey. It needs no step-up. */
+  async createEnrollment(
+    user: UserOrId,
+    { ttlMs, rpId }: { ttlMs?: number; rpId?: string } = {},
+  ): Promise<string> {
+    return this.enrollments.issue(
+      await this.users.get(user),
+      this.parties.idFrom(rpId),
+      duration(ttlMs ?? this.settings.enrollmentTtlMs, 'ttlMs'),
+    );
+  }
+
+  /** Stores a credential made elsewhere. No policy runs, and no event is sent. */
+  async import(user: UserOrId, credential: ImportedPasskey): Promise<Passkey> {
+    const { publicKey, ...given } = readImported(credential, 'credential');
+    const { cose, algorithm } = readForeignKey(publicKey, given.algorithm);
+    const account = await this.users.get(user);
+    const rpId = this.parties.idFrom(given.rpId);
+    const userHandle = given.userHandle
+      ? toBase64Url(given.userHandle)
+      : this.handles.for(account.id, rpId, await this.passkeys.list(account.id));
+    return this.passkeys.add(
+      {
+        ...given,
+        userId: account.key,
+        rpId,
+        credentialId: toBase64Url(given.credentialId),
+        userHandle,
+        algorithm,
+        label: given.label ?? defaultLabel(given.aaguid),
+        backupEligible: false,
+        backedUp: false,
+        attestation: { format: 'none', type: 'none', trustPath: [], trusted: false },
+        capabilities: {},
+        createdAt: given.createdAt ?? new Date(),
+      },
+      cose,
+    );
+  }
+
+  /** Rewrites every stored public key under the first of `encryption.keys`. */
+  reencrypt(): Promise<Reencryption> {
+    return this.keys.reencrypt();
+  }
+
+  private async get(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
+    const passkey = (await this.list(user)).find(isPasskey(which));
+    if (!passkey) throw passkeyNotFound();
+    return passkey;
+  }
+
+  private async allBut(user: UserOrId, except: PasskeyOrId[]): Promise<Passkey[]> {
+    const isSpared = except.map(isPasskey);
+    return (await this.list(user)).filter((passkey) => !isSpared.some((test) => test(passkey)));
+  }
+
+  private async disableEach(passkeys: Passkey[]): Promise<number> {
+    const enabled = passkeys.filter((passkey) => passkey.enabled);
+    await this.passkeys.disable(enabled);
+    for (const passkey of enabled) this.events.emit('passkey.disabled', about(passkey));
+    return enabled.length;
+  }
+
+  private async removeEach(passkeys: Passkey[]): Promise<number> {
+    let removed = 0;
+    for (const passkey of passkeys) {
+      if (!(await this.passkeys.remove(passkey))) continue;
+      removed += 1;
+      this.events.emit('passkey.removed', about(passkey));
+    }
+    return removed;
+  }
+}

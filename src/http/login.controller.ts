@@ -1,0 +1,38 @@
+import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
+import { Outcomes } from '../ceremonies/outcomes.js';
+import { exchangeOf } from '../guard/execution-context.js';
+import type { LoginBody } from '../options/passkey-options.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { readBody } from './body.js';
+import { LoginDto } from './credential.dto.js';
+import { RateLimits } from './rate-limits.js';
+import { Context } from './route.guard.js';
+
+@Injectable()
+export class LoginController {
+  constructor(
+    private readonly outcomes: Outcomes,
+    private readonly limits: RateLimits,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  @Post('login')
+  @HttpCode(200)
+  async login(@Context() context: ExecutionContext): Promise<unknown> {
+    const exchange = exchangeOf(context);
+    const { request } = exchange;
+    await this.limits.count(exchange);
+    const assertion = readBody(new LoginDto(), request.body);
+    const { grant, token, expiresAt } = await this.limits.attempt(exchange, assertion.rawId, () =>
+      this.outcomes.logIn(assertion, exchange, assertion.remember === true),
+    );
+    const { key: id, name, email, user } = grant.account;
+    const body: LoginBody = {
+      user: { id, name, email },
+      // A token in an HttpOnly cookie is kept from the page's scripts.
+      token: this.settings.cookie ? undefined : token,
+      expires_at: expiresAt.toISOString(),
+    };
+    return this.settings.loginResponse(body, { user, token, request });
+  }
+}

@@ -1,0 +1,77 @@
+import { Delete, Get, HttpCode, Injectable, Patch, type ExecutionContext } from '@nestjs/common';
+import type { Passkey } from '../credentials/passkey.entity.js';
+import { isPasskey, passkeyNotFound, PasskeyService } from '../credentials/passkey.service.js';
+import { UserHandles } from '../credentials/user-handles.js';
+import { namesOf } from '../credentials/users.js';
+import { Gatekeeper } from '../guard/gatekeeper.js';
+import { Visitors, type Visitor } from '../guard/visitors.js';
+import { readBody } from './body.js';
+import { UpdatePasskeyDto } from './requests.dto.js';
+import { toView } from './passkey.view.js';
+import { Context } from './route.guard.js';
+
+@Injectable()
+export class ManagementController {
+  constructor(
+    private readonly visitors: Visitors,
+    private readonly gatekeeper: Gatekeeper,
+    private readonly passkeys: PasskeyService,
+    private readonly handles: UserHandles,
+  ) {}
+
+  @Get()
+  async list(@Context() context: ExecutionContext) {
+    return (await this.passkeysOf(await this.visitors.identify(context))).map(toView);
+  }
+
+  /** Disabled passkeys are listed too: a browser deletes for good those that are not. */
+  @Get('signals')
+  async signals(@Context() context: ExecutionContext) {
+    const visitor = await this.visitors.identify(context);
+    const { account, party } = visitor;
+    const passkeys = await this.passkeysOf(visitor);
+    const { name, displayName } = namesOf(account);
+    return {
+      rp_id: party.id,
+      user_handle: this.handles.for(account.id, party.id, passkeys),
+      name,
+      display_name: displayName,
+      credential_ids: passkeys.map(({ credentialId }) => credentialId),
+    };
+  }
+
+  @Patch(':id')
+  async update(@Context() context: ExecutionContext) {
+    const visitor = await this.visitors.identify(context);
+    const { id: user } = visitor.account;
+    const { label, enabled } = readBody(new UpdatePasskeyDto(), visitor.exchange.request.body, {
+      keepBlank: true,
+    });
+    let passkey = await this.namedIn(visitor);
+    const switches = typeof enabled === 'boolean' && enabled !== passkey.enabled;
+    if (switches) await this.gatekeeper.demandStepUp(visitor);
+    if (typeof label === 'string') passkey = await this.passkeys.rename(user, passkey, label);
+    if (switches) passkey = await this.passkeys[enabled ? 'enable' : 'disable'](user, passkey);
+    return { passkey: toView(passkey) };
+  }
+
+  @Delete(':id')
+  @HttpCode(204)
+  async remove(@Context() context: ExecutionContext): Promise<void> {
+    const visitor = await this.visitors.identify(context);
+    const passkey = await this.namedIn(visitor);
+    await this.gatekeeper.demandStepUp(visitor);
+    await this.passkeys.remove(visitor.account.id, passkey);
+  }
+
+  private async passkeysOf({ account, party }: Visitor): Promise<Passkey[]> {
+    return (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === party.id);
+  }
+
+  private async namedIn(visitor: Visitor): Promise<Passkey> {
+    const { id } = visitor.exchange.request.params as { id: string };
+    const passkey = (await this.passkeysOf(visitor)).find(isPasskey(id));
+    if (!passkey) throw passkeyNotFound();
+    return passkey;
+  }
+}

@@ -1,0 +1,30 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+
+/** A loopback relay to a real server, which a test can cut or stall without touching the server. */
+export async function startProxy(target, defaultPort) {
+  const { hostname, port } = new URL(target);
+  const sockets = new Set();
+  const server = createServer((near) => {
+    const far = connect(Number(port) || defaultPort, hostname);
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      sockets.add(from);
+      from
+        .on('error', () => to.destroy())
+        .on('close', () => to.destroy())
+        .pipe(to);
+    }
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return {
+    url: Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}` }).href,
+    hang: () => sockets.forEach((socket) => socket.unpipe()),
+    async stop() {
+      sockets.forEach((socket) => socket.destroy());
+      await new Promise((done) => server.close(done));
+    },
+  };
+}
