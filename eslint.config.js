@@ -24,6 +24,11 @@ const wiring = {
   message: 'Import downwards only.',
 };
 const library = { regex: '^@simplewebauthn/', message: 'Only webauthn/ talks to SimpleWebAuthn.' };
+const outsideBrowser = (allowed) => ({
+  regex: `^(?!@simplewebauthn/browser$|${allowed})`,
+  message: 'The browser client imports nothing of Node or Nest.',
+});
+
 const forbid = (files, patterns) => ({
   files,
   ignores: TESTS,
@@ -31,14 +36,16 @@ const forbid = (files, patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['**/dist', 'build', 'coverage'] },
+  { ignores: ['**/dist', '**/generated', 'build', 'coverage'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: TESTS, languageOptions: { globals: globals.jest } },
   {
     files: ['example/public/**', 'test/browser/**'],
-    languageOptions: { globals: globals.browser },
+    languageOptions: {
+      globals: { ...globals.browser, client: 'readonly', codeOf: 'readonly', lib: 'readonly' },
+    },
   },
   {
     files: ['src/**/*.ts', 'example/**/*.ts', 'docs/**/*.ts', 'ormconfig.ts'],
@@ -52,8 +59,8 @@ export default defineConfig(
   },
   forbid(['src/*.ts'], [entryPoints, library]),
   forbid(
-    ['src/passkey.error.ts', 'src/passkey.events.ts'],
-    [{ regex: '^\\.', allowTypeImports: true, message: 'This file is a leaf.' }],
+    ['src/error-codes.ts', 'src/passkey.error.ts', 'src/passkey.events.ts'],
+    [{ regex: '^\\.(?!/error-codes)', allowTypeImports: true, message: 'This file is a leaf.' }],
   ),
   LAYERS.map((layer, index) =>
     forbid(
@@ -66,5 +73,7 @@ export default defineConfig(
       ],
     ),
   ),
+  forbid(['src/browser/*.ts'], [outsideBrowser('\\./|\\.\\./error-codes')]),
+  forbid(['src/browser/elements/*.ts'], [outsideBrowser('\\./|\\.\\./\\w')]),
   forbid(['example/**'], [{ regex: '/src/', message: 'The example uses public names only.' }]),
 );

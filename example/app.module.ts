@@ -1,10 +1,12 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { PasskeyModule } from 'nestjs-passkey';
+import { AutofillModule } from 'nestjs-passkey/autofill';
 import { AccountController } from './account.controller.js';
 import { AuthModule } from './auth/auth.module.js';
 import { JwtAuthGuard } from './auth/jwt-auth.guard.js';
 import { BannedUserPolicy } from './banned-user.policy.js';
+import { CheckoutController } from './checkout.controller.js';
 import { databaseOptions } from './database.js';
 import { passkeyOptions } from './environment.js';
 import { RecoveryController } from './recovery.controller.js';
@@ -29,7 +31,11 @@ import { User } from './user.entity.js';
         return { ...options, rateLimit: rateLimit && { ...rateLimit, redis } };
       },
     }),
+    AutofillModule.forRootAsync({
+      // A real app gives these keys a variable of their own: they must outlive every rotation.
+      useFactory: () => ({ keys: [passkeyOptions().secret].flat() }),
+    }),
   ],
-  controllers: [AccountController, RecoveryController],
+  controllers: [AccountController, CheckoutController, RecoveryController],
 })
 export class AppModule {}

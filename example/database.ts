@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { passkeyEntities, passkeyMigrations } from 'nestjs-passkey';
+import { autofillEntities, autofillMigrations } from 'nestjs-passkey/autofill';
 import type { DataSourceOptions } from 'typeorm';
 import { CreateUsers } from './create-users.migration.js';
 import { DATA_FOLDER, env } from './environment.js';
@@ -24,7 +25,7 @@ function connection(url: string): DataSourceOptions {
 export function databaseOptions(): DataSourceOptions {
   return {
     ...connection(env.DATABASE_URL ?? `sqlite:${join(DATA_FOLDER, 'example.sqlite')}`),
-    entities: [User, ...passkeyEntities],
-    migrations: [CreateUsers, ...passkeyMigrations],
+    entities: [User, ...passkeyEntities, ...autofillEntities],
+    migrations: [CreateUsers, ...passkeyMigrations, ...autofillMigrations],
   };
 }

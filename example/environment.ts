@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,6 +11,8 @@ export const DATA_FOLDER = '.data';
 function readText(path: string): string {
   const bytes = readFileSync(path);
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  if (encoding === 'utf-8' && !isUtf8(bytes))
+    throw new Error(`${path} is not UTF-8; save it as UTF-8.`);
   return new TextDecoder(encoding)
     .decode(bytes)
     .replace(/\r\n?/g, '\n')

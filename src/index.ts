@@ -16,6 +16,7 @@ export type { ImportedPasskey } from './credentials/imported-passkey.js';
 export { Passkey } from './credentials/passkey.entity.js';
 export { PasskeyService } from './credentials/passkey.service.js';
 export type { PasskeyAccount, PasskeyUserProvider } from './credentials/users.js';
+export type { PasskeyErrorCode } from './error-codes.js';
 export { SkipPasskey, type PasskeyRequirement } from './guard/demands.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';
 export { PasskeyGuard } from './guard/passkey.guard.js';
@@ -24,7 +25,7 @@ export { passkeyOptionsFromEnv } from './options/environment.js';
 export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './options/http-exchange.js';
 export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';
 export type { RelyingPartyOptions, RelyingPartyResolver } from './options/relying-party.js';
-export { PasskeyError, type PasskeyErrorCode } from './passkey.error.js';
+export { PasskeyError } from './passkey.error.js';
 export { PasskeyEvents, type PasskeyEventMap } from './passkey.events.js';
 export {
   PasskeyModule,

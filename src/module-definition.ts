@@ -25,6 +25,7 @@ import { Nonces } from './database/nonces.js';
 import { Pruner } from './database/pruner.js';
 import { AuthGuards } from './guard/auth-guards.js';
 import { Gatekeeper } from './guard/gatekeeper.js';
+import { PageLinks } from './guard/page-links.js';
 import { PasskeyGuard } from './guard/passkey.guard.js';
 import { PasskeyStrategy } from './guard/passkey.strategy.js';
 import { Visitors } from './guard/visitors.js';
@@ -33,7 +34,9 @@ import { controllersFor } from './http/routes.js';
 import { WellKnown } from './http/well-known.js';
 import { invalid } from './options/readers.js';
 import { RelyingParties } from './options/relying-parties.js';
-import { STRUCTURE, type Structure } from './options/structure.js';
+import { SETTINGS } from './options/settings.js';
+import type { SplitOptions } from './options/split-options.js';
+import { readStructure, STRUCTURE, type Structure } from './options/structure.js';
 import { EventBus, PasskeyEvents } from './passkey.events.js';
 import { passkeyEntities } from './schema.js';
 import { Cookies } from './sessions/cookies.js';
@@ -57,6 +60,7 @@ const INTERNAL = [
   Grants,
   Nonces,
   Outcomes,
+  PageLinks,
   PasskeyStore,
   PasskeyStrategy,
   RateLimits,
@@ -72,6 +76,18 @@ const INTERNAL = [
 
 /** Gatekeeper is among them because Nest builds PasskeyGuard in the module that uses it. */
 const EXPORTED = [Gatekeeper, PasskeyCeremonies, PasskeyGuard, PasskeyService, WebAuthnService];
+
+/** What the autofill and App Attest modules build on. None of it is public. */
+const SHARED = [
+  Challenges,
+  Cookies,
+  Database,
+  RateLimits,
+  RelyingParties,
+  SETTINGS,
+  Users,
+  Visitors,
+];
 
 function storageProviders({ dataSource }: Structure): Provider[] {
   return [
@@ -128,10 +144,10 @@ function guardProviders({ authGuards }: Structure): Type[] {
   return authGuards.filter((guard) => typeof guard === 'function');
 }
 
-/** Adds everything but the options to the module. */
-export function defineModule(base: DynamicModule, structure: Structure): DynamicModule {
+export function defineModule(module: Type, options: SplitOptions): DynamicModule {
+  const structure = readStructure(options.structure, '');
   return {
-    module: base.module,
+    module,
     global: structure.global,
     imports: [
       ...structure.imports,
@@ -139,7 +155,7 @@ export function defineModule(base: DynamicModule, structure: Structure): Dynamic
     ],
     controllers: controllersFor(structure),
     providers: [
-      ...(base.providers ?? []),
+      ...options.providers,
       { provide: STRUCTURE, useValue: structure },
       { provide: PasskeySessions, useClass: structure.sessions ?? StoredSessions },
       { provide: PasskeyEvents, useExisting: EventBus },
@@ -155,6 +171,6 @@ export function defineModule(base: DynamicModule, structure: Structure): Dynamic
       ...INTERNAL,
       ...EXPORTED,
     ],
-    exports: [...EXPORTED, PasskeyEvents],
+    exports: [...EXPORTED, PasskeyEvents, ...SHARED],
   };
 }

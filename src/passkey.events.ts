@@ -1,6 +1,7 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
-import type { Ceremony, PasskeyErrorCode } from './passkey.error.js';
+import type { PasskeyErrorCode } from './error-codes.js';
+import type { Ceremony } from './passkey.error.js';
 import type { Attestation } from './webauthn/webauthn.types.js';
 
 /** A passkey, as events show it: a copy, without key material. */

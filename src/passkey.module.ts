@@ -4,7 +4,6 @@ import {
   type CanActivate,
   type ConfigurableModuleAsyncOptions,
   type DynamicModule,
-  type ModuleMetadata,
   type NestModule,
   type Type,
 } from '@nestjs/common';
@@ -13,14 +12,15 @@ import type { PasskeyUserEntity } from './credentials/entity-users.js';
 import type { PasskeyUserProvider } from './credentials/users.js';
 import { WellKnown } from './http/well-known.js';
 import { defineModule } from './module-definition.js';
+import type { PagesOptions } from './options/page-options.js';
 import type { PasskeyOptions } from './options/passkey-options.js';
-import { invalid, isRecord } from './options/readers.js';
 import { resolveSettings, SETTINGS } from './options/settings.js';
-import { readStructure, STRUCTURE_KEYS } from './options/structure.js';
+import { splitOptions } from './options/split-options.js';
+import { STRUCTURE_KEYS, type ModuleOptions } from './options/structure.js';
 import type { PasskeySessions } from './sessions/passkey-sessions.js';
 
 /** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
-export interface PasskeyStructureOptions {
+export interface PasskeyStructureOptions extends ModuleOptions {
   /** The user entity, or a provider class for users kept anywhere else. */
   users: Type<object> | PasskeyUserEntity | Type<PasskeyUserProvider>;
   /**
@@ -48,17 +48,11 @@ export interface PasskeyStructureOptions {
    * @default true
    */
   login?: boolean;
-  /** @default 'api/passkeys' */
-  prefix?: string;
   /**
-   * The name of the TypeORM DataSource.
-   * @default the default one
+   * Serves a login page and a management page, and sends browsers there. Needs `cookie`.
+   * @default false
    */
-  dataSource?: string;
-  /** @default true */
-  global?: boolean;
-  /** The modules that export what the factory and the classes above inject. */
-  imports?: ModuleMetadata['imports'];
+  pages?: boolean | PagesOptions;
 }
 
 export type PasskeyModuleOptions = PasskeyOptions & PasskeyStructureOptions;
@@ -68,55 +62,27 @@ export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOp
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<PasskeyOptions>({ moduleName: 'Passkey' }).build();
 
-const ASYNC_KEYS = [
-  'useFactory',
-  'useClass',
-  'useExisting',
-  'inject',
-  'provideInjectionTokensFrom',
-];
-
-/** Splits options into those with one of the keys, and the rest. */
-function split(options: object, keys: string[]): [object, object] {
-  const part = (wanted: boolean) =>
-    Object.fromEntries(Object.entries(options).filter(([key]) => keys.includes(key) === wanted));
-  return [part(true), part(false)];
-}
-
-function settingsFrom(options: PasskeyOptions) {
-  const misplaced = STRUCTURE_KEYS.find((key) => isRecord(options) && key in options);
-  if (misplaced)
-    invalid(misplaced, 'shapes the module: put it beside useFactory, not in its result');
-  return resolveSettings(options);
-}
+const OPTIONS = splitOptions(ConfigurableModuleClass, STRUCTURE_KEYS);
 
 /** Adds passkeys to an app: the routes, the services and what `PasskeyGuard` needs. */
 @Module({
-  providers: [{ provide: SETTINGS, inject: [MODULE_OPTIONS_TOKEN], useFactory: settingsFrom }],
+  providers: [
+    {
+      provide: SETTINGS,
+      inject: [MODULE_OPTIONS_TOKEN],
+      useFactory: (options: PasskeyOptions) => resolveSettings(OPTIONS.checkSettings(options)),
+    },
+  ],
 })
 export class PasskeyModule implements NestModule {
   constructor(private readonly wellKnown: WellKnown) {}
 
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
-    const [structure, settings] = split(options, STRUCTURE_KEYS);
-    const { providers } = ConfigurableModuleClass.register(settings as PasskeyOptions);
-    return defineModule({ module: PasskeyModule, providers }, readStructure(structure, ''));
+    return defineModule(PasskeyModule, OPTIONS.given(options));
   }
 
   static forRootAsync(options: PasskeyModuleAsyncOptions): DynamicModule {
-    const [source, structure] = split(options, ASYNC_KEYS);
-    if (!options.useFactory && !options.useClass && !options.useExisting) {
-      invalid('forRootAsync', 'needs useFactory, useClass or useExisting');
-    }
-    const misplaced = Object.keys(structure).find((key) => !STRUCTURE_KEYS.includes(key));
-    if (misplaced) {
-      invalid(
-        misplaced,
-        `cannot sit beside useFactory; return settings from the factory, and keep only ${STRUCTURE_KEYS.join(', ')} here`,
-      );
-    }
-    const { providers } = ConfigurableModuleClass.registerAsync(source);
-    return defineModule({ module: PasskeyModule, providers }, readStructure(structure, ''));
+    return defineModule(PasskeyModule, OPTIONS.deferred(options));
   }
 
   /** @internal */

@@ -85,7 +85,10 @@ describeOnEachDatabase('the example', (engine) => {
       'CreatePasskeyTables9000000000001 has been executed',
     );
     expect(typeorm('schema:log')).toContain('Your schema is up to date');
-    expect(typeorm('migration:revert')).toContain('has been reverted');
+    for (const name of ['Autofill', ''])
+      expect(typeorm('migration:revert')).toMatch(
+        new RegExp(`CreatePasskey${name}Tables\\d+ has been reverted`),
+      );
   });
 });
 
@@ -108,6 +111,11 @@ describe('the example', () => {
     await expect(startExample({ NODE_ENV: 'production' })).rejects.toThrow(
       'PASSKEY_SECRET is required',
     );
+  });
+
+  it('refuses a .env in a legacy code page', async () => {
+    const dotenv = Buffer.from('PASSKEY_RP_NAME=Café', 'latin1');
+    await expect(startExample({}, { dotenv })).rejects.toThrow('.env is not UTF-8');
   });
 
   it.each(['utf8', 'utf16le'])('reads a .env that Windows saved as %s', async (encoding) => {

@@ -7,7 +7,10 @@ function sessionOf({ request }: HttpExchange) {
   return (request as unknown as { session: Session & { passkey?: PasskeySession } }).session;
 }
 
-/** `/login` signs in to the app's express-session, and answers with no token. */
+/**
+ * `/login` signs in to the app's express-session, and answers with no token.
+ * Set `cookie: true` beside it, so that posts from other sites are refused.
+ */
 @Injectable()
 export class ExpressSessions implements PasskeySessions {
   async issue(passkey: PasskeySession, exchange: HttpExchange) {
@@ -18,8 +21,8 @@ export class ExpressSessions implements PasskeySessions {
     return undefined;
   }
 
-  resolve(_token: string | undefined, exchange: HttpExchange) {
-    return Promise.resolve(sessionOf(exchange).passkey);
+  resolve(token: string | undefined, exchange: HttpExchange) {
+    return Promise.resolve(token ? undefined : sessionOf(exchange).passkey);
   }
 
   async revoke(_token: string | undefined, exchange: HttpExchange) {

@@ -19,6 +19,6 @@ export class JwtSessions implements PasskeySessions {
     return claims?.passkey;
   }
 
-  /** A JWT cannot be taken back at logout. `PasskeyService.revokeSessions` still ends it. */
+  /** A JWT cannot be taken back at logout. `revokeSessions` ends it, except for the app's own guard. */
   async revoke() {}
 }

@@ -46,7 +46,7 @@ export class AuthController {
   async login(@Body() { email, password }: LoginDto) {
     const user = await this.users.findOne({
       where: { email },
-      select: { id: true, passwordHash: true, banned: true },
+      select: { id: true, name: true, passwordHash: true, banned: true },
     });
     if (!(await isPassword(password, user?.passwordHash)) || !user)
       throw new UnauthorizedException('Wrong email or password.');
@@ -54,7 +54,7 @@ export class AuthController {
     return this.tokenFor(user);
   }
 
-  private async tokenFor({ id }: User) {
-    return { token: await this.jwt.signAsync({ sub: String(id) }) };
+  private async tokenFor({ id, name }: User) {
+    return { token: await this.jwt.signAsync({ sub: String(id) }), user: { name } };
   }
 }

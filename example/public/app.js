@@ -1,48 +1,124 @@
-let token;
-const fields = () => Object.fromEntries(new FormData(document.querySelector('#account')));
+// The module serves this script, which also defines <passkey-login> and <passkey-manager>.
+import { fillFormWithPasskey, PasskeyClient } from '/api/passkeys/client.js';
 
-async function call(path, body) {
-  const response = await fetch(path, {
-    method: body ? 'POST' : 'GET',
-    headers: {
-      'Content-Type': 'application/json',
-      ...(token && { Authorization: `Bearer ${token}` }),
-    },
+const passkeys = new PasskeyClient();
+const main = document.querySelector('main');
+const byId = (id) => document.getElementById(id);
+
+/** `passkeys.fetch` adds the token, and asks for a passkey when a route demands one. */
+async function call(method, path, body) {
+  const response = await passkeys.fetch(path, {
+    method,
+    headers: body && { 'Content-Type': 'application/json' },
     body: body && JSON.stringify(body),
   });
   const answer = await response.json();
-  if (!response.ok) throw new Error(answer.message);
-  return answer;
+  if (response.ok) return answer;
+  throw Object.assign(new Error([answer.message].flat().join('. ')), { code: answer.code });
 }
 
+/** Shows the view that fits the address and the session. */
+function render() {
+  const session = JSON.parse(sessionStorage.getItem('session'));
+  const view = location.hash.startsWith('#enroll=') ? 'recovery' : session ? 'account' : 'welcome';
+  passkeys.token = session?.token;
+  byId('who').textContent = session?.name ?? '';
+  byId('sign-out').hidden = view !== 'account';
+  main.replaceChildren(byId(view).content.cloneNode(true));
+  for (const element of main.querySelectorAll('passkey-login, passkey-manager'))
+    element.client = passkeys;
+  main.focus({ preventScroll: true });
+}
+
+function setSession(login) {
+  sessionStorage.setItem(
+    'session',
+    JSON.stringify(login && { token: login.token, name: login.user.name }),
+  );
+  render();
+}
+
+/** What each form does, by its id. A result is shown under it. */
 const actions = {
-  async signup() {
-    ({ token } = await call('/auth/signup', fields()));
-    return 'Signed up.';
+  'sign-up': async (fields) => setSession(await call('POST', '/auth/signup', fields)),
+
+  async password(fields) {
+    setSession(await call('POST', '/auth/login', fields));
+    const added = await passkeys.registerAutomatically();
+    if (added) await main.querySelector('passkey-manager')?.refresh();
   },
-  async password() {
-    ({ token } = await call('/auth/login', fields()));
-    return 'Signed in with a password.';
+
+  recover: async (fields) => (await call('POST', '/auth/recover', fields)).message,
+
+  async enroll() {
+    await passkeys.register({ enrollmentToken: location.hash.replace('#enroll=', '') });
+    history.replaceState(null, '', '/');
+    setSession(await passkeys.login().catch(() => null));
   },
-  async add() {
-    const publicKey = PublicKeyCredential.parseCreationOptionsFromJSON(
-      await call('/api/passkeys/register/options', {}),
-    );
-    await call('/api/passkeys/register', await navigator.credentials.create({ publicKey }));
-    return 'Passkey added.';
+
+  'sign-out': () => passkeys.logout().finally(() => setSession(null)),
+
+  async me() {
+    const { name, email } = await call('GET', '/me');
+    return `${name}, ${email}`;
   },
-  async login() {
-    const publicKey = PublicKeyCredential.parseRequestOptionsFromJSON(
-      await call('/api/passkeys/verify/options', { email: fields().email }),
-    );
-    ({ token } = await call('/api/passkeys/login', await navigator.credentials.get({ publicKey })));
-    return 'Signed in with a passkey.';
+
+  vault: async () => (await call('GET', '/vault')).message,
+
+  async transfer(fields) {
+    const { to, amount } = await call('POST', '/transfers', {
+      ...fields,
+      amount: Number(fields.amount),
+    });
+    return `Sent ${amount.toFixed(2)} to ${to}.`;
   },
-  me: async () => JSON.stringify(await call('/me')),
+
+  async fill() {
+    const { length } = await fillFormWithPasskey(byId('checkout'), passkeys);
+    return length > 0 ? 'Filled in. Please check it.' : 'There was nothing to fill in.';
+  },
+
+  async checkout({ payment, save, ...details }) {
+    if (save) await call('PUT', '/api/autofill/profile', details);
+    const { message } = await call('POST', '/checkout', { payment });
+    byId('checkout').reset();
+    return message;
+  },
 };
 
-for (const [id, action] of Object.entries(actions)) {
-  document.getElementById(id).addEventListener('click', async () => {
-    document.querySelector('#status').textContent = await action().catch((error) => error.message);
-  });
+const MESSAGES = {
+  cancelled: 'No passkey was used.',
+  already_registered: 'This device already has a passkey for the account.',
+  passkey_required: 'Add a passkey first.',
+};
+
+async function run(action, form) {
+  if (form.ariaBusy) return;
+  const output = form.querySelector('output') ?? {};
+  const show = (textContent, className = '') => Object.assign(output, { textContent, className });
+  form.ariaBusy = 'true';
+  show('');
+  try {
+    show(await actions[action](Object.fromEntries(new FormData(form))));
+  } catch (error) {
+    if (!leaveIfEnded(error)) show(MESSAGES[error.code] ?? error.message, 'failed');
+  } finally {
+    form.ariaBusy = null;
+  }
 }
+
+function leaveIfEnded({ code }) {
+  const hasEnded = code === 'unauthenticated' && !byId('sign-out').hidden;
+  if (hasEnded) setSession(null);
+  return hasEnded;
+}
+
+addEventListener('submit', (event) => {
+  event.preventDefault();
+  run(event.target.id, event.target);
+});
+addEventListener('click', ({ target }) => target.id === 'fill' && run('fill', target.form));
+addEventListener('passkey-login', ({ detail }) => setSession(detail));
+addEventListener('passkey-error', ({ detail }) => leaveIfEnded(detail));
+addEventListener('hashchange', render);
+render();

@@ -85,7 +85,7 @@ function spellings(email: string): string[] {
   const raised = [/^[^ -~]/gu, /(?<!\p{L})[^ -~]/gu, /[^ -~]/gu].map((letters) =>
     email.replace(letters, (letter) => letter.toUpperCase()),
   );
-  return [...new Set([email, ...raised])];
+  return [...new Set([email, ...raised, email.normalize('NFD'), email.replaceAll('i\u0307', 'İ')])];
 }
 
 function relatedMetadata({ dataSource }: Database, entity: Type<object>): EntityMetadata {

@@ -1,5 +1,5 @@
 import { OneToMany } from 'typeorm';
-import { relateToOwner } from './owner-relation.js';
+import { relateToOwner, setOwner } from './owner-relation.js';
 import { Passkey } from './passkey.entity.js';
 
 /**
@@ -10,5 +10,6 @@ export function HasPasskeys(): PropertyDecorator {
   return (prototype, property) => {
     OneToMany(() => Passkey, 'user', { persistence: false })(prototype, property);
     relateToOwner(Passkey, prototype.constructor, String(property));
+    setOwner(prototype.constructor);
   };
 }

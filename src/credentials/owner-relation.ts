@@ -35,6 +35,21 @@ function keyOptions(owner: Class): ColumnOptions {
   };
 }
 
+let owner: Class | undefined;
+const owned = new Set<Type<object>>();
+
+/** Called by `@HasPasskeys()`. Entities of other modules may be loaded before it, or after. */
+export function setOwner(decorated: Class): void {
+  owner = decorated;
+  for (const entity of owned) relateToOwner(entity, decorated);
+}
+
+/** Makes another module's rows go with their user, as passkeys do. */
+export function belongsToOwner(entity: Type<object>): void {
+  owned.add(entity);
+  if (owner) relateToOwner(entity, owner);
+}
+
 /**
  * Turns the entity's `userId` column into a cascading foreign key to the decorated class.
  * All is read lazily, since that class's other decorators may not have run yet.

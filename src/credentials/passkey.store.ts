@@ -167,6 +167,6 @@ function ownedBy(passkeys: Passkey[], userIds: string[]): Passkey[] {
   return passkeys.filter(({ userId }) => userIds.includes(String(userId)));
 }
 
-function refuseOrphan(error: unknown): never {
+export function refuseOrphan(error: unknown): never {
   throw isOrphan(error) ? userIsGone() : error;
 }

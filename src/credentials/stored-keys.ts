@@ -7,7 +7,6 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { Passkey } from './passkey.entity.js';
 
 const ENCRYPTED = /^(v1\.[\da-f]{8}\.)(.*)$/;
-const BATCH_ROWS = 500;
 
 type Owner = Pick<Passkey, 'rpId' | 'userId' | 'credentialId'>;
 
@@ -57,7 +56,7 @@ export class StoredKeys {
     const [current] = this.keys;
     if (!current) throw setupError('reencrypt() needs the encryption option.');
     const result: Reencryption = { rewritten: 0, unreadable: [] };
-    for await (const passkey of this.all()) {
+    for await (const passkey of this.database.walk(Passkey)) {
       const { id, publicKey: before } = passkey;
       const opened = this.open(passkey);
       if (typeof opened === 'string') result.unreadable.push(id);
@@ -89,19 +88,5 @@ export class StoredKeys {
       key.keyring.open(Buffer.from(sealed, 'base64url'), contextOf(passkey)) ??
       'was altered, or moved from another row'
     );
-  }
-
-  private async *all(): AsyncGenerator<Passkey> {
-    for (let after: number | undefined = 0; after !== undefined;) {
-      const batch: Passkey[] = await this.database.select(Passkey, 'passkey', (query) =>
-        query
-          .addSelect('passkey.publicKey')
-          .where('passkey.id > :after', { after })
-          .orderBy('passkey.id')
-          .limit(BATCH_ROWS),
-      );
-      yield* batch;
-      after = batch.at(-1)?.id;
-    }
   }
 }

@@ -41,7 +41,7 @@ export function namesOf({ id, name, email }: Account): { name: string; displayNa
 }
 
 export function canonicalEmail(email: string): string {
-  return email.trim().toLowerCase();
+  return email.trim().toLowerCase().normalize('NFC');
 }
 
 /** An id as a string, or undefined for what cannot be one. */

@@ -9,6 +9,7 @@ import { setupError } from '../options/readers.js';
 import { isDeadlock, isDuplicate, isUnrepresentable, SUPPORTED_DRIVERS } from './dialect.js';
 
 const DEADLOCK_RETRIES = 3;
+const BATCH_ROWS = 500;
 
 /** Gives no rows where the database refused a value that none of its rows could hold. */
 export function noMatchIfUnrepresentable(error: unknown): never[] {
@@ -47,6 +48,25 @@ export class Database {
     return this.run((manager) =>
       narrow(manager.createQueryBuilder(entity, alias)).cache(false).getMany(),
     );
+  }
+
+  /** Every row, hidden columns too, a batch at a time. */
+  async *walk<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
+    const columns = this.dataSource
+      .getMetadata(entity)
+      .columns.map(({ propertyPath }) => `walked.${propertyPath}`);
+    let after: Row['id'] | undefined;
+    do {
+      const batch = await this.select(entity, 'walked', (query) =>
+        query
+          .select(columns)
+          .where(after === undefined ? '1 = 1' : 'walked.id > :after', { after })
+          .orderBy('walked.id')
+          .limit(BATCH_ROWS),
+      );
+      yield* batch;
+      after = batch.at(-1)?.id;
+    } while (after !== undefined);
   }
 
   /** False if a unique index already holds one of the row's values. */

@@ -36,15 +36,16 @@ export class AuthGuards {
       getHandler: () => undecorated,
       getClass: () => undecorated,
     });
+    // Session guards read the user that middleware left; one that refuses must leave none of its own.
+    const { user } = request;
     for (const type of this.structure.authGuards) {
-      request.user = undefined;
       const guard =
         typeof type === 'function'
           ? await this.moduleRef.resolve(type, this.contextIdOf(request))
           : type;
       if ((await passes(guard, bare)) && request.user) return this.idOf(request.user);
+      request.user = user;
     }
-    request.user = undefined;
     return undefined;
   }
 

@@ -5,6 +5,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Grants, type PresentedGrant } from '../sessions/grants.js';
 import type { Demands } from './demands.js';
+import { PageLinks } from './page-links.js';
 import { requestDigest } from './request-digest.js';
 import { Visitors, type Visitor } from './visitors.js';
 
@@ -19,13 +20,18 @@ export class Gatekeeper {
     private readonly grants: Grants,
     private readonly passkeys: PasskeyStore,
     private readonly options: RequestOptionsIssuer,
+    private readonly pages: PageLinks,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   async admit(context: ExecutionContext, demands: Demands): Promise<Visitor> {
-    const visitor = await this.visitors.identify(context);
-    await this.demand(visitor, demands);
-    return visitor;
+    try {
+      const visitor = await this.visitors.identify(context);
+      await this.demand(visitor, demands);
+      return visitor;
+    } catch (error) {
+      throw this.pages.redirectFor(error, context, demands);
+    }
   }
 
   /** Before a passkey is added, enabled, disabled or deleted. */

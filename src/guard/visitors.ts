@@ -1,8 +1,9 @@
-import { Injectable, type ExecutionContext } from '@nestjs/common';
+import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { Users, type Account } from '../credentials/users.js';
 import { bearerOf, type HttpExchange, type PasskeyRequest } from '../options/http-exchange.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import type { RelyingParty } from '../options/relying-party.js';
+import { STRUCTURE, type Structure } from '../options/structure.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Grants, type PresentedGrant } from '../sessions/grants.js';
 import { AuthGuards } from './auth-guards.js';
@@ -21,6 +22,12 @@ function unauthenticated(message: string): PasskeyError {
   return new PasskeyError('unauthenticated', message);
 }
 
+/** For a route that also serves strangers. An outage stays an outage. */
+export function nobodyIfRefused(error: unknown): undefined {
+  if (error instanceof PasskeyError) return undefined;
+  throw error;
+}
+
 function twoUsers(): PasskeyError {
   return unauthenticated('The request carries the credentials of two different users.');
 }
@@ -35,16 +42,36 @@ export class Visitors {
     private readonly grants: Grants,
     private readonly authGuards: AuthGuards,
     private readonly users: Users,
+    @Inject(STRUCTURE) private readonly structure: Structure,
   ) {}
 
+  /** For the app's routes, where the user that an earlier guard found counts. */
   identify(context: ExecutionContext): Promise<Visitor> {
+    return this.once(context, true);
+  }
+
+  /** For the module's routes, where only a token or one of `authGuards` does. */
+  signedIn(context: ExecutionContext): Promise<Visitor> {
+    return this.once(context, false);
+  }
+
+  /** Whom the app's own login vouches for, unless that login may itself come from a passkey. */
+  async secondOpinion(context: ExecutionContext): Promise<string | undefined> {
+    const exchange = exchangeOf(context);
+    const party = await this.parties.for(exchange.request);
+    if (this.structure.sessions && (await this.grants.tokensOf(exchange, party)).length > 0)
+      return undefined;
+    return this.authGuards.vouchedFor(context);
+  }
+
+  private once(context: ExecutionContext, trustsEarlier: boolean): Promise<Visitor> {
     const { request } = exchangeOf(context);
-    const visitor = this.known.get(request) ?? this.find(context);
+    const visitor = this.known.get(request) ?? this.find(context, trustsEarlier);
     this.known.set(request, visitor);
     return visitor;
   }
 
-  private async find(context: ExecutionContext): Promise<Visitor> {
+  private async find(context: ExecutionContext, trustsEarlier: boolean): Promise<Visitor> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     const earlierId = request.user ? this.authGuards.idOf(request.user) : undefined;
@@ -52,10 +79,13 @@ export class Visitors {
     const tokens = await this.grants.tokensOf(exchange, party);
     // A cookie comes unasked, perhaps beside the app's own login of another user.
     const isBearer = tokens.some(({ value }) => value !== undefined && value === bearerOf(request));
-    const appId = earlierId ?? (isBearer ? undefined : await this.authGuards.vouchedFor(context));
+    const appId =
+      (trustsEarlier ? earlierId : undefined) ??
+      (isBearer ? undefined : await this.authGuards.vouchedFor(context));
     const id = appId ?? tokens[0]?.account.id;
     if (id === undefined) throw unauthenticated('Sign in first: the request has no valid token.');
-    if (tokens.some(({ account }) => account.id !== id)) throw twoUsers();
+    if ((earlierId ?? id) !== id || tokens.some(({ account }) => account.id !== id))
+      throw twoUsers();
     // A proof signs nobody in, so another user's is no conflict: it just does not count.
     const proofs = await this.grants.proofsOf(exchange, party);
     const grants = [...tokens, ...proofs.filter(({ account }) => account.id === id)];

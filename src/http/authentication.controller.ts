@@ -1,9 +1,10 @@
-import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
+import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
 import { Outcomes } from '../ceremonies/outcomes.js';
 import { RequestOptionsIssuer } from '../ceremonies/request-options.js';
-import { AuthGuards } from '../guard/auth-guards.js';
 import { exchangeOf } from '../guard/execution-context.js';
+import { Visitors } from '../guard/visitors.js';
 import { RelyingParties } from '../options/relying-parties.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Grants } from '../sessions/grants.js';
 import { readBody } from './body.js';
@@ -19,8 +20,9 @@ export class AuthenticationController {
     private readonly options: RequestOptionsIssuer,
     private readonly outcomes: Outcomes,
     private readonly grants: Grants,
-    private readonly authGuards: AuthGuards,
+    private readonly visitors: Visitors,
     private readonly limits: RateLimits,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   @Post('verify/options')
@@ -29,7 +31,9 @@ export class AuthenticationController {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     await this.limits.count(exchange);
-    const body = readBody(new VerifyOptionsDto(), request.body);
+    const body = readBody(new VerifyOptionsDto(), request);
+    // For a page that waits in the autofill list, and must renew its challenge in time.
+    exchange.response.header('X-Passkey-Challenge-TTL', String(this.settings.challengeTtlMs));
     return this.options.forLogin(
       { party: await this.parties.for(request), request },
       { email: body.email, credentialId: body.credential_id },
@@ -42,11 +46,16 @@ export class AuthenticationController {
   async verify(@Context() context: ExecutionContext) {
     const exchange = exchangeOf(context);
     await this.limits.count(exchange);
-    const assertion = readBody(new AssertionDto(), exchange.request.body);
+    const assertion = readBody(new AssertionDto(), exchange.request);
     const { grant, proof } = await this.limits.attempt(exchange, assertion.rawId, () =>
-      this.outcomes.prove(assertion, exchange, () => this.authGuards.vouchedFor(context)),
+      this.outcomes.prove(assertion, exchange, () => this.visitors.secondOpinion(context)),
     );
-    return { user: { id: grant.account.key }, passkey: { id: grant.passkey.id }, proof };
+    return {
+      user: { id: grant.account.key },
+      passkey: { id: grant.passkey.id },
+      proof,
+      ...(grant.requestDigest && { single_use: true }),
+    };
   }
 
   @Post('logout')

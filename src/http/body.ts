@@ -1,5 +1,6 @@
 import { ValidateBy, validateSync, type ValidationError } from 'class-validator';
 import { shortTextProblem } from '../credentials/annotations.js';
+import { type PasskeyRequest } from '../options/http-exchange.js';
 import { isRecord } from '../options/readers.js';
 import { validationFailed } from '../passkey.error.js';
 import { isBlank, readBinary, type BinaryField } from '../webauthn/credential.js';
@@ -11,10 +12,14 @@ import { isBlank, readBinary, type BinaryField } from '../webauthn/credential.js
  */
 export function readBody<Dto extends object>(
   dto: Dto,
-  body: unknown,
+  request: Partial<Pick<PasskeyRequest, 'body' | 'headers'>>,
   { keepBlank = false } = {},
 ): Dto {
-  if (!isRecord(body ?? {})) throw validationFailed({ body: ['body must be a JSON object'] });
+  const { body } = request;
+  // Or a change that was sent as text/plain would be answered with 200, and not made.
+  const isUnparsed = body === undefined && Number(request.headers?.['content-length']) > 0;
+  if (isUnparsed || !isRecord(body ?? {}))
+    throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
   const errors = validateSync(fill(dto, isRecord(body) ? body : {}, keepBlank), {
     stopAtFirstError: true,
   });
@@ -45,7 +50,7 @@ function flatten(errors: ValidationError[], path: string): [string, string[]][] 
   );
 }
 
-function Passes(
+export function Passes(
   name: string,
   problemWith: (value: unknown) => string | undefined,
 ): PropertyDecorator {

@@ -22,7 +22,7 @@ export class LoginController {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     await this.limits.count(exchange);
-    const assertion = readBody(new LoginDto(), request.body);
+    const assertion = readBody(new LoginDto(), request);
     const { grant, token, expiresAt } = await this.limits.attempt(exchange, assertion.rawId, () =>
       this.outcomes.logIn(assertion, exchange, assertion.remember === true),
     );

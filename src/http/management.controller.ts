@@ -21,13 +21,13 @@ export class ManagementController {
 
   @Get()
   async list(@Context() context: ExecutionContext) {
-    return (await this.passkeysOf(await this.visitors.identify(context))).map(toView);
+    return (await this.passkeysOf(await this.visitors.signedIn(context))).map(toView);
   }
 
   /** Disabled passkeys are listed too: a browser deletes for good those that are not. */
   @Get('signals')
   async signals(@Context() context: ExecutionContext) {
-    const visitor = await this.visitors.identify(context);
+    const visitor = await this.visitors.signedIn(context);
     const { account, party } = visitor;
     const passkeys = await this.passkeysOf(visitor);
     const { name, displayName } = namesOf(account);
@@ -42,9 +42,9 @@ export class ManagementController {
 
   @Patch(':id')
   async update(@Context() context: ExecutionContext) {
-    const visitor = await this.visitors.identify(context);
+    const visitor = await this.visitors.signedIn(context);
     const { id: user } = visitor.account;
-    const { label, enabled } = readBody(new UpdatePasskeyDto(), visitor.exchange.request.body, {
+    const { label, enabled } = readBody(new UpdatePasskeyDto(), visitor.exchange.request, {
       keepBlank: true,
     });
     let passkey = await this.namedIn(visitor);
@@ -58,7 +58,7 @@ export class ManagementController {
   @Delete(':id')
   @HttpCode(204)
   async remove(@Context() context: ExecutionContext): Promise<void> {
-    const visitor = await this.visitors.identify(context);
+    const visitor = await this.visitors.signedIn(context);
     const passkey = await this.namedIn(visitor);
     await this.gatekeeper.demandStepUp(visitor);
     await this.passkeys.remove(visitor.account.id, passkey);

@@ -28,7 +28,7 @@ export class RegistrationController {
   @HttpCode(200)
   async registerOptions(@Context() context: ExecutionContext) {
     const { account, party, request } = await this.admit(context);
-    const body = readBody(new RegisterOptionsDto(), request.body);
+    const body = readBody(new RegisterOptionsDto(), request);
     if (body.app_url) assertOwnAddress(party, body.app_url);
     return this.options.for(account, {
       party,
@@ -42,7 +42,7 @@ export class RegistrationController {
   @HttpCode(200)
   async register(@Context() context: ExecutionContext) {
     const { account, ...call } = await this.admit(context);
-    const { label } = readBody(new RegisterDto(), call.request.body);
+    const { label } = readBody(new RegisterDto(), call.request);
     return {
       passkey: toView(
         await this.registration.finish(call.request.body, account, { ...call, label }),
@@ -59,7 +59,7 @@ export class RegistrationController {
       const enrollment = await this.enrollments.open(bearer, party.id);
       return { account: enrollment.account, party, request, enrollment };
     }
-    const visitor = await this.visitors.identify(context);
+    const visitor = await this.visitors.signedIn(context);
     await this.gatekeeper.demandStepUp(visitor);
     return { account: visitor.account, party: visitor.party, request };
   }

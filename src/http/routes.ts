@@ -1,25 +1,21 @@
-import { Controller, UseGuards, type Type } from '@nestjs/common';
-import { SkipPasskey } from '../guard/demands.js';
+import type { Type } from '@nestjs/common';
 import type { Structure } from '../options/structure.js';
 import { AuthenticationController } from './authentication.controller.js';
 import { LoginController } from './login.controller.js';
 import { ManagementController } from './management.controller.js';
+import { mount } from './mount.js';
+import { PagesController } from './pages.controller.js';
 import { RegistrationController } from './registration.controller.js';
-import { RouteGuard } from './route.guard.js';
-
-/** Decorators write to their class, so each app gets subclasses of its own to put its prefix on. */
-function mount(controller: Type<object>, { prefix }: Structure): Type {
-  @Controller(prefix)
-  @SkipPasskey()
-  @UseGuards(RouteGuard)
-  class Mounted extends controller {}
-  return Object.defineProperty(Mounted, 'name', { value: `Passkey${controller.name}` });
-}
+import { ScriptController } from './script.controller.js';
 
 export function controllersFor(structure: Structure): Type[] {
   if (!structure.routes) return [];
-  const login = structure.login ? [LoginController] : [];
-  return [RegistrationController, AuthenticationController, ...login, ManagementController].map(
-    (controller) => mount(controller, structure),
-  );
+  return [
+    RegistrationController,
+    AuthenticationController,
+    ...(structure.login ? [LoginController] : []),
+    ManagementController,
+    ScriptController,
+    ...(structure.pages ? [PagesController] : []),
+  ].map((controller) => mount(controller, structure));
 }

@@ -1,13 +1,19 @@
 import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
+import { PageLinks } from '../guard/page-links.js';
 import type { PasskeyRequest } from '../options/http-exchange.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import type { RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 
-const FILES: Partial<Record<string, (party: RelyingParty) => object | false>> = {
+const FILES: Partial<Record<string, (party: RelyingParty, pages: PageLinks) => object | false>> = {
+  '/.well-known/passkey-endpoints': ({ origins }, pages) => {
+    const site = origins.find((origin) => origin.startsWith('http'));
+    const page = pages.areOn && site && site + pages.to('ui/manage');
+    return !!page && { enroll: page, manage: page };
+  },
   '/.well-known/webauthn': ({ relatedOrigins }) =>
     relatedOrigins.length > 0 && { origins: relatedOrigins },
   '/.well-known/apple-app-site-association': ({ iosApps }) =>
@@ -38,6 +44,7 @@ export class WellKnown {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly parties: RelyingParties,
+    private readonly pages: PageLinks,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -46,7 +53,7 @@ export class WellKnown {
     const { enabled, relyingParty } = this.settings;
     const isNeeded =
       typeof relyingParty === 'function' ||
-      Object.values(FILES).some((file) => file?.(relyingParty));
+      Object.values(FILES).some((file) => file?.(relyingParty, this.pages));
     if (!enabled || !isNeeded) return;
     this.host.httpAdapter.use(
       '/.well-known',
@@ -64,7 +71,7 @@ export class WellKnown {
     const file = FILES[(request.originalUrl ?? request.url).replace(/\?.*/, '')];
     if (!file || !['GET', 'HEAD'].includes(request.method)) return false;
     try {
-      return file(await this.parties.for(request));
+      return file(await this.parties.for(request), this.pages);
     } catch (error) {
       if (error instanceof PasskeyError) return false;
       throw error;

@@ -1,4 +1,6 @@
-import type { CanActivate, ModuleMetadata, Type } from '@nestjs/common';
+import type { ModuleMetadata, Type } from '@nestjs/common';
+import { switchable } from './feature-options.js';
+import { pages } from './page-options.js';
 import {
   callable,
   flag,
@@ -11,6 +13,7 @@ import {
   withDefault,
   type Reader,
 } from './readers.js';
+import { guard, routeShape, type RouteOptions } from './route-options.js';
 
 /** Injection token of the resolved `Structure`. */
 export const STRUCTURE = Symbol('nestjs-passkey structure');
@@ -34,22 +37,32 @@ const users: Reader<Type<object> | ReturnType<typeof userFields>> = (value, name
   return isRecord(value) ? userFields(value, name) : aClass(value, name);
 };
 
-const guard: Reader<Type<CanActivate> | CanActivate> = (value, name) =>
-  isRecord(value) && typeof value.canActivate === 'function'
-    ? (value as unknown as CanActivate)
-    : callable<Type<CanActivate>>('a guard')(value, name);
-
-const prefix: Reader<string> = (value, name) => {
-  const path = text(value, name).replace(/^\/+|\/+$/g, '');
-  return /^[\w.~/-]+$/.test(path)
-    ? path
-    : invalid(name, 'must be a plain path, such as api/passkeys');
-};
-
 const aModule: Reader<NonNullable<ModuleMetadata['imports']>[number]> = (value, name) =>
   value
     ? (value as Type)
     : invalid(name, 'must be a module; if it is undefined, look for a circular import');
+
+/** What shapes each of the package's modules. */
+export interface ModuleOptions extends RouteOptions {
+  /**
+   * The name of the TypeORM DataSource.
+   * @default the default one
+   */
+  dataSource?: string;
+  /** @default true */
+  global?: boolean;
+  /** The modules that export what the factory and the classes in these options inject. */
+  imports?: ModuleMetadata['imports'];
+}
+
+export function moduleShape(defaultPrefix: string) {
+  return {
+    ...routeShape(defaultPrefix),
+    dataSource: optional(text),
+    global: withDefault(flag, true),
+    imports: withDefault(listOf(aModule), []),
+  };
+}
 
 const SHAPE = {
   users,
@@ -58,10 +71,8 @@ const SHAPE = {
   policies: withDefault(listOf(aClass), []),
   routes: withDefault(flag, true),
   login: withDefault(flag, true),
-  prefix: withDefault(prefix, 'api/passkeys'),
-  dataSource: optional(text),
-  global: withDefault(flag, true),
-  imports: withDefault(listOf(aModule), []),
+  pages: withDefault(switchable(pages), false),
+  ...moduleShape('api/passkeys'),
 };
 
 export const STRUCTURE_KEYS = Object.keys(SHAPE);

@@ -5,6 +5,7 @@ import { Users, type Account } from '../credentials/users.js';
 import { bearerOf, header, type HttpExchange } from '../options/http-exchange.js';
 import type { RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyError } from '../passkey.error.js';
 import { Cookies } from './cookies.js';
 import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
 import { PasskeyToken } from './token.entity.js';
@@ -65,21 +66,43 @@ export class Grants {
     return proof;
   }
 
-  /** From the bearer and the cookie. With neither, a replaced provider may still know a session. */
-  tokensOf(exchange: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
+  /** From the bearer and the cookie. Failing both, a replaced provider may still know a session. */
+  async tokensOf(exchange: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
     const { request } = exchange;
-    const values = distinct(bearerOf(request), this.cookies.read('token', request, party));
-    return this.checkEach(values.length > 0 ? values : [undefined], party, (value) =>
-      this.sessions.resolve(value, exchange),
-    );
+    const bearer = bearerOf(request);
+    const grants: PresentedGrant[] = [];
+    for (const value of [
+      ...distinct(bearer, this.cookies.read('token', request, party)),
+      undefined,
+    ]) {
+      if (value === undefined && grants.length > 0) break;
+      const session = await this.sessions.resolve(value, exchange);
+      const grant = await this.check(session, party);
+      if (grant && value === undefined) this.cookies.assertOwnSite(request, party);
+      if (grant) grants.push({ ...grant, value });
+      // The app's own guard would still take its JWT, and so bring a revoked session back.
+      else if (
+        bearer &&
+        value === bearer &&
+        isSession(session) &&
+        !(session instanceof PasskeyToken)
+      )
+        throw new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
+    }
+    return grants;
   }
 
-  proofsOf({ request }: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
+  async proofsOf({ request }: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
     const values = distinct(
       header(request, 'x-passkey-proof'),
       this.cookies.read('proof', request, party),
     );
-    return this.checkEach(values, party, (value) => this.tokens.find('proof', value));
+    const grants: PresentedGrant[] = [];
+    for (const value of values) {
+      const grant = await this.check(await this.tokens.find('proof', value), party);
+      if (grant) grants.push({ ...grant, value });
+    }
+    return grants;
   }
 
   /** True for exactly one caller. */
@@ -100,27 +123,12 @@ export class Grants {
     return tokens.length + proofs.length > 0;
   }
 
-  private async checkEach(
-    values: (string | undefined)[],
-    party: RelyingParty,
-    resolve: (value: string | undefined) => Promise<PasskeySession | undefined>,
-  ): Promise<PresentedGrant[]> {
-    const grants: PresentedGrant[] = [];
-    for (const value of values) {
-      const grant = await this.check(await resolve(value), party);
-      if (grant) grants.push({ ...grant, value });
-    }
-    return grants;
-  }
-
   /** Nothing is cached, so a revocation takes hold at once, on every instance. */
   private async check(
     session: PasskeySession | undefined,
     party: RelyingParty,
   ): Promise<Grant | undefined> {
-    // Written so that a session without these fields, such as another JWT of the app's, fails.
-    if (!session || !(Date.now() < session.expiresAt) || !Number.isInteger(session.passkeyId))
-      return undefined;
+    if (!isSession(session) || !(Date.now() < session.expiresAt)) return undefined;
     const stored = session instanceof PasskeyToken ? session : undefined;
     const passkey = stored?.passkey ?? (await this.passkeys.findById(session.passkeyId));
     if (!passkey?.enabled || passkey.stamp !== session.stamp || passkey.rpId !== party.id)
@@ -136,6 +144,11 @@ export class Grants {
       requestDigest: stored?.requestDigest || undefined,
     };
   }
+}
+
+/** A replaced provider may hand back something else, such as the claims of another JWT. */
+function isSession(session: PasskeySession | undefined): session is PasskeySession {
+  return Number.isInteger(session?.passkeyId);
 }
 
 function distinct(...values: (string | undefined)[]): string[] {

@@ -24,7 +24,10 @@ export abstract class PasskeySessions {
     context: HttpExchange & { user: object },
   ): Promise<string | undefined>;
 
-  /** Gives undefined, and does not throw, for a token that is absent, foreign or invalid. */
+  /**
+   * Gives undefined, and does not throw, for a foreign or invalid token. It is asked last with no
+   * token: answer only then for a session that travels another way.
+   */
   abstract resolve(
     token: string | undefined,
     context: HttpExchange,

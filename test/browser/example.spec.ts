@@ -1,51 +1,154 @@
-import { describeInChromium, launchChromium, openPage } from '../support/chromium.js';
+import { describeInChromium, expectAccessible, SECURITY_KEY } from '../support/chromium.js';
 import { startExample } from '../support/example.js';
 
-describeInChromium('the example page', () => {
-  let example, browser;
-  beforeAll(async () => {
-    [example, browser] = await Promise.all([startExample(), launchChromium()]);
-  });
-  afterAll(() => Promise.all([browser?.close(), example?.stop()]));
+const PASSWORD = 'a long password';
+
+describeInChromium('the example', (open) => {
+  let example;
+  let people = 0;
+  beforeAll(async () => (example = await startExample()));
+  afterAll(() => example?.stop());
+
+  async function signedUp({ authenticator, url = example.url } = {}) {
+    const browser = await open({ authenticator });
+    const { page, press } = browser;
+    const email = `user${++people}@acme.example`;
+    const fill = async (form, fields) => {
+      for (const [label, value] of Object.entries(fields))
+        await page.locator(form).getByLabel(label, { exact: true }).fill(value);
+    };
+    await page.goto(url);
+    await fill('#sign-up', { Name: 'Test user', Email: email, Password: PASSWORD });
+    await press('Sign up');
+    const addPasskey = async () => {
+      await press('Add a passkey');
+      await browser.sees('Passkey added');
+    };
+    return { ...browser, email, fill, addPasskey };
+  }
 
   it.each([
-    ['a platform authenticator, with no name', {}, ''],
-    [
-      'a U2F key, by email',
-      {
-        protocol: 'u2f',
-        transport: 'usb',
-        hasResidentKey: false,
-        hasUserVerification: false,
-        isUserVerified: false,
-      },
-      'u2f@acme.example',
-    ],
+    ['a platform authenticator, from the autofill list', undefined],
+    ['a U2F key, by email', SECURITY_KEY],
   ])(
     'signs up, adds a passkey, signs in and opens a guarded route: %s',
-    async (_, device, typed) => {
-      const { page, addAuthenticator } = await openPage(browser);
-      await addAuthenticator(device);
-      const press = async (name, outcome) => {
-        await page.getByRole('button', { name, exact: true }).click();
-        await page.getByRole('status').filter({ hasText: outcome }).waitFor();
-      };
-      const email = typed || 'platform@acme.example';
-      await page.goto(example.url);
-      await page.getByLabel('Name').fill('Test user');
-      await page.getByLabel('Email').fill(email);
-      await page.getByLabel('Password').fill('a long password');
-      await press('Sign up', 'Signed up');
-      await press('Open /me', 'needs a passkey');
-      await press('Add a passkey', 'Passkey added');
-      await page.reload();
-      await page.getByLabel('Email').fill(typed);
-      await press('Sign in with a passkey', 'Signed in');
-      await press('Open /me', email);
-      expect(JSON.parse(await page.getByRole('status').textContent())).toMatchObject({
-        name: 'Test user',
-        email,
-      });
+    async (_, authenticator) => {
+      const { page, press, sees, email, addPasskey, problems } = await signedUp({ authenticator });
+      await press('Show my profile');
+      await sees('Add a passkey first');
+      await addPasskey();
+
+      const login = page.waitForResponse('**/api/passkeys/login');
+      await press('Sign out');
+      if (authenticator) {
+        await page.getByLabel('Email (optional)').fill(email);
+        await expectAccessible(page, 'example-welcome');
+        await press('Sign in with a passkey');
+      }
+      expect((await login).status()).toBe(200);
+      await press('Show my profile');
+      await sees(`Test user, ${email}`);
+      expect(problems).toEqual([]);
     },
   );
+
+  it('opens the vault and confirms a transfer after a password login, unless the prompt is closed', async () => {
+    const { page, press, sees, fill, email, device, addPasskey } = await signedUp();
+    await addPasskey();
+    await device.touch(false);
+    await press('Sign out');
+    await page.getByText('Use a password').click();
+    await fill('#password', { Email: email, Password: PASSWORD });
+    await press('Sign in with a password');
+    await sees('Never used', 'listitem');
+    await device.touch(true);
+
+    await press('Open the vault');
+    await sees('The vault is open, Test user.');
+    await fill('#transfer', { Payee: '<b>Savings', Amount: '25' });
+    await press('Confirm and send');
+    await sees('Sent 25.00 to <b>Savings.');
+    await device.decline();
+    await press('Confirm and send');
+    await sees('No passkey was used');
+    expect(await page.locator('b').count()).toBe(0);
+  });
+
+  it('fills the checkout form with what was saved, around what was typed', async () => {
+    const { page, press, sees, fill, email, addPasskey } = await signedUp();
+    await addPasskey();
+    await press('Fill in with my passkey');
+    await sees('Filled in');
+    await fill('#checkout', { Address: '1 Example Road\nExampleton', Phone: '555 0100' });
+    await page.getByLabel('Payment').selectOption('PayPal');
+    await page.getByLabel('Save these details').check();
+    await press('Place order');
+    await sees('Order placed');
+
+    await page.reload();
+    await fill('#checkout', { Phone: '555 0199' });
+    await press('Fill in with my passkey');
+    await sees('Filled in');
+    expect(
+      await page.locator('#checkout').evaluate((form) => Object.fromEntries(new FormData(form))),
+    ).toEqual({
+      name: 'Test user',
+      email,
+      address: '1 Example Road\nExampleton',
+      phone: '555 0199',
+      payment: 'PayPal',
+    });
+    await press('Open the vault');
+    await sees('The vault is open');
+    await fill('#transfer', { Payee: 'Savings', Amount: '25' });
+    await press('Confirm and send');
+    await sees('Sent');
+    await expectAccessible(page, 'example-account');
+  });
+
+  it('leaves the checkout form usable without WebAuthn', async () => {
+    const { page, press, sees, fill, email } = await signedUp();
+    await page.evaluate(() => delete window.PublicKeyCredential);
+    await press('Fill in with my passkey');
+    await sees('nothing to fill in');
+    await fill('#checkout', { Name: 'Test user', Email: email, Address: '1 Example Road' });
+    await page.getByLabel('Payment').selectOption('Card');
+    await press('Place order');
+    await sees('Order placed');
+    expect(await page.locator('#checkout output').textContent()).toBe(
+      'Order placed, paying by Card.',
+    );
+  });
+
+  it('lets a person who lost their passkey back in, by a link that works once', async () => {
+    const { page, press, sees, fill, email, device, addPasskey } = await signedUp();
+    await addPasskey();
+    await device.send('clearCredentials');
+    await press('Sign out');
+    await page.getByText('I lost my passkey').click();
+    await fill('#recover', { Email: email });
+    await press('Send a link');
+    const [link] = await example.printed(/http\S+#enroll=[\w-]+/);
+    await page.goto(link);
+    await expectAccessible(page, 'example-recovery');
+    await press('Add a new passkey');
+    await sees('Last used', 'listitem');
+    expect(await page.getByRole('listitem').count()).toBe(2);
+
+    await page.goto(link);
+    await press('Add a new passkey');
+    await sees('has been used');
+  });
+
+  it('says so when the server is down', async () => {
+    const doomed = await startExample();
+    const { page, press, sees } = await signedUp({ url: doomed.url });
+    await page
+      .getByText('no passkeys yet')
+      .waitFor()
+      .finally(() => doomed.stop('SIGKILL'));
+    await press('Add a passkey');
+    await sees('cannot be reached', 'alert');
+    expect(await page.getByRole('listitem').count()).toBe(0);
+  });
 });

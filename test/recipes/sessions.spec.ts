@@ -56,7 +56,7 @@ describeOnEachDatabase('the recipe', (engine) => {
         for (const path of ['/own', '/me']) bodyOf(await app.get(path, as));
         expectRefusal(await app.get('/me', { token: person.jwt }), 403, 'passkey_required');
         await app.nest.get(PasskeyService).revokeSessions(person);
-        expectRefusal(await app.get('/me', as), 403, 'passkey_required');
+        expectRefusal(await app.get('/me', as), 401, 'unauthenticated');
       },
     ));
 

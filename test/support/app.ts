@@ -54,6 +54,7 @@ export class TestApp extends Client {
     module = {},
     passkeyModule,
     configure,
+    port = 0,
   }) {
     this.users = users;
     this.database = database ?? (this.ownDatabase = await createDatabase(engine, createWith));
@@ -93,7 +94,7 @@ export class TestApp extends Client {
         logger: { log: ignore, warn: record, error: record },
       });
       await configure?.(this.nest);
-      await this.nest.listen(0, '127.0.0.1');
+      await this.nest.listen(port, '127.0.0.1');
     } catch (error) {
       await this.close();
       throw error;

@@ -1,23 +1,48 @@
+import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { describeIf, findOnPath } from './needs.js';
 
 const executablePath = findOnPath('chromium', 'chromium-browser', 'google-chrome');
 
+export const SECURITY_KEY = {
+  protocol: 'u2f',
+  transport: 'usb',
+  hasResidentKey: false,
+  hasUserVerification: false,
+  isUserVerified: false,
+};
+
+/** `body` gets a function that opens a page in a fresh profile. */
 export function describeInChromium(name, body) {
-  describeIf(executablePath, 'Chromium on PATH', name, body);
+  describeIf(executablePath, 'Chromium on PATH', name, () => {
+    let browser;
+    beforeAll(async () => {
+      browser = await chromium.launch({
+        executablePath,
+        args: ['--disable-gpu', '--disable-quic'],
+      });
+    });
+    afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
+    afterAll(() => browser?.close());
+    body((options?) => openPage(browser, options));
+  });
 }
 
-export function launchChromium() {
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-}
-
-/** A page in a fresh profile, with Chromium's virtual authenticator. */
-export async function openPage(browser, contextOptions?) {
+/** `device` is Chromium's virtual authenticator. `problems` gathers script errors and CSP reports. */
+async function openPage(browser, { authenticator, ...contextOptions } = {}) {
   const page = await (await browser.newContext(contextOptions)).newPage();
-  page.setDefaultTimeout(10_000);
+  page.setDefaultTimeout(15_000);
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on(
+    'console',
+    (message) => /Security Policy|Trusted/.test(message.text()) && problems.push(message.text()),
+  );
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('WebAuthn.enable');
-  const addAuthenticator = async (options?) => {
+
+  const addDevice = async (options?) => {
     const { authenticatorId } = await devtools.send('WebAuthn.addVirtualAuthenticator', {
       options: {
         protocol: 'ctap2',
@@ -29,8 +54,46 @@ export async function openPage(browser, contextOptions?) {
         ...options,
       },
     });
-    return (command, parameters?) =>
+    const send = (command, parameters?) =>
       devtools.send(`WebAuthn.${command}`, { authenticatorId, ...parameters });
+    return {
+      send,
+      credentials: async () => (await send('getCredentials')).credentials,
+      /** While touched, it answers every request at once, that of the autofill list too. */
+      touch: (enabled) => send('setAutomaticPresenceSimulation', { enabled }),
+      /** A failed PIN ends the request as a closed prompt does, with NotAllowedError. */
+      decline: (isDeclined = true) => send('setUserVerified', { isUserVerified: !isDeclined }),
+    };
   };
-  return { page, addAuthenticator };
+  return {
+    page,
+    problems,
+    addDevice,
+    device: await addDevice(authenticator),
+    press: (name) => page.getByRole('button', { name, exact: true }).click(),
+    sees: (text, role = 'status') => page.getByRole(role).filter({ hasText: text }).waitFor(),
+  };
+}
+
+/** No axe violation and no sideways scrolling, at desktop and phone width, light and dark. */
+export async function expectAccessible(page, name) {
+  await page.evaluate(axe.source);
+  for (const [width, colorScheme] of [
+    [360, 'light'],
+    [360, 'dark'],
+    [1200, 'dark'],
+    [1200, 'light'],
+  ]) {
+    await page.setViewportSize({ width, height: 740 });
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate('axe.run()');
+    expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(width);
+    const folder = process.env.SCREENSHOTS_DIR;
+    if (folder)
+      await page.screenshot({
+        path: `${folder}/${name}-${width}-${colorScheme}.png`,
+        fullPage: true,
+      });
+  }
 }

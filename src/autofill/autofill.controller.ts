@@ -1,0 +1,76 @@
+import {
+  Delete,
+  Get,
+  HttpCode,
+  Inject,
+  Injectable,
+  Put,
+  UseGuards,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
+import { exchangeOf } from '../guard/execution-context.js';
+import { PasskeyGuard } from '../guard/passkey.guard.js';
+import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
+import { readBody } from '../http/body.js';
+import { RateLimits } from '../http/rate-limits.js';
+import { Context } from '../http/route.guard.js';
+import { AutofillService } from './autofill.service.js';
+import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
+import { ProfileDto } from './profile.js';
+import { ProfileStore } from './profile.store.js';
+import { Suggester, type AutofillSuggestions } from './suggester.js';
+
+/** A guard, so that requests which PasskeyGuard refuses count too. */
+@Injectable()
+class AutofillLimit implements CanActivate {
+  constructor(
+    private readonly limits: RateLimits,
+    @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    await this.limits.count(exchangeOf(context), 'autofill', this.settings.perMinute);
+    return true;
+  }
+}
+
+@Injectable()
+export class AutofillController {
+  constructor(
+    private readonly visitors: Visitors,
+    private readonly profiles: ProfileStore,
+    private readonly suggester: Suggester,
+    private readonly autofill: AutofillService,
+  ) {}
+
+  @Get('suggestions')
+  @UseGuards(AutofillLimit, PasskeyGuard)
+  suggestions(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
+    return this.fallback(context);
+  }
+
+  @Get('fallback')
+  @UseGuards(AutofillLimit)
+  async fallback(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
+    const visitor = await this.visitors.identify(context).catch(nobodyIfRefused);
+    const grant = visitor?.grants.find(({ requestDigest }) => !requestDigest);
+    if (!grant) return { name: 'Guest', email: '', address: '', phone: '' };
+    const { account, passkey } = grant;
+    return this.suggester.from(await this.profiles.read(account.id, passkey.stamp), account);
+  }
+
+  @Put('profile')
+  @UseGuards(AutofillLimit, PasskeyGuard)
+  async save(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
+    const { account, exchange } = await this.visitors.identify(context);
+    return this.autofill.saveProfile(account.id, readBody(new ProfileDto(), exchange.request));
+  }
+
+  @Delete('profile')
+  @HttpCode(204)
+  @UseGuards(AutofillLimit, PasskeyGuard)
+  async remove(@Context() context: ExecutionContext): Promise<void> {
+    await this.autofill.deleteProfile((await this.visitors.identify(context)).account.id);
+  }
+}

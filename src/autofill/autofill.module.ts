@@ -1,0 +1,77 @@
+import {
+  ConfigurableModuleBuilder,
+  Module,
+  type ConfigurableModuleAsyncOptions,
+  type DynamicModule,
+  type Type,
+} from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { mount } from '../http/mount.js';
+import { optional, record } from '../options/readers.js';
+import { splitOptions, type SplitOptions } from '../options/split-options.js';
+import { aClass, moduleShape, type ModuleOptions } from '../options/structure.js';
+import { AutofillController } from './autofill.controller.js';
+import { AutofillService } from './autofill.service.js';
+import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
+import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
+import { ProfileCache } from './profile.cache.js';
+import { ProfileStore } from './profile.store.js';
+import { autofillEntities } from './schema.js';
+import { Suggester } from './suggester.js';
+
+/** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
+export interface AutofillStructureOptions extends ModuleOptions {
+  /** @default the recency-weighted most frequent method */
+  predictor?: Type<PaymentPredictor>;
+}
+
+const SHAPE = { ...moduleShape('api/autofill'), predictor: optional(aClass) };
+
+const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
+  new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
+
+const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
+
+/** Fills forms after a passkey check. It needs `PasskeyModule`. */
+@Module({
+  providers: [
+    {
+      provide: AUTOFILL_SETTINGS,
+      inject: [MODULE_OPTIONS_TOKEN],
+      useFactory: (options: unknown) => readAutofillSettings(OPTIONS.checkSettings(options), ''),
+    },
+    AutofillService,
+    ProfileCache,
+    ProfileStore,
+    Suggester,
+  ],
+  exports: [AutofillService],
+})
+export class AutofillModule {
+  static forRoot(options: AutofillOptions & AutofillStructureOptions): DynamicModule {
+    return define(OPTIONS.given(options));
+  }
+
+  static forRootAsync(
+    options: ConfigurableModuleAsyncOptions<AutofillOptions> & AutofillStructureOptions,
+  ): DynamicModule {
+    return define(OPTIONS.deferred(options));
+  }
+}
+
+function define(options: SplitOptions): DynamicModule {
+  const structure = record(SHAPE)(options.structure, '');
+  return {
+    module: AutofillModule,
+    global: structure.global,
+    imports: [
+      ...structure.imports,
+      TypeOrmModule.forFeature(autofillEntities, structure.dataSource),
+    ],
+    controllers: [mount(AutofillController, structure)],
+    providers: [
+      ...options.providers,
+      { provide: PaymentPredictor, useClass: structure.predictor ?? RecencyWeightedPredictor },
+    ],
+  };
+}

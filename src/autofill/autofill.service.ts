@@ -1,0 +1,52 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { Users, type UserOrId } from '../credentials/users.js';
+import { readBody } from '../http/body.js';
+import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
+import { ProfileDto, readPurchase, tidy, type AutofillDetails } from './profile.js';
+import { ProfileStore } from './profile.store.js';
+import { Suggester, type AutofillSuggestions } from './suggester.js';
+
+/** Users' saved details and purchases. It checks no passkey: guard the routes that call it. */
+@Injectable()
+export class AutofillService {
+  constructor(
+    private readonly users: Users,
+    private readonly profiles: ProfileStore,
+    private readonly suggester: Suggester,
+    @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
+  ) {}
+
+  async suggestions(user: UserOrId): Promise<AutofillSuggestions> {
+    const account = await this.users.get(user);
+    return this.suggester.from(await this.profiles.read(account.id), account);
+  }
+
+  /** Replaces all four details; the purchases stay. */
+  async saveProfile(user: UserOrId, given: AutofillDetails): Promise<AutofillSuggestions> {
+    const details = tidy(readBody(new ProfileDto(), { body: given }));
+    const account = await this.users.get(user);
+    const profile = await this.profiles.change(account, (old) => ({ ...old, details }));
+    return this.suggester.from(profile, account);
+  }
+
+  /** `method` is a name. One with more than eight digits, as a card number has, is refused. */
+  async recordPurchase(user: UserOrId, method: string, at = new Date()): Promise<void> {
+    const purchase = readPurchase(method, at);
+    await this.profiles.change(await this.users.get(user), ({ details, purchases }) => ({
+      details,
+      purchases: [...purchases, purchase]
+        .sort((a, b) => a[1] - b[1])
+        .slice(-this.settings.historyLength),
+    }));
+  }
+
+  /** Deletes the details and the purchases. It works by id for a user who is already deleted. */
+  async deleteProfile(user: UserOrId): Promise<void> {
+    await this.profiles.remove(this.users.idOf(user));
+  }
+
+  /** Rewrites every profile under the first of `keys`. `unreadable` lists users' ids. */
+  reencrypt(): Promise<{ rewritten: number; unreadable: string[] }> {
+    return this.profiles.reencrypt();
+  }
+}

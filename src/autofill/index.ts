@@ -1,0 +1,7 @@
+export { AutofillModule } from './autofill.module.js';
+export { AutofillService } from './autofill.service.js';
+export type { AutofillOptions } from './options.js';
+export type { PaymentPredictor, Purchase } from './predictor.js';
+export type { AutofillDetails } from './profile.js';
+export { autofillEntities, autofillMigrations } from './schema.js';
+export type { AutofillSuggestions } from './suggester.js';

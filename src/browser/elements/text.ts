@@ -1,0 +1,49 @@
+import type { PasskeyClientErrorCode } from '../errors.js';
+
+const LABELS = {
+  email: 'Email (optional)',
+  remember: 'Keep me signed in',
+  signIn: 'Sign in with a passkey',
+  verify: 'Continue with your passkey',
+  signedIn: 'You are signed in.',
+  add: 'Add a passkey',
+  none: 'You have no passkeys yet.',
+  retry: 'Try again',
+  synced: 'Synced',
+  deviceBound: 'Device-bound',
+  lastUsed: 'Last used {date}',
+  neverUsed: 'Never used',
+  isDisabled: 'Disabled',
+  label: 'Passkey name',
+  rename: 'Rename',
+  save: 'Save',
+  cancel: 'Cancel',
+  enable: 'Enable',
+  disable: 'Disable',
+  delete: 'Delete',
+  confirmDelete: 'Delete “{label}”? It will no longer sign you in.',
+  added: 'Passkey added.',
+  saved: 'Saved.',
+  deleted: 'Passkey deleted.',
+  failed: 'Something went wrong. Please try again.',
+};
+
+/** The elements' wording. An error's code is the key of its message. */
+export type PasskeyText = Partial<Record<keyof typeof LABELS | PasskeyClientErrorCode, string>>;
+
+export const TEXT: PasskeyText = {
+  ...LABELS,
+  cancelled: 'No passkey was used. Try again when you are ready.',
+  already_registered: 'This device already has a passkey for your account.',
+  unsupported: 'This browser or device cannot use passkeys here.',
+  wrong_domain: 'Passkeys are not set up for this address.',
+  network: 'The server cannot be reached. Check your connection and try again.',
+  challenge_expired: 'That took too long. Please try again.',
+  unknown_credential: 'This passkey has been removed. Use another, or sign in another way.',
+  passkey_disabled: 'This passkey is disabled.',
+  passkey_required: 'This needs one of your passkeys, and none is enabled.',
+  user_not_verified: 'This needs a PIN, fingerprint or face check.',
+  unauthenticated: 'Your session has ended. Please sign in again.',
+  too_many_passkeys: 'You have as many passkeys as are allowed. Delete one first.',
+  rate_limited: 'Too many attempts. Wait a minute and try again.',
+};

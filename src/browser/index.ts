@@ -1,0 +1,19 @@
+export { PasskeyClient } from './client.js';
+export { definePasskeyElements } from './elements/define.js';
+export type { PasskeyLoginElement } from './elements/login.element.js';
+export type { PasskeyManagerElement } from './elements/manager.element.js';
+export type { PasskeyText } from './elements/text.js';
+export { PasskeyClientError, type PasskeyClientErrorCode } from './errors.js';
+export { fillForm, fillFormWithPasskey, type FormSuggestions } from './forms.js';
+export { passkeySupport, type PasskeySupport } from './support.js';
+export type {
+  LoginOptions,
+  LoginResult,
+  PasskeyClientOptions,
+  PasskeyInfo,
+  PrfValues,
+  RegisterOptions,
+  RegisterResult,
+  VerifyOptions,
+  VerifyResult,
+} from './types.js';

@@ -1,0 +1,14 @@
+// The script that the module serves at {prefix}/client.js.
+import { defaults } from './connection.js';
+import { definePasskeyElements } from './elements/define.js';
+
+export {
+  fillForm,
+  fillFormWithPasskey,
+  PasskeyClient,
+  PasskeyClientError,
+  passkeySupport,
+} from './index.js';
+
+defaults.baseUrl = new URL('.', import.meta.url).href;
+definePasskeyElements();

@@ -1,0 +1,80 @@
+import {
+  HttpException,
+  Inject,
+  Injectable,
+  RequestMethod,
+  type ExecutionContext,
+} from '@nestjs/common';
+import { ApplicationConfig } from '@nestjs/core';
+import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
+import { header, type PasskeyRequest } from '../options/http-exchange.js';
+import { invalid } from '../options/readers.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { STRUCTURE, type Structure } from '../options/structure.js';
+import { PasskeyError } from '../passkey.error.js';
+import type { Demands } from './demands.js';
+import { exchangeOf } from './execution-context.js';
+
+/** Browsers say so themselves; older ones only ask for HTML. */
+function isNavigation(request: PasskeyRequest): boolean {
+  const mode = header(request, 'sec-fetch-mode');
+  return (
+    request.method === 'GET' &&
+    (mode ? mode === 'navigate' : !!header(request, 'accept')?.includes('text/html'))
+  );
+}
+
+/** Knows where the ready-made pages are, and sends browsers there. */
+@Injectable()
+export class PageLinks {
+  constructor(
+    private readonly config: ApplicationConfig,
+    @Inject(STRUCTURE) private readonly structure: Structure,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {
+    if (structure.pages && !structure.routes)
+      invalid('pages', 'needs the routes; remove routes: false');
+    if (structure.pages && !settings.cookie)
+      invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
+  }
+
+  get areOn(): boolean {
+    return !!this.structure.pages && this.settings.enabled;
+  }
+
+  /** The path of one of the module's routes, under the app's global prefix and default version. */
+  to(route: string): string {
+    const versioningOptions = this.config.getVersioning();
+    const [path = ''] = new RoutePathFactory(this.config).create(
+      {
+        globalPrefix: this.config.getGlobalPrefix(),
+        versioningOptions,
+        controllerVersion: versioningOptions?.defaultVersion,
+        ctrlPath: this.structure.prefix,
+        methodPath: route,
+      },
+      RequestMethod.GET,
+    );
+    return path;
+  }
+
+  /** What to throw for a refusal: a redirect if the login page can put it right, or else itself. */
+  redirectFor(error: unknown, context: ExecutionContext, demands: Demands): unknown {
+    if (!this.areOn || !(error instanceof PasskeyError) || context.getType() !== 'http')
+      return error;
+    const { request, response } = exchangeOf(context);
+    const canLogIn = error.code === 'unauthenticated' && this.structure.login;
+    const canVerify = !!(error.getResponse() as { options?: unknown }).options;
+    // No cookie carries a confirmation, so it would come back refused, again and again.
+    if (!isNavigation(request) || demands.confirm || !(canLogIn || canVerify)) return error;
+
+    const query = new URLSearchParams({
+      return_to: request.originalUrl ?? request.url,
+      ...(canVerify && { verify: '1' }),
+      ...(demands.userVerified && { user_verification: 'required' }),
+    });
+    response.header('Location', `${this.to('ui/login')}?${query.toString()}`);
+    response.header('Cache-Control', 'no-store');
+    return new HttpException('Continue on the login page.', 302);
+  }
+}
