@@ -21,6 +21,7 @@ export { SkipPasskey, type PasskeyRequirement } from './guard/demands.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';
 export { PasskeyGuard } from './guard/passkey.guard.js';
 export { RequirePasskey } from './guard/require-passkey.decorator.js';
+export type { AttestationPolicy } from './options/attestation-policy.js';
 export { passkeyOptionsFromEnv } from './options/environment.js';
 export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './options/http-exchange.js';
 export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';

@@ -1,5 +1,5 @@
-import { jest } from '@jest/globals';
 import { PasskeyError, WebAuthnService } from 'nestjs-passkey';
+import { forbidRequests } from './support/attested.js';
 import { describeVectors } from './support/needs.js';
 
 const webauthn = new WebAuthnService();
@@ -23,14 +23,7 @@ async function expectCode(promise, code) {
   await expect(promise).rejects.toMatchObject({ code });
 }
 
-let fetchSpy;
-beforeEach(() => {
-  fetchSpy = jest.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('No request may leave.'));
-});
-afterEach(() => {
-  expect(fetchSpy).not.toHaveBeenCalled();
-  fetchSpy.mockRestore();
-});
+forbidRequests();
 
 describeVectors('w3c-level3.json', ({ rpId, origin, cases }) => {
   const expected = ({ challenge }, topOrigins?) => ({

@@ -5,8 +5,7 @@ import {
   type DynamicModule,
   type Type,
 } from '@nestjs/common';
-import { TypeOrmModule } from '@nestjs/typeorm';
-import { mount } from '../http/mount.js';
+import { featureModule } from '../http/feature-module.js';
 import { optional, record } from '../options/readers.js';
 import { splitOptions, type SplitOptions } from '../options/split-options.js';
 import { aClass, moduleShape, type ModuleOptions } from '../options/structure.js';
@@ -63,12 +62,7 @@ function define(options: SplitOptions): DynamicModule {
   const structure = record(SHAPE)(options.structure, '');
   return {
     module: AutofillModule,
-    global: structure.global,
-    imports: [
-      ...structure.imports,
-      TypeOrmModule.forFeature(autofillEntities, structure.dataSource),
-    ],
-    controllers: [mount(AutofillController, structure)],
+    ...featureModule(AutofillController, autofillEntities, structure),
     providers: [
       ...options.providers,
       { provide: PaymentPredictor, useClass: structure.predictor ?? RecencyWeightedPredictor },

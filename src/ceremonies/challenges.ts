@@ -8,7 +8,9 @@ import { PasskeyError, type Ceremony } from '../passkey.error.js';
 import { decodeBase64 } from '../options/base64.js';
 import type { Expected } from '../webauthn/webauthn.types.js';
 
-const PURPOSES = ['registration', 'login', 'guard'] as const;
+const PURPOSES = ['registration', 'login', 'guard', 'app-attest'] as const;
+
+type Party = Pick<RelyingParty, 'id' | 'origins' | 'topOrigins'>;
 
 /** What finishing a ceremony needs to know of its start. */
 export interface ChallengeTerms {
@@ -56,7 +58,7 @@ export class Challenges {
     this.keyring = new Keyring(settings.secret, 'challenge');
   }
 
-  issue(terms: ChallengeTerms, party: RelyingParty): string {
+  issue(terms: ChallengeTerms, party: Party): string {
     const { challengeTtlMs, challengeLength } = this.settings;
     return this.keyring
       .seal(encode(terms, challengeTtlMs), party.id, challengeLength)
@@ -65,10 +67,10 @@ export class Challenges {
 
   open(
     value: string,
-    party: RelyingParty,
+    party: Party,
     purposes: readonly ChallengeTerms['purpose'][],
+    ceremony = ceremonyOf(purposes),
   ): Challenge {
-    const ceremony = ceremonyOf(purposes);
     const sealed = decodeBase64(value) ?? Buffer.alloc(0);
     const plain = this.keyring.open(sealed, party.id, sealed.length - AT.end - TAG_BYTES);
     const terms = plain && decode(plain);
@@ -97,10 +99,10 @@ export class Challenges {
     return { ...terms, nonce: nonceOf(sealed), expected };
   }
 
-  async spend(challenge: Challenge): Promise<void> {
+  async spend(challenge: Challenge, ceremony = ceremonyOf([challenge.purpose])): Promise<void> {
     if (await this.nonces.spend(challenge)) return;
     throw new PasskeyError('challenge_used', 'The challenge has been used; ask for new options.', {
-      ceremony: ceremonyOf([challenge.purpose]),
+      ceremony,
     });
   }
 }

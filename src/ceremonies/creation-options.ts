@@ -53,7 +53,7 @@ export class CreationOptionsIssuer {
       user: { id: handle, ...namesOf(account) },
       pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
       timeout: this.settings.timeoutMs,
-      attestation: 'none',
+      attestation: this.settings.attestation?.conveyance ?? 'none',
       excludeCredentials: terms.allowDuplicates ? [] : existing.map(toDescriptor),
       authenticatorSelection: {
         residentKey,

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { defaultLabel, readLabel, readMetadata } from '../credentials/annotations.js';
 import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
 import { providerOf, type Passkey } from '../credentials/passkey.entity.js';
@@ -6,8 +6,10 @@ import { credentialExists, PasskeyStore } from '../credentials/passkey.store.js'
 import type { Account } from '../credentials/users.js';
 import { toBase64Url } from '../options/base64.js';
 import { isRecord } from '../options/readers.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { about, EventBus } from '../passkey.events.js';
+import { loadMetadata } from '../webauthn/attestation/metadata.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
@@ -26,7 +28,7 @@ export interface RegistrationCall extends Call {
 
 /** The finish of WebAuthn 7.1. */
 @Injectable()
-export class Registration {
+export class Registration implements OnModuleInit {
   constructor(
     private readonly challenges: Challenges,
     private readonly webauthn: WebAuthnService,
@@ -35,7 +37,14 @@ export class Registration {
     private readonly decoys: Decoys,
     private readonly policies: Policies,
     private readonly events: EventBus,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
+
+  /** A blob that does not verify stops start-up, not the first registration. */
+  async onModuleInit(): Promise<void> {
+    const metadata = this.settings.attestation?.metadata;
+    if (metadata) await loadMetadata(metadata);
+  }
 
   async finish(json: unknown, account: Account, call: RegistrationCall): Promise<Passkey> {
     try {
@@ -71,6 +80,7 @@ export class Registration {
       ...expected,
       conditional,
       algorithms,
+      attestation: this.settings.attestation,
     });
     await this.challenges.spend(challenge);
     // A decoy is as taken as a real id, or registering one would tell them apart.

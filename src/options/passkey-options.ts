@@ -1,4 +1,5 @@
 import type { ObjectLiteral } from 'typeorm';
+import type { AttestationPolicy } from './attestation-policy.js';
 import type { RegistrationChoices } from './ceremony-options.js';
 import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './feature-options.js';
 import type { PasskeyRequest } from './http-exchange.js';
@@ -70,6 +71,11 @@ export interface PasskeyOptions extends RegistrationChoices {
   rateLimit?: boolean | RateLimitOptions;
   /** @default none */
   encryption?: EncryptionOptions;
+  /**
+   * Asks for attestation, and judges it.
+   * @default 'none'
+   */
+  attestation?: AttestationPolicy | 'none';
   /**
    * Shapes the answer of `/login`. `login.token` is set in cookie mode too, unlike `body.token`.
    * @default (body) => body

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { attestationPolicy, type ResolvedPolicy } from './attestation-policy.js';
 import { CHOICES } from './ceremony-options.js';
 import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
@@ -28,6 +29,9 @@ const secrets: Reader<readonly string[]> = (value, name) =>
 const partyOrResolver: Reader<RelyingParty | RelyingPartyResolver> = (value, name) =>
   typeof value === 'function' ? (value as RelyingPartyResolver) : relyingParty(value, name);
 
+const attestationOrNone: Reader<ResolvedPolicy | undefined> = (value, name) =>
+  value === 'none' ? undefined : attestationPolicy(value, name);
+
 export const challengeLength = integer(16, 1024, 'bytes');
 
 const readOptions = record({
@@ -46,6 +50,7 @@ const readOptions = record({
   cookie: withDefault(switchable(cookie), false),
   rateLimit: withDefault(switchable(rateLimit), true),
   encryption: optional(encryption),
+  attestation: optional(attestationOrNone),
   loginResponse: withDefault(
     callable<(body: object, login: object) => unknown>(),
     (body: object) => body,

@@ -3,11 +3,14 @@ import { Injectable } from '@nestjs/common';
 import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server';
 import { convertAAGUIDToString, verifySignature } from '@simplewebauthn/server/helpers';
 import { ALGORITHM_IDS } from '../options/algorithms.js';
+import { attestationPolicy } from '../options/attestation-policy.js';
 import { PasskeyError } from '../passkey.error.js';
+import { judgeAttestation } from './attestation/attestation.js';
 import {
   readAttestationObject,
   readAuthenticatorData,
   writeAttestationObject,
+  type AttestationObject,
   type AuthenticatorData,
 } from './authenticator-data.js';
 import { toBase64Url } from '../options/base64.js';
@@ -15,6 +18,7 @@ import { checkAuthenticatorData, checkClientData } from './checks.js';
 import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
 import { checkPublicKey } from './public-key.js';
 import type {
+  Attestation,
   Expected,
   ExpectedRegistration,
   VerifiedAssertion,
@@ -36,8 +40,8 @@ export class WebAuthnService {
     const created =
       credential instanceof NewCredential ? credential : new NewCredential(credential);
     checkClientData(created.clientData, expected, 'registration');
-    const { authData } = readAttestationObject(created.attestationObject);
-    const data = readAuthenticatorData(authData);
+    const object = readAttestationObject(created.attestationObject);
+    const data = readAuthenticatorData(object.authData);
     checkAuthenticatorData(data, expected, 'registration');
     const { credentialID, credentialPublicKey: publicKey, aaguid } = data;
     if (!credentialID || !publicKey || !aaguid)
@@ -45,14 +49,21 @@ export class WebAuthnService {
     if (!created.credentialId.equals(credentialID))
       throw malformed('id is not the credential id in the authenticator data.');
     const algorithm = checkPublicKey(publicKey, expected.algorithms ?? ALGORITHM_IDS);
-    await verifyWithoutStatement(created, authData, expected, algorithm);
+    const model = convertAAGUIDToString(aaguid);
+    const verify = (given: AttestationObject) => isRegistered(created, given, expected, algorithm);
+    const attestation = expected.attestation
+      ? await judgeAttestation(
+          { object, aaguid: model, algorithm, verify },
+          attestationPolicy(expected.attestation, 'attestation'),
+        )
+      : await discardStatement(object, verify);
     return {
       ...describe(created, data),
       publicKey,
       algorithm,
-      aaguid: convertAAGUIDToString(aaguid),
+      aaguid: model,
       transports: created.transports,
-      attestation: { format: 'none', type: 'none', trustPath: [], trusted: false },
+      attestation,
     };
   }
 
@@ -113,24 +124,36 @@ function libraryOptions<Response>(credential: Credential, expected: Expected, re
 }
 
 /** The library never sees the statement, so no certificate in it can cause a request. */
-async function verifyWithoutStatement(
+async function discardStatement(
+  { authData }: AttestationObject,
+  verify: (object: AttestationObject) => Promise<boolean>,
+): Promise<Attestation> {
+  if (!(await verify({ format: 'none', statement: new Map(), authData }).catch(() => false)))
+    throw malformed('The registration could not be verified.');
+  return { format: 'none', type: 'none', trustPath: [], trusted: false };
+}
+
+async function isRegistered(
   created: NewCredential,
-  authData: Uint8Array,
+  object: AttestationObject,
   expected: ExpectedRegistration,
   algorithm: number,
-): Promise<void> {
+): Promise<boolean> {
   const { type, challenge, origin } = created.clientData;
-  const outcome = await verifyRegistrationResponse({
+  // Where nothing signs it, it is spared the library's check of tokenBinding, which Level 3 dropped.
+  const clientData =
+    object.format === 'none'
+      ? Buffer.from(JSON.stringify({ type, challenge, origin }))
+      : created.clientDataJSON;
+  const { verified } = await verifyRegistrationResponse({
     ...libraryOptions(created, expected, {
-      clientDataJSON: toBase64Url(Buffer.from(JSON.stringify({ type, challenge, origin }))),
-      attestationObject: toBase64Url(
-        writeAttestationObject({ format: 'none', statement: new Map(), authData }),
-      ),
+      clientDataJSON: toBase64Url(clientData),
+      attestationObject: toBase64Url(writeAttestationObject(object)),
     }),
     requireUserPresence: !expected.conditional,
     supportedAlgorithmIDs: [algorithm],
-  }).catch(() => undefined);
-  if (!outcome?.verified) throw malformed('The registration could not be verified.');
+  });
+  return verified;
 }
 
 async function isSigned(

@@ -1,3 +1,5 @@
+import type { AttestationPolicy } from '../options/attestation-policy.js';
+
 /** What the server expects of a ceremony. */
 export interface Expected {
   /** The challenge that was issued, as base64url or base64. */
@@ -14,6 +16,8 @@ export interface Expected {
 }
 
 export interface ExpectedRegistration extends Expected {
+  /** Without it, the attestation statement is discarded unread. */
+  attestation?: AttestationPolicy;
   /**
    * The COSE algorithms that were offered.
    * @default all that can be verified

@@ -54,6 +54,7 @@ export class TestApp extends Client {
     module = {},
     passkeyModule,
     configure,
+    nestOptions,
     port = 0,
   }) {
     this.users = users;
@@ -90,6 +91,7 @@ export class TestApp extends Client {
     running.add(this);
     try {
       this.nest = await NestFactory.create(AppModule, {
+        ...nestOptions,
         abortOnError: false,
         logger: { log: ignore, warn: record, error: record },
       });

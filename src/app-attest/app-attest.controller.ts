@@ -1,0 +1,37 @@
+import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
+import { exchangeOf } from '../guard/execution-context.js';
+import { readBody } from '../http/body.js';
+import { RateLimits } from '../http/rate-limits.js';
+import { Context } from '../http/route.guard.js';
+import { binary } from '../webauthn/credential.js';
+import { AppAttestCeremonies } from './ceremonies.js';
+import { RegisterKeyDto } from './requests.dto.js';
+
+@Injectable()
+export class AppAttestController {
+  constructor(
+    private readonly ceremonies: AppAttestCeremonies,
+    private readonly limits: RateLimits,
+  ) {}
+
+  @Post('challenge')
+  @HttpCode(200)
+  async challenge(@Context() context: ExecutionContext) {
+    await this.limits.count(exchangeOf(context), 'app-attest');
+    return { challenge: this.ceremonies.challenge() };
+  }
+
+  @Post('keys')
+  @HttpCode(200)
+  async register(@Context() context: ExecutionContext) {
+    const exchange = exchangeOf(context);
+    await this.limits.count(exchange, 'app-attest');
+    const body = readBody(new RegisterKeyDto(), exchange.request);
+    const keyId = binary(body.key_id, 'id');
+    await this.ceremonies.register(
+      { keyId, challenge: body.challenge.trim() },
+      binary(body.attestation, 'attestationObject'),
+    );
+    return { key_id: keyId.toString('base64url') };
+  }
+}

@@ -1,0 +1,87 @@
+import {
+  createParamDecorator,
+  Inject,
+  Injectable,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
+import { exchangeOf } from '../guard/execution-context.js';
+import { RateLimits } from '../http/rate-limits.js';
+import { decodeBase64 } from '../options/base64.js';
+import { header, type HttpExchange, type PasskeyRequest } from '../options/http-exchange.js';
+import { isRecord, setupError } from '../options/readers.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyError, validationFailed } from '../passkey.error.js';
+import { AppAttestCeremonies } from './ceremonies.js';
+import { readKeyId } from './requests.dto.js';
+
+/** The key id of each request that passed. The guard may run twice, but a challenge is spent once. */
+const attested = new WeakMap<PasskeyRequest, string>();
+
+/** Lets in a request that a registered copy of the iOS app signed. It says nothing of the user. */
+@Injectable()
+export class AppAttestGuard implements CanActivate {
+  @Inject(AppAttestCeremonies) private readonly ceremonies!: AppAttestCeremonies;
+  @Inject(RateLimits) private readonly limits!: RateLimits;
+  @Inject(SETTINGS) private readonly settings!: Settings;
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const exchange = exchangeOf(context);
+    if (!attested.has(exchange.request)) attested.set(exchange.request, await this.check(exchange));
+    return true;
+  }
+
+  private async check(exchange: HttpExchange): Promise<string> {
+    if (!this.settings.enabled)
+      throw new PasskeyError('unauthenticated', 'Passkeys are switched off.');
+    const { request } = exchange;
+    const keyId = readKeyId(header(request, 'x-app-attest-key'));
+    const challenge = header(request, 'x-app-attest-challenge');
+    const assertion = decodeBase64(header(request, 'x-app-attest-assertion'));
+    if (!keyId || !challenge || !assertion) {
+      throw new PasskeyError(
+        'unauthenticated',
+        'The request needs X-App-Attest-Key, X-App-Attest-Challenge and X-App-Attest-Assertion, in base64.',
+      );
+    }
+    const lines = [
+      'app-attest-v1',
+      challenge,
+      request.method,
+      request.originalUrl ?? request.url,
+      '',
+    ];
+    const clientData = Buffer.concat([Buffer.from(lines.join('\n')), rawBodyOf(request)]);
+    const id = keyId.toString('base64url');
+    await this.limits.attempt(exchange, id, () =>
+      this.ceremonies.assert({ keyId, challenge }, assertion, clientData),
+    );
+    return id;
+  }
+}
+
+function rawBodyOf(request: PasskeyRequest & { rawBody?: Buffer }): Buffer {
+  const { rawBody, body } = request;
+  if (rawBody) return rawBody;
+  const wasSent =
+    Number(header(request, 'content-length')) > 0 || !!header(request, 'transfer-encoding');
+  // HTTP/2 needs neither header; and some parsers leave {} where there was no body.
+  const wasParsed = body !== undefined && !(isRecord(body) && Object.keys(body).length === 0);
+  if (!wasSent && !wasParsed) return Buffer.alloc(0);
+  throw validationFailed({
+    body: [
+      'body must be of a type that the app parses, such as JSON, and the app must be created with rawBody: true',
+    ],
+  });
+}
+
+const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
+  const keyId = attested.get(exchangeOf(context).request);
+  if (!keyId) throw setupError('@AppAttestKeyId() needs AppAttestGuard on its route.');
+  return keyId;
+});
+
+/** Injects the id of the key that signed the request, as base64url. */
+export function AppAttestKeyId(): ParameterDecorator {
+  return parameter();
+}

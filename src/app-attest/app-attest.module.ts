@@ -1,0 +1,58 @@
+import {
+  ConfigurableModuleBuilder,
+  Module,
+  type ConfigurableModuleAsyncOptions,
+  type DynamicModule,
+} from '@nestjs/common';
+import { featureModule } from '../http/feature-module.js';
+import { record } from '../options/readers.js';
+import { splitOptions, type SplitOptions } from '../options/split-options.js';
+import { moduleShape, type ModuleOptions } from '../options/structure.js';
+import { AppAttestController } from './app-attest.controller.js';
+import { AppAttestGuard } from './app-attest.guard.js';
+import { AppAttestService } from './app-attest.service.js';
+import { AppAttestCeremonies } from './ceremonies.js';
+import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } from './options.js';
+import { appAttestEntities } from './schema.js';
+
+const SHAPE = moduleShape('api/app-attest');
+
+const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
+  new ConfigurableModuleBuilder<AppAttestOptions>({ moduleName: 'AppAttest' }).build();
+
+const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
+
+/** Lets an iOS app prove that it is genuine. It needs `PasskeyModule`. */
+@Module({
+  providers: [
+    {
+      provide: APP_ATTEST_SETTINGS,
+      inject: [MODULE_OPTIONS_TOKEN],
+      useFactory: (options: unknown) => readAppAttestSettings(OPTIONS.checkSettings(options), ''),
+    },
+    AppAttestCeremonies,
+    AppAttestGuard,
+    AppAttestService,
+  ],
+  // Nest builds the guard in the module that uses it.
+  exports: [AppAttestCeremonies, AppAttestGuard, AppAttestService],
+})
+export class AppAttestModule {
+  static forRoot(options: AppAttestOptions & ModuleOptions): DynamicModule {
+    return define(OPTIONS.given(options));
+  }
+
+  static forRootAsync(
+    options: ConfigurableModuleAsyncOptions<AppAttestOptions> & ModuleOptions,
+  ): DynamicModule {
+    return define(OPTIONS.deferred(options));
+  }
+}
+
+function define({ structure, providers }: SplitOptions): DynamicModule {
+  return {
+    module: AppAttestModule,
+    ...featureModule(AppAttestController, appAttestEntities, record(SHAPE)(structure, '')),
+    providers,
+  };
+}

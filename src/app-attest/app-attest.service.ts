@@ -1,0 +1,27 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { AppAttestKeyRow } from './key.entity.js';
+import { readKeyId } from './requests.dto.js';
+
+/** The registered keys. A key id is base64url or base64. */
+@Injectable()
+export class AppAttestService {
+  constructor(private readonly database: Database) {}
+
+  /** The receipt that came with the key, for Apple's fraud metric. */
+  async receipt(keyId: string): Promise<Uint8Array | undefined> {
+    const [key] = await this.database.select(AppAttestKeyRow, 'attested', (query) =>
+      query.addSelect('attested.receipt').where('attested.id = :id', { id: rowIdOf(keyId) }),
+    );
+    return key && new Uint8Array(Buffer.from(key.receipt ?? '', 'base64url'));
+  }
+
+  /** Refuses the key from now on. False if it was not registered. */
+  async remove(keyId: string): Promise<boolean> {
+    return (await this.database.delete(AppAttestKeyRow, [rowIdOf(keyId)])) > 0;
+  }
+}
+
+function rowIdOf(keyId: string): string {
+  return readKeyId(keyId)?.toString('hex') ?? '';
+}

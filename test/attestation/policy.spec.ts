@@ -1,0 +1,218 @@
+import 'reflect-metadata';
+import { KeyUsageFlags, KeyUsagesExtension } from '@peculiar/x509';
+import { SettingsService } from '@simplewebauthn/server';
+import { PasskeyEvents } from 'nestjs-passkey';
+import { withApp } from '../support/app.js';
+import { expectRejected, forbidRequests, judge } from '../support/attested.js';
+import { certify, extension, packed, revocationList } from '../support/certificates.js';
+import { bodyOf } from '../support/client.js';
+import { describeOnEachDatabase } from '../support/databases.js';
+import { User } from '../support/user.entity.js';
+
+const MODEL = 'cb69481e-8ff7-4039-93ec-0a2729a154a8';
+const extensions = [revocationList('http://crl.invalid/list.crl')];
+const root = await certify(undefined, { ca: true, extensions });
+const issuer = await certify(root, { ca: true, extensions });
+const leaf = await certify(issuer, { extensions });
+const trustAnchors = [root.pem];
+
+forbidRequests();
+
+describe('an attestation policy', () => {
+  it('gives the type and path of none, self and full attestation', async () => {
+    const untrusted = { trustPath: [], trusted: false };
+    expect(await judge(undefined, { trustAnchors })).toEqual({
+      format: 'none',
+      type: 'none',
+      ...untrusted,
+    });
+    expect(await judge(packed(), { trustAnchors })).toEqual({
+      format: 'packed',
+      type: 'self',
+      ...untrusted,
+    });
+    expect(await judge(packed(leaf), { trustAnchors })).toEqual({
+      format: 'packed',
+      type: 'uncertain',
+      trustPath: [leaf.pem, issuer.pem],
+      trusted: true,
+    });
+  });
+
+  it.each([
+    ['an intermediate', issuer.pem],
+    ['the leaf itself', leaf.pem],
+    [
+      'a bundle as Windows saves it',
+      Buffer.from(`\uFEFF# Roots\r\n${(leaf.pem + root.pem).replaceAll('\n', '\r\n')}`),
+    ],
+    ['a root on one line', root.pem.replaceAll('\n', '\\n')],
+  ])('takes %s as an anchor', async (_, anchor) => {
+    expect((await judge(packed(leaf), { trustAnchors: [anchor] })).trusted).toBe(true);
+  });
+
+  const under = async (options, parent = root) =>
+    certify(await certify(parent, { ca: true, ...options }));
+  it.each([
+    [
+      'another root',
+      async () => under({}, await certify(undefined, { ca: true })),
+      'reaches no trust anchor',
+    ],
+    [
+      "another root with the anchor's name",
+      async () => under({}, await certify(undefined, { ca: true, name: root.name })),
+      'reaches no trust anchor',
+    ],
+    ['an issuer that is no authority', () => certify(leaf), 'may not issue'],
+    [
+      'an issuer without the key usage',
+      () => under({ extensions: [new KeyUsagesExtension(KeyUsageFlags.digitalSignature)] }),
+      'may not issue',
+    ],
+    [
+      'an issuer with an unknown critical limit',
+      () => under({ extensions: [extension('1.2.3.4', [5, 0], true)] }),
+      'may not issue',
+    ],
+    [
+      'a path that is too long',
+      async () => under({}, await certify(root, { ca: true, pathLength: 0 })),
+      'may not issue',
+    ],
+    ['an expired issuer', () => under({ years: [-2, -1] }), 'has expired'],
+    ['an issuer from the future', () => under({ years: [1, 2] }), 'not yet valid'],
+    [
+      'an issuer that did not sign',
+      async () => certify({ ...issuer, privateKey: leaf.privateKey }),
+      'not issued by the next',
+    ],
+    [
+      'an issuer of another name',
+      async () => certify({ ...issuer, name: 'CN=Other' }),
+      'not issued by the next',
+    ],
+  ])('does not trust a chain through %s', async (_, make, reason) => {
+    const attest = packed(await make());
+    expect((await judge(attest, { trustAnchors })).trusted).toBe(false);
+    await expectRejected(judge(attest, { trustAnchors, requireTrusted: true }), reason);
+  });
+
+  it('does not trust an expired anchor, or what a pinned leaf issued', async () => {
+    const old = await certify(undefined, { ca: true, years: [-2, -1] });
+    expect((await judge(packed(await certify(old)), { trustAnchors: [old.pem] })).trusted).toBe(
+      false,
+    );
+    expect((await judge(packed(await certify(leaf)), { trustAnchors: [leaf.pem] })).trusted).toBe(
+      false,
+    );
+  });
+
+  it.each([
+    ['a wrong signature', packed({ ...leaf, privateKey: issuer.privateKey }), 'signature is wrong'],
+    [
+      'a self attestation under another algorithm',
+      packed(undefined, { alg: -257 }),
+      "key's algorithm",
+    ],
+    ['a leaf that is an authority', packed(issuer), 'Certificate OU'],
+    ['bytes that are no certificate', packed(leaf, { x5c: [Uint8Array.of(1)] }), 'x5c must be'],
+    [
+      'a certificate with bytes after it',
+      packed(leaf, { x5c: [Uint8Array.of(...leaf.der, 0)] }),
+      'x5c must be',
+    ],
+    ['too long a chain', packed(leaf, { x5c: Array(11).fill(leaf.der) }), 'x5c must be'],
+    ['an unknown format', () => ({ format: '<b>\n' }), '"?b??" is not supported'],
+    ['a statement that is no map', () => ({ format: 'packed', statement: 5 }), 'not a map'],
+    [
+      'none with certificates',
+      () => ({ statement: new Map([['x5c', leaf.chain]]) }),
+      'None attestation',
+    ],
+    [
+      'fido-u2f with a chain',
+      () => ({ format: 'fido-u2f', statement: new Map([['x5c', leaf.chain]]) }),
+      'exactly one',
+    ],
+  ])('refuses %s, though trust is not required', (_, attest, reason) =>
+    expectRejected(judge(attest, { trustAnchors }), reason),
+  );
+
+  it('allows a model only when it is attested, and denies one always', async () => {
+    const as = { aaguid: MODEL };
+    const policy = {
+      trustAnchors,
+      requireTrusted: false,
+      allowAaguids: [MODEL.toUpperCase().replaceAll('-', '')],
+    };
+    expect((await judge(packed(leaf), policy, as)).trusted).toBe(true);
+    await expectRejected(judge(packed(leaf), policy), 'is not allowed');
+    for (const attest of [undefined, packed()])
+      await expectRejected(judge(attest, policy, as), 'not trusted');
+    await expectRejected(
+      judge(packed(leaf), { ...policy, denyAaguids: [MODEL] }, as),
+      'is not allowed',
+    );
+  });
+
+  it("keeps each policy's anchors to itself, and leaves the library's roots to its other users", async () => {
+    const appleRoots = () => SettingsService.getRootCertificates({ identifier: 'apple' });
+    SettingsService.setRootCertificates({ identifier: 'packed', certificates: trustAnchors });
+    const running = Promise.all(
+      [{ trustAnchors }, {}, { trustAnchors }, {}].map((policy) => judge(packed(leaf), policy)),
+    );
+    for (let turn = 0; turn < 50; turn++)
+      expect(await Promise.resolve().then(appleRoots)).toHaveLength(1);
+    expect((await running).map(({ trusted }) => trusted)).toEqual([true, false, true, false]);
+  });
+
+  it.each([
+    [{ conveyance: 'none' }, 'conveyance must be one of'],
+    [{ trustAnchors: ['root.pem'] }, 'trustAnchors[0] must be a PEM certificate'],
+    [{ allowAaguids: [] }, 'at least one entry'],
+    [{ requireTrust: true }, 'is not an option'],
+  ])('names the mistake in %j', (policy, message) =>
+    expect(judge(undefined, policy)).rejects.toThrow(message),
+  );
+});
+
+describeOnEachDatabase('attested registration', (engine) => {
+  it('asks for attestation, stores it, shows it to policies and events, and refuses the rest', () => {
+    const seen = [];
+    class Watcher {
+      beforeRegistration = ({ passkey }) => void seen.push(passkey.attestation);
+    }
+    const attestation = { conveyance: 'enterprise', trustAnchors, requireTrusted: true };
+    return withApp(
+      { engine, users: User, options: { attestation, policies: [Watcher] } },
+      async (app) => {
+        app.nest
+          .get(PasskeyEvents)
+          .on('passkey.registered', ({ passkey }) => seen.push(passkey.attestation));
+        const person = await app.signUp();
+        const as = { token: person.jwt };
+        expect(bodyOf(await app.post('register/options', {}, as)).attestation).toBe('enterprise');
+        const unattested = await app.create(person);
+        await app.refuses(() => app.post('register', unattested, as), 400, 'attestation_rejected');
+
+        const large = await certify(issuer, {
+          extensions: [extension('1.2.3.4', new Uint8Array(31_000))],
+        });
+        const passkey = await app.register(person, { attest: packed(large) });
+        const wanted = {
+          format: 'packed',
+          type: 'uncertain',
+          trustPath: [large.pem, issuer.pem],
+          trusted: true,
+        };
+        expect([...seen, (await app.stored(passkey)).attestation]).toEqual([
+          wanted,
+          wanted,
+          wanted,
+        ]);
+        await app.login(person);
+      },
+    );
+  });
+});

@@ -1,0 +1,53 @@
+import { afterEach, beforeEach, expect, jest } from '@jest/globals';
+import { isoCBOR } from '@simplewebauthn/server/helpers';
+import { WebAuthnService } from 'nestjs-passkey';
+import { newDevice, ORIGIN, withResponse } from './client.js';
+
+const OPTIONS = {
+  challenge: 'AAAAAAAAAAAAAAAAAAAAAA',
+  rp: { id: 'acme.example' },
+  user: { id: 'AAAA' },
+};
+
+/** Fails each test of the enclosing suite in which anything is fetched. */
+export function forbidRequests() {
+  let spy;
+  beforeEach(() => {
+    spy = jest.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('No request may leave.'));
+  });
+  afterEach(() => {
+    const { calls } = spy.mock;
+    spy.mockRestore();
+    expect(calls).toEqual([]);
+  });
+}
+
+/** Registers through WebAuthnService, and gives the attestation. `attest` may be asynchronous. */
+export async function judge(attest, policy, settings?) {
+  let signed;
+  const credential = newDevice().create(OPTIONS, {
+    ...settings,
+    attest: (given) => void (signed = given),
+  });
+  const { format = 'none', statement = new Map() } = (await attest?.(signed)) ?? {};
+  const object = isoCBOR.encode(
+    new Map(Object.entries({ fmt: format, attStmt: statement, authData: signed.authData })),
+  );
+  const { attestation } = await new WebAuthnService().verifyRegistration(
+    withResponse(credential, { attestationObject: Buffer.from(object).toString('base64url') }),
+    {
+      challenge: OPTIONS.challenge,
+      rpId: OPTIONS.rp.id,
+      origins: [ORIGIN],
+      attestation: { conveyance: 'direct', ...policy },
+    },
+  );
+  return attestation;
+}
+
+export function expectRejected(promise, reason) {
+  return expect(promise).rejects.toMatchObject({
+    code: 'attestation_rejected',
+    message: expect.stringContaining(reason),
+  });
+}
