@@ -1,4 +1,5 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
 import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
 import { getMetadataArgsStorage, type DataSource } from 'typeorm';
 import { Authentication } from './ceremonies/authentication.js';
@@ -12,6 +13,7 @@ import { Policies, type PasskeyPolicy } from './ceremonies/policies.js';
 import { Registration } from './ceremonies/registration.js';
 import { RequestOptionsIssuer } from './ceremonies/request-options.js';
 import { Enrollments } from './credentials/enrollments.js';
+import { checkEntitiesEarly } from './credentials/entity-check.js';
 import { EntityUsers } from './credentials/entity-users.js';
 import { PasskeyService } from './credentials/passkey.service.js';
 import { PasskeyStore } from './credentials/passkey.store.js';
@@ -129,6 +131,11 @@ function userProviders({ users }: Structure): Provider[] {
       provide: Users,
       inject: [Database],
       useFactory: (database: Database) => new EntityUsers(database, fields),
+    },
+    {
+      provide: checkEntitiesEarly,
+      inject: [ModulesContainer],
+      useFactory: (modules: ModulesContainer) => checkEntitiesEarly(modules, fields.entity),
     },
   ];
 }

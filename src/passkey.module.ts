@@ -4,7 +4,6 @@ import {
   type CanActivate,
   type ConfigurableModuleAsyncOptions,
   type DynamicModule,
-  type NestModule,
   type Type,
 } from '@nestjs/common';
 import type { PasskeyPolicy } from './ceremonies/policies.js';
@@ -74,7 +73,8 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, STRUCTURE_KEYS);
     },
   ],
 })
-export class PasskeyModule implements NestModule {
+export class PasskeyModule {
+  /** @internal */
   constructor(private readonly wellKnown: WellKnown) {}
 
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
@@ -85,7 +85,10 @@ export class PasskeyModule implements NestModule {
     return defineModule(PasskeyModule, OPTIONS.deferred(options));
   }
 
-  /** @internal */
+  /**
+   * Nest calls it before it adds the routes.
+   * @internal
+   */
   configure(): void {
     this.wellKnown.mount();
   }

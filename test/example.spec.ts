@@ -107,6 +107,15 @@ describe('the example', () => {
     }
   });
 
+  it('serves its API description at /docs', async () => {
+    const example = await startExample();
+    const [page, json] = await Promise.all(
+      ['/docs', '/docs-json'].map((path) => example.get(path)),
+    ).finally(() => example.stop());
+    expect(bodyOf(page)).toContain('swagger-ui');
+    expect(Object.keys(bodyOf(json).paths)).toContain('/api/passkeys/login');
+  });
+
   it('demands a secret in production', async () => {
     await expect(startExample({ NODE_ENV: 'production' })).rejects.toThrow(
       'PASSKEY_SECRET is required',

@@ -1,10 +1,12 @@
 import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../guard/execution-context.js';
 import { readBody } from '../http/body.js';
+import { Documented } from '../http/openapi.js';
 import { RateLimits } from '../http/rate-limits.js';
 import { Context } from '../http/route.guard.js';
 import { binary } from '../webauthn/credential.js';
 import { AppAttestCeremonies } from './ceremonies.js';
+import { OPERATIONS } from './operations.js';
 import { RegisterKeyDto } from './requests.dto.js';
 
 @Injectable()
@@ -16,6 +18,7 @@ export class AppAttestController {
 
   @Post('challenge')
   @HttpCode(200)
+  @Documented(OPERATIONS.challenge)
   async challenge(@Context() context: ExecutionContext) {
     await this.limits.count(exchangeOf(context), 'app-attest');
     return { challenge: this.ceremonies.challenge() };
@@ -23,6 +26,7 @@ export class AppAttestController {
 
   @Post('keys')
   @HttpCode(200)
+  @Documented(OPERATIONS.register)
   async register(@Context() context: ExecutionContext) {
     const exchange = exchangeOf(context);
     await this.limits.count(exchange, 'app-attest');

@@ -6,6 +6,7 @@ import { readKeyId } from './requests.dto.js';
 /** The registered keys. A key id is base64url or base64. */
 @Injectable()
 export class AppAttestService {
+  /** @internal */
   constructor(private readonly database: Database) {}
 
   /** The receipt that came with the key, for Apple's fraud metric. */

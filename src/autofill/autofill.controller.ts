@@ -13,9 +13,12 @@ import { exchangeOf } from '../guard/execution-context.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
 import { readBody } from '../http/body.js';
+import { Documented } from '../http/openapi.js';
 import { RateLimits } from '../http/rate-limits.js';
 import { Context } from '../http/route.guard.js';
+import { validationFailed } from '../passkey.error.js';
 import { AutofillService } from './autofill.service.js';
+import { OPERATIONS } from './operations.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto } from './profile.js';
 import { ProfileStore } from './profile.store.js';
@@ -46,12 +49,14 @@ export class AutofillController {
 
   @Get('suggestions')
   @UseGuards(AutofillLimit, PasskeyGuard)
+  @Documented(OPERATIONS.suggestions)
   suggestions(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
     return this.fallback(context);
   }
 
   @Get('fallback')
   @UseGuards(AutofillLimit)
+  @Documented(OPERATIONS.fallback)
   async fallback(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
     const visitor = await this.visitors.identify(context).catch(nobodyIfRefused);
     const grant = visitor?.grants.find(({ requestDigest }) => !requestDigest);
@@ -62,14 +67,19 @@ export class AutofillController {
 
   @Put('profile')
   @UseGuards(AutofillLimit, PasskeyGuard)
+  @Documented(OPERATIONS.save)
   async save(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
     const { account, exchange } = await this.visitors.identify(context);
+    // A request without a body would otherwise clear every field.
+    if (exchange.request.body === undefined)
+      throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
     return this.autofill.saveProfile(account.id, readBody(new ProfileDto(), exchange.request));
   }
 
   @Delete('profile')
   @HttpCode(204)
   @UseGuards(AutofillLimit, PasskeyGuard)
+  @Documented(OPERATIONS.remove)
   async remove(@Context() context: ExecutionContext): Promise<void> {
     await this.autofill.deleteProfile((await this.visitors.identify(context)).account.id);
   }

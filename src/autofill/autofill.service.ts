@@ -9,6 +9,7 @@ import { Suggester, type AutofillSuggestions } from './suggester.js';
 /** Users' saved details and purchases. It checks no passkey: guard the routes that call it. */
 @Injectable()
 export class AutofillService {
+  /** @internal */
   constructor(
     private readonly users: Users,
     private readonly profiles: ProfileStore,

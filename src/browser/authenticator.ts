@@ -3,6 +3,7 @@ import {
   browserSupportsWebAuthn,
   startAuthentication,
   startRegistration,
+  WebAuthnAbortService,
   type PublicKeyCredentialCreationOptionsJSON as CreationOptions,
   type PublicKeyCredentialRequestOptionsJSON as RequestOptions,
 } from '@simplewebauthn/browser';
@@ -21,6 +22,7 @@ interface Choices {
   prf?: PrfValues<BufferSource>;
   /** Conditional mediation: the browser shows no prompt of its own. */
   quiet?: boolean;
+  signal?: AbortSignal;
 }
 
 export function assertSupported(): void {
@@ -32,7 +34,11 @@ export function create(options: CreationOptions, { prf, quiet }: Choices): Promi
   return answer(startRegistration({ optionsJSON: withPrf(options, prf), useAutoRegister: quiet }));
 }
 
-export function get(options: RequestOptions, { prf, quiet }: Choices): Promise<Answer> {
+export function get(options: RequestOptions, { prf, quiet, signal }: Choices): Promise<Answer> {
+  const cancel = () => {
+    WebAuthnAbortService.cancelCeremony();
+  };
+  signal?.addEventListener('abort', cancel);
   return answer(
     startAuthentication({
       optionsJSON: withPrf(options, prf),
@@ -40,7 +46,7 @@ export function get(options: RequestOptions, { prf, quiet }: Choices): Promise<A
       // The library cannot see an input in a shadow root.
       verifyBrowserAutofillInput: false,
     }),
-  );
+  ).finally(() => signal?.removeEventListener('abort', cancel));
 }
 
 function mapPrf<From, To>({ first, second }: PrfValues<From>, convert: (value: From) => To) {

@@ -10,6 +10,7 @@ import { inBackground, pickFromList, yieldToPrompt } from './background.js';
 import { Connection } from './connection.js';
 import { hasCode, readAnswer } from './errors.js';
 import { signalKnown, signalUnknown, type Signals } from './signals.js';
+import { sendWithStepUp } from './step-up.js';
 import { passkeySupport } from './support.js';
 import type * as T from './types.js';
 
@@ -89,14 +90,20 @@ export class PasskeyClient {
     const request = new Request(input, init);
     // Another site gets no token, and cannot have its own choice of challenge signed.
     if (!this.server.isOwn(request)) return fetch(request);
-    const response = await this.server.send(request.clone());
-    const options = await demandedBy(response);
-    if (!options) return response;
-    assertSupported();
-    yieldToPrompt();
-    const { proof } = await this.finishVerify({ ...(await get(options, {})), options }, {});
-    return this.server.send(request, proof);
+    return sendWithStepUp(this.server, request, async (options, signal) => {
+      assertSupported();
+      yieldToPrompt();
+      return (await this.finishVerify({ ...(await get(options, { signal })), options }, {})).proof;
+    });
   };
+
+  /**
+   * An address on the server of `baseUrl`.
+   * @internal
+   */
+  urlOf(path: string): string {
+    return this.server.urlOf(path).href;
+  }
 
   list(): Promise<T.PasskeyInfo[]> {
     return this.call('GET', '');
@@ -209,13 +216,4 @@ export class PasskeyClient {
     if (!this.options.signals) return undefined;
     return this.call<Signals>('GET', 'signals').catch(() => undefined);
   }
-}
-
-async function demandedBy(response: Response): Promise<RequestOptions | undefined> {
-  if (response.status !== 403 || response.redirected) return undefined;
-  const body = (await response
-    .clone()
-    .json()
-    .catch(() => undefined)) as { code?: string; options?: RequestOptions | null } | undefined;
-  return (body?.code === 'passkey_required' && body.options) || undefined;
 }

@@ -23,8 +23,12 @@ export class Connection {
     });
   }
 
+  urlOf(path: string): URL {
+    return new URL(path, new URL(this.base, location.href));
+  }
+
   isOwn({ url }: Request): boolean {
-    return new URL(url).origin === new URL(this.base, location.href).origin;
+    return new URL(url).origin === this.urlOf('/').origin;
   }
 
   /** The request's own headers come before the configured ones, and those before the token. */

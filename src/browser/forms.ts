@@ -67,7 +67,7 @@ function fill(control: Control, value: string, form: HTMLFormElement): boolean {
 export async function fillFormWithPasskey(
   form: HTMLFormElement,
   client: PasskeyClient,
-  { url = '/api/autofill/suggestions' } = {},
+  { url = client.urlOf('/api/autofill/suggestions') } = {},
 ): Promise<Element[]> {
   if (!browserSupportsWebAuthn()) return [];
   let response = await client.fetch(url);

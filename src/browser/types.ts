@@ -1,6 +1,6 @@
 export interface PasskeyClientOptions {
   /**
-   * Where the module's routes are. Tokens and proofs go to its origin and no other.
+   * Where the module's routes are. Only requests to its origin get the token and the proof.
    * @default '/api/passkeys'
    */
   baseUrl?: string;

@@ -56,6 +56,7 @@ export interface PasskeyAuthentication<User = object> {
  */
 @Injectable()
 export class PasskeyCeremonies<User extends object = object> {
+  /** @internal */
   constructor(
     private readonly parties: RelyingParties,
     private readonly users: Users,

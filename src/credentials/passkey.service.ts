@@ -33,6 +33,7 @@ export function passkeyNotFound(): PasskeyError {
  */
 @Injectable()
 export class PasskeyService {
+  /** @internal */
   constructor(
     private readonly passkeys: PasskeyStore,
     private readonly users: Users,

@@ -1,3 +1,4 @@
+import { Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import type {
   DataSource,
   EntityManager,
@@ -6,7 +7,13 @@ import type {
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
-import { isDeadlock, isDuplicate, isUnrepresentable, SUPPORTED_DRIVERS } from './dialect.js';
+import {
+  isDeadlock,
+  isDuplicate,
+  isMissingTable,
+  isUnrepresentable,
+  SUPPORTED_DRIVERS,
+} from './dialect.js';
 
 const DEADLOCK_RETRIES = 3;
 const BATCH_ROWS = 500;
@@ -17,11 +24,25 @@ export function noMatchIfUnrepresentable(error: unknown): never[] {
   throw error;
 }
 
+export function missingEntities(exportName: string): Error {
+  return setupError(
+    `the DataSource lacks the package's entities; add ...${exportName} to its entities, or set autoLoadEntities: true.`,
+  );
+}
+
+function notMigrated(error: unknown): Error {
+  return setupError(
+    `${(error as Error).message}. Add ...passkeyMigrations, and those of each optional module, to the DataSource's migrations and run them.`,
+  );
+}
+
 /**
  * The app's DataSource, one statement at a time. There are no transactions: every race is settled
  * by a unique index or a conditional write.
  */
-export class Database {
+export class Database implements OnApplicationBootstrap {
+  private readonly required: EntityTarget<ObjectLiteral>[] = [];
+
   constructor(readonly dataSource: DataSource) {
     const { type } = dataSource.options;
     if (!SUPPORTED_DRIVERS.includes(type)) {
@@ -33,9 +54,18 @@ export class Database {
 
   requireEntities(entities: readonly EntityTarget<ObjectLiteral>[], exportName: string): void {
     if (!entities.every((entity) => this.dataSource.hasMetadata(entity))) {
-      throw setupError(
-        `the DataSource lacks the package's entities; add ...${exportName} to its entities, or set autoLoadEntities: true.`,
-      );
+      throw missingEntities(exportName);
+    }
+    this.required.push(...entities);
+  }
+
+  /** It does not stop start-up, since the app may have been started in order to migrate. */
+  async onApplicationBootstrap(): Promise<void> {
+    try {
+      for (const entity of this.required)
+        await this.select(entity, 'probe', (query) => query.where('1 = 0'));
+    } catch (error) {
+      new Logger('Passkey').error((error as Error).message);
     }
   }
 
@@ -126,6 +156,7 @@ export class Database {
       try {
         return await statement(runner.manager);
       } catch (error) {
+        if (isMissingTable(error)) throw notMigrated(error);
         // The loser of a deadlock was rolled back whole, so it can simply run again.
         if (!isDeadlock(error) || retries === DEADLOCK_RETRIES) throw error;
       } finally {

@@ -29,6 +29,14 @@ export const isDuplicate = failedWith(
 export const isOrphan = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
 export const isDeadlock = failedWith(1213, '40P01');
 
+/** SQLite has no code for it. */
+export function isMissingTable(error: unknown): boolean {
+  return (
+    failedWith(1146, '42P01')(error) ||
+    (error instanceof Error && error.message.includes('no such table'))
+  );
+}
+
 /** The value that was looked up does not fit the column's type or character set. */
 export const isUnrepresentable = failedWith(
   1267,

@@ -9,6 +9,8 @@ import { PasskeyError } from '../passkey.error.js';
 import { Grants } from '../sessions/grants.js';
 import { readBody } from './body.js';
 import { AssertionDto } from './credential.dto.js';
+import { Documented } from './openapi.js';
+import { OPERATIONS } from './operations.js';
 import { VerifyOptionsDto } from './requests.dto.js';
 import { RateLimits } from './rate-limits.js';
 import { Context } from './route.guard.js';
@@ -27,6 +29,7 @@ export class AuthenticationController {
 
   @Post('verify/options')
   @HttpCode(200)
+  @Documented(OPERATIONS.verifyOptions)
   async verifyOptions(@Context() context: ExecutionContext) {
     const exchange = exchangeOf(context);
     const { request } = exchange;
@@ -43,6 +46,7 @@ export class AuthenticationController {
 
   @Post('verify')
   @HttpCode(200)
+  @Documented(OPERATIONS.verify)
   async verify(@Context() context: ExecutionContext) {
     const exchange = exchangeOf(context);
     await this.limits.count(exchange);
@@ -60,6 +64,7 @@ export class AuthenticationController {
 
   @Post('logout')
   @HttpCode(204)
+  @Documented(OPERATIONS.logout)
   async logout(@Context() context: ExecutionContext): Promise<void> {
     const exchange = exchangeOf(context);
     if (await this.grants.logout(exchange, await this.parties.for(exchange.request))) return;

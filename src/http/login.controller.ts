@@ -5,6 +5,8 @@ import type { LoginBody } from '../options/passkey-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { readBody } from './body.js';
 import { LoginDto } from './credential.dto.js';
+import { Documented } from './openapi.js';
+import { OPERATIONS } from './operations.js';
 import { RateLimits } from './rate-limits.js';
 import { Context } from './route.guard.js';
 
@@ -18,6 +20,7 @@ export class LoginController {
 
   @Post('login')
   @HttpCode(200)
+  @Documented(OPERATIONS.login)
   async login(@Context() context: ExecutionContext): Promise<unknown> {
     const exchange = exchangeOf(context);
     const { request } = exchange;

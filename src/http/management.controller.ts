@@ -6,6 +6,8 @@ import { namesOf } from '../credentials/users.js';
 import { Gatekeeper } from '../guard/gatekeeper.js';
 import { Visitors, type Visitor } from '../guard/visitors.js';
 import { readBody } from './body.js';
+import { Documented } from './openapi.js';
+import { OPERATIONS } from './operations.js';
 import { UpdatePasskeyDto } from './requests.dto.js';
 import { toView } from './passkey.view.js';
 import { Context } from './route.guard.js';
@@ -20,12 +22,14 @@ export class ManagementController {
   ) {}
 
   @Get()
+  @Documented(OPERATIONS.list)
   async list(@Context() context: ExecutionContext) {
     return (await this.passkeysOf(await this.visitors.signedIn(context))).map(toView);
   }
 
   /** Disabled passkeys are listed too: a browser deletes for good those that are not. */
   @Get('signals')
+  @Documented(OPERATIONS.signals)
   async signals(@Context() context: ExecutionContext) {
     const visitor = await this.visitors.signedIn(context);
     const { account, party } = visitor;
@@ -41,6 +45,7 @@ export class ManagementController {
   }
 
   @Patch(':id')
+  @Documented(OPERATIONS.update)
   async update(@Context() context: ExecutionContext) {
     const visitor = await this.visitors.signedIn(context);
     const { id: user } = visitor.account;
@@ -57,6 +62,7 @@ export class ManagementController {
 
   @Delete(':id')
   @HttpCode(204)
+  @Documented(OPERATIONS.remove)
   async remove(@Context() context: ExecutionContext): Promise<void> {
     const visitor = await this.visitors.signedIn(context);
     const passkey = await this.namedIn(visitor);

@@ -6,6 +6,8 @@ import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
 import { localPath, type Pages } from '../options/page-options.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import { STRUCTURE, type Structure } from '../options/structure.js';
+import { Documented } from './openapi.js';
+import { OPERATIONS } from './operations.js';
 import { sendPage, type Page } from './page.js';
 import { Context } from './route.guard.js';
 import type { TextResponse } from './send-text.js';
@@ -21,6 +23,7 @@ export class PagesController {
 
   /** A user who is already signed in is asked for a proof, so that their session stays as it is. */
   @Get('ui/login')
+  @Documented(OPERATIONS.loginPage)
   async login(@Context() context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
     const query = new URLSearchParams(exchangeOf(context).request.url.replace(/^[^?]*/, ''));
     const visitor = query.has('verify')
@@ -40,6 +43,7 @@ export class PagesController {
   }
 
   @Get('ui/manage')
+  @Documented(OPERATIONS.managePage)
   async manage(@Context() context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
     await this.visitors.signedIn(context).catch((error: unknown) => {
       throw this.links.redirectFor(error, context, ANY_PASSKEY);

@@ -9,6 +9,8 @@ import { bearerOf } from '../options/http-exchange.js';
 import { assertOwnAddress, RelyingParties } from '../options/relying-parties.js';
 import { readBody } from './body.js';
 import { RegisterDto } from './credential.dto.js';
+import { Documented } from './openapi.js';
+import { OPERATIONS } from './operations.js';
 import { RegisterOptionsDto } from './requests.dto.js';
 import { toView } from './passkey.view.js';
 import { Context } from './route.guard.js';
@@ -26,6 +28,7 @@ export class RegistrationController {
 
   @Post('register/options')
   @HttpCode(200)
+  @Documented(OPERATIONS.registerOptions)
   async registerOptions(@Context() context: ExecutionContext) {
     const { account, party, request } = await this.admit(context);
     const body = readBody(new RegisterOptionsDto(), request);
@@ -40,6 +43,7 @@ export class RegistrationController {
 
   @Post('register')
   @HttpCode(200)
+  @Documented(OPERATIONS.register)
   async register(@Context() context: ExecutionContext) {
     const { account, ...call } = await this.admit(context);
     const { label } = readBody(new RegisterDto(), call.request);

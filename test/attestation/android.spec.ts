@@ -81,7 +81,7 @@ describe('android-key', () => {
 
 describe('android-safetynet', () => {
   const safetyNet =
-    (claims?) =>
+    (claims?, change = (jwt) => jwt) =>
     async ({ authData, clientDataHash }) => {
       const nonce = createHash('sha256').update(authData).update(clientDataHash).digest('base64');
       const signer = await certify(issuer, { name: 'CN=attest.android.com', extensions: list });
@@ -92,7 +92,7 @@ describe('android-safetynet', () => {
       );
       return {
         format: 'android-safetynet',
-        statement: new Map(Object.entries({ ver: '1', response: Buffer.from(jwt) })),
+        statement: new Map(Object.entries({ ver: '1', response: Buffer.from(change(jwt)) })),
       };
     };
 
@@ -105,4 +105,16 @@ describe('android-safetynet', () => {
     expect((await judge(safetyNet(), {})).trusted).toBe(false);
     await expectRejected(judge(safetyNet({ nonce: 'AAAA' }), policy), 'nonce');
   });
+
+  it.each([
+    ['a header that decoders read differently', (jwt) => jwt.replace('e', '\u0165'), 'x5c must be'],
+    ['a fourth part', (jwt) => `${jwt}.AAAA`, 'x5c must be'],
+    [
+      "another's chain",
+      (jwt) => jwt.replace(/^[^.]+/, signJwt(issuer, {}).split('.')[0]),
+      'signature is wrong',
+    ],
+  ])('refuses %s', (_, change, reason) =>
+    expectRejected(judge(safetyNet({}, change), policy), reason),
+  );
 });

@@ -79,16 +79,17 @@ describe('a metadata blob', () => {
   const [good, other] = [blobOf([entry()]), blobOf([])];
 
   it.each([
-    [
-      'was altered',
-      policyOf(other.replace(/[^.]+$/, good.split('.')[2])),
-      'signature could not be verified',
-    ],
+    ['was altered', policyOf(other.replace(/[^.]+$/, good.split('.')[2])), 'signature is wrong'],
     ["is under another's root", policyOf(blobOf([], leaf)), 'reaches no trust anchor'],
     [
       "is not FIDO's, with no anchors given",
       { metadata: good },
       'its signer is not mds.fidoalliance.org',
+    ],
+    [
+      'has a character that decoders read differently',
+      policyOf(good.replace('e', '\u0165')),
+      'not canonical',
     ],
     ['is a path', { metadata: 'blob.jwt' }, 'must be the content of a metadata blob'],
   ])('stops start-up if it %s', (_, policy, message) =>

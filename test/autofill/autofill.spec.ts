@@ -92,6 +92,7 @@ describeOnEachDatabase('autofill', (engine) => {
   ])('refuses a bad field by name, and keeps the profile: %#', async (bad) => {
     const { as } = await signedIn();
     await put(as, DETAILS);
+    expectRefusal(await put(as), 400, 'validation_failed');
     const response = await put(as, bad);
     expectRefusal(response, 400, 'validation_failed');
     expect([Object.keys(response.body.errors), bodyOf(await get(as))]).toEqual([

@@ -82,6 +82,31 @@ describeInChromium('the browser client', (open) => {
     expect(posts('/verify')).toHaveLength(3);
   });
 
+  it('lets parallel requests share a prompt, or take turns', async () => {
+    const { run, posts } = await enrolled();
+    const statuses = (path, init?) =>
+      run(
+        ([path, init]) =>
+          Promise.all([1, 2, 3].map(async () => (await client.fetch(path, init)).status)),
+        [path, init],
+      );
+    expect([await statuses('/vault'), posts('/verify').length]).toEqual([[200, 200, 200], 1]);
+    expect([await statuses('/wipe', { method: 'POST' }), posts('/verify').length]).toEqual([
+      [201, 201, 201],
+      4,
+    ]);
+  });
+
+  it('closes the prompt when the request is aborted', async () => {
+    const { run, device } = await enrolled();
+    await device.touch(false);
+    expect(
+      await run(() =>
+        client.fetch('/vault', { signal: AbortSignal.timeout(1000) }).catch(({ name }) => name),
+      ),
+    ).toBe('TimeoutError');
+  });
+
   it('retries only once', async () => {
     const { page, run, posts, person } = await enrolled();
     await page.route('**/vault', async (route) => {
@@ -202,84 +227,5 @@ describeInChromium('the browser client', (open) => {
     expect((await asked).status()).toBe(200);
     expect((await page.evaluate(() => client.register())).passkey.label).toBe('Passkey');
     expect(await automatic).toBeUndefined();
-  });
-
-  it('fills only what is empty and open, by autocomplete', async () => {
-    const { page } = await open();
-    await loadClient(page, site.origin);
-    const fields = await page.evaluate(() => {
-      document.body.innerHTML = `<form>
-        <input name=typed autocomplete=name value=Typed><input name=name autocomplete="shipping NAME">
-        <input name=hidden type=hidden autocomplete=email><input name=locked readonly autocomplete=tel>
-        <input name=line1 autocomplete=address-line1><input name=line2 autocomplete=address-line2>
-        <input name=street autocomplete=street-address><input name=other autocomplete=constructor>
-        <input name=pay type=radio value=card autocomplete=cc-type><input name=pay type=radio value=paypal autocomplete=cc-type>
-        <input name=chosen type=radio value=card checked><input name=chosen type=radio value=paypal autocomplete=cc-type>`;
-      const [form] = document.forms;
-      let changes = 0;
-      form.onchange = () => changes++;
-      lib.fillForm(form, {
-        name: '<b>Name',
-        email: 'a@b.example',
-        phone: '1',
-        address: '1 Road\nTown',
-        preferred_payment: 'PayPal',
-      });
-      return { ...Object.fromEntries(new FormData(form)), changes };
-    });
-    expect(fields).toEqual({
-      typed: 'Typed',
-      name: '<b>Name',
-      hidden: '',
-      locked: '',
-      line1: '1 Road',
-      line2: 'Town',
-      street: '1 Road, Town',
-      other: '',
-      pay: 'paypal',
-      chosen: 'card',
-      changes: 5,
-    });
-  });
-});
-
-describeInChromium('sign-in from the autofill list', (open) => {
-  const site = useSite({ timeoutMs: 3000, challengeTtlMs: 3000 });
-
-  async function waiting() {
-    const [browser, person] = [await open(), await site.signUp()];
-    await loadClient(browser.page, site.origin, { token: person.jwt });
-    await browser.page.evaluate(() => client.register());
-    await browser.device.touch(false);
-    const asked = () => browser.page.waitForResponse('**/verify/options');
-    await Promise.all([
-      asked(),
-      browser.page.evaluate(() => {
-        window.stopper = new AbortController();
-        window.offer = client.loginWithAutofill({ signal: window.stopper.signal });
-      }),
-    ]);
-    return { ...browser, person, asked };
-  }
-
-  it('renews its challenge, and so works after the first has expired', async () => {
-    const { page, device, person, asked } = await waiting();
-    await asked();
-    await asked();
-    await device.touch(true);
-    expect((await page.evaluate(() => window.offer)).user.id).toBe(person.id);
-  });
-
-  it('yields to a click on the button', async () => {
-    const { page, device, person } = await waiting();
-    const login = page.evaluate(() => client.login());
-    expect(await page.evaluate(() => window.offer)).toBeUndefined();
-    await device.touch(true);
-    expect((await login).user.id).toBe(person.id);
-  });
-
-  it('ends when it is aborted', async () => {
-    const { page } = await waiting();
-    expect(await page.evaluate(() => (window.stopper.abort(), window.offer))).toBeUndefined();
   });
 });

@@ -115,6 +115,21 @@ describeInChromium('the ready-made pages', (open) => {
     expect([await page.locator('img, i').count(), problems]).toEqual([0, []]);
   });
 
+  it('ask before the last enabled passkey is disabled, in a page with a broken language tag', async () => {
+    const { page, press, sees, person } = await managing();
+    await page.evaluate(
+      () => (
+        (document.documentElement.lang = 'en_US!'),
+        document.querySelector('passkey-manager').refresh()
+      ),
+    );
+    await press(`Disable: ${MARKUP}`);
+    await page.getByText('only enabled passkey').waitFor();
+    expect(await site.nest.get(PasskeyService).list(person.id)).toMatchObject([{ enabled: true }]);
+    await press('Disable');
+    await sees('Disabled · Device-bound · Last used', 'listitem');
+  });
+
   it('add, rename, disable and delete a passkey by keyboard', async () => {
     const { page, press, sees, device, addDevice, person } = await managing();
     const stored = async () => (await site.nest.get(PasskeyService).list(person.id))[1];

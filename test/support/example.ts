@@ -14,12 +14,15 @@ export async function freePort() {
   return port;
 }
 
-/** The built example as a process of its own, in an empty folder. Rejects if it exits instead. */
-export async function startExample(env = {}, { dotenv, folder: given } = {}) {
+/** The built example, or another `main`, as a process of its own, in an empty folder. Rejects if it exits instead. */
+export async function startExample(
+  env = {},
+  { dotenv, folder: given, main = 'example/dist/main.js' } = {},
+) {
   const folder = given ?? mkdtempSync(join(tmpdir(), 'passkey-example-'));
   if (dotenv) writeFileSync(join(folder, '.env'), dotenv);
   const port = env.PORT ?? (await freePort());
-  const child = spawn(process.execPath, [resolve('example/dist/main.js')], {
+  const child = spawn(process.execPath, [resolve(main)], {
     cwd: folder,
     env: { NO_COLOR: '1', ...env, PORT: port },
   });

@@ -44,11 +44,7 @@ export class PasskeyManagerElement extends PasskeyElement {
     });
     const buttons = {
       rename: this.button('rename', this.edit.bind(this, row, passkey), named('rename')),
-      toggle: this.button(
-        toggle,
-        () => this.save(row, 'toggle', () => this.passkeys[toggle](passkey.id)),
-        named(toggle),
-      ),
+      toggle: this.button(toggle, () => this.toggle(row, passkey), named(toggle)),
       delete: this.button('delete', this.confirm.bind(this, row, passkey), {
         ...named('delete'),
         class: 'danger',
@@ -63,14 +59,13 @@ export class PasskeyManagerElement extends PasskeyElement {
       ),
       make('div', { class: 'row' }, ...Object.values(buttons)),
     );
+    row.toggleAttribute('data-enabled', passkey.enabled);
     if (focus) buttons[focus].focus();
     return row;
   }
 
   private details({ enabled, provider, backed_up, last_used_at }: PasskeyInfo): string {
-    const language = this.closest<HTMLElement>('[lang]')?.lang || undefined;
-    const date =
-      last_used_at && new Date(last_used_at).toLocaleDateString(language, { dateStyle: 'medium' });
+    const date = last_used_at && this.day(last_used_at);
     return [
       !enabled && this.say('isDisabled'),
       provider,
@@ -90,9 +85,28 @@ export class PasskeyManagerElement extends PasskeyElement {
     input.select();
   }
 
+  /** A disabled passkey still counts for step-up, so without an enabled one the user is locked out. */
+  private isLast({ enabled }: PasskeyInfo): boolean {
+    return enabled && this.list.querySelectorAll('[data-enabled]').length === 1;
+  }
+
+  private question(key: 'confirmDelete' | 'confirmDisable', passkey: PasskeyInfo): HTMLElement {
+    const warning = this.isLast(passkey) ? ` ${this.say('isLast')}` : '';
+    return make('p', {}, this.say(key, { label: passkey.label }), warning);
+  }
+
+  private async toggle(row: HTMLElement, passkey: PasskeyInfo): Promise<void> {
+    const change = () =>
+      this.save(row, 'toggle', () =>
+        this.passkeys[passkey.enabled ? 'disable' : 'enable'](passkey.id),
+      );
+    if (this.isLast(passkey))
+      this.ask(row, passkey, 'toggle', this.question('confirmDisable', passkey), change).focus();
+    else await change();
+  }
+
   private confirm(row: HTMLElement, passkey: PasskeyInfo): void {
-    const question = make('p', {}, this.say('confirmDelete', { label: passkey.label }));
-    this.ask(row, passkey, 'delete', question, () =>
+    this.ask(row, passkey, 'delete', this.question('confirmDelete', passkey), () =>
       this.act(async () => {
         await this.passkeys.remove(passkey.id);
         row.remove();
@@ -106,7 +120,7 @@ export class PasskeyManagerElement extends PasskeyElement {
   private ask(
     row: HTMLElement,
     passkey: PasskeyInfo,
-    action: 'rename' | 'delete',
+    action: 'rename' | 'toggle' | 'delete',
     question: HTMLElement,
     submit: () => Promise<void>,
   ): HTMLElement {
@@ -115,7 +129,11 @@ export class PasskeyManagerElement extends PasskeyElement {
     const go =
       action === 'rename'
         ? make('button', { part: 'button primary' }, this.say('save'))
-        : make('button', { part: 'button', class: 'danger' }, this.say('delete'));
+        : make(
+            'button',
+            { part: 'button', class: 'danger' },
+            this.say(action === 'toggle' ? 'disable' : action),
+          );
     const form = make(
       'form',
       { 'aria-label': question.textContent },

@@ -23,7 +23,7 @@ export abstract class PasskeyElement extends Base {
   // Declared, not initialised, so that a value set before the element was defined stays.
   /** By default, a client for the `base-url` attribute. Set it as you add the element to the page. */
   declare client?: PasskeyClient;
-  /** Replaces wording, as does the `text` attribute, in JSON. */
+  /** Replaces wording, as does the `text` attribute, in JSON. Set it as you add the element too. */
   declare text?: PasskeyText;
 
   protected readonly content = make('div', {});
@@ -59,6 +59,17 @@ export abstract class PasskeyElement extends Base {
     const given = { ...(JSON.parse(this.getAttribute('text') ?? '{}') as object), ...this.text };
     const wording = given[key] ?? TEXT[key] ?? '';
     return wording.replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
+  }
+
+  /** In the page's language, unless its tag is not a valid one. */
+  protected day(time: string): string {
+    const format = (language?: string) =>
+      new Date(time).toLocaleDateString(language, { dateStyle: 'medium' });
+    try {
+      return format(this.closest<HTMLElement>('[lang]')?.lang.replaceAll('_', '-'));
+    } catch {
+      return format();
+    }
   }
 
   protected emit(type: string, detail: unknown): void {

@@ -22,6 +22,8 @@ const LABELS = {
   disable: 'Disable',
   delete: 'Delete',
   confirmDelete: 'Delete “{label}”? It will no longer sign you in.',
+  confirmDisable: 'Disable “{label}”?',
+  isLast: 'It is your only enabled passkey, so you may need help to get back in.',
   added: 'Passkey added.',
   saved: 'Saved.',
   deleted: 'Passkey deleted.',

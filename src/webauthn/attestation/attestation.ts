@@ -8,7 +8,7 @@ import { assertMadeOnDevice, forLibrary } from './android-key.js';
 import { Certificate, chainProblem } from './certificate.js';
 import { VENDOR_ROOTS, withoutRoots } from './library.js';
 import { loadMetadata, lookUp, rootsOf, type Model } from './metadata.js';
-import { chainOf, fieldOf, rejected } from './statement.js';
+import { chainOf, fieldOf, rejected, safetyNetAnswer } from './statement.js';
 
 /** What each verification procedure of WebAuthn 8 returns for a statement with certificates. */
 const TYPES = new Map<string, Attestation['type']>([
@@ -85,6 +85,9 @@ async function verifyStatement(
     throw rejected("a self attestation must use its key's algorithm");
   if (format === 'fido-u2f' && chain.length !== 1)
     throw rejected('fido-u2f needs exactly one certificate');
+
+  if (format === 'android-safetynet' && !safetyNetAnswer(object).isSignedBy(chain[0]))
+    throw rejected('its signature is wrong');
 
   try {
     const given = format === 'android-key' ? forLibrary(object, chain) : object;

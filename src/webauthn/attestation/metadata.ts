@@ -4,8 +4,8 @@ import type { MetadataSource } from '../../options/attestation-policy.js';
 import { digest } from '../../options/keyring.js';
 import { invalid } from '../../options/readers.js';
 import { Certificate, chainProblem } from './certificate.js';
+import { readJwt } from './jwt.js';
 import { VENDOR_ROOTS, withoutRoots } from './library.js';
-import { jwtChain } from './statement.js';
 
 const FATAL = [
   'REVOKED',
@@ -46,7 +46,8 @@ export async function loadMetadata(source: MetadataSource): Promise<Models> {
 }
 
 async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
-  const chain = jwtChain(blob).map((der) => new Certificate(der));
+  const jwt = readJwt(blob);
+  const chain = jwt.x5c.map((der) => new Certificate(der));
   if (!trustAnchors && !chain[0]?.node.checkHost(FIDO_SIGNER, { wildcards: false }))
     throw new Error(`its signer is not ${FIDO_SIGNER}; for another, give { blob, trustAnchors }`);
   const anchors = (trustAnchors ?? VENDOR_ROOTS.get('mds') ?? []).map(
@@ -54,6 +55,7 @@ async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
   );
   const problem = chainProblem(chain, anchors, Date.now());
   if (problem) throw new Error(problem);
+  if (!jwt.isSignedBy(chain[0])) throw new Error('its signature is wrong');
 
   const { payload, parsedNextUpdate } = await withoutRoots(() => verifyMDSBlob(blob));
   if (parsedNextUpdate.getTime() < Date.now())

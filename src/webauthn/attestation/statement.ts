@@ -2,6 +2,7 @@ import { isUint8Array } from 'node:util/types';
 import { PasskeyError } from '../../passkey.error.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import { Certificate } from './certificate.js';
+import { readJwt } from './jwt.js';
 
 const MAX_CERTIFICATES = 10;
 /** So that the chain, as PEM, fits MySQL's TEXT. */
@@ -16,18 +17,15 @@ export function fieldOf({ statement }: AttestationObject, name: string): unknown
   return statement.get(name);
 }
 
-/** The `x5c` of a JWT's header, as bytes. */
-export function jwtChain(jwt: string): Uint8Array[] {
-  const header = Buffer.from(jwt.slice(0, jwt.indexOf('.')), 'base64url').toString();
-  return (JSON.parse(header) as { x5c: unknown[] }).x5c.map((entry) =>
-    Buffer.from(String(entry), 'base64'),
-  );
+export function safetyNetAnswer(object: AttestationObject) {
+  const response = fieldOf(object, 'response');
+  return readJwt(isUint8Array(response) ? Buffer.from(response).toString() : '');
 }
 
 function x5cOf(object: AttestationObject): unknown {
-  if (object.format !== 'android-safetynet') return fieldOf(object, 'x5c') ?? [];
-  const response = fieldOf(object, 'response');
-  return isUint8Array(response) && jwtChain(Buffer.from(response).toString());
+  return object.format === 'android-safetynet'
+    ? safetyNetAnswer(object).x5c
+    : (fieldOf(object, 'x5c') ?? []);
 }
 
 /** The statement's certificates, leaf first. Nothing about them is verified. */

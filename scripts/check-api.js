@@ -1,0 +1,38 @@
+// Compares the built package with the reports in api/, or with --update rewrites them.
+import { mkdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+
+const localBuild = process.argv.includes('--update');
+mkdirSync('api', { recursive: true });
+
+for (const entry of ['', 'app-attest', 'autofill', 'browser', 'testing']) {
+  const types = resolve('dist/esm', entry, 'index.d.ts');
+  const compilerOptions = {
+    module: 'NodeNext',
+    lib: ['ES2023', 'DOM'],
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  const config = ExtractorConfig.prepare({
+    packageJsonFullPath: resolve('package.json'),
+    configObject: {
+      projectFolder: resolve('.'),
+      mainEntryPointFilePath: types,
+      newlineKind: 'lf',
+      compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
+      apiReport: {
+        enabled: true,
+        reportFileName: entry || 'index',
+        reportFolder: resolve('api'),
+        reportTempFolder: resolve('build/api'),
+        includeForgottenExports: true,
+      },
+      messages: { compilerMessageReporting: { default: { logLevel: 'error' } } },
+    },
+  });
+  if (!Extractor.invoke(config, { localBuild, printApiReportDiff: !localBuild }).succeeded) {
+    console.error('If the change is meant, and breaks nobody: node scripts/check-api.js --update');
+    process.exitCode = 1;
+  }
+}

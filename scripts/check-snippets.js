@@ -1,0 +1,74 @@
+// Compiles the manual's snippets against the built package. A snippet may leave out its imports.
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import ts from 'typescript';
+import { snippetsOf } from './snippets.js';
+
+const FOLDER = 'build/snippets';
+const IMPORTS = {
+  '@nestjs/common': /^(Body|Controller|Delete|Get|Injectable|Post|UseGuards)$/,
+  '@nestjs/typeorm': /^TypeOrmModule$/,
+  'nestjs-passkey':
+    /^(\w*Passkey\w*|passkey(Entities|Migrations|OptionsFromEnv)|\w+Attempt|WebAuthnService|runMigrations)$/,
+  'node:fs': /^readFileSync$/,
+  './jwt-auth.guard.js': /^JwtAuthGuard$/,
+  './user.entity.js': /^User$/,
+};
+
+/** What the prose around a snippet takes for granted. */
+const CONTEXT = `
+import type { INestApplication } from '@nestjs/common';
+import type { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
+import type { DataSource } from 'typeorm';
+import type { User } from './user.entity.js';
+declare global {
+  const app: INestApplication, dataSource: DataSource, events: PasskeyEvents, passkeys: PasskeyService;
+  const user: User, jwt: string, challenge: string, credential: unknown, assertion: unknown;
+  const clientDataHash: Uint8Array, form: HTMLFormElement;
+  const row: any, body: any, directory: any, request: any;
+  function Public(): MethodDecorator;
+}`;
+
+function withImports(code) {
+  const [used, declared] = [new Set(), new Set()];
+  const visit = (node) => {
+    if (ts.isIdentifier(node)) (node.parent.name === node ? declared : used).add(node.text);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile('snippet.ts', code, ts.ScriptTarget.Latest, true));
+  const missing = [...used].filter((name) => !declared.has(name));
+  const lines = Object.entries(IMPORTS).map(
+    ([from, pattern]) =>
+      `import { ${missing.filter((name) => pattern.test(name))} } from '${from}';`,
+  );
+  return `${lines.join(' ')}\n${code}`;
+}
+
+rmSync(FOLDER, { recursive: true, force: true });
+mkdirSync(FOLDER, { recursive: true });
+cpSync('docs/recipes/user.entity.ts', `${FOLDER}/user.entity.ts`);
+cpSync('test/hosts/jwt-auth.guard.ts', `${FOLDER}/jwt-auth.guard.ts`);
+writeFileSync(`${FOLDER}/context.d.ts`, CONTEXT);
+
+const pages = readdirSync('docs')
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+const files = ['README.md', ...pages].flatMap((page) =>
+  snippetsOf(page).map((code, index) => [
+    `${FOLDER}/${basename(page, '.md')}-${index + 1}.ts`,
+    withImports(code),
+  ]),
+);
+for (const [path, code] of files) writeFileSync(path, code);
+
+const compilerOptions = { noEmit: true, paths: {}, isolatedModules: false, noImplicitAny: false };
+writeFileSync(
+  `${FOLDER}/tsconfig.json`,
+  JSON.stringify({ extends: '../../tsconfig.json', compilerOptions, include: ['.'], exclude: [] }),
+);
+process.exitCode =
+  spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', FOLDER], {
+    stdio: 'inherit',
+  }).status ?? 1;
+if (!process.exitCode) console.log(`Compiled ${files.length} snippets.`);

@@ -1,0 +1,28 @@
+import { BYTES, object, TEXT, type Operation } from '../http/openapi.js';
+import { CHALLENGE_ERRORS } from '../http/operations.js';
+
+const tag = 'App Attest';
+
+/** The routes, for OpenAPI. */
+export const OPERATIONS = {
+  challenge: {
+    tag,
+    summary: 'Get a one-time challenge',
+    answer: object({ challenge: TEXT }),
+    errors: ['rate_limited'],
+  },
+  register: {
+    tag,
+    summary: "Register an installation's key",
+    isRegistration: true,
+    body: object({ key_id: BYTES, challenge: TEXT, attestation: BYTES }),
+    answer: object({ key_id: BYTES }),
+    errors: [
+      ...CHALLENGE_ERRORS,
+      'malformed_credential',
+      'attestation_rejected',
+      'credential_exists',
+      'rate_limited',
+    ],
+  },
+} satisfies Record<string, Operation>;

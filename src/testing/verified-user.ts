@@ -1,0 +1,70 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
+import type { Passkey } from '../credentials/passkey.entity.js';
+import type { UserOrId } from '../credentials/users.js';
+import type { PasskeyRequest } from '../options/http-exchange.js';
+import { RelyingParties } from '../options/relying-parties.js';
+import type { RequestOptions } from '../webauthn/options.types.js';
+import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
+
+export interface VerifiedUserOptions extends AuthenticatorSettings {
+  /** What a relying-party resolver, a policy or a replaced `sessions` should see, such as `hostname`. */
+  request?: Partial<PasskeyRequest>;
+}
+
+/** A user with a new passkey, which they have just shown. */
+export interface VerifiedUser {
+  /** To send with a request. */
+  headers: Record<string, string>;
+  passkey: Passkey;
+  authenticator: VirtualAuthenticator;
+  /** Signs the `options` of a 403 `passkey_required`, and gives the headers for the retry. */
+  answer(options: RequestOptions): Promise<Record<string, string>>;
+}
+
+/** Gives a saved user a passkey and signs them in, through the real ceremonies. */
+export async function signInWithPasskey(
+  app: INestApplicationContext,
+  user: UserOrId,
+  options: VerifiedUserOptions = {},
+): Promise<VerifiedUser> {
+  const { ceremonies, exchange, asked, prove, ...device } = await enrol(app, user, options);
+  const { token } = await ceremonies.finishLogin(device.authenticator.get(asked), exchange);
+  const headers: Record<string, string> = token ? { Authorization: `Bearer ${token}` } : {};
+  return {
+    ...device,
+    headers,
+    answer: async (demanded) => ({ ...headers, ...(await prove(demanded)) }),
+  };
+}
+
+/** The same with a proof in place of a token, to send beside the app's own login. */
+export async function verifyWithPasskey(
+  app: INestApplicationContext,
+  user: UserOrId,
+  options: VerifiedUserOptions = {},
+): Promise<VerifiedUser> {
+  const { passkey, authenticator, asked, prove } = await enrol(app, user, options);
+  return { passkey, authenticator, headers: await prove(asked), answer: prove };
+}
+
+async function enrol(
+  app: INestApplicationContext,
+  user: UserOrId,
+  { request: given, ...settings }: VerifiedUserOptions,
+) {
+  const request = { method: 'POST', url: '/', headers: {}, ...given };
+  const exchange = { request, response: { header: () => undefined } };
+  const ceremonies = app.get(PasskeyCeremonies);
+  const [origin] = (await app.get(RelyingParties).for(request)).origins;
+  const authenticator = new VirtualAuthenticator({ origin, ...settings });
+
+  const created = authenticator.create(await ceremonies.startRegistration(user, { request }));
+  const passkey = await ceremonies.finishRegistration(user, created, { request });
+  const asked = await ceremonies.startAuthentication({ user, request });
+  const prove = async (options: RequestOptions) => {
+    const { proof } = await ceremonies.finishVerification(authenticator.get(options), exchange);
+    return { 'X-Passkey-Proof': proof };
+  };
+  return { ceremonies, exchange, passkey, authenticator, asked, prove };
+}

@@ -1,0 +1,106 @@
+import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import Ajv from 'ajv';
+import { STATUSES } from '../../src/error-codes.js';
+import { useApp } from '../support/app.js';
+import { certify } from '../support/certificates.js';
+import { newDevice } from '../support/client.js';
+import { SQLITE } from '../support/databases.js';
+import { optionalModules } from '../support/everything.js';
+import { IPhone } from '../support/iphone.js';
+import { User } from '../support/user.entity.js';
+
+const root = await certify(undefined, { ca: true });
+
+describe('with @nestjs/swagger', () => {
+  const app = useApp({
+    engine: SQLITE,
+    users: User,
+    options: {
+      cookie: true,
+      pages: true,
+      loginResponse: (body, { token }) => ({ ...body, token }),
+    },
+    orm: { autoLoadEntities: true },
+    module: { imports: optionalModules({}, root.pem) },
+  });
+  const operations = () => {
+    const { paths } = SwaggerModule.createDocument(app.nest, new DocumentBuilder().build());
+    const entries = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, operation]) => [
+        `${method.toUpperCase()} ${path}`,
+        operation,
+      ]),
+    );
+    return new Map(entries.filter(([name]) => name.includes('/api/')));
+  };
+
+  it('every route has a summary, and every error code a route', () => {
+    const all = [...operations().values()];
+    expect(all.filter(({ summary, tags }) => !summary || tags.length !== 1)).toEqual([]);
+    for (const code of Object.keys(STATUSES)) expect(JSON.stringify(all)).toContain(`"${code}"`);
+  });
+
+  it("every route's real bodies, answers and refusals fit what it shows", async () => {
+    const [documented, ajv] = [operations(), new Ajv({ validateFormats: false })];
+    const succeeded = new Set();
+    const closed = (schema) =>
+      JSON.parse(JSON.stringify(schema), (_, value) =>
+        value?.properties ? { ...value, additionalProperties: false } : value,
+      );
+    const send = app.send.bind(app);
+    app.send = async (method, path, body, as) => {
+      const response = await send(method, path, body, as);
+      const name = `${method} ${path.startsWith('/') ? path : `/api/passkeys/${path}`}`
+        .replace(/\/$/, '')
+        .replace(/\d+$/, '{id}');
+      const { requestBody, responses } = documented.get(name);
+      const { content } = responses[response.status];
+      if (content)
+        ajv.validate(
+          closed(content[response.headers['content-type'].split(';')[0]].schema),
+          response.body,
+        );
+      expect([name, ajv.errors ?? null]).toEqual([name, null]);
+      if (response.status >= 300) return response;
+      if (body)
+        expect([name, ajv.validate(requestBody.content['application/json'].schema, body)]).toEqual([
+          name,
+          true,
+        ]);
+      succeeded.add(name);
+      return response;
+    };
+
+    const person = await app.enrol();
+    const [as, id] = [{ token: await app.login(person) }, `${person.passkey.id}`];
+    await app.answer(await app.post('register/options', {}, { token: person.jwt }), person);
+    await app.post('login', {});
+    await app.post('login', await app.sign(person, { origin: 'https://evil.example' }));
+    await app.post(
+      'register',
+      await app.create({ device: newDevice() }, { userPresent: false }, as),
+      as,
+    );
+    for (const path of [
+      '',
+      'signals',
+      'client.js',
+      'ui/login',
+      'ui/manage',
+      '/api/autofill/suggestions',
+      '/api/autofill/fallback',
+    ]) {
+      await app.get(path);
+      await app.get(path, as);
+    }
+    await app.send('PUT', '/api/autofill/profile', { name: 'Name' }, as);
+    await app.send('DELETE', '/api/autofill/profile', undefined, as);
+    const { challenge } = (await app.post('/api/app-attest/challenge')).body;
+    await app.post('/api/app-attest/keys', await new IPhone(root).attest(challenge));
+    await app.send('PATCH', id, { label: 'Label' }, as);
+    await app.send('PATCH', '999', { label: 'Label' }, as);
+    await app.post('logout', undefined, { token: await app.login(person) });
+    await app.send('DELETE', id, undefined, as);
+    expect([...succeeded].sort()).toEqual([...documented.keys()].sort());
+  });
+});
