@@ -36,7 +36,7 @@ const forbid = (files, patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/generated', 'build', 'coverage'] },
+  { ignores: ['**/node_modules', '**/dist', '**/generated', 'build', 'coverage'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { PasskeyModule } from 'nestjs-passkey';
+import { PasskeyModule, runMigrations } from 'nestjs-passkey';
 import { AutofillModule } from 'nestjs-passkey/autofill';
+import { DataSource } from 'typeorm';
 import { AccountController } from './account.controller.js';
 import { AuthModule } from './auth/auth.module.js';
 import { JwtAuthGuard } from './auth/jwt-auth.guard.js';
@@ -16,7 +17,8 @@ import { User } from './user.entity.js';
 @Module({
   imports: [
     TypeOrmModule.forRootAsync({
-      useFactory: () => ({ ...databaseOptions(), migrationsRun: true }),
+      useFactory: databaseOptions,
+      dataSourceFactory: () => runMigrations(new DataSource(databaseOptions())),
     }),
     AuthModule,
     TypeOrmModule.forFeature([User]),

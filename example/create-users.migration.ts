@@ -24,6 +24,9 @@ export class CreateUsers implements MigrationInterface {
       indices: [{ columnNames: ['email'], isUnique: true }],
     });
     await runner.createTable(table, true);
+    // A login by email looks for LOWER(email), except under MySQL's case-insensitive collations.
+    if (runner.dataSource.options.type !== 'mysql')
+      await runner.query('CREATE INDEX users_lower_email ON users (LOWER(email))');
   }
 
   async down(runner: QueryRunner): Promise<void> {

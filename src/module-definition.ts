@@ -36,7 +36,7 @@ import { controllersFor } from './http/routes.js';
 import { WellKnown } from './http/well-known.js';
 import { invalid } from './options/readers.js';
 import { RelyingParties } from './options/relying-parties.js';
-import { SETTINGS } from './options/settings.js';
+import { SETTINGS, type Settings } from './options/settings.js';
 import type { SplitOptions } from './options/split-options.js';
 import { readStructure, STRUCTURE, type Structure } from './options/structure.js';
 import { EventBus, PasskeyEvents } from './passkey.events.js';
@@ -95,9 +95,9 @@ function storageProviders({ dataSource }: Structure): Provider[] {
   return [
     {
       provide: Database,
-      inject: [getDataSourceToken(dataSource)],
-      useFactory: (source: DataSource) => {
-        const database = new Database(source);
+      inject: [getDataSourceToken(dataSource), SETTINGS],
+      useFactory: (source: DataSource, settings: Settings) => {
+        const database = new Database(source, settings.databaseTimeoutMs);
         database.requireEntities(passkeyEntities, 'passkeyEntities');
         return database;
       },

@@ -68,7 +68,7 @@ export class Authentication {
     json: unknown,
     { party, purpose }: AuthenticationCall,
   ): Promise<Signed> {
-    const assertion = new Assertion(json);
+    const assertion = json instanceof Assertion ? json : new Assertion(json);
     const challenge = this.challenges.open(
       assertion.clientData.challenge,
       party,

@@ -1,8 +1,9 @@
-import { generateKeyPairSync, hkdfSync, timingSafeEqual } from 'node:crypto';
+import { hkdfSync, timingSafeEqual } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { Keyring } from '../options/keyring.js';
 import type { RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { newKeyPair } from '../webauthn/key-pair.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';
 import { toDescriptor } from './subjects.js';
@@ -35,7 +36,7 @@ const COUNTS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4];
 @Injectable()
 export class Decoys {
   /** A key whose private half nobody kept: every signature is wrong under it. */
-  readonly publicKey = toCoseKey(generateKeyPairSync('ec', { namedCurve: 'P-256' }).publicKey);
+  readonly publicKey = toCoseKey(newKeyPair().publicKey);
   private readonly keyring: Keyring;
 
   constructor(@Inject(SETTINGS) settings: Settings) {

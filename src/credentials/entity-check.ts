@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ModulesContainer } from '@nestjs/core';
-import { missingEntities } from '../database/database.js';
+import { missingEntities } from '../database/failures.js';
 import { isRecord } from '../options/readers.js';
 import { Passkey } from './passkey.entity.js';
 

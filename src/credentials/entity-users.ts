@@ -1,7 +1,8 @@
 import type { Type } from '@nestjs/common';
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
-import { noMatchIfUnrepresentable, type Database } from '../database/database.js';
+import type { Database } from '../database/database.js';
 import { ignoresCase, type ColumnMetadata } from '../database/dialect.js';
+import { noMatchIfUnrepresentable } from '../database/failures.js';
 import { setupError } from '../options/readers.js';
 import { Passkey } from './passkey.entity.js';
 import { Users } from './users.js';

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { Database, noMatchIfUnrepresentable } from '../database/database.js';
+import { Database } from '../database/database.js';
 import { isOrphan } from '../database/dialect.js';
+import { noMatchIfUnrepresentable } from '../database/failures.js';
 import { digest } from '../options/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
@@ -34,12 +35,22 @@ function newStamp(): string {
 /** Every statement about passkeys. */
 @Injectable()
 export class PasskeyStore {
+  private readonly selectById;
+  private readonly selectByHash;
+
   constructor(
     private readonly database: Database,
     private readonly users: Users,
     private readonly keys: StoredKeys,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {}
+  ) {
+    const relations = this.ownerRelation;
+    this.selectById = database.finder(Passkey, 'id', { relations });
+    this.selectByHash = database.finder(Passkey, 'credentialHash', {
+      relations,
+      hidden: ['publicKey'],
+    });
+  }
 
   /** The passkeys of these users, oldest first, at all relying parties. */
   async list(...userIds: string[]): Promise<Passkey[]> {
@@ -47,11 +58,8 @@ export class PasskeyStore {
   }
 
   /** With its user, for `Users.ownerOf`. */
-  async findById(id: number): Promise<Passkey | undefined> {
-    const [passkey] = await this.database.select(Passkey, 'passkey', (query) =>
-      query.setFindOptions({ relations: this.ownerRelation }).where('passkey.id = :id', { id }),
-    );
-    return passkey;
+  findById(id: number): Promise<Passkey | undefined> {
+    return this.selectById(id);
   }
 
   /** With its user, for `Users.ownerOf`, and with its key. */
@@ -59,12 +67,7 @@ export class PasskeyStore {
     rpId: string,
     credentialId: string,
   ): Promise<{ passkey: Passkey; publicKey: Uint8Array } | undefined> {
-    const [passkey] = await this.database.select(Passkey, 'passkey', (query) =>
-      query
-        .setFindOptions({ relations: this.ownerRelation })
-        .addSelect('passkey.publicKey')
-        .where('passkey.credentialHash = :hash', { hash: digest(rpId, credentialId) }),
-    );
+    const passkey = await this.selectByHash(digest(rpId, credentialId));
     if (!passkey) return undefined;
     const publicKey = this.keys.read(passkey);
     passkey.publicKey = undefined;

@@ -65,7 +65,7 @@ export class StoredKeys {
         result.rewritten += await this.database.update(
           Passkey,
           changes,
-          'id = :id AND publicKey = :before',
+          'id = :id AND public_key = :before',
           { id, before },
         );
       }

@@ -1,40 +1,20 @@
 import { Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import type {
   DataSource,
-  EntityManager,
   EntityTarget,
+  FindOptionsRelations,
   ObjectLiteral,
+  QueryRunner,
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
-import {
-  isDeadlock,
-  isDuplicate,
-  isMissingTable,
-  isUnrepresentable,
-  SUPPORTED_DRIVERS,
-} from './dialect.js';
+import { batched } from './batch.js';
+import { isDeadlock, isMissingTable, isOrphan, SUPPORTED_DRIVERS } from './dialect.js';
+import { falseIfDuplicate, missingEntities, notMigrated } from './failures.js';
+import { Statements } from './statements.js';
 
 const DEADLOCK_RETRIES = 3;
 const BATCH_ROWS = 500;
-
-/** Gives no rows where the database refused a value that none of its rows could hold. */
-export function noMatchIfUnrepresentable(error: unknown): never[] {
-  if (isUnrepresentable(error)) return [];
-  throw error;
-}
-
-export function missingEntities(exportName: string): Error {
-  return setupError(
-    `the DataSource lacks the package's entities; add ...${exportName} to its entities, or set autoLoadEntities: true.`,
-  );
-}
-
-function notMigrated(error: unknown): Error {
-  return setupError(
-    `${(error as Error).message}. Add ...passkeyMigrations, and those of each optional module, to the DataSource's migrations and run them.`,
-  );
-}
 
 /**
  * The app's DataSource, one statement at a time. There are no transactions: every race is settled
@@ -43,7 +23,13 @@ function notMigrated(error: unknown): Error {
 export class Database implements OnApplicationBootstrap {
   private readonly required: EntityTarget<ObjectLiteral>[] = [];
 
-  constructor(readonly dataSource: DataSource) {
+  private readonly statements: Statements;
+
+  constructor(
+    readonly dataSource: DataSource,
+    private readonly timeoutMs: number,
+  ) {
+    this.statements = new Statements(dataSource);
     const { type } = dataSource.options;
     if (!SUPPORTED_DRIVERS.includes(type)) {
       throw setupError(
@@ -75,9 +61,44 @@ export class Database implements OnApplicationBootstrap {
     alias: string,
     narrow: (query: SelectQueryBuilder<Row>) => SelectQueryBuilder<Row>,
   ): Promise<Row[]> {
-    return this.run((manager) =>
+    return this.run(({ manager }) =>
       narrow(manager.createQueryBuilder(entity, alias)).cache(false).getMany(),
     );
+  }
+
+  /**
+   * Finds a row by a unique property, on a hot path: the SQL is written once, and parallel callers
+   * share a statement. It starts after each of them has asked, so none gets a stale row.
+   */
+  finder<Row extends ObjectLiteral, Key extends keyof Row & string>(
+    entity: EntityTarget<Row>,
+    key: Key,
+    { relations, hidden = [] }: { relations: FindOptionsRelations<Row>; hidden?: string[] },
+  ): (value: Row[Key]) => Promise<Row | undefined> {
+    const template = this.dataSource
+      .createQueryBuilder(entity, 'found')
+      .setFindOptions({ relations, relationLoadStrategy: 'join' })
+      .addSelect(hidden.map((property) => `found.${property}`))
+      .where(`found.${key} IN (:...values)`)
+      .cache(false);
+    const sql = template.getQuery();
+    const find = (values: Row[Key][]) =>
+      this.run((runner) =>
+        Object.assign(template.clone(), { getQuery: () => sql })
+          .setQueryRunner(runner)
+          .setParameters({ values })
+          .getMany(),
+      );
+
+    return batched(async (values: Row[Key][]) => {
+      const rows = await find(values);
+      // Callers change their row, so a second one for the same value gets a copy of its own.
+      return values.map(async (value, index) =>
+        (values.indexOf(value) === index ? rows : await find([value])).find(
+          (row) => row[key] === value,
+        ),
+      );
+    });
   }
 
   /** Every row, hidden columns too, a batch at a time. */
@@ -105,31 +126,41 @@ export class Database implements OnApplicationBootstrap {
     row: Partial<Row>,
   ): Promise<boolean> {
     try {
-      await this.run((manager) =>
+      await this.run(({ manager }) =>
         manager.createQueryBuilder().insert().into<ObjectLiteral>(entity).values(row).execute(),
       );
       return true;
     } catch (error) {
-      if (isDuplicate(error)) return false;
-      throw error;
+      return falseIfDuplicate(error);
     }
   }
 
-  /** Gives the number of rows that matched. */
+  /**
+   * An `insert` of whole rows, in which parallel callers share one statement and one commit. If a
+   * row is refused the statement has stored nothing, and each is then tried alone.
+   */
+  inserter<Row extends ObjectLiteral>(entity: EntityTarget<Row>): (row: Row) => Promise<boolean> {
+    const insert = (rows: Row[]) =>
+      this.run((runner) => runner.query(...this.statements.insert(entity, rows))).then(() => true);
+    const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);
+    return batched(async (rows: Row[]) => {
+      if (rows.length === 1) return rows.map(alone);
+      const isStored = await insert(rows).catch(
+        (error: unknown) => !isOrphan(error) && falseIfDuplicate(error),
+      );
+      return rows.map((row) => (isStored ? Promise.resolve(true) : alone(row)));
+    });
+  }
+
+  /** Gives the number of rows that matched. `where` names columns as the database does. */
   async update<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
     changes: Partial<Row>,
     where: string,
     parameters: ObjectLiteral,
   ): Promise<number> {
-    const { affected } = await this.run((manager) =>
-      manager
-        .createQueryBuilder()
-        .update<ObjectLiteral>(entity)
-        .set(changes)
-        .where(where, parameters)
-        .execute(),
-    );
+    const [sql, values] = this.statements.update(entity, changes, where, parameters);
+    const { affected } = await this.run((runner) => runner.query(sql, values, true));
     return affected ?? 0;
   }
 
@@ -139,7 +170,7 @@ export class Database implements OnApplicationBootstrap {
     ids: readonly (string | number)[],
   ): Promise<number> {
     if (ids.length === 0) return 0;
-    const { affected } = await this.run((manager) =>
+    const { affected } = await this.run(({ manager }) =>
       manager
         .createQueryBuilder()
         .delete()
@@ -150,11 +181,25 @@ export class Database implements OnApplicationBootstrap {
     return affected ?? 0;
   }
 
-  private async run<T>(statement: (manager: EntityManager) => Promise<T>): Promise<T> {
+  /** Drivers wait for ever on a server that has stopped answering. A late write may still land. */
+  private run<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        reject(setupError(`the database did not answer within ${this.timeoutMs} ms.`));
+      }, this.timeoutMs);
+      void this.attempt(statement)
+        .then(resolve, reject)
+        .finally(() => {
+          clearTimeout(timer);
+        });
+    });
+  }
+
+  private async attempt<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
     for (let retries = 0; ; retries++) {
       const runner = this.dataSource.createQueryRunner('master');
       try {
-        return await statement(runner.manager);
+        return await statement(runner);
       } catch (error) {
         if (isMissingTable(error)) throw notMigrated(error);
         // The loser of a deadlock was rolled back whole, so it can simply run again.

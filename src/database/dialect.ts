@@ -1,4 +1,9 @@
-import { QueryFailedError, type DataSource, type EntityMetadata } from 'typeorm';
+import {
+  QueryFailedError,
+  type DataSource,
+  type DataSourceOptions,
+  type EntityMetadata,
+} from 'typeorm';
 
 export type ColumnMetadata = EntityMetadata['columns'][number];
 
@@ -62,4 +67,23 @@ export async function ignoresCase(
     [column.entityMetadata.database ?? null, column.entityMetadata.tableName, column.databaseName],
   );
   return rows[0]?.name?.endsWith('_ci') ?? false;
+}
+
+const YEAR_SECONDS = 31_536_000;
+
+/** A statement that waits for a lock and keeps it, and what the connection that sends it needs. */
+export function migrationLock({ type, database }: DataSourceOptions): {
+  sql: string;
+  options?: object;
+} {
+  if (DIALECTS[type] === 'mysql')
+    return { sql: `SELECT GET_LOCK(MD5(CONCAT('passkey:', DATABASE())), ${YEAR_SECONDS})` };
+  if (DIALECTS[type] === 'postgres')
+    return { sql: "SELECT pg_advisory_lock(hashtext('passkey migrations'))" };
+  // SQLite locks whole files, so a second file stands for the lock.
+  const file = database === ':memory:' ? database : `${String(database)}.lock`;
+  return {
+    sql: 'BEGIN EXCLUSIVE',
+    options: { database: file, enableWAL: false, fileMustExist: false, timeout: 600_000 },
+  };
 }

@@ -10,11 +10,15 @@ export function nonceOf(sealed: Buffer): string {
 /** Makes sealed values one-time, across all instances. */
 @Injectable()
 export class Nonces {
-  constructor(private readonly database: Database) {}
+  private readonly insert;
+
+  constructor(private readonly database: Database) {
+    this.insert = database.inserter(PasskeyNonce);
+  }
 
   /** True for exactly one caller. */
   spend({ nonce, expiresAt }: { nonce: string; expiresAt: number }): Promise<boolean> {
-    return this.database.insert(PasskeyNonce, { id: nonce, expiresAt });
+    return this.insert({ id: nonce, expiresAt });
   }
 
   async isSpent({ nonce }: { nonce: string }): Promise<boolean> {

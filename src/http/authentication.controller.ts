@@ -8,7 +8,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Grants } from '../sessions/grants.js';
 import { readBody } from './body.js';
-import { AssertionDto } from './credential.dto.js';
+import { readAssertion } from './credential.dto.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { VerifyOptionsDto } from './requests.dto.js';
@@ -50,8 +50,8 @@ export class AuthenticationController {
   async verify(@Context() context: ExecutionContext) {
     const exchange = exchangeOf(context);
     await this.limits.count(exchange);
-    const assertion = readBody(new AssertionDto(), exchange.request);
-    const { grant, proof } = await this.limits.attempt(exchange, assertion.rawId, () =>
+    const { assertion, rawId } = readAssertion(exchange.request);
+    const { grant, proof } = await this.limits.attempt(exchange, rawId, () =>
       this.outcomes.prove(assertion, exchange, () => this.visitors.secondOpinion(context)),
     );
     return {

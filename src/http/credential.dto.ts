@@ -1,5 +1,7 @@
 import { Equals, IsArray, IsBoolean, IsObject, IsOptional, ValidateNested } from 'class-validator';
-import { IsBinary, IsShortText } from './body.js';
+import type { PasskeyRequest } from '../options/http-exchange.js';
+import { Assertion } from '../webauthn/credential.js';
+import { IsBinary, IsShortText, readBody } from './body.js';
 
 class CredentialDto {
   @IsBinary('id') id!: string;
@@ -25,10 +27,27 @@ class AssertionResponseDto {
   @IsOptional() @IsBinary('userHandle') userHandle?: string;
 }
 
-export class AssertionDto extends CredentialDto {
+class AssertionDto extends CredentialDto {
   @ValidateNested() @IsObject() response = new AssertionResponseDto();
 }
 
-export class LoginDto extends AssertionDto {
+class LoginDto extends AssertionDto {
   @IsOptional() @IsBoolean() remember?: boolean;
+}
+
+/** Decoding checks all that the DTO does, which is slow, and so is left to name what is wrong. */
+export function readAssertion(request: PasskeyRequest): {
+  assertion: unknown;
+  rawId: string;
+  remember: boolean;
+} {
+  const { rawId, remember = false } = (request.body ?? {}) as LoginDto;
+  try {
+    if (typeof remember === 'boolean')
+      return { assertion: new Assertion(request.body), rawId, remember };
+  } catch {
+    // Refused below, or by the ceremony, which also sends the event.
+  }
+  const dto = readBody(new LoginDto(), request);
+  return { assertion: dto, rawId, remember: dto.remember === true };
 }

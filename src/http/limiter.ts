@@ -6,10 +6,13 @@ import {
 import type { SharedStore } from './shared-store.js';
 
 const WINDOW_SECONDS = 60;
+/** Each key in memory holds a timer. Past this many, the longest idle is forgotten early. */
+const MAX_KEYS = 10_000;
 
 /** Counts by the minute: in Redis where there is one, and in memory while it does not answer. */
 export class Limiter {
   private readonly memory: RateLimiterMemory;
+  private readonly keys = new Set<string>();
   private readonly shared?: RateLimiterRedis;
 
   constructor(
@@ -30,7 +33,10 @@ export class Limiter {
 
   /** Counts one, and gives the seconds to wait: 0 within the limit. */
   async count(key: string): Promise<number> {
-    const { consumedPoints, msBeforeNext } = await this.run((store) => store.penalty(key));
+    const { consumedPoints, msBeforeNext } = await this.run((store) => {
+      if (store === this.memory) this.remember(key);
+      return store.penalty(key);
+    });
     return consumedPoints > this.points ? Math.max(1, Math.ceil(msBeforeNext / 1000)) : 0;
   }
 
@@ -38,9 +44,19 @@ export class Limiter {
     await this.run((store) => store.delete(key));
   }
 
-  /** Each key in memory holds a timer. */
   close(): void {
-    for (const { key } of this.memory.dump().storage) void this.memory.delete(key);
+    for (const key of this.keys) void this.memory.delete(key);
+  }
+
+  /** Keeps the keys in the order of their last use, so that one which keeps coming is never dropped. */
+  private remember(key: string): void {
+    this.keys.delete(key);
+    this.keys.add(key);
+    for (const oldest of this.keys) {
+      if (this.keys.size <= MAX_KEYS) return;
+      this.keys.delete(oldest);
+      void this.memory.delete(oldest);
+    }
   }
 
   private run<T>(command: (store: RateLimiterAbstract) => Promise<T>): Promise<T> {

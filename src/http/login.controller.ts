@@ -3,8 +3,7 @@ import { Outcomes } from '../ceremonies/outcomes.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import type { LoginBody } from '../options/passkey-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { readBody } from './body.js';
-import { LoginDto } from './credential.dto.js';
+import { readAssertion } from './credential.dto.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { RateLimits } from './rate-limits.js';
@@ -25,9 +24,9 @@ export class LoginController {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     await this.limits.count(exchange);
-    const assertion = readBody(new LoginDto(), request);
-    const { grant, token, expiresAt } = await this.limits.attempt(exchange, assertion.rawId, () =>
-      this.outcomes.logIn(assertion, exchange, assertion.remember === true),
+    const { assertion, rawId, remember } = readAssertion(request);
+    const { grant, token, expiresAt } = await this.limits.attempt(exchange, rawId, () =>
+      this.outcomes.logIn(assertion, exchange, remember),
     );
     const { key: id, name, email, user } = grant.account;
     const body: LoginBody = {

@@ -57,6 +57,11 @@ export interface PasskeyOptions extends RegistrationChoices {
    */
   enrollmentTtlMs?: number;
   /**
+   * How long a statement may take, waiting for a connection included, before the request is a 500.
+   * @default 10_000
+   */
+  databaseTimeoutMs?: number;
+  /**
    * What a user who has a passkey must have shown to add, enable, disable or delete one.
    * With `false`, a password alone can add a passkey, and so pass every guard.
    * @default { maxAgeMs: 300_000 }

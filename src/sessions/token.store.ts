@@ -14,31 +14,30 @@ export type Kind = keyof typeof PREFIXES;
 /** Opaque random values, of which only a hash is stored. */
 @Injectable()
 export class TokenStore {
+  private readonly insert;
+  private readonly select;
+
   constructor(
     private readonly database: Database,
-    private readonly passkeys: PasskeyStore,
-  ) {}
+    passkeys: PasskeyStore,
+  ) {
+    const passkey = passkeys.ownerRelation.user ? { user: true } : true;
+    this.insert = database.inserter(PasskeyToken);
+    this.select = database.finder(PasskeyToken, 'id', { relations: { passkey } });
+  }
 
   async issue(kind: Kind, session: PasskeySession, requestDigest = ''): Promise<string> {
     const value = PREFIXES[kind] + randomBytes(32).toString('base64url');
-    await this.database
-      .insert(PasskeyToken, { ...session, requestDigest, id: digest(value) })
-      .catch((error: unknown) => {
-        throw isOrphan(error) ? unknownCredential() : error;
-      });
+    await this.insert({ ...session, requestDigest, id: digest(value) }).catch((error: unknown) => {
+      throw isOrphan(error) ? unknownCredential() : error;
+    });
     return value;
   }
 
   /** One statement loads the passkey and its user too. The app's own tokens cost none. */
   async find(kind: Kind, value: string | undefined): Promise<PasskeyToken | undefined> {
     if (!value?.startsWith(PREFIXES[kind])) return undefined;
-    const passkey = this.passkeys.ownerRelation.user ? { user: true } : true;
-    const [token] = await this.database.select(PasskeyToken, 'token', (query) =>
-      query
-        .setFindOptions({ relations: { passkey } })
-        .where('token.id = :id', { id: digest(value) }),
-    );
-    return token;
+    return this.select(digest(value));
   }
 
   /** True for exactly one caller. */

@@ -1,14 +1,9 @@
-import { createHash, generateKeyPairSync, randomBytes, sign, type KeyObject } from 'node:crypto';
+import { createHash, randomBytes, sign, type KeyObject } from 'node:crypto';
 import { writeAttestationObject, type Cbor } from '../webauthn/authenticator-data.js';
 import { toBase64Url } from '../options/base64.js';
+import { newKeyPair } from '../webauthn/key-pair.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';
-
-const ALGORITHMS = {
-  ES256: { hash: 'sha256', generate: () => generateKeyPairSync('ec', { namedCurve: 'P-256' }) },
-  RS256: { hash: 'sha256', generate: () => generateKeyPairSync('rsa', { modulusLength: 2048 }) },
-  EdDSA: { hash: null, generate: () => generateKeyPairSync('ed25519') },
-};
 
 const FLAGS = { userPresent: 0x01, userVerified: 0x04, backupEligible: 0x08, backedUp: 0x10 };
 const HAS_CREDENTIAL = 0x40;
@@ -20,7 +15,7 @@ export interface AuthenticatorSettings {
   /** @default the options' RP ID */
   rpId?: string;
   /** @default 'ES256' */
-  algorithm?: keyof typeof ALGORITHMS;
+  algorithm?: 'ES256' | 'RS256' | 'EdDSA';
   /** @default 32 random bytes for a new passkey; otherwise the newest one that the options allow */
   credentialId?: Uint8Array;
   /** @default 0 at registration, then one more each time */
@@ -69,8 +64,8 @@ export class VirtualAuthenticator {
     overrides: AuthenticatorSettings = {},
   ) {
     const settings = { rpId: options.rp.id, ...this.settings, ...overrides };
-    const { hash, generate } = ALGORITHMS[settings.algorithm ?? 'ES256'];
-    const { publicKey, privateKey } = generate();
+    const hash = settings.algorithm === 'EdDSA' ? null : 'sha256';
+    const { publicKey, privateKey } = newKeyPair(settings.algorithm);
     const id = Buffer.from(settings.credentialId ?? randomBytes(32));
     const counter = settings.counter ?? 0;
     this.#keys.push({ id, userHandle: options.user.id, hash, privateKey, counter });

@@ -5,7 +5,7 @@ import { decodeBase64 } from '../options/base64.js';
 import { malformed, type ClientData } from './credential.js';
 import type { Expected } from './webauthn.types.js';
 
-// The steps that WebAuthn 7.1 and 7.2 share. The library repeats most of them, but gives no codes.
+// The steps that WebAuthn 7.1 and 7.2 share, each with its code.
 
 const TYPES = { registration: 'webauthn.create', authentication: 'webauthn.get' };
 

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
-import { createPublicKey, generateKeyPairSync, randomBytes, sign, webcrypto } from 'node:crypto';
+import { createPublicKey, randomBytes, sign, webcrypto } from 'node:crypto';
 import * as x509 from '@peculiar/x509';
+import { newKeyPair } from '../../src/webauthn/key-pair.js';
 
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const YEAR = 365 * 86_400_000;
@@ -18,8 +19,7 @@ export function revocationList(url) {
 export async function certify(issuer?, options = {}) {
   const { ca = false, pathLength, extensions = [], years = [-1, 1] } = options;
   const name = options.name ?? (ca ? `CN=Authority ${randomBytes(4).toString('hex')}` : LEAF_NAME);
-  const privateKey =
-    options.privateKey ?? generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
+  const privateKey = options.privateKey ?? newKeyPair().privateKey;
   const signer = (issuer?.privateKey ?? privateKey).export({ format: 'jwk' });
   const certificate = await x509.X509CertificateGenerator.create({
     subject: name,

@@ -1,5 +1,6 @@
-import { createHash, generateKeyPairSync, sign } from 'node:crypto';
+import { createHash, sign } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
+import { newKeyPair } from '../../src/webauthn/key-pair.js';
 import { certify, extension } from './certificates.js';
 
 export const APP_ID = 'ABCDE12345.com.acme.app';
@@ -19,7 +20,7 @@ function header(appId, counter) {
 /** App Attest as iOS does it, with a real key, under an authority that the test made. */
 export class IPhone {
   counter = 0;
-  keys = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  keys = newKeyPair();
   id = sha256(this.keys.publicKey.export({ type: 'spki', format: 'der' }).subarray(-65));
   keyId = this.id.toString('base64');
 

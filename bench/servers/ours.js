@@ -1,0 +1,54 @@
+import { Controller, Get, Module, UseGuards } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import { HasPasskeys, PasskeyGuard, PasskeyModule } from '../../dist/esm/index.js';
+import { announce, decorate } from './serve.js';
+
+const { DATABASE_URL, ORIGIN, ADAPTER } = process.env;
+
+const User = decorate(class User {}, [Entity('users')], {
+  id: [PrimaryGeneratedColumn({ type: 'int' })],
+  name: [Column('varchar')],
+  email: [Column('varchar', { unique: true })],
+  passkeys: [HasPasskeys()],
+});
+
+class Routes {
+  open() {
+    return {};
+  }
+  guarded() {
+    return {};
+  }
+}
+decorate(Routes, [Controller()], {
+  open: [Get('open')],
+  guarded: [Get('guarded'), UseGuards(PasskeyGuard)],
+});
+
+const AppModule = decorate(class AppModule {}, [
+  Module({
+    imports: [
+      TypeOrmModule.forRoot({
+        type: 'mysql',
+        url: DATABASE_URL,
+        entities: [User],
+        autoLoadEntities: true,
+        synchronize: true,
+      }),
+      PasskeyModule.forRoot({
+        relyingParty: { origins: [ORIGIN] },
+        secret: 'the secret of the benchmark, long enough',
+        users: User,
+        rateLimit: false,
+      }),
+    ],
+    controllers: [Routes],
+  }),
+]);
+
+const adapter = ADAPTER === 'fastify' ? [new FastifyAdapter()] : [];
+const app = await NestFactory.create(AppModule, ...adapter, { logger: ['error'] });
+announce(await app.listen(0, '127.0.0.1'));

@@ -1,0 +1,30 @@
+// Jest loads Nest and TypeORM anew for each mutant, which takes hours. Mocha keeps them loaded, so
+// the same specs run under it, on SQLite, through jest-globals.js.
+export default {
+  testRunner: 'mocha',
+  plugins: ['./mutation/node_modules/@stryker-mutator/mocha-runner/dist/src/index.js'],
+  mutate: ['src/{webauthn,ceremonies,sessions,guard}/**/*.ts', '!**/*.spec.ts'],
+  // Changed wording, or a missing field, weakens no check.
+  mutator: {
+    excludedMutations: ['StringLiteral', 'ObjectLiteral', 'ArrowFunction', 'OptionalChaining'],
+  },
+  ignoreStatic: true,
+  ignorePatterns: ['bench', 'dist', 'build', 'example', 'mutation/node_modules'],
+  buildCommand: 'node mutation/transpile.js',
+  mochaOptions: {
+    require: ['build/mutation/mutation/jest-globals.js'],
+    spec: [
+      'build/mutation/src/webauthn/*.spec.js',
+      'build/mutation/test/{attestation,http,services}/*.spec.js',
+      'build/mutation/test/{vectors,recipes/sessions,hosts/graphql}.spec.js',
+    ],
+  },
+  disableTypeChecks: false,
+  tempDirName: 'build/stryker',
+  timeoutMS: 10_000,
+  concurrency: 2,
+  incremental: true,
+  incrementalFile: 'build/mutation.json',
+  reporters: ['progress-append-only', 'clear-text'],
+  clearTextReporter: { reportTests: false, logTests: false },
+};

@@ -1,0 +1,64 @@
+import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
+import { useApp } from '../support/app.js';
+import { bodyOf } from '../support/client.js';
+import { describeOnEachDatabase } from '../support/databases.js';
+import { User } from '../support/user.entity.js';
+import { TokenStore } from '../../src/sessions/token.store.js';
+import { Nonces } from '../../src/database/nonces.js';
+
+describeOnEachDatabase('callers that share a statement', (engine) => {
+  const app = useApp({ engine, users: User });
+  const exchange = {
+    request: { method: 'POST', url: '/', headers: {} },
+    response: { header() {} },
+  };
+
+  it('each get their own user, also with the same passkey twice', async () => {
+    const people = [await app.enrol(), await app.enrol(), await app.enrol()];
+    people.push(people[0]);
+    const assertions = await Promise.all(people.map((person) => app.sign(person, { counter: 0 })));
+    const logins = await Promise.all(
+      assertions.map((assertion) =>
+        app.nest.get(PasskeyCeremonies).finishLogin(assertion, exchange),
+      ),
+    );
+    const seen = await Promise.all(
+      logins.map(async ({ token }) => bodyOf(await app.get('/me', { token })).id),
+    );
+    expect([seen, logins.map(({ user }) => user.id)]).toEqual(
+      Array(2).fill(people.map(({ id }) => id)),
+    );
+  });
+
+  it('spend in one statement, and only a used nonce loses', async () => {
+    const spend = (names) =>
+      Promise.all(names.map((nonce) => app.nest.get(Nonces).spend({ nonce, expiresAt: 1 })));
+    expect(
+      await app.countStatements(async () => expect(await spend(['a', 'b'])).toEqual([true, true])),
+    ).toBe(1);
+    const [c, a, ...twice] = await spend(['c', 'a', 'd', 'd']);
+    expect([c, a, twice.sort()]).toEqual([true, false, [false, true]]);
+    const many = Array.from({ length: 250 }, (_, n) => `n${n}`);
+    expect(await app.countStatements(() => spend(many))).toBe(3);
+  });
+
+  it("are not failed by another's passkey that has just been deleted", async () => {
+    const [kept, gone] = [await app.enrol(), await app.enrol()];
+    await app.nest.get(PasskeyService).removeAll(gone.id);
+    const issue = ({ id, passkey }) =>
+      app.nest
+        .get(TokenStore)
+        .issue('token', {
+          userId: `${id}`,
+          passkeyId: passkey.id,
+          stamp: '',
+          userVerified: true,
+          verifiedAt: 1,
+          expiresAt: 1,
+        });
+    expect(await Promise.allSettled([issue(kept), issue(gone)])).toMatchObject([
+      { status: 'fulfilled' },
+      { reason: { code: 'unknown_credential' } },
+    ]);
+  });
+});
