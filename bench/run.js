@@ -1,9 +1,10 @@
-// npm run bench [-- logins | guard | scale | memory | profile]
+// npm run bench [-- logins | guard | scale | memory | refusals | profile]
 import { availableParallelism, cpus } from 'node:os';
 import { createDatabase, seedBetterAuth, seedOurs } from './databases.js';
 import { compare, logIn, logInToBetterAuth, startServer } from './load.js';
 import { measureMemory } from './memory.js';
 import { passkeyOf } from './passkeys.js';
+import { measureRefusals } from './refusals.js';
 
 const ACTIVE = 2000;
 const cleanUps = [];
@@ -63,6 +64,8 @@ const BENCHMARKS = {
   },
 
   memory: measureMemory,
+
+refusals: async () => measureRefusals((await contender('', 'ours')).server),
 
   async profile() {
     await compare([await contender('nestjs-passkey, Express', 'ours')]);

@@ -13,13 +13,9 @@ export default {
   buildCommand: 'node mutation/transpile.js',
   mochaOptions: {
     require: ['build/mutation/mutation/jest-globals.js'],
-    spec: [
-      'build/mutation/src/webauthn/*.spec.js',
-      'build/mutation/test/{attestation,http,services}/*.spec.js',
-      'build/mutation/test/{vectors,recipes/sessions,hosts/graphql}.spec.js',
-    ],
-  },
-  disableTypeChecks: false,
+    spec: ['src/webauthn/*', 'test/checks/*', 'test/attestation/*', 'test/http/*', 'test/services/*', 'test/vectors', 'test/recipes/sessions', 'test/hosts/graphql'].map((name) => `build/mutation/${name}.spec.js`),
+},
+disableTypeChecks: false,
   tempDirName: 'build/stryker',
   timeoutMS: 10_000,
   concurrency: 2,

@@ -139,7 +139,7 @@ export class Database implements OnApplicationBootstrap {
    * An `insert` of whole rows, in which parallel callers share one statement and one commit. If a
    * row is refused the statement has stored nothing, and each is then tried alone.
    */
-  inserter<Row extends ObjectLiteral>(entity: EntityTarget<Row>): (row: Row) => Promise<boolean> {
+  inserter<Row extends ObjectLiteral>(entity: EntityTarget<Row>): (row: Pick<Row, keyof Row>) => Promise<boolean> {
     const insert = (rows: Row[]) =>
       this.run((runner) => runner.query(...this.statements.insert(entity, rows))).then(() => true);
     const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);

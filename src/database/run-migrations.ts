@@ -1,4 +1,4 @@
-import { DataSource, type DataSourceOptions } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { migrationLock } from './dialect.js';
 
 /**
@@ -21,7 +21,7 @@ export async function runMigrations(dataSource: DataSource): Promise<DataSource>
     ...dataSource.options,
     ...nothingElse,
     ...options,
-  } as DataSourceOptions).initialize();
+  }).initialize();
   const runner = holder.createQueryRunner('master');
   try {
     await runner.query(sql);

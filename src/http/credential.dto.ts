@@ -41,7 +41,7 @@ export function readAssertion(request: PasskeyRequest): {
   rawId: string;
   remember: boolean;
 } {
-  const { rawId, remember = false } = (request.body ?? {}) as LoginDto;
+  const { rawId, remember = false } = (request.body ?? {}) as { rawId: string; remember?: unknown };
   try {
     if (typeof remember === 'boolean')
       return { assertion: new Assertion(request.body), rawId, remember };

@@ -6,7 +6,8 @@ import {
   KeyDescription,
 } from '@peculiar/asn1-android';
 import { AsnConvert, OctetString } from '@peculiar/asn1-schema';
-import { SettingsService } from '@simplewebauthn/server';
+import { VENDOR_ROOTS } from '../../src/webauthn/attestation/library.js';
+import { expectRejected, forbidRequests, judge } from '../support/attested.js';
 import { certify, extension, revocationList, signJwt } from '../support/certificates.js';
 
 const list = [revocationList('http://crl.invalid/list.crl')];
@@ -16,9 +17,6 @@ const [root, google] = [
 ];
 const issuer = await certify(root, { ca: true, extensions: list });
 
-// The vendor roots are read as the package loads, so this one stands in for Google's.
-SettingsService.setRootCertificates({ identifier: 'android-key', certificates: [google.pem] });
-const { expectRejected, forbidRequests, judge } = await import('../support/attested.js');
 const policy = { trustAnchors: [root.pem] };
 
 function androidKey(by = issuer, { extensions = [], origin = 0, purpose = [2], last = root } = {}) {
@@ -38,6 +36,9 @@ function androidKey(by = issuer, { extensions = [], origin = 0, purpose = [2], l
 }
 
 forbidRequests();
+
+// Nobody but Google can issue under its roots, so a root of the test's own joins them.
+VENDOR_ROOTS.get('android-key').push(google.pem);
 
 describe('android-key', () => {
   it('is trusted with no request, though its authorities name revocation lists', async () => {
