@@ -38,11 +38,16 @@ export async function startServer(name, env) {
       if (response.statusCode !== 200) throw new Error(`${path}: ${JSON.stringify(body)}`);
       return { body, headers: response.headers };
     },
-async statusOf(path, body) {
-  const response = await pool.request({ path, method: 'POST', headers: { 'content-type': 'application/json' }, body });
-  await response.body.dump();
-  return response.statusCode;
-},
+    async statusOf(path, body) {
+      const response = await pool.request({
+        path,
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body,
+      });
+      await response.body.dump();
+      return response.statusCode;
+    },
     async cpuMs() {
       child.send('usage');
       const [{ user, system }] = await once(child, 'message');

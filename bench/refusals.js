@@ -7,10 +7,12 @@ const encoded = (bytes) => Buffer.from(bytes).toString('base64url');
 export async function measureRefusals(server) {
   const { challenge } = (await server.call('/api/passkeys/verify/options', {})).body;
   const assertion = assertionOf(passkeyOf(1), challenge);
-  const withField = (fields) => JSON.stringify({ ...assertion, response: { ...assertion.response, ...fields } });
+  const withField = (fields) =>
+    JSON.stringify({ ...assertion, response: { ...assertion.response, ...fields } });
   // With the flag that says extensions follow, which are CBOR.
   const header = Buffer.from(assertion.response.authenticatorData, 'base64url').fill(0x85, 32, 33);
-  const withExtensions = (hex) => withField({ authenticatorData: encoded([...header, ...Buffer.from(hex, 'hex')]) });
+  const withExtensions = (hex) =>
+    withField({ authenticatorData: encoded([...header, ...Buffer.from(hex, 'hex')]) });
 
   const bodies = {
     'JSON of 1 MB': JSON.stringify({ id: 'A'.repeat(1e6) }),
@@ -19,7 +21,9 @@ export async function measureRefusals(server) {
     'CBOR, 16,000 deep': withExtensions('81'.repeat(16_000)),
     'CBOR that claims 2^32 items': withExtensions('9affffffff'),
     'CBOR of 16,000 items': withExtensions(`993e80${'00'.repeat(16_000)}`),
-    'a signature, 4,000 deep': withField({ signature: encoded(Buffer.from('3080'.repeat(4000), 'hex')) }),
+    'a signature, 4,000 deep': withField({
+      signature: encoded(Buffer.from('3080'.repeat(4000), 'hex')),
+    }),
   };
   const rows = {};
   for (const [name, body] of Object.entries(bodies)) {

@@ -65,7 +65,7 @@ const BENCHMARKS = {
 
   memory: measureMemory,
 
-refusals: async () => measureRefusals((await contender('', 'ours')).server),
+  refusals: async () => measureRefusals((await contender('', 'ours')).server),
 
   async profile() {
     await compare([await contender('nestjs-passkey, Express', 'ours')]);

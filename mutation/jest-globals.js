@@ -10,7 +10,9 @@ const titled = (name) => `${String(name).replace(/[^ -~]/g, '?')} #${++titles}`;
 function adapt(define) {
   const adapted = (name, body) => define(titled(name), body);
   adapted.each = (rows) => (name, body) =>
-    rows.forEach((row) => adapted(name, () => (rows.every(Array.isArray) ? body(...row) : body(row))));
+    rows.forEach((row) =>
+      adapted(name, () => (rows.every(Array.isArray) ? body(...row) : body(row))),
+    );
   adapted.skip = () => undefined;
   return adapted;
 }
@@ -22,7 +24,9 @@ const it = adapt((...parts) => mocha.it(...parts));
 for (const [name, ours] of Object.entries({ describe, it }))
   Object.defineProperty(globalThis, name, {
     get: () => ours,
-    set(theirs) { mocha[name] = theirs; },
+    set(theirs) {
+      mocha[name] = theirs;
+    },
   });
 
 export const beforeAll = (hook) => globalThis.before(() => hook());

@@ -97,7 +97,7 @@ function storageProviders({ dataSource }: Structure): Provider[] {
       provide: Database,
       inject: [getDataSourceToken(dataSource), SETTINGS],
       useFactory: (source: DataSource, settings: Settings) => {
-        const database = new Database(source, settings.databaseTimeoutMs);
+        const database = new Database(source, settings);
         database.requireEntities(passkeyEntities, 'passkeyEntities');
         return database;
       },

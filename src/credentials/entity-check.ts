@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { missingEntities } from '../database/failures.js';
 import { isRecord } from '../options/readers.js';
@@ -11,15 +12,20 @@ import { Passkey } from './passkey.entity.js';
 export async function checkEntitiesEarly(modules: ModulesContainer, users: unknown): Promise<void> {
   const check = () => {
     for (const { providers } of modules.values()) {
-      const options: unknown = providers.get('TypeOrmModuleOptions')?.instance;
+      const provider = providers.get('TypeOrmModuleOptions');
+      const options: unknown = provider?.instance;
       if (!isRecord(options) || options.autoLoadEntities || !Array.isArray(options.entities))
         continue;
       const entities: unknown[] = options.entities;
       const mayHaveIt = entities.some((entity) => entity === Passkey || typeof entity === 'string');
-      if (entities.includes(users) && !mayHaveIt) throw missingEntities('passkeyEntities');
+      if (!entities.includes(users) || mayHaveIt) continue;
+      const error = missingEntities('passkeyEntities');
+      if (!provider?.isFactory) throw error;
+      // Only forRootAsync can have a dataSourceFactory, which may add them yet.
+      return `${error.message} Ignore this if a dataSourceFactory adds them.`;
     }
+    return undefined;
   };
-  check();
-  await setImmediate();
-  check();
+  const hint = check() ?? (await setImmediate().then(check));
+  if (hint) new Logger('Passkey').warn(hint);
 }

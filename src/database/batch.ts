@@ -1,9 +1,15 @@
+import { AsyncResource } from 'node:async_hooks';
+
 const MAX_ITEMS = 100;
 
 /** Gathers the items of one turn of the event loop for one call, which gives an outcome for each. */
 export function batched<Item, Outcome>(
   work: (items: Item[]) => Promise<Promise<Outcome>[]>,
+  isOn: boolean,
 ): (item: Item) => Promise<Outcome> {
+  if (!isOn) return async (item) => (await work([item]))[0] as Promise<Outcome>;
+  // In the context of start-up, or all of a batch would see its first request's AsyncLocalStorage.
+  const detached = AsyncResource.bind(work);
   let open: { items: Item[]; outcomes: Promise<Promise<Outcome>[]> } | undefined;
 
   return async (item) => {
@@ -11,7 +17,7 @@ export function batched<Item, Outcome>(
       const items: Item[] = [];
       const outcomes = new Promise(setImmediate).then(() => {
         if (open?.items === items) open = undefined;
-        return work(items);
+        return detached(items);
       });
       open = { items, outcomes };
     }

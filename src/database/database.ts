@@ -8,6 +8,7 @@ import type {
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
+import type { Settings } from '../options/settings.js';
 import { batched } from './batch.js';
 import { isDeadlock, isMissingTable, isOrphan, SUPPORTED_DRIVERS } from './dialect.js';
 import { falseIfDuplicate, missingEntities, notMigrated } from './failures.js';
@@ -27,7 +28,7 @@ export class Database implements OnApplicationBootstrap {
 
   constructor(
     readonly dataSource: DataSource,
-    private readonly timeoutMs: number,
+    private readonly settings: Pick<Settings, 'databaseTimeoutMs' | 'shareStatements'>,
   ) {
     this.statements = new Statements(dataSource);
     const { type } = dataSource.options;
@@ -98,7 +99,7 @@ export class Database implements OnApplicationBootstrap {
           (row) => row[key] === value,
         ),
       );
-    });
+    }, this.settings.shareStatements);
   }
 
   /** Every row, hidden columns too, a batch at a time. */
@@ -139,7 +140,9 @@ export class Database implements OnApplicationBootstrap {
    * An `insert` of whole rows, in which parallel callers share one statement and one commit. If a
    * row is refused the statement has stored nothing, and each is then tried alone.
    */
-  inserter<Row extends ObjectLiteral>(entity: EntityTarget<Row>): (row: Pick<Row, keyof Row>) => Promise<boolean> {
+  inserter<Row extends ObjectLiteral>(
+    entity: EntityTarget<Row>,
+  ): (row: Pick<Row, keyof Row>) => Promise<boolean> {
     const insert = (rows: Row[]) =>
       this.run((runner) => runner.query(...this.statements.insert(entity, rows))).then(() => true);
     const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);
@@ -149,7 +152,7 @@ export class Database implements OnApplicationBootstrap {
         (error: unknown) => !isOrphan(error) && falseIfDuplicate(error),
       );
       return rows.map((row) => (isStored ? Promise.resolve(true) : alone(row)));
-    });
+    }, this.settings.shareStatements);
   }
 
   /** Gives the number of rows that matched. `where` names columns as the database does. */
@@ -185,8 +188,10 @@ export class Database implements OnApplicationBootstrap {
   private run<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
-        reject(setupError(`the database did not answer within ${this.timeoutMs} ms.`));
-      }, this.timeoutMs);
+        reject(
+          setupError(`the database did not answer within ${this.settings.databaseTimeoutMs} ms.`),
+        );
+      }, this.settings.databaseTimeoutMs);
       void this.attempt(statement)
         .then(resolve, reject)
         .finally(() => {

@@ -3,6 +3,7 @@ import {
   type DataSource,
   type DataSourceOptions,
   type EntityMetadata,
+  type QueryRunner,
 } from 'typeorm';
 
 export type ColumnMetadata = EntityMetadata['columns'][number];
@@ -69,21 +70,29 @@ export async function ignoresCase(
   return rows[0]?.name?.endsWith('_ci') ?? false;
 }
 
-const YEAR_SECONDS = 31_536_000;
-
-/** A statement that waits for a lock and keeps it, and what the connection that sends it needs. */
-export function migrationLock({ type, database }: DataSourceOptions): {
-  sql: string;
-  options?: object;
-} {
-  if (DIALECTS[type] === 'mysql')
-    return { sql: `SELECT GET_LOCK(MD5(CONCAT('passkey:', DATABASE())), ${YEAR_SECONDS})` };
-  if (DIALECTS[type] === 'postgres')
-    return { sql: "SELECT pg_advisory_lock(hashtext('passkey migrations'))" };
+/** What a second connection needs in order to hold the lock of `tryLock`. */
+export function lockOptions({ type, database }: DataSourceOptions): object {
+  if (DIALECTS[type] !== 'sqlite') return {};
   // SQLite locks whole files, so a second file stands for the lock.
   const file = database === ':memory:' ? database : `${String(database)}.lock`;
-  return {
-    sql: 'BEGIN EXCLUSIVE',
-    options: { database: file, enableWAL: false, fileMustExist: false, timeout: 600_000 },
-  };
+  return { database: file, enableWAL: false, fileMustExist: false, timeout: 0 };
+}
+
+/** Takes the lock on migrations for this connection. It does not wait: servers cut a wait short. */
+export async function tryLock(runner: QueryRunner, { type }: DataSourceOptions): Promise<boolean> {
+  if (DIALECTS[type] === 'sqlite') {
+    return runner.query('BEGIN EXCLUSIVE').then(
+      () => true,
+      (error: unknown) => {
+        if (String(error).includes('database is locked')) return false;
+        throw error;
+      },
+    );
+  }
+  const call =
+    DIALECTS[type] === 'mysql'
+      ? "GET_LOCK(MD5(CONCAT('passkey:', DATABASE())), 0)"
+      : "pg_try_advisory_lock(hashtext('passkey migrations'))";
+  const [row] = (await runner.query(`SELECT ${call} AS taken`)) as { taken: unknown }[];
+  return Number(row?.taken) === 1;
 }

@@ -1,12 +1,15 @@
+import { setTimeout } from 'node:timers/promises';
 import { DataSource } from 'typeorm';
-import { migrationLock } from './dialect.js';
+import { lockOptions, tryLock } from './dialect.js';
+
+const RETRY_MS = 200;
 
 /**
  * Runs the DataSource's pending migrations under a lock, so that instances can start together.
  * TypeORM's own `migrationsRun` takes none. It gives the DataSource back, initialised.
  */
 export async function runMigrations(dataSource: DataSource): Promise<DataSource> {
-  const { sql, options } = migrationLock(dataSource.options);
+  const { options, isInitialized: wasOpen } = dataSource;
   const nothingElse = {
     entities: [],
     subscribers: [],
@@ -18,16 +21,19 @@ export async function runMigrations(dataSource: DataSource): Promise<DataSource>
   };
   // A connection of its own, so that the lock ends with it, or with the process.
   const holder = await new DataSource({
-    ...dataSource.options,
-    ...nothingElse,
     ...options,
+    ...nothingElse,
+    ...lockOptions(options),
   }).initialize();
   const runner = holder.createQueryRunner('master');
   try {
-    await runner.query(sql);
-    if (!dataSource.isInitialized) await dataSource.initialize();
+    while (!(await tryLock(runner, options))) await setTimeout(RETRY_MS);
+    if (!wasOpen) await dataSource.initialize();
     await dataSource.runMigrations();
     return dataSource;
+  } catch (error) {
+    if (!wasOpen && dataSource.isInitialized) await dataSource.destroy();
+    throw error;
   } finally {
     await runner.release();
     await holder.destroy();

@@ -62,6 +62,12 @@ export interface PasskeyOptions extends RegistrationChoices {
    */
   databaseTimeoutMs?: number;
   /**
+   * Lets parallel requests share a statement, which then runs outside any request's AsyncLocalStorage.
+   * Turn it off if TypeORM subscribers, transformers or the pool read the request's context.
+   * @default true
+   */
+  shareStatements?: boolean;
+  /**
    * What a user who has a passkey must have shown to add, enable, disable or delete one.
    * With `false`, a password alone can add a passkey, and so pass every guard.
    * @default { maxAgeMs: 300_000 }

@@ -44,6 +44,7 @@ const readOptions = record({
   tokenTtlMs: withDefault(duration, 12 * 3_600_000),
   proofTtlMs: withDefault(duration, 300_000),
   databaseTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 10_000),
+  shareStatements: withDefault(flag, true),
   maxPasskeys: withDefault(integer(1, 1000, 'passkeys'), 50),
   onClone: withDefault(oneOf(['disable', 'reject']), 'disable'),
   enrollmentTtlMs: withDefault(duration, 900_000),

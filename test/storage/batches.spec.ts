@@ -1,5 +1,6 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { useApp } from '../support/app.js';
+import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
@@ -30,6 +31,32 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
     );
   });
 
+  it.each([
+    [true, [undefined, undefined]],
+    [false, ['one', 'two']],
+  ])("with shareStatements %s, never run in another request's context", (shareStatements, wanted) =>
+    withApp(
+      { database: app.database, users: User, options: { shareStatements } },
+      async (other) => {
+        const [context, seen] = [new AsyncLocalStorage(), []];
+        const assertions = [
+          await other.sign(await other.enrol()),
+          await other.sign(await other.enrol()),
+        ];
+        other.dataSource.subscribers.push({
+          listenTo: () => User,
+          afterLoad: () => void seen.push(context.getStore()),
+        });
+        const finish = (assertion) =>
+          other.nest.get(PasskeyCeremonies).finishAuthentication(assertion);
+        await Promise.all(
+          ['one', 'two'].map((name, index) => context.run(name, finish, assertions[index])),
+        );
+        expect(seen.sort()).toEqual(wanted);
+      },
+    ),
+  );
+
   it('spend in one statement, and only a used nonce loses', async () => {
     const spend = (names) =>
       Promise.all(names.map((nonce) => app.nest.get(Nonces).spend({ nonce, expiresAt: 1 })));
@@ -46,16 +73,14 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
     const [kept, gone] = [await app.enrol(), await app.enrol()];
     await app.nest.get(PasskeyService).removeAll(gone.id);
     const issue = ({ id, passkey }) =>
-      app.nest
-        .get(TokenStore)
-        .issue('token', {
-          userId: `${id}`,
-          passkeyId: passkey.id,
-          stamp: '',
-          userVerified: true,
-          verifiedAt: 1,
-          expiresAt: 1,
-        });
+      app.nest.get(TokenStore).issue('token', {
+        userId: `${id}`,
+        passkeyId: passkey.id,
+        stamp: '',
+        userVerified: true,
+        verifiedAt: 1,
+        expiresAt: 1,
+      });
     expect(await Promise.allSettled([issue(kept), issue(gone)])).toMatchObject([
       { status: 'fulfilled' },
       { reason: { code: 'unknown_credential' } },

@@ -33,7 +33,9 @@ async function restore({ options }, dump) {
 function signAgain(person, challenge, counter) {
   const data = Buffer.from(person.used.response.authenticatorData, 'base64url');
   data.writeUInt32BE(counter, 33);
-  const clientData = Buffer.from(JSON.stringify({ type: 'webauthn.get', challenge, origin: ORIGIN }));
+  const clientData = Buffer.from(
+    JSON.stringify({ type: 'webauthn.get', challenge, origin: ORIGIN }),
+  );
   const signed = Buffer.concat([data, createHash('sha256').update(clientData).digest()]);
   return withResponse(person.used, {
     authenticatorData: data.toString('base64url'),
@@ -48,23 +50,28 @@ describeOnEachDatabase('what a release stored', (engine) => {
   afterEach(() => database.drop());
 
   it.each(RELEASES)('%s opens whole, and signs in', async (release) => {
-    const read = (extension) => readFileSync(`test/fixtures/${release}/${engine.name.toLowerCase()}.${extension}`, 'utf8');
+    const read = (extension) =>
+      readFileSync(`test/fixtures/${release}/${engine.name.toLowerCase()}.${extension}`, 'utf8');
     const held = JSON.parse(read('json'));
     await restore(database, read('sql'));
     const config = {
       database,
       users: User,
-      options: { encryption: { keys: [held.encryptionKey], allowPlaintext: true }, onClone: 'reject' },
+      options: {
+        encryption: { keys: [held.encryptionKey], allowPlaintext: true },
+        onClone: 'reject',
+      },
       orm: { autoLoadEntities: true, migrations: ALL_MIGRATIONS, migrationsRun: true },
       module: { imports: optionalModules(), controllers: [ScoresController] },
     };
     await withApp(config, async (app) => {
       setClock(Date.parse(held.at) + 1000);
       const { upQueries } = await app.dataSource.driver.createSchemaBuilder().log();
-expect(upQueries.filter(({ query }) => query.includes('passkey_'))).toEqual([]);
+      expect(upQueries.filter(({ query }) => query.includes('passkey_'))).toEqual([]);
       for (const person of held.people) {
         const { id, token, proof, passkeys, used } = person;
-        const logIn = async (counter) => app.post('login', signAgain(person, (await app.options()).challenge, counter));
+        const logIn = async (counter) =>
+          app.post('login', signAgain(person, (await app.options()).challenge, counter));
         expect(bodyOf(await app.get('', { token }))).toMatchObject(passkeys);
         bodyOf(await app.get('/me', { token: jwt.sign({ id }), proof }));
         expectRefusal(await app.post('login', used), 401, 'challenge_used');
@@ -72,11 +79,19 @@ expect(upQueries.filter(({ query }) => query.includes('passkey_'))).toEqual([]);
         expect(bodyOf(await logIn(3)).user.email).toBe(person.email);
       }
       const [plain, attested] = held.people;
-      expect((await app.stored(attested.passkeys[0])).attestation).toMatchObject({ format: 'packed', trusted: true });
-      expect(bodyOf(await app.get('/api/autofill/suggestions', { token: plain.token }))).toMatchObject(held.suggestions);
+      expect((await app.stored(attested.passkeys[0])).attestation).toMatchObject({
+        format: 'packed',
+        trusted: true,
+      });
+      expect(
+        bodyOf(await app.get('/api/autofill/suggestions', { token: plain.token })),
+      ).toMatchObject(held.suggestions);
       await app.register({ device: newDevice() }, {}, { token: held.enrollment });
 
-      const phone = Object.assign(new IPhone(), { keyId: held.phone.keyId, keys: { privateKey: keyOf(held.phone) } });
+      const phone = Object.assign(new IPhone(), {
+        keyId: held.phone.keyId,
+        keys: { privateKey: keyOf(held.phone) },
+      });
       const { challenge } = bodyOf(await app.post('/api/app-attest/challenge'));
       bodyOf(await app.get('/scores', phone.sign(challenge, 'GET', '/scores')));
     });
