@@ -51,6 +51,7 @@ export async function seedOurs({ fill }, count) {
       algorithm: -7,
       user_handle: userHandle,
       counter: 0,
+      last_nonce: '',
       label: 'Passkey',
       enabled: true,
       stamp,

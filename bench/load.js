@@ -102,7 +102,7 @@ function quantile(values, fraction) {
 /** After a warm-up, the contenders take turns. Prints the medians, and each rate against the last one's. */
 export async function compare(contenders) {
   const [rounds, seconds] = [
-    Number(process.env.ROUNDS ?? 5),
+    Number(process.env.ROUNDS ?? 7),
     Number(process.env.SECONDS_EACH ?? 8),
   ];
   const results = contenders.map(() => []);

@@ -25,6 +25,7 @@ import { Database } from './database/database.js';
 import { PasskeyNonce } from './database/nonce.entity.js';
 import { Nonces } from './database/nonces.js';
 import { Pruner } from './database/pruner.js';
+import { SharedStatements } from './database/shared-statements.js';
 import { AuthGuards } from './guard/auth-guards.js';
 import { Gatekeeper } from './guard/gatekeeper.js';
 import { PageLinks } from './guard/page-links.js';
@@ -69,6 +70,7 @@ const INTERNAL = [
   Registration,
   RelyingParties,
   RequestOptionsIssuer,
+  SharedStatements,
   StoredKeys,
   TokenStore,
   UserHandles,

@@ -104,6 +104,11 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
     return () => void this.subscriptions.delete(subscription);
   }
 
+  /** For a hot path, to spare itself a payload that nobody would get. */
+  get hasListeners(): boolean {
+    return this.subscriptions.size > 0 || !!this.appEmitter;
+  }
+
   emit<N extends Name>(name: N, event: PasskeyEventMap[N]): void {
     for (const subscription of [...this.subscriptions]) {
       if (subscription.name === name)

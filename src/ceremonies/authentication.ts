@@ -74,12 +74,11 @@ export class Authentication {
       party,
       purpose === 'login' ? ['login'] : ['login', 'guard'],
     );
-    const isDecoy = this.decoys.recognises(assertion.credentialId, party);
     const found = await this.passkeys.findByCredential(
       party.id,
       toBase64Url(assertion.credentialId),
     );
-    if (!found && !isDecoy) throw unknownCredential();
+    if (!found && !this.decoys.recognises(assertion.credentialId, party)) throw unknownCredential();
     const result = await this.webauthn.verifyAssertion(
       assertion,
       challenge.expected,

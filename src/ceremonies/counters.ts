@@ -26,7 +26,7 @@ export class Counters {
   }
 
   async advance(passkey: Passkey, use: PasskeyUse, challenge: Challenge): Promise<void> {
-    if (await this.passkeys.recordUse(passkey, use)) {
+    if (await this.passkeys.recordUse(passkey, use, challenge.nonce)) {
       Object.assign(passkey, use);
       return;
     }

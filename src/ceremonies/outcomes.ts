@@ -55,6 +55,7 @@ export class Outcomes {
   }
 
   private announce({ passkey, userVerified }: Grant, call: AuthenticationCall): void {
+    if (!this.events.hasListeners) return;
     const name = call.purpose === 'login' ? 'passkey.logged_in' : 'passkey.verified';
     this.events.emit(name, { ...whereFrom(call), ...about(passkey), userVerified });
   }

@@ -98,11 +98,12 @@ export class RequestOptionsIssuer {
     sealed: Pick<ChallengeTerms, 'purpose' | 'detail'>,
   ): RequestOptions {
     const requireUserVerification = userVerification === 'required';
-    this.events.emit('passkey.options_issued', {
-      ...whereFrom(call),
-      ceremony: 'authentication',
-      userId,
-    });
+    if (this.events.hasListeners)
+      this.events.emit('passkey.options_issued', {
+        ...whereFrom(call),
+        ceremony: 'authentication',
+        userId,
+      });
     return {
       challenge: this.challenges.issue({ ...sealed, subject, requireUserVerification }, call.party),
       rpId: call.party.id,

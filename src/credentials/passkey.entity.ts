@@ -61,6 +61,13 @@ export class Passkey {
   @Column(bigintColumn('counter'))
   counter!: number;
 
+  /**
+   * Of the challenge that last moved the counter, so that its request can tell that it was the one.
+   * @internal
+   */
+  @Column({ name: 'last_nonce', type: 'varchar', length: 32, select: false })
+  lastNonce?: string;
+
   @Column(textColumn('label'))
   label!: string;
 

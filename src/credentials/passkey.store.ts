@@ -3,6 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { isOrphan } from '../database/dialect.js';
 import { noMatchIfUnrepresentable } from '../database/failures.js';
+import { SharedStatements } from '../database/shared-statements.js';
 import { digest } from '../options/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
@@ -12,7 +13,7 @@ import { userIsGone, Users } from './users.js';
 
 export type NewPasskey = Omit<
   Passkey,
-  'id' | 'ordinal' | 'credentialHash' | 'publicKey' | 'stamp' | 'provider' | 'user'
+  'id' | 'ordinal' | 'credentialHash' | 'publicKey' | 'stamp' | 'lastNonce' | 'provider' | 'user'
 >;
 export type PasskeyUse = Pick<Passkey, 'counter' | 'backupEligible' | 'backedUp' | 'lastUsedAt'> & {
   uvInitialized?: true;
@@ -37,16 +38,19 @@ function newStamp(): string {
 export class PasskeyStore {
   private readonly selectById;
   private readonly selectByHash;
+  private readonly update;
 
   constructor(
     private readonly database: Database,
+    shared: SharedStatements,
     private readonly users: Users,
     private readonly keys: StoredKeys,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     const relations = this.ownerRelation;
-    this.selectById = database.finder(Passkey, 'id', { relations });
-    this.selectByHash = database.finder(Passkey, 'credentialHash', {
+    this.update = shared.updater(Passkey);
+    this.selectById = shared.finder(Passkey, 'id', { relations });
+    this.selectByHash = shared.finder(Passkey, 'credentialHash', {
       relations,
       hidden: ['publicKey'],
     });
@@ -102,21 +106,25 @@ export class PasskeyStore {
         ordinal,
         credentialHash,
         stamp: newStamp(),
+        lastNonce: '',
         publicKey: this.keys.write(publicKey, fields),
       };
       // A failed insert means that another went through, so the next round sees more.
       if (await this.database.insert(Passkey, row).catch(refuseOrphan)) {
-        return Object.assign(new Passkey(), row, { publicKey: undefined });
+        return Object.assign(new Passkey(), row, { publicKey: undefined, lastNonce: undefined });
       }
     }
     throw new Error('nestjs-passkey: the database keeps refusing a new passkey as a duplicate.');
   }
 
   /** Compare-and-set: false unless the passkey is still enabled and the counter rises or stays zero. */
-  async recordUse({ id }: Passkey, use: PasskeyUse): Promise<boolean> {
-    const where = 'id = :id AND enabled = :enabled AND counter <= :highest';
+  recordUse({ id }: Passkey, use: PasskeyUse, nonce: string): Promise<boolean> {
     const highest = Math.max(use.counter - 1, 0);
-    return (await this.database.update(Passkey, use, where, { id, enabled: true, highest })) > 0;
+    return this.update({
+      id,
+      changes: { ...use, lastNonce: nonce },
+      where: (bind) => `enabled AND (counter <= ${bind(highest)} OR last_nonce = ${bind(nonce)})`,
+    });
   }
 
   /** The new stamp ends their tokens and proofs for good, even if they are enabled again. */

@@ -2,15 +2,13 @@ import { Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import type {
   DataSource,
   EntityTarget,
-  FindOptionsRelations,
   ObjectLiteral,
   QueryRunner,
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
 import type { Settings } from '../options/settings.js';
-import { batched } from './batch.js';
-import { isDeadlock, isMissingTable, isOrphan, SUPPORTED_DRIVERS } from './dialect.js';
+import { isDeadlock, isMissingTable, SUPPORTED_DRIVERS } from './dialect.js';
 import { falseIfDuplicate, missingEntities, notMigrated } from './failures.js';
 import { Statements } from './statements.js';
 
@@ -24,11 +22,11 @@ const BATCH_ROWS = 500;
 export class Database implements OnApplicationBootstrap {
   private readonly required: EntityTarget<ObjectLiteral>[] = [];
 
-  private readonly statements: Statements;
+  readonly statements: Statements;
 
   constructor(
     readonly dataSource: DataSource,
-    private readonly settings: Pick<Settings, 'databaseTimeoutMs' | 'shareStatements'>,
+    private readonly settings: Pick<Settings, 'databaseTimeoutMs'>,
   ) {
     this.statements = new Statements(dataSource);
     const { type } = dataSource.options;
@@ -67,41 +65,6 @@ export class Database implements OnApplicationBootstrap {
     );
   }
 
-  /**
-   * Finds a row by a unique property, on a hot path: the SQL is written once, and parallel callers
-   * share a statement. It starts after each of them has asked, so none gets a stale row.
-   */
-  finder<Row extends ObjectLiteral, Key extends keyof Row & string>(
-    entity: EntityTarget<Row>,
-    key: Key,
-    { relations, hidden = [] }: { relations: FindOptionsRelations<Row>; hidden?: string[] },
-  ): (value: Row[Key]) => Promise<Row | undefined> {
-    const template = this.dataSource
-      .createQueryBuilder(entity, 'found')
-      .setFindOptions({ relations, relationLoadStrategy: 'join' })
-      .addSelect(hidden.map((property) => `found.${property}`))
-      .where(`found.${key} IN (:...values)`)
-      .cache(false);
-    const sql = template.getQuery();
-    const find = (values: Row[Key][]) =>
-      this.run((runner) =>
-        Object.assign(template.clone(), { getQuery: () => sql })
-          .setQueryRunner(runner)
-          .setParameters({ values })
-          .getMany(),
-      );
-
-    return batched(async (values: Row[Key][]) => {
-      const rows = await find(values);
-      // Callers change their row, so a second one for the same value gets a copy of its own.
-      return values.map(async (value, index) =>
-        (values.indexOf(value) === index ? rows : await find([value])).find(
-          (row) => row[key] === value,
-        ),
-      );
-    }, this.settings.shareStatements);
-  }
-
   /** Every row, hidden columns too, a batch at a time. */
   async *walk<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
     const columns = this.dataSource
@@ -136,25 +99,6 @@ export class Database implements OnApplicationBootstrap {
     }
   }
 
-  /**
-   * An `insert` of whole rows, in which parallel callers share one statement and one commit. If a
-   * row is refused the statement has stored nothing, and each is then tried alone.
-   */
-  inserter<Row extends ObjectLiteral>(
-    entity: EntityTarget<Row>,
-  ): (row: Pick<Row, keyof Row>) => Promise<boolean> {
-    const insert = (rows: Row[]) =>
-      this.run((runner) => runner.query(...this.statements.insert(entity, rows))).then(() => true);
-    const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);
-    return batched(async (rows: Row[]) => {
-      if (rows.length === 1) return rows.map(alone);
-      const isStored = await insert(rows).catch(
-        (error: unknown) => !isOrphan(error) && falseIfDuplicate(error),
-      );
-      return rows.map((row) => (isStored ? Promise.resolve(true) : alone(row)));
-    }, this.settings.shareStatements);
-  }
-
   /** Gives the number of rows that matched. `where` names columns as the database does. */
   async update<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
@@ -185,7 +129,7 @@ export class Database implements OnApplicationBootstrap {
   }
 
   /** Drivers wait for ever on a server that has stopped answering. A late write may still land. */
-  private run<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
+  run<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { NONCE_BYTES } from '../options/keyring.js';
 import { Database } from './database.js';
 import { PasskeyNonce } from './nonce.entity.js';
+import { SharedStatements } from './shared-statements.js';
 
 export function nonceOf(sealed: Buffer): string {
   return sealed.toString('hex', 0, NONCE_BYTES);
@@ -12,8 +13,11 @@ export function nonceOf(sealed: Buffer): string {
 export class Nonces {
   private readonly insert;
 
-  constructor(private readonly database: Database) {
-    this.insert = database.inserter(PasskeyNonce);
+  constructor(
+    private readonly database: Database,
+    shared: SharedStatements,
+  ) {
+    this.insert = shared.inserter(PasskeyNonce);
   }
 
   /** True for exactly one caller. */

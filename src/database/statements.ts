@@ -2,6 +2,13 @@ import type { DataSource, EntityTarget, ObjectLiteral } from 'typeorm';
 
 export type Statement = [sql: string, values: unknown[]];
 
+/** A change to one row. `where` is SQL, and binds its values in the order that it names them. */
+export interface RowUpdate {
+  id: number;
+  changes: ObjectLiteral;
+  where: (bind: (value: string | number) => string) => string;
+}
+
 /** Writes a login's SQL from the entities' metadata, for a fraction of the query builder's work. */
 export class Statements {
   constructor(private readonly dataSource: DataSource) {}
@@ -47,6 +54,26 @@ export class Statements {
       all,
       {},
     ]) as Statement;
+  }
+
+  /** Changes several rows, each in its own way, and each only where its own condition holds. */
+  updateEach(entity: EntityTarget<ObjectLiteral>, updates: RowUpdate[]): Statement {
+    const { driver } = this.dataSource;
+    const { table, columns } = this.describe(entity);
+    const values: unknown[] = [];
+    const bind = (value: unknown) => driver.createParameter('', values.push(value) - 1);
+    const assignments = columns.flatMap((column) => {
+      const name = driver.escape(column.databaseName);
+      const cases = updates
+        .filter(({ changes }) => changes[column.propertyName] !== undefined)
+        .map(
+          ({ id, changes }) =>
+            `WHEN ${bind(id)} THEN ${bind(driver.preparePersistentValue(changes[column.propertyName], column))}`,
+        );
+      return cases.length > 0 ? `${name} = CASE id ${cases.join(' ')} ELSE ${name} END` : [];
+    });
+    const conditions = updates.map(({ id, where }) => `(id = ${bind(id)} AND ${where(bind)})`);
+    return [`UPDATE ${table} SET ${assignments.join()} WHERE ${conditions.join(' OR ')}`, values];
   }
 
   private describe(entity: EntityTarget<ObjectLiteral>) {

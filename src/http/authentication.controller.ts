@@ -7,11 +7,10 @@ import { RelyingParties } from '../options/relying-parties.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Grants } from '../sessions/grants.js';
-import { readBody } from './body.js';
 import { readAssertion } from './credential.dto.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
-import { VerifyOptionsDto } from './requests.dto.js';
+import { readVerifyOptions } from './requests.dto.js';
 import { RateLimits } from './rate-limits.js';
 import { Context } from './route.guard.js';
 
@@ -34,7 +33,7 @@ export class AuthenticationController {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     await this.limits.count(exchange);
-    const body = readBody(new VerifyOptionsDto(), request);
+    const body = readVerifyOptions(request);
     // For a page that waits in the autofill list, and must renew its challenge in time.
     exchange.response.header('X-Passkey-Challenge-TTL', String(this.settings.challengeTtlMs));
     return this.options.forLogin(

@@ -1,5 +1,7 @@
 import { IsBoolean, IsIn, IsOptional } from 'class-validator';
-import { IsBinary, IsOneLine, IsShortText } from './body.js';
+import type { PasskeyRequest } from '../options/http-exchange.js';
+import { isRecord } from '../options/readers.js';
+import { IsBinary, IsOneLine, IsShortText, readBody } from './body.js';
 
 export class RegisterOptionsDto {
   @IsOptional() @IsShortText() app_name?: string;
@@ -7,13 +9,20 @@ export class RegisterOptionsDto {
   @IsOptional() @IsIn(['conditional']) mediation?: 'conditional';
 }
 
-export class VerifyOptionsDto {
+class VerifyOptionsDto {
   @IsOptional() @IsBinary('id') credential_id?: string;
 
   // Not checked as an address: apps also sign people in by a user name.
   @IsOptional() @IsOneLine() email?: string;
 
   @IsOptional() @IsIn(['required', 'preferred', 'discouraged']) user_verification?: string;
+}
+
+/** Most logins name nobody, and leave nothing to validate. */
+export function readVerifyOptions(request: PasskeyRequest): VerifyOptionsDto {
+  const { body } = request;
+  const dto = new VerifyOptionsDto();
+  return isRecord(body) && Object.keys(body).length === 0 ? dto : readBody(dto, request);
 }
 
 export class UpdatePasskeyDto {

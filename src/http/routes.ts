@@ -11,9 +11,10 @@ import { ScriptController } from './script.controller.js';
 export function controllersFor(structure: Structure): Type[] {
   if (!structure.routes) return [];
   return [
-    RegistrationController,
+    // Express tries routes in order, so the busiest come first.
     AuthenticationController,
     ...(structure.login ? [LoginController] : []),
+    RegistrationController,
     ManagementController,
     ScriptController,
     ...(structure.pages ? [PagesController] : []),

@@ -3,9 +3,12 @@ const ALPHABET = /^[\w+/-]*={0,2}$/;
 /** Reads base64url or base64, padded or not, on one line or several. Undefined for anything else. */
 export function decodeBase64(value: unknown): Buffer | undefined {
   if (typeof value !== 'string') return undefined;
-  const compact = value.replace(/\s/g, '');
+  const isCompact = ALPHABET.test(value);
+  const compact = isCompact ? value : value.replace(/\s/g, '');
+  const padding = compact.indexOf('=');
   // Node skips what it cannot decode, so the alphabet and length are checked here.
-  if (!ALPHABET.test(compact) || compact.replace(/=+$/, '').length % 4 === 1) return undefined;
+  if (!(isCompact || ALPHABET.test(compact)) || (padding < 0 ? compact.length : padding) % 4 === 1)
+    return undefined;
   return Buffer.from(compact, 'base64');
 }
 

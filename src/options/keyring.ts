@@ -1,11 +1,5 @@
-import {
-  createCipheriv,
-  createDecipheriv,
-  createHash,
-  createHmac,
-  hkdfSync,
-  randomBytes,
-} from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, hash, hkdfSync } from 'node:crypto';
+import { pooledRandomBytes } from './random.js';
 
 export const NONCE_BYTES = 16;
 export const TAG_BYTES = 16;
@@ -16,7 +10,7 @@ const IV = Buffer.alloc(12);
 
 /** SHA-256 of a list of strings, in hex, which compares the same under every collation. */
 export function digest(...parts: string[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+  return hash('sha256', JSON.stringify(parts), 'hex');
 }
 
 function hmac(key: Buffer, data: Buffer | string): Buffer {
@@ -38,7 +32,7 @@ export class Keyring {
 
   /** AES-256-GCM, as nonce, ciphertext, tag. It opens only under the same `context`. */
   seal(plain: Uint8Array, context: string, nonceBytes = NONCE_BYTES): Buffer {
-    const nonce = randomBytes(nonceBytes);
+    const nonce = pooledRandomBytes(nonceBytes);
     const cipher = createCipheriv('aes-256-gcm', hmac(this.#current, nonce), IV);
     cipher.setAAD(Buffer.from(context));
     return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);

@@ -1,9 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { PasskeyStore, unknownCredential } from '../credentials/passkey.store.js';
 import { Database } from '../database/database.js';
 import { isOrphan } from '../database/dialect.js';
+import { SharedStatements } from '../database/shared-statements.js';
 import { digest } from '../options/keyring.js';
+import { pooledRandomBytes } from '../options/random.js';
 import type { PasskeySession } from './passkey-sessions.js';
 import { PasskeyToken } from './token.entity.js';
 
@@ -19,15 +20,16 @@ export class TokenStore {
 
   constructor(
     private readonly database: Database,
+    shared: SharedStatements,
     passkeys: PasskeyStore,
   ) {
     const passkey = passkeys.ownerRelation.user ? { user: true } : true;
-    this.insert = database.inserter(PasskeyToken);
-    this.select = database.finder(PasskeyToken, 'id', { relations: { passkey } });
+    this.insert = shared.inserter(PasskeyToken);
+    this.select = shared.finder(PasskeyToken, 'id', { relations: { passkey } });
   }
 
   async issue(kind: Kind, session: PasskeySession, requestDigest = ''): Promise<string> {
-    const value = PREFIXES[kind] + randomBytes(32).toString('base64url');
+    const value = PREFIXES[kind] + pooledRandomBytes(32).toString('base64url');
     await this.insert({ ...session, requestDigest, id: digest(value) }).catch((error: unknown) => {
       throw isOrphan(error) ? unknownCredential() : error;
     });

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { PasskeyError, type Ceremony } from '../passkey.error.js';
 import type { AuthenticatorData } from './authenticator-data.js';
 import { decodeBase64 } from '../options/base64.js';
@@ -38,7 +38,7 @@ export function checkAuthenticatorData(
   expected: Expected & { conditional?: boolean },
   ceremony: Ceremony,
 ): void {
-  if (!createHash('sha256').update(expected.rpId).digest().equals(rpIdHash)) {
+  if (!hash('sha256', expected.rpId, 'buffer').equals(rpIdHash)) {
     throw new PasskeyError(
       'rp_id_mismatch',
       `The passkey is not for the relying party ${expected.rpId}.`,

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { verifyRegistrationResponse } from '@simplewebauthn/server';
 import { convertAAGUIDToString, verifySignature } from '@simplewebauthn/server/helpers';
@@ -156,10 +156,10 @@ async function isRegistered(
  * the thread pool, for a quarter of a login's CPU time. A test holds these checks against it.
  */
 async function isSigned(assertion: Assertion, publicKey: Uint8Array): Promise<boolean> {
-  const hash = createHash('sha256').update(assertion.clientDataJSON).digest();
+  const clientDataHash = hash('sha256', assertion.clientDataJSON, 'buffer');
   return verifySignature({
     signature: new Uint8Array(assertion.signature),
-    data: new Uint8Array(Buffer.concat([assertion.authenticatorData, hash])),
+    data: new Uint8Array(Buffer.concat([assertion.authenticatorData, clientDataHash])),
     credentialPublicKey: new Uint8Array(publicKey),
   });
 }

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
+import { PasskeyStore } from '../../src/credentials/passkey.store.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
@@ -56,6 +57,62 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
       },
     ),
   );
+
+  it('each move their own counter, and only one who is behind, or second, loses', async () => {
+    const store = app.nest.get(PasskeyStore);
+    const [a, b, c] = [
+      await app.enrol(),
+      await app.enrol({ counter: 7 }),
+      await app.enrol({ userVerified: false }),
+    ].map(({ passkey }) => passkey);
+    let nonces = 0;
+    const record = (uses) =>
+      Promise.all(
+        uses.map(([passkey, counter, more]) =>
+          store.recordUse(passkey, { counter, lastUsedAt: new Date(), ...more }, `n${++nonces}`),
+        ),
+      );
+    const stored = () => Promise.all([a, b, c].map((passkey) => app.stored(passkey)));
+
+    expect(
+      await app.countStatements(() =>
+        record([
+          [a, 1, { uvInitialized: true }],
+          [b, 2 ** 32 - 2, { backedUp: true }],
+          [c, 0],
+        ]),
+      ),
+    ).toBe(1);
+    expect(await stored()).toMatchObject([
+      { counter: 1, backedUp: false },
+      { counter: 2 ** 32 - 2, backedUp: true },
+      { counter: 0, uvInitialized: false },
+    ]);
+    expect(
+      await record([
+        [a, 2],
+        [b, 2 ** 32 - 2],
+        [c, 0],
+      ]),
+    ).toEqual([true, false, true]);
+    expect(
+      (
+        await record([
+          [a, 3],
+          [a, 3],
+          [c, 1],
+        ])
+      ).sort(),
+    ).toEqual([false, true, true]);
+    await store.disable([c]);
+    expect(
+      await record([
+        [a, 4],
+        [c, 2],
+      ]),
+    ).toEqual([true, false]);
+    expect((await stored()).map(({ counter }) => counter)).toEqual([4, 2 ** 32 - 2, 1]);
+  });
 
   it('spend in one statement, and only a used nonce loses', async () => {
     const spend = (names) =>

@@ -31,7 +31,9 @@ export async function certify(issuer?, options = {}) {
       new Uint8Array(createPublicKey(privateKey).export({ type: 'spki', format: 'der' })),
     ),
     signingKey: await webcrypto.subtle.importKey('jwk', signer, ALGORITHM, false, ['sign']),
-    extensions: [new x509.BasicConstraintsExtension(ca, pathLength, true), ...extensions],
+    extensions: options.isBare
+      ? undefined
+      : [new x509.BasicConstraintsExtension(ca, pathLength, true), ...extensions],
   });
   const der = new Uint8Array(certificate.rawData);
   const chain = issuer ? [der, ...issuer.chain] : [];

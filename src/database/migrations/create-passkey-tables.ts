@@ -26,6 +26,7 @@ export class CreatePasskeyTables implements MigrationInterface {
         schema.column('algorithm', 'int'),
         schema.varchar('user_handle', 86),
         schema.column('counter', 'bigint'),
+        schema.varchar('last_nonce', 32),
         schema.column('label', 'text'),
         schema.column('enabled', 'boolean'),
         schema.varchar('stamp', 32),
