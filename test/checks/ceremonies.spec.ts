@@ -1,4 +1,5 @@
 import { Passkey, PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
+import { TokenStore } from '../../src/sessions/token.store.js';
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge, ORIGIN } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
@@ -99,6 +100,12 @@ describe('a ceremony', () => {
     expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
     expect((await app.get('/me', { token: person.jwt })).body.options).toBeNull();
     expect((await ceremonies().startRegistration(person.id)).excludeCredentials).toEqual([]);
+  });
+
+  it('gives a proof that only the first caller can spend', async () => {
+    const proof = await app.prove(await app.enrol());
+    const spend = () => app.nest.get(TokenStore).revoke('proof', proof);
+    expect([await spend(), await spend()]).toEqual([true, false]);
   });
 
   it('knows a decoy under any of several secrets', async () => {

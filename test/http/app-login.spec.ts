@@ -100,6 +100,11 @@ describe('an express session from /login', () => {
     const [person, other] = [await app.enrol(), await app.signUp()];
     const cookie = await logIn(person);
     expectRefusal(await app.get('/me', { cookie, token: other.jwt }), 401, 'unauthenticated');
+    expectRefusal(
+      await app.get('/me', { cookie, 'x-app-token': other.jwt }),
+      401,
+      'unauthenticated',
+    );
     bodyOf(await app.get('/me', { cookie, token: person.jwt }));
   });
 
