@@ -6,6 +6,7 @@ import { ALGORITHM_IDS } from '../options/algorithms.js';
 import { attestationPolicy } from '../options/attestation-policy.js';
 import { PasskeyError } from '../passkey.error.js';
 import { judgeAttestation } from './attestation/attestation.js';
+import { withRoots } from './attestation/library.js';
 import {
   readAttestationObject,
   readAuthenticatorData,
@@ -116,7 +117,9 @@ async function discardStatement(
   { authData }: AttestationObject,
   verify: (object: AttestationObject) => Promise<boolean>,
 ): Promise<Attestation> {
-  if (!(await verify({ format: 'none', statement: new Map(), authData }).catch(() => false)))
+  const object = { format: 'none', statement: new Map(), authData };
+  // From version 14.1 on, the library asks its metadata service even about this format.
+  if (!(await withRoots([], () => verify(object)).catch(() => false)))
     throw malformed('The registration could not be verified.');
   return { format: 'none', type: 'none', trustPath: [], trusted: false };
 }
@@ -140,9 +143,9 @@ async function isRegistered(
   };
   const { verified } = await verifyRegistrationResponse({
     response: { id, rawId: id, type: 'public-key', clientExtensionResults: {}, response },
-    // Compared as bytes already; the library compares text, so it gets the client's spelling.
+    // Both are checked already. The library compares text, so it gets the client's spelling.
     expectedChallenge: challenge,
-    expectedOrigin: [...expected.origins],
+    expectedOrigin: origin,
     expectedRPID: expected.rpId,
     requireUserVerification: expected.requireUserVerification ?? false,
     requireUserPresence: !expected.conditional,

@@ -1,12 +1,12 @@
 import 'reflect-metadata';
 import { KeyUsageFlags, KeyUsagesExtension } from '@peculiar/x509';
-import { SettingsService } from '@simplewebauthn/server';
+import { MetadataService, SettingsService } from '@simplewebauthn/server';
 import { PasskeyEvents } from 'nestjs-passkey';
 import { withApp } from '../support/app.js';
 import { expectRejected, forbidRequests, judge } from '../support/attested.js';
 import { certify, extension, packed, revocationList } from '../support/certificates.js';
 import { bodyOf } from '../support/client.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const MODEL = 'cb69481e-8ff7-4039-93ec-0a2729a154a8';
@@ -165,6 +165,15 @@ describe('an attestation policy', () => {
     for (let turn = 0; turn < 50; turn++)
       expect(await Promise.resolve().then(appleRoots)).toHaveLength(1);
     expect((await running).map(({ trusted }) => trusted)).toEqual([true, false, true, false]);
+  });
+
+  it("is not affected by the app's own use of the library's metadata service", async () => {
+    await MetadataService.initialize({ mdsServers: [], verificationMode: 'strict' });
+    await expect(MetadataService.getStatement(MODEL)).rejects.toThrow();
+    expect((await judge(packed(leaf), { trustAnchors }, { aaguid: MODEL })).trusted).toBe(true);
+    await withApp({ engine: SQLITE, users: User }, async (app) =>
+      expect((await app.enrol({ aaguid: MODEL })).passkey.aaguid).toBe(MODEL),
+    );
   });
 
   it.each([

@@ -3,7 +3,7 @@ import { SettingsService } from '@simplewebauthn/server';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { WebAuthnService } from 'nestjs-passkey';
 import { readAttestationObject, readCborMap } from '../../src/webauthn/authenticator-data.js';
-import { withoutRoots } from '../../src/webauthn/attestation/library.js';
+import { withRoots } from '../../src/webauthn/attestation/library.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
 import { NewCredential, readBinary, readTransports } from '../../src/webauthn/credential.js';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';
@@ -146,8 +146,8 @@ describe('attestation', () => {
 
   it("hides the library's roots from one call until it ends, though another ends first", async () => {
     const roots = () => SettingsService.getRootCertificates({ identifier: 'apple' });
-    const quick = withoutRoots(async () => roots());
-    const slow = withoutRoots(() => quick.then(() => new Promise(setImmediate)).then(roots));
+    const quick = withRoots([], async () => roots());
+    const slow = withRoots([], () => quick.then(() => new Promise(setImmediate)).then(roots));
     expect([await quick, await slow, roots().length]).toEqual([[], [], 1]);
   });
 });

@@ -6,7 +6,7 @@ import { quote } from '../checks.js';
 import type { Attestation } from '../webauthn.types.js';
 import { assertMadeOnDevice, forLibrary } from './android-key.js';
 import { Certificate, chainProblem } from './certificate.js';
-import { VENDOR_ROOTS, withoutRoots } from './library.js';
+import { VENDOR_ROOTS, withRoots } from './library.js';
 import { loadMetadata, lookUp, rootsOf, type Model } from './metadata.js';
 import { chainOf, fieldOf, rejected, safetyNetAnswer } from './statement.js';
 
@@ -90,8 +90,9 @@ async function verifyStatement(
     throw rejected('its signature is wrong');
 
   try {
-    const given = format === 'android-key' ? forLibrary(object, chain) : object;
-    if (!(await withoutRoots(() => verify(given)))) throw rejected('its signature is wrong');
+    const given = format === 'android-key' ? forLibrary(object, chain) : { object, roots: [] };
+    if (!(await withRoots(given.roots, () => verify(given.object))))
+      throw rejected('its signature is wrong');
     if (format === 'android-key') assertMadeOnDevice(chain[0]);
   } catch (error) {
     if (error instanceof PasskeyError) throw error;

@@ -9,7 +9,8 @@ export const VENDOR_ROOTS: ReadonlyMap<string, readonly string[]> = new Map(
   ]),
 );
 
-const ours = new AsyncLocalStorage<true>();
+/** The roots that the library sees during one of our calls. It is unset for every other caller. */
+const ourRoots = new AsyncLocalStorage<string[]>();
 let running = 0;
 let isWrapped = false;
 
@@ -18,22 +19,22 @@ function wrapOnce(): void {
   isWrapped = true;
   const getRoots = SettingsService.getRootCertificates.bind(SettingsService);
   const getStatement = MetadataService.getStatement.bind(MetadataService);
-  SettingsService.getRootCertificates = (options) => (ours.getStore() ? [] : getRoots(options));
+  SettingsService.getRootCertificates = (options) => ourRoots.getStore() ?? getRoots(options);
   MetadataService.getStatement = (id) =>
-    ours.getStore() ? Promise.resolve(undefined) : getStatement(id);
+    ourRoots.getStore() ? Promise.resolve(undefined) : getStatement(id);
 }
 
 /**
- * Runs a call of the library so that it sees no roots and no metadata, and therefore judges no chain
- * and downloads no revocation list. Both are process-wide; other callers go on seeing theirs.
+ * Runs a call of the library so that it sees no metadata and only these roots. Without roots it judges
+ * no chain and downloads no revocation list. Both are process-wide; other callers go on seeing theirs.
  */
-export async function withoutRoots<T>(call: () => Promise<T>): Promise<T> {
+export async function withRoots<T>(roots: string[], call: () => Promise<T>): Promise<T> {
   wrapOnce();
   running += 1;
   try {
-    return await ours.run(true, call);
+    return await ourRoots.run(roots, call);
   } finally {
     // While it is on, every promise in the process pays for it.
-    if (--running === 0) ours.disable();
+    if (--running === 0) ourRoots.disable();
   }
 }

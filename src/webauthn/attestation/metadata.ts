@@ -5,7 +5,7 @@ import { digest } from '../../options/keyring.js';
 import { invalid } from '../../options/readers.js';
 import { Certificate, chainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';
-import { VENDOR_ROOTS, withoutRoots } from './library.js';
+import { VENDOR_ROOTS, withRoots } from './library.js';
 
 const FATAL = [
   'REVOKED',
@@ -57,7 +57,7 @@ async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
   if (problem) throw new Error(problem);
   if (!jwt.isSignedBy(chain[0])) throw new Error('its signature is wrong');
 
-  const { payload, parsedNextUpdate } = await withoutRoots(() => verifyMDSBlob(blob));
+  const { payload, parsedNextUpdate } = await withRoots([], () => verifyMDSBlob(blob));
   if (parsedNextUpdate.getTime() < Date.now())
     new Logger('Passkey').warn(
       `attestation.metadata was due for an update on ${payload.nextUpdate}.`,
