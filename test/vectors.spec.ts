@@ -75,7 +75,7 @@ describeVectors('real-devices.json', ({ cases }) => {
           : webauthn.verifyAssertion(credential, expected, { publicKey: bytes(publicKey) });
       if (name === 'assert-ml-dsa-44') {
         // The library verifies it on a Node that has the algorithm.
-        return expect(['ok', 'invalid_signature']).toContain(
+        return expect(['ok', 'unsupported_algorithm']).toContain(
           await result.then(
             () => 'ok',
             (error) => error.code,

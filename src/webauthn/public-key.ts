@@ -26,18 +26,32 @@ export function checkPublicKey(bytes: Uint8Array, allowed: readonly number[]): n
   const id = cose.get(ALGORITHM);
   if (typeof id !== 'number') throw malformed('The public key names no algorithm.');
   const algorithm = ALGORITHMS.find((known) => known.id === id);
-  if (!algorithm || !allowed.includes(id)) {
-    throw new PasskeyError(
-      'unsupported_algorithm',
-      `COSE algorithm ${id} is not accepted; use one of ${allowed.join(', ')}.`,
-    );
-  }
+  if (!algorithm || !allowed.includes(id)) throw unsupportedAlgorithm(id, allowed);
   const key = importKey(cose, algorithm.key);
   if (!key) throw malformed(`The public key is not a valid ${algorithm.key} key.`);
   if (algorithm.key === 'RSA' && !isSoundRsa(key)) {
     throw malformed('An RSA key needs 2048 to 16384 bits and an odd exponent from 3 to 2^32.');
   }
   return id;
+}
+
+/** Refuses a key of an algorithm that this package does not know. Any other bytes pass. */
+export function refuseUnknownAlgorithm(bytes: Uint8Array): void {
+  let id: unknown;
+  try {
+    id = readCborMap(bytes, 'The public key').get(ALGORITHM);
+  } catch {
+    return;
+  }
+  if (typeof id === 'number' && !ALGORITHM_IDS.includes(id))
+    throw unsupportedAlgorithm(id, ALGORITHM_IDS);
+}
+
+function unsupportedAlgorithm(id: number, allowed: readonly number[]): PasskeyError {
+  return new PasskeyError(
+    'unsupported_algorithm',
+    `COSE algorithm ${id} is not accepted; use one of ${allowed.join(', ')}.`,
+  );
 }
 
 function importKey(

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { verifyRegistrationResponse } from '@simplewebauthn/server';
-import { convertAAGUIDToString, verifySignature } from '@simplewebauthn/server/helpers';
+import { convertAAGUIDToString } from '@simplewebauthn/server/helpers';
 import { ALGORITHM_IDS } from '../options/algorithms.js';
 import { attestationPolicy } from '../options/attestation-policy.js';
 import { PasskeyError } from '../passkey.error.js';
@@ -17,7 +17,9 @@ import {
 import { toBase64Url } from '../options/base64.js';
 import { checkAuthenticatorData, checkClientData } from './checks.js';
 import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
+import { libraryFailure } from './library-failure.js';
 import { checkPublicKey } from './public-key.js';
+import { isSignedBy } from './signature.js';
 import type {
   Attestation,
   Expected,
@@ -78,10 +80,7 @@ export class WebAuthnService {
     checkClientData(assertion.clientData, expected, 'authentication');
     const data = readAuthenticatorData(assertion.authenticatorData);
     checkAuthenticatorData(data, expected, 'authentication');
-    // One answer for a wrong signature and an unreadable one, or it would tell the kind of key.
-    if (!(await isSigned(assertion, key.publicKey).catch(() => false))) {
-      throw invalidSignature();
-    }
+    if (!(await isSigned(assertion, key.publicKey))) throw invalidSignature();
     return {
       ...describe(assertion, data),
       userHandle: assertion.userHandle && new Uint8Array(assertion.userHandle),
@@ -119,8 +118,11 @@ async function discardStatement(
 ): Promise<Attestation> {
   const object = { format: 'none', statement: new Map(), authData };
   // From version 14.1 on, the library asks its metadata service even about this format.
-  if (!(await withRoots([], () => verify(object)).catch(() => false)))
-    throw malformed('The registration could not be verified.');
+  const isVerified = await withRoots([], () => verify(object)).catch((error: unknown) => {
+    // Everything that the client sent has passed our own checks by now.
+    throw libraryFailure('verify a registration', error);
+  });
+  if (!isVerified) throw malformed('The registration could not be verified.');
   return { format: 'none', type: 'none', trustPath: [], trusted: false };
 }
 
@@ -158,11 +160,8 @@ async function isRegistered(
  * The library's `verifyAuthenticationResponse` would only repeat the checks above, and hash twice on
  * the thread pool, for a quarter of a login's CPU time. A test holds these checks against it.
  */
-async function isSigned(assertion: Assertion, publicKey: Uint8Array): Promise<boolean> {
+function isSigned(assertion: Assertion, publicKey: Uint8Array): Promise<boolean> {
   const clientDataHash = hash('sha256', assertion.clientDataJSON, 'buffer');
-  return verifySignature({
-    signature: new Uint8Array(assertion.signature),
-    data: new Uint8Array(Buffer.concat([assertion.authenticatorData, clientDataHash])),
-    credentialPublicKey: new Uint8Array(publicKey),
-  });
+  const signed = Buffer.concat([assertion.authenticatorData, clientDataHash]);
+  return isSignedBy(publicKey, signed, assertion.signature);
 }

@@ -8,6 +8,7 @@ import { assertMadeOnDevice, forLibrary } from './android-key.js';
 import { Certificate, chainProblem } from './certificate.js';
 import { VENDOR_ROOTS, withRoots } from './library.js';
 import { loadMetadata, lookUp, rootsOf, type Model } from './metadata.js';
+import { assertStatementsCanBeVerified } from './parser-checks.js';
 import { chainOf, fieldOf, rejected, safetyNetAnswer } from './statement.js';
 
 /** What each verification procedure of WebAuthn 8 returns for a statement with certificates. */
@@ -96,6 +97,7 @@ async function verifyStatement(
     if (format === 'android-key') assertMadeOnDevice(chain[0]);
   } catch (error) {
     if (error instanceof PasskeyError) throw error;
+    await assertStatementsCanBeVerified();
     // The library's messages may quote the client's certificates.
     throw rejected(
       String((error as Partial<Error>).message)

@@ -3,6 +3,7 @@ import { PasskeyError } from '../../passkey.error.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import { Certificate } from './certificate.js';
 import { readJwt } from './jwt.js';
+import { assertCertificatesCanBeRead } from './parser-checks.js';
 
 const MAX_CERTIFICATES = 10;
 /** So that the chain, as PEM, fits MySQL's TEXT. */
@@ -42,6 +43,7 @@ export function chainOf(object: AttestationObject): Certificate[] {
     }
   } catch (error) {
     if (error instanceof PasskeyError) throw error;
+    assertCertificatesCanBeRead();
   }
   throw rejected(
     `x5c must be at most ${MAX_CERTIFICATES} DER certificates, of ${MAX_CHAIN_BYTES} bytes in all`,

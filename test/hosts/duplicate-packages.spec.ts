@@ -1,0 +1,88 @@
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { execFileSync } from 'node:child_process';
+import { isoCBOR } from '@simplewebauthn/server/helpers';
+import { WebAuthnService } from 'nestjs-passkey';
+import { certify, packed } from '../support/certificates.js';
+import { bodyOf, expectRefusal, newDevice, ORIGIN, withResponse } from '../support/client.js';
+import { startExample } from '../support/example.js';
+
+const expected = { challenge: 'AAAAAAAAAAAAAAAAAAAAAA', rpId: 'acme.example', origins: [ORIGIN] };
+const creation = { challenge: expected.challenge, rp: { id: expected.rpId }, user: { id: 'AAAA' } };
+const folders = [];
+
+afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true })));
+
+/** The built package and example, in a tree where `name` has its own @peculiar/asn1-schema. */
+function installWithSecondCopyUnder(name) {
+  mkdirSync('build', { recursive: true });
+  const folder = mkdtempSync('build/duplicates-');
+  folders.push(folder);
+  const copy = (from, to = from) => cpSync(from, join(folder, to), { recursive: true });
+  for (const path of ['package.json', 'dist/esm', 'example/dist']) copy(path);
+  for (const path of ['@peculiar', '@simplewebauthn/server']) copy(`node_modules/${path}`);
+  const schema = 'node_modules/@peculiar/asn1-schema';
+  copy(schema, `node_modules/${name}/${schema}`);
+  return folder;
+}
+
+describe('with two copies of @peculiar/asn1-schema', () => {
+  it('an ES256 login is a logged 500 that names the cause, and other algorithms work', async () => {
+    const folder = installWithSecondCopyUnder('@peculiar/asn1-ecc');
+    const example = await startExample({}, { main: join(folder, 'example/dist/main.js') });
+    try {
+      const enrol = async (algorithm) => {
+        const email = `${algorithm}@acme.example`;
+        const account = { name: 'User', email, password: 'a long password' };
+        const { token } = bodyOf(await example.post('/auth/signup', account));
+        const person = { jwt: token, device: newDevice({ origin: example.url, algorithm }) };
+        await example.register(person);
+        return person;
+      };
+      bodyOf(await example.post('login', await example.sign(await enrol('ES256'))), 500);
+      const person = await enrol('EdDSA');
+      await example.login(person);
+      const forged = withResponse(await example.sign(person), { signature: 'AAAA' });
+      expectRefusal(await example.post('login', forged), 401, 'invalid_signature');
+      expect(example.output).toMatch(/Cannot get schema.*two copies of @peculiar\/asn1-schema/);
+    } finally {
+      await example.stop();
+    }
+  });
+
+  it.each(['@peculiar/asn1-ecc', '@peculiar/x509', '@simplewebauthn/server'])(
+    'a sound attestation is not blamed on the client, with the second copy under %s',
+    async (name) => {
+      const entry = pathToFileURL(join(installWithSecondCopyUnder(name), 'dist/esm/index.js'));
+      const leaf = await certify(await certify(undefined, { ca: true }));
+      const given = [
+        newDevice().create(creation, { attest: packed(leaf) }),
+        { ...expected, attestation: { conveyance: 'direct' } },
+      ];
+      const script = `const { WebAuthnService } = await import('${entry}');
+        await new WebAuthnService().verifyRegistration(...${JSON.stringify(given)})
+          .catch(({ code = null, message }) => console.log(JSON.stringify({ code, message })));`;
+      const output = execFileSync(process.execPath, ['--input-type=module', '-e', script]);
+      expect(JSON.parse(output)).toEqual({
+        code: null,
+        message: expect.stringContaining('two copies of @peculiar/asn1-schema'),
+      });
+    },
+  );
+});
+
+describe('a stored key that is damaged', () => {
+  it("is the server's failure, while an unreadable signature is the client's", async () => {
+    const [webauthn, device] = [new WebAuthnService(), newDevice()];
+    const key = await webauthn.verifyRegistration(device.create(creation), expected);
+    const publicKey = isoCBOR.encode(isoCBOR.decodeFirst(key.publicKey).set(-2, Uint8Array.of(1)));
+    await expect(
+      webauthn.verifyAssertion(device.get(expected), expected, { publicKey }),
+    ).rejects.toThrow('nestjs-passkey: could not check a signature');
+    const unreadable = withResponse(device.get(expected), { signature: 'AAAA' });
+    await expect(webauthn.verifyAssertion(unreadable, expected, key)).rejects.toMatchObject({
+      code: 'invalid_signature',
+    });
+  });
+});
