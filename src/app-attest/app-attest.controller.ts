@@ -3,7 +3,6 @@ import { exchangeOf } from '../guard/execution-context.js';
 import { readBody } from '../http/body.js';
 import { Documented } from '../http/openapi.js';
 import { RateLimits } from '../http/rate-limits.js';
-import { Context } from '../http/route.guard.js';
 import { binary } from '../webauthn/credential.js';
 import { AppAttestCeremonies } from './ceremonies.js';
 import { OPERATIONS } from './operations.js';
@@ -19,7 +18,7 @@ export class AppAttestController {
   @Post('challenge')
   @HttpCode(200)
   @Documented(OPERATIONS.challenge)
-  async challenge(@Context() context: ExecutionContext) {
+  async challenge(context: ExecutionContext) {
     await this.limits.count(exchangeOf(context), 'app-attest');
     return { challenge: this.ceremonies.challenge() };
   }
@@ -27,7 +26,7 @@ export class AppAttestController {
   @Post('keys')
   @HttpCode(200)
   @Documented(OPERATIONS.register)
-  async register(@Context() context: ExecutionContext) {
+  async register(context: ExecutionContext) {
     const exchange = exchangeOf(context);
     await this.limits.count(exchange, 'app-attest');
     const body = readBody(new RegisterKeyDto(), exchange.request);

@@ -15,7 +15,6 @@ import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
 import { readBody } from '../http/body.js';
 import { Documented } from '../http/openapi.js';
 import { RateLimits } from '../http/rate-limits.js';
-import { Context } from '../http/route.guard.js';
 import { validationFailed } from '../passkey.error.js';
 import { AutofillService } from './autofill.service.js';
 import { OPERATIONS } from './operations.js';
@@ -50,25 +49,21 @@ export class AutofillController {
   @Get('suggestions')
   @UseGuards(AutofillLimit, PasskeyGuard)
   @Documented(OPERATIONS.suggestions)
-  suggestions(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
-    return this.fallback(context);
+  suggestions(context: ExecutionContext): Promise<AutofillSuggestions> {
+    return this.suggestionsFor(context);
   }
 
   @Get('fallback')
   @UseGuards(AutofillLimit)
   @Documented(OPERATIONS.fallback)
-  async fallback(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
-    const visitor = await this.visitors.identify(context).catch(nobodyIfRefused);
-    const grant = visitor?.grants.find(({ requestDigest }) => !requestDigest);
-    if (!grant) return { name: 'Guest', email: '', address: '', phone: '' };
-    const { account, passkey } = grant;
-    return this.suggester.from(await this.profiles.read(account.id, passkey.stamp), account);
+  fallback(context: ExecutionContext): Promise<AutofillSuggestions> {
+    return this.suggestionsFor(context);
   }
 
   @Put('profile')
   @UseGuards(AutofillLimit, PasskeyGuard)
   @Documented(OPERATIONS.save)
-  async save(@Context() context: ExecutionContext): Promise<AutofillSuggestions> {
+  async save(context: ExecutionContext): Promise<AutofillSuggestions> {
     const { account, exchange } = await this.visitors.identify(context);
     // A request without a body would otherwise clear every field.
     if (exchange.request.body === undefined)
@@ -80,7 +75,15 @@ export class AutofillController {
   @HttpCode(204)
   @UseGuards(AutofillLimit, PasskeyGuard)
   @Documented(OPERATIONS.remove)
-  async remove(@Context() context: ExecutionContext): Promise<void> {
+  async remove(context: ExecutionContext): Promise<void> {
     await this.autofill.deleteProfile((await this.visitors.identify(context)).account.id);
+  }
+
+  private async suggestionsFor(context: ExecutionContext): Promise<AutofillSuggestions> {
+    const visitor = await this.visitors.identify(context).catch(nobodyIfRefused);
+    const grant = visitor?.grants.find(({ requestDigest }) => !requestDigest);
+    if (!grant) return { name: 'Guest', email: '', address: '', phone: '' };
+    const { account, passkey } = grant;
+    return this.suggester.from(await this.profiles.read(account.id, passkey.stamp), account);
   }
 }

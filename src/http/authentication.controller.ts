@@ -12,7 +12,6 @@ import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { readVerifyOptions } from './requests.dto.js';
 import { RateLimits } from './rate-limits.js';
-import { Context } from './route.guard.js';
 
 @Injectable()
 export class AuthenticationController {
@@ -29,7 +28,7 @@ export class AuthenticationController {
   @Post('verify/options')
   @HttpCode(200)
   @Documented(OPERATIONS.verifyOptions)
-  async verifyOptions(@Context() context: ExecutionContext) {
+  async verifyOptions(context: ExecutionContext) {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     await this.limits.count(exchange);
@@ -46,7 +45,7 @@ export class AuthenticationController {
   @Post('verify')
   @HttpCode(200)
   @Documented(OPERATIONS.verify)
-  async verify(@Context() context: ExecutionContext) {
+  async verify(context: ExecutionContext) {
     const exchange = exchangeOf(context);
     await this.limits.count(exchange);
     const { assertion, rawId } = readAssertion(exchange.request);
@@ -64,7 +63,7 @@ export class AuthenticationController {
   @Post('logout')
   @HttpCode(204)
   @Documented(OPERATIONS.logout)
-  async logout(@Context() context: ExecutionContext): Promise<void> {
+  async logout(context: ExecutionContext): Promise<void> {
     const exchange = exchangeOf(context);
     if (await this.grants.logout(exchange, await this.parties.for(exchange.request))) return;
     throw new PasskeyError('unauthenticated', 'There is no passkey session to end.');

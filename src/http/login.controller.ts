@@ -7,7 +7,6 @@ import { readAssertion } from './credential.dto.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { RateLimits } from './rate-limits.js';
-import { Context } from './route.guard.js';
 
 @Injectable()
 export class LoginController {
@@ -20,7 +19,7 @@ export class LoginController {
   @Post('login')
   @HttpCode(200)
   @Documented(OPERATIONS.login)
-  async login(@Context() context: ExecutionContext): Promise<unknown> {
+  async login(context: ExecutionContext): Promise<unknown> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     await this.limits.count(exchange);

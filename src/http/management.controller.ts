@@ -10,7 +10,6 @@ import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { UpdatePasskeyDto } from './requests.dto.js';
 import { toView } from './passkey.view.js';
-import { Context } from './route.guard.js';
 
 @Injectable()
 export class ManagementController {
@@ -23,14 +22,14 @@ export class ManagementController {
 
   @Get()
   @Documented(OPERATIONS.list)
-  async list(@Context() context: ExecutionContext) {
+  async list(context: ExecutionContext) {
     return (await this.passkeysOf(await this.visitors.signedIn(context))).map(toView);
   }
 
   /** Disabled passkeys are listed too: a browser deletes for good those that are not. */
   @Get('signals')
   @Documented(OPERATIONS.signals)
-  async signals(@Context() context: ExecutionContext) {
+  async signals(context: ExecutionContext) {
     const visitor = await this.visitors.signedIn(context);
     const { account, party } = visitor;
     const passkeys = await this.passkeysOf(visitor);
@@ -46,7 +45,7 @@ export class ManagementController {
 
   @Patch(':id')
   @Documented(OPERATIONS.update)
-  async update(@Context() context: ExecutionContext) {
+  async update(context: ExecutionContext) {
     const visitor = await this.visitors.signedIn(context);
     const { id: user } = visitor.account;
     const { label, enabled } = readBody(new UpdatePasskeyDto(), visitor.exchange.request, {
@@ -63,7 +62,7 @@ export class ManagementController {
   @Delete(':id')
   @HttpCode(204)
   @Documented(OPERATIONS.remove)
-  async remove(@Context() context: ExecutionContext): Promise<void> {
+  async remove(context: ExecutionContext): Promise<void> {
     const visitor = await this.visitors.signedIn(context);
     const passkey = await this.namedIn(visitor);
     await this.gatekeeper.demandStepUp(visitor);

@@ -1,7 +1,8 @@
-import { Controller, UseGuards, type Type } from '@nestjs/common';
+import { Controller, Req, UseGuards, type Type } from '@nestjs/common';
 import { SkipPasskey } from '../guard/demands.js';
+import type { PasskeyRequest } from '../options/http-exchange.js';
 import type { Routing } from '../options/route-options.js';
-import { RouteGuard } from './route.guard.js';
+import { contextOf, RouteGuard } from './route.guard.js';
 
 type Handler = (...parameters: unknown[]) => unknown;
 
@@ -20,6 +21,7 @@ export function mount(controller: Type<object>, { prefix, guards, decorators }: 
     )
       continue;
     const descriptor = { ...member, value: copyOf(member.value as Handler) };
+    Req()(Mounted.prototype, name, 0);
     Object.defineProperty(
       Mounted.prototype,
       name,
@@ -29,9 +31,13 @@ export function mount(controller: Type<object>, { prefix, guards, decorators }: 
   return Object.defineProperty(Mounted, 'name', { value: `Passkey${controller.name}` });
 }
 
+/**
+ * Our handlers take the execution context. A parameter decorator of our own could inject it, but Nest
+ * would pass it through the app's global pipes. It does not do so for `@Req()`.
+ */
 function copyOf(handler: Handler): Handler {
-  function copy(this: unknown, ...parameters: unknown[]): unknown {
-    return handler.apply(this, parameters);
+  function copy(this: unknown, request: unknown, ...others: unknown[]): unknown {
+    return handler.call(this, contextOf(request as PasskeyRequest), ...others);
   }
   for (const key of Reflect.getOwnMetadataKeys(handler))
     Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), copy);

@@ -9,7 +9,6 @@ import { STRUCTURE, type Structure } from '../options/structure.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { sendPage, type Page } from './page.js';
-import { Context } from './route.guard.js';
 import type { TextResponse } from './send-text.js';
 
 @Injectable()
@@ -24,7 +23,7 @@ export class PagesController {
   /** A user who is already signed in is asked for a proof, so that their session stays as it is. */
   @Get('ui/login')
   @Documented(OPERATIONS.loginPage)
-  async login(@Context() context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
+  async login(context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
     const query = new URLSearchParams(exchangeOf(context).request.url.replace(/^[^?]*/, ''));
     const visitor = query.has('verify')
       ? await this.visitors.identify(context).catch(nobodyIfRefused)
@@ -44,7 +43,7 @@ export class PagesController {
 
   @Get('ui/manage')
   @Documented(OPERATIONS.managePage)
-  async manage(@Context() context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
+  async manage(context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
     await this.visitors.signedIn(context).catch((error: unknown) => {
       throw this.links.redirectFor(error, context, ANY_PASSKEY);
     });

@@ -13,7 +13,6 @@ import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { RegisterOptionsDto } from './requests.dto.js';
 import { toView } from './passkey.view.js';
-import { Context } from './route.guard.js';
 
 @Injectable()
 export class RegistrationController {
@@ -29,7 +28,7 @@ export class RegistrationController {
   @Post('register/options')
   @HttpCode(200)
   @Documented(OPERATIONS.registerOptions)
-  async registerOptions(@Context() context: ExecutionContext) {
+  async registerOptions(context: ExecutionContext) {
     const { account, party, request } = await this.admit(context);
     const body = readBody(new RegisterOptionsDto(), request);
     if (body.app_url) assertOwnAddress(party, body.app_url);
@@ -44,7 +43,7 @@ export class RegistrationController {
   @Post('register')
   @HttpCode(200)
   @Documented(OPERATIONS.register)
-  async register(@Context() context: ExecutionContext) {
+  async register(context: ExecutionContext) {
     const { account, ...call } = await this.admit(context);
     const { label } = readBody(new RegisterDto(), call.request);
     return {

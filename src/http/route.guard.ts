@@ -1,5 +1,4 @@
 import {
-  createParamDecorator,
   Inject,
   Injectable,
   NotFoundException,
@@ -7,12 +6,20 @@ import {
   type ExecutionContext,
 } from '@nestjs/common';
 import { exchangeOf } from '../guard/execution-context.js';
+import type { PasskeyRequest } from '../options/http-exchange.js';
+import { setupError } from '../options/readers.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { Cookies } from '../sessions/cookies.js';
 
-/** Injects the execution context, which the app's global pipes leave alone. */
-export const Context = createParamDecorator((_: unknown, context: ExecutionContext) => context);
+const contexts = new WeakMap<PasskeyRequest, ExecutionContext>();
+
+/** The execution context in which `RouteGuard` saw this request. */
+export function contextOf(request: PasskeyRequest): ExecutionContext {
+  const context = contexts.get(request);
+  if (!context) throw setupError('a route of this package ran without its guard.');
+  return context;
+}
 
 /** What holds for every one of the module's routes. */
 @Injectable()
@@ -26,6 +33,7 @@ export class RouteGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     if (!this.settings.enabled) throw new NotFoundException();
     const { request, response } = exchangeOf(context);
+    contexts.set(request, context);
     response.header('Cache-Control', 'no-store');
     if (this.settings.cookie) this.cookies.assertOwnSite(request, await this.parties.for(request));
     return true;
