@@ -13,6 +13,7 @@ import { exchangeOf } from '../guard/execution-context.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
 import { readBody } from '../http/body.js';
+import { AuthenticateWith } from '../http/mount.js';
 import { Documented } from '../http/openapi.js';
 import { RateLimits } from '../http/rate-limits.js';
 import { validationFailed } from '../passkey.error.js';
@@ -37,6 +38,17 @@ class AutofillLimit implements CanActivate {
   }
 }
 
+/** Finds the user if there is one, and lets strangers in too. */
+@Injectable()
+class OptionalUserGuard implements CanActivate {
+  constructor(private readonly visitors: Visitors) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    await this.visitors.identify(context).catch(nobodyIfRefused);
+    return true;
+  }
+}
+
 @Injectable()
 export class AutofillController {
   constructor(
@@ -55,6 +67,7 @@ export class AutofillController {
 
   @Get('fallback')
   @UseGuards(AutofillLimit)
+  @AuthenticateWith(OptionalUserGuard)
   @Documented(OPERATIONS.fallback)
   fallback(context: ExecutionContext): Promise<AutofillSuggestions> {
     return this.suggestionsFor(context);

@@ -6,13 +6,14 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import { ContextIdFactory, ModuleRef } from '@nestjs/core';
+import { ModuleRef } from '@nestjs/core';
 import { isObservable, lastValueFrom } from 'rxjs';
 import { idToString } from '../credentials/users.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STRUCTURE, type Structure } from '../options/structure.js';
 import { PasskeyError } from '../passkey.error.js';
 import { exchangeOf } from './execution-context.js';
+import { resolveForRequest } from './request-scope.js';
 
 /** Stands in for the route, so that no decorator such as `@Public()` can wave a request through. */
 function undecorated(): void {}
@@ -40,9 +41,7 @@ export class AuthGuards {
     const { user } = request;
     for (const type of this.structure.authGuards) {
       const guard =
-        typeof type === 'function'
-          ? await this.moduleRef.resolve(type, this.contextIdOf(request))
-          : type;
+        typeof type === 'function' ? await resolveForRequest(this.moduleRef, type, context) : type;
       if ((await passes(guard, bare)) && request.user) return this.idOf(request.user);
       request.user = user;
     }
@@ -60,12 +59,6 @@ export class AuthGuards {
       );
     }
     throw new PasskeyError('unauthenticated', 'The signed-in user has no id.');
-  }
-
-  private contextIdOf(request: object) {
-    const contextId = ContextIdFactory.getByRequest(request);
-    this.moduleRef.registerRequestByContextId(request, contextId);
-    return contextId;
   }
 }
 

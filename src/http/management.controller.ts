@@ -6,10 +6,12 @@ import { namesOf } from '../credentials/users.js';
 import { Gatekeeper } from '../guard/gatekeeper.js';
 import { Visitors, type Visitor } from '../guard/visitors.js';
 import { readBody } from './body.js';
+import { AuthenticateWith } from './mount.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
 import { UpdatePasskeyDto } from './requests.dto.js';
 import { toView } from './passkey.view.js';
+import { SignedInGuard } from './signed-in.guard.js';
 
 @Injectable()
 export class ManagementController {
@@ -21,6 +23,7 @@ export class ManagementController {
   ) {}
 
   @Get()
+  @AuthenticateWith(SignedInGuard)
   @Documented(OPERATIONS.list)
   async list(context: ExecutionContext) {
     return (await this.passkeysOf(await this.visitors.signedIn(context))).map(toView);
@@ -28,6 +31,7 @@ export class ManagementController {
 
   /** Disabled passkeys are listed too: a browser deletes for good those that are not. */
   @Get('signals')
+  @AuthenticateWith(SignedInGuard)
   @Documented(OPERATIONS.signals)
   async signals(context: ExecutionContext) {
     const visitor = await this.visitors.signedIn(context);
@@ -44,6 +48,7 @@ export class ManagementController {
   }
 
   @Patch(':id')
+  @AuthenticateWith(SignedInGuard)
   @Documented(OPERATIONS.update)
   async update(context: ExecutionContext) {
     const visitor = await this.visitors.signedIn(context);
@@ -61,6 +66,7 @@ export class ManagementController {
 
   @Delete(':id')
   @HttpCode(204)
+  @AuthenticateWith(SignedInGuard)
   @Documented(OPERATIONS.remove)
   async remove(context: ExecutionContext): Promise<void> {
     const visitor = await this.visitors.signedIn(context);

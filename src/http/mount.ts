@@ -1,10 +1,38 @@
-import { Controller, Req, UseGuards, type Type } from '@nestjs/common';
+import {
+  Controller,
+  Req,
+  RequestMethod,
+  SetMetadata,
+  UseGuards,
+  type CanActivate,
+  type ExecutionContext,
+  type Type,
+} from '@nestjs/common';
 import { SkipPasskey } from '../guard/demands.js';
 import type { PasskeyRequest } from '../options/http-exchange.js';
 import type { Routing } from '../options/route-options.js';
+import { FreshAnswerGuard, NoCacheKey, recordAnswer } from './fresh-answer.guard.js';
 import { contextOf, RouteGuard } from './route.guard.js';
 
-type Handler = (...parameters: unknown[]) => unknown;
+/** A method of one of our controllers. */
+type Handler = (context: ExecutionContext) => unknown;
+
+const AUTHENTICATION_GUARD = 'nestjs-passkey:authentication-guard';
+
+/** Like `@UseGuards()`, but the guard runs after those that the app puts on the route. */
+export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
+  return SetMetadata(AUTHENTICATION_GUARD, guard);
+}
+
+/** The methods of a controller class that are routes, with their names. */
+export function handlersOf(controller: Type<object>): [string, Handler][] {
+  return Object.entries(Object.getOwnPropertyDescriptors(controller.prototype)).flatMap(
+    ([name, { value }]): [string, Handler][] =>
+      typeof value === 'function' && Reflect.hasMetadata('method', value as Handler)
+        ? [[name, value as Handler]]
+        : [],
+  );
+}
 
 /** Decorators write to their class, so each app gets a subclass of its own to put them on. */
 export function mount(controller: Type<object>, { prefix, guards, decorators }: Routing): Type {
@@ -13,33 +41,43 @@ export function mount(controller: Type<object>, { prefix, guards, decorators }: 
   @UseGuards(RouteGuard, ...guards)
   class Mounted extends controller {}
 
-  const members = Object.getOwnPropertyDescriptors(controller.prototype);
-  for (const [name, member] of Object.entries(members)) {
-    if (
-      typeof member.value !== 'function' ||
-      !Reflect.hasMetadata('method', member.value as Handler)
-    )
-      continue;
-    const descriptor = { ...member, value: copyOf(member.value as Handler) };
+  for (const [name, handler] of handlersOf(controller)) {
+    const method = { value: routeMethodFor(handler), writable: true, configurable: true };
     Req()(Mounted.prototype, name, 0);
+    // Decorators are applied from last to first, and guards run in the order in which they were applied.
+    const all = [...lastDecoratorsFor(handler), ...decorators];
     Object.defineProperty(
       Mounted.prototype,
       name,
-      Reflect.decorate([...decorators], Mounted.prototype, name, descriptor),
+      Reflect.decorate(all, Mounted.prototype, name, method),
     );
   }
   return Object.defineProperty(Mounted, 'name', { value: `Passkey${controller.name}` });
+}
+
+function isGet(handler: Handler): boolean {
+  return Reflect.getMetadata('method', handler) === RequestMethod.GET;
+}
+
+function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
+  const guard = Reflect.getMetadata(AUTHENTICATION_GUARD, handler) as Type<CanActivate> | undefined;
+  return [
+    ...(isGet(handler) ? [NoCacheKey(), UseGuards(FreshAnswerGuard)] : []),
+    ...(guard ? [UseGuards(guard)] : []),
+  ];
 }
 
 /**
  * Our handlers take the execution context. A parameter decorator of our own could inject it, but Nest
  * would pass it through the app's global pipes. It does not do so for `@Req()`.
  */
-function copyOf(handler: Handler): Handler {
-  function copy(this: unknown, request: unknown, ...others: unknown[]): unknown {
-    return handler.call(this, contextOf(request as PasskeyRequest), ...others);
+function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
+  const isRecorded = isGet(handler);
+  function method(this: unknown, request: PasskeyRequest): unknown {
+    const handle = () => handler.call(this, contextOf(request));
+    return isRecorded ? recordAnswer(request, handle) : handle();
   }
   for (const key of Reflect.getOwnMetadataKeys(handler))
-    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), copy);
-  return Object.defineProperty(copy, 'name', { value: handler.name });
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), method);
+  return Object.defineProperty(method, 'name', { value: handler.name });
 }

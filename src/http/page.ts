@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import type { PasskeyResponse } from '../options/http-exchange.js';
 import type { Pages } from '../options/page-options.js';
-import { sendText, type TextResponse } from './send-text.js';
+import { textAnswer } from './text-answer.js';
 
 const TITLES = {
   loginTitle: 'Sign in',
@@ -30,7 +31,11 @@ function escape(text: string): string {
 }
 
 /** A page that hosts one element. It runs no script but the client, and cannot be framed. */
-export function sendPage(response: TextResponse, page: Page, { lang, text, css }: Pages): void {
+export function renderPage(
+  response: PasskeyResponse,
+  page: Page,
+  { lang, text, css }: Pages,
+): string {
   const title = escape(text[page.title] ?? TITLES[page.title]);
   const attributes = Object.entries<string | undefined>({
     ...page.attributes,
@@ -51,7 +56,7 @@ export function sendPage(response: TextResponse, page: Page, { lang, text, css }
     "require-trusted-types-for 'script'",
   ];
   response.header('Content-Security-Policy', policy.join('; '));
-  sendText(
+  return textAnswer(
     response,
     'text/html',
     `<!doctype html>

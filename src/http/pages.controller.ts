@@ -1,4 +1,4 @@
-import { Get, Inject, Injectable, Res, type ExecutionContext } from '@nestjs/common';
+import { Get, Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { ANY_PASSKEY } from '../guard/demands.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PageLinks } from '../guard/page-links.js';
@@ -6,10 +6,26 @@ import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
 import { localPath, type Pages } from '../options/page-options.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import { STRUCTURE, type Structure } from '../options/structure.js';
+import { AuthenticateWith } from './mount.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
-import { sendPage, type Page } from './page.js';
-import type { TextResponse } from './send-text.js';
+import { renderPage, type Page } from './page.js';
+
+/** Sends a browser that is not signed in to the login page. */
+@Injectable()
+class ManagePageGuard implements CanActivate {
+  constructor(
+    private readonly visitors: Visitors,
+    private readonly links: PageLinks,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    await this.visitors.signedIn(context).catch((error: unknown) => {
+      throw this.links.redirectFor(error, context, ANY_PASSKEY);
+    });
+    return true;
+  }
+}
 
 @Injectable()
 export class PagesController {
@@ -23,13 +39,13 @@ export class PagesController {
   /** A user who is already signed in is asked for a proof, so that their session stays as it is. */
   @Get('ui/login')
   @Documented(OPERATIONS.loginPage)
-  async login(context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
+  async login(context: ExecutionContext): Promise<string> {
     const query = new URLSearchParams(exchangeOf(context).request.url.replace(/^[^?]*/, ''));
     const visitor = query.has('verify')
       ? await this.visitors.identify(context).catch(nobodyIfRefused)
       : undefined;
     const isCheck = !!visitor || !this.structure.login;
-    await this.send(context, response, {
+    return this.render(context, {
       title: isCheck ? 'verifyTitle' : 'loginTitle',
       element: 'passkey-login',
       attributes: {
@@ -42,24 +58,26 @@ export class PagesController {
   }
 
   @Get('ui/manage')
+  @AuthenticateWith(ManagePageGuard)
   @Documented(OPERATIONS.managePage)
-  async manage(context: ExecutionContext, @Res() response: TextResponse): Promise<void> {
-    await this.visitors.signedIn(context).catch((error: unknown) => {
-      throw this.links.redirectFor(error, context, ANY_PASSKEY);
-    });
-    await this.send(context, response, {
+  manage(context: ExecutionContext): Promise<string> {
+    return this.render(context, {
       title: 'manageTitle',
       element: 'passkey-manager',
       attributes: {},
     });
   }
 
-  private async send(
+  private async render(
     context: ExecutionContext,
-    response: TextResponse,
     page: Omit<Page, 'site' | 'script'>,
-  ) {
-    const { name: site } = await this.parties.for(exchangeOf(context).request);
-    sendPage(response, { ...page, site, script: this.links.to('client.js') }, this.structure.pages);
+  ): Promise<string> {
+    const { request, response } = exchangeOf(context);
+    const { name: site } = await this.parties.for(request);
+    return renderPage(
+      response,
+      { ...page, site, script: this.links.to('client.js') },
+      this.structure.pages,
+    );
   }
 }

@@ -1,15 +1,17 @@
-import { Get, Injectable, Res, type ExecutionContext } from '@nestjs/common';
+import { Get, Injectable, type ExecutionContext } from '@nestjs/common';
+import { exchangeOf } from '../guard/execution-context.js';
 import { BROWSER_SCRIPT } from './generated/browser-script.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
-import { sendText, type TextResponse } from './send-text.js';
+import { textAnswer } from './text-answer.js';
 
 @Injectable()
 export class ScriptController {
   @Get('client.js')
   @Documented(OPERATIONS.script)
-  script(_context: ExecutionContext, @Res() response: TextResponse): void {
+  script(context: ExecutionContext): string {
+    const { response } = exchangeOf(context);
     response.header('Cache-Control', 'max-age=600');
-    sendText(response, 'text/javascript', BROWSER_SCRIPT);
+    return textAnswer(response, 'text/javascript', BROWSER_SCRIPT);
   }
 }

@@ -1,0 +1,13 @@
+import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { Visitors } from '../guard/visitors.js';
+
+/** Lets in a user who has a token, or whom one of `authGuards` lets in. */
+@Injectable()
+export class SignedInGuard implements CanActivate {
+  constructor(private readonly visitors: Visitors) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    await this.visitors.signedIn(context);
+    return true;
+  }
+}

@@ -1,0 +1,151 @@
+import { CacheInterceptor, CacheModule } from '@nestjs/cache-manager';
+import { Injectable, UseGuards } from '@nestjs/common';
+import { APP_INTERCEPTOR } from '@nestjs/core';
+import { Keyv } from 'keyv';
+import { useApp, withApp } from '../support/app.js';
+import {
+  EnvelopeInterceptor,
+  RefreshingCacheInterceptor,
+  UrlCacheInterceptor,
+} from '../support/caches.js';
+import { bodyOf, expectRefusal } from '../support/client.js';
+import { SQLITE } from '../support/databases.js';
+import { optionalModules } from '../support/everything.js';
+import { User } from '../support/user.entity.js';
+
+const PRIVATE = ['', 'signals', 'ui/manage', '/api/autofill/suggestions'];
+
+function appWith(interceptors, { store = new Map(), options = {}, ...config } = {}) {
+  return {
+    engine: SQLITE,
+    users: User,
+    options: {
+      cookie: true,
+      pages: true,
+      loginResponse: (_, { token }) => ({ token }),
+      ...options,
+    },
+    orm: { autoLoadEntities: true },
+    module: {
+      imports: [CacheModule.register({ stores: [new Keyv({ store })] }), ...optionalModules()],
+      providers: interceptors.map((useClass) => ({ provide: APP_INTERCEPTOR, useClass })),
+    },
+    ...config,
+  };
+}
+
+async function signIn(app) {
+  const person = await app.enrol();
+  return { ...person, as: { token: await app.login(person) } };
+}
+
+describe.each(
+  [CacheInterceptor, UrlCacheInterceptor, RefreshingCacheInterceptor].map((type) => [
+    type.name,
+    type,
+  ]),
+)('under a global %s', (_, type) => {
+  const app = useApp(appWith([type]));
+
+  it('a stranger gets nothing that a user has just read', async () => {
+    const { as, email } = await signIn(app);
+    for (const path of PRIVATE) {
+      bodyOf(await app.get(path, as));
+      expectRefusal(await app.get(path), 401, 'unauthenticated');
+    }
+    expect(bodyOf(await app.get('/api/autofill/fallback', as)).email).toBe(email);
+    expect(bodyOf(await app.get('/api/autofill/fallback')).name).toBe('Guest');
+    expect(bodyOf(await app.get('ui/login?verify', as))).toContain(email);
+    expect(bodyOf(await app.get('ui/login?verify'))).not.toContain(email);
+  });
+
+  it('each user gets their own answers', async () => {
+    for (const { as, email, passkey } of [await signIn(app), await signIn(app)]) {
+      expect(bodyOf(await app.get('', as))).toMatchObject([{ id: passkey.id }]);
+      expect(bodyOf(await app.get('signals', as)).credential_ids).toEqual([passkey.credential_id]);
+      for (const path of ['suggestions', 'fallback'])
+        expect(bodyOf(await app.get(`/api/autofill/${path}`, as)).email).toBe(email);
+    }
+  });
+
+  it('a change shows at once', async () => {
+    const { as, passkey } = await signIn(app);
+    await app.get('', as);
+    await app.send('PATCH', `${passkey.id}`, { label: 'New' }, as);
+    expect(bodyOf(await app.get('', as))[0].label).toBe('New');
+  });
+});
+
+describe('under a global cache', () => {
+  it("Nest's own interceptor stores no answer", async () => {
+    const store = new Map();
+    await withApp(appWith([CacheInterceptor], { store }), async (app) => {
+      const { as } = await signIn(app);
+      for (const path of PRIVATE) bodyOf(await app.get(path, as));
+      expect([...store.keys()].filter((key) => !key.includes('passkey:autofill'))).toEqual([]);
+      expect(app.logs).toEqual([]);
+    });
+  });
+
+  it('one that stores them anyway is named in the log, once', () =>
+    withApp(appWith([UrlCacheInterceptor]), async (app) => {
+      const { as } = await signIn(app);
+      for (let round = 0; round < 3; round++) bodyOf(await app.get('', as));
+      expect(app.logs).toEqual([expect.stringContaining('probably from a cache')]);
+    }));
+
+  it("an app's envelope still wraps JSON, and never the script or a page", () =>
+    withApp(appWith([UrlCacheInterceptor, EnvelopeInterceptor]), async (app) => {
+      expect(bodyOf(await app.get('', { token: (await app.signUp()).jwt }))).toEqual({ data: [] });
+      for (let round = 0; round < 2; round++) {
+        expect(bodyOf(await app.get('client.js'))).toMatch(/^\/\*! nestjs-passkey/);
+        const { body, headers } = await app.get('ui/login');
+        expect([body.slice(0, 15), headers['content-type']]).toEqual([
+          '<!doctype html>',
+          'text/html; charset=utf-8',
+        ]);
+        expect(headers['content-security-policy']).toContain("default-src 'none'");
+      }
+    }));
+
+  it('a failure behind a cached answer is a 500, and not that answer', () =>
+    withApp(appWith([UrlCacheInterceptor]), async (app) => {
+      bodyOf(await app.get('/api/autofill/suggestions', (await signIn(app)).as));
+      const { as } = await signIn(app);
+      await app.dataSource.query('DROP TABLE passkey_autofill_profiles');
+      expect(bodyOf(await app.get('/api/autofill/suggestions', as), 500).email).toBeUndefined();
+      expect(app.logs.at(-1)).toContain('no such table');
+    }));
+
+  it("a guard's refusal stands, though the app's filter answers it with 200", () => {
+    @Injectable()
+    class ClosedGuard {
+      canActivate = () => false;
+    }
+    const filter = { catch: (_, host) => host.switchToHttp().getResponse().json({ failed: true }) };
+    const config = appWith([], {
+      options: { decorators: [UseGuards(ClosedGuard)] },
+      configure: (nest) => nest.useGlobalFilters(filter),
+    });
+    return withApp(config, async (app) => {
+      const { jwt: token } = await app.signUp();
+      expect(bodyOf(await app.get('signals', { token }))).toEqual({ failed: true });
+    });
+  });
+});
+
+it("a stranger is refused before the app's interceptors run", () => {
+  class AnswerAll {
+    intercept = () => Promise.reject(new Error('The interceptor ran.'));
+  }
+  return withApp(appWith([AnswerAll]), async (app) => {
+    for (const [method, path] of [
+      ...PRIVATE.map((path) => ['GET', path]),
+      ['POST', 'register/options'],
+      ['POST', 'register'],
+      ['PATCH', '1'],
+      ['DELETE', '1'],
+    ])
+      expectRefusal(await app.send(method, path), 401, 'unauthenticated');
+  });
+});
