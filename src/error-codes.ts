@@ -25,6 +25,8 @@ export const STATUSES = {
   passkey_not_found: 404,
   credential_exists: 409,
   too_many_passkeys: 409,
+  body_too_large: 413,
+  unsupported_media_type: 415,
   rate_limited: 429,
 } as const;
 

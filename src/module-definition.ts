@@ -31,7 +31,9 @@ import { Gatekeeper } from './guard/gatekeeper.js';
 import { PageLinks } from './guard/page-links.js';
 import { PasskeyGuard } from './guard/passkey.guard.js';
 import { PasskeyStrategy } from './guard/passkey.strategy.js';
+import { RoutePaths } from './guard/route-paths.js';
 import { Visitors } from './guard/visitors.js';
+import { BodyErrors, CONTROLLERS } from './http/body-errors.js';
 import { RateLimits } from './http/rate-limits.js';
 import { controllersFor } from './http/routes.js';
 import { WellKnown } from './http/well-known.js';
@@ -53,6 +55,7 @@ import { WebAuthnService } from './webauthn/webauthn.service.js';
 const INTERNAL = [
   AuthGuards,
   Authentication,
+  BodyErrors,
   Challenges,
   Cookies,
   Counters,
@@ -70,6 +73,7 @@ const INTERNAL = [
   Registration,
   RelyingParties,
   RequestOptionsIssuer,
+  RoutePaths,
   SharedStatements,
   StoredKeys,
   TokenStore,
@@ -88,6 +92,7 @@ const SHARED = [
   Database,
   RateLimits,
   RelyingParties,
+  RoutePaths,
   SETTINGS,
   Users,
   Visitors,
@@ -155,6 +160,7 @@ function guardProviders({ authGuards }: Structure): Type[] {
 
 export function defineModule(module: Type, options: SplitOptions): DynamicModule {
   const structure = readStructure(options.structure, '');
+  const controllers = controllersFor(structure);
   return {
     module,
     global: structure.global,
@@ -162,9 +168,10 @@ export function defineModule(module: Type, options: SplitOptions): DynamicModule
       ...structure.imports,
       TypeOrmModule.forFeature(passkeyEntities, structure.dataSource),
     ],
-    controllers: controllersFor(structure),
+    controllers,
     providers: [
       ...options.providers,
+      { provide: CONTROLLERS, useValue: controllers },
       { provide: STRUCTURE, useValue: structure },
       { provide: PasskeySessions, useClass: structure.sessions ?? StoredSessions },
       { provide: PasskeyEvents, useExisting: EventBus },

@@ -9,6 +9,7 @@ import {
 import type { PasskeyPolicy } from './ceremonies/policies.js';
 import type { PasskeyUserEntity } from './credentials/entity-users.js';
 import type { PasskeyUserProvider } from './credentials/users.js';
+import { BodyErrors } from './http/body-errors.js';
 import { WellKnown } from './http/well-known.js';
 import { defineModule } from './module-definition.js';
 import type { PagesOptions } from './options/page-options.js';
@@ -75,7 +76,10 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, STRUCTURE_KEYS);
 })
 export class PasskeyModule {
   /** @internal */
-  constructor(private readonly wellKnown: WellKnown) {}
+  constructor(
+    private readonly wellKnown: WellKnown,
+    private readonly bodyErrors: BodyErrors,
+  ) {}
 
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
     return defineModule(PasskeyModule, OPTIONS.given(options));
@@ -91,5 +95,6 @@ export class PasskeyModule {
    */
   configure(): void {
     this.wellKnown.mount();
+    this.bodyErrors.handleOnFastify();
   }
 }

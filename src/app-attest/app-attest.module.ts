@@ -4,6 +4,7 @@ import {
   type ConfigurableModuleAsyncOptions,
   type DynamicModule,
 } from '@nestjs/common';
+import { BodyErrors } from '../http/body-errors.js';
 import { featureModule } from '../http/feature-module.js';
 import { record } from '../options/readers.js';
 import { splitOptions, type SplitOptions } from '../options/split-options.js';
@@ -38,6 +39,9 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
   exports: [AppAttestCeremonies, AppAttestGuard, AppAttestService],
 })
 export class AppAttestModule {
+  /** @internal */
+  constructor(private readonly bodyErrors: BodyErrors) {}
+
   static forRoot(options: AppAttestOptions & ModuleOptions): DynamicModule {
     return define(OPTIONS.given(options));
   }
@@ -47,12 +51,24 @@ export class AppAttestModule {
   ): DynamicModule {
     return define(OPTIONS.deferred(options));
   }
+
+  /**
+   * Nest calls it before it adds the routes.
+   * @internal
+   */
+  configure(): void {
+    this.bodyErrors.handleOnFastify();
+  }
 }
 
 function define({ structure, providers }: SplitOptions): DynamicModule {
-  return {
-    module: AppAttestModule,
-    ...featureModule(AppAttestController, appAttestEntities, record(SHAPE)(structure, '')),
-    providers,
-  };
+  return featureModule(
+    {
+      module: AppAttestModule,
+      controller: AppAttestController,
+      entities: appAttestEntities,
+      providers,
+    },
+    record(SHAPE)(structure, ''),
+  );
 }

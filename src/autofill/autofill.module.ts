@@ -5,6 +5,7 @@ import {
   type DynamicModule,
   type Type,
 } from '@nestjs/common';
+import { BodyErrors } from '../http/body-errors.js';
 import { featureModule } from '../http/feature-module.js';
 import { optional, record } from '../options/readers.js';
 import { splitOptions, type SplitOptions } from '../options/split-options.js';
@@ -47,6 +48,9 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
   exports: [AutofillService],
 })
 export class AutofillModule {
+  /** @internal */
+  constructor(private readonly bodyErrors: BodyErrors) {}
+
   static forRoot(options: AutofillOptions & AutofillStructureOptions): DynamicModule {
     return define(OPTIONS.given(options));
   }
@@ -56,16 +60,29 @@ export class AutofillModule {
   ): DynamicModule {
     return define(OPTIONS.deferred(options));
   }
+
+  /**
+   * Nest calls it before it adds the routes.
+   * @internal
+   */
+  configure(): void {
+    this.bodyErrors.handleOnFastify();
+  }
 }
 
 function define(options: SplitOptions): DynamicModule {
   const structure = record(SHAPE)(options.structure, '');
-  return {
-    module: AutofillModule,
-    ...featureModule(AutofillController, autofillEntities, structure),
-    providers: [
-      ...options.providers,
-      { provide: PaymentPredictor, useClass: structure.predictor ?? RecencyWeightedPredictor },
-    ],
-  };
+  const providers = [
+    ...options.providers,
+    { provide: PaymentPredictor, useClass: structure.predictor ?? RecencyWeightedPredictor },
+  ];
+  return featureModule(
+    {
+      module: AutofillModule,
+      controller: AutofillController,
+      entities: autofillEntities,
+      providers,
+    },
+    structure,
+  );
 }

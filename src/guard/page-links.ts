@@ -1,12 +1,4 @@
-import {
-  HttpException,
-  Inject,
-  Injectable,
-  RequestMethod,
-  type ExecutionContext,
-} from '@nestjs/common';
-import { ApplicationConfig } from '@nestjs/core';
-import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
+import { HttpException, Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { header, type PasskeyRequest } from '../options/http-exchange.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
@@ -14,6 +6,7 @@ import { STRUCTURE, type Structure } from '../options/structure.js';
 import { PasskeyError } from '../passkey.error.js';
 import type { Demands } from './demands.js';
 import { exchangeOf } from './execution-context.js';
+import { RoutePaths } from './route-paths.js';
 
 /** Browsers say so themselves; older ones only ask for HTML. */
 function isNavigation(request: PasskeyRequest): boolean {
@@ -28,7 +21,7 @@ function isNavigation(request: PasskeyRequest): boolean {
 @Injectable()
 export class PageLinks {
   constructor(
-    private readonly config: ApplicationConfig,
+    private readonly paths: RoutePaths,
     @Inject(STRUCTURE) private readonly structure: Structure,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
@@ -44,17 +37,7 @@ export class PageLinks {
 
   /** The path of one of the module's routes, under the app's global prefix and default version. */
   to(route: string): string {
-    const versioningOptions = this.config.getVersioning();
-    const [path = ''] = new RoutePathFactory(this.config).create(
-      {
-        globalPrefix: this.config.getGlobalPrefix(),
-        versioningOptions,
-        controllerVersion: versioningOptions?.defaultVersion,
-        ctrlPath: this.structure.prefix,
-        methodPath: route,
-      },
-      RequestMethod.GET,
-    );
+    const [path = ''] = this.paths.of(this.structure.prefix, route);
     return path;
   }
 

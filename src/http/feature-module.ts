@@ -1,6 +1,7 @@
-import type { DynamicModule, Type } from '@nestjs/common';
+import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import type { Structure } from '../options/structure.js';
+import { BodyErrors, CONTROLLERS } from './body-errors.js';
 import { mount } from './mount.js';
 
 type Shape = Pick<
@@ -8,15 +9,24 @@ type Shape = Pick<
   'prefix' | 'decorators' | 'guards' | 'dataSource' | 'global' | 'imports'
 >;
 
+interface Feature {
+  module: Type;
+  controller: Type<object>;
+  entities: Type<object>[];
+  providers: Provider[];
+}
+
 /** The wiring that the optional modules have in common. */
 export function featureModule(
-  controller: Type<object>,
-  entities: Type<object>[],
+  { module, controller, entities, providers }: Feature,
   shape: Shape,
-): Omit<DynamicModule, 'module'> {
+): DynamicModule {
+  const controllers = [mount(controller, shape)];
   return {
+    module,
     global: shape.global,
     imports: [...shape.imports, TypeOrmModule.forFeature(entities, shape.dataSource)],
-    controllers: [mount(controller, shape)],
+    controllers,
+    providers: [...providers, { provide: CONTROLLERS, useValue: controllers }, BodyErrors],
   };
 }

@@ -69,7 +69,7 @@ function successOf({ answer }: Operation): object {
 
 function refusalsOf({ errors = [], body, needsBearer, isRegistration }: Operation): object {
   const codes = new Set(errors);
-  if (body) codes.add('validation_failed');
+  if (body) codes.add('validation_failed').add('body_too_large').add('unsupported_media_type');
   if (needsBearer) codes.add('unauthenticated');
   const byStatus = new Map<number, PasskeyErrorCode[]>();
   for (const code of codes) {

@@ -5,6 +5,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { PasskeyGuard, PasskeyModule, RequirePasskey } from 'nestjs-passkey';
 import { AppAttestGuard } from 'nestjs-passkey/app-attest';
+import { RefreshingCacheInterceptor } from '../support/caches.js';
 import { optionalModules } from '../support/everything.js';
 import { JwtAuthGuard } from '../support/jwt.js';
 
@@ -45,9 +46,10 @@ const site = { origins: ['https://acme.example'], iosApps: ['ABCDE12345.com.acme
 })
 class AppModule {}
 
-const app = await NestFactory.create(AppModule, new FastifyAdapter(), {
+const app = await NestFactory.create(AppModule, new FastifyAdapter({ bodyLimit: 16_384 }), {
   rawBody: true,
-  logger: ['error'],
+  logger: ['warn', 'error'],
 });
+app.useGlobalInterceptors(new RefreshingCacheInterceptor());
 await app.setGlobalPrefix('shop').listen(process.env.PORT, '127.0.0.1');
 console.log('Open http');

@@ -39,6 +39,30 @@ describe('on Fastify', () => {
     };
   }
 
+  it("gives a code to a body that Fastify refuses, on the package's routes alone", async () => {
+    const raw = '{"id":';
+    for (const [method, path] of [
+      ['POST', 'login'],
+      ['PATCH', '7'],
+      ['PUT', '/shop/api/autofill/profile'],
+      ['POST', '/shop/api/app-attest/keys'],
+    ])
+      expectRefusal(await app.send(method, path, undefined, { raw }), 400, 'validation_failed');
+    const asXml = { raw, 'content-type': 'text/xml' };
+    expectRefusal(await app.post('login', undefined, asXml), 415, 'unsupported_media_type');
+    expectRefusal(await app.post('login', { id: 'A'.repeat(20_000) }), 413, 'body_too_large');
+    expect(bodyOf(await app.post('/shop/transfers', undefined, { raw }), 400).code).toBeUndefined();
+  });
+
+  it("serves each user their own answer, and the pages, under the app's cache", async () => {
+    for (const { passkey, as } of [await signedIn(), await signedIn()]) {
+      expect(bodyOf(await app.get('', as))).toMatchObject([{ id: passkey.id }]);
+      expect(bodyOf(await app.get('ui/manage', as))).toMatch(/^<!doctype html>/);
+    }
+    expectRefusal(await app.get(''), 401, 'unauthenticated');
+    expect(app.output).toContain('probably from a cache');
+  });
+
   it('signs in by cookie, manages passkeys, fills forms and signs out', async () => {
     const { passkey, as } = await signedIn();
     bodyOf(await app.get('/shop/page', as));
