@@ -66,29 +66,12 @@ export class Grants {
     return proof;
   }
 
-  /** From the bearer and the cookie. Failing both, a replaced provider may still know a session. */
+  /** The request's valid tokens. It refuses a request whose bearer is a JWT of a session that has ended. */
   async tokensOf(exchange: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
-    const { request } = exchange;
-    const bearer = bearerOf(request);
-    const grants: PresentedGrant[] = [];
-    for (const value of [
-      ...distinct(bearer, this.cookies.read('token', request, party)),
-      undefined,
-    ]) {
-      if (value === undefined && grants.length > 0) break;
-      const session = await this.sessions.resolve(value, exchange);
-      const grant = await this.check(session, party);
-      if (grant && value === undefined) this.cookies.assertOwnSite(request, party);
-      if (grant) grants.push({ ...grant, value });
-      // The app's own guard would still take its JWT, and so bring a revoked session back.
-      else if (
-        bearer &&
-        value === bearer &&
-        isSession(session) &&
-        !(session instanceof PasskeyToken)
-      )
-        throw new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
-    }
+    const { grants, hasEndedBearer } = await this.readTokens(exchange, party);
+    // The app's own guard would still take its JWT, and so bring a revoked session back.
+    if (hasEndedBearer)
+      throw new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
     return grants;
   }
 
@@ -112,15 +95,34 @@ export class Grants {
 
   /** Ends the request's tokens and proofs. False if it had none. */
   async logout(exchange: HttpExchange, party: RelyingParty): Promise<boolean> {
-    const [tokens, proofs] = [
-      await this.tokensOf(exchange, party),
-      await this.proofsOf(exchange, party),
-    ];
+    const { grants: tokens } = await this.readTokens(exchange, party);
+    const proofs = await this.proofsOf(exchange, party);
     for (const { value } of tokens) await this.sessions.revoke(value, exchange);
     for (const proof of proofs) await this.spendProof(proof);
     for (const kind of ['token', 'proof'] as const)
       this.cookies.write(kind, '', exchange, party, 0);
     return tokens.length + proofs.length > 0;
+  }
+
+  /** From the bearer and the cookie. Failing both, a replaced provider may still know a session. */
+  private async readTokens(exchange: HttpExchange, party: RelyingParty) {
+    const { request } = exchange;
+    const bearer = bearerOf(request);
+    const grants: PresentedGrant[] = [];
+    let hasEndedBearer = false;
+    for (const value of [
+      ...distinct(bearer, this.cookies.read('token', request, party)),
+      undefined,
+    ]) {
+      if (value === undefined && grants.length > 0) break;
+      const session = await this.sessions.resolve(value, exchange);
+      const grant = await this.check(session, party);
+      if (grant && value === undefined) this.cookies.assertOwnSite(request, party);
+      if (grant) grants.push({ ...grant, value });
+      else if (bearer && value === bearer)
+        hasEndedBearer = isSession(session) && !(session instanceof PasskeyToken);
+    }
+    return { grants, hasEndedBearer };
   }
 
   /** Nothing is cached, so a revocation takes hold at once, on every instance. */

@@ -87,6 +87,36 @@ describe("a JWT from /login, which the app's own guard takes too,", () => {
   });
 });
 
+describe('/logout with a revoked JWT', () => {
+  const app = useApp({
+    ...base,
+    options: {
+      sessions: JwtSessions,
+      imports: [JwtModule.register({ secret: JWT_SECRET })],
+      cookie: true,
+      loginResponse: (_, { token }) => ({ token }),
+    },
+  });
+
+  it('still clears the cookies, and ends the proof beside it', async () => {
+    const person = await app.enrol();
+    const token = await app.login(person);
+    await app.nest.get(PasskeyService).revokeSessions(person.id);
+    const cleared = Array(2).fill(expect.stringContaining('Max-Age=0'));
+
+    const alone = await app.post('logout', undefined, { token });
+    expectRefusal(alone, 401, 'unauthenticated');
+    expect(alone.headers['set-cookie']).toEqual(cleared);
+
+    const withProof = await app.post('logout', undefined, {
+      token,
+      proof: await app.prove(person),
+    });
+    expect([withProof.status, withProof.headers['set-cookie']]).toEqual([204, cleared]);
+    expect(await app.rows(['tokens'])).toEqual([[]]);
+  });
+});
+
 describe('an express session from /login', () => {
   const app = useApp({
     ...base,
