@@ -7,6 +7,7 @@ import { Challenges } from './ceremonies/challenges.js';
 import { Counters } from './ceremonies/counters.js';
 import { CreationOptionsIssuer } from './ceremonies/creation-options.js';
 import { Decoys } from './ceremonies/decoys.js';
+import { MetadataCheck } from './ceremonies/metadata-check.js';
 import { Outcomes } from './ceremonies/outcomes.js';
 import { PasskeyCeremonies } from './ceremonies/passkey.ceremonies.js';
 import { Policies, type PasskeyPolicy } from './ceremonies/policies.js';
@@ -20,7 +21,7 @@ import { PasskeyStore } from './credentials/passkey.store.js';
 import { ProvidedUsers } from './credentials/provided-users.js';
 import { StoredKeys } from './credentials/stored-keys.js';
 import { UserHandles } from './credentials/user-handles.js';
-import { Users, type PasskeyUserProvider } from './credentials/users.js';
+import { Users } from './credentials/users.js';
 import { Database } from './database/database.js';
 import { PasskeyNonce } from './database/nonce.entity.js';
 import { Nonces } from './database/nonces.js';
@@ -28,11 +29,18 @@ import { Pruner } from './database/pruner.js';
 import { SharedStatements } from './database/shared-statements.js';
 import { AuthGuards } from './guard/auth-guards.js';
 import { Gatekeeper } from './guard/gatekeeper.js';
+import { GatekeeperLocator } from './guard/gatekeeper-locator.js';
 import { PageLinks } from './guard/page-links.js';
 import { PasskeyGuard } from './guard/passkey.guard.js';
 import { PasskeyStrategy } from './guard/passkey.strategy.js';
 import { RoutePaths } from './guard/route-paths.js';
 import { Visitors } from './guard/visitors.js';
+import {
+  appClassProviders,
+  isPasskeyGuard,
+  withAppInstances,
+  withLateParts,
+} from './http/app-classes.js';
 import { BodyErrors, CONTROLLERS } from './http/body-errors.js';
 import { RateLimits } from './http/rate-limits.js';
 import { controllersFor } from './http/routes.js';
@@ -63,7 +71,9 @@ const INTERNAL = [
   Decoys,
   Enrollments,
   EventBus,
+  Gatekeeper,
   Grants,
+  MetadataCheck,
   Nonces,
   Outcomes,
   PageLinks,
@@ -82,8 +92,14 @@ const INTERNAL = [
   WellKnown,
 ];
 
-/** Gatekeeper is among them because Nest builds PasskeyGuard in the module that uses it. */
-const EXPORTED = [Gatekeeper, PasskeyCeremonies, PasskeyGuard, PasskeyService, WebAuthnService];
+/** GatekeeperLocator is among them because Nest builds PasskeyGuard in the module that uses it. */
+const EXPORTED = [
+  GatekeeperLocator,
+  PasskeyCeremonies,
+  PasskeyGuard,
+  PasskeyService,
+  WebAuthnService,
+];
 
 /** What the autofill and App Attest modules build on. None of it is public. */
 const SHARED = [
@@ -117,20 +133,16 @@ function storageProviders({ dataSource }: Structure): Provider[] {
   ];
 }
 
-function userProviders({ users }: Structure): Provider[] {
-  if (
-    typeof users === 'function' &&
-    !getMetadataArgsStorage().tables.some(({ target }) => target === users)
-  ) {
-    return [
-      users,
-      {
-        provide: Users,
-        inject: [users],
-        useFactory: (provider: PasskeyUserProvider) => new ProvidedUsers(provider),
-      },
-    ];
-  }
+/** The app's provider class, if `users` is one and not an entity. */
+function userProviderOf({ users }: Structure): Type<object> | undefined {
+  const isEntity = getMetadataArgsStorage().tables.some(({ target }) => target === users);
+  return typeof users === 'function' && !isEntity ? users : undefined;
+}
+
+function userProviders(structure: Structure): Provider[] {
+  const provider = userProviderOf(structure);
+  if (provider) return [{ provide: Users, useClass: ProvidedUsers.injecting(provider) }];
+  const { users } = structure;
   const fields =
     typeof users === 'function' ? { entity: users, name: 'name', email: 'email' } : users;
   return [
@@ -147,46 +159,62 @@ function userProviders({ users }: Structure): Provider[] {
   ];
 }
 
-function guardProviders({ authGuards }: Structure): Type[] {
-  if (
-    authGuards.some(
-      (guard) => guard === PasskeyGuard || Object.prototype.isPrototypeOf.call(PasskeyGuard, guard),
-    )
-  ) {
-    invalid('authGuards', "is for the app's own login; leave PasskeyGuard out of it");
-  }
-  return authGuards.filter((guard) => typeof guard === 'function');
+function appClassesOf(structure: Structure): Type[] {
+  const { sessions, policies, authGuards } = structure;
+  return [userProviderOf(structure), sessions, ...policies, ...authGuards].filter(
+    (entry) => typeof entry === 'function',
+  );
+}
+
+function providersOf(structure: Structure): Provider[] {
+  return [
+    { provide: STRUCTURE, useValue: structure },
+    structure.sessions
+      ? { provide: PasskeySessions, useExisting: structure.sessions }
+      : { provide: PasskeySessions, useClass: StoredSessions },
+    { provide: PasskeyEvents, useExisting: EventBus },
+    {
+      provide: Policies,
+      inject: [...structure.policies],
+      useFactory: (...policies: PasskeyPolicy[]) => new Policies(policies),
+    },
+    ...appClassProviders(appClassesOf(structure), structure.imports),
+    ...storageProviders(structure),
+    ...userProviders(structure),
+    ...INTERNAL,
+    ...EXPORTED,
+  ];
 }
 
 export function defineModule(module: Type, options: SplitOptions): DynamicModule {
   const structure = readStructure(options.structure, '');
-  const controllers = controllersFor(structure);
-  return {
-    module,
-    global: structure.global,
-    imports: [
-      ...structure.imports,
-      TypeOrmModule.forFeature(passkeyEntities, structure.dataSource),
-    ],
-    controllers,
-    providers: [
-      ...options.providers,
-      { provide: CONTROLLERS, useValue: controllers },
-      { provide: STRUCTURE, useValue: structure },
-      { provide: PasskeySessions, useClass: structure.sessions ?? StoredSessions },
-      { provide: PasskeyEvents, useExisting: EventBus },
-      {
-        provide: Policies,
-        inject: [...structure.policies],
-        useFactory: (...policies: PasskeyPolicy[]) => new Policies(policies),
-      },
-      ...structure.policies,
-      ...storageProviders(structure),
-      ...userProviders(structure),
-      ...guardProviders(structure),
-      ...INTERNAL,
-      ...EXPORTED,
-    ],
-    exports: [...EXPORTED, PasskeyEvents, ...SHARED],
-  };
+  if (structure.authGuards.some(isPasskeyGuard))
+    invalid('authGuards', "is for the app's own login; leave PasskeyGuard out of it");
+  return withLateParts(
+    {
+      module,
+      global: structure.global,
+      imports: [
+        ...structure.imports,
+        TypeOrmModule.forFeature(passkeyEntities, structure.dataSource),
+      ],
+      exports: [...EXPORTED, PasskeyEvents, ...SHARED],
+    },
+    () => {
+      const wired = Object.freeze({
+        ...structure,
+        guards: withAppInstances(structure.guards, structure.imports),
+        authGuards: withAppInstances(structure.authGuards, structure.imports),
+      });
+      const controllers = controllersFor(wired);
+      return {
+        controllers,
+        providers: [
+          ...options.providers,
+          { provide: CONTROLLERS, useValue: controllers },
+          ...providersOf(wired),
+        ],
+      };
+    },
+  );
 }

@@ -72,16 +72,14 @@ export class AutofillModule {
 
 function define(options: SplitOptions): DynamicModule {
   const structure = record(SHAPE)(options.structure, '');
-  const providers = [
-    ...options.providers,
-    { provide: PaymentPredictor, useClass: structure.predictor ?? RecencyWeightedPredictor },
-  ];
+  const predictor = structure.predictor ?? RecencyWeightedPredictor;
   return featureModule(
     {
       module: AutofillModule,
       controller: AutofillController,
       entities: autofillEntities,
-      providers,
+      providers: [...options.providers, { provide: PaymentPredictor, useExisting: predictor }],
+      appClasses: [predictor],
     },
     structure,
   );

@@ -1,4 +1,4 @@
-import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { defaultLabel, readLabel, readMetadata } from '../credentials/annotations.js';
 import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
 import { providerOf, type Passkey } from '../credentials/passkey.entity.js';
@@ -9,7 +9,6 @@ import { isRecord } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { about, EventBus } from '../passkey.events.js';
-import { loadMetadata } from '../webauthn/attestation/metadata.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
@@ -28,7 +27,7 @@ export interface RegistrationCall extends Call {
 
 /** The finish of WebAuthn 7.1. */
 @Injectable()
-export class Registration implements OnModuleInit {
+export class Registration {
   constructor(
     private readonly challenges: Challenges,
     private readonly webauthn: WebAuthnService,
@@ -39,12 +38,6 @@ export class Registration implements OnModuleInit {
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
-
-  /** A blob that does not verify stops start-up, not the first registration. */
-  async onModuleInit(): Promise<void> {
-    const metadata = this.settings.attestation?.metadata;
-    if (metadata) await loadMetadata(metadata);
-  }
 
   async finish(json: unknown, account: Account, call: RegistrationCall): Promise<Passkey> {
     try {

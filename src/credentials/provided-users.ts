@@ -1,12 +1,29 @@
+import { forwardRef, Inject, Injectable, type OnModuleInit, type Type } from '@nestjs/common';
 import { setupError } from '../options/readers.js';
 import { Users, type PasskeyAccount, type PasskeyUserProvider } from './users.js';
 
 /** Users that the app's own provider finds. */
-export class ProvidedUsers extends Users {
+export class ProvidedUsers extends Users implements OnModuleInit {
   readonly joined = false;
 
   constructor(private readonly provider: PasskeyUserProvider) {
     super();
+  }
+
+  /** The class for Nest to build. It uses `forwardRef`, since the provider may inject `PasskeyService`. */
+  static injecting(type: Type<object>): Type<ProvidedUsers> {
+    @Injectable()
+    class InjectedUsers extends ProvidedUsers {
+      // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- it carries the decorator
+      constructor(@Inject(forwardRef(() => type)) provider: PasskeyUserProvider) {
+        super(provider);
+      }
+    }
+    return InjectedUsers;
+  }
+
+  onModuleInit(): void {
+    const { provider } = this;
     if (typeof provider.findById !== 'function' || typeof provider.findByEmail !== 'function') {
       throw setupError(
         `users is ${provider.constructor.name}, which is neither an @Entity() nor a provider with findById and findByEmail.`,

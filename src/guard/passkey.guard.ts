@@ -2,7 +2,7 @@ import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
 import { ANY_PASSKEY, demandsOf } from './demands.js';
 import { exchangeOf } from './execution-context.js';
-import { Gatekeeper } from './gatekeeper.js';
+import { GatekeeperLocator } from './gatekeeper-locator.js';
 import { admittedUsers } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 
@@ -13,7 +13,7 @@ import type { StrategyOptions } from './passkey.strategy.js';
 @Injectable()
 export class PasskeyGuard extends AuthGuard('passkey') {
   // A property, so that a subclass is free to have its own constructor.
-  @Inject(Gatekeeper) private readonly gatekeeper!: Gatekeeper;
+  @Inject(GatekeeperLocator) private readonly gatekeepers!: GatekeeperLocator;
 
   /** Declared, so that Nest does not look for the arguments of AuthGuard's. */
   // eslint-disable-next-line @typescript-eslint/no-useless-constructor
@@ -37,7 +37,8 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     const options: StrategyOptions = {
       admit: async () => {
         const demands = demandsOf(context, this) ?? ANY_PASSKEY;
-        const { exchange, account } = await this.gatekeeper.admit(context, demands);
+        const gatekeeper = await this.gatekeepers.for(context);
+        const { exchange, account } = await gatekeeper.admit(context, demands);
         admittedUsers.set(exchange.request, account.user);
       },
     };

@@ -1,6 +1,7 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import type { Structure } from '../options/structure.js';
+import { appClassProviders, withAppInstances, withLateParts } from './app-classes.js';
 import { BodyErrors, CONTROLLERS } from './body-errors.js';
 import { mount } from './mount.js';
 
@@ -14,19 +15,27 @@ interface Feature {
   controller: Type<object>;
   entities: Type<object>[];
   providers: Provider[];
+  /** The app's classes that the providers inject. */
+  appClasses?: Type[];
 }
 
 /** The wiring that the optional modules have in common. */
 export function featureModule(
-  { module, controller, entities, providers }: Feature,
+  { module, controller, entities, providers, appClasses = [] }: Feature,
   shape: Shape,
 ): DynamicModule {
-  const controllers = [mount(controller, shape)];
-  return {
-    module,
-    global: shape.global,
-    imports: [...shape.imports, TypeOrmModule.forFeature(entities, shape.dataSource)],
-    controllers,
-    providers: [...providers, { provide: CONTROLLERS, useValue: controllers }, BodyErrors],
-  };
+  const imports = [...shape.imports, TypeOrmModule.forFeature(entities, shape.dataSource)];
+  return withLateParts({ module, global: shape.global, imports }, () => {
+    const guards = withAppInstances(shape.guards, shape.imports);
+    const controllers = [mount(controller, { ...shape, guards })];
+    return {
+      controllers,
+      providers: [
+        ...providers,
+        ...appClassProviders(appClasses, shape.imports),
+        { provide: CONTROLLERS, useValue: controllers },
+        BodyErrors,
+      ],
+    };
+  });
 }

@@ -1,4 +1,5 @@
 import type { INestApplicationContext } from '@nestjs/common';
+import { ContextIdFactory } from '@nestjs/core';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import type { UserOrId } from '../credentials/users.js';
@@ -8,7 +9,7 @@ import type { RequestOptions } from '../webauthn/options.types.js';
 import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
 
 export interface VerifiedUserOptions extends AuthenticatorSettings {
-  /** What a relying-party resolver, a policy or a replaced `sessions` should see, such as `hostname`. */
+  /** What a relying-party resolver, a policy, a replaced `sessions` or a request-scoped class should see, such as `hostname`. */
   request?: Partial<PasskeyRequest>;
 }
 
@@ -55,7 +56,10 @@ async function enrol(
 ) {
   const request = { method: 'POST', url: '/', headers: {}, ...given };
   const exchange = { request, response: { header: () => undefined } };
-  const ceremonies = app.get(PasskeyCeremonies);
+  // With a request-scoped policy or provider, the ceremonies are request-scoped too.
+  const contextId = ContextIdFactory.create();
+  app.registerRequestByContextId(request, contextId);
+  const ceremonies = await app.resolve(PasskeyCeremonies, contextId, { strict: false });
   const [origin] = (await app.get(RelyingParties).for(request)).origins;
   const authenticator = new VirtualAuthenticator({ origin, ...settings });
 
