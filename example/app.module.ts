@@ -6,7 +6,6 @@ import { DataSource } from 'typeorm';
 import { AccountController } from './account.controller.js';
 import { AuthModule } from './auth/auth.module.js';
 import { JwtAuthGuard } from './auth/jwt-auth.guard.js';
-import { BannedUserPolicy } from './banned-user.policy.js';
 import { CheckoutController } from './checkout.controller.js';
 import { databaseOptions } from './database.js';
 import { passkeyOptions } from './environment.js';
@@ -26,11 +25,14 @@ import { User } from './user.entity.js';
       imports: [AuthModule, RedisModule],
       users: User,
       authGuards: [JwtAuthGuard],
-      policies: [BannedUserPolicy],
       inject: [SharedRedis],
       useFactory: ({ client: redis }: SharedRedis) => {
         const { rateLimit = {}, ...options } = passkeyOptions();
-        return { ...options, rateLimit: rateLimit && { ...rateLimit, redis } };
+        return {
+          ...options,
+          rateLimit: rateLimit && { ...rateLimit, redis },
+          isActive: (user: User) => !user.banned,
+        };
       },
     }),
     AutofillModule.forRootAsync({

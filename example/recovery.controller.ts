@@ -19,7 +19,7 @@ export class RecoveryController {
   @Post('recover')
   @HttpCode(200)
   async recover(@Body() { email }: EmailDto) {
-    const user = await this.users.findOneBy({ email });
+    const user = await this.users.findOneBy({ email, banned: false });
     if (user) {
       // In the fragment, which browsers send to no server.
       const link = `${siteUrl()}/#enroll=${await this.passkeys.createEnrollment(user)}`;

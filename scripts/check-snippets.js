@@ -11,7 +11,7 @@ const IMPORTS = {
   '@nestjs/typeorm': /^TypeOrmModule$/,
   'nestjs-passkey':
     /^(\w*Passkey\w*|passkey(Entities|Migrations|OptionsFromEnv)|\w+Attempt|WebAuthnService|runMigrations)$/,
-  typeorm: /^DataSource$/,
+  typeorm: /^(Column|DataSource|Entity|PrimaryGeneratedColumn)$/,
   'node:fs': /^readFileSync$/,
   './jwt-auth.guard.js': /^JwtAuthGuard$/,
   './user.entity.js': /^User$/,

@@ -22,6 +22,7 @@ export const STATUSES = {
   counter_regressed: 401,
   passkey_required: 403,
   policy_refused: 403,
+  user_inactive: 403,
   passkey_not_found: 404,
   credential_exists: 409,
   too_many_passkeys: 409,

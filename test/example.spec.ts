@@ -59,15 +59,16 @@ describeOnEachDatabase('the example', (engine) => {
         {},
         { token: (await example.printed(/#enroll=([\w-]+)/))[1] },
       );
-      await example.login(recovered);
+      const token = await example.login(recovered);
 
       const source = await new DataSource(database.options).initialize();
       await source.query('UPDATE users SET banned = TRUE').finally(() => source.destroy());
       expectRefusal(
         await example.post('login', await example.sign(recovered)),
         403,
-        'policy_refused',
+        'user_inactive',
       );
+      expectRefusal(await example.get('/me', { token }), 401, 'unauthenticated');
     } finally {
       await example.stop();
     }

@@ -1,10 +1,12 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import { assertActive } from '../credentials/active-users.js';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import { PasskeyStore, unknownCredential } from '../credentials/passkey.store.js';
 import { Users, type Account } from '../credentials/users.js';
 import { PasskeyError } from '../passkey.error.js';
 import type { Grant } from '../sessions/grants.js';
 import { toBase64Url } from '../options/base64.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { about, EventBus } from '../passkey.events.js';
 import { Assertion } from '../webauthn/credential.js';
 import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
@@ -43,6 +45,7 @@ export class Authentication {
     private readonly counters: Counters,
     private readonly policies: Policies,
     private readonly events: EventBus,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   async finish(json: unknown, call: AuthenticationCall): Promise<Grant> {
@@ -103,6 +106,7 @@ export class Authentication {
     await this.challenges.spend(challenge);
     assertEnabled(passkey);
     await this.counters.assertRising(passkey, result.counter, challenge);
+    await assertActive(account, this.settings);
     await this.policies.beforeAuthentication({
       user: account.user,
       passkey,

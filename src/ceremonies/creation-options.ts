@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { assertActive } from '../credentials/active-users.js';
 import { PasskeyStore } from '../credentials/passkey.store.js';
 import { UserHandles } from '../credentials/user-handles.js';
 import { namesOf, type Account } from '../credentials/users.js';
@@ -26,6 +27,7 @@ export class CreationOptionsIssuer {
     call: Call & { rpName?: string; conditional?: boolean },
     terms: RegistrationTerms = this.settings,
   ): Promise<CreationOptions> {
+    await assertActive(account, this.settings);
     const { party, conditional } = call;
     const { algorithms, userVerification, residentKey, attachment, hints, extensions } = terms;
     const existing = (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === party.id);

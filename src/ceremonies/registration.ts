@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { assertActive } from '../credentials/active-users.js';
 import { defaultLabel, readLabel, readMetadata } from '../credentials/annotations.js';
 import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
 import { providerOf, type Passkey } from '../credentials/passkey.entity.js';
@@ -76,6 +77,7 @@ export class Registration {
       attestation: this.settings.attestation,
     });
     await this.challenges.spend(challenge);
+    await assertActive(account, this.settings);
     // A decoy is as taken as a real id, or registering one would tell them apart.
     const isDecoy = this.decoys.recognises(credential.credentialId, party);
     const facts = { rpId: party.id, ...factsOf(result, credential) };

@@ -1,8 +1,10 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
+import { userInactive } from '../credentials/active-users.js';
 import { Users, type Account } from '../credentials/users.js';
 import { bearerOf, type HttpExchange, type PasskeyRequest } from '../options/http-exchange.js';
 import { RelyingParties } from '../options/relying-parties.js';
 import type { RelyingParty } from '../options/relying-party.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { STRUCTURE, type Structure } from '../options/structure.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Grants, type PresentedGrant } from '../sessions/grants.js';
@@ -43,6 +45,7 @@ export class Visitors {
     private readonly authGuards: AuthGuards,
     private readonly users: Users,
     @Inject(STRUCTURE) private readonly structure: Structure,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   /** For the app's routes, where the user that an earlier guard found counts. */
@@ -90,6 +93,8 @@ export class Visitors {
     const proofs = await this.grants.proofsOf(exchange, party);
     const grants = [...tokens, ...proofs.filter(({ account }) => account.id === id)];
     const account = grants[0]?.account ?? (await this.users.get(id));
+    if (!(await this.settings.isActive(account.user)))
+      throw grants.length > 0 ? unauthenticated('This session is not active.') : userInactive();
     this.pinUser(request, account);
     return { exchange, party, account, grants };
   }

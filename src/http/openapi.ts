@@ -70,7 +70,7 @@ function successOf({ answer }: Operation): object {
 function refusalsOf({ errors = [], body, needsBearer, isRegistration }: Operation): object {
   const codes = new Set(errors);
   if (body) codes.add('validation_failed').add('body_too_large').add('unsupported_media_type');
-  if (needsBearer) codes.add('unauthenticated');
+  if (needsBearer) codes.add('unauthenticated').add('user_inactive');
   const byStatus = new Map<number, PasskeyErrorCode[]>();
   for (const code of codes) {
     const status = STATUSES[code] !== BY_CEREMONY ? STATUSES[code] : isRegistration ? 400 : 401;

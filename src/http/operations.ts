@@ -64,6 +64,7 @@ const CEREMONY_ERRORS: PasskeyErrorCode[] = [
   'user_not_present',
   'user_not_verified',
   'policy_refused',
+  'user_inactive',
 ];
 
 const ASSERTION_ERRORS: PasskeyErrorCode[] = [

@@ -110,4 +110,11 @@ export interface PasskeyOptions extends RegistrationChoices {
    * @default (user) => user.id
    */
   userId?(user: ObjectLiteral): unknown;
+  /**
+   * Whether a user may use their account. It gets your entity, or what your provider returned, at every
+   * ceremony and every guarded request. An inactive user cannot sign in, and their tokens do not work.
+   * @example isActive: (user: User) => !user.banned
+   * @default every user is active
+   */
+  isActive?(user: ObjectLiteral): boolean | Promise<boolean>;
 }

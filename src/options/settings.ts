@@ -58,6 +58,7 @@ const readOptions = record({
     (body: object) => body,
   ),
   ...CHOICES,
+  isActive: withDefault(callable<(user: object) => boolean | Promise<boolean>>(), () => true),
   userId: withDefault(callable<(user: object) => unknown>(), (user: { id?: unknown }) => user.id),
 });
 

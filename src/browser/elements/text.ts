@@ -46,6 +46,7 @@ export const TEXT: PasskeyText = {
   passkey_required: 'This needs one of your passkeys, and none is enabled.',
   user_not_verified: 'This needs a PIN, fingerprint or face check.',
   unauthenticated: 'Your session has ended. Please sign in again.',
+  user_inactive: 'This account is not active.',
   too_many_passkeys: 'You have as many passkeys as are allowed. Delete one first.',
   rate_limited: 'Too many attempts. Wait a minute and try again.',
 };
