@@ -1,10 +1,9 @@
 import type { Type } from '@nestjs/common';
-import type { EntityMetadata, ObjectLiteral } from 'typeorm';
+import type { ObjectLiteral } from 'typeorm';
 import type { Database } from '../database/database.js';
-import { ignoresCase, type ColumnMetadata } from '../database/dialect.js';
+import { ignoresCase } from '../database/dialect.js';
 import { noMatchIfUnrepresentable } from '../database/failures.js';
-import { setupError } from '../options/readers.js';
-import { Passkey } from './passkey.entity.js';
+import { describeUserEntity, type UserEntityDescription } from './user-entity.js';
 import { Users } from './users.js';
 
 /** A user entity whose name or email is under another property. */
@@ -24,9 +23,8 @@ export interface PasskeyUserEntity {
 
 /** Users in the app's TypeORM entity. */
 export class EntityUsers extends Users {
-  readonly joined = true;
-  private readonly key: ColumnMetadata;
-  private readonly email: ColumnMetadata;
+  readonly areEntities = true;
+  private readonly description: UserEntityDescription;
   private emailIgnoresCase?: boolean;
 
   constructor(
@@ -34,41 +32,44 @@ export class EntityUsers extends Users {
     private readonly fields: Required<PasskeyUserEntity>,
   ) {
     super();
-    const metadata = relatedMetadata(database, fields.entity);
-    const [key, ...otherKeys] = metadata.primaryColumns;
-    if (!key || otherKeys.length > 0)
-      throw setupError(`${metadata.name} must have a single primary column.`);
-    const email = metadata.findColumnWithPropertyPath(fields.email);
-    if (!email?.isSelect) {
-      throw setupError(
-        `${metadata.name} has no selected column "${fields.email}"; set users: { entity: ${metadata.name}, email: '…' }.`,
-      );
-    }
-    this.key = key;
-    this.email = email;
+    this.description = describeUserEntity(database.dataSource, fields);
+  }
+
+  get joined(): boolean {
+    return this.description.canBeJoined;
   }
 
   protected fieldsOf(user: ObjectLiteral) {
+    const { key, email } = this.description;
     const name = this.fields.name
       .split('.')
       .reduce<unknown>((value, part) => (value as ObjectLiteral | undefined)?.[part], user);
     return {
-      id: this.key.getEntityValue(user) as unknown,
+      id: key.getEntityValue(user) as unknown,
       name,
-      email: this.email.getEntityValue(user) as unknown,
+      email: email.getEntityValue(user) as unknown,
     };
   }
 
   protected loadById(id: string): Promise<object[]> {
-    return this.load(`account.${this.key.propertyPath} = :id`, { id });
+    const { key } = this.description;
+    return this.load(`account.${key.propertyPath} = :id`, { id: this.database.toStored(id, key) });
   }
 
   protected async loadByEmail(email: string): Promise<object[]> {
-    this.emailIgnoresCase ??= await ignoresCase(this.database.dataSource, this.email);
-    const column = `account.${this.email.propertyPath}`;
-    return this.emailIgnoresCase
-      ? this.load(`${column} = :email`, { email })
-      : this.load(`LOWER(${column}) IN (:...emails)`, { emails: spellings(email) });
+    const column = this.description.email;
+    this.emailIgnoresCase ??= await this.database.run((runner) =>
+      ignoresCase(runner, column, this.database.dataSource.options),
+    );
+    const path = `account.${column.propertyPath}`;
+    const where = this.emailIgnoresCase ? `${path} = :email` : `LOWER(${path}) IN (:...spellings)`;
+    // A transformer may store something else, such as the encrypted address.
+    const stored = this.database.toStored(email, column);
+    return this.load(stored === email ? where : `(${where} OR ${path} = :stored)`, {
+      email,
+      spellings: spellings(email),
+      stored,
+    });
   }
 
   private load(where: string, parameters: ObjectLiteral): Promise<object[]> {
@@ -87,26 +88,4 @@ function spellings(email: string): string[] {
     email.replace(letters, (letter) => letter.toUpperCase()),
   );
   return [...new Set([email, ...raised, email.normalize('NFD'), email.replaceAll('i\u0307', 'İ')])];
-}
-
-function relatedMetadata({ dataSource }: Database, entity: Type<object>): EntityMetadata {
-  if (!dataSource.hasMetadata(entity))
-    throw setupError(`add ${entity.name} to the DataSource's entities.`);
-  const metadata = dataSource.getMetadata(entity);
-  const passkeys = dataSource.getMetadata(Passkey);
-  if (passkeys.findRelationWithPropertyPath('user')?.inverseEntityMetadata !== metadata) {
-    throw setupError(
-      `put "@HasPasskeys() passkeys!: Passkey[]" on ${entity.name}, and on no other entity.`,
-    );
-  }
-  const rival = dataSource.entityMetadatas.find(
-    (other) =>
-      other.tablePath !== metadata.tablePath &&
-      other.oneToManyRelations.some((relation) => relation.inverseEntityMetadata === passkeys),
-  );
-  if (rival)
-    throw setupError(
-      `@HasPasskeys() belongs on ${entity.name} alone; remove it from ${rival.name}.`,
-    );
-  return metadata;
 }

@@ -15,13 +15,25 @@ function entityOf(decorated: Class): Class {
   return typeof table?.target === 'function' ? table.target : decorated;
 }
 
+/** The options of a class's primary column, which may be in one of its embedded classes. */
+function primaryColumnOf(type: unknown): ColumnOptions | undefined {
+  const { columns, embeddeds } = getMetadataArgsStorage();
+  const isDeclaredOnIt = ({ target }: { target: unknown }) => isSameOrSubclass(type, target);
+  const own = columns.find((column) => isDeclaredOnIt(column) && column.options.primary);
+  if (own) return own.options;
+  const embedded = embeddeds
+    .filter(isDeclaredOnIt)
+    .map((entry) => primaryColumnOf(entry.type()))
+    .find(Boolean);
+  // Of an embedded key, only what a foreign key cannot work without. Released tables have the default
+  // length here, and TypeORM changes a length by dropping the column with its data.
+  return embedded && { unsigned: embedded.unsigned, transformer: embedded.transformer };
+}
+
 /** What a foreign key must share with its key. TypeORM copies only the type to a declared column. */
 function keyOptions(owner: Class): ColumnOptions {
-  const key = getMetadataArgsStorage().columns.find(
-    (column) => isSameOrSubclass(owner, column.target) && column.options.primary,
-  );
   const { type, length, unsigned, charset, collation, precision, scale, transformer } =
-    key?.options ?? {};
+    primaryColumnOf(owner) ?? {};
   return {
     name: 'user_id',
     type,

@@ -111,7 +111,11 @@ export class PasskeyStore {
       };
       // A failed insert means that another went through, so the next round sees more.
       if (await this.database.insert(Passkey, row).catch(refuseOrphan)) {
-        return Object.assign(new Passkey(), row, { publicKey: undefined, lastNonce: undefined });
+        return Object.assign(new Passkey(), row, {
+          publicKey: undefined,
+          lastNonce: undefined,
+          userId: this.users.areEntities ? fields.userId : userId,
+        });
       }
     }
     throw new Error('nestjs-passkey: the database keeps refusing a new passkey as a duplicate.');
@@ -158,11 +162,10 @@ export class PasskeyStore {
 
   /** The rows that the database takes for these users' own; its collation may ignore case. */
   private collatedWith(userIds: string[]): Promise<Passkey[]> {
-    const { dataSource } = this.database;
-    const column = dataSource.getMetadata(Passkey).findColumnWithPropertyName('userId');
-    const stored = userIds.map((id): unknown =>
-      column ? dataSource.driver.preparePersistentValue(id, column) : id,
-    );
+    const column = this.database.dataSource
+      .getMetadata(Passkey)
+      .findColumnWithPropertyName('userId');
+    const stored = userIds.map((id) => (column ? this.database.toStored(id, column) : id));
     // The statement runs for nobody too, so that an unknown email takes as long as a known one.
     return this.database
       .select(Passkey, 'passkey', (query) =>

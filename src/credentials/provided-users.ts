@@ -4,6 +4,7 @@ import { Users, type PasskeyAccount, type PasskeyUserProvider } from './users.js
 
 /** Users that the app's own provider finds. */
 export class ProvidedUsers extends Users implements OnModuleInit {
+  readonly areEntities = false;
   readonly joined = false;
 
   constructor(private readonly provider: PasskeyUserProvider) {

@@ -52,6 +52,8 @@ export function idToString(id: unknown): string | undefined {
 
 /** The app's users. Whatever a database or provider finds, the match is decided here. */
 export abstract class Users {
+  /** Whether users are a TypeORM entity. A passkey's `userId` then has the type of its key. */
+  abstract readonly areEntities: boolean;
   /** Whether a passkey's user is loaded in the same statement as the passkey. */
   abstract readonly joined: boolean;
 
@@ -93,6 +95,10 @@ export abstract class Users {
     return users.flatMap((user) => {
       const fields = this.fieldsOf(user);
       const id = idToString(fields.id);
+      if (id === undefined && fields.id)
+        throw setupError(
+          `a user's id must be text or a whole number, and this one is not (${typeof fields.id}).`,
+        );
       const [name = '', email = ''] = [fields.name, fields.email].map((value) =>
         typeof value === 'string' ? value : '',
       );

@@ -23,9 +23,10 @@ function toAscii(value: string, unsafe: RegExp): string {
 
 /** Any text, with all but printable ASCII as `\uXXXX`: latin1 holds no emoji, PostgreSQL no NUL. */
 export function textColumn(name: string, options: ColumnOptions = { type: 'text' }): ColumnOptions {
-  return column<string, string>(
+  return column<string | number, string>(
     { name, ...options },
-    (value) => toAscii(value, /[^ -~]|\\/g),
+    // A user provider's id may be a number.
+    (value) => toAscii(String(value), /[^ -~]|\\/g),
     (stored) =>
       stored.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) =>
         String.fromCharCode(parseInt(hex, 16)),

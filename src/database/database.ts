@@ -8,7 +8,7 @@ import type {
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
 import type { Settings } from '../options/settings.js';
-import { isDeadlock, isMissingTable, SUPPORTED_DRIVERS } from './dialect.js';
+import { isDeadlock, isMissingTable, SUPPORTED_DRIVERS, type ColumnMetadata } from './dialect.js';
 import { falseIfDuplicate, missingEntities, notMigrated } from './failures.js';
 import { Statements } from './statements.js';
 
@@ -52,6 +52,11 @@ export class Database implements OnApplicationBootstrap {
     } catch (error) {
       new Logger('Passkey').error((error as Error).message);
     }
+  }
+
+  /** A value as the column stores it, after any transformer. For the parameters of a `where`. */
+  toStored(value: unknown, column: ColumnMetadata): unknown {
+    return this.dataSource.driver.preparePersistentValue(value, column);
   }
 
   /** Reads past replicas and the query cache, either of which would delay a revocation. */

@@ -1,6 +1,5 @@
 import {
   QueryFailedError,
-  type DataSource,
   type DataSourceOptions,
   type EntityMetadata,
   type QueryRunner,
@@ -57,16 +56,17 @@ export const isUnrepresentable = failedWith(
 
 /** Whether `=` on this column ignores letter case, so that a look-up can use its plain index. */
 export async function ignoresCase(
-  dataSource: DataSource,
+  runner: QueryRunner,
   column: ColumnMetadata,
+  { type }: DataSourceOptions,
 ): Promise<boolean> {
   if (column.type === 'citext') return true;
-  if (DIALECTS[dataSource.options.type] !== 'mysql') return false;
-  const rows = await dataSource.query<{ name: string | null }[]>(
+  if (DIALECTS[type] !== 'mysql') return false;
+  const rows = (await runner.query(
     `SELECT COLLATION_NAME AS name FROM information_schema.COLUMNS
      WHERE TABLE_SCHEMA = COALESCE(?, DATABASE()) AND TABLE_NAME = ? AND COLUMN_NAME = ?`,
     [column.entityMetadata.database ?? null, column.entityMetadata.tableName, column.databaseName],
-  );
+  )) as { name: string | null }[];
   return rows[0]?.name?.endsWith('_ci') ?? false;
 }
 

@@ -1,8 +1,10 @@
 import { Inject, Injectable, Module } from '@nestjs/common';
-import { passkeyMigrations } from 'nestjs-passkey';
+import { PasskeyService } from 'nestjs-passkey';
+import { signInWithPasskey } from 'nestjs-passkey/testing';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
+import { ALL_MIGRATIONS, optionalModules } from '../support/everything.js';
 import { jwt } from '../support/jwt.js';
 
 const directory = new Map();
@@ -28,7 +30,13 @@ describeOnEachDatabase('a user provider', (engine) => {
   const app = useApp({
     engine,
     createWith: { mysql: 'CHARACTER SET latin1' },
-    orm: { synchronize: false, migrations: passkeyMigrations, migrationsRun: true },
+    orm: {
+      synchronize: false,
+      autoLoadEntities: true,
+      migrations: ALL_MIGRATIONS,
+      migrationsRun: true,
+    },
+    module: { imports: optionalModules() },
     options: { users: DirectoryUsers, imports: [DirectoryModule] },
   });
 
@@ -51,6 +59,22 @@ describeOnEachDatabase('a user provider', (engine) => {
     expect((await app.options({ email: 'one@' })).allowCredentials).not.toContainEqual(
       expect.objectContaining({ id: person.passkey.credential_id }),
     );
+  });
+
+  it.each([
+    [7, 7],
+    [2n ** 60n, String(2n ** 60n)],
+  ])('takes the id %p, which is not text', async (id, answered) => {
+    directory.set(String(id), { id, name: 'Someone', email: `${id}@acme.example` });
+    const person = { jwt: jwt.sign({ id: answered }), device: newDevice() };
+    await app.register(person);
+    const { user, token } = bodyOf(await app.post('login', await app.sign(person)));
+    expect(user.id).toBe(answered);
+    expect(bodyOf(await app.get('', { token }))).toHaveLength(1);
+    bodyOf(await app.send('PUT', '/api/autofill/profile', { phone: '1' }, { token }));
+    const { passkey } = await signInWithPasskey(app.nest, id);
+    expect(passkey.userId).toBe(String(id));
+    expect(await app.nest.get(PasskeyService).removeAll(id)).toBe(2);
   });
 
   it('keeps apart ids that differ only by case or a trailing space', async () => {

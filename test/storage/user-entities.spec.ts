@@ -1,0 +1,288 @@
+import { Controller, Get, UseGuards } from '@nestjs/common';
+import {
+  HasPasskeys,
+  PasskeyCeremonies,
+  PasskeyGuard,
+  PasskeyService,
+  PasskeyUser,
+} from 'nestjs-passkey';
+import { AutofillService } from 'nestjs-passkey/autofill';
+import {
+  AfterLoad,
+  ChildEntity,
+  Column,
+  DeleteDateColumn,
+  Entity,
+  JoinTable,
+  ManyToMany,
+  ManyToOne,
+  PrimaryColumn,
+  PrimaryGeneratedColumn,
+  RelationId,
+  TableInheritance,
+  VirtualColumn,
+} from 'typeorm';
+import { withApp } from '../support/app.js';
+import { bodyOf, newDevice } from '../support/client.js';
+import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { optionalModules } from '../support/everything.js';
+import { jwt } from '../support/jwt.js';
+
+@Entity()
+class Permission {
+  @PrimaryGeneratedColumn() id: number;
+  @Column() name: string;
+  @DeleteDateColumn() deletedAt: Date;
+}
+
+@Entity()
+class Role {
+  @PrimaryGeneratedColumn() id: number;
+  @ManyToMany(() => Permission, { eager: true, cascade: true }) @JoinTable() permissions;
+}
+
+const EMAIL = 'user@acme.example';
+const reversed = (text) => [...text].reverse().join('');
+const roles = () => [{ permissions: [{ name: 'read' }, { name: 'old', deletedAt: new Date() }] }];
+
+function withRoles() {
+  @Entity()
+  class User {
+    @PrimaryGeneratedColumn() id: number;
+    @Column() email: string;
+    @ManyToMany(() => Role, { eager: true, cascade: true }) @JoinTable() roles;
+    @HasPasskeys() passkeys;
+  }
+  return {
+    users: User,
+    row: { email: EMAIL, roles: roles() },
+    loaded: { roles: [{ permissions: [{ name: 'read' }] }] },
+  };
+}
+
+/** Each gives an entity, a row of it, and what `findOne` is known to load of that row. */
+const SHAPES = {
+  'nested eager relations': withRoles,
+  'eager relations that are loaded by queries of their own': () => ({
+    ...withRoles(),
+    loaded: {},
+    orm: { relationLoadStrategy: 'query' },
+  }),
+  'an embedded key and email': () => {
+    class Identity {
+      @PrimaryColumn({ type: 'varchar', length: 20 }) code: string;
+      @Column() email: string;
+    }
+    @Entity()
+    class User {
+      @Column(() => Identity) identity: Identity;
+      @HasPasskeys() passkeys;
+    }
+    const row = { identity: { code: 'u-1', email: EMAIL } };
+    return {
+      users: User,
+      row,
+      loaded: row,
+      email: 'identity.email',
+      idOf: (user) => user.identity.code,
+    };
+  },
+  'a generated key in an embedded class of an embedded class': () => {
+    class Key {
+      @PrimaryGeneratedColumn() value: number;
+    }
+    class Base {
+      @Column(() => Key) key: Key;
+    }
+    @Entity()
+    class User {
+      @Column(() => Base) base: Base;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    const loaded = { base: { key: { value: 1 } } };
+    return { users: User, row: { email: EMAIL }, loaded, idOf: (user) => user.base.key.value };
+  },
+  'an embedded uuid key named id, beside an eager relation': () => {
+    class Identity {
+      @PrimaryGeneratedColumn('uuid') id: string;
+    }
+    @Entity()
+    class User {
+      @Column(() => Identity, { prefix: false }) identity: Identity;
+      @Column() email: string;
+      @ManyToOne(() => Role, { eager: true, cascade: true }) role;
+      @HasPasskeys() passkeys;
+    }
+    const row = { email: EMAIL, role: { permissions: [] } };
+    return { users: User, row, loaded: row, idOf: (user) => user.identity.id };
+  },
+  'an embedded uuid key': () => {
+    class Identity {
+      @PrimaryGeneratedColumn('uuid') id: string;
+    }
+    @Entity()
+    class User {
+      @Column(() => Identity) identity: Identity;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    return { users: User, row: { email: EMAIL }, loaded: {}, idOf: (user) => user.identity.id };
+  },
+  'an embedded key that is unsigned': ({ type }) => {
+    class Identity {
+      @PrimaryGeneratedColumn({ type: 'int', unsigned: type === 'mysql' }) id: number;
+    }
+    @Entity()
+    class User {
+      @Column(() => Identity) identity: Identity;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    return { users: User, row: { email: EMAIL }, loaded: {}, idOf: (user) => user.identity.id };
+  },
+  'an eager relation in an embedded class': () => {
+    class Access {
+      @ManyToOne(() => Role, { eager: true, cascade: true }) role;
+    }
+    @Entity()
+    class User {
+      @PrimaryGeneratedColumn() id: number;
+      @Column() email: string;
+      @Column(() => Access) access: Access;
+      @HasPasskeys() passkeys;
+    }
+    const row = { email: EMAIL, access: { role: { permissions: [{ name: 'read' }] } } };
+    return { users: User, row, loaded: row };
+  },
+  'transformers on the key and the email': () => {
+    const transformer = { to: reversed, from: reversed };
+    @Entity()
+    class User {
+      @PrimaryColumn({ type: 'varchar', length: 20, transformer }) id: string;
+      @Column({ transformer }) email: string;
+      @HasPasskeys() passkeys;
+    }
+    const row = { id: 'u-1', email: EMAIL };
+    return { users: User, row, loaded: row };
+  },
+  'a relation id, a virtual column, a hidden column and @AfterLoad': () => {
+    @Entity()
+    class User {
+      @PrimaryGeneratedColumn() id: number;
+      @Column() email: string;
+      @Column({ select: false }) passwordHash: string;
+      @ManyToOne(() => Role, { cascade: true }) role;
+      @RelationId('role') roleId: number;
+      @VirtualColumn({ query: (alias) => `SELECT UPPER(${alias}.email)` }) loud: string;
+      @HasPasskeys() passkeys;
+      @AfterLoad() greet() {
+        this.greeting = `Hello, ${this.email}`;
+      }
+    }
+    const row = { email: EMAIL, passwordHash: 'hash', role: { permissions: [] } };
+    return {
+      users: User,
+      row,
+      loaded: { roleId: 1, loud: EMAIL.toUpperCase(), greeting: `Hello, ${EMAIL}` },
+    };
+  },
+  'single-table inheritance': () => {
+    @Entity()
+    @TableInheritance({ column: { type: 'varchar', name: 'kind' } })
+    class User {
+      @PrimaryGeneratedColumn() id: number;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    @ChildEntity()
+    class Teacher extends User {
+      @Column() subject: string;
+    }
+    const row = { email: EMAIL, subject: 'Maths' };
+    return { users: User, savedAs: Teacher, row, loaded: row };
+  },
+};
+
+describeOnEachDatabase("the user is what the repository's findOne loads", (engine) => {
+  it.each(Object.keys(SHAPES))('with %s', (name) => {
+    const {
+      users,
+      savedAs = users,
+      row,
+      loaded,
+      email,
+      orm,
+      idOf = ({ id }) => id,
+    } = SHAPES[name](engine);
+    const seen = [];
+    @Controller()
+    class SeeingController {
+      @UseGuards(PasskeyGuard) @Get('see') see(@PasskeyUser() user) {
+        seen.push(user);
+      }
+    }
+    const config = {
+      engine,
+      options: { users: { entity: users, email } },
+      orm: {
+        entities: [...new Set([users, savedAs]), Role, Permission],
+        autoLoadEntities: true,
+        ...orm,
+      },
+      module: { controllers: [SeeingController], imports: optionalModules() },
+    };
+    return withApp(config, async (app) => {
+      const { manager } = app.dataSource;
+      await manager.save(savedAs, row);
+      const wanted = await manager.findOne(users, { where: {} });
+      expect(wanted).toMatchObject(loaded);
+
+      const person = { jwt: jwt.sign({ id: idOf(wanted) }), device: newDevice() };
+      await app.register(person);
+      const assertion = await app.sign(person, {}, { email: EMAIL });
+      seen.push((await app.nest.get(PasskeyCeremonies).finishAuthentication(assertion)).user);
+      const token = await app.login(person);
+      bodyOf(await app.get('/see', { token }));
+      bodyOf(await app.get('/see', { token: person.jwt, proof: await app.prove(person) }));
+      expect(seen).toStrictEqual([wanted, wanted, wanted]);
+
+      expect(await app.nest.get(PasskeyService).list(wanted)).toMatchObject([
+        { userId: idOf(wanted) },
+      ]);
+      await app.nest.get(AutofillService).saveProfile(wanted, { phone: '1' });
+      expect(bodyOf(await app.get('/api/autofill/suggestions', { token })).phone).toBe('1');
+      await manager.remove(wanted);
+      expect(await app.rows(['credentials', 'autofill_profiles'])).toEqual([[], []]);
+    });
+  });
+});
+
+describe('a user entity whose key the module cannot use', () => {
+  function start(Key, work = () => undefined) {
+    @Entity()
+    class User {
+      @Key id;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    return withApp({ engine: SQLITE, users: User }, work);
+  }
+
+  it.each([
+    [{ type: 'blob' }, 'must be text or a whole number'],
+    [{ type: 'datetime' }, 'must be text or a whole number'],
+    [{ type: 'int', select: false }, 'has select: false'],
+  ])('stops start-up with the reason: %j', (options, reason) =>
+    expect(start(PrimaryColumn(options))).rejects.toThrow(reason),
+  );
+
+  it('is a logged 500 where only a loaded row shows it', () => {
+    const transformer = { to: (id) => id.value ?? id, from: (value) => ({ value }) };
+    return start(PrimaryColumn({ type: 'varchar', transformer }), async (app) => {
+      await app.signUp({ id: { value: 'u-1' } });
+      bodyOf(await app.get('', { token: jwt.sign({ id: 'u-1' }) }), 500);
+      expect(app.logs).toEqual([expect.stringContaining('must be text or a whole number')]);
+    });
+  });
+});
