@@ -22,6 +22,7 @@ import { ProvidedUsers } from './credentials/provided-users.js';
 import { StoredKeys } from './credentials/stored-keys.js';
 import { UserHandles } from './credentials/user-handles.js';
 import { Users } from './credentials/users.js';
+import { Connection } from './database/connection.js';
 import { Database } from './database/database.js';
 import { PasskeyNonce } from './database/nonce.entity.js';
 import { Nonces } from './database/nonces.js';
@@ -120,7 +121,7 @@ function storageProviders({ dataSource }: Structure): Provider[] {
       provide: Database,
       inject: [getDataSourceToken(dataSource), SETTINGS],
       useFactory: (source: DataSource, settings: Settings) => {
-        const database = new Database(source, settings);
+        const database = new Database(new Connection(source, settings.databaseTimeoutMs));
         database.requireEntities(passkeyEntities, 'passkeyEntities');
         return database;
       },

@@ -2,7 +2,6 @@ import type { Type } from '@nestjs/common';
 import type { ObjectLiteral } from 'typeorm';
 import type { Database } from '../database/database.js';
 import { ignoresCase } from '../database/dialect.js';
-import { noMatchIfUnrepresentable } from '../database/failures.js';
 import { describeUserEntity, type UserEntityDescription } from './user-entity.js';
 import { Users } from './users.js';
 
@@ -24,7 +23,7 @@ export interface PasskeyUserEntity {
 /** Users in the app's TypeORM entity. */
 export class EntityUsers extends Users {
   readonly areEntities = true;
-  private readonly description: UserEntityDescription;
+  private described?: UserEntityDescription;
   private emailIgnoresCase?: boolean;
 
   constructor(
@@ -32,7 +31,15 @@ export class EntityUsers extends Users {
     private readonly fields: Required<PasskeyUserEntity>,
   ) {
     super();
-    this.description = describeUserEntity(database.dataSource, fields);
+    database.check((dataSource) => (this.described = describeUserEntity(dataSource, fields)));
+  }
+
+  using(database: Database): Users {
+    return new EntityUsers(database, this.fields);
+  }
+
+  private get description(): UserEntityDescription {
+    return (this.described ??= describeUserEntity(this.database.dataSource, this.fields));
   }
 
   get joined(): boolean {
@@ -78,7 +85,7 @@ export class EntityUsers extends Users {
       .select<ObjectLiteral>(this.fields.entity, 'account', (query) =>
         query.setFindOptions({}).where(where, parameters),
       )
-      .catch(noMatchIfUnrepresentable);
+      .catch(this.database.noMatchIfUnrepresentable);
   }
 }
 

@@ -1,8 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { Database } from '../database/database.js';
+import { Database, type ReadOptions } from '../database/database.js';
 import { isOrphan } from '../database/dialect.js';
-import { noMatchIfUnrepresentable } from '../database/failures.js';
 import { SharedStatements } from '../database/shared-statements.js';
 import { digest } from '../options/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
@@ -47,13 +46,19 @@ export class PasskeyStore {
     private readonly keys: StoredKeys,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    const relations = this.ownerRelation;
+    const relations = () => this.ownerRelation;
     this.update = shared.updater(Passkey);
     this.selectById = shared.finder(Passkey, 'id', { relations });
     this.selectByHash = shared.finder(Passkey, 'credentialHash', {
       relations,
       hidden: ['publicKey'],
     });
+  }
+
+  /** The same store, inside the app's transaction in `database`. */
+  using(database: Database): PasskeyStore {
+    const shared = new SharedStatements(database, this.settings);
+    return new PasskeyStore(database, shared, this.users, this.keys, this.settings);
   }
 
   /** The passkeys of these users, oldest first, at all relying parties. */
@@ -97,8 +102,9 @@ export class PasskeyStore {
     const userId = String(fields.userId);
     const credentialHash = digest(fields.rpId, fields.credentialId);
     for (let round = 0; round < this.settings.maxPasskeys + SPARE_ROUNDS; round++) {
-      if (await this.exists(credentialHash)) throw credentialExists();
-      const rows = await this.collatedWith([userId]);
+      const reading = { afterConflict: round > 0 };
+      if (await this.exists(credentialHash, reading)) throw credentialExists();
+      const rows = await this.collatedWith([userId], reading);
       this.assertRoom(ownedBy(rows, [userId]), fields.rpId);
       const ordinal = Math.max(0, ...rows.map((row) => row.ordinal)) + 1;
       const row = {
@@ -153,27 +159,34 @@ export class PasskeyStore {
     for (const passkey of passkeys) Object.assign(passkey, changes);
   }
 
-  private async exists(hash: string): Promise<boolean> {
-    const rows = await this.database.select(Passkey, 'passkey', (query) =>
-      query.select('passkey.id').where('passkey.credentialHash = :hash', { hash }),
+  private async exists(hash: string, reading: ReadOptions): Promise<boolean> {
+    const rows = await this.database.select(
+      Passkey,
+      'passkey',
+      (query) => query.select('passkey.id').where('passkey.credentialHash = :hash', { hash }),
+      reading,
     );
     return rows.length > 0;
   }
 
   /** The rows that the database takes for these users' own; its collation may ignore case. */
-  private collatedWith(userIds: string[]): Promise<Passkey[]> {
+  private collatedWith(userIds: string[], reading?: ReadOptions): Promise<Passkey[]> {
     const column = this.database.dataSource
       .getMetadata(Passkey)
       .findColumnWithPropertyName('userId');
     const stored = userIds.map((id) => (column ? this.database.toStored(id, column) : id));
     // The statement runs for nobody too, so that an unknown email takes as long as a known one.
     return this.database
-      .select(Passkey, 'passkey', (query) =>
-        query
-          .where('passkey.userId IN (:...ids)', { ids: stored.length > 0 ? stored : [null] })
-          .orderBy('passkey.ordinal'),
+      .select(
+        Passkey,
+        'passkey',
+        (query) =>
+          query
+            .where('passkey.userId IN (:...ids)', { ids: stored.length > 0 ? stored : [null] })
+            .orderBy('passkey.ordinal'),
+        reading,
       )
-      .catch(noMatchIfUnrepresentable);
+      .catch(this.database.noMatchIfUnrepresentable);
   }
 }
 

@@ -1,6 +1,12 @@
 import { forwardRef, Inject, Injectable, type OnModuleInit, type Type } from '@nestjs/common';
-import { setupError } from '../options/readers.js';
-import { Users, type PasskeyAccount, type PasskeyUserProvider } from './users.js';
+import { isRecord, setupError } from '../options/readers.js';
+import {
+  Users,
+  type Account,
+  type PasskeyAccount,
+  type PasskeyUserProvider,
+  type UserOrId,
+} from './users.js';
 
 /** Users that the app's own provider finds. */
 export class ProvidedUsers extends Users implements OnModuleInit {
@@ -21,6 +27,10 @@ export class ProvidedUsers extends Users implements OnModuleInit {
       }
     }
     return InjectedUsers;
+  }
+
+  using(): Users {
+    return new ProvidedUsersInTransaction(this.provider);
   }
 
   onModuleInit(): void {
@@ -44,5 +54,13 @@ export class ProvidedUsers extends Users implements OnModuleInit {
   protected async loadByEmail(email: string): Promise<object[]> {
     const user = await this.provider.findByEmail(email);
     return user ? [user] : [];
+  }
+}
+
+/** The provider cannot see into the app's transaction, so a user object with an email is taken as it is. */
+class ProvidedUsersInTransaction extends ProvidedUsers {
+  override async get(user: UserOrId): Promise<Account> {
+    const [given] = isRecord(user) && user.email !== undefined ? this.accounts([user]) : [];
+    return given ?? super.get(user);
   }
 }

@@ -37,6 +37,10 @@ export class StoredKeys {
     }));
   }
 
+  using(database: Database): StoredKeys {
+    return new StoredKeys(database, this.settings);
+  }
+
   write(publicKey: Uint8Array, owner: Owner): string {
     const [key] = this.keys;
     return key

@@ -1,3 +1,4 @@
+import type { Database } from '../database/database.js';
 import { isRecord, setupError } from '../options/readers.js';
 import { PasskeyError } from '../passkey.error.js';
 import type { Passkey } from './passkey.entity.js';
@@ -57,6 +58,9 @@ export abstract class Users {
   /** Whether a passkey's user is loaded in the same statement as the passkey. */
   abstract readonly joined: boolean;
 
+  /** The same users, as the app's transaction in `database` sees them. */
+  abstract using(database: Database): Users;
+
   protected abstract fieldsOf(user: object): { id: unknown; name?: unknown; email?: unknown };
   protected abstract loadById(id: string): Promise<object[]>;
   protected abstract loadByEmail(email: string): Promise<object[]>;
@@ -91,7 +95,7 @@ export abstract class Users {
     return this.accounts(user ? [user] : [])[0];
   }
 
-  private accounts(users: object[]): Account[] {
+  protected accounts(users: object[]): Account[] {
     return users.flatMap((user) => {
       const fields = this.fieldsOf(user);
       const id = idToString(fields.id);

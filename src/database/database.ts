@@ -1,57 +1,98 @@
-import { Logger, type OnApplicationBootstrap } from '@nestjs/common';
+import { Logger, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
 import type {
   DataSource,
+  EntityManager,
   EntityTarget,
   ObjectLiteral,
   QueryRunner,
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
-import type { Settings } from '../options/settings.js';
-import { isDeadlock, isMissingTable, SUPPORTED_DRIVERS, type ColumnMetadata } from './dialect.js';
+import type { CommitAction } from './commit-watcher.js';
+import type { Connection } from './connection.js';
+import { dialectOf, isMissingTable, isUnrepresentable, type ColumnMetadata } from './dialect.js';
+import type { StatementKind, Work } from './executor.js';
 import { falseIfDuplicate, missingEntities, notMigrated } from './failures.js';
 import { Statements } from './statements.js';
 
-const DEADLOCK_RETRIES = 3;
 const BATCH_ROWS = 500;
 
+export interface ReadOptions {
+  /** Set it when reading again after a write has lost to another connection's. */
+  afterConflict?: boolean;
+}
+
 /**
- * The app's DataSource, one statement at a time. There are no transactions: every race is settled
- * by a unique index or a conditional write.
+ * The app's database, one statement at a time. Every race is settled by a unique index or a conditional
+ * write, so no statement needs a lock from an earlier one.
  */
-export class Database implements OnApplicationBootstrap {
+export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   private readonly required: EntityTarget<ObjectLiteral>[] = [];
 
-  readonly statements: Statements;
-
+  /** With `appRunner`, it works inside the app's transaction on that runner. */
   constructor(
-    readonly dataSource: DataSource,
-    private readonly settings: Pick<Settings, 'databaseTimeoutMs'>,
-  ) {
-    this.statements = new Statements(dataSource);
-    const { type } = dataSource.options;
-    if (!SUPPORTED_DRIVERS.includes(type)) {
+    private readonly connection: Connection,
+    private readonly appRunner?: QueryRunner,
+  ) {}
+
+  get dataSource(): DataSource {
+    return this.connection.dataSource;
+  }
+
+  get statements(): Statements {
+    return new Statements(this.dataSource);
+  }
+
+  /** Whether a statement from the calling code would become part of a transaction of the app. */
+  get joinsCallersTransaction(): boolean {
+    return !!this.transaction || this.connection.executor.joinsCallersTransaction;
+  }
+
+  using(manager: EntityManager): Database {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is not in TypeORM 0.3
+    const dataSource = (manager as Partial<EntityManager> | undefined)?.connection;
+    if (!dataSource)
+      throw setupError('using() needs an EntityManager, such as that of dataSource.transaction().');
+    if (dataSource !== this.dataSource)
       throw setupError(
-        `the ${type} driver is not supported; use one of ${SUPPORTED_DRIVERS.join(', ')}.`,
+        'using() was given a manager of another DataSource than that of the module.',
       );
-    }
+    return new Database(this.connection, manager.queryRunner);
+  }
+
+  /** Runs the action once the app's transaction has committed, or at once if there is none. */
+  async afterCommit(action: CommitAction): Promise<void> {
+    if (this.transaction) this.connection.commits.add(this.transaction, action);
+    else await action();
+  }
+
+  /** Runs a check of the set-up as soon as the DataSource knows its entities. */
+  check(test: (dataSource: DataSource) => void): void {
+    this.connection.check(test);
   }
 
   requireEntities(entities: readonly EntityTarget<ObjectLiteral>[], exportName: string): void {
-    if (!entities.every((entity) => this.dataSource.hasMetadata(entity))) {
-      throw missingEntities(exportName);
-    }
+    this.check((dataSource) => {
+      if (!entities.every((entity) => dataSource.hasMetadata(entity)))
+        throw missingEntities(exportName);
+    });
     this.required.push(...entities);
   }
 
-  /** It does not stop start-up, since the app may have been started in order to migrate. */
+  /** A missing table does not stop start-up, since the app may have been started in order to migrate. */
   async onApplicationBootstrap(): Promise<void> {
+    if (!this.connection.isOpen) return;
+    this.connection.open();
     try {
       for (const entity of this.required)
         await this.select(entity, 'probe', (query) => query.where('1 = 0'));
     } catch (error) {
       new Logger('Passkey').error((error as Error).message);
     }
+  }
+
+  onApplicationShutdown(): void {
+    this.connection.close();
   }
 
   /** A value as the column stores it, after any transformer. For the parameters of a `where`. */
@@ -64,11 +105,22 @@ export class Database implements OnApplicationBootstrap {
     entity: EntityTarget<Row>,
     alias: string,
     narrow: (query: SelectQueryBuilder<Row>) => SelectQueryBuilder<Row>,
+    { afterConflict }: ReadOptions = {},
   ): Promise<Row[]> {
-    return this.run(({ manager }) =>
-      narrow(manager.createQueryBuilder(entity, alias)).cache(false).getMany(),
-    );
+    return this.run((runner) => {
+      const query = narrow(this.dataSource.createQueryBuilder(entity, alias, runner)).cache(false);
+      // A MySQL transaction sees rows as they were at its first read, unless it locks them.
+      if (afterConflict && this.isInTransactionOn('mysql')) query.setLock('pessimistic_write');
+      return query.getMany();
+    });
   }
+
+  /** Gives no rows where the database refused a value that none of its rows could hold. */
+  readonly noMatchIfUnrepresentable = (error: unknown): never[] => {
+    // On PostgreSQL that error has aborted the app's transaction, and the app must learn of it.
+    if (isUnrepresentable(error) && !this.isInTransactionOn('postgres')) return [];
+    throw error;
+  };
 
   /** Every row, hidden columns too, a batch at a time. */
   async *walk<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
@@ -90,18 +142,21 @@ export class Database implements OnApplicationBootstrap {
   }
 
   /** False if a unique index already holds one of the row's values. */
-  async insert<Row extends ObjectLiteral>(
+  insert<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
     row: Partial<Row>,
   ): Promise<boolean> {
-    try {
-      await this.run(({ manager }) =>
-        manager.createQueryBuilder().insert().into<ObjectLiteral>(entity).values(row).execute(),
-      );
-      return true;
-    } catch (error) {
-      return falseIfDuplicate(error);
-    }
+    return this.run(async (runner) => {
+      const query = this.dataSource
+        .createQueryBuilder(runner)
+        .insert()
+        .into<ObjectLiteral>(entity)
+        .values(row);
+      if (!this.isInTransactionOn('postgres')) return query.execute().then(() => true);
+      // On PostgreSQL any error would abort the app's transaction, so a duplicate must not be one.
+      const inserted = await query.orIgnore().returning('id').execute();
+      return (inserted.raw as unknown[]).length > 0;
+    }, 'write').catch(falseIfDuplicate);
   }
 
   /** Gives the number of rows that matched. `where` names columns as the database does. */
@@ -112,7 +167,7 @@ export class Database implements OnApplicationBootstrap {
     parameters: ObjectLiteral,
   ): Promise<number> {
     const [sql, values] = this.statements.update(entity, changes, where, parameters);
-    const { affected } = await this.run((runner) => runner.query(sql, values, true));
+    const { affected } = await this.run((runner) => runner.query(sql, values, true), 'write');
     return affected ?? 0;
   }
 
@@ -122,45 +177,42 @@ export class Database implements OnApplicationBootstrap {
     ids: readonly (string | number)[],
   ): Promise<number> {
     if (ids.length === 0) return 0;
-    const { affected } = await this.run(({ manager }) =>
-      manager
-        .createQueryBuilder()
-        .delete()
-        .from(entity)
-        .where('id IN (:...ids)', { ids })
-        .execute(),
+    const { affected } = await this.run(
+      (runner) =>
+        this.dataSource
+          .createQueryBuilder(runner)
+          .delete()
+          .from(entity)
+          .where('id IN (:...ids)', { ids })
+          .execute(),
+      'write',
     );
     return affected ?? 0;
   }
 
-  /** Drivers wait for ever on a server that has stopped answering. A late write may still land. */
-  run<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        reject(
-          setupError(`the database did not answer within ${this.settings.databaseTimeoutMs} ms.`),
-        );
-      }, this.settings.databaseTimeoutMs);
-      void this.attempt(statement)
-        .then(resolve, reject)
-        .finally(() => {
-          clearTimeout(timer);
-        });
-    });
+  /**
+   * In the app's transaction a statement has no timeout, since the app could go on to commit it, and is
+   * not tried again, since a deadlock rolls the whole transaction back.
+   */
+  async run<T>(work: Work<T>, kind: StatementKind = 'read'): Promise<T> {
+    if (this.appRunner?.isReleased)
+      throw setupError(
+        'the transaction of using(manager) has ended, and its connection is already released.',
+      );
+    try {
+      return await (this.transaction
+        ? work(this.transaction)
+        : this.connection.executor.run(work, kind));
+    } catch (error) {
+      throw isMissingTable(error) ? notMigrated(error) : error;
+    }
   }
 
-  private async attempt<T>(statement: (runner: QueryRunner) => Promise<T>): Promise<T> {
-    for (let retries = 0; ; retries++) {
-      const runner = this.dataSource.createQueryRunner('master');
-      try {
-        return await statement(runner);
-      } catch (error) {
-        if (isMissingTable(error)) throw notMigrated(error);
-        // The loser of a deadlock was rolled back whole, so it can simply run again.
-        if (!isDeadlock(error) || retries === DEADLOCK_RETRIES) throw error;
-      } finally {
-        await runner.release();
-      }
-    }
+  private get transaction(): QueryRunner | undefined {
+    return this.appRunner?.isTransactionActive ? this.appRunner : undefined;
+  }
+
+  private isInTransactionOn(dialect: 'mysql' | 'postgres'): boolean {
+    return !!this.transaction && dialectOf(this.dataSource.options) === dialect;
   }
 }

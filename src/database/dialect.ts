@@ -16,6 +16,10 @@ const DIALECTS: Partial<Record<string, 'mysql' | 'postgres' | 'sqlite'>> = {
 
 export const SUPPORTED_DRIVERS = Object.keys(DIALECTS);
 
+export function dialectOf({ type }: DataSourceOptions) {
+  return DIALECTS[type];
+}
+
 function failedWith(...codes: (string | number)[]): (error: unknown) => boolean {
   return (error) => {
     if (!(error instanceof QueryFailedError)) return false;
@@ -32,7 +36,8 @@ export const isDuplicate = failedWith(
   'SQLITE_CONSTRAINT_PRIMARYKEY',
 );
 export const isOrphan = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
-export const isDeadlock = failedWith(1213, '40P01');
+/** A deadlock, or on PostgreSQL a failure to serialize. */
+export const isConflict = failedWith(1213, '40P01', '40001');
 
 /** SQLite has no code for it. */
 export function isMissingTable(error: unknown): boolean {

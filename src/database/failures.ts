@@ -1,11 +1,5 @@
 import { setupError } from '../options/readers.js';
-import { isDuplicate, isUnrepresentable } from './dialect.js';
-
-/** Gives no rows where the database refused a value that none of its rows could hold. */
-export function noMatchIfUnrepresentable(error: unknown): never[] {
-  if (isUnrepresentable(error)) return [];
-  throw error;
-}
+import { isDuplicate } from './dialect.js';
 
 export function missingEntities(exportName: string): Error {
   return setupError(

@@ -15,6 +15,10 @@ export class SharedStatements {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
+  /** A statement that joins its caller's transaction must not take others' with it. */
+  private readonly canShare = () =>
+    this.settings.shareStatements && !this.database.joinsCallersTransaction;
+
   /**
    * Finds a row by a unique property, on a hot path: the SQL is written once, and parallel callers
    * share a statement. It starts after each of them has asked, so none gets a stale row.
@@ -22,22 +26,27 @@ export class SharedStatements {
   finder<Row extends ObjectLiteral, Key extends keyof Row & string>(
     entity: EntityTarget<Row>,
     key: Key,
-    { relations, hidden = [] }: { relations: FindOptionsRelations<Row>; hidden?: string[] },
+    { relations, hidden = [] }: { relations: () => FindOptionsRelations<Row>; hidden?: string[] },
   ): (value: Row[Key]) => Promise<Row | undefined> {
-    const template = this.database.dataSource
-      .createQueryBuilder(entity, 'found')
-      .setFindOptions({ relations, relationLoadStrategy: 'join' })
-      .addSelect(hidden.map((property) => `found.${property}`))
-      .where(`found.${key} IN (:...values)`)
-      .cache(false);
-    const sql = template.getQuery();
+    const prepare = () => {
+      const template = this.database.dataSource
+        .createQueryBuilder(entity, 'found')
+        .setFindOptions({ relations: relations(), relationLoadStrategy: 'join' })
+        .addSelect(hidden.map((property) => `found.${property}`))
+        .where(`found.${key} IN (:...values)`)
+        .cache(false);
+      return { template, sql: template.getQuery() };
+    };
+    // Prepared at the first call, since the DataSource may not be initialized before that.
+    let prepared: ReturnType<typeof prepare> | undefined;
     const find = (values: Row[Key][]) =>
-      this.database.run((runner) =>
-        Object.assign(template.clone(), { getQuery: () => sql })
+      this.database.run((runner) => {
+        const { template, sql } = (prepared ??= prepare());
+        return Object.assign(template.clone(), { getQuery: () => sql })
           .setQueryRunner(runner)
           .setParameters({ values })
-          .getMany(),
-      );
+          .getMany();
+      });
 
     return batched(async (values: Row[Key][]) => {
       const rows = await find(values);
@@ -47,7 +56,7 @@ export class SharedStatements {
           (row) => row[key] === value,
         ),
       );
-    }, this.settings.shareStatements);
+    }, this.canShare);
   }
 
   /**
@@ -59,7 +68,10 @@ export class SharedStatements {
   ): (row: Pick<Row, keyof Row>) => Promise<boolean> {
     const insert = (rows: Row[]) =>
       this.database
-        .run((runner) => runner.query(...this.database.statements.insert(entity, rows)))
+        .run(
+          (runner) => runner.query(...this.database.statements.insert(entity, rows)),
+          'login write',
+        )
         .then(() => true);
     const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);
     return batched(async (rows: Row[]) => {
@@ -68,7 +80,7 @@ export class SharedStatements {
         (error: unknown) => !isOrphan(error) && falseIfDuplicate(error),
       );
       return rows.map((row) => (isStored ? Promise.resolve(true) : alone(row)));
-    }, this.settings.shareStatements);
+    }, this.canShare);
   }
 
   /**
@@ -78,7 +90,10 @@ export class SharedStatements {
   updater(entity: EntityTarget<ObjectLiteral>): (update: RowUpdate) => Promise<boolean> {
     const allMatch = async (updates: RowUpdate[]) => {
       const [sql, values] = this.database.statements.updateEach(entity, updates);
-      const { affected } = await this.database.run((runner) => runner.query(sql, values, true));
+      const { affected } = await this.database.run(
+        (runner) => runner.query(sql, values, true),
+        'login write',
+      );
       return affected === updates.length;
     };
     return batched(async (updates: RowUpdate[]) => {
@@ -86,6 +101,6 @@ export class SharedStatements {
         updates.length > 1 && new Set(updates.map(({ id }) => id)).size === updates.length;
       const isDone = canShare && (await allMatch(updates));
       return updates.map(async (update) => isDone || allMatch([update]));
-    }, this.settings.shareStatements);
+    }, this.canShare);
   }
 }

@@ -23,9 +23,9 @@ export class TokenStore {
     shared: SharedStatements,
     passkeys: PasskeyStore,
   ) {
-    const passkey = passkeys.ownerRelation.user ? { user: true } : true;
+    const relations = () => ({ passkey: passkeys.ownerRelation.user ? { user: true } : true });
     this.insert = shared.inserter(PasskeyToken);
-    this.select = shared.finder(PasskeyToken, 'id', { relations: { passkey } });
+    this.select = shared.finder(PasskeyToken, 'id', { relations });
   }
 
   async issue(kind: Kind, session: PasskeySession, requestDigest = ''): Promise<string> {

@@ -1,0 +1,77 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Passkey, PasskeyEvents, PasskeyService } from 'nestjs-passkey';
+import { AutofillService } from 'nestjs-passkey/autofill';
+import { useApp } from '../support/app.js';
+import { bodyOf } from '../support/client.js';
+import { describeOn, describeOnEachDatabase, MYSQL, POSTGRES } from '../support/databases.js';
+import { optionalModules } from '../support/everything.js';
+import { foreignPasskey, openTransaction } from '../support/transactions.js';
+import { User } from '../support/user.entity.js';
+
+const configFor = (engine, poolSize) => ({
+  engine,
+  users: User,
+  options: { databaseTimeoutMs: 1000 },
+  orm: { autoLoadEntities: true, poolSize },
+  module: { imports: optionalModules() },
+});
+
+/** Long enough for a statement that was waiting to have run. */
+const settle = () => sleep(300);
+const TABLES = ['credentials', 'tokens', 'nonces', 'autofill_profiles'];
+
+describeOnEachDatabase('a call that timed out waiting for a lock', (engine) => {
+  const app = useApp(configFor(engine));
+
+  it.each([
+    ['removeAll', (id) => app.nest.get(PasskeyService).removeAll(id)],
+    ['disableAll', (id) => app.nest.get(PasskeyService).disableAll(id)],
+    ['import', (id) => app.nest.get(PasskeyService).import(id, foreignPasskey())],
+    ['saveProfile', (id) => app.nest.get(AutofillService).saveProfile(id, { phone: '1' })],
+  ])('never takes effect: %s', async (_, call) => {
+    const { id, passkey } = await app.enrol();
+    const before = await app.rows(TABLES);
+    const events = [];
+    for (const name of ['passkey.removed', 'passkey.disabled'])
+      app.nest.get(PasskeyEvents).on(name, (event) => events.push(event));
+    const end = await openTransaction(app.dataSource, async (manager) => {
+      await manager.update(Passkey, passkey.id, { label: 'Locked' });
+      await manager.delete(User, id);
+    });
+    await expect(call(id).finally(end)).rejects.toThrow(/within 1000 ms.*using\(manager\)/);
+    await settle();
+    expect([await app.rows(TABLES), events]).toEqual([before, []]);
+  });
+});
+
+for (const engine of [MYSQL, POSTGRES]) {
+  describeOn(engine, 'a call that timed out', () => {
+    const app = useApp(configFor(engine, 2));
+
+    it('waiting for a connection is never sent', async () => {
+      const ends = [await openTransaction(app.dataSource), await openTransaction(app.dataSource)];
+      const deletion = app.nest.get(AutofillService).deleteProfile(1);
+      await expect(deletion.finally(() => Promise.all(ends.map((end) => end())))).rejects.toThrow(
+        'within 1000 ms',
+      );
+      await settle();
+      expect(app.statements.filter((sql) => sql.startsWith('DELETE'))).toEqual([]);
+    });
+
+    it("in a login's write, which has no transaction to roll back, is logged if it lands", async () => {
+      const person = await app.enrol();
+      const assertion = await app.sign(person);
+      const end = await openTransaction(app.dataSource, (manager) =>
+        manager.update(Passkey, person.passkey.id, { label: 'Locked' }),
+      );
+      bodyOf(await app.post('login', assertion).finally(end), 500);
+      await settle();
+      expect(app.logs).toEqual([
+        expect.stringContaining('may still take effect'),
+        expect.stringContaining('took effect after'),
+      ]);
+      expect(await app.rows(['tokens'])).toEqual([[]]);
+      await app.login(person);
+    });
+  });
+}
