@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
 import { Database } from '../database/database.js';
 import { AppAttestKeyRow } from './key.entity.js';
 import { readKeyId } from './requests.dto.js';
@@ -8,6 +9,11 @@ import { readKeyId } from './requests.dto.js';
 export class AppAttestService {
   /** @internal */
   constructor(private readonly database: Database) {}
+
+  /** The same service, working inside a TypeORM transaction of yours, as `PasskeyService.using` does. */
+  using(manager: EntityManager): AppAttestService {
+    return new AppAttestService(this.database.using(manager));
+  }
 
   /** The receipt that came with the key, for Apple's fraud metric. */
   async receipt(keyId: string): Promise<Uint8Array | undefined> {

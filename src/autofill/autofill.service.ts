@@ -1,5 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
 import { Users, type UserOrId } from '../credentials/users.js';
+import { Database } from '../database/database.js';
 import { readBody } from '../http/body.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto, readPurchase, tidy, type AutofillDetails } from './profile.js';
@@ -14,8 +16,21 @@ export class AutofillService {
     private readonly users: Users,
     private readonly profiles: ProfileStore,
     private readonly suggester: Suggester,
+    private readonly database: Database,
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {}
+
+  /** The same service, working inside a TypeORM transaction of yours, as `PasskeyService.using` does. */
+  using(manager: EntityManager): AutofillService {
+    const database = this.database.using(manager);
+    return new AutofillService(
+      this.users.using(database),
+      this.profiles.using(database),
+      this.suggester,
+      database,
+      this.settings,
+    );
+  }
 
   async suggestions(user: UserOrId): Promise<AutofillSuggestions> {
     const account = await this.users.get(user);

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { refuseOrphan } from '../credentials/passkey.store.js';
 import type { Account } from '../credentials/users.js';
-import { Database } from '../database/database.js';
+import { Database, type ReadOptions } from '../database/database.js';
 import { digest, Keyring } from '../options/keyring.js';
 import { setupError } from '../options/readers.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
@@ -23,10 +23,14 @@ export class ProfileStore {
   constructor(
     private readonly database: Database,
     private readonly cache: ProfileCache,
-    @Inject(AUTOFILL_SETTINGS) settings: AutofillSettings,
+    @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {
     database.requireEntities(autofillEntities, 'autofillEntities');
     this.keyring = new Keyring(settings.keys, 'autofill profile');
+  }
+
+  using(database: Database): ProfileStore {
+    return new ProfileStore(database, this.cache, this.settings);
   }
 
   /** Through the cache, where the stamp of the request's passkey is given. */
@@ -43,7 +47,7 @@ export class ProfileStore {
   ): Promise<Profile> {
     const id = rowIdOf(userId);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const row = await this.find(id);
+      const row = await this.find(id, { afterConflict: round > 0 });
       const profile = apply(this.open(id, row?.sealed ?? ''));
       const sealed = this.seal(id, Buffer.from(JSON.stringify(profile)));
       const isWritten = row
@@ -52,7 +56,7 @@ export class ProfileStore {
             .insert(AutofillProfileRow, { id, userId: key, sealed, version: Date.now() })
             .catch(refuseOrphan);
       if (!isWritten) continue;
-      await this.cache.invalidate(id);
+      await this.invalidate(id);
       return profile;
     }
     throw setupError('an autofill profile keeps being changed by other requests.');
@@ -60,7 +64,7 @@ export class ProfileStore {
 
   async remove(userId: string): Promise<void> {
     await this.database.delete(AutofillProfileRow, [rowIdOf(userId)]);
-    await this.cache.invalidate(rowIdOf(userId));
+    await this.invalidate(rowIdOf(userId));
   }
 
   async reencrypt(): Promise<{ rewritten: number; unreadable: string[] }> {
@@ -70,14 +74,22 @@ export class ProfileStore {
       if (!plain) result.unreadable.push(String(row.userId));
       // A row that changed meanwhile was written under the first key.
       else if (await this.replace(row, this.seal(row.id, plain))) result.rewritten += 1;
-      await this.cache.invalidate(row.id);
+      await this.invalidate(row.id);
     }
     return result;
   }
 
-  private async find(id: string): Promise<AutofillProfileRow | undefined> {
-    const [row] = await this.database.select(AutofillProfileRow, 'profile', (query) =>
-      query.where('profile.id = :id', { id }),
+  /** Only after the commit, or a reader could put the old profile back in the meantime. */
+  private invalidate(id: string): Promise<void> {
+    return this.database.afterCommit(() => this.cache.invalidate(id));
+  }
+
+  private async find(id: string, reading?: ReadOptions): Promise<AutofillProfileRow | undefined> {
+    const [row] = await this.database.select(
+      AutofillProfileRow,
+      'profile',
+      (query) => query.where('profile.id = :id', { id }),
+      reading,
     );
     return row;
   }

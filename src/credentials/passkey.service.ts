@@ -1,4 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { Database } from '../database/database.js';
 import { toBase64Url } from '../options/base64.js';
 import { duration } from '../options/readers.js';
 import { RelyingParties } from '../options/relying-parties.js';
@@ -42,8 +44,36 @@ export class PasskeyService {
     private readonly enrollments: Enrollments,
     private readonly parties: RelyingParties,
     private readonly events: EventBus,
+    private readonly database: Database,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
+
+  /**
+   * The same service, working inside a TypeORM transaction of yours. It sees what the transaction sees,
+   * its changes are committed or rolled back with it, and its events wait for the commit.
+   *
+   * @example
+   * ```ts
+   * const token = await dataSource.transaction(async (manager) => {
+   *   const user = await manager.save(User, { name, email });
+   *   return passkeys.using(manager).createEnrollment(user);
+   * });
+   * ```
+   */
+  using(manager: EntityManager): PasskeyService {
+    const database = this.database.using(manager);
+    return new PasskeyService(
+      this.passkeys.using(database),
+      this.users.using(database),
+      this.handles,
+      this.keys.using(database),
+      this.enrollments,
+      this.parties,
+      this.events,
+      database,
+      this.settings,
+    );
+  }
 
   /** Oldest first, disabled ones too. */
   async list(user: UserOrId): Promise<Passkey[]> {
@@ -56,7 +86,7 @@ export class PasskeyService {
     const passkey = await this.get(user, which);
     if (passkey.label === label) return passkey;
     await this.passkeys.change([passkey], { label });
-    this.events.emit('passkey.renamed', about(passkey));
+    await this.announce('passkey.renamed', passkey);
     return passkey;
   }
 
@@ -64,7 +94,7 @@ export class PasskeyService {
     const passkey = await this.get(user, which);
     if (passkey.enabled) return passkey;
     await this.passkeys.change([passkey], { enabled: true });
-    this.events.emit('passkey.enabled', about(passkey));
+    await this.announce('passkey.enabled', passkey);
     return passkey;
   }
 
@@ -146,6 +176,16 @@ export class PasskeyService {
     return this.keys.reencrypt();
   }
 
+  private announce(
+    name: `passkey.${'renamed' | 'enabled' | 'disabled' | 'removed'}`,
+    passkey: Passkey,
+  ): Promise<void> {
+    const event = about(passkey);
+    return this.database.afterCommit(() => {
+      this.events.emit(name, event);
+    });
+  }
+
   private async get(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
     const passkey = (await this.list(user)).find(isPasskey(which));
     if (!passkey) throw passkeyNotFound();
@@ -160,7 +200,7 @@ export class PasskeyService {
   private async disableEach(passkeys: Passkey[]): Promise<number> {
     const enabled = passkeys.filter((passkey) => passkey.enabled);
     await this.passkeys.disable(enabled);
-    for (const passkey of enabled) this.events.emit('passkey.disabled', about(passkey));
+    for (const passkey of enabled) await this.announce('passkey.disabled', passkey);
     return enabled.length;
   }
 
@@ -169,7 +209,7 @@ export class PasskeyService {
     for (const passkey of passkeys) {
       if (!(await this.passkeys.remove(passkey))) continue;
       removed += 1;
-      this.events.emit('passkey.removed', about(passkey));
+      await this.announce('passkey.removed', passkey);
     }
     return removed;
   }
