@@ -10,7 +10,7 @@ const IMPORTS = {
   '@nestjs/common': /^(Body|Controller|Delete|Get|Injectable|Post|UseGuards)$/,
   '@nestjs/typeorm': /^TypeOrmModule$/,
   'nestjs-passkey':
-    /^(\w*Passkey\w*|passkey(Entities|Migrations|OptionsFromEnv)|\w+Attempt|WebAuthnService|runMigrations)$/,
+    /^(\w*Passkey\w*|passkey(Entities|Migrations|OptionsFromEnv)|\w+Attempt|WebAuthnService|runMigrations|migrationsAt)$/,
   typeorm: /^(Column|DataSource|Entity|PrimaryGeneratedColumn)$/,
   'node:fs': /^readFileSync$/,
   './jwt-auth.guard.js': /^JwtAuthGuard$/,

@@ -17,6 +17,7 @@ export { Passkey } from './credentials/passkey.entity.js';
 export { PasskeyService } from './credentials/passkey.service.js';
 export type { PasskeyAccount, PasskeyUserProvider } from './credentials/users.js';
 export type { PasskeyErrorCode } from './error-codes.js';
+export { migrationsAt } from './database/migrations/migrations-at.js';
 export { runMigrations } from './database/run-migrations.js';
 export { SkipPasskey, type PasskeyRequirement } from './guard/demands.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';

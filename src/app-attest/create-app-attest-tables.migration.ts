@@ -22,6 +22,8 @@ export class CreateAppAttestTables implements MigrationInterface {
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    await new Schema(runner).drop(TABLE);
+    const schema = new Schema(runner);
+    await schema.refuseToLose(TABLE, "the keys of your app's installations");
+    await schema.drop(TABLE);
   }
 }

@@ -11,7 +11,7 @@ export class CreateAutofillTables implements MigrationInterface {
     await schema.create(TABLE, {
       columns: [
         schema.varchar('id', 64, { isPrimary: true }),
-        schema.userColumn(TABLE),
+        await schema.userColumn(TABLE),
         schema.column('sealed', 'text'),
         schema.column('version', 'bigint'),
       ],
@@ -21,6 +21,8 @@ export class CreateAutofillTables implements MigrationInterface {
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    await new Schema(runner).drop(TABLE);
+    const schema = new Schema(runner);
+    await schema.refuseToLose(TABLE, "your users' saved details");
+    await schema.drop(TABLE);
   }
 }

@@ -59,20 +59,29 @@ export const isUnrepresentable = failedWith(
   '22P05',
 );
 
+/** The collation that MySQL reports for a column. Undefined on other databases, and for what is not text. */
+export async function mysqlCollationOf(
+  runner: QueryRunner,
+  { entityMetadata, databaseName }: ColumnMetadata,
+  options: DataSourceOptions,
+): Promise<string | undefined> {
+  if (dialectOf(options) !== 'mysql') return undefined;
+  const rows = (await runner.query(
+    `SELECT COLLATION_NAME AS name FROM information_schema.COLUMNS
+     WHERE TABLE_SCHEMA = COALESCE(?, DATABASE()) AND TABLE_NAME = ? AND COLUMN_NAME = ?`,
+    [entityMetadata.database ?? null, entityMetadata.tableName, databaseName],
+  )) as { name: string | null }[];
+  return rows[0]?.name ?? undefined;
+}
+
 /** Whether `=` on this column ignores letter case, so that a look-up can use its plain index. */
 export async function ignoresCase(
   runner: QueryRunner,
   column: ColumnMetadata,
-  { type }: DataSourceOptions,
+  options: DataSourceOptions,
 ): Promise<boolean> {
   if (column.type === 'citext') return true;
-  if (DIALECTS[type] !== 'mysql') return false;
-  const rows = (await runner.query(
-    `SELECT COLLATION_NAME AS name FROM information_schema.COLUMNS
-     WHERE TABLE_SCHEMA = COALESCE(?, DATABASE()) AND TABLE_NAME = ? AND COLUMN_NAME = ?`,
-    [column.entityMetadata.database ?? null, column.entityMetadata.tableName, column.databaseName],
-  )) as { name: string | null }[];
-  return rows[0]?.name?.endsWith('_ci') ?? false;
+  return (await mysqlCollationOf(runner, column, options))?.endsWith('_ci') ?? false;
 }
 
 /** What a second connection needs in order to hold the lock of `tryLock`. */

@@ -3,7 +3,7 @@ import { Schema } from './schema.js';
 
 /**
  * TypeORM orders migrations by the timestamp that ends their name. This one lies in the far future,
- * so that it follows the app's own users table, whenever that was written.
+ * so that it follows the app's own users table, whenever that was written. `migrationsAt` moves it.
  */
 export class CreatePasskeyTables implements MigrationInterface {
   readonly name = 'CreatePasskeyTables9000000000001';
@@ -17,7 +17,7 @@ export class CreatePasskeyTables implements MigrationInterface {
           isGenerated: true,
           generationStrategy: 'increment',
         }),
-        schema.userColumn('passkey_credentials'),
+        await schema.userColumn('passkey_credentials'),
         schema.column('ordinal', 'int'),
         schema.varchar('rp_id', 253),
         schema.column('credential_id', 'text'),
@@ -72,6 +72,7 @@ export class CreatePasskeyTables implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     const schema = new Schema(runner);
+    await schema.refuseToLose('passkey_credentials', "your users' passkeys");
     await schema.drop('passkey_nonces');
     await schema.drop('passkey_tokens');
     await schema.drop('passkey_credentials');

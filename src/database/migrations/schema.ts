@@ -8,6 +8,9 @@ import {
   type TableOptions,
 } from 'typeorm';
 import { setupError } from '../../options/readers.js';
+import { mysqlCollationOf } from '../dialect.js';
+
+const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
 
 /** Lets a migration describe its tables once, for every driver, prefix and naming strategy. */
 export class Schema {
@@ -39,18 +42,19 @@ export class Schema {
   }
 
   /** The `user_id` column, which takes after the app's own key. */
-  userColumn(table: string): TableColumnOptions {
+  async userColumn(table: string): Promise<TableColumnOptions> {
     const { driver } = this.dataSource;
     const column = this.entity(table).findColumnWithDatabaseName('user_id');
     if (!column) throw setupError(`${table} has no user_id column.`);
-    const { unsigned, charset, collation, precision, scale } = column;
+    const { unsigned, charset, collation, precision, scale, referencedColumn: key } = column;
+    // MySQL demands the key's own collation, which may come from its table and be unknown to its entity.
+    const actual = key && (await mysqlCollationOf(this.runner, key, this.dataSource.options));
     return {
       name: 'user_id',
       type: driver.normalizeType(column),
       length: driver.getColumnLength(column),
       unsigned,
-      charset,
-      collation,
+      ...(actual ? { collation: actual } : { charset, collation }),
       precision,
       scale,
     };
@@ -74,6 +78,20 @@ export class Schema {
   async create(table: string, options: Omit<TableOptions, 'name'>): Promise<void> {
     const { tablePath: name, schema, database } = this.entity(table);
     await this.runner.createTable(new Table({ name, schema, database, ...options }), true);
+  }
+
+  /** Call it before a `down` drops anything, since MySQL cannot roll a drop back. */
+  async refuseToLose(table: string, contents: string): Promise<void> {
+    const { tablePath, target } = this.entity(table);
+    if (process.env[DROP_VARIABLE]?.trim() === '1' || !(await this.runner.hasTable(tablePath)))
+      return;
+    const query = this.dataSource.createQueryBuilder(target, 'held', this.runner);
+    if (!(await query.select('held.id').limit(1).cache(false).getRawOne())) return;
+    throw setupError(
+      `reverting this migration would drop ${tablePath}, which holds ${contents}. ` +
+        'To revert an earlier migration of your own, skip this one with "migration:revert --fake"; it is safe to run again. ' +
+        `To destroy them, set ${DROP_VARIABLE}=1.`,
+    );
   }
 
   async drop(table: string): Promise<void> {
