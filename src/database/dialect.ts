@@ -83,30 +83,3 @@ export async function ignoresCase(
   if (column.type === 'citext') return true;
   return (await mysqlCollationOf(runner, column, options))?.endsWith('_ci') ?? false;
 }
-
-/** What a second connection needs in order to hold the lock of `tryLock`. */
-export function lockOptions({ type, database }: DataSourceOptions): object {
-  if (DIALECTS[type] !== 'sqlite') return {};
-  // SQLite locks whole files, so a second file stands for the lock.
-  const file = database === ':memory:' ? database : `${String(database)}.lock`;
-  return { database: file, enableWAL: false, fileMustExist: false, timeout: 0 };
-}
-
-/** Takes the lock on migrations for this connection. It does not wait: servers cut a wait short. */
-export async function tryLock(runner: QueryRunner, { type }: DataSourceOptions): Promise<boolean> {
-  if (DIALECTS[type] === 'sqlite') {
-    return runner.query('BEGIN EXCLUSIVE').then(
-      () => true,
-      (error: unknown) => {
-        if (String(error).includes('database is locked')) return false;
-        throw error;
-      },
-    );
-  }
-  const call =
-    DIALECTS[type] === 'mysql'
-      ? "GET_LOCK(MD5(CONCAT('passkey:', DATABASE())), 0)"
-      : "pg_try_advisory_lock(hashtext('passkey migrations'))";
-  const [row] = (await runner.query(`SELECT ${call} AS taken`)) as { taken: unknown }[];
-  return Number(row?.taken) === 1;
-}

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from './example.js';
@@ -61,6 +61,31 @@ export const SERVERS = {
     ready: 'Ready to accept connections',
   },
 };
+
+/** PgBouncer in transaction mode, in front of the database at this URL. */
+export function pgBouncerBefore(databaseUrl?) {
+  return {
+    program: find('pgbouncer'),
+    args(data, port) {
+      const { hostname, port: serverPort, username, password, pathname } = new URL(databaseUrl);
+      const login = `user=${username}${password && ` password=${password}`}`;
+      const lines = [
+        '[databases]',
+        `pooled = host=${hostname} port=${serverPort || 5432} dbname=${pathname.slice(1)} ${login}`,
+        '[pgbouncer]',
+        'listen_addr = 127.0.0.1',
+        `listen_port = ${port}`,
+        'unix_socket_dir =',
+        'auth_type = any',
+        'pool_mode = transaction',
+      ];
+      writeFileSync(join(data, 'pgbouncer.ini'), `${lines.join('\n')}\n`);
+      return ['pgbouncer.ini'];
+    },
+    url: (port) => `postgres://anyone@127.0.0.1:${port}/pooled`,
+    ready: 'process up',
+  };
+}
 
 /** A server of the test's own, on loopback, in a folder of its own. */
 export async function startServer({ program, init, args, url, ready, crash = 'SIGKILL' }) {
