@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
+import { CircuitBreaker } from '../http/circuit-breaker.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 
 interface Cache {
@@ -9,10 +10,12 @@ interface Cache {
   del(key: string): Promise<unknown>;
 }
 
-/** Keeps ciphertext in the app's `@nestjs/cache-manager`, if it has one. Its faults fail nothing. */
+/** Keeps ciphertext in the app's `@nestjs/cache-manager`, if it has one. Its faults fail no request. */
 @Injectable()
 export class ProfileCache implements OnModuleInit {
-  private readonly logger = new Logger('Passkey');
+  private readonly breaker = new CircuitBreaker(
+    'The cache does not answer; autofill profiles are read from the database.',
+  );
   private cache?: Cache;
 
   constructor(
@@ -36,8 +39,8 @@ export class ProfileCache implements OnModuleInit {
     const { cache } = this;
     const { cacheTtlMs } = this.settings;
     if (!cache || !cacheTtlMs) return load();
-    const found = await Promise.all([cache.get(writeKey(id)), cache.get(entryKey(id))]).catch(
-      this.warn,
+    const found = await this.attempt(() =>
+      Promise.all([cache.get(writeKey(id)), cache.get(entryKey(id))]),
     );
     if (!found) return load();
 
@@ -45,7 +48,7 @@ export class ProfileCache implements OnModuleInit {
     const mark = `${stamp}.${typeof write === 'string' ? write : ''}.`;
     if (typeof entry === 'string' && entry.startsWith(mark)) return entry.slice(mark.length);
     const sealed = await load();
-    await cache.set(entryKey(id), mark + sealed, cacheTtlMs).catch(this.warn);
+    await this.attempt(() => cache.set(entryKey(id), mark + sealed, cacheTtlMs));
     return sealed;
   }
 
@@ -53,15 +56,18 @@ export class ProfileCache implements OnModuleInit {
     const { cache } = this;
     const { cacheTtlMs } = this.settings;
     if (!cache || !cacheTtlMs) return;
-    await Promise.all([
+    // Sent even while the cache is given a rest, so that it drops the old profile when it comes back.
+    const sent = Promise.all([
       cache.set(writeKey(id), randomUUID(), 2 * cacheTtlMs),
       cache.del(entryKey(id)),
-    ]).catch(this.warn);
+    ]);
+    sent.catch(() => undefined);
+    await this.attempt(() => sent);
   }
 
-  private readonly warn = (error: unknown): undefined => {
-    this.logger.warn(`The cache of autofill profiles failed: ${String(error)}`);
-  };
+  private attempt<T>(command: () => Promise<T>): Promise<T | undefined> {
+    return this.breaker.run<T | undefined>(command, () => undefined);
+  }
 }
 
 const entryKey = (id: string) => `passkey:autofill:${id}`;

@@ -3,11 +3,17 @@ import {
   RateLimiterRedis,
   type RateLimiterAbstract,
 } from 'rate-limiter-flexible';
-import type { SharedStore } from './shared-store.js';
+import type { CircuitBreaker } from './circuit-breaker.js';
 
 const WINDOW_SECONDS = 60;
 /** Each key in memory holds a timer. Past this many, the longest idle is forgotten early. */
 const MAX_KEYS = 10_000;
+
+/** The app's Redis client, with the breaker that all limiters share. */
+export interface SharedRedis {
+  client: Record<string, unknown>;
+  breaker: CircuitBreaker;
+}
 
 /** Counts by the minute: in Redis where there is one, and in memory while it does not answer. */
 export class Limiter {
@@ -18,7 +24,7 @@ export class Limiter {
   constructor(
     name: string,
     private readonly points: number,
-    private readonly redis: SharedStore | undefined,
+    private readonly redis: SharedRedis | undefined,
   ) {
     const options = { keyPrefix: `passkey:${name}`, points, duration: WINDOW_SECONDS };
     this.memory = new RateLimiterMemory(options);
@@ -62,6 +68,6 @@ export class Limiter {
   private run<T>(command: (store: RateLimiterAbstract) => Promise<T>): Promise<T> {
     const { redis, shared } = this;
     const inMemory = () => command(this.memory);
-    return redis && shared ? redis.run(() => command(shared), inMemory) : inMemory();
+    return redis && shared ? redis.breaker.run(() => command(shared), inMemory) : inMemory();
   }
 }

@@ -5,8 +5,8 @@ import { header, type HttpExchange, type PasskeyRequest } from '../options/http-
 import { digest } from '../options/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
-import { Limiter } from './limiter.js';
-import { SharedStore } from './shared-store.js';
+import { CircuitBreaker } from './circuit-breaker.js';
+import { Limiter, type SharedRedis } from './limiter.js';
 
 /** An IPv4 address, or an IPv6 one's /64: a single subscriber has all of that to choose from. */
 function networkOf({ ip = '' }: PasskeyRequest): string {
@@ -23,12 +23,13 @@ function networkOf({ ip = '' }: PasskeyRequest): string {
 export class RateLimits implements OnApplicationShutdown {
   private readonly logger = new Logger('Passkey');
   private readonly limiters = new Map<string, Limiter>();
-  private readonly redis?: SharedStore;
+  private readonly redis?: SharedRedis;
   private hasWarned = false;
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {
     const client = settings.rateLimit?.redis;
-    this.redis = client && new SharedStore(client);
+    const breaker = new CircuitBreaker('Redis does not answer; rate limits are counted in memory.');
+    this.redis = client && { client, breaker };
   }
 
   /** The ceiling that the public routes share, or under another name one of a feature's own. */

@@ -4,14 +4,15 @@ import { connect, createServer } from 'node:net';
 /** A loopback relay to a real server, which a test can cut or stall without touching the server. */
 export async function startProxy(target, defaultPort) {
   const { hostname, port } = new URL(target);
-  const sockets = new Set();
+  /** Each socket, with the one that it is piped to. */
+  const sockets = new Map();
   const server = createServer((near) => {
     const far = connect(Number(port) || defaultPort, hostname);
     for (const [from, to] of [
       [near, far],
       [far, near],
     ]) {
-      sockets.add(from);
+      sockets.set(from, to);
       from
         .on('error', () => to.destroy())
         .on('close', () => to.destroy())
@@ -22,6 +23,7 @@ export async function startProxy(target, defaultPort) {
   return {
     url: Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}` }).href,
     hang: () => sockets.forEach((socket) => socket.unpipe()),
+    resume: () => sockets.forEach((to, from) => from.pipe(to)),
     async stop() {
       sockets.forEach((socket) => socket.destroy());
       await new Promise((done) => server.close(done));
