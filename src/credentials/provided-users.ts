@@ -21,7 +21,6 @@ export class ProvidedUsers extends Users implements OnModuleInit {
   static injecting(type: Type<object>): Type<ProvidedUsers> {
     @Injectable()
     class InjectedUsers extends ProvidedUsers {
-      // eslint-disable-next-line @typescript-eslint/no-useless-constructor -- it carries the decorator
       constructor(@Inject(forwardRef(() => type)) provider: PasskeyUserProvider) {
         super(provider);
       }
