@@ -3,7 +3,6 @@ import {
   HttpException,
   Injectable,
   Logger,
-  SetMetadata,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
@@ -17,9 +16,6 @@ interface SendableResponse extends PasskeyResponse {
   statusCode: number;
   send(body: unknown): unknown;
 }
-
-/** What `@CacheKey()` of `@nestjs/cache-manager` sets. With no key, `CacheInterceptor` stores nothing. */
-export const NoCacheKey = () => SetMetadata('cache_module:cache_key', () => undefined);
 
 /** The answer of each request whose handler has finished. */
 const answers = new WeakMap<PasskeyRequest, unknown>();

@@ -11,7 +11,8 @@ import {
 import { SkipPasskey } from '../guard/demands.js';
 import type { PasskeyRequest } from '../options/http-exchange.js';
 import type { Routing } from '../options/route-options.js';
-import { FreshAnswerGuard, NoCacheKey, recordAnswer } from './fresh-answer.guard.js';
+import { FreshAnswerGuard, recordAnswer } from './fresh-answer.guard.js';
+import { NotCached } from './not-cached.decorator.js';
 import { contextOf, RouteGuard } from './route.guard.js';
 
 /** A method of one of our controllers. */
@@ -62,7 +63,7 @@ function isGet(handler: Handler): boolean {
 function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
   const guard = Reflect.getMetadata(AUTHENTICATION_GUARD, handler) as Type<CanActivate> | undefined;
   return [
-    ...(isGet(handler) ? [NoCacheKey(), UseGuards(FreshAnswerGuard)] : []),
+    ...(isGet(handler) ? [NotCached(), UseGuards(FreshAnswerGuard)] : []),
     ...(guard ? [UseGuards(guard)] : []),
   ];
 }

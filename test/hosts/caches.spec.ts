@@ -1,10 +1,10 @@
-import { CacheInterceptor, CacheModule } from '@nestjs/cache-manager';
+import { CACHE_MANAGER, CacheInterceptor, CacheModule } from '@nestjs/cache-manager';
 import { Injectable, UseGuards } from '@nestjs/common';
 import { APP_INTERCEPTOR } from '@nestjs/core';
-import { Keyv } from 'keyv';
 import { useApp, withApp } from '../support/app.js';
 import {
   EnvelopeInterceptor,
+  OwnCacheInterceptor,
   RefreshingCacheInterceptor,
   UrlCacheInterceptor,
 } from '../support/caches.js';
@@ -15,7 +15,7 @@ import { User } from '../support/user.entity.js';
 
 const PRIVATE = ['', 'signals', 'ui/manage', '/api/autofill/suggestions'];
 
-function appWith(interceptors, { store = new Map(), options = {}, ...config } = {}) {
+function appWith(interceptors, { options = {}, ...config } = {}) {
   return {
     engine: SQLITE,
     users: User,
@@ -27,7 +27,7 @@ function appWith(interceptors, { store = new Map(), options = {}, ...config } = 
     },
     orm: { autoLoadEntities: true },
     module: {
-      imports: [CacheModule.register({ stores: [new Keyv({ store })] }), ...optionalModules()],
+      imports: [CacheModule.register(), ...optionalModules()],
       providers: interceptors.map((useClass) => ({ provide: APP_INTERCEPTOR, useClass })),
     },
     ...config,
@@ -40,10 +40,9 @@ async function signIn(app) {
 }
 
 describe.each(
-  [CacheInterceptor, UrlCacheInterceptor, RefreshingCacheInterceptor].map((type) => [
-    type.name,
-    type,
-  ]),
+  [CacheInterceptor, UrlCacheInterceptor, OwnCacheInterceptor, RefreshingCacheInterceptor].map(
+    (type) => [type.name, type],
+  ),
 )('under a global %s', (_, type) => {
   const app = useApp(appWith([type]));
 
@@ -77,25 +76,29 @@ describe.each(
 });
 
 describe('under a global cache', () => {
-  it("Nest's own interceptor stores no answer", async () => {
-    const store = new Map();
-    await withApp(appWith([CacheInterceptor], { store }), async (app) => {
+  it.each([
+    ["Nest's own interceptor", CacheInterceptor],
+    ['a subclass of it', UrlCacheInterceptor],
+  ])('%s stores no answer', (_, type) =>
+    withApp(appWith([type]), async (app) => {
+      const keys = new Set();
+      app.nest.get(CACHE_MANAGER).on('set', ({ key }) => keys.add(key));
       const { as } = await signIn(app);
       for (const path of PRIVATE) bodyOf(await app.get(path, as));
-      expect([...store.keys()].filter((key) => !key.includes('passkey:autofill'))).toEqual([]);
-      expect(app.logs).toEqual([]);
-    });
-  });
+      // That one is autofill's own entry, which is encrypted.
+      expect([[...keys], app.logs]).toEqual([[expect.stringMatching(/^passkey:autofill:/)], []]);
+    }),
+  );
 
   it('one that stores them anyway is named in the log, once', () =>
-    withApp(appWith([UrlCacheInterceptor]), async (app) => {
+    withApp(appWith([OwnCacheInterceptor]), async (app) => {
       const { as } = await signIn(app);
       for (let round = 0; round < 3; round++) bodyOf(await app.get('', as));
       expect(app.logs).toEqual([expect.stringContaining('probably from a cache')]);
     }));
 
   it("an app's envelope still wraps JSON, and never the script or a page", () =>
-    withApp(appWith([UrlCacheInterceptor, EnvelopeInterceptor]), async (app) => {
+    withApp(appWith([OwnCacheInterceptor, EnvelopeInterceptor]), async (app) => {
       expect(bodyOf(await app.get('', { token: (await app.signUp()).jwt }))).toEqual({ data: [] });
       for (let round = 0; round < 2; round++) {
         expect(bodyOf(await app.get('client.js'))).toMatch(/^\/\*! nestjs-passkey/);
@@ -109,7 +112,7 @@ describe('under a global cache', () => {
     }));
 
   it('a failure behind a cached answer is a 500, and not that answer', () =>
-    withApp(appWith([UrlCacheInterceptor]), async (app) => {
+    withApp(appWith([OwnCacheInterceptor]), async (app) => {
       bodyOf(await app.get('/api/autofill/suggestions', (await signIn(app)).as));
       const { as } = await signIn(app);
       await app.dataSource.query('DROP TABLE passkey_autofill_profiles');

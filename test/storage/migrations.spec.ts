@@ -82,7 +82,10 @@ describeOnEachDatabase('migration:revert', (engine) => {
       process.env.PASSKEY_DANGEROUSLY_DROP_TABLES = '1 ';
       await app.dataSource.undoLastMigration();
       expect(await history(app)).toEqual([new CreateUsers().name]);
-      await expect(app.rows(['credentials'])).rejects.toThrow('passkey_credentials');
+      const runner = app.dataSource.createQueryRunner();
+      expect(await runner.hasTable('passkey_credentials').finally(() => runner.release())).toBe(
+        false,
+      );
     }));
 
   it('goes on where a table is already gone', () =>

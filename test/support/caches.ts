@@ -9,6 +9,18 @@ export class UrlCacheInterceptor extends CacheInterceptor {
   }
 }
 
+/** One that an app wrote itself, which knows nothing of `@nestjs/cache-manager`. */
+export class OwnCacheInterceptor {
+  kept = new Map();
+
+  intercept(context, next) {
+    const { method, url } = context.switchToHttp().getRequest();
+    if (method !== 'GET') return next.handle();
+    if (this.kept.has(url)) return of(this.kept.get(url));
+    return next.handle().pipe(tap((answer) => this.kept.set(url, answer)));
+  }
+}
+
 /** Answers from its cache at once, and runs the handler in the background to refresh it. */
 export class RefreshingCacheInterceptor {
   kept = new Map();
