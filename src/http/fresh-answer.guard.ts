@@ -1,14 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import {
-  HttpException,
-  Injectable,
-  Logger,
-  type CanActivate,
-  type ExecutionContext,
-} from '@nestjs/common';
-import { ModuleRef } from '@nestjs/core';
-import { exchangeOf } from '../guard/execution-context.js';
-import { resolveForRequest } from '../guard/request-scope.js';
+import { Injectable, Logger, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { PasskeyRequest, PasskeyResponse } from '../options/http-exchange.js';
 
 /** Express responses and Fastify replies both fit. */
@@ -17,95 +9,91 @@ interface SendableResponse extends PasskeyResponse {
   send(body: unknown): unknown;
 }
 
-/** The answer of each request whose handler has finished. */
-const answers = new WeakMap<PasskeyRequest, unknown>();
-
-/** Runs a GET handler, and notes its answer for `FreshAnswerGuard`. */
-export async function recordAnswer(
-  request: PasskeyRequest,
-  handle: () => unknown,
-): Promise<unknown> {
-  const answer = await handle();
-  // Some caches start the handler only to refresh themselves, and send their old answer without waiting.
-  // This pause lets that answer arrive first, so that it is not taken for the handler's.
-  await setImmediate();
-  answers.set(request, answer);
-  return answer;
+/** How far a GET request has come on its way from the guard to the handler. */
+interface Progress {
+  restoreUrl(): void;
+  hasHandlerFinished: boolean;
+  answer?: unknown;
 }
 
+const progressOf = new WeakMap<PasskeyRequest, Progress>();
+
 /**
- * Makes sure that a GET request is answered by its own handler.
+ * Keeps the app's cache interceptor from answering a GET request with what another user read. Nest gives a
+ * route no way to opt out of a global interceptor, so this takes two steps:
  *
- * A global cache interceptor that is keyed by URL skips the handler, and sends what another user read.
- * Nothing in Nest lets a route opt out of a global interceptor, so the check is made where the answer
- * leaves: in this one response's `send`. This must be the last guard, since it may run the handler.
+ * 1. Until the handler starts, the URL has a random parameter, so that a cache keyed by URL finds nothing.
+ * 2. If a success is about to be sent although the handler has not finished, a 500 is sent instead.
+ *
+ * It must be the last guard, so that the others see the real URL.
  */
 @Injectable()
 export class FreshAnswerGuard implements CanActivate {
   private readonly logger = new Logger('Passkey');
-  private hasWarned = false;
-
-  constructor(private readonly moduleRef: ModuleRef) {}
 
   canActivate(context: ExecutionContext): boolean {
-    const { request } = exchangeOf(context);
+    const request = context.switchToHttp().getRequest<PasskeyRequest>();
     const response = context.switchToHttp().getResponse<SendableResponse>();
-    const send = response.send.bind(response);
-    let isAnsweringAgain = false;
+    const progress: Progress = { restoreUrl: makeUrlUnique(request), hasHandlerFinished: false };
+    progressOf.set(request, progress);
 
+    const send = response.send.bind(response);
     response.send = (body) => {
-      // Fastify calls `send` once more if nothing has been sent when the route returns.
-      if (isAnsweringAgain) return response;
-      if (response.statusCode !== 200) return send(body);
-      if (answers.has(request)) {
-        // A page or script goes out as it is, even if an interceptor has wrapped it in JSON.
-        const answer = answers.get(request);
-        return send(typeof answer === 'string' ? answer : body);
-      }
-      isAnsweringAgain = true;
-      this.answerAgain(context, response).then(send).catch(this.logError);
-      return response;
+      progress.restoreUrl();
+      if (response.statusCode >= 300) return send(body);
+      if (!progress.hasHandlerFinished) return send(this.refuse(context, response));
+      // A page or script goes out as it is, even if an interceptor has wrapped it in JSON.
+      return send(typeof progress.answer === 'string' ? progress.answer : body);
     };
     return true;
   }
 
-  /** Runs the handler past the app's interceptors, and gives the text to send. */
-  private async answerAgain(
-    context: ExecutionContext,
-    response: SendableResponse,
-  ): Promise<string> {
-    this.warnOnce(context);
-    response.header('Content-Type', 'application/json; charset=utf-8');
-    try {
-      const controller = await resolveForRequest<unknown>(
-        this.moduleRef,
-        context.getClass(),
-        context,
-      );
-      const answer: unknown = await context
-        .getHandler()
-        .call(controller, exchangeOf(context).request);
-      return typeof answer === 'string' ? answer : JSON.stringify(answer);
-    } catch (error) {
-      if (error instanceof HttpException) {
-        response.statusCode = error.getStatus();
-        return JSON.stringify(error.getResponse());
-      }
-      this.logError(error);
-      response.statusCode = 500;
-      return JSON.stringify({ statusCode: 500, message: 'Internal server error' });
-    }
-  }
-
-  private warnOnce(context: ExecutionContext): void {
-    if (this.hasWarned) return;
-    this.hasWarned = true;
-    this.logger.warn(
-      `An interceptor answered for ${context.getClass().name}, probably from a cache. Its answer may be another user's, so a fresh one was sent. Have the interceptor skip these routes.`,
+  private refuse(context: ExecutionContext, response: SendableResponse): string {
+    this.logger.error(
+      `An interceptor answered for ${context.getClass().name}, probably from a cache. That may be another user's answer, so it was not sent. Have the interceptor skip these routes.`,
     );
+    response.statusCode = 500;
+    response.header('Content-Type', 'application/json; charset=utf-8');
+    return JSON.stringify({ statusCode: 500, message: 'Internal server error' });
   }
+}
 
-  private readonly logError = (error: unknown): void => {
-    this.logger.error(error instanceof Error ? error.stack : error);
+/** Runs the handler of a request, and tells `FreshAnswerGuard` of it. */
+export async function trackHandler(
+  request: PasskeyRequest,
+  handle: () => unknown,
+): Promise<unknown> {
+  const progress = progressOf.get(request);
+  if (!progress) return handle();
+  progress.restoreUrl();
+  try {
+    return (progress.answer = await handle());
+  } finally {
+    // Some caches start the handler only to refresh themselves, and send their old answer without waiting.
+    // This pause lets that answer arrive first, so that it is not taken for the handler's.
+    await setImmediate();
+    progress.hasHandlerFinished = true;
+  }
+}
+
+/** Gives the function that puts the real URL back. On Fastify, Node's own request is in `raw`. */
+function makeUrlUnique(request: PasskeyRequest & { raw?: PasskeyRequest }): () => void {
+  const parameter = `no-cache=${randomUUID()}`;
+  const places = [request, request.raw ?? request].flatMap((target) =>
+    (['url', 'originalUrl'] as const).map((key) => ({ target, key, url: target[key] })),
+  );
+  const setUrls = (change: (url: string) => string) => {
+    // Fastify has only getters for these, so they cannot be assigned.
+    for (const { target, key, url } of places)
+      if (url)
+        Object.defineProperty(target, key, {
+          value: change(url),
+          writable: true,
+          configurable: true,
+        });
+  };
+  setUrls((url) => `${url}${url.includes('?') ? '&' : '?'}${parameter}`);
+  return () => {
+    setUrls((url) => url);
   };
 }

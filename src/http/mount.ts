@@ -11,7 +11,7 @@ import {
 import { SkipPasskey } from '../guard/demands.js';
 import type { PasskeyRequest } from '../options/http-exchange.js';
 import type { Routing } from '../options/route-options.js';
-import { FreshAnswerGuard, recordAnswer } from './fresh-answer.guard.js';
+import { FreshAnswerGuard, trackHandler } from './fresh-answer.guard.js';
 import { NotCached } from './not-cached.decorator.js';
 import { contextOf, RouteGuard } from './route.guard.js';
 
@@ -73,10 +73,10 @@ function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
  * would pass it through the app's global pipes. It does not do so for `@Req()`.
  */
 function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
-  const isRecorded = isGet(handler);
+  const isTracked = isGet(handler);
   function method(this: unknown, request: PasskeyRequest): unknown {
     const handle = () => handler.call(this, contextOf(request));
-    return isRecorded ? recordAnswer(request, handle) : handle();
+    return isTracked ? trackHandler(request, handle) : handle();
   }
   for (const key of Reflect.getOwnMetadataKeys(handler))
     Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), method);

@@ -1,11 +1,13 @@
 import { CACHE_MANAGER, CacheInterceptor, CacheModule } from '@nestjs/cache-manager';
 import { Injectable, UseGuards } from '@nestjs/common';
 import { APP_INTERCEPTOR } from '@nestjs/core';
+import { tap } from 'rxjs';
 import { useApp, withApp } from '../support/app.js';
 import {
+  byPath,
+  byUrl,
   EnvelopeInterceptor,
-  OwnCacheInterceptor,
-  RefreshingCacheInterceptor,
+  ownCache,
   UrlCacheInterceptor,
 } from '../support/caches.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
@@ -39,11 +41,15 @@ async function signIn(app) {
   return { ...person, as: { token: await app.login(person) } };
 }
 
-describe.each(
-  [CacheInterceptor, UrlCacheInterceptor, OwnCacheInterceptor, RefreshingCacheInterceptor].map(
-    (type) => [type.name, type],
-  ),
-)('under a global %s', (_, type) => {
+describe.each([
+  ['CacheInterceptor', CacheInterceptor],
+  ['subclass of CacheInterceptor', UrlCacheInterceptor],
+  ["cache of the app's own", ownCache(byUrl)],
+  [
+    'slow cache that refreshes itself',
+    ownCache(({ url }) => url, { refreshes: true, delayMs: 20 }),
+  ],
+])('under a global %s', (_, type) => {
   const app = useApp(appWith([type]));
 
   it('a stranger gets nothing that a user has just read', async () => {
@@ -90,17 +96,35 @@ describe('under a global cache', () => {
     }),
   );
 
-  it('one that stores them anyway is named in the log, once', () =>
-    withApp(appWith([OwnCacheInterceptor]), async (app) => {
-      const { as } = await signIn(app);
-      for (let round = 0; round < 3; round++) bodyOf(await app.get('', as));
-      expect(app.logs).toEqual([expect.stringContaining('probably from a cache')]);
-    }));
+  it.each([[{}], [{ status: 203 }], [{ refreshes: true }]])(
+    'a hit in one that ignores the query is a logged 500, and never sent: %j',
+    (habits) =>
+      withApp(appWith([ownCache(byPath, habits)]), async (app) => {
+        bodyOf(await app.get('/api/autofill/fallback', (await signIn(app)).as));
+        expect(bodyOf(await app.get('/api/autofill/fallback'), 500).email).toBeUndefined();
+        expect(app.logs).toEqual([expect.stringContaining('probably from a cache')]);
+      }),
+  );
+
+  it('the real URL is back by the time an interceptor sees the answer', () => {
+    const seen = [];
+    class LoggingInterceptor {
+      intercept(context, next) {
+        const request = context.switchToHttp().getRequest();
+        return next.handle().pipe(tap(() => seen.push(request.url, request.originalUrl)));
+      }
+    }
+    return withApp(appWith([LoggingInterceptor]), async (app) => {
+      bodyOf(await app.get('ui/login?verify'));
+      expect(seen).toEqual(Array(2).fill('/api/passkeys/ui/login?verify'));
+    });
+  });
 
   it("an app's envelope still wraps JSON, and never the script or a page", () =>
-    withApp(appWith([OwnCacheInterceptor, EnvelopeInterceptor]), async (app) => {
-      expect(bodyOf(await app.get('', { token: (await app.signUp()).jwt }))).toEqual({ data: [] });
+    withApp(appWith([ownCache(byUrl), EnvelopeInterceptor]), async (app) => {
+      const as = { token: (await app.signUp()).jwt };
       for (let round = 0; round < 2; round++) {
+        expect(bodyOf(await app.get('', as))).toEqual({ data: [] });
         expect(bodyOf(await app.get('client.js'))).toMatch(/^\/\*! nestjs-passkey/);
         const { body, headers } = await app.get('ui/login');
         expect([body.slice(0, 15), headers['content-type']]).toEqual([
@@ -109,15 +133,6 @@ describe('under a global cache', () => {
         ]);
         expect(headers['content-security-policy']).toContain("default-src 'none'");
       }
-    }));
-
-  it('a failure behind a cached answer is a 500, and not that answer', () =>
-    withApp(appWith([OwnCacheInterceptor]), async (app) => {
-      bodyOf(await app.get('/api/autofill/suggestions', (await signIn(app)).as));
-      const { as } = await signIn(app);
-      await app.dataSource.query('DROP TABLE passkey_autofill_profiles');
-      expect(bodyOf(await app.get('/api/autofill/suggestions', as), 500).email).toBeUndefined();
-      expect(app.logs.at(-1)).toContain('no such table');
     }));
 
   it("a guard's refusal stands, though the app's filter answers it with 200", () => {

@@ -5,7 +5,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { PasskeyGuard, PasskeyModule, RequirePasskey } from 'nestjs-passkey';
 import { AppAttestGuard } from 'nestjs-passkey/app-attest';
-import { RefreshingCacheInterceptor } from '../support/caches.js';
+import { byPath, byUrl, ownCache } from '../support/caches.js';
 import { optionalModules } from '../support/everything.js';
 import { JwtAuthGuard } from '../support/jwt.js';
 
@@ -48,8 +48,9 @@ class AppModule {}
 
 const app = await NestFactory.create(AppModule, new FastifyAdapter({ bodyLimit: 16_384 }), {
   rawBody: true,
-  logger: ['warn', 'error'],
+  logger: ['error'],
 });
-app.useGlobalInterceptors(new RefreshingCacheInterceptor());
+const Cache = ownCache((request) => (request.headers['x-by-path'] ? byPath : byUrl)(request));
+app.useGlobalInterceptors(new Cache());
 await app.setGlobalPrefix('shop').listen(process.env.PORT, '127.0.0.1');
 console.log('Open http');

@@ -60,7 +60,9 @@ describe('on Fastify', () => {
       expect(bodyOf(await app.get('ui/manage', as))).toMatch(/^<!doctype html>/);
     }
     expectRefusal(await app.get(''), 401, 'unauthenticated');
-    expect(app.output).toContain('probably from a cache');
+    const byPath = async () => app.get('signals', { ...(await signedIn()).as, 'x-by-path': 'yes' });
+    bodyOf(await byPath());
+    expect(bodyOf(await byPath(), 500).name).toBeUndefined();
   });
 
   it('signs in by cookie, manages passkeys, fills forms and signs out', async () => {

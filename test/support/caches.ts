@@ -1,5 +1,5 @@
 import { CacheInterceptor } from '@nestjs/cache-manager';
-import { map, of, tap } from 'rxjs';
+import { delay, map, of, tap } from 'rxjs';
 
 /** As many apps have it: keyed by URL, whatever `@CacheKey()` says. */
 export class UrlCacheInterceptor extends CacheInterceptor {
@@ -9,32 +9,30 @@ export class UrlCacheInterceptor extends CacheInterceptor {
   }
 }
 
-/** One that an app wrote itself, which knows nothing of `@nestjs/cache-manager`. */
-export class OwnCacheInterceptor {
-  kept = new Map();
+/**
+ * A cache that an app wrote itself. With `refreshes`, it answers from the cache without waiting for the
+ * handler, which it runs in the background. `delayMs` is the time that its store takes.
+ */
+export function ownCache(keyOf, { refreshes = false, delayMs = 0, status = 200 } = {}) {
+  return class OwnCacheInterceptor {
+    kept = new Map();
 
-  intercept(context, next) {
-    const { method, url } = context.switchToHttp().getRequest();
-    if (method !== 'GET') return next.handle();
-    if (this.kept.has(url)) return of(this.kept.get(url));
-    return next.handle().pipe(tap((answer) => this.kept.set(url, answer)));
-  }
+    intercept(context, next) {
+      const request = context.switchToHttp().getRequest();
+      if (request.method !== 'GET') return next.handle();
+      const key = keyOf(request);
+      const fresh = next.handle().pipe(tap((answer) => this.kept.set(key, answer)));
+      if (!this.kept.has(key)) return fresh;
+      const stale = of(this.kept.get(key));
+      if (refreshes) fresh.subscribe();
+      context.switchToHttp().getResponse().status(status);
+      return delayMs ? stale.pipe(delay(delayMs)) : stale;
+    }
+  };
 }
 
-/** Answers from its cache at once, and runs the handler in the background to refresh it. */
-export class RefreshingCacheInterceptor {
-  kept = new Map();
-
-  intercept(context, next) {
-    const { method, url } = context.switchToHttp().getRequest();
-    if (method !== 'GET') return next.handle();
-    const fresh = next.handle().pipe(tap((answer) => this.kept.set(url, answer)));
-    if (!this.kept.has(url)) return fresh;
-    const stale = of(this.kept.get(url));
-    fresh.subscribe();
-    return stale;
-  }
-}
+export const byUrl = ({ originalUrl }) => originalUrl;
+export const byPath = ({ url }) => url.split('?')[0];
 
 export class EnvelopeInterceptor {
   intercept(_context, next) {
