@@ -47,7 +47,7 @@ export class ProfileStore {
   ): Promise<Profile> {
     const id = rowIdOf(userId);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const row = await this.find(id, { afterConflict: round > 0 });
+      const row = await this.find(id, { latest: round > 0 });
       const profile = apply(this.open(id, row?.sealed ?? ''));
       const sealed = this.seal(id, Buffer.from(JSON.stringify(profile)));
       const isWritten = row

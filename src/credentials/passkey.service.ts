@@ -128,7 +128,7 @@ export class PasskeyService {
 
   /** Ends all of the user's tokens and proofs. The passkeys stay. */
   async revokeSessions(user: UserOrId): Promise<void> {
-    await this.passkeys.endSessions(await this.list(user));
+    await this.passkeys.endSessions(await this.allBut(user, []));
   }
 
   /** A bearer for the two `register` routes, good for one passkey. It needs no step-up. */
@@ -187,14 +187,15 @@ export class PasskeyService {
   }
 
   private async get(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
-    const passkey = (await this.list(user)).find(isPasskey(which));
+    const passkey = (await this.allBut(user, [])).find(isPasskey(which));
     if (!passkey) throw passkeyNotFound();
     return passkey;
   }
 
   private async allBut(user: UserOrId, except: PasskeyOrId[]): Promise<Passkey[]> {
     const isSpared = except.map(isPasskey);
-    return (await this.list(user)).filter((passkey) => !isSpared.some((test) => test(passkey)));
+    const all = await this.passkeys.listToChange(this.users.idOf(user));
+    return all.filter((passkey) => !isSpared.some((test) => test(passkey)));
   }
 
   private async disableEach(passkeys: Passkey[]): Promise<number> {

@@ -66,6 +66,11 @@ export class PasskeyStore {
     return ownedBy(await this.collatedWith(userIds), userIds);
   }
 
+  /** Like `list`, for a caller that goes on to change them. */
+  async listToChange(userId: string): Promise<Passkey[]> {
+    return ownedBy(await this.collatedWith([userId], { latest: true }), [userId]);
+  }
+
   /** With its user, for `Users.ownerOf`. */
   findById(id: number): Promise<Passkey | undefined> {
     return this.selectById(id);
@@ -102,7 +107,7 @@ export class PasskeyStore {
     const userId = String(fields.userId);
     const credentialHash = digest(fields.rpId, fields.credentialId);
     for (let round = 0; round < this.settings.maxPasskeys + SPARE_ROUNDS; round++) {
-      const reading = { afterConflict: round > 0 };
+      const reading = { latest: round > 0 };
       if (await this.exists(credentialHash, reading)) throw credentialExists();
       const rows = await this.collatedWith([userId], reading);
       this.assertRoom(ownedBy(rows, [userId]), fields.rpId);

@@ -1,6 +1,6 @@
 import type { DataSource } from 'typeorm';
 import { setupError } from '../options/readers.js';
-import { CommitWatcher } from './commit-watcher.js';
+import { AppTransactions } from './app-transactions.js';
 import { dialectOf, SUPPORTED_DRIVERS } from './dialect.js';
 import type { Executor } from './executor.js';
 import { PoolExecutor } from './pool-executor.js';
@@ -10,7 +10,7 @@ import { SqliteExecutor } from './sqlite-executor.js';
 export class Connection {
   private readonly pendingChecks: (() => void)[] = [];
   private openExecutor?: Executor;
-  private watcher?: CommitWatcher;
+  private readonly subscriber = new AppTransactions();
 
   constructor(
     private readonly source: DataSource,
@@ -37,12 +37,11 @@ export class Connection {
     return this.open();
   }
 
-  get commits(): CommitWatcher {
-    if (!this.watcher) {
-      this.watcher = new CommitWatcher();
-      this.dataSource.subscribers.push(this.watcher);
-    }
-    return this.watcher;
+  get appTransactions(): AppTransactions {
+    // TypeORM forgets its subscribers when it is initialized again.
+    const { subscribers } = this.dataSource;
+    if (!subscribers.includes(this.subscriber)) subscribers.push(this.subscriber);
+    return this.subscriber;
   }
 
   /** Runs a check of the set-up now, or else before the DataSource is first used. */

@@ -4,11 +4,10 @@ import type {
   EntityManager,
   EntityTarget,
   ObjectLiteral,
-  QueryRunner,
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../options/readers.js';
-import type { CommitAction } from './commit-watcher.js';
+import { transactionEnded, type AppTransaction, type CommitAction } from './app-transactions.js';
 import type { Connection } from './connection.js';
 import { dialectOf, isMissingTable, isUnrepresentable, type ColumnMetadata } from './dialect.js';
 import type { StatementKind, Work } from './executor.js';
@@ -18,8 +17,8 @@ import { Statements } from './statements.js';
 const BATCH_ROWS = 500;
 
 export interface ReadOptions {
-  /** Set it when reading again after a write has lost to another connection's. */
-  afterConflict?: boolean;
+  /** Set it where a write follows that must not miss what another connection has committed. */
+  latest?: boolean;
 }
 
 /**
@@ -29,10 +28,9 @@ export interface ReadOptions {
 export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   private readonly required: EntityTarget<ObjectLiteral>[] = [];
 
-  /** With `appRunner`, it works inside the app's transaction on that runner. */
   constructor(
     private readonly connection: Connection,
-    private readonly appRunner?: QueryRunner,
+    private readonly transaction?: AppTransaction,
   ) {}
 
   get dataSource(): DataSource {
@@ -48,6 +46,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return !!this.transaction || this.connection.executor.joinsCallersTransaction;
   }
 
+  /** The same database, inside the transaction that this manager is in now. */
   using(manager: EntityManager): Database {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is not in TypeORM 0.3
     const dataSource = (manager as Partial<EntityManager> | undefined)?.connection;
@@ -57,13 +56,21 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
       throw setupError(
         'using() was given a manager of another DataSource than that of the module.',
       );
-    return new Database(this.connection, manager.queryRunner);
+    const { queryRunner } = manager;
+    if (queryRunner?.isReleased) throw transactionEnded();
+    const transaction = queryRunner?.isTransactionActive
+      ? this.connection.appTransactions.current(queryRunner)
+      : undefined;
+    return new Database(this.connection, transaction);
   }
 
   /** Runs the action once the app's transaction has committed, or at once if there is none. */
   async afterCommit(action: CommitAction): Promise<void> {
-    if (this.transaction) this.connection.commits.add(this.transaction, action);
-    else await action();
+    const { transaction } = this;
+    if (!transaction) await action();
+    else if (transaction.hasEnded) transaction.afterCommit.push(action);
+    // The app may have opened a nested transaction since, whose rollback must drop the action too.
+    else this.connection.appTransactions.current(transaction.runner).afterCommit.push(action);
   }
 
   /** Runs a check of the set-up as soon as the DataSource knows its entities. */
@@ -105,12 +112,12 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     entity: EntityTarget<Row>,
     alias: string,
     narrow: (query: SelectQueryBuilder<Row>) => SelectQueryBuilder<Row>,
-    { afterConflict }: ReadOptions = {},
+    { latest }: ReadOptions = {},
   ): Promise<Row[]> {
     return this.run((runner) => {
       const query = narrow(this.dataSource.createQueryBuilder(entity, alias, runner)).cache(false);
       // A MySQL transaction sees rows as they were at its first read, unless it locks them.
-      if (afterConflict && this.isInTransactionOn('mysql')) query.setLock('pessimistic_write');
+      if (latest && this.isInTransactionOn('mysql')) query.setLock('pessimistic_write');
       return query.getMany();
     });
   }
@@ -195,21 +202,11 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
    * not tried again, since a deadlock rolls the whole transaction back.
    */
   async run<T>(work: Work<T>, kind: StatementKind = 'read'): Promise<T> {
-    if (this.appRunner?.isReleased)
-      throw setupError(
-        'the transaction of using(manager) has ended, and its connection is already released.',
-      );
     try {
-      return await (this.transaction
-        ? work(this.transaction)
-        : this.connection.executor.run(work, kind));
+      return await (this.transaction?.run(work) ?? this.connection.executor.run(work, kind));
     } catch (error) {
       throw isMissingTable(error) ? notMigrated(error) : error;
     }
-  }
-
-  private get transaction(): QueryRunner | undefined {
-    return this.appRunner?.isTransactionActive ? this.appRunner : undefined;
   }
 
   private isInTransactionOn(dialect: 'mysql' | 'postgres'): boolean {

@@ -43,13 +43,13 @@ export class Deadline {
       ? 'The write was sent and may still take effect, which would be logged.'
       : 'The statement changes nothing, now or later.';
     return setupError(
-      `the database did not answer within ${this.timeoutMs} ms. ${outcome} Inside a transaction of your own, call the service through using(manager).`,
+      `the database did not answer within ${this.timeoutMs} ms. ${outcome} If the call came from inside a transaction of yours, use using(manager), or keep the module's routes out of that transaction.`,
     );
   }
 
   private logLateWrite(): void {
     new Logger('Passkey').warn(
-      `A write took effect after its caller had been told of a timeout (${this.timeoutMs} ms).`,
+      `A write was carried out after its caller had been told of a timeout (${this.timeoutMs} ms).`,
     );
   }
 }

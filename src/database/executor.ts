@@ -6,10 +6,10 @@ export type Work<T> = (runner: QueryRunner) => Promise<T>;
  * What a statement does, which decides what happens if it times out.
  *
  * - A `write` is never committed late.
- * - A `login write` saves the two round trips of a transaction, so it may be committed late. That is
- *   harmless: it spends a challenge, records a use, or stores a token that nobody was given.
+ * - An `autocommit write` saves the two round trips of a transaction, so it may be committed late.
+ *   Ceremonies use it where that lets nobody in: to spend a challenge, record a use, or store a token.
  */
-export type StatementKind = 'read' | 'write' | 'login write';
+export type StatementKind = 'read' | 'write' | 'autocommit write';
 
 /** Runs our statements on the app's DataSource, each within `databaseTimeoutMs`. */
 export interface Executor {

@@ -22,7 +22,7 @@ export class PoolExecutor implements Executor {
           await runner.connect();
           deadline.assertNotPassed();
           if (kind === 'write') return await commitUnlessLate(runner, work, deadline);
-          if (kind === 'login write') deadline.beforeFinalWrite();
+          if (kind === 'autocommit write') deadline.beforeFinalWrite();
           return await work(runner);
         } catch (error) {
           // The loser of a conflict was rolled back whole, so it can simply run again.

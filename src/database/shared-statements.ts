@@ -15,7 +15,7 @@ export class SharedStatements {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** A statement that joins its caller's transaction must not take others' with it. */
+  /** A caller inside a transaction runs alone, or its rollback would undo the others' writes too. */
   private readonly canShare = () =>
     this.settings.shareStatements && !this.database.joinsCallersTransaction;
 
@@ -70,7 +70,7 @@ export class SharedStatements {
       this.database
         .run(
           (runner) => runner.query(...this.database.statements.insert(entity, rows)),
-          'login write',
+          'autocommit write',
         )
         .then(() => true);
     const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);
@@ -92,14 +92,14 @@ export class SharedStatements {
       const [sql, values] = this.database.statements.updateEach(entity, updates);
       const { affected } = await this.database.run(
         (runner) => runner.query(sql, values, true),
-        'login write',
+        'autocommit write',
       );
       return affected === updates.length;
     };
     return batched(async (updates: RowUpdate[]) => {
-      const canShare =
+      const fitOneStatement =
         updates.length > 1 && new Set(updates.map(({ id }) => id)).size === updates.length;
-      const isDone = canShare && (await allMatch(updates));
+      const isDone = fitOneStatement && (await allMatch(updates));
       return updates.map(async (update) => isDone || allMatch([update]));
     }, this.canShare);
   }

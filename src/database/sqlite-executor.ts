@@ -1,8 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { Logger } from '@nestjs/common';
 import type { DataSource, QueryRunner } from 'typeorm';
 import { Deadline } from './deadline.js';
-import type { Executor, Work } from './executor.js';
+import type { Executor, StatementKind, Work } from './executor.js';
+import { TransactionOwners } from './transaction-owners.js';
 
 const POLL_MS = 2;
 
@@ -13,34 +14,23 @@ const POLL_MS = 2;
  * which would wait for itself.
  */
 export class SqliteExecutor implements Executor {
-  /** Stands for the transaction that is open now. */
-  private openTransaction?: object;
-  /** The last transaction that the calling code opened. */
-  private readonly callersTransaction = new AsyncLocalStorage<object>();
+  private readonly owners: TransactionOwners;
+  private hasWarned = false;
 
   constructor(
     private readonly dataSource: DataSource,
     private readonly timeoutMs: number,
   ) {
-    // Node 20 follows promises only from the first use on, so that must come before any transaction.
-    this.callersTransaction.enterWith({});
-    const noteEnd = ({ queryRunner }: { queryRunner: QueryRunner }) => {
-      if (!queryRunner.isTransactionActive) this.openTransaction = undefined;
-    };
-    dataSource.subscribers.push({
-      beforeTransactionStart: () => {
-        this.callersTransaction.enterWith((this.openTransaction ??= {}));
-      },
-      afterTransactionCommit: noteEnd,
-      afterTransactionRollback: noteEnd,
-    });
+    this.owners = new TransactionOwners(dataSource);
   }
 
   get joinsCallersTransaction(): boolean {
-    return !!this.openTransaction && this.callersTransaction.getStore() === this.openTransaction;
+    return this.owners.isCallerAnOwner;
   }
 
-  run<T>(work: Work<T>): Promise<T> {
+  run<T>(work: Work<T>, kind: StatementKind): Promise<T> {
+    this.owners.subscribe();
+    if (kind === 'autocommit write' && this.joinsCallersTransaction) this.warnOnce();
     return Deadline.run(this.timeoutMs, (deadline) => {
       const shared = this.dataSource.createQueryRunner();
       // The wait is in `query` itself, since TypeORM may await the app's subscribers on its way there.
@@ -53,13 +43,21 @@ export class SqliteExecutor implements Executor {
   }
 
   close(): void {
-    this.callersTransaction.disable();
+    this.owners.close();
+  }
+
+  private warnOnce(): void {
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    new Logger('Passkey').warn(
+      "A ceremony runs inside a transaction of the app. A rollback makes its challenge usable again, and enables a copied passkey again. If an interceptor opens the transaction, have it skip the module's routes.",
+    );
   }
 
   private async waitForTurn(runner: QueryRunner, deadline: Deadline): Promise<void> {
     const connection = (await runner.connect()) as { inTransaction: boolean };
     // The driver is synchronous. In a new turn of the event loop no other code is half-way to its BEGIN,
-    // so none can come between this check and our statement.
+    // so only a `beforeQuery` subscriber that waits for I/O could let one come before our statement.
     await setImmediate();
     while (connection.inTransaction && !this.joinsCallersTransaction) {
       deadline.assertNotPassed();

@@ -105,6 +105,41 @@ describe("on SQLite's one connection", () => {
     expect(await app.nest.get(PasskeyService).list(id)).toEqual([]);
   });
 
+  it('nor is code whose own transaction, begun inside the open one, has ended', async () => {
+    const { id } = await app.enrol();
+    await besideRollback(async () => {
+      await app.dataSource.transaction(async () => undefined);
+      await app.nest.get(PasskeyService).removeAll(id);
+    });
+    expect(await app.nest.get(PasskeyService).list(id)).toEqual([]);
+  });
+
+  it('nor is code that starts a transaction and goes on without it', async () => {
+    const assertion = await app.sign(await app.enrol());
+    const audit = rollBack(app.dataSource, () => sleep(150));
+    await app.nest.get(PasskeyCeremonies).finishAuthentication(assertion);
+    await audit;
+    expectRefusal(await app.post('login', assertion), 401, 'challenge_used');
+  });
+
+  it('a call is still inside after a nested transaction, and after startTransaction()', async () => {
+    const { id } = await app.enrol();
+    const runner = app.dataSource.createQueryRunner();
+    await runner.startTransaction();
+    await runner.manager.transaction(async () => undefined);
+    expect(await app.nest.get(PasskeyService).removeAll(id)).toBe(1);
+    await runner.rollbackTransaction();
+    expect(await app.nest.get(PasskeyService).list(id)).toHaveLength(1);
+  });
+
+  it('a call is still inside after the DataSource was initialized again', async () => {
+    const { id } = await app.enrol();
+    await app.dataSource.destroy();
+    await app.dataSource.initialize();
+    const removeAll = () => app.nest.get(PasskeyService).removeAll(id);
+    expect(await app.dataSource.transaction(removeAll)).toBe(1);
+  });
+
   it('the routes work inside a transaction that an interceptor opens for each request', () => {
     const configure = (nest) =>
       nest.useGlobalInterceptors({
@@ -115,6 +150,7 @@ describe("on SQLite's one connection", () => {
     return withApp({ engine: SQLITE, users: User, configure }, async (started) => {
       other = started;
       bodyOf(await other.get('/me', { token: await other.login(await other.enrol()) }));
+      expect(other.logs).toEqual([expect.stringContaining("skip the module's routes")]);
     });
   });
 });

@@ -68,7 +68,7 @@ for (const engine of [MYSQL, POSTGRES]) {
       await settle();
       expect(app.logs).toEqual([
         expect.stringContaining('may still take effect'),
-        expect.stringContaining('took effect after'),
+        expect.stringContaining('carried out after'),
       ]);
       expect(await app.rows(['tokens'])).toEqual([[]]);
       await app.login(person);

@@ -104,6 +104,31 @@ describeOnEachDatabase('using(manager)', (engine) => {
     expect(await app.dataSource.manager.existsBy(User, { id: user.id })).toBe(true);
   });
 
+  it('stops when the transaction is rolled back in the middle of a call', async () => {
+    const { id } = await app.enrol();
+    for (let more = 0; more < 4; more++) await passkeys.import(id, foreignPasskey());
+    for (let statements = 0; statements < 4; statements++) {
+      let removal;
+      await rollBack(app.dataSource, async (manager) => {
+        removal = passkeys
+          .using(manager)
+          .removeAll(id)
+          .catch((error) => error.message);
+        for (let sent = 0; sent < statements; sent++) await manager.query('SELECT 1');
+      });
+      expect(await removal).toContain('has ended');
+      expect([(await passkeys.list(id)).length, events]).toEqual([5, []]);
+    }
+  });
+
+  it('still sends events after the DataSource was initialized again', async () => {
+    const { id } = await app.enrol();
+    await app.dataSource.destroy();
+    await app.dataSource.initialize();
+    await app.dataSource.transaction((manager) => passkeys.using(manager).removeAll(id));
+    expect(events).toEqual(['removed']);
+  });
+
   it('is the plain service for a manager that is in no transaction', async () => {
     const { id, passkey } = await app.enrol();
     await passkeys.using(app.dataSource.manager).rename(id, passkey, 'New');
@@ -187,12 +212,27 @@ for (const engine of [MYSQL, POSTGRES]) {
       ]);
     });
 
+    it.each(['disableAll', 'removeAll', 'revokeSessions'])(
+      '%s also ends a passkey that was added after the transaction began',
+      async (method) => {
+        const person = await app.signUp();
+        const token = await app.dataSource.transaction(async (manager) => {
+          await manager.findOneBy(User, { id: person.id });
+          await app.register(person);
+          const issued = await app.login(person);
+          await app.nest.get(PasskeyService).using(manager)[method](person.id);
+          return issued;
+        });
+        expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+      },
+    );
+
     it('refuses a call that comes after the transaction has ended', async () => {
       const { id } = await app.enrol();
       const late = await app.dataSource.transaction(async (manager) =>
         app.nest.get(PasskeyService).using(manager),
       );
-      await expect(late.removeAll(id)).rejects.toThrow('already released');
+      await expect(late.removeAll(id)).rejects.toThrow('has ended');
       expect(await app.nest.get(PasskeyService).list(id)).toHaveLength(1);
     });
   });
