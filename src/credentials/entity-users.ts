@@ -70,8 +70,7 @@ export class EntityUsers extends Users {
     );
     const path = `account.${column.propertyPath}`;
     const where = this.emailIgnoresCase ? `${path} = :email` : `LOWER(${path}) IN (:...spellings)`;
-    // A transformer may store something else, such as the encrypted address.
-    const stored = this.database.toStored(email, column);
+    const stored = this.storedFormOf(email);
     return this.load(stored === email ? where : `(${where} OR ${path} = :stored)`, {
       email,
       spellings: spellings(email),
@@ -79,11 +78,27 @@ export class EntityUsers extends Users {
     });
   }
 
+  /** A transformer may store something else, such as the encrypted address. */
+  private storedFormOf(email: string): unknown {
+    try {
+      return this.database.toStored(email, this.description.email);
+    } catch {
+      // The transformer refuses what a client typed, so no row can hold it.
+      return email;
+    }
+  }
+
   private load(where: string, parameters: ObjectLiteral): Promise<object[]> {
-    // Find options, though empty, load the entity's eager relations as a repository would.
+    // Find options, even empty ones, load the entity's eager relations as a repository would.
+    // But a relation that has a query of its own would be read from the query cache, and hide a ban.
+    const { cache } = this.database.dataSource.options;
+    const options =
+      typeof cache === 'object' && cache.alwaysEnabled
+        ? ({ relationLoadStrategy: 'join' } as const)
+        : {};
     return this.database
       .select<ObjectLiteral>(this.fields.entity, 'account', (query) =>
-        query.setFindOptions({}).where(where, parameters),
+        query.setFindOptions(options).where(where, parameters),
       )
       .catch(this.database.noMatchIfUnrepresentable);
   }

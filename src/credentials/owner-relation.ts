@@ -25,9 +25,12 @@ function primaryColumnOf(type: unknown): ColumnOptions | undefined {
     .filter(isDeclaredOnIt)
     .map((entry) => primaryColumnOf(entry.type()))
     .find(Boolean);
-  // Of an embedded key, only what a foreign key cannot work without. Released tables have the default
-  // length here, and TypeORM changes a length by dropping the column with its data.
-  return embedded && { unsigned: embedded.unsigned, transformer: embedded.transformer };
+  if (!embedded) return undefined;
+  // Of an embedded key, only what `user_id` cannot work without. Existing tables have the default length for
+  // other types, and TypeORM changes a length by dropping the column with its data.
+  const { unsigned, transformer, length } = embedded;
+  const isFixedLength = ['char', 'character', 'binary'].some((name) => name === embedded.type);
+  return { type: embedded.type, unsigned, transformer, length: isFixedLength ? length : undefined };
 }
 
 /** What a foreign key must share with its key. TypeORM copies only the type to a declared column. */

@@ -23,7 +23,7 @@ import {
   VirtualColumn,
 } from 'typeorm';
 import { withApp } from '../support/app.js';
-import { bodyOf, newDevice } from '../support/client.js';
+import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { jwt } from '../support/jwt.js';
@@ -141,6 +141,24 @@ const SHAPES = {
     }
     return { users: User, row: { email: EMAIL }, loaded: {}, idOf: (user) => user.identity.id };
   },
+  'an embedded key of a fixed length, with a transformer': ({ variable }) => {
+    class Identity {
+      @PrimaryColumn({
+        type: variable ? 'char' : 'varchar',
+        length: 26,
+        transformer: { to: reversed, from: reversed },
+      })
+      id: string;
+    }
+    @Entity()
+    class User {
+      @Column(() => Identity) identity: Identity;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    const row = { identity: { id: '01ARZ3NDEKTSV4RRFFQ69G5FAV' }, email: EMAIL };
+    return { users: User, row, loaded: row, idOf: (user) => user.identity.id };
+  },
   'an eager relation in an embedded class': () => {
     class Access {
       @ManyToOne(() => Role, { eager: true, cascade: true }) role;
@@ -256,6 +274,43 @@ describeOnEachDatabase("the user is what the repository's findOne loads", (engin
       expect(await app.rows(['credentials', 'autofill_profiles'])).toEqual([[], []]);
     });
   });
+});
+
+it("a user's eager relations are never read from TypeORM's query cache", () => {
+  const { users, row } = withRoles();
+  const config = {
+    engine: SQLITE,
+    users,
+    options: { isActive: (user) => user.roles[0].permissions.length > 0 },
+    orm: {
+      entities: [users, Role, Permission],
+      autoLoadEntities: true,
+      relationLoadStrategy: 'query',
+      cache: { alwaysEnabled: true, duration: 60_000 },
+    },
+  };
+  return withApp(config, async (app) => {
+    const token = await app.login(await app.enrol({}, row));
+    bodyOf(await app.get('/me', { token }));
+    await app.dataSource.getRepository(Permission).softDelete({ name: 'read' });
+    expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+  });
+});
+
+it("an email that its column's transformer refuses gets decoys, like any unknown one", () => {
+  const to = (email) => {
+    if (!email.includes('@')) throw new Error('Not an email.');
+    return email;
+  };
+  @Entity()
+  class User {
+    @PrimaryGeneratedColumn() id: number;
+    @Column({ transformer: { to, from: String } }) email: string;
+    @HasPasskeys() passkeys;
+  }
+  return withApp({ engine: SQLITE, users: User }, async (app) =>
+    expect((await app.options({ email: 'nobody' })).allowCredentials).not.toEqual([]),
+  );
 });
 
 describe('a user entity whose key the module cannot use', () => {
