@@ -34,7 +34,7 @@ import { GatekeeperLocator } from './guard/gatekeeper-locator.js';
 import { PageLinks } from './guard/page-links.js';
 import { PasskeyGuard } from './guard/passkey.guard.js';
 import { PasskeyStrategy } from './guard/passkey.strategy.js';
-import { RoutePaths } from './guard/route-paths.js';
+import { MODULE_ROUTES, RoutePaths } from './guard/route-paths.js';
 import { Visitors } from './guard/visitors.js';
 import {
   appClassProviders,
@@ -42,7 +42,7 @@ import {
   withAppInstances,
   withLateParts,
 } from './http/app-classes.js';
-import { BodyErrors, CONTROLLERS } from './http/body-errors.js';
+import { BodyErrors } from './http/body-errors.js';
 import { RateLimits } from './http/rate-limits.js';
 import { controllersFor } from './http/routes.js';
 import { WellKnown } from './http/well-known.js';
@@ -109,7 +109,6 @@ const SHARED = [
   Database,
   RateLimits,
   RelyingParties,
-  RoutePaths,
   SETTINGS,
   Users,
   Visitors,
@@ -212,7 +211,7 @@ export function defineModule(module: Type, options: SplitOptions): DynamicModule
         controllers,
         providers: [
           ...options.providers,
-          { provide: CONTROLLERS, useValue: controllers },
+          { provide: MODULE_ROUTES, useValue: { module, controllers } },
           ...providersOf(wired),
         ],
       };

@@ -35,10 +35,14 @@ export class PageLinks {
     return !!this.structure.pages && this.settings.enabled;
   }
 
-  /** The path of one of the module's routes, under the app's global prefix and default version. */
-  to(route: string): string {
-    const [path = ''] = this.paths.of(this.structure.prefix, route);
-    return path;
+  /** The path of one of the module's routes. A prefix such as `:tenant` is filled in from the request. */
+  to(route: string, request?: PasskeyRequest): string {
+    const path = this.paths.all().find(({ name }) => name === route)?.path ?? '';
+    const parameters = (request?.params ?? {}) as Partial<Record<string, string>>;
+    return path.replace(/:(\w+)/g, (whole, name: string) => {
+      const value = parameters[name];
+      return value ? encodeURIComponent(value) : whole;
+    });
   }
 
   /** What to throw for a refusal: a redirect if the login page can put it right, or else itself. */
@@ -56,7 +60,7 @@ export class PageLinks {
       ...(canVerify && { verify: '1' }),
       ...(demands.userVerified && { user_verification: 'required' }),
     });
-    response.header('Location', `${this.to('ui/login')}?${query.toString()}`);
+    response.header('Location', `${this.to('ui/login', request)}?${query.toString()}`);
     response.header('Cache-Control', 'no-store');
     return new HttpException('Continue on the login page.', 302);
   }

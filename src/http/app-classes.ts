@@ -24,14 +24,14 @@ export function isPasskeyGuard(guard: unknown): boolean {
 
 /** The providers that make these classes of the app injectable in one of our modules. */
 export function appClassProviders(classes: Type[], imports: readonly unknown[]): Provider[] {
-  const ours = classes.filter((type) => !isExportedBy(imports, type));
+  const notExported = classes.filter((type) => !isExportedBy(imports, type));
   return [
-    ...ours,
+    ...notExported,
     {
       provide: warnOfGlobalInstances,
       inject: [ModulesContainer],
       useFactory: (modules: ModulesContainer) => {
-        warnOfGlobalInstances(ours, modules);
+        warnOfGlobalInstances(notExported, modules);
       },
     },
   ];

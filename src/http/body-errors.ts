@@ -1,13 +1,9 @@
-import { Inject, Injectable, RequestMethod, type OnModuleInit, type Type } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { RoutePaths } from '../guard/route-paths.js';
+import { RoutePaths, type Route } from '../guard/route-paths.js';
 import { isRecord } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError, validationFailed } from '../passkey.error.js';
-import { handlersOf } from './mount.js';
-
-/** Injection token of the controllers that a module has mounted. */
-export const CONTROLLERS = Symbol('nestjs-passkey controllers');
 
 interface FastifyRoute {
   method: string;
@@ -15,9 +11,9 @@ interface FastifyRoute {
   errorHandler?: (error: unknown) => void;
 }
 
-/** The `type` of an error of Express's body-parser, or the `code` of one of zlib or Fastify. */
+/** The `type` of an error of Express's body-parser, or the `code` of one of gzip, Brotli or Fastify. */
 const PARSER_ERROR =
-  /^(entity|request|charset|encoding|parameters|querystring)\.|^Z_|^FST_ERR_CTP_/;
+  /^(entity|request|charset|encoding|parameters|querystring)\.|^Z_|^ERR__ERROR_|^FST_ERR_CTP_/;
 
 /** The framework's refusal of a body as a `PasskeyError` with the same status. Other errors stay as they are. */
 function withCode(error: unknown): unknown {
@@ -46,7 +42,6 @@ export class BodyErrors implements OnModuleInit {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly paths: RoutePaths,
-    @Inject(CONTROLLERS) private readonly controllers: Type<object>[],
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -91,15 +86,7 @@ export class BodyErrors implements OnModuleInit {
     return this.settings.enabled && httpAdapter?.getType() === framework;
   }
 
-  private routesWithBody(): { method: string; path: string }[] {
-    return this.controllers
-      .flatMap((controller) =>
-        handlersOf(controller).map(([, handler]) => ({ controller, handler })),
-      )
-      .flatMap(({ controller, handler }) => {
-        const method = RequestMethod[Reflect.getMetadata('method', handler) as RequestMethod];
-        return this.paths.ofHandler(controller, handler).map((path) => ({ method, path }));
-      })
-      .filter(({ method }) => method !== 'GET');
+  private routesWithBody(): Route[] {
+    return this.paths.all().filter(({ method }) => method !== 'GET');
   }
 }

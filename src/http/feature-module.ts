@@ -1,8 +1,9 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
+import { MODULE_ROUTES, RoutePaths } from '../guard/route-paths.js';
 import type { Structure } from '../options/structure.js';
 import { appClassProviders, withAppInstances, withLateParts } from './app-classes.js';
-import { BodyErrors, CONTROLLERS } from './body-errors.js';
+import { BodyErrors } from './body-errors.js';
 import { mount } from './mount.js';
 
 type Shape = Pick<
@@ -33,7 +34,8 @@ export function featureModule(
       providers: [
         ...providers,
         ...appClassProviders(appClasses, shape.imports),
-        { provide: CONTROLLERS, useValue: controllers },
+        { provide: MODULE_ROUTES, useValue: { module, controllers } },
+        RoutePaths,
         BodyErrors,
       ],
     };

@@ -9,6 +9,7 @@ import {
   type Type,
 } from '@nestjs/common';
 import { SkipPasskey } from '../guard/demands.js';
+import { handlersOf } from '../guard/route-paths.js';
 import type { PasskeyRequest } from '../options/http-exchange.js';
 import type { Routing } from '../options/route-options.js';
 import { FreshAnswerGuard, trackHandler } from './fresh-answer.guard.js';
@@ -25,16 +26,6 @@ export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
   return SetMetadata(AUTHENTICATION_GUARD, guard);
 }
 
-/** The methods of a controller class that are routes, with their names. */
-export function handlersOf(controller: Type<object>): [string, Handler][] {
-  return Object.entries(Object.getOwnPropertyDescriptors(controller.prototype)).flatMap(
-    ([name, { value }]): [string, Handler][] =>
-      typeof value === 'function' && Reflect.hasMetadata('method', value as Handler)
-        ? [[name, value as Handler]]
-        : [],
-  );
-}
-
 /** Decorators write to their class, so each app gets a subclass of its own to put them on. */
 export function mount(controller: Type<object>, { prefix, guards, decorators }: Routing): Type {
   @Controller(prefix)
@@ -42,7 +33,7 @@ export function mount(controller: Type<object>, { prefix, guards, decorators }: 
   @UseGuards(RouteGuard, ...guards)
   class Mounted extends controller {}
 
-  for (const [name, handler] of handlersOf(controller)) {
+  for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
     const method = { value: routeMethodFor(handler), writable: true, configurable: true };
     Req()(Mounted.prototype, name, 0);
     // Decorators are applied from last to first, and guards run in the order in which they were applied.

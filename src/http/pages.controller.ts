@@ -76,7 +76,7 @@ export class PagesController {
     const { name: site } = await this.parties.for(request);
     return renderPage(
       response,
-      { ...page, site, script: this.links.to('client.js') },
+      { ...page, site, script: this.links.to('client.js', request) },
       this.structure.pages,
     );
   }

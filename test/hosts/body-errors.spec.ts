@@ -30,6 +30,7 @@ describe('a body that the framework refuses', () => {
     for (const [as, status, code] of [
       [BROKEN, 400, 'validation_failed'],
       [{ raw: '{}', 'content-encoding': 'gzip' }, 400, 'validation_failed'],
+      [{ raw: '{"id":1}', 'content-encoding': 'br' }, 400, 'validation_failed'],
       [{ raw: JSON.stringify({ id: 'A'.repeat(200_000) }) }, 413, 'body_too_large'],
       [
         { raw: '{}', 'content-type': 'application/json; charset=latin1' },
