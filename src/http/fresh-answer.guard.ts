@@ -1,6 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { Injectable, Logger, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import {
+  Injectable,
+  Logger,
+  SetMetadata,
+  type CanActivate,
+  type ExecutionContext,
+} from '@nestjs/common';
 import type { PasskeyRequest, PasskeyResponse } from '../options/http-exchange.js';
 
 /** Express responses and Fastify replies both fit. */
@@ -15,6 +21,11 @@ interface Progress {
   hasHandlerFinished: boolean;
   answer?: unknown;
 }
+
+const SAME_FOR_EVERYONE = 'nestjs-passkey:same-for-everyone';
+
+/** Lets a GET route set a `Cache-Control` header other than `no-store`. */
+export const SameForEveryone = () => SetMetadata(SAME_FOR_EVERYONE, true);
 
 const progressOf = new WeakMap<PasskeyRequest, Progress>();
 
@@ -37,9 +48,12 @@ export class FreshAnswerGuard implements CanActivate {
     const progress: Progress = { restoreUrl: makeUrlUnique(request), hasHandlerFinished: false };
     progressOf.set(request, progress);
 
+    const isSameForEveryone = Reflect.hasMetadata(SAME_FOR_EVERYONE, context.getHandler());
     const send = response.send.bind(response);
     response.send = (body) => {
       progress.restoreUrl();
+      // An interceptor may have marked every answer as fit for a shared cache.
+      if (!isSameForEveryone) response.header('Cache-Control', 'no-store');
       if (response.statusCode >= 300) return send(body);
       if (!progress.hasHandlerFinished) return send(this.refuse(context, response));
       // A page or script goes out as it is, even if an interceptor has wrapped it in JSON.

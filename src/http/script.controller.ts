@@ -1,5 +1,6 @@
 import { Get, Injectable, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../guard/execution-context.js';
+import { SameForEveryone } from './fresh-answer.guard.js';
 import { BROWSER_SCRIPT } from './generated/browser-script.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
@@ -8,6 +9,7 @@ import { textAnswer } from './text-answer.js';
 @Injectable()
 export class ScriptController {
   @Get('client.js')
+  @SameForEveryone()
   @Documented(OPERATIONS.script)
   script(context: ExecutionContext): string {
     const { response } = exchangeOf(context);

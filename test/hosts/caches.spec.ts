@@ -106,6 +106,21 @@ describe('under a global cache', () => {
       }),
   );
 
+  it("an interceptor cannot mark a user's answer as fit for a shared cache", () => {
+    class PublicInterceptor {
+      intercept(context, next) {
+        context.switchToHttp().getResponse().header('Cache-Control', 'public, max-age=60');
+        return next.handle();
+      }
+    }
+    return withApp(appWith([PublicInterceptor]), async (app) => {
+      const { as } = await signIn(app);
+      const headerOf = async (path) => (await app.get(path, as)).headers['cache-control'];
+      for (const path of PRIVATE) expect(await headerOf(path)).toBe('no-store');
+      expect(await headerOf('client.js')).toBe('max-age=600');
+    });
+  });
+
   it('the real URL is back by the time an interceptor sees the answer', () => {
     const seen = [];
     class LoggingInterceptor {
