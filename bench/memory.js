@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { createDatabase } from './databases.js';
@@ -23,7 +23,7 @@ async function askForOptions(n) {
   if (response.statusCode !== 200) throw new Error(String(body));
 }
 
-/** The example's resident memory under a flood of requests for options, with its default rate limits. */
+/** The example's memory under a flood of requests for options, with its default rate limits. */
 export async function measureMemory() {
   const database = await createDatabase();
   const env = {
@@ -32,29 +32,34 @@ export async function measureMemory() {
     DATABASE_URL: database.url,
     PASSKEY_SECRET: 'x'.repeat(32),
   };
-  const example = spawn(process.execPath, ['example/dist/main.js'], {
+  const probe = ['--expose-gc', '--import', './bench/report-memory.js'];
+  const example = spawn(process.execPath, [...probe, 'example/dist/main.js'], {
     env,
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
-  const residentMb = () =>
-    Math.round((execFileSync('ps', ['-o', 'rss=', '-p', example.pid]) * 1024) / 1e6);
+  const memory = async () => {
+    example.send('report');
+    const [{ live, resident }] = await once(example, 'message');
+    return `${(live / 1e6).toFixed(1)} MB live, ${Math.round(resident / 1e6)} MB resident`;
+  };
   try {
     for await (const output of example.stdout.iterator({ destroyOnReturn: false }))
       if (output.includes('Open http')) break;
-    console.log(`At rest: ${residentMb()} MB`);
+    console.log(`At rest: ${await memory()}`);
     for (let sent = 0; sent < REQUESTS;) {
       const until = sent + STEP;
       const lane = async () => {
         while (sent < until) await askForOptions(++sent);
       };
       await Promise.all(Array.from({ length: IN_FLIGHT }, lane));
-      console.log(`After ${sent} requests: ${residentMb()} MB`);
+      console.log(`After ${sent} requests: ${await memory()}`);
     }
     let rows = 0;
     for (const table of ['credentials', 'tokens', 'nonces'])
       rows += (await database.query(`SELECT id FROM passkey_${table}`)).length;
     console.log(`Rows written: ${rows}`);
   } finally {
+    example.disconnect();
     example.kill();
     await database.drop();
   }

@@ -1,14 +1,10 @@
 import { fileURLToPath } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
 import { Logger, ValidationPipe } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { AppModule } from './app.module.js';
 import { port } from './environment.js';
-
-// On a machine with memory to spare, V8 lets garbage grow to several times the live heap.
-setFlagsFromString('--heap-growing-percent=50');
 
 const app = await NestFactory.create<NestExpressApplication>(AppModule);
 app.useGlobalPipes(new ValidationPipe({ whitelist: true, transform: true }));
