@@ -5,6 +5,7 @@ import {
   Controller,
   Get,
   Injectable,
+  SerializeOptions,
   SetMetadata,
   UseGuards,
   ValidationPipe,
@@ -83,6 +84,20 @@ describe('in a host app', () => {
   )('the routes work with $name', ({ configure, root }) =>
     start({ module, configure }, (app) => exercise(app, root)),
   );
+
+  it('a serializer that excludes everything is turned off by a decorator', () => {
+    const options = { decorators: [SerializeOptions({ strategy: 'exposeAll' })] };
+    const configure = (nest) =>
+      nest.useGlobalInterceptors(
+        new ClassSerializerInterceptor(nest.get(Reflector), { strategy: 'excludeAll' }),
+      );
+    return start({ options, configure }, async (app) => {
+      const person = await app.enrol();
+      expect(bodyOf(await app.get('', { token: await app.login(person) }))).toMatchObject([
+        { id: person.passkey.id },
+      ]);
+    });
+  });
 
   it('a catch-all filter gets the code, and keeps Retry-After', () => {
     @Catch()
