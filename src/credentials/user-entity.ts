@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { DataSource, EntityMetadata } from 'typeorm';
-import type { ColumnMetadata } from '../database/dialect.js';
+import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
 import { setupError } from '../options/readers.js';
 import { Passkey } from './passkey.entity.js';
 
@@ -34,13 +34,20 @@ export function describeUserEntity(
   return { key, email, canBeJoined: metadata.eagerRelations.length === 0 };
 }
 
-function keyOf({ driver }: DataSource, { name, primaryColumns }: EntityMetadata): ColumnMetadata {
+function keyOf(
+  { driver, options }: DataSource,
+  { name, primaryColumns }: EntityMetadata,
+): ColumnMetadata {
   const [key, ...otherKeys] = primaryColumns;
   if (!key || otherKeys.length > 0) throw setupError(`${name} must have a single primary column.`);
   const path = `${name}.${key.propertyPath}`;
   if (!key.isSelect) throw setupError(`${path} has select: false, so a loaded user has no id.`);
   if (!key.transformer && NEITHER_TEXT_NOR_NUMBER.test(driver.normalizeType(key)))
     throw setupError(`${path} must be text or a whole number; a transformer can make it one.`);
+  // Our `user_id` has the default size for such a key, and MySQL matches no decimal of another size.
+  const isOtherDecimal = driver.normalizeType(key) === 'decimal' && (key.precision ?? 10) !== 10;
+  if (key.embeddedMetadata && isOtherDecimal && dialectOf(options) === 'mysql')
+    throw setupError(`${path} is a decimal in an embedded class; declare it on ${name} itself.`);
   return key;
 }
 

@@ -11,6 +11,7 @@ import {
   AfterLoad,
   ChildEntity,
   Column,
+  DataSource,
   DeleteDateColumn,
   Entity,
   JoinTable,
@@ -24,7 +25,7 @@ import {
 } from 'typeorm';
 import { withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOn, describeOnEachDatabase, MYSQL, SQLITE } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { jwt } from '../support/jwt.js';
 
@@ -311,6 +312,26 @@ it("an email that its column's transformer refuses gets decoys, like any unknown
   return withApp({ engine: SQLITE, users: User }, async (app) =>
     expect((await app.options({ email: 'nobody' })).allowCredentials).not.toEqual([]),
   );
+});
+
+describeOn(MYSQL, 'an embedded decimal key', (engine) => {
+  it('stops start-up with the reason', () => {
+    class Identity {
+      @PrimaryColumn({ type: 'decimal', precision: 20, scale: 0 }) id: string;
+    }
+    @Entity()
+    class User {
+      @Column(() => Identity) identity: Identity;
+      @Column() email: string;
+      @HasPasskeys() passkeys;
+    }
+    // Opened by hand, since Nest would leave the pool open if it failed while building the app.
+    const orm = { manualInitialization: true };
+    const configure = (nest) => nest.get(DataSource).initialize();
+    return expect(
+      withApp({ engine, users: User, orm, configure }, () => undefined),
+    ).rejects.toThrow('User.identity.id is a decimal in an embedded class');
+  });
 });
 
 describe('a user entity whose key the module cannot use', () => {
