@@ -1,4 +1,9 @@
-// Builds dist/esm and dist/cjs. As `prepare`, it also runs when the package is installed from git.
+// Builds dist/esm and dist/cjs.
+//
+// package.json runs this as `prepack` for a tarball, and as `preprepare` for an install from git:
+// npm runs `npm install` in its clone of the repository, and that command runs `preprepare`.
+// The usual name, `prepare`, would cover both, but npm warns everyone who installs a tarball or a
+// repository that has a script of that name.
 import { execSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import './bundle-browser.js';
