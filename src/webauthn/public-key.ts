@@ -10,6 +10,7 @@ import { malformed } from './credential.js';
 const KEY_TYPE = 1;
 const ALGORITHM = 3;
 const CURVE = -1;
+const MAX_RSA_BITS = 16384;
 
 /** How each kind of key is written in COSE (RFC 9053, RFC 8230) and as a JWK. */
 const KINDS = {
@@ -64,7 +65,7 @@ function importKey(
   const jwk: JsonWebKey = { ...kind.jwk };
   for (const [part, label] of Object.entries(kind.parts)) {
     const value = cose.get(label);
-    if (!(value instanceof Uint8Array)) return undefined;
+    if (!(value instanceof Uint8Array) || isTooLarge(value)) return undefined;
     jwk[part] = toBase64Url(value);
   }
   try {
@@ -74,12 +75,20 @@ function importKey(
   }
 }
 
+/**
+ * Whether a number has over 16,384 bits. Reading such a key on Node 24 leaves an error behind in OpenSSL,
+ * which makes the app's next, unrelated `createPrivateKey` throw.
+ */
+function isTooLarge(number: Uint8Array): boolean {
+  return number.subarray(0, -MAX_RSA_BITS / 8).some((byte) => byte !== 0);
+}
+
 /** Any two numbers import as an RSA key, even those with which anyone, or nobody, can sign. */
 function isSoundRsa(key: KeyObject): boolean {
   const { modulusLength: bits = 0, publicExponent: exponent = 0n } = key.asymmetricKeyDetails ?? {};
   const modulus = Buffer.from(key.export({ format: 'jwk' }).n ?? '', 'base64url');
   const areOdd = exponent % 2n === 1n && (modulus.at(-1) ?? 0) % 2 === 1;
-  return areOdd && bits >= 2048 && bits <= 16384 && exponent >= 3n && exponent < 2n ** 32n;
+  return areOdd && bits >= 2048 && bits <= MAX_RSA_BITS && exponent >= 3n && exponent < 2n ** 32n;
 }
 
 /** Writes a key as COSE, by default under the usual algorithm for its kind. */

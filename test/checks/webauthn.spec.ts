@@ -44,6 +44,14 @@ describe('a public key', () => {
     expect(() => checkPublicKey(key, [-7, -257])).toThrow(malformed),
   );
 
+  it.each([
+    ['modulus', rsa(2049, [1, 0, 1])],
+    ['exponent', rsa(256, Array(2049).fill(255))],
+  ])("with an oversized %s does not break the process's next use of a key", (_, key) => {
+    expect(() => checkPublicKey(key, [-257])).toThrow(malformed);
+    expect(newKeyPair().privateKey.type).toBe('private');
+  });
+
   it('is accepted at the limits', () =>
     expect(
       [rsa(256, [3]), rsa(2048, [255, 255, 255, 255])].map((key) => checkPublicKey(key, [-257])),
