@@ -1,7 +1,7 @@
 // Builds and tests a copy of the checkout on Node 24, with the newest versions that the ranges in
-// package.json allow. It needs Linux on x64. Its arguments are passed on to Jest.
+// package.json allow. It needs micromamba, or Linux on x64. Its arguments are passed on to Jest.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -13,12 +13,26 @@ const SQLITE_DRIVER = 'better-sqlite3@13';
 
 const readManifest = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
-/** Installs Node into the folder, and returns the environment of a command that is to use it. */
-function installNode(folder) {
+const hasMicromamba = () => spawnSync('micromamba', ['--version']).status === 0;
+
+function installNodeFromCondaForge(folder) {
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  const args = ['create', '--quiet', '--yes', '--prefix', folder, ...channel];
+  execFileSync('micromamba', [...args, `nodejs=${NODE_MAJOR}`], { stdio: 'inherit' });
+  return folder;
+}
+
+/** A third party repacks Node for npm, and only for Linux on x64, so this is the second choice. */
+function installNodeFromNpm(folder) {
   execFileSync('npm', ['install', '--prefix', folder, `${NODE_PACKAGE}@${NODE_MAJOR}`], {
     stdio: 'inherit',
   });
-  const home = join(folder, 'node_modules', NODE_PACKAGE);
+  return join(folder, 'node_modules', NODE_PACKAGE);
+}
+
+/** Installs Node into the folder, and returns the environment of a command that is to use it. */
+function installNode(folder) {
+  const home = hasMicromamba() ? installNodeFromCondaForge(folder) : installNodeFromNpm(folder);
   return {
     ...process.env,
     PATH: join(home, 'bin') + delimiter + process.env.PATH,
