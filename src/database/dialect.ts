@@ -52,6 +52,7 @@ export const isUnrepresentable = failedWith(
   1267,
   1270,
   1271,
+  3854,
   3988,
   '22P02',
   '22003',

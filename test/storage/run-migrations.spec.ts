@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { runMigrations } from 'nestjs-passkey';
@@ -78,11 +79,11 @@ describeOn(MYSQL, 'runMigrations', (engine) => {
     const ignore = () => undefined;
     const logger = { logQuery: (sql) => sent.push(sql), logSchemaBuild: ignore, log: ignore };
     const other = await new DataSource(database.options).initialize();
+    // Version 0.1.0 named its lock MD5(CONCAT('passkey:', DATABASE())).
+    const name = createHash('md5').update(`passkey:${other.driver.database}`).digest('hex');
     let isFree;
     const look = async () =>
-      ([{ isFree }] = await other.query(
-        "SELECT IS_FREE_LOCK(MD5(CONCAT('passkey:', DATABASE()))) AS isFree",
-      ));
+      ([{ isFree }] = await other.query('SELECT IS_FREE_LOCK(?) AS isFree', [name]));
     await migrate(look, { logger }).finally(() => other.destroy());
     expect(Number(isFree)).toBe(0);
     expect(sent.join()).toContain('GET_LOCK');
