@@ -47,6 +47,8 @@ export interface PasskeyEventMap {
     counter: number;
     /** The challenge is older than the last use, so two honest answers may have crossed. */
     mayBeReordered: boolean;
+    /** What the module did: let the ceremony go on, refused it, or also disabled the passkey. */
+    action: 'report' | 'reject' | 'disable';
   };
 }
 

@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { assertActive } from '../credentials/active-users.js';
+import { backupEligibilityChanges } from '../credentials/backup-eligibility.js';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import { PasskeyStore, unknownCredential } from '../credentials/passkey.store.js';
 import { Users, type Account } from '../credentials/users.js';
@@ -105,7 +106,7 @@ export class Authentication {
     assertUserVerified(challenge, userVerified);
     await this.challenges.spend(challenge);
     assertEnabled(passkey);
-    await this.counters.assertRising(passkey, result.counter, challenge);
+    await this.counters.check(passkey, result, challenge);
     await assertActive(account, this.settings);
     await this.policies.beforeAuthentication({
       user: account.user,
@@ -114,15 +115,13 @@ export class Authentication {
       purpose,
       request,
     });
-    const { counter, backupEligible, backedUp } = result;
     const use = {
-      counter,
-      backupEligible,
-      backedUp,
+      ...backupEligibilityChanges(passkey, result.backupEligible),
+      backedUp: result.backedUp,
       lastUsedAt: new Date(),
       ...(userVerified && { uvInitialized: userVerified }),
     };
-    await this.counters.advance(passkey, use, challenge);
+    await this.counters.recordUse(passkey, use, result, challenge);
     return {
       account,
       passkey,

@@ -38,6 +38,13 @@ export interface ImportedPasskey {
    * @default false
    */
   uvInitialized?: boolean;
+  /**
+   * Whether it can be synced, which decides whether it is held to its counter.
+   * @default what its first assertion says
+   */
+  backupEligible?: boolean | null;
+  /** @default false */
+  backedUp?: boolean | null;
   transports?: string[];
   aaguid?: string;
   metadata?: Record<string, unknown>;
@@ -56,7 +63,7 @@ function orNull<T>(reader: Reader<T>): Reader<T | null> {
   return (value, name) => (value === null ? null : reader(value, name));
 }
 
-export const readImported = record({
+const readFields = record({
   credentialId: bytes(MAX_BYTES.id),
   publicKey: key,
   userHandle: orNull(bytes(MAX_BYTES.userHandle)),
@@ -66,9 +73,24 @@ export const readImported = record({
   label: readLabel,
   enabled: withDefault(flag, true),
   uvInitialized: withDefault(flag, false),
+  backupEligible: withDefault(orNull(flag), null),
+  backedUp: withDefault(orNull(flag), null),
   transports: readTransports,
   aaguid: withDefault(aaguid, NO_AAGUID),
   metadata: withDefault(readMetadata, {}),
   createdAt: optional(date),
   lastUsedAt: withDefault(orNull(date), null),
 });
+
+export function readImported(value: unknown, name: string) {
+  const { backupEligible, backedUp, ...fields } = readFields(value, name);
+  if (backedUp && backupEligible === false)
+    invalid(`${name}.backedUp`, 'cannot be true while backupEligible is false');
+  const isEligibilityKnown = backupEligible !== null || backedUp === true;
+  return {
+    ...fields,
+    backupEligible: backupEligible ?? backedUp ?? false,
+    backedUp: backedUp ?? false,
+    capabilities: isEligibilityKnown ? {} : { backupEligibleAtRegistration: null },
+  };
+}

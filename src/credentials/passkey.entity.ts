@@ -58,6 +58,7 @@ export class Passkey {
   @Column({ name: 'user_handle', type: 'varchar', length: 86 })
   userHandle!: string;
 
+  /** The highest signature counter since the passkey was added or last enabled. */
   @Column(bigintColumn('counter'))
   counter!: number;
 
@@ -88,9 +89,11 @@ export class Passkey {
   @Column({ name: 'aaguid', type: 'varchar', length: 36 })
   aaguid!: string;
 
+  /** Whether the passkey can be synced to other devices, as it said at its latest use. */
   @Column({ name: 'backup_eligible', type: 'boolean' })
   backupEligible!: boolean;
 
+  /** Whether the passkey is synced, as it said at its latest use. */
   @Column({ name: 'backed_up', type: 'boolean' })
   backedUp!: boolean;
 
@@ -103,7 +106,15 @@ export class Passkey {
 
   /** What the browser reported at registration, where an extension asked. Nothing signs it. */
   @Column(jsonColumn('capabilities'))
-  capabilities!: { discoverable?: boolean; prf?: boolean };
+  capabilities!: {
+    discoverable?: boolean;
+    prf?: boolean;
+    /**
+     * Unset while it equals `backupEligible`. Null for an imported passkey whose flag is not yet known.
+     * @internal
+     */
+    backupEligibleAtRegistration?: boolean | null;
+  };
 
   /** The app's own, set at registration. */
   @Column(jsonColumn('metadata'))

@@ -14,9 +14,8 @@ export type NewPasskey = Omit<
   Passkey,
   'id' | 'ordinal' | 'credentialHash' | 'publicKey' | 'stamp' | 'lastNonce' | 'provider' | 'user'
 >;
-export type PasskeyUse = Pick<Passkey, 'counter' | 'backupEligible' | 'backedUp' | 'lastUsedAt'> & {
-  uvInitialized?: true;
-};
+export type PasskeyUse = Pick<Passkey, 'backupEligible' | 'backedUp' | 'lastUsedAt'> &
+  Partial<Pick<Passkey, 'capabilities'>> & { uvInitialized?: true };
 
 const SPARE_ROUNDS = 10;
 
@@ -133,13 +132,22 @@ export class PasskeyStore {
   }
 
   /** Compare-and-set: false unless the passkey is still enabled and the counter rises or stays zero. */
-  recordUse({ id }: Passkey, use: PasskeyUse, nonce: string): Promise<boolean> {
+  recordUse(
+    { id }: Passkey,
+    use: PasskeyUse & { counter: number },
+    nonce: string,
+  ): Promise<boolean> {
     const highest = Math.max(use.counter - 1, 0);
     return this.update({
       id,
       changes: { ...use, lastNonce: nonce },
       where: (bind) => `enabled AND (counter <= ${bind(highest)} OR last_nonce = ${bind(nonce)})`,
     });
+  }
+
+  /** Leaves the counter as it is. False unless the passkey is still enabled. */
+  recordUseWithoutCounter({ id }: Passkey, use: PasskeyUse): Promise<boolean> {
+    return this.update({ id, changes: use, where: () => 'enabled' });
   }
 
   /** The new stamp ends their tokens and proofs for good, even if they are enabled again. */

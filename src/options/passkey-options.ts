@@ -101,10 +101,11 @@ export interface PasskeyOptions extends RegistrationChoices {
    */
   maxPasskeys?: number;
   /**
-   * What a signature counter that did not rise leads to, besides the refusal.
-   * @default 'disable'
+   * What a signature counter that did not rise leads to: `report` only sends `passkey.clone_suspected`,
+   * `reject` also refuses the assertion, and `disable` also disables the passkey.
+   * @default 'report' for a passkey that was registered as backup-eligible, and 'disable' for any other
    */
-  onClone?: 'disable' | 'reject';
+  onClone?: 'disable' | 'reject' | 'report';
   /**
    * Reads the user's id from what the app's own guard put in `request.user`.
    * @default (user) => user.id

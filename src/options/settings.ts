@@ -46,7 +46,7 @@ const readOptions = record({
   databaseTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 10_000),
   shareStatements: withDefault(flag, true),
   maxPasskeys: withDefault(integer(1, 1000, 'passkeys'), 50),
-  onClone: withDefault(oneOf(['disable', 'reject']), 'disable'),
+  onClone: optional(oneOf(['disable', 'reject', 'report'])),
   enrollmentTtlMs: withDefault(duration, 900_000),
   stepUpToManage: withDefault(switchable(stepUp), true),
   cookie: withDefault(switchable(cookie), false),
