@@ -90,10 +90,11 @@ export class PasskeyService {
     return passkey;
   }
 
+  /** Also forgets its signature counter, or a passkey that was taken for a clone would be disabled again. */
   async enable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
     const passkey = await this.get(user, which);
     if (passkey.enabled) return passkey;
-    await this.passkeys.change([passkey], { enabled: true });
+    await this.passkeys.change([passkey], { enabled: true, counter: 0 });
     await this.announce('passkey.enabled', passkey);
     return passkey;
   }

@@ -1,3 +1,4 @@
+import { PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
@@ -67,6 +68,18 @@ describeOnEachDatabase('what an authenticator reports', (engine) => {
         await app.refuses(() => app.post('login', forged), 401, 'invalid_signature');
       },
     );
+
+    it('forgets the counter of a passkey that is enabled again, and then counts anew', async () => {
+      const person = await app.enrol({ counter: 10 });
+      const logIn = async (counter) => app.post('login', await app.sign(person, { counter }));
+      expectRefusal(await logIn(3), 401, 'counter_regressed');
+      await app.nest.get(PasskeyService).enable(person.id, person.passkey);
+      bodyOf(await logIn(4));
+
+      // It is enabled already, so this changes nothing.
+      await app.nest.get(PasskeyService).enable(person.id, person.passkey);
+      expectRefusal(await logIn(4), 401, 'counter_regressed');
+    });
 
     it('only refuses an assertion that was overtaken', async () => {
       const person = await app.enrol();
