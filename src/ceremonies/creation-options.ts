@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { assertActive } from '../credentials/active-users.js';
+import { countsAgainstNewPasskey, type Enrollment } from '../credentials/enrollments.js';
 import { PasskeyStore } from '../credentials/passkey.store.js';
 import { UserHandles } from '../credentials/user-handles.js';
 import { namesOf, type Account } from '../credentials/users.js';
@@ -24,14 +25,15 @@ export class CreationOptionsIssuer {
 
   async for(
     account: Account,
-    call: Call & { rpName?: string; conditional?: boolean },
+    call: Call & { rpName?: string; conditional?: boolean; enrollment?: Enrollment },
     terms: RegistrationTerms = this.settings,
   ): Promise<CreationOptions> {
     await assertActive(account, this.settings);
     const { party, conditional } = call;
     const { algorithms, userVerification, residentKey, attachment, hints, extensions } = terms;
     const existing = (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === party.id);
-    this.passkeys.assertRoom(existing, party.id);
+    const counted = existing.filter(countsAgainstNewPasskey(call.enrollment));
+    this.passkeys.assertRoom(counted, party.id);
     const handle = this.handles.for(account.id, party.id, existing);
     const challenge = this.challenges.issue(
       {
@@ -56,7 +58,7 @@ export class CreationOptionsIssuer {
       pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
       timeout: this.settings.timeoutMs,
       attestation: this.settings.attestation?.conveyance ?? 'none',
-      excludeCredentials: terms.allowDuplicates ? [] : existing.map(toDescriptor),
+      excludeCredentials: terms.allowDuplicates ? [] : counted.map(toDescriptor),
       authenticatorSelection: {
         residentKey,
         requireResidentKey: residentKey === 'required',

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Enrollments } from '../credentials/enrollments.js';
+import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import { Users, type Account, type UserOrId } from '../credentials/users.js';
 import {
@@ -96,7 +96,8 @@ export class PasskeyCeremonies<User extends object = object> {
     options: StartRegistrationOptions = {},
   ): Promise<CreationOptions> {
     const party = await this.parties.for(options.request);
-    return this.start((await this.enrollments.open(token, party.id)).account, options);
+    const enrollment = await this.enrollments.open(token, party.id);
+    return this.start(enrollment.account, options, enrollment);
   }
 
   /** `finishRegistration` for the user of an enrollment token, which it uses up. */
@@ -178,8 +179,10 @@ export class PasskeyCeremonies<User extends object = object> {
   private async start(
     account: Account,
     { request, rpName, conditional, ...choices }: StartRegistrationOptions,
+    enrollment?: Enrollment,
   ): Promise<CreationOptions> {
-    const call = { party: await this.parties.for(request), request, rpName, conditional };
+    const party = await this.parties.for(request);
+    const call = { party, request, rpName, conditional, enrollment };
     return this.creationOptions.for(account, call, registrationTerms(this.settings, choices));
   }
 

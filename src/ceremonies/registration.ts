@@ -1,7 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { assertActive } from '../credentials/active-users.js';
 import { defaultLabel, readLabel, readMetadata } from '../credentials/annotations.js';
-import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
+import {
+  countsAgainstNewPasskey,
+  Enrollments,
+  type Enrollment,
+} from '../credentials/enrollments.js';
 import { providerOf, type Passkey } from '../credentials/passkey.entity.js';
 import { credentialExists, PasskeyStore } from '../credentials/passkey.store.js';
 import type { Account } from '../credentials/users.js';
@@ -102,7 +106,8 @@ export class Registration {
       createdAt: new Date(),
       lastUsedAt: null,
     };
-    const store = () => this.passkeys.add(fields, result.publicKey);
+    const store = () =>
+      this.passkeys.add(fields, result.publicKey, countsAgainstNewPasskey(enrollment));
     return enrollment ? this.enrollments.redeem(enrollment, store) : store();
   }
 }

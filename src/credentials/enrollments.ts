@@ -3,6 +3,7 @@ import { nonceOf, Nonces } from '../database/nonces.js';
 import { digest, Keyring } from '../options/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
+import type { Passkey } from './passkey.entity.js';
 import { canonicalEmail, Users, type Account } from './users.js';
 
 const PREFIX = 'pke_';
@@ -16,6 +17,16 @@ export interface Enrollment {
 
 export function isEnrollmentToken(value: string | undefined): value is string {
   return value?.startsWith(PREFIX) ?? false;
+}
+
+/**
+ * Tells which of a user's passkeys are excluded from a registration, and count against `maxPasskeys`.
+ * With an enrollment token the disabled ones do not: its holder cannot sign in to delete them.
+ */
+export function countsAgainstNewPasskey(
+  enrollment: Enrollment | undefined,
+): (passkey: Passkey) => boolean {
+  return (passkey) => passkey.enabled || !enrollment;
 }
 
 /** A mailed link dies with the address, and is no use to a later user with the same id. */

@@ -91,9 +91,10 @@ export class PasskeyStore {
     return this.users.joined ? { user: true } : {};
   }
 
-  assertRoom(existing: Passkey[], rpId: string): void {
+  /** `counted` are the user's passkeys that count against the limit. */
+  assertRoom(counted: Passkey[], rpId: string): void {
     const { maxPasskeys } = this.settings;
-    if (existing.filter((passkey) => passkey.rpId === rpId).length >= maxPasskeys) {
+    if (counted.filter((passkey) => passkey.rpId === rpId).length >= maxPasskeys) {
       throw new PasskeyError(
         'too_many_passkeys',
         `A user may have ${maxPasskeys} passkeys; delete one first.`,
@@ -102,14 +103,18 @@ export class PasskeyStore {
   }
 
   /** Of parallel calls for one user, each counts the passkeys of all that went before it. */
-  async add(fields: NewPasskey, publicKey: Uint8Array): Promise<Passkey> {
+  async add(
+    fields: NewPasskey,
+    publicKey: Uint8Array,
+    isCounted: (passkey: Passkey) => boolean = () => true,
+  ): Promise<Passkey> {
     const userId = String(fields.userId);
     const credentialHash = digest(fields.rpId, fields.credentialId);
     for (let round = 0; round < this.settings.maxPasskeys + SPARE_ROUNDS; round++) {
       const reading = { latest: round > 0 };
       if (await this.exists(credentialHash, reading)) throw credentialExists();
       const rows = await this.collatedWith([userId], reading);
-      this.assertRoom(ownedBy(rows, [userId]), fields.rpId);
+      this.assertRoom(ownedBy(rows, [userId]).filter(isCounted), fields.rpId);
       const ordinal = Math.max(0, ...rows.map((row) => row.ordinal)) + 1;
       const row = {
         ...fields,

@@ -23,12 +23,13 @@ export class RegistrationController {
   @AuthenticateWith(RegistrationGuard)
   @Documented(OPERATIONS.registerOptions)
   registerOptions(context: ExecutionContext) {
-    const { account, party, request } = registrantOf(context);
+    const { account, party, request, enrollment } = registrantOf(context);
     const body = readBody(new RegisterOptionsDto(), request);
     if (body.app_url) assertOwnAddress(party, body.app_url);
     return this.options.for(account, {
       party,
       request,
+      enrollment,
       rpName: body.app_name?.trim(),
       conditional: body.mediation === 'conditional',
     });

@@ -1,4 +1,4 @@
-import { PasskeyService } from 'nestjs-passkey';
+import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, using } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
@@ -81,5 +81,52 @@ describeOnEachDatabase('an enrollment token', (engine) => {
     await app.dataSource.getRepository(User).delete(deleted.id);
     for (const as of tokens) await isRefused(as);
     await expect(issue(deleted)).rejects.toMatchObject({ code: 'unauthenticated' });
+  });
+});
+
+describeOnEachDatabase('a user at maxPasskeys whose passkey is disabled', (engine) => {
+  const app = useApp({ engine, users: User, options: { maxPasskeys: 2 } });
+  let person, service, enabledPasskey;
+  beforeEach(async () => {
+    service = app.nest.get(PasskeyService);
+    person = await app.enrol();
+    enabledPasskey = await app.register(person, {}, { token: await app.login(person) });
+    await service.disable(person.id, person.passkey);
+  });
+  const enrollment = async () => ({ token: await service.createEnrollment(person.id) });
+  const excludedIds = (options) => options.excludeCredentials.map(({ id }) => id);
+
+  it('can replace it on the same device, under an enrollment token', async () => {
+    const as = await enrollment();
+    const options = bodyOf(await app.post('register/options', {}, as));
+    expect(excludedIds(options)).toEqual([enabledPasskey.credential_id]);
+    bodyOf(await app.post('register', person.device.create(options), as));
+    bodyOf(await app.get('/me', { token: await app.login(person) }));
+  });
+
+  it("can do so through the app's own controller too", async () => {
+    const [ceremonies, { token }] = [app.nest.get(PasskeyCeremonies), await enrollment()];
+    const options = await ceremonies.startEnrollment(token);
+    expect(excludedIds(options)).toEqual([enabledPasskey.credential_id]);
+    await ceremonies.finishEnrollment(token, person.device.create(options));
+    expect(await service.list(person.id)).toHaveLength(3);
+  });
+
+  it('gets no more enabled passkeys than the limit, even in parallel', async () => {
+    const tokens = await Promise.all(Array.from({ length: 4 }, enrollment));
+    const bodies = await Promise.all(tokens.map((as) => app.create(person, {}, as)));
+    const answers = await Promise.all(tokens.map((as, i) => app.post('register', bodies[i], as)));
+    expect(answers.map(({ status }) => status).sort()).toEqual([200, 409, 409, 409]);
+    const as = await enrollment();
+    await app.refuses(() => app.post('register/options', {}, as), 409, 'too_many_passkeys');
+  });
+
+  it('has it counted while signed in, where they can delete it', async () => {
+    const as = { token: await app.login(person) };
+    await app.refuses(() => app.post('register/options', {}, as), 409, 'too_many_passkeys');
+    const credential = await app.create(person, {}, await enrollment());
+    await app.refuses(() => app.post('register', credential, as), 409, 'too_many_passkeys', {
+      spends: true,
+    });
   });
 });
