@@ -62,7 +62,9 @@ export class CreationOptionsIssuer {
       authenticatorSelection: {
         residentKey,
         requireResidentKey: residentKey === 'required',
-        userVerification,
+        // A browser fails a registration that must verify the user but may not prompt (WebAuthn 5.1.3).
+        userVerification:
+          conditional && userVerification === 'required' ? 'preferred' : userVerification,
         ...(attachment && { authenticatorAttachment: attachment }),
       },
       ...(hints.length > 0 && { hints }),

@@ -14,6 +14,7 @@ import { isRecord } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { about, EventBus } from '../passkey.events.js';
+import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
@@ -76,15 +77,19 @@ export class Registration {
     const { expected, conditional, algorithms } = challenge;
     const result = await this.webauthn.verifyRegistration(credential, {
       ...expected,
+      // For a conditional registration the flag alone does not decide, so it is checked below.
+      requireUserVerification: challenge.requireUserVerification && !conditional,
       conditional,
       algorithms,
       attestation: this.settings.attestation,
     });
+    const userVerified = countsAsUserVerified(result, challenge);
+    if (challenge.requireUserVerification && !userVerified) throw userNotVerified('registration');
     await this.challenges.spend(challenge);
     await assertActive(account, this.settings);
     // A decoy is as taken as a real id, or registering one would tell them apart.
     const isDecoy = this.decoys.recognises(credential.credentialId, party);
-    const facts = { rpId: party.id, ...factsOf(result, credential) };
+    const facts = { rpId: party.id, uvInitialized: userVerified, ...factsOf(result, credential) };
     const annotations = await this.policies.beforeRegistration({
       user: account.user,
       passkey: {
@@ -93,7 +98,7 @@ export class Registration {
         label: label ?? defaultLabel(facts.aaguid),
         metadata,
       },
-      userVerified: result.userVerified,
+      userVerified,
       request,
     });
     if (isDecoy) throw credentialExists();
@@ -119,6 +124,14 @@ function handleIssuedTo(account: Account, { subject, detail }: Challenge): strin
   });
 }
 
+/**
+ * A password manager makes a conditional passkey with no prompt, so it cannot set the flag then. It
+ * guards that passkey with the same lock as its others.
+ */
+function countsAsUserVerified(result: VerifiedRegistration, { conditional }: Challenge): boolean {
+  return result.userVerified || (conditional === true && result.backupEligible);
+}
+
 function factsOf(result: VerifiedRegistration, { clientExtensions }: NewCredential) {
   const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } = result;
   // Only these two flags are kept: a careless client may also send PRF outputs, which are keys.
@@ -128,7 +141,6 @@ function factsOf(result: VerifiedRegistration, { clientExtensions }: NewCredenti
   };
   return {
     credentialId: toBase64Url(result.credentialId),
-    uvInitialized: result.userVerified,
     capabilities: {
       discoverable: reported(clientExtensions.credProps, 'rk'),
       prf: reported(clientExtensions.prf, 'enabled'),

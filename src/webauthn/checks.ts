@@ -52,15 +52,17 @@ export function checkAuthenticatorData(
       { ceremony },
     );
   }
-  if (expected.requireUserVerification && !flags.uv) {
-    throw new PasskeyError(
-      'user_not_verified',
-      'The authenticator did not verify the user by PIN or biometrics.',
-      { ceremony },
-    );
-  }
+  if (expected.requireUserVerification && !flags.uv) throw userNotVerified(ceremony);
   if (flags.bs && !flags.be)
     throw malformed('The passkey claims to be backed up, but not to be eligible for backup.');
+}
+
+export function userNotVerified(ceremony: Ceremony): PasskeyError {
+  return new PasskeyError(
+    'user_not_verified',
+    'The authenticator did not verify the user by PIN or biometrics.',
+    { ceremony },
+  );
 }
 
 function isSameChallenge(given: string, expected: string): boolean {
