@@ -75,7 +75,10 @@ export class RequestOptionsIssuer {
     if (account) return userAudience(account, await this.passkeys.list(account.id), party);
     if (!isBlank(credentialId)) {
       const id = toBase64Url(binary(credentialId, 'id'));
-      return { subject: subjects.credential(id), allowCredentials: [{ type: 'public-key', id }] };
+      return {
+        subject: subjects.credential(id),
+        allowCredentials: [toDescriptor({ credentialId: id, transports: [] })],
+      };
     }
     if (isBlank(email)) return { allowCredentials: [] };
     const problem = shortTextProblem(email);

@@ -10,9 +10,10 @@ export const subjects = {
   credential: (credentialId: string) => digest('credential', credentialId),
 };
 
+/** `transports` is given even when empty, since some native clients throw without it. */
 export function toDescriptor({
   credentialId,
   transports,
 }: Pick<Passkey, 'credentialId' | 'transports'>): CredentialDescriptor {
-  return { type: 'public-key', id: credentialId, ...(transports.length > 0 && { transports }) };
+  return { type: 'public-key', id: credentialId, transports };
 }

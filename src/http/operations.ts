@@ -16,7 +16,7 @@ const USER_ID = { oneOf: [INTEGER, TEXT] };
 const LABEL = { type: 'string', maxLength: 255 };
 const REQUIREMENT = choice('required', 'preferred', 'discouraged');
 const DESCRIPTORS = listOf(
-  object({ type: choice('public-key'), id: BYTES, 'transports?': listOf(TEXT) }),
+  object({ type: choice('public-key'), id: BYTES, transports: listOf(TEXT) }),
 );
 const CHOICES = { 'hints?': listOf(TEXT), 'extensions?': { type: 'object' } };
 const ID = { name: 'id', in: 'path', required: true, schema: INTEGER };

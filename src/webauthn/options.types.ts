@@ -4,6 +4,7 @@ import type { Requirement } from '../options/ceremony-options.js';
 export interface CredentialDescriptor {
   type: 'public-key';
   id: string;
+  /** The module always gives it. An empty list lets the browser try every transport. */
   transports?: string[];
 }
 

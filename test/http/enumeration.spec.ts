@@ -50,6 +50,25 @@ describeOnEachDatabase('options by email', (engine) => {
     expect(kinds(lists.flat().map(({ id }) => id))).toBe(lists.flat().length);
   });
 
+  it('gives every descriptor a list of transports, which some clients cannot do without', async () => {
+    const person = await app.enrol({ transports: [] });
+    const as = { token: await app.login(person) };
+    const real = [
+      await allowed(person.email),
+      (await app.post('register/options', {}, as)).body.excludeCredentials,
+      (await app.get('/me', { token: person.jwt })).body.options.allowCredentials,
+    ];
+    expect(real).toEqual(
+      Array(3).fill([{ type: 'public-key', id: person.passkey.credential_id, transports: [] }]),
+    );
+    const decoys = await Promise.all(
+      Array.from({ length: 40 }, (_, index) => allowed(`nobody${index}@acme.example`)),
+    );
+    const lists = decoys.flat().map(({ transports }) => transports);
+    expect(lists.filter((list) => !Array.isArray(list))).toEqual([]);
+    expect(lists).toContainEqual([]);
+  });
+
   it('takes as many statements, and gives as long a challenge, for a known email as for an unknown one', async () => {
     const { email } = await app.enrol();
     await allowed(email);
@@ -108,7 +127,7 @@ describeOnEachDatabase('options by email', (engine) => {
         rpId: 'acme.example',
         timeout: 60_000,
         userVerification: 'preferred',
-        allowCredentials: [{ type: 'public-key', id }],
+        allowCredentials: [{ type: 'public-key', id, transports: [] }],
       });
     }
   });
