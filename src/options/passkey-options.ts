@@ -28,7 +28,7 @@ export interface PasskeyOptions extends RegistrationChoices {
   enabled?: boolean;
   /**
    * How long the browser waits for the person.
-   * @default 60_000
+   * @default 300_000, or a shorter `challengeTtlMs`, but at least 60_000
    */
   timeoutMs?: number;
   /**

@@ -19,9 +19,19 @@ describe('settings', () => {
     ).toBe(true);
   });
 
-  it('let a challenge live as long as the browser waits', () => {
-    expect(resolve({ timeoutMs: 600_000 }).challengeTtlMs).toBe(600_000);
-  });
+  it.each([
+    [{}, 300_000, 300_000],
+    [{ timeoutMs: 30_000 }, 30_000, 300_000],
+    [{ timeoutMs: 600_000 }, 600_000, 600_000],
+    [{ challengeTtlMs: 600_000 }, 300_000, 600_000],
+    [{ challengeTtlMs: 120_000 }, 120_000, 120_000],
+    [{ challengeTtlMs: 30 }, 60_000, 60_000],
+  ])(
+    'with %j, let the browser wait %i ms and a challenge live %i ms',
+    (given, timeoutMs, challengeTtlMs) => {
+      expect(resolve(given)).toMatchObject({ timeoutMs, challengeTtlMs });
+    },
+  );
 
   it('write origins as browsers do', () => {
     const { relyingParty } = resolve({

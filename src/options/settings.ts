@@ -38,7 +38,7 @@ const readOptions = record({
   enabled: withDefault(flag, true),
   relyingParty: partyOrResolver,
   secret: secrets,
-  timeoutMs: withDefault(duration, 60_000),
+  timeoutMs: optional(duration),
   challengeLength: withDefault(challengeLength, 32),
   challengeTtlMs: withDefault(duration, 300_000),
   tokenTtlMs: withDefault(duration, 12 * 3_600_000),
@@ -63,17 +63,27 @@ const readOptions = record({
 });
 
 /** The options, complete, checked and frozen. Nothing deeper down applies a default. */
-export type Settings = ReturnType<typeof readOptions>;
+export type Settings = ReturnType<typeof readOptions> & { readonly timeoutMs: number };
 
 export function resolveSettings(options: PasskeyOptions): Settings {
   const settings = readOptions(
     isRecord(options) && options.enabled === false ? switchedOff(options) : options,
     '',
   );
+  const timeoutMs = settings.timeoutMs ?? defaultTimeoutMs(settings.challengeTtlMs);
   return Object.freeze({
     ...settings,
-    challengeTtlMs: Math.max(settings.challengeTtlMs, settings.timeoutMs),
+    timeoutMs,
+    challengeTtlMs: Math.max(settings.challengeTtlMs, timeoutMs),
   });
+}
+
+/**
+ * WebAuthn 15.1 recommends five minutes. A challenge lives at least as long as the timeout, so where the
+ * app has shortened that life, the default follows it down, as far as one minute.
+ */
+function defaultTimeoutMs(challengeTtlMs: number): number {
+  return Math.min(300_000, Math.max(60_000, challengeTtlMs));
 }
 
 /** A module that is off serves nobody, so it demands neither a secret nor a relying party. */

@@ -125,7 +125,7 @@ describeOnEachDatabase('options by email', (engine) => {
       expect(await app.options({ credential_id: id })).toEqual({
         challenge: expect.any(String),
         rpId: 'acme.example',
-        timeout: 60_000,
+        timeout: 300_000,
         userVerification: 'preferred',
         allowCredentials: [{ type: 'public-key', id, transports: [] }],
       });

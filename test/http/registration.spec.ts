@@ -22,7 +22,7 @@ describeOnEachDatabase('registration', (engine) => {
         displayName: person.name,
       },
       pubKeyCredParams: [-7, -257, -8].map((alg) => ({ type: 'public-key', alg })),
-      timeout: 60_000,
+      timeout: 300_000,
       attestation: 'none',
       excludeCredentials: [
         {
