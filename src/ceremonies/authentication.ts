@@ -1,6 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { assertActive } from '../credentials/active-users.js';
-import { backupEligibilityChanges } from '../credentials/backup-eligibility.js';
+import {
+  backupEligibilityChanges,
+  wasBackupEligibleAtRegistration,
+} from '../credentials/backup-eligibility.js';
 import type { Passkey } from '../credentials/passkey.entity.js';
 import { PasskeyStore, unknownCredential } from '../credentials/passkey.store.js';
 import { Users, type Account } from '../credentials/users.js';
@@ -108,16 +111,21 @@ export class Authentication {
     assertEnabled(passkey);
     await this.counters.check(passkey, result, challenge);
     await assertActive(account, this.settings);
+    const { backupEligible, backedUp } = result;
     await this.policies.beforeAuthentication({
       user: account.user,
       passkey,
       userVerified,
+      backupEligible,
+      backedUp,
+      backupEligibilityChanged:
+        backupEligible !== wasBackupEligibleAtRegistration(passkey, backupEligible),
       purpose,
       request,
     });
     const use = {
-      ...backupEligibilityChanges(passkey, result.backupEligible),
-      backedUp: result.backedUp,
+      ...backupEligibilityChanges(passkey, backupEligible),
+      backedUp,
       lastUsedAt: new Date(),
       ...(userVerified && { uvInitialized: userVerified }),
     };

@@ -37,8 +37,15 @@ export interface RegistrationAttempt<User = object> {
 /** A verified assertion for which nothing is issued yet. */
 export interface AuthenticationAttempt<User = object> {
   user: User;
+  /** As it is stored, before this use. */
   passkey: Readonly<Passkey>;
   userVerified: boolean;
+  /** Whether the passkey can be synced, as this assertion says. */
+  backupEligible: boolean;
+  /** Whether the passkey is synced, as this assertion says. */
+  backedUp: boolean;
+  /** Whether `backupEligible` differs from what the passkey said at its registration. */
+  backupEligibilityChanged: boolean;
   /** `verification` is second factor and step-up. */
   purpose: 'login' | 'verification';
   request?: PasskeyRequest;

@@ -51,6 +51,28 @@ describeOnEachDatabase('policies', (engine) => {
     ]);
   });
 
+  it("see that a passkey's backup eligibility is not the registered one, at every use", async () => {
+    const person = await app.enrol();
+    const seenAt = async (backupEligible, backedUp) => {
+      await app.login(person, { backupEligible, backedUp });
+      return script.seen.at(-1)[1];
+    };
+    expect([
+      await seenAt(false, false),
+      await seenAt(true, false),
+      await seenAt(true, true),
+      await seenAt(false, false),
+    ]).toMatchObject([
+      { backupEligible: false, backedUp: false, backupEligibilityChanged: false },
+      { backupEligible: true, backedUp: false, backupEligibilityChanged: true },
+      { backupEligible: true, backedUp: true, backupEligibilityChanged: true },
+      { backupEligible: false, backedUp: false, backupEligibilityChanged: false },
+    ]);
+
+    await app.login(await app.enrol({ backupEligible: true }));
+    expect(script.seen.at(-1)[1].backupEligibilityChanged).toBe(true);
+  });
+
   it.each([
     [false, 'not allowed'],
     [{ refuse: 'Banned.' }, 'Banned.'],
