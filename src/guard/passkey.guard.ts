@@ -1,5 +1,6 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
+import { withBearerChallenge } from './bearer-challenge.js';
 import { ANY_PASSKEY, demandsOf } from './demands.js';
 import { exchangeOf } from './execution-context.js';
 import { GatekeeperLocator } from './gatekeeper-locator.js';
@@ -38,7 +39,9 @@ export class PasskeyGuard extends AuthGuard('passkey') {
       admit: async () => {
         const demands = demandsOf(context, this) ?? ANY_PASSKEY;
         const gatekeeper = await this.gatekeepers.for(context);
-        const { exchange, account } = await gatekeeper.admit(context, demands);
+        const { exchange, account } = await withBearerChallenge(context, () =>
+          gatekeeper.admit(context, demands),
+        );
         admittedUsers.set(exchange.request, account.user);
       },
     };

@@ -8,6 +8,7 @@ import {
   type ExecutionContext,
   type Type,
 } from '@nestjs/common';
+import { withBearerChallenge } from '../guard/bearer-challenge.js';
 import { SkipPasskey } from '../guard/demands.js';
 import { handlersOf } from '../guard/route-paths.js';
 import type { PasskeyRequest } from '../options/http-exchange.js';
@@ -66,7 +67,8 @@ function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
 function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
   const isTracked = isGet(handler);
   function method(this: unknown, request: PasskeyRequest): unknown {
-    const handle = () => handler.call(this, contextOf(request));
+    const context = contextOf(request);
+    const handle = () => withBearerChallenge(context, () => handler.call(this, context));
     return isTracked ? trackHandler(request, handle) : handle();
   }
   for (const key of Reflect.getOwnMetadataKeys(handler))

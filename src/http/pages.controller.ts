@@ -1,4 +1,5 @@
 import { Get, Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { withBearerChallenge } from '../guard/bearer-challenge.js';
 import { ANY_PASSKEY } from '../guard/demands.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PageLinks } from '../guard/page-links.js';
@@ -20,9 +21,11 @@ class ManagePageGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.visitors.signedIn(context).catch((error: unknown) => {
-      throw this.links.redirectFor(error, context, ANY_PASSKEY);
-    });
+    await withBearerChallenge(context, () =>
+      this.visitors.signedIn(context).catch((error: unknown) => {
+        throw this.links.redirectFor(error, context, ANY_PASSKEY);
+      }),
+    );
     return true;
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Enrollments, isEnrollmentToken, type Enrollment } from '../credentials/enrollments.js';
 import type { Account } from '../credentials/users.js';
+import { withBearerChallenge } from '../guard/bearer-challenge.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { Gatekeeper } from '../guard/gatekeeper.js';
 import { Visitors } from '../guard/visitors.js';
@@ -38,7 +39,8 @@ export class RegistrationGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    registrants.set(exchangeOf(context).request, await this.admit(context));
+    const registrant = await withBearerChallenge(context, () => this.admit(context));
+    registrants.set(exchangeOf(context).request, registrant);
     return true;
   }
 

@@ -1,4 +1,5 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { withBearerChallenge } from '../guard/bearer-challenge.js';
 import { Visitors } from '../guard/visitors.js';
 
 /** Lets in a user who has a token, or whom one of `authGuards` lets in. */
@@ -7,7 +8,7 @@ export class SignedInGuard implements CanActivate {
   constructor(private readonly visitors: Visitors) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.visitors.signedIn(context);
+    await withBearerChallenge(context, () => this.visitors.signedIn(context));
     return true;
   }
 }

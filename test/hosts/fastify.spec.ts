@@ -59,7 +59,9 @@ describe('on Fastify', () => {
       expect(bodyOf(await app.get('', as))).toMatchObject([{ id: passkey.id }]);
       expect(bodyOf(await app.get('ui/manage', as))).toMatch(/^<!doctype html>/);
     }
-    expectRefusal(await app.get(''), 401, 'unauthenticated');
+    const stranger = await app.get('');
+    expectRefusal(stranger, 401, 'unauthenticated');
+    expect(stranger.headers['www-authenticate']).toBe('Bearer');
     const byPath = async () => app.get('signals', { ...(await signedIn()).as, 'x-by-path': 'yes' });
     bodyOf(await byPath());
     expect(bodyOf(await byPath(), 500).name).toBeUndefined();
