@@ -50,10 +50,15 @@ async function resolve(
   return relyingParty(options, 'relyingParty()');
 }
 
+/** `URL.origin` is "null" for the address of a browser extension. */
+function originOf({ protocol, host }: URL): string {
+  return `${protocol}//${host.toLowerCase()}`;
+}
+
 /** A client may say which site it means, but cannot choose one. */
 export function assertOwnAddress(party: RelyingParty, address: string): void {
   const url = parseAddress(address.trim());
-  if (!url || !(isWithin(url.hostname, party.id) || party.origins.includes(url.origin))) {
+  if (!url || !(isWithin(url.hostname, party.id) || party.origins.includes(originOf(url)))) {
     throw new PasskeyError(
       'unknown_relying_party',
       `app_url is not part of the relying party ${party.id}.`,

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { isExtensionOrigin, readExtensionOrigin } from './browser-extensions.js';
 import type { PasskeyRequest } from './http-exchange.js';
 import {
   androidApp,
@@ -12,11 +13,14 @@ import { invalid, listOf, optional, record, text, withDefault, type Reader } fro
 
 /** The site that passkeys belong to. */
 export interface RelyingPartyOptions {
-  /** The origins whose pages may use passkeys, such as `https://acme.example`. */
+  /**
+   * The origins whose pages may use passkeys, such as `https://acme.example`. Beside an `id`, they may also
+   * be browser extensions: `chrome-extension://…` or `moz-extension://…`.
+   */
   origins: string[];
   /**
    * The domain that passkeys are bound to. Changing it orphans every passkey.
-   * @default the origins' host; required when they have more than one
+   * @default the origins' host; required when they have more than one, or include an extension
    */
   id?: string;
   /**
@@ -97,7 +101,9 @@ const origin: Reader<string> = (value, name) => {
 };
 
 export const siteOrApp: Reader<string> = (value, name) =>
-  readAndroidOrigin(text(value, name), name) ?? origin(value, name);
+  readAndroidOrigin(text(value, name), name) ??
+  readExtensionOrigin(text(value, name), name) ??
+  origin(value, name);
 
 export const domain: Reader<string> = (value, name) => site(value, name).hostname;
 
@@ -112,7 +118,13 @@ const readFields = record({
 });
 
 function idOf({ origins, id: given }: ReturnType<typeof readFields>, name: string): string {
-  const hosts = [...new Set(origins.map((entry) => new URL(entry).hostname).filter(Boolean))];
+  if (given === undefined && origins.some(isExtensionOrigin))
+    invalid(
+      name,
+      'is required beside a browser extension; set the domain that the extension asks for',
+    );
+  const sites = origins.filter((entry) => !isExtensionOrigin(entry));
+  const hosts = [...new Set(sites.map((entry) => new URL(entry).hostname).filter(Boolean))];
   const id = given ?? (hosts.length === 1 ? hosts[0] : undefined);
   if (id === undefined) {
     invalid(

@@ -64,6 +64,20 @@ describe('settings', () => {
     ],
     [{ iosApps: ['com.acme.app'], id: 'acme.example' }, 'must be a team id'],
     [{ iosApps: ['ABCDE12345.com.acme.app'] }, 'relyingParty.id (PASSKEY_RP_ID) is required'],
+    [
+      { origins: [`chrome-extension://${'a'.repeat(32)}`] },
+      'is required beside a browser extension',
+    ],
+    [
+      { origins: ['https://acme.example', 'moz-extension://abc'] },
+      'is required beside a browser extension',
+    ],
+    [{ origins: ['chrome-extension://*'], id: 'acme.example' }, 'must name one browser extension'],
+    [{ origins: ['moz-extension://'], id: 'acme.example' }, 'must name one browser extension'],
+    [
+      { origins: ['chrome-extension://abc/popup.html'], id: 'acme.example' },
+      'must name one browser extension',
+    ],
     [{ origin: 'https://acme.example' }, 'relyingParty.origin is not an option'],
   ])('refuse the relying party %j', (relyingParty, message) => {
     expect(() => resolve({ relyingParty })).toThrow(message);
@@ -146,6 +160,14 @@ describe('passkeyOptionsFromEnv', () => {
     expect(passkeyOptionsFromEnv({ PASSKEY_ORIGINS: origins.join() }).relyingParty.origins).toEqual(
       Array(3).fill(origins[2]),
     );
+  });
+
+  it("reads an extension's origin in any letter case, with or without a slash", () => {
+    const PASSKEY_ORIGINS = '"Chrome-Extension://ABCdef/", moz-extension://0A1b-2c';
+    expect(passkeyOptionsFromEnv({ PASSKEY_ORIGINS }).relyingParty.origins).toEqual([
+      'chrome-extension://abcdef',
+      'moz-extension://0a1b-2c',
+    ]);
   });
 
   it('splits secrets at commas only where each part is one', () => {

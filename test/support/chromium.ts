@@ -5,6 +5,8 @@ import { describeIf, findOnPath } from './needs.js';
 
 const executablePath = findOnPath('chromium', 'chromium-browser', 'google-chrome');
 
+const ARGUMENTS = ['--disable-gpu', '--disable-quic'];
+
 export const SECURITY_KEY = {
   protocol: 'u2f',
   transport: 'usb',
@@ -20,18 +22,34 @@ export function describeInChromium(name, body) {
     beforeAll(async () => {
       browser = await chromium.launch({
         executablePath,
-        args: ['--disable-gpu', '--disable-quic'],
+        args: ARGUMENTS,
       });
     });
     afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
     afterAll(() => browser?.close());
-    body((options?) => openPage(browser, options));
+    body(async ({ authenticator, ...options } = {}) =>
+      openPage(await browser.newContext(options), authenticator),
+    );
   });
 }
 
+/** Gives `work` a page in a browser that has loaded the unpacked extension in `folder`, and its origin. */
+export async function withExtension(folder, work) {
+  const context = await chromium.launchPersistentContext('', {
+    executablePath,
+    args: [...ARGUMENTS, `--disable-extensions-except=${folder}`, `--load-extension=${folder}`],
+  });
+  try {
+    const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
+    await work(await openPage(context), `chrome-extension://${new URL(worker.url()).host}`);
+  } finally {
+    await context.close();
+  }
+}
+
 /** `device` is Chromium's virtual authenticator. `problems` gathers script errors and CSP reports. */
-async function openPage(browser, { authenticator, ...contextOptions } = {}) {
-  const page = await (await browser.newContext(contextOptions)).newPage();
+async function openPage(context, authenticator?) {
+  const page = await context.newPage();
   page.setDefaultTimeout(15_000);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
