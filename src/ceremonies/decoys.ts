@@ -1,5 +1,5 @@
 import { hkdfSync, timingSafeEqual } from 'node:crypto';
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, Logger } from '@nestjs/common';
 import { Keyring } from '../options/keyring.js';
 import type { RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
@@ -7,6 +7,9 @@ import { newKeyPair } from '../webauthn/key-pair.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';
 import { toDescriptor } from './subjects.js';
+
+const ROTATION_WARNING =
+  'Rotating the secret changes the made-up ids of unknown emails, which shows who has a passkey. Set decoySecret (PASSKEY_DECOY_SECRET) to the old secret, and keep it there.';
 
 const MARK_BYTES = 8;
 const SYNCED = ['hybrid', 'internal'];
@@ -39,9 +42,11 @@ export class Decoys {
   readonly publicKey = toCoseKey(newKeyPair().publicKey);
   private readonly keyring: Keyring;
 
-  constructor(@Inject(SETTINGS) settings: Settings) {
-    // The oldest secret makes them, so that instances agree while a new one is being rolled out.
-    this.keyring = new Keyring(settings.secret.toReversed(), 'decoy');
+  constructor(@Inject(SETTINGS) { secret, decoySecret }: Settings) {
+    // Real ids never change, so decoys that change give themselves away. Only `decoySecret` outlasts a
+    // rotation. Without it they come from the last secret in the list, and change whenever that does.
+    this.keyring = new Keyring(decoySecret ? [decoySecret] : secret.toReversed(), 'decoy');
+    if (secret.length > 1 && !decoySecret) new Logger('Passkey').warn(ROTATION_WARNING);
   }
 
   for(canonicalEmail: string, party: RelyingParty): CredentialDescriptor[] {

@@ -1,4 +1,4 @@
-import { MIN_SECRET_LENGTH, perMinute, type RateLimitOptions } from './feature-options.js';
+import { MIN_SECRET_LENGTH, perMinute, secret, type RateLimitOptions } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
 import { duration, invalid, withoutUnset } from './readers.js';
 import { domain, siteOrApp, type RelyingPartyOptions } from './relying-party.js';
@@ -76,6 +76,7 @@ export function passkeyOptionsFromEnv(
   return withoutUnset({
     enabled: read('PASSKEY_ENABLED', toggle),
     secret: read('PASSKEY_SECRET', secretList),
+    decoySecret: read('PASSKEY_DECOY_SECRET', secret),
     relyingParty: withoutUnset({
       id,
       name: read('PASSKEY_RP_NAME', String),

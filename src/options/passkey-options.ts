@@ -22,6 +22,12 @@ export interface PasskeyOptions extends RegistrationChoices {
    */
   secret: string | string[] | undefined;
   /**
+   * Seeds the made-up credential ids that hide who has an account. Before the first rotation of `secret`,
+   * set it to that secret, and never change it: the ids then stay the same.
+   * @default the last of `secret`
+   */
+  decoySecret?: string;
+  /**
    * When false, the routes are 404 and the guard refuses everyone.
    * @default true
    */

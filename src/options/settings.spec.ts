@@ -87,6 +87,7 @@ describe('settings', () => {
     ['secret', undefined],
     ['secret', []],
     ['secret', [secret, 'short']],
+    ['decoySecret', 'short'],
     ['challengeLength', 15],
     ['timeoutMs', '60000'],
     ['tokenTtlMs', NaN],
@@ -113,6 +114,7 @@ describe('passkeyOptionsFromEnv', () => {
       passkeyOptionsFromEnv({
         PASSKEY_ENABLED: ' Yes ',
         PASSKEY_SECRET: `\uFEFF"${secret}"\r`,
+        PASSKEY_DECOY_SECRET: ` '${secret},d' `,
         PASSKEY_RP_ID: 'https://Acme.Example/',
         PASSKEY_RP_NAME: "'Acme, Inc.'",
         PASSKEY_ORIGINS: 'https://acme.example/, WWW.acme.example,',
@@ -123,6 +125,7 @@ describe('passkeyOptionsFromEnv', () => {
     ).toEqual({
       enabled: true,
       secret,
+      decoySecret: `${secret},d`,
       relyingParty: {
         id: 'acme.example',
         name: 'Acme, Inc.',
@@ -180,6 +183,7 @@ describe('passkeyOptionsFromEnv', () => {
 
   it.each([
     ['PASSKEY_ENABLED', 'maybe'],
+    ['PASSKEY_DECOY_SECRET', 'short'],
     ['PASSKEY_TIMEOUT', '60.000'],
     ['PASSKEY_TIMEOUT', '-1'],
     ['PASSKEY_CHALLENGE_TTL', '5 moons'],

@@ -38,6 +38,7 @@ const readOptions = record({
   enabled: withDefault(flag, true),
   relyingParty: partyOrResolver,
   secret: secrets,
+  decoySecret: optional(secret),
   timeoutMs: optional(duration),
   challengeLength: withDefault(challengeLength, 32),
   challengeTtlMs: withDefault(duration, 300_000),

@@ -1,5 +1,6 @@
+import { PasskeyService } from 'nestjs-passkey';
 import { SECRET, useApp, withApp } from '../support/app.js';
-import { forge } from '../support/client.js';
+import { expectRefusal, forge } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
@@ -37,6 +38,44 @@ describeOnEachDatabase('options by email', (engine) => {
         expect(await allowed('soon@acme.example', rotated)).toEqual(decoys);
       },
     );
+  });
+
+  describe('while the secret is rotated', () => {
+    const NEW = 'n'.repeat(32);
+    const during = (options, work) =>
+      withApp({ database: app.database, users: User, options }, work);
+
+    it.each([[[SECRET, NEW]], [[NEW, SECRET]], [[NEW]]])(
+      'keeps the decoys at the step %j, with the old secret as decoySecret',
+      async (secret) => {
+        const decoys = await allowed('nobody@acme.example');
+        await during({ secret, decoySecret: SECRET }, async (rotated) => {
+          expect(await allowed('nobody@acme.example', rotated)).toEqual(decoys);
+          const forged = forge(await rotated.options(), decoys[0].id);
+          expectRefusal(await rotated.post('login', forged), 401, 'invalid_signature');
+          expect(rotated.logs).toEqual([]);
+        });
+      },
+    );
+
+    it('warns at start-up without decoySecret', () =>
+      during({ secret: [SECRET, NEW] }, (rotated) =>
+        expect(rotated.logs).toEqual([expect.stringContaining('Set decoySecret')]),
+      ));
+
+    it('opens nothing that the old secret sealed, though it is still the decoySecret', async () => {
+      const person = await app.enrol();
+      const token = await app.nest.get(PasskeyService).createEnrollment(person.id);
+      const assertion = await app.sign(person);
+      await during({ secret: NEW, decoySecret: SECRET }, async (rotated) => {
+        expectRefusal(
+          await rotated.post('register/options', {}, { token }),
+          401,
+          'unauthenticated',
+        );
+        expectRefusal(await rotated.post('login', assertion), 401, 'challenge_invalid');
+      });
+    });
   });
 
   it('varies decoys in count, length and transports', async () => {
