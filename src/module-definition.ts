@@ -56,6 +56,7 @@ import { passkeyEntities } from './schema.js';
 import { Cookies } from './sessions/cookies.js';
 import { Grants } from './sessions/grants.js';
 import { PasskeySessions } from './sessions/passkey-sessions.js';
+import { PlantedCookies } from './sessions/planted-cookies.js';
 import { StoredSessions } from './sessions/stored-sessions.js';
 import { PasskeyToken } from './sessions/token.entity.js';
 import { TokenStore } from './sessions/token.store.js';
@@ -80,6 +81,7 @@ const INTERNAL = [
   PageLinks,
   PasskeyStore,
   PasskeyStrategy,
+  PlantedCookies,
   RateLimits,
   Registration,
   RelyingParties,

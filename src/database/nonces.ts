@@ -1,11 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { NONCE_BYTES } from '../options/keyring.js';
+import { digest, NONCE_BYTES } from '../options/keyring.js';
 import { Database } from './database.js';
 import { PasskeyNonce } from './nonce.entity.js';
 import { SharedStatements } from './shared-statements.js';
 
 export function nonceOf(sealed: Buffer): string {
   return sealed.toString('hex', 0, NONCE_BYTES);
+}
+
+/** A nonce that stands for a fact. Spending it records the fact, and `isSpent` asks for it. */
+export function nonceFor(...fact: string[]): string {
+  return digest(...fact).slice(0, 2 * NONCE_BYTES);
 }
 
 /** Makes sealed values one-time, across all instances. */

@@ -1,12 +1,45 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { parse, serialize } from 'cookie';
-import { header, type HttpExchange, type PasskeyRequest } from '../options/http-exchange.js';
-import type { RelyingParty } from '../options/relying-party.js';
+import { parse, serialize, type SerializeOptions } from 'cookie';
+import {
+  header,
+  type HttpExchange,
+  type PasskeyRequest,
+  type PasskeyResponse,
+} from '../options/http-exchange.js';
+import { isWithin, type RelyingParty } from '../options/relying-party.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import type { Kind } from './token.store.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+
+interface Cookie {
+  name: string;
+  attributes: SerializeOptions;
+}
+
+function setCookie(
+  response: PasskeyResponse,
+  cookie: Cookie | undefined,
+  value: string,
+  maxAge?: number,
+): void {
+  if (!cookie) return;
+  const line = serialize(cookie.name, value, { ...cookie.attributes, maxAge });
+  // Express replaces the app's own cookies unless told to append; Fastify always appends.
+  if (response.append) response.append('Set-Cookie', line);
+  else response.header('Set-Cookie', line);
+}
+
+function hasPlainHttp({ origins }: RelyingParty): boolean {
+  return origins.some((origin) => origin.startsWith('http://'));
+}
+
+function hasPublicSite({ origins }: RelyingParty): boolean {
+  return origins.some(
+    (origin) => origin.startsWith('https://') && !isWithin(new URL(origin).hostname, 'localhost'),
+  );
+}
 
 /** Cookie mode. While it is off, nothing here reads, writes or refuses anything. */
 @Injectable()
@@ -14,10 +47,20 @@ export class Cookies {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   read(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
-    const cookie = this.describe(kind, party);
-    const value = cookie && parse(header(request, 'cookie') ?? '')[cookie.name];
-    if (value) this.assertOwnSite(request, party);
-    return value || undefined;
+    return this.valueOf(this.describe(kind, this.isSecure(party)), request, party);
+  }
+
+  /** Whether 0.1.0 set this site's cookies without the prefix that they have now. */
+  hadNoPrefix(party: RelyingParty): boolean {
+    const { cookie } = this.settings;
+    return !!cookie && cookie.sameSite !== 'none' && hasPlainHttp(party) && hasPublicSite(party);
+  }
+
+  /** Reads the cookie under the name that 0.1.0 gave it, where that differs. See `PlantedCookies`. */
+  readWithoutPrefix(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
+    return this.hadNoPrefix(party)
+      ? this.valueOf(this.describe(kind, false), request, party)
+      : undefined;
   }
 
   /** Without `maxAgeMs`, the cookie goes when the browser closes. */
@@ -28,13 +71,9 @@ export class Cookies {
     party: RelyingParty,
     maxAgeMs?: number,
   ): void {
-    const cookie = this.describe(kind, party);
-    if (!cookie) return;
     const maxAge = maxAgeMs === undefined ? undefined : Math.ceil(maxAgeMs / 1000);
-    const line = serialize(cookie.name, value, { ...cookie.attributes, maxAge });
-    // Express replaces the app's own cookies unless told to append; Fastify always appends.
-    if (response.append) response.append('Set-Cookie', line);
-    else response.header('Set-Cookie', line);
+    setCookie(response, this.describe(kind, this.isSecure(party)), value, maxAge);
+    if (this.hadNoPrefix(party)) setCookie(response, this.describe(kind, false), '', 0);
   }
 
   /** SameSite alone lets a sibling subdomain through, and does not stop a forged login. */
@@ -50,12 +89,27 @@ export class Cookies {
     }
   }
 
-  private describe(kind: Kind, party: RelyingParty) {
+  /** From the configuration, not the request: behind a proxy, https arrives as http. */
+  private isSecure(party: RelyingParty): boolean {
+    // Not every browser keeps a Secure cookie from http://localhost, so a site that is only there goes without.
+    return (
+      this.settings.cookie?.sameSite === 'none' || !hasPlainHttp(party) || hasPublicSite(party)
+    );
+  }
+
+  private valueOf(
+    cookie: Cookie | undefined,
+    request: PasskeyRequest,
+    party: RelyingParty,
+  ): string | undefined {
+    const value = cookie && parse(header(request, 'cookie') ?? '')[cookie.name];
+    if (value) this.assertOwnSite(request, party);
+    return value || undefined;
+  }
+
+  private describe(kind: Kind, secure: boolean): Cookie | undefined {
     if (!this.settings.cookie) return undefined;
     const { name, sameSite, domain } = this.settings.cookie;
-    // From the configuration, not the request: behind a proxy, https arrives as http.
-    const secure =
-      sameSite === 'none' || !party.origins.some((origin) => origin.startsWith('http://'));
     const prefix = !secure ? '' : domain ? '__Secure-' : '__Host-';
     return {
       name: `${prefix}${name}${kind === 'proof' ? '_proof' : ''}`,

@@ -8,6 +8,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../passkey.error.js';
 import { Cookies } from './cookies.js';
 import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
+import { PlantedCookies } from './planted-cookies.js';
 import { PasskeyToken } from './token.entity.js';
 import { TokenStore } from './token.store.js';
 
@@ -37,6 +38,7 @@ export class Grants {
     private readonly sessions: PasskeySessions,
     private readonly tokens: TokenStore,
     private readonly cookies: Cookies,
+    private readonly plantedCookies: PlantedCookies,
     private readonly passkeys: PasskeyStore,
     private readonly users: Users,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -50,6 +52,7 @@ export class Grants {
   ): Promise<{ token?: string; expiresAt: Date }> {
     const rememberMs = remember ? this.settings.cookie?.rememberMs : undefined;
     const session = toSession(grant, rememberMs ?? this.settings.tokenTtlMs);
+    if (this.cookies.hadNoPrefix(party)) await this.plantedCookies.markAsPrefixed(session);
     const token = await this.sessions.issue(session, { ...exchange, user: grant.account.user });
     if (token) this.cookies.write('token', token, exchange, party, rememberMs);
     return { token, expiresAt: new Date(session.expiresAt) };
@@ -78,7 +81,9 @@ export class Grants {
   async proofsOf({ request }: HttpExchange, party: RelyingParty): Promise<PresentedGrant[]> {
     const values = distinct(
       header(request, 'x-passkey-proof'),
-      this.cookies.read('proof', request, party),
+      // A proof signs nobody in, so a planted one does no harm.
+      this.cookies.read('proof', request, party) ??
+        this.cookies.readWithoutPrefix('proof', request, party),
     );
     const grants: PresentedGrant[] = [];
     for (const value of values) {
@@ -110,10 +115,10 @@ export class Grants {
     const bearer = bearerOf(request);
     const grants: PresentedGrant[] = [];
     let hasEndedBearer = false;
-    for (const value of [
-      ...distinct(bearer, this.cookies.read('token', request, party)),
-      undefined,
-    ]) {
+    const cookie =
+      this.cookies.read('token', request, party) ??
+      (await this.tokenWithoutPrefix(exchange, party));
+    for (const value of [...distinct(bearer, cookie), undefined]) {
       if (value === undefined && grants.length > 0) break;
       const session = await this.sessions.resolve(value, exchange);
       const grant = await this.check(session, party);
@@ -123,6 +128,17 @@ export class Grants {
         hasEndedBearer = isSession(session) && !(session instanceof PasskeyToken);
     }
     return { grants, hasEndedBearer };
+  }
+
+  private async tokenWithoutPrefix(
+    exchange: HttpExchange,
+    party: RelyingParty,
+  ): Promise<string | undefined> {
+    const token = this.cookies.readWithoutPrefix('token', exchange.request, party);
+    const session = token === undefined ? undefined : await this.sessions.resolve(token, exchange);
+    return isSession(session) && !(await this.plantedCookies.isPlanted(session))
+      ? token
+      : undefined;
   }
 
   /** Nothing is cached, so a revocation takes hold at once, on every instance. */
