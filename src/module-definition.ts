@@ -13,6 +13,7 @@ import { PasskeyCeremonies } from './ceremonies/passkey.ceremonies.js';
 import { Policies, type PasskeyPolicy } from './ceremonies/policies.js';
 import { Registration } from './ceremonies/registration.js';
 import { RequestOptionsIssuer } from './ceremonies/request-options.js';
+import { Vouching } from './ceremonies/vouching.js';
 import { Enrollments } from './credentials/enrollments.js';
 import { checkEntitiesEarly } from './credentials/entity-check.js';
 import { EntityUsers } from './credentials/entity-users.js';
@@ -92,6 +93,7 @@ const INTERNAL = [
   TokenStore,
   UserHandles,
   Visitors,
+  Vouching,
   WellKnown,
 ];
 

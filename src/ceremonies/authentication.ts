@@ -21,12 +21,15 @@ import { assertEnabled, Counters } from './counters.js';
 import { Decoys } from './decoys.js';
 import { Policies, type AuthenticationAttempt } from './policies.js';
 import { subjects } from './subjects.js';
+import { Vouching } from './vouching.js';
 
 export interface AuthenticationCall extends Call {
   /** A guard's challenge is good for a verification, never for a login. */
   purpose: AuthenticationAttempt['purpose'];
   /** The id of the user whom the app's own login vouches for. Asked only when it matters. */
   vouchedFor?: () => Promise<string | undefined>;
+  /** Whether the app's own code gets the result, and so could make a login of its own from it. */
+  isHandedToApp: boolean;
 }
 
 /** An assertion whose signature is right. */
@@ -47,6 +50,7 @@ export class Authentication {
     private readonly users: Users,
     private readonly decoys: Decoys,
     private readonly counters: Counters,
+    private readonly vouching: Vouching,
     private readonly policies: Policies,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -97,15 +101,15 @@ export class Authentication {
 
   private async admit(
     { assertion, challenge, passkey, result }: Signed,
-    { purpose, request, vouchedFor }: AuthenticationCall,
+    call: AuthenticationCall,
   ): Promise<Grant> {
+    const { purpose, request } = call;
     const account = await this.users.ownerOf(passkey);
     if (!account) throw unknownCredential();
     assertNamed(challenge, passkey, account);
     assertUserHandle(challenge, passkey, assertion.userHandle);
-    // Whoever found a security key could give it a PIN, so a second factor must vouch for the first.
     const userVerified =
-      result.userVerified && (passkey.uvInitialized || (await vouchedFor?.()) === account.id);
+      result.userVerified && (passkey.uvInitialized || (await this.isVouchedFor(account, call)));
     assertUserVerified(challenge, userVerified);
     await this.challenges.spend(challenge);
     assertEnabled(passkey);
@@ -130,6 +134,8 @@ export class Authentication {
       ...(userVerified && { uvInitialized: userVerified }),
     };
     await this.counters.recordUse(passkey, use, result, challenge);
+    if (!userVerified && (await mayBecomeAppLogin(account, call)))
+      await this.vouching.distrustAppLogins(account);
     return {
       account,
       passkey,
@@ -138,6 +144,22 @@ export class Authentication {
       requestDigest: challenge.detail?.toString('hex'),
     };
   }
+
+  private async isVouchedFor(
+    account: Account,
+    { request, vouchedFor }: AuthenticationCall,
+  ): Promise<boolean> {
+    if (!request || (await vouchedFor?.()) !== account.id) return false;
+    return this.vouching.acceptsAppLogin(account, request);
+  }
+}
+
+/** A user whom the app has already signed in gains no login from the assertion. */
+async function mayBecomeAppLogin(
+  account: Account,
+  { isHandedToApp, vouchedFor }: AuthenticationCall,
+): Promise<boolean> {
+  return isHandedToApp && (await vouchedFor?.()) !== account.id;
 }
 
 function notAllowed(message: string): PasskeyError {
@@ -172,7 +194,7 @@ function assertUserVerified(challenge: Challenge, userVerified: boolean): void {
   if (challenge.requireUserVerification && !userVerified) {
     throw new PasskeyError(
       'user_not_verified',
-      'This passkey was added without user verification; verify it once while signed in another way.',
+      'This passkey was added without a PIN or biometrics, so it cannot meet this demand. Use another, or add it again.',
     );
   }
 }

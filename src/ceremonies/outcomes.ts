@@ -19,14 +19,18 @@ export class Outcomes {
   ) {}
 
   async identify(assertion: unknown, request: PasskeyRequest | undefined): Promise<Grant> {
-    const call = await this.callFor('login', request);
+    const call = { ...(await this.callFor('login', request)), isHandedToApp: true };
     const grant = await this.authentication.finish(assertion, call);
     this.announce(grant, call);
     return grant;
   }
 
-  async logIn(assertion: unknown, exchange: HttpExchange, remember: boolean) {
-    const call = await this.callFor('login', exchange.request);
+  async logIn(
+    assertion: unknown,
+    exchange: HttpExchange,
+    { remember, isHandedToApp }: { remember: boolean; isHandedToApp: boolean },
+  ) {
+    const call = { ...(await this.callFor('login', exchange.request)), isHandedToApp };
     const grant = await this.authentication.finish(assertion, call);
     const session = await this.grants.issueToken(grant, exchange, call.party, remember);
     this.announce(grant, call);
@@ -36,9 +40,9 @@ export class Outcomes {
   async prove(
     assertion: unknown,
     exchange: HttpExchange,
-    vouchedFor: AuthenticationCall['vouchedFor'],
+    caller: Pick<AuthenticationCall, 'vouchedFor' | 'isHandedToApp'>,
   ) {
-    const call = { ...(await this.callFor('verification', exchange.request)), vouchedFor };
+    const call = { ...(await this.callFor('verification', exchange.request)), ...caller };
     const grant = await this.authentication.finish(assertion, call);
     const proof = await this.grants.issueProof(grant, exchange, call.party);
     this.announce(grant, call);
@@ -48,7 +52,7 @@ export class Outcomes {
   private async callFor(
     purpose: AuthenticationCall['purpose'],
     request: PasskeyRequest | undefined,
-  ): Promise<AuthenticationCall> {
+  ): Promise<Pick<AuthenticationCall, 'purpose' | 'party' | 'request'>> {
     const party = await this.parties.for(request);
     if (request) this.cookies.assertOwnSite(request, party);
     return { purpose, party, request };

@@ -150,7 +150,7 @@ export class PasskeyCeremonies<User extends object = object> {
     const { grant, ...session } = await this.outcomes.logIn(
       assertion,
       { request, response },
-      remember === true,
+      { remember: remember === true, isHandedToApp: true },
     );
     return { ...this.describe(grant), ...session };
   }
@@ -165,7 +165,7 @@ export class PasskeyCeremonies<User extends object = object> {
     const { grant, proof } = await this.outcomes.prove(
       assertion,
       { request, response },
-      vouchedFor,
+      { vouchedFor, isHandedToApp: true },
     );
     return { ...this.describe(grant), proof };
   }

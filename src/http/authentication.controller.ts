@@ -50,7 +50,10 @@ export class AuthenticationController {
     await this.limits.count(exchange);
     const { assertion, rawId } = readAssertion(exchange.request);
     const { grant, proof } = await this.limits.attempt(exchange, rawId, () =>
-      this.outcomes.prove(assertion, exchange, () => this.visitors.secondOpinion(context)),
+      this.outcomes.prove(assertion, exchange, {
+        vouchedFor: () => this.visitors.secondOpinion(context),
+        isHandedToApp: false,
+      }),
     );
     return {
       user: { id: grant.account.key },

@@ -3,6 +3,7 @@ import { Outcomes } from '../ceremonies/outcomes.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import type { LoginBody } from '../options/passkey-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { STRUCTURE, type Structure } from '../options/structure.js';
 import { readAssertion } from './credential.dto.js';
 import { Documented } from './openapi.js';
 import { OPERATIONS } from './operations.js';
@@ -13,6 +14,7 @@ export class LoginController {
   constructor(
     private readonly outcomes: Outcomes,
     private readonly limits: RateLimits,
+    @Inject(STRUCTURE) private readonly structure: Structure,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -24,8 +26,10 @@ export class LoginController {
     const { request } = exchange;
     await this.limits.count(exchange);
     const { assertion, rawId, remember } = readAssertion(request);
+    const { loginResponse } = this.settings;
+    const isHandedToApp = !!loginResponse || !!this.structure.sessions;
     const { grant, token, expiresAt } = await this.limits.attempt(exchange, rawId, () =>
-      this.outcomes.logIn(assertion, exchange, remember),
+      this.outcomes.logIn(assertion, exchange, { remember, isHandedToApp }),
     );
     const { key: id, name, email, user } = grant.account;
     const body: LoginBody = {
@@ -34,6 +38,6 @@ export class LoginController {
       token: this.settings.cookie ? undefined : token,
       expires_at: expiresAt.toISOString(),
     };
-    return this.settings.loginResponse(body, { user, token, request });
+    return loginResponse ? loginResponse(body, { user, token, request }) : body;
   }
 }

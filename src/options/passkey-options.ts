@@ -102,6 +102,16 @@ export interface PasskeyOptions extends RegistrationChoices {
     login: { user: ObjectLiteral; token?: string; request: PasskeyRequest },
   ): unknown;
   /**
+   * Whether your own login, with which a request is signed in, was made without a passkey. Only such a login
+   * may vouch for the PIN of a passkey that was added without one. `user` is `request.user`.
+   * @example isLoginWithoutPasskey: (user) => user?.method === 'password'
+   * @default true, until a passkey without verification has signed this user in through code of yours
+   */
+  isLoginWithoutPasskey?(
+    user: ObjectLiteral | undefined,
+    request: PasskeyRequest,
+  ): boolean | Promise<boolean>;
+  /**
    * How many passkeys a user may have.
    * @default 50
    */

@@ -54,10 +54,8 @@ const readOptions = record({
   rateLimit: withDefault(switchable(rateLimit), true),
   encryption: optional(encryption),
   attestation: optional(attestationOrNone),
-  loginResponse: withDefault(
-    callable<(body: object, login: object) => unknown>(),
-    (body: object) => body,
-  ),
+  loginResponse: optional(callable<(body: object, login: object) => unknown>()),
+  isLoginWithoutPasskey: optional(callable<(user: unknown, request: object) => unknown>()),
   ...CHOICES,
   isActive: withDefault(callable<(user: object) => boolean | Promise<boolean>>(), () => true),
   userId: withDefault(callable<(user: object) => unknown>(), (user: { id?: unknown }) => user.id),

@@ -81,7 +81,7 @@ describe('a ceremony', () => {
 
   it('does not let a use without verification make verification count', async () => {
     const person = await app.enrol({ userVerified: false });
-    await ceremonies().finishVerification(await app.sign(person), exchange());
+    await app.prove(person);
     expect((await app.stored(person.passkey)).uvInitialized).toBe(false);
     bodyOf(await app.post('verify', await app.sign(person), { token: person.jwt }));
     expect((await app.stored(person.passkey)).uvInitialized).toBe(true);

@@ -133,12 +133,12 @@ describeOnEachDatabase('PasskeyCeremonies', (engine) => {
       request: { method: 'POST', url: '/', headers },
       response: {},
     });
-    const { token, userVerified } = await ceremonies.finishLogin(await sign(), exchange());
     const vouched = await ceremonies.finishVerification(await sign(), {
       ...exchange(),
       signedInAs: person,
     });
-    expect([userVerified, vouched.userVerified]).toEqual([false, true]);
+    const { token, userVerified } = await ceremonies.finishLogin(await sign(), exchange());
+    expect([vouched.userVerified, userVerified]).toEqual([true, true]);
     for (const as of [{ token }, { token: person.jwt, proof: vouched.proof }])
       bodyOf(await app.get('/me', as));
     expect(await ceremonies.logout(exchange({ authorization: `Bearer ${token}` }))).toBe(true);
