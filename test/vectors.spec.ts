@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { PasskeyError, WebAuthnService } from 'nestjs-passkey';
 import { forbidRequests } from './support/attested.js';
 import { describeVectors } from './support/needs.js';
@@ -13,6 +14,14 @@ const REFUSED = {
   'faulty-solokey2-attestation-signature': 'malformed_credential',
   'faulty-solokey2-cose-key': 'malformed_credential',
 };
+
+function hasMlDsa() {
+  try {
+    return !!generateKeyPairSync('ml-dsa-44');
+  } catch {
+    return false;
+  }
+}
 
 function flagsOf({ UP, UV, BE, BS }) {
   return { userPresent: UP, userVerified: UV, backupEligible: BE, backedUp: BS };
@@ -73,15 +82,8 @@ describeVectors('real-devices.json', ({ cases }) => {
         kind === 'registration'
           ? webauthn.verifyRegistration(credential, expected)
           : webauthn.verifyAssertion(credential, expected, { publicKey: bytes(publicKey) });
-      if (name === 'assert-ml-dsa-44') {
-        // The library verifies it on a Node that has the algorithm.
-        return expect(['ok', 'unsupported_algorithm']).toContain(
-          await result.then(
-            () => 'ok',
-            (error) => error.code,
-          ),
-        );
-      }
+      if (name === 'assert-ml-dsa-44' && !hasMlDsa())
+        return expectCode(result, 'unsupported_algorithm');
       if (REFUSED[name] || !want.ok) return expectCode(result, REFUSED[name]);
       expect(await result).toMatchObject({
         counter: want.counter,

@@ -7,8 +7,10 @@ import { toBase64Url } from '../options/base64.js';
 import { pemBlocks } from '../options/pem.js';
 import { malformed } from './credential.js';
 
-const KEY_TYPE = 1;
-const ALGORITHM = 3;
+export type CoseKey = Map<string | number, Cbor>;
+
+export const KEY_TYPE = 1;
+export const ALGORITHM = 3;
 const CURVE = -1;
 const MAX_RSA_BITS = 16384;
 
@@ -20,6 +22,8 @@ const KINDS = {
   Ed25519: { type: 1, curve: 6, jwk: { kty: 'OKP', crv: 'Ed25519' }, parts: { x: -2 } },
   RSA: { type: 3, curve: undefined, jwk: { kty: 'RSA' }, parts: { n: -1, e: -2 } },
 };
+
+type Kind = keyof typeof KINDS;
 
 /** Gives a COSE key's algorithm, once sure that it is allowed and that the key can verify with it. */
 export function checkPublicKey(bytes: Uint8Array, allowed: readonly number[]): number {
@@ -36,32 +40,24 @@ export function checkPublicKey(bytes: Uint8Array, allowed: readonly number[]): n
   return id;
 }
 
-/** Refuses a key of an algorithm that this package does not know. Any other bytes pass. */
-export function refuseUnknownAlgorithm(bytes: Uint8Array): void {
-  let id: unknown;
-  try {
-    id = readCborMap(bytes, 'The public key').get(ALGORITHM);
-  } catch {
-    return;
-  }
-  if (typeof id === 'number' && !ALGORITHM_IDS.includes(id))
-    throw unsupportedAlgorithm(id, ALGORITHM_IDS);
-}
-
-function unsupportedAlgorithm(id: number, allowed: readonly number[]): PasskeyError {
+export function unsupportedAlgorithm(id: number, allowed: readonly number[]): PasskeyError {
   return new PasskeyError(
     'unsupported_algorithm',
     `COSE algorithm ${id} is not accepted; use one of ${allowed.join(', ')}.`,
   );
 }
 
-function importKey(
-  cose: Map<string | number, Cbor>,
-  name: keyof typeof KINDS,
-): KeyObject | undefined {
+export function kindOf(cose: CoseKey): Kind | undefined {
+  return (Object.keys(KINDS) as Kind[]).find((name) => {
+    const { type, curve } = KINDS[name];
+    return cose.get(KEY_TYPE) === type && (!curve || cose.get(CURVE) === curve);
+  });
+}
+
+/** Undefined unless it is a valid key of that kind. */
+export function importKey(cose: CoseKey, name: Kind): KeyObject | undefined {
+  if (kindOf(cose) !== name) return undefined;
   const kind = KINDS[name];
-  if (cose.get(KEY_TYPE) !== kind.type || (kind.curve && cose.get(CURVE) !== kind.curve))
-    return undefined;
   const jwk: JsonWebKey = { ...kind.jwk };
   for (const [part, label] of Object.entries(kind.parts)) {
     const value = cose.get(label);

@@ -71,6 +71,7 @@ export class WebAuthnService {
   }
 
   /** WebAuthn 7.2. `key.publicKey` is the COSE key that the registration gave. */
+  // eslint-disable-next-line @typescript-eslint/require-await -- a refusal must be a rejected promise
   async verifyAssertion(
     credential: unknown,
     expected: Expected,
@@ -80,7 +81,7 @@ export class WebAuthnService {
     checkClientData(assertion.clientData, expected, 'authentication');
     const data = readAuthenticatorData(assertion.authenticatorData);
     checkAuthenticatorData(data, expected, 'authentication');
-    if (!(await isSigned(assertion, key.publicKey))) throw invalidSignature();
+    if (!isSigned(assertion, key.publicKey)) throw invalidSignature();
     return {
       ...describe(assertion, data),
       userHandle: assertion.userHandle && new Uint8Array(assertion.userHandle),
@@ -157,10 +158,10 @@ async function isRegistered(
 }
 
 /**
- * The library's `verifyAuthenticationResponse` would only repeat the checks above, and hash twice on
- * the thread pool, for a quarter of a login's CPU time. A test holds these checks against it.
+ * The library's `verifyAuthenticationResponse` would only repeat the checks above, and its way through WebCrypto
+ * costs more than `node:crypto`. Property tests hold both the checks and the signatures against it.
  */
-function isSigned(assertion: Assertion, publicKey: Uint8Array): Promise<boolean> {
+function isSigned(assertion: Assertion, publicKey: Uint8Array): boolean {
   const clientDataHash = hash('sha256', assertion.clientDataJSON, 'buffer');
   const signed = Buffer.concat([assertion.authenticatorData, clientDataHash]);
   return isSignedBy(publicKey, signed, assertion.signature);

@@ -28,7 +28,7 @@ function installWithSecondCopyUnder(name) {
 }
 
 describe('with two copies of @peculiar/asn1-schema', () => {
-  it('an ES256 login is a logged 500 that names the cause, and other algorithms work', async () => {
+  it('logins work, since their signatures are checked without it', async () => {
     const folder = installWithSecondCopyUnder('@peculiar/asn1-ecc');
     const example = await startExample({}, { main: join(folder, 'example/dist/main.js') });
     try {
@@ -40,12 +40,12 @@ describe('with two copies of @peculiar/asn1-schema', () => {
         await example.register(person);
         return person;
       };
-      bodyOf(await example.post('login', await example.sign(await enrol('ES256'))), 500);
-      const person = await enrol('EdDSA');
-      await example.login(person);
-      const forged = withResponse(await example.sign(person), { signature: 'AAAA' });
-      expectRefusal(await example.post('login', forged), 401, 'invalid_signature');
-      expect(example.output).toMatch(/Cannot get schema.*two copies of @peculiar\/asn1-schema/);
+      for (const algorithm of ['ES256', 'EdDSA']) {
+        const person = await enrol(algorithm);
+        await example.login(person);
+        const forged = withResponse(await example.sign(person), { signature: 'AAAA' });
+        expectRefusal(await example.post('login', forged), 401, 'invalid_signature');
+      }
     } finally {
       await example.stop();
     }
