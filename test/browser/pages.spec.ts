@@ -75,6 +75,15 @@ describeInChromium('the ready-made pages', (open) => {
     await page.context().setOffline(true);
     await fails('cannot be reached');
     await page.context().setOffline(false);
+    await site.dataSource.query('UPDATE passkey_credentials SET counter = 99 WHERE user_id = ?', [
+      person.id,
+    ]);
+    await fails('may have been copied');
+    await expectAccessible(page, 'login-copied');
+    // It is disabled now, so the options for this email no longer list it.
+    await fails('No passkey was used');
+    const [passkey] = await site.nest.get(PasskeyService).list(person.id);
+    await site.nest.get(PasskeyService).enable(person.id, passkey);
     await page.route('**/passkeys/login', (route) =>
       site.nest
         .get(PasskeyService)

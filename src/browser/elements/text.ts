@@ -43,6 +43,8 @@ export const TEXT: PasskeyText = {
   challenge_expired: 'That took too long. Please try again.',
   unknown_credential: 'This passkey has been removed. Use another, or sign in another way.',
   passkey_disabled: 'This passkey is disabled.',
+  counter_regressed:
+    'This passkey may have been copied, so it was refused. Use another, or sign in another way.',
   passkey_required: 'This needs one of your passkeys, and none is enabled.',
   user_not_verified: 'This needs a PIN, fingerprint or face check.',
   unauthenticated: 'Your session has ended. Please sign in again.',
