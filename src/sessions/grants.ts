@@ -115,9 +115,7 @@ export class Grants {
     const bearer = bearerOf(request);
     const grants: PresentedGrant[] = [];
     let hasEndedBearer = false;
-    const cookie =
-      this.cookies.read('token', request, party) ??
-      (await this.tokenWithoutPrefix(exchange, party));
+    const cookie = await this.tokenInCookie(exchange, party);
     for (const value of [...distinct(bearer, cookie), undefined]) {
       if (value === undefined && grants.length > 0) break;
       const session = await this.sessions.resolve(value, exchange);
@@ -130,15 +128,25 @@ export class Grants {
     return { grants, hasEndedBearer };
   }
 
-  private async tokenWithoutPrefix(
+  /** A cookie that 0.1.0 set without a prefix counts, unless one with the prefix holds a valid session. */
+  private async tokenInCookie(
     exchange: HttpExchange,
     party: RelyingParty,
   ): Promise<string | undefined> {
-    const token = this.cookies.readWithoutPrefix('token', exchange.request, party);
-    const session = token === undefined ? undefined : await this.sessions.resolve(token, exchange);
-    return isSession(session) && !(await this.plantedCookies.isPlanted(session))
-      ? token
-      : undefined;
+    const token = this.cookies.read('token', exchange.request, party);
+    const oldToken = this.cookies.readWithoutPrefix('token', exchange.request, party);
+    if (!oldToken) return token;
+    const grantOf = async (value: string) =>
+      this.check(await this.sessions.resolve(value, exchange), party);
+    if (token && (await grantOf(token))) return token;
+    const old = await grantOf(oldToken);
+    const isUsable =
+      old &&
+      !(await this.plantedCookies.isPlanted({
+        passkeyId: old.passkey.id,
+        verifiedAt: old.verifiedAt,
+      }));
+    return isUsable ? oldToken : token;
   }
 
   /** Nothing is cached, so a revocation takes hold at once, on every instance. */

@@ -65,6 +65,7 @@ describe.each([
       const person = await app.enrol();
       const { token, proof } = await oldCookiesOf(person);
       expect(bodyOf(await app.get('/me', { cookie: token })).id).toBe(person.id);
+      bodyOf(await app.get('/me', { cookie: `__Host-passkey=pkt_ended; ${token}` }));
       bodyOf(await app.get('/me', { cookie: proof, token: person.jwt }));
 
       const answer = await app.post('logout', undefined, { cookie: `${token}; ${proof}` });
