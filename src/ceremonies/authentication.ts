@@ -194,7 +194,7 @@ function assertUserVerified(challenge: Challenge, userVerified: boolean): void {
   if (challenge.requireUserVerification && !userVerified) {
     throw new PasskeyError(
       'user_not_verified',
-      'This passkey was added without a PIN or biometrics, so it cannot meet this demand. Use another, or add it again.',
+      'This passkey was added without a PIN or biometrics, and no other login has vouched for it since. Use another passkey, or replace this one.',
     );
   }
 }

@@ -155,13 +155,22 @@ export class PasskeyCeremonies<User extends object = object> {
     return { ...this.describe(grant), ...session };
   }
 
-  /** What `/verify` does: it issues a proof. `signedInAs` is whom the app's own login vouches for. */
+  /**
+   * What `/verify` does: it issues a proof. `signedInAs` is whom the app's own login vouches for. It is ignored
+   * if the request carries a passkey token, since the user may be signed in by that alone.
+   */
   async finishVerification(
     assertion: unknown,
     { request, response, signedInAs }: HttpExchange & { signedInAs?: UserOrId },
   ): Promise<PasskeyAuthentication<User> & { proof: string }> {
-    const vouchedFor = () =>
-      Promise.resolve(signedInAs === undefined ? undefined : this.users.idOf(signedInAs));
+    const vouchedFor = async () => {
+      if (signedInAs === undefined) return undefined;
+      const tokens = await this.grants.tokensOf(
+        { request, response },
+        await this.parties.for(request),
+      );
+      return tokens.length > 0 ? undefined : this.users.idOf(signedInAs);
+    };
     const { grant, proof } = await this.outcomes.prove(
       assertion,
       { request, response },

@@ -42,6 +42,13 @@ class AppController {
     return mint(user);
   }
 
+  @UseGuards(PasskeyGuard)
+  @Post('step-up')
+  @HttpCode(200)
+  stepUp(@Body() body, @Req() request, @Res({ passthrough: true }) response) {
+    return this.verify(body, request, response);
+  }
+
   @UseGuards(JwtAuthGuard)
   @Post('own-verify')
   @HttpCode(200)
@@ -123,6 +130,12 @@ describe('a JWT that a controller mints from PasskeyCeremonies', () => {
         expect(await statusAfterVouching(app, person, { token }, { path })).toBe(403);
     },
   );
+
+  it("does not vouch, and nor does signedInAs beside the passkey's own token", async () => {
+    const person = await app.enrol(NO_PIN);
+    const as = { token: await app.login(person) };
+    expect(await statusAfterVouching(app, person, as, { path: '/step-up' })).toBe(403);
+  });
 
   it('is not suspected where the passkey was only a second factor', async () => {
     const person = await app.enrol(NO_PIN);
