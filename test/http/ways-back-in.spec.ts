@@ -142,6 +142,49 @@ describe('under an option', () => {
     });
   });
 
+  it('loginResponse lets the login vouch again once isLoginWithoutPasskey is set', async () => {
+    const person = await app.enrol({ userVerified: false });
+    const loginResponse = (body) => body;
+    const vouch = async (on) =>
+      on.post('verify', await on.sign(person, {}, { user_verification: 'required' }), {
+        token: person.jwt,
+      });
+    await withOptions({ loginResponse }, async (on) => {
+      await on.login(person);
+      expectRefusal(await vouch(on), 401, 'user_not_verified');
+    });
+    await withOptions({ loginResponse, isLoginWithoutPasskey: () => true }, async (on) =>
+      bodyOf(await vouch(on)),
+    );
+  });
+
+  it("login: false takes an enrollment token, then the app's login and the new passkey", () =>
+    withOptions({ login: false }, async (on) => {
+      const person = await on.enrol();
+      await service(on).disableAll(person.id);
+      bodyOf(await tryLogin(person, {}, on), 404);
+      expect(bodyOf(await on.get('/me', { token: person.jwt }), 403).options).toBeNull();
+      await on.register(person, {}, { token: await service(on).createEnrollment(person.id) });
+      bodyOf(await on.get('/me', { token: person.jwt, proof: await on.prove(person) }));
+    }));
+
+  it('algorithms leaves the enrollment token for another device', () =>
+    withOptions({ algorithms: [-7] }, async (on) => {
+      const person = await on.signUp();
+      const as = { token: await service(on).createEnrollment(person.id) };
+      const refused = await on.create({ device: newDevice({ algorithm: 'EdDSA' }) }, {}, as);
+      expectRefusal(await on.post('register', refused, as), 400, 'unsupported_algorithm');
+      await on.register(person, {}, as);
+    }));
+
+  it('enrollmentTtlMs ends a link, and a new one works', async () => {
+    const person = await app.signUp();
+    const token = await service().createEnrollment(person.id);
+    advanceClock(900_000);
+    expectRefusal(await app.post('register/options', {}, { token }), 401, 'unauthenticated');
+    await recover(person);
+  });
+
   it("onClone: 'disable' takes a synced passkey again once it is unset", async () => {
     const synced = { backupEligible: true, counter: 5 };
     const person = await app.enrol(synced);
