@@ -47,7 +47,7 @@ export class Cookies {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   read(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
-    return this.valueOf(this.describe(kind, this.isSecure(party)), request, party);
+    return this.readCookie(this.describe(kind, this.isSecure(party)), request, party);
   }
 
   /** Whether 0.1.0 set this site's cookies without the prefix that they have now. */
@@ -59,7 +59,7 @@ export class Cookies {
   /** Reads the cookie under the name that 0.1.0 gave it, where that differs. See `PlantedCookies`. */
   readWithoutPrefix(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
     return this.hadNoPrefix(party)
-      ? this.valueOf(this.describe(kind, false), request, party)
+      ? this.readCookie(this.describe(kind, false), request, party)
       : undefined;
   }
 
@@ -97,7 +97,7 @@ export class Cookies {
     );
   }
 
-  private valueOf(
+  private readCookie(
     cookie: Cookie | undefined,
     request: PasskeyRequest,
     party: RelyingParty,

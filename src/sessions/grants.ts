@@ -52,7 +52,8 @@ export class Grants {
   ): Promise<{ token?: string; expiresAt: Date }> {
     const rememberMs = remember ? this.settings.cookie?.rememberMs : undefined;
     const session = toSession(grant, rememberMs ?? this.settings.tokenTtlMs);
-    if (this.cookies.hadNoPrefix(party)) await this.plantedCookies.markAsPrefixed(session);
+    if (this.cookies.hadNoPrefix(party))
+      await this.plantedCookies.markAsPrefixed(grant, session.expiresAt);
     const token = await this.sessions.issue(session, { ...exchange, user: grant.account.user });
     if (token) this.cookies.write('token', token, exchange, party, rememberMs);
     return { token, expiresAt: new Date(session.expiresAt) };
@@ -140,13 +141,7 @@ export class Grants {
       this.check(await this.sessions.resolve(value, exchange), party);
     if (token && (await grantOf(token))) return token;
     const old = await grantOf(oldToken);
-    const isUsable =
-      old &&
-      !(await this.plantedCookies.isPlanted({
-        passkeyId: old.passkey.id,
-        verifiedAt: old.verifiedAt,
-      }));
-    return isUsable ? oldToken : token;
+    return old && !(await this.plantedCookies.isPlanted(old)) ? oldToken : token;
   }
 
   /** Nothing is cached, so a revocation takes hold at once, on every instance. */

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { nonceFor, Nonces } from '../database/nonces.js';
-import type { PasskeySession } from './passkey-sessions.js';
 
-type SessionIdentity = Pick<PasskeySession, 'passkeyId' | 'verifiedAt'>;
+/** The part of a login that its session gives back, wherever that is kept. */
+interface Login {
+  passkey: { id: number };
+  verifiedAt: number;
+}
 
-function markOf({ passkeyId, verifiedAt }: SessionIdentity): string {
-  return nonceFor('prefixed cookie', String(passkeyId), String(verifiedAt));
+function markOf({ passkey, verifiedAt }: Login): string {
+  return nonceFor('prefixed cookie', String(passkey.id), String(verifiedAt));
 }
 
 /**
@@ -17,12 +20,12 @@ function markOf({ passkeyId, verifiedAt }: SessionIdentity): string {
 export class PlantedCookies {
   constructor(private readonly nonces: Nonces) {}
 
-  async markAsPrefixed(session: PasskeySession): Promise<void> {
-    await this.nonces.spend({ nonce: markOf(session), expiresAt: session.expiresAt });
+  async markAsPrefixed(login: Login, expiresAt: number): Promise<void> {
+    await this.nonces.spend({ nonce: markOf(login), expiresAt });
   }
 
   /** For a session that came in a cookie without the prefix. */
-  isPlanted(session: SessionIdentity): Promise<boolean> {
-    return this.nonces.isSpent({ nonce: markOf(session) });
+  isPlanted(login: Login): Promise<boolean> {
+    return this.nonces.isSpent({ nonce: markOf(login) });
   }
 }

@@ -45,7 +45,7 @@ export function readVerificationKey(bytes: Uint8Array): VerificationKey {
   throw setupError('could not check a signature, since the stored public key is damaged.');
 }
 
-/** Some encoders write a byte string as a list of numbers. */
+/** Takes a list of numbers for a byte string, as SimpleWebAuthn does. */
 function readLeniently(bytes: Uint8Array): CoseKey | undefined {
   try {
     const cose = readCborMap(bytes, 'The public key');
@@ -57,7 +57,7 @@ function readLeniently(bytes: Uint8Array): CoseKey | undefined {
   }
 }
 
-/** On a curve, the algorithm gives only the hash: some keys name an algorithm that is meant for another curve. */
+/** For a key on a curve, the algorithm gives only the hash and need not fit the curve, as in SimpleWebAuthn. */
 function readClassicalKey(cose: CoseKey): VerificationKey | undefined {
   const kind = kindOf(cose);
   const key = kind && importKey(cose, kind);
