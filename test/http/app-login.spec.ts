@@ -8,6 +8,7 @@ import { useApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
 import { JWT_SECRET } from '../support/jwt.js';
+import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
 
 @Controller()
@@ -61,11 +62,7 @@ describe('a user that middleware put on the request', () => {
 describe("a JWT from /login, which the app's own guard takes too,", () => {
   const app = useApp({
     ...base,
-    options: {
-      sessions: JwtSessions,
-      imports: [JwtModule.register({ secret: JWT_SECRET })],
-      userId: (user) => user.sub ?? user.id,
-    },
+    options: JWT_SESSIONS,
   });
 
   it('cannot add a passkey once its own is removed', async () => {

@@ -1,9 +1,7 @@
-import { JwtModule } from '@nestjs/jwt';
-import { JwtSessions } from '../../docs/recipes/jwt-sessions.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal, newDevice, ORIGIN } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
-import { JWT_SECRET } from '../support/jwt.js';
+import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
 
 const DEV = 'http://localhost:5173';
@@ -40,14 +38,7 @@ describe('the cookie of a login', () => {
 
 describe.each([
   ['stored tokens', {}],
-  [
-    'JWTs',
-    {
-      sessions: JwtSessions,
-      imports: [JwtModule.register({ secret: JWT_SECRET })],
-      userId: (user) => user.sub ?? user.id,
-    },
-  ],
+  ['JWTs', JWT_SESSIONS],
 ])(
   'on an https site that also lists localhost, with %s, a cookie with no prefix',
   (_, sessions) => {

@@ -1,5 +1,4 @@
 import { Body, Controller, Get, HttpCode, Inject, Post, Req, Res, UseGuards } from '@nestjs/common';
-import { JwtModule } from '@nestjs/jwt';
 import {
   PasskeyCeremonies,
   PasskeyGuard,
@@ -7,13 +6,13 @@ import {
   PasskeyUser,
   RequirePasskey,
 } from 'nestjs-passkey';
-import { JwtSessions } from '../../docs/recipes/jwt-sessions.js';
 import { Pruner } from '../../src/database/pruner.js';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
-import { jwt, JWT_SECRET, JwtAuthGuard } from '../support/jwt.js';
+import { jwt, JwtAuthGuard } from '../support/jwt.js';
+import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
 
 // Whoever finds a security key without a PIN can give it one. Here they sign in with the key, get the app's
@@ -148,11 +147,7 @@ describe('a JWT that a controller mints from PasskeyCeremonies', () => {
 describe('a JWT from a sessions class', () => {
   const app = useApp({
     ...base,
-    options: {
-      sessions: JwtSessions,
-      imports: [JwtModule.register({ secret: JWT_SECRET })],
-      userId: (user) => user.sub ?? user.id,
-    },
+    options: JWT_SESSIONS,
   });
 
   it("does not vouch from a header that only the app's guard reads", async () => {

@@ -1,15 +1,14 @@
 import { Controller, Get, Post, UseGuards } from '@nestjs/common';
-import { JwtModule } from '@nestjs/jwt';
 import session from 'express-session';
 import { PasskeyService, RequirePasskey } from 'nestjs-passkey';
 import { ExpressSessions } from '../../docs/recipes/express-sessions.js';
-import { JwtSessions } from '../../docs/recipes/jwt-sessions.js';
 import { secondFactor, SignOutController } from '../../docs/recipes/second-factor.js';
 import { withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { describeOnEachDatabase } from '../support/databases.js';
-import { JWT_SECRET, JwtAuthGuard } from '../support/jwt.js';
+import { JwtAuthGuard } from '../support/jwt.js';
+import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
 
 @Controller()
@@ -35,9 +34,7 @@ describeOnEachDatabase('the recipe', (engine) => {
   it("for the app's own JWT passes both guards, and can be revoked", () =>
     start(
       {
-        sessions: JwtSessions,
-        imports: [JwtModule.register({ secret: JWT_SECRET })],
-        userId: (user) => user.sub ?? user.id,
+        ...JWT_SESSIONS,
         loginResponse: async (body, { user, token }) => ({
           access_token: token,
           name: user.name,
