@@ -7,7 +7,7 @@ import {
   RequirePasskey,
 } from 'nestjs-passkey';
 import { Pruner } from '../../src/database/pruner.js';
-import { useApp } from '../support/app.js';
+import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
@@ -156,6 +156,18 @@ describe('a JWT from a sessions class', () => {
     expect(await statusAfterVouching(app, person, as)).toBe(403);
   });
 });
+
+it("a request that carries a sessions class's token does not vouch, whatever the app says", () =>
+  withApp(
+    { ...base, options: { ...JWT_SESSIONS, isLoginWithoutPasskey: () => true } },
+    async (app) => {
+      const person = await app.enrol(NO_PIN);
+      expect(await statusAfterVouching(app, person, { token: await signIn(app, person) })).toBe(
+        403,
+      );
+      expect(await statusAfterVouching(app, person, { token: person.jwt })).toBe(200);
+    },
+  ));
 
 describe('with isLoginWithoutPasskey', () => {
   const app = useApp({
