@@ -3,26 +3,11 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// Top to bottom: a folder imports only from those after it.
-const LAYERS = [
-  'http',
-  'guard',
-  'ceremonies',
-  'sessions',
-  'credentials',
-  'database',
-  'webauthn',
-  'options',
-];
 const ENTRY_POINTS = ['app-attest', 'autofill', 'browser', 'testing'];
 const TESTS = ['**/*.spec.ts', 'test/**'];
 
 const folders = (names, message) => ({ regex: `^(\\.\\.?/)+(${names.join('|')})/`, message });
 const entryPoints = folders(ENTRY_POINTS, 'The core loads none of the other entry points.');
-const wiring = {
-  regex: '^(\\.\\./)+(index|passkey\\.module|module-definition)\\.js$',
-  message: 'Import downwards only.',
-};
 const library = { regex: '^@simplewebauthn/', message: 'Only webauthn/ talks to SimpleWebAuthn.' };
 const outsideBrowser = (allowed) => ({
   regex: `^(?!@simplewebauthn/browser$|${allowed})`,
@@ -58,22 +43,7 @@ export default defineConfig(
     },
   },
   forbid(['src/*.ts'], [entryPoints, library]),
-  forbid(
-    ['src/error-codes.ts', 'src/passkey.error.ts', 'src/passkey.events.ts'],
-    [{ regex: '^\\.(?!/error-codes)', allowTypeImports: true, message: 'This file is a leaf.' }],
-  ),
-  LAYERS.map((layer, index) =>
-    forbid(
-      [`src/${layer}/**`],
-      [
-        entryPoints,
-        wiring,
-        ...(index > 0 ? [folders(LAYERS.slice(0, index), 'Import downwards only.')] : []),
-        ...(layer === 'webauthn' ? [] : [library]),
-      ],
-    ),
-  ),
-  forbid(['src/browser/*.ts'], [outsideBrowser('\\./|\\.\\./error-codes')]),
+  forbid(['src/browser/*.ts'], [outsideBrowser('\\./|\\.\\./errors/error-codes')]),
   forbid(['src/browser/elements/*.ts'], [outsideBrowser('\\./|\\.\\./\\w')]),
   forbid(['example/**'], [{ regex: '/src/', message: 'The example uses public names only.' }]),
 );

@@ -1,7 +1,7 @@
 import { constants, generateKeyPairSync, sign } from 'node:crypto';
 import { isoCBOR, verifySignature } from '@simplewebauthn/server/helpers';
 import fc from 'fast-check';
-import { ALGORITHM_IDS } from '../src/options/algorithms.js';
+import { ALGORITHM_IDS } from '../src/crypto/algorithms.js';
 import { toCoseKey } from '../src/webauthn/public-key.js';
 import { isSignedBy } from '../src/webauthn/signature.js';
 import { damage, holds } from './support/arbitraries.js';

@@ -1,10 +1,10 @@
 import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../guard/execution-context.js';
-import { readBody } from '../http/body.js';
-import { Documented } from '../http/openapi.js';
-import { RateLimits } from '../http/rate-limits.js';
+import { readBody } from '../http/dto/read-body.js';
+import { Documented } from '../http/openapi/documented.decorator.js';
+import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
 import { binary } from '../webauthn/credential.js';
-import { AppAttestCeremonies } from './ceremonies.js';
+import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { OPERATIONS } from './operations.js';
 import { RegisterKeyDto } from './requests.dto.js';
 

@@ -6,13 +6,13 @@ import {
   type ExecutionContext,
 } from '@nestjs/common';
 import { exchangeOf } from '../guard/execution-context.js';
-import { RateLimits } from '../http/rate-limits.js';
-import { decodeBase64 } from '../options/base64.js';
-import { header, type HttpExchange, type PasskeyRequest } from '../options/http-exchange.js';
+import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
+import { decodeBase64 } from '../crypto/base64.js';
+import { header, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
 import { isRecord, setupError } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError, validationFailed } from '../passkey.error.js';
-import { AppAttestCeremonies } from './ceremonies.js';
+import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { readKeyId } from './requests.dto.js';
 
 /** The key id of each request that passed. The guard may run twice, but a challenge is spent once. */

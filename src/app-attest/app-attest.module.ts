@@ -4,17 +4,17 @@ import {
   type ConfigurableModuleAsyncOptions,
   type DynamicModule,
 } from '@nestjs/common';
-import { BodyErrors } from '../http/body-errors.js';
-import { featureModule } from '../http/feature-module.js';
+import { BodyErrors } from '../http/dto/body-parser-errors.js';
+import { featureModule } from '../module/feature-module.js';
 import { record } from '../options/readers.js';
-import { splitOptions, type SplitOptions } from '../options/split-options.js';
-import { moduleShape, type ModuleOptions } from '../options/structure.js';
+import { splitOptions, type SplitOptions } from '../module/split-options.js';
+import { moduleShape, type ModuleOptions } from '../options/static-module-options.js';
 import { AppAttestController } from './app-attest.controller.js';
 import { AppAttestGuard } from './app-attest.guard.js';
 import { AppAttestService } from './app-attest.service.js';
-import { AppAttestCeremonies } from './ceremonies.js';
+import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } from './options.js';
-import { appAttestEntities } from './schema.js';
+import { appAttestEntities } from './typeorm/schema.js';
 
 const SHAPE = moduleShape('api/app-attest');
 

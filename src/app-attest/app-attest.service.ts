@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Database } from '../database/database.js';
-import { AppAttestKeyRow } from './key.entity.js';
+import { Database } from '../storage/typeorm/database/database.js';
+import { AppAttestKeyRow } from './typeorm/key.entity.js';
 import { readKeyId } from './requests.dto.js';
 
 /** The registered keys. A key id is base64url or base64. */

@@ -1,5 +1,5 @@
-import { BYTES, object, TEXT, type Operation } from '../http/openapi.js';
-import { CHALLENGE_ERRORS } from '../http/operations.js';
+import { BYTES, object, TEXT, type Operation } from '../http/openapi/documented.decorator.js';
+import { CHALLENGE_ERRORS } from '../http/openapi/operations.js';
 
 const tag = 'App Attest';
 

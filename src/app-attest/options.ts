@@ -1,5 +1,5 @@
 import { certificates } from '../options/attestation-policy.js';
-import { appleAppId } from '../options/native-apps.js';
+import { appleAppId } from '../options/native-app-options.js';
 import { optional, record, type Reader } from '../options/readers.js';
 import { environment } from './verify.js';
 

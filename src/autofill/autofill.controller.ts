@@ -11,18 +11,18 @@ import {
 } from '@nestjs/common';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
-import { nobodyIfRefused, Visitors } from '../guard/visitors.js';
-import { readBody } from '../http/body.js';
-import { AuthenticateWith } from '../http/mount.js';
-import { Documented } from '../http/openapi.js';
-import { RateLimits } from '../http/rate-limits.js';
-import { validationFailed } from '../passkey.error.js';
+import { nobodyIfRefused, Visitors } from '../guard/request-authenticator.js';
+import { readBody } from '../http/dto/read-body.js';
+import { AuthenticateWith } from '../http/mount-controller.js';
+import { Documented } from '../http/openapi/documented.decorator.js';
+import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
+import { validationFailed } from '../errors/passkey.error.js';
 import { AutofillService } from './autofill.service.js';
 import { OPERATIONS } from './operations.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto } from './profile.js';
-import { ProfileStore } from './profile.store.js';
-import { Suggester, type AutofillSuggestions } from './suggester.js';
+import { ProfileStore } from './profile.repository.js';
+import { Suggester, type AutofillSuggestions } from './suggestion-builder.js';
 
 /** A guard, so that requests which PasskeyGuard refuses count too. */
 @Injectable()

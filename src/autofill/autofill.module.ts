@@ -5,19 +5,19 @@ import {
   type DynamicModule,
   type Type,
 } from '@nestjs/common';
-import { BodyErrors } from '../http/body-errors.js';
-import { featureModule } from '../http/feature-module.js';
+import { BodyErrors } from '../http/dto/body-parser-errors.js';
+import { featureModule } from '../module/feature-module.js';
 import { optional, record } from '../options/readers.js';
-import { splitOptions, type SplitOptions } from '../options/split-options.js';
-import { aClass, moduleShape, type ModuleOptions } from '../options/structure.js';
+import { splitOptions, type SplitOptions } from '../module/split-options.js';
+import { aClass, moduleShape, type ModuleOptions } from '../options/static-module-options.js';
 import { AutofillController } from './autofill.controller.js';
 import { AutofillService } from './autofill.service.js';
 import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
 import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
 import { ProfileCache } from './profile.cache.js';
-import { ProfileStore } from './profile.store.js';
-import { autofillEntities } from './schema.js';
-import { Suggester } from './suggester.js';
+import { ProfileStore } from './profile.repository.js';
+import { autofillEntities } from './typeorm/schema.js';
+import { Suggester } from './suggestion-builder.js';
 
 /** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
 export interface AutofillStructureOptions extends ModuleOptions {

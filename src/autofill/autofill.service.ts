@@ -1,12 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Users, type UserOrId } from '../credentials/users.js';
-import { Database } from '../database/database.js';
-import { readBody } from '../http/body.js';
+import { Users, type UserOrId } from '../users/user.service.js';
+import { Database } from '../storage/typeorm/database/database.js';
+import { readBody } from '../http/dto/read-body.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto, readPurchase, tidy, type AutofillDetails } from './profile.js';
-import { ProfileStore } from './profile.store.js';
-import { Suggester, type AutofillSuggestions } from './suggester.js';
+import { ProfileStore } from './profile.repository.js';
+import { Suggester, type AutofillSuggestions } from './suggestion-builder.js';
 
 /** Users' saved details and purchases. It checks no passkey: guard the routes that call it. */
 @Injectable()

@@ -1,4 +1,4 @@
-import { object, TEXT, type Operation } from '../http/openapi.js';
+import { object, TEXT, type Operation } from '../http/openapi/documented.decorator.js';
 
 const answer = object({
   name: TEXT,

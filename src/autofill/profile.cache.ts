@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { CircuitBreaker } from '../http/circuit-breaker.js';
+import { CircuitBreaker } from '../http/rate-limit/circuit-breaker.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 
 interface Cache {

@@ -1,4 +1,4 @@
-import type { PasskeyErrorCode } from '../error-codes.js';
+import type { PasskeyErrorCode } from '../errors/error-codes.js';
 
 /** One of the server's codes, or what went wrong before it could give one. */
 export type PasskeyClientErrorCode =

@@ -1,22 +1,22 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Enrollments, type Enrollment } from '../credentials/enrollments.js';
-import type { Passkey } from '../credentials/passkey.entity.js';
-import { Users, type Account, type UserOrId } from '../credentials/users.js';
+import { Enrollments, type Enrollment } from '../passkeys/enrollment-token.service.js';
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { Users, type Account, type UserOrId } from '../users/user.service.js';
 import {
   authenticationTerms,
   registrationTerms,
   type AuthenticationChoices,
   type RegistrationChoices,
 } from '../options/ceremony-options.js';
-import type { HttpExchange, PasskeyRequest } from '../options/http-exchange.js';
-import { RelyingParties } from '../options/relying-parties.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import { RelyingParties } from '../relying-party/relying-party.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { Grants, type Grant } from '../sessions/grants.js';
+import { Grants, type Grant } from '../sessions/token.service.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
-import { CreationOptionsIssuer } from './creation-options.js';
-import { Outcomes } from './outcomes.js';
-import { Registration } from './registration.js';
-import { RequestOptionsIssuer } from './request-options.js';
+import { CreationOptionsIssuer } from './creation-options-issuer.js';
+import { Outcomes } from './login.service.js';
+import { Registration } from './registration.ceremony.js';
+import { RequestOptionsIssuer } from './request-options-issuer.js';
 
 interface InRequest {
   /** Picks the relying party where there are several. Policies and events see it too. */

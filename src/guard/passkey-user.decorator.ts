@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { PasskeyRequest } from '../options/http-exchange.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { setupError } from '../options/readers.js';
 import { exchangeOf } from './execution-context.js';
 

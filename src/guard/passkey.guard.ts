@@ -1,9 +1,9 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
-import { withBearerChallenge } from './bearer-challenge.js';
-import { ANY_PASSKEY, demandsOf } from './demands.js';
+import { withBearerChallenge } from './www-authenticate.js';
+import { ANY_PASSKEY, demandsOf } from './passkey-requirement.js';
 import { exchangeOf } from './execution-context.js';
-import { GatekeeperLocator } from './gatekeeper-locator.js';
+import { GatekeeperLocator } from './access-checker-locator.js';
 import { admittedUsers } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-custom';
-import type { PasskeyRequest } from '../options/http-exchange.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { setupError } from '../options/readers.js';
 
 /** What a guard hands to the strategy. */

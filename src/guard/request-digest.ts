@@ -1,9 +1,9 @@
 import { isDate, isUint8Array } from 'node:util/types';
-import { toBase64Url } from '../options/base64.js';
-import { header, type PasskeyRequest } from '../options/http-exchange.js';
-import { digest } from '../options/keyring.js';
+import { toBase64Url } from '../crypto/base64.js';
+import { header, type PasskeyRequest } from '../request/http-exchange.js';
+import { digest } from '../crypto/keyring.js';
 import { isRecord } from '../options/readers.js';
-import { validationFailed, type PasskeyError } from '../passkey.error.js';
+import { validationFailed, type PasskeyError } from '../errors/passkey.error.js';
 
 const MAX_DEPTH = 64;
 

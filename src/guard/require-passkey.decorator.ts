@@ -1,5 +1,5 @@
 import { UseGuards } from '@nestjs/common';
-import { addDemands, readDemands, type PasskeyRequirement } from './demands.js';
+import { addDemands, readDemands, type PasskeyRequirement } from './passkey-requirement.js';
 import { PasskeyGuard } from './passkey.guard.js';
 
 /** Applies `PasskeyGuard` with more demands. On both a controller and its handler, both hold. */

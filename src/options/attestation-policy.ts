@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { isUint8Array } from 'node:util/types';
-import { aaguid } from './aaguid.js';
-import { pemBlocks } from './pem.js';
+import { aaguid } from '../webauthn/aaguid.js';
+import { pemBlocks } from '../crypto/pem.js';
 import {
   flag,
   invalid,

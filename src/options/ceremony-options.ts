@@ -1,4 +1,4 @@
-import { ALGORITHM_IDS } from './algorithms.js';
+import { ALGORITHM_IDS } from '../crypto/algorithms.js';
 import {
   bytes,
   flag,

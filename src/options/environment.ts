@@ -1,7 +1,7 @@
 import { MIN_SECRET_LENGTH, perMinute, secret, type RateLimitOptions } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
 import { duration, invalid, withoutUnset } from './readers.js';
-import { domain, siteOrApp, type RelyingPartyOptions } from './relying-party.js';
+import { domain, siteOrApp, type RelyingPartyOptions } from './relying-party-options.js';
 import { challengeLength } from './settings.js';
 
 /** Narrower than `PasskeyOptions`, so that the app can spread its parts and add to them. */

@@ -12,7 +12,7 @@ import {
   withDefault,
   type Reader,
 } from './readers.js';
-import { domain } from './relying-party.js';
+import { domain } from './relying-party-options.js';
 
 /** Sessions in an HttpOnly cookie. */
 export interface CookieOptions {

@@ -1,5 +1,5 @@
 import { isUint8Array } from 'node:util/types';
-import { decodeBase64 } from './base64.js';
+import { decodeBase64 } from '../crypto/base64.js';
 
 /** Checks one setting and gives its resolved value, or throws with the setting's name and the fix. */
 export type Reader<T> = (value: unknown, name: string) => T;

@@ -16,7 +16,11 @@ import {
   withDefault,
   type Reader,
 } from './readers.js';
-import { relyingParty, type RelyingParty, type RelyingPartyResolver } from './relying-party.js';
+import {
+  relyingParty,
+  type RelyingParty,
+  type RelyingPartyResolver,
+} from './relying-party-options.js';
 
 /** Injection token of the resolved `Settings`. */
 export const SETTINGS = Symbol('nestjs-passkey settings');

@@ -1,4 +1,4 @@
-import type { HttpExchange } from '../options/http-exchange.js';
+import type { HttpExchange } from '../request/http-exchange.js';
 
 /** Who a token stands for, and when a passkey proved it. Plain JSON, to be handed back unchanged. */
 export interface PasskeySession {

@@ -1,10 +1,10 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { ContextIdFactory } from '@nestjs/core';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
-import type { Passkey } from '../credentials/passkey.entity.js';
-import type { UserOrId } from '../credentials/users.js';
-import type { PasskeyRequest } from '../options/http-exchange.js';
-import { RelyingParties } from '../options/relying-parties.js';
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import type { UserOrId } from '../users/user.service.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import { RelyingParties } from '../relying-party/relying-party.service.js';
 import type { RequestOptions } from '../webauthn/options.types.js';
 import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
 

@@ -1,6 +1,6 @@
 import { isRecord } from '../options/readers.js';
-import { PasskeyError } from '../passkey.error.js';
-import { decodeBase64 } from '../options/base64.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { decodeBase64 } from '../crypto/base64.js';
 
 /** The most bytes that each binary field may hold, checked before it is parsed. */
 export const MAX_BYTES = {

@@ -1,10 +1,10 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
-import { ALGORITHM_IDS, ALGORITHMS } from '../options/algorithms.js';
-import { PasskeyError } from '../passkey.error.js';
+import { ALGORITHM_IDS, ALGORITHMS } from '../crypto/algorithms.js';
+import { PasskeyError } from '../errors/passkey.error.js';
 import { readCborMap, type Cbor } from './authenticator-data.js';
-import { toBase64Url } from '../options/base64.js';
-import { pemBlocks } from '../options/pem.js';
+import { toBase64Url } from '../crypto/base64.js';
+import { pemBlocks } from '../crypto/pem.js';
 import { malformed } from './credential.js';
 
 export type CoseKey = Map<string | number, Cbor>;

@@ -1,6 +1,6 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import { ALGORITHM_IDS, ALGORITHMS } from '../options/algorithms.js';
-import { toBase64Url } from '../options/base64.js';
+import { ALGORITHM_IDS, ALGORITHMS } from '../crypto/algorithms.js';
+import { toBase64Url } from '../crypto/base64.js';
 import { setupError } from '../options/readers.js';
 import { readCborMap } from './authenticator-data.js';
 import {

@@ -2,11 +2,11 @@ import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { verifyRegistrationResponse } from '@simplewebauthn/server';
 import { convertAAGUIDToString } from '@simplewebauthn/server/helpers';
-import { ALGORITHM_IDS } from '../options/algorithms.js';
+import { ALGORITHM_IDS } from '../crypto/algorithms.js';
 import { attestationPolicy } from '../options/attestation-policy.js';
-import { PasskeyError } from '../passkey.error.js';
+import { PasskeyError } from '../errors/passkey.error.js';
 import { judgeAttestation } from './attestation/attestation.js';
-import { withRoots } from './attestation/library.js';
+import { withRoots } from './attestation/simplewebauthn-roots.js';
 import {
   readAttestationObject,
   readAuthenticatorData,
@@ -14,7 +14,7 @@ import {
   type AttestationObject,
   type AuthenticatorData,
 } from './authenticator-data.js';
-import { toBase64Url } from '../options/base64.js';
+import { toBase64Url } from '../crypto/base64.js';
 import { checkAuthenticatorData, checkClientData } from './checks.js';
 import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
 import { libraryFailure } from './library-failure.js';

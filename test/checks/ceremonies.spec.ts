@@ -1,5 +1,5 @@
 import { Passkey, PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { TokenStore } from '../../src/sessions/token.store.js';
+import { TokenStore } from '../../src/sessions/opaque-token.repository.js';
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge, ORIGIN } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';

@@ -3,7 +3,7 @@ import { SettingsService } from '@simplewebauthn/server';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { WebAuthnService } from 'nestjs-passkey';
 import { readAttestationObject, readCborMap } from '../../src/webauthn/authenticator-data.js';
-import { withRoots } from '../../src/webauthn/attestation/library.js';
+import { withRoots } from '../../src/webauthn/attestation/simplewebauthn-roots.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
 import { NewCredential, readBinary, readTransports } from '../../src/webauthn/credential.js';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';

@@ -7,12 +7,12 @@ import {
   verifyAppAssertion,
   verifyAppAttestation,
 } from 'nestjs-passkey/app-attest';
-import { jsonColumn, textColumn } from '../../src/database/columns.js';
+import { jsonColumn, textColumn } from '../../src/storage/typeorm/entities/columns.js';
 import { requestDigest } from '../../src/guard/request-digest.js';
-import { decodeBase64 } from '../../src/options/base64.js';
-import { Keyring } from '../../src/options/keyring.js';
+import { decodeBase64 } from '../../src/crypto/base64.js';
+import { Keyring } from '../../src/crypto/keyring.js';
 import { localPath } from '../../src/options/page-options.js';
-import { pemBlocks, toPem } from '../../src/options/pem.js';
+import { pemBlocks, toPem } from '../../src/crypto/pem.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
 import { anyText, damage, damaged, holds } from '../support/arbitraries.js';
 import { forbidRequests } from '../support/attested.js';

@@ -1,6 +1,6 @@
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import Ajv from 'ajv';
-import { STATUSES } from '../../src/error-codes.js';
+import { STATUSES } from '../../src/errors/error-codes.js';
 import { useApp } from '../support/app.js';
 import { certify } from '../support/certificates.js';
 import { newDevice } from '../support/client.js';

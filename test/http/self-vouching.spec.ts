@@ -6,7 +6,7 @@ import {
   PasskeyUser,
   RequirePasskey,
 } from 'nestjs-passkey';
-import { Pruner } from '../../src/database/pruner.js';
+import { Pruner } from '../../src/storage/pruner.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';

@@ -1,12 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { PasskeyStore } from '../../src/credentials/passkey.store.js';
+import { PasskeyStore } from '../../src/passkeys/passkey.repository.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
-import { TokenStore } from '../../src/sessions/token.store.js';
-import { Nonces } from '../../src/database/nonces.js';
+import { TokenStore } from '../../src/sessions/opaque-token.repository.js';
+import { Nonces } from '../../src/storage/typeorm/stores/nonce.store.js';
 
 describeOnEachDatabase('callers that share a statement', (engine) => {
   const app = useApp({ engine, users: User });

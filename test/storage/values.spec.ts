@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { jest } from '@jest/globals';
-import { PasskeyNonce } from '../../src/database/nonce.entity.js';
-import { Pruner } from '../../src/database/pruner.js';
+import { PasskeyNonce } from '../../src/storage/typeorm/entities/nonce.entity.js';
+import { Pruner } from '../../src/storage/pruner.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';

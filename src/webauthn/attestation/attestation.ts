@@ -1,12 +1,12 @@
-import { NO_AAGUID } from '../../options/aaguid.js';
+import { NO_AAGUID } from '../aaguid.js';
 import type { ResolvedPolicy } from '../../options/attestation-policy.js';
-import { PasskeyError } from '../../passkey.error.js';
+import { PasskeyError } from '../../errors/passkey.error.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import { quote } from '../checks.js';
 import type { Attestation } from '../webauthn.types.js';
 import { assertMadeOnDevice, forLibrary } from './android-key.js';
 import { Certificate, chainProblem } from './certificate.js';
-import { VENDOR_ROOTS, withRoots } from './library.js';
+import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
 import { loadMetadata, lookUp, rootsOf, type Model } from './metadata.js';
 import { assertStatementsCanBeVerified } from './parser-checks.js';
 import { chainOf, fieldOf, rejected, safetyNetAnswer } from './statement.js';

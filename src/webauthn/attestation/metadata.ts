@@ -1,11 +1,11 @@
 import { Logger } from '@nestjs/common';
 import { verifyMDSBlob } from '@simplewebauthn/server/helpers';
 import type { MetadataSource } from '../../options/attestation-policy.js';
-import { digest } from '../../options/keyring.js';
+import { digest } from '../../crypto/keyring.js';
 import { invalid } from '../../options/readers.js';
 import { Certificate, chainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';
-import { VENDOR_ROOTS, withRoots } from './library.js';
+import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
 
 const FATAL = [
   'REVOKED',

@@ -4,7 +4,7 @@ import { AsnConvert } from '@peculiar/asn1-schema';
 import { verifySignature } from '@simplewebauthn/server/helpers';
 import { libraryFailure } from '../library-failure.js';
 import { Certificate } from './certificate.js';
-import { VENDOR_ROOTS } from './library.js';
+import { VENDOR_ROOTS } from './simplewebauthn-roots.js';
 
 // A parser throws both for bad input and when it is itself broken. Before an attestation is refused for
 // such an error, these checks give the parsers input that is known to be good. If that fails too, the

@@ -1,5 +1,5 @@
 import { isUint8Array } from 'node:util/types';
-import { PasskeyError } from '../../passkey.error.js';
+import { PasskeyError } from '../../errors/passkey.error.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import { Certificate } from './certificate.js';
 import { readJwt } from './jwt.js';

@@ -1,0 +1,30 @@
+import { Injectable } from '@nestjs/common';
+import type { Account } from '../users/user.service.js';
+import { PaymentPredictor } from './predictor.js';
+import type { Profile } from './profile.js';
+
+/** What a form can be filled with. */
+export interface AutofillSuggestions {
+  name: string;
+  email: string;
+  address: string;
+  phone: string;
+  preferred_payment?: string;
+}
+
+@Injectable()
+export class Suggester {
+  constructor(private readonly predictor: PaymentPredictor) {}
+
+  async from({ details, purchases }: Profile, account: Account): Promise<AutofillSuggestions> {
+    const history = purchases.map(([method, at]) => ({ method, at: new Date(at) }));
+    const payment = history.length > 0 && (await this.predictor.predict(history, account.user));
+    return {
+      name: details.name ?? account.name,
+      email: details.email ?? account.email,
+      address: details.address ?? '',
+      phone: details.phone ?? '',
+      ...(payment && { preferred_payment: payment }),
+    };
+  }
+}

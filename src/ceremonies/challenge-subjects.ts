@@ -1,0 +1,19 @@
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { canonicalEmail, type Account } from '../users/user.service.js';
+import { digest } from '../crypto/keyring.js';
+import type { CredentialDescriptor } from '../webauthn/options.types.js';
+
+/** The three ways in which a challenge can name who may answer it. */
+export const subjects = {
+  user: ({ id }: Account) => digest('user', id),
+  email: (email: string) => digest('email', canonicalEmail(email)),
+  credential: (credentialId: string) => digest('credential', credentialId),
+};
+
+/** `transports` is given even when empty, since some native clients throw without it. */
+export function toDescriptor({
+  credentialId,
+  transports,
+}: Pick<Passkey, 'credentialId' | 'transports'>): CredentialDescriptor {
+  return { type: 'public-key', id: credentialId, transports };
+}

@@ -1,0 +1,156 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { assertActive } from '../users/active-users.js';
+import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
+import {
+  countsAgainstNewPasskey,
+  Enrollments,
+  type Enrollment,
+} from '../passkeys/enrollment-token.service.js';
+import { providerOf, type Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { credentialExists, PasskeyStore } from '../passkeys/passkey.repository.js';
+import type { Account } from '../users/user.service.js';
+import { toBase64Url } from '../crypto/base64.js';
+import { isRecord } from '../options/readers.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { about, EventBus } from '../events/passkey.events.js';
+import { userNotVerified } from '../webauthn/checks.js';
+import { NewCredential } from '../webauthn/credential.js';
+import { WebAuthnService } from '../webauthn/webauthn.service.js';
+import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
+import { whereFrom, type Call } from './ceremony-context.js';
+import { Challenges, type Challenge } from './challenge.service.js';
+import { Decoys } from './decoy-passkey.service.js';
+import { Policies } from './policy-runner.js';
+import { subjects } from './challenge-subjects.js';
+
+export interface RegistrationCall extends Call {
+  /** The token that let the user in, if that is how they came. */
+  enrollment?: Enrollment;
+  label?: string | null;
+  metadata?: Record<string, unknown>;
+}
+
+/** The finish of WebAuthn 7.1. */
+@Injectable()
+export class Registration {
+  constructor(
+    private readonly challenges: Challenges,
+    private readonly webauthn: WebAuthnService,
+    private readonly passkeys: PasskeyStore,
+    private readonly enrollments: Enrollments,
+    private readonly decoys: Decoys,
+    private readonly policies: Policies,
+    private readonly events: EventBus,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async finish(json: unknown, account: Account, call: RegistrationCall): Promise<Passkey> {
+    try {
+      const passkey = await this.register(json, account, call);
+      this.events.emit('passkey.registered', { ...whereFrom(call), ...about(passkey) });
+      return passkey;
+    } catch (error) {
+      if (error instanceof PasskeyError) {
+        this.events.emit('passkey.registration_failed', {
+          ...whereFrom(call),
+          userId: account.id,
+          code: error.code,
+        });
+      }
+      throw error;
+    }
+  }
+
+  private async register(
+    json: unknown,
+    account: Account,
+    call: RegistrationCall,
+  ): Promise<Passkey> {
+    const { party, request, enrollment } = call;
+    const [label, metadata] = [readLabel(call.label), readMetadata(call.metadata ?? {})];
+    const credential = new NewCredential(json);
+    const challenge = this.challenges.open(credential.clientData.challenge, party, [
+      'registration',
+    ]);
+    const userHandle = handleIssuedTo(account, challenge);
+    const { expected, conditional, algorithms } = challenge;
+    const result = await this.webauthn.verifyRegistration(credential, {
+      ...expected,
+      // For a conditional registration the flag alone does not decide, so it is checked below.
+      requireUserVerification: challenge.requireUserVerification && !conditional,
+      conditional,
+      algorithms,
+      attestation: this.settings.attestation,
+    });
+    const userVerified = countsAsUserVerified(result, challenge);
+    if (challenge.requireUserVerification && !userVerified) throw userNotVerified('registration');
+    await this.challenges.spend(challenge);
+    await assertActive(account, this.settings);
+    // A decoy is as taken as a real id, or registering one would tell them apart.
+    const isDecoy = this.decoys.recognises(credential.credentialId, party);
+    const facts = { rpId: party.id, uvInitialized: userVerified, ...factsOf(result, credential) };
+    const annotations = await this.policies.beforeRegistration({
+      user: account.user,
+      passkey: {
+        ...facts,
+        provider: providerOf(facts.aaguid),
+        label: label ?? defaultLabel(facts.aaguid),
+        metadata,
+      },
+      userVerified,
+      request,
+    });
+    if (isDecoy) throw credentialExists();
+    const fields = {
+      ...facts,
+      ...annotations,
+      userId: account.key,
+      userHandle,
+      enabled: true,
+      createdAt: new Date(),
+      lastUsedAt: null,
+    };
+    const store = () =>
+      this.passkeys.add(fields, result.publicKey, countsAgainstNewPasskey(enrollment));
+    return enrollment ? this.enrollments.redeem(enrollment, store) : store();
+  }
+}
+
+function handleIssuedTo(account: Account, { subject, detail }: Challenge): string {
+  if (subject === subjects.user(account) && detail) return toBase64Url(detail);
+  throw new PasskeyError('challenge_invalid', 'The challenge was issued to another user.', {
+    ceremony: 'registration',
+  });
+}
+
+/**
+ * A password manager makes a conditional passkey with no prompt, so it cannot set the flag then. It
+ * guards that passkey with the same lock as its others.
+ */
+function countsAsUserVerified(result: VerifiedRegistration, { conditional }: Challenge): boolean {
+  return result.userVerified || (conditional === true && result.backupEligible);
+}
+
+function factsOf(result: VerifiedRegistration, { clientExtensions }: NewCredential) {
+  const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } = result;
+  // Only these two flags are kept: a careless client may also send PRF outputs, which are keys.
+  const reported = (extension: unknown, field: string) => {
+    const value = isRecord(extension) ? extension[field] : undefined;
+    return typeof value === 'boolean' ? value : undefined;
+  };
+  return {
+    credentialId: toBase64Url(result.credentialId),
+    capabilities: {
+      discoverable: reported(clientExtensions.credProps, 'rk'),
+      prf: reported(clientExtensions.prf, 'enabled'),
+    },
+    algorithm,
+    counter,
+    aaguid,
+    transports,
+    backupEligible,
+    backedUp,
+    attestation,
+  };
+}

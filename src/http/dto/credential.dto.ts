@@ -1,0 +1,53 @@
+import { Equals, IsArray, IsBoolean, IsObject, IsOptional, ValidateNested } from 'class-validator';
+import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { Assertion } from '../../webauthn/credential.js';
+import { IsBinary, IsShortText, readBody } from './read-body.js';
+
+class CredentialDto {
+  @IsBinary('id') id!: string;
+  @IsBinary('rawId') rawId!: string;
+  @Equals('public-key') type!: string;
+}
+
+class AttestationResponseDto {
+  @IsBinary('clientDataJSON') clientDataJSON!: string;
+  @IsBinary('attestationObject') attestationObject!: string;
+  @IsOptional() @IsArray() transports?: unknown[];
+}
+
+export class RegisterDto extends CredentialDto {
+  @ValidateNested() @IsObject() response = new AttestationResponseDto();
+  @IsOptional() @IsShortText() label?: string;
+}
+
+class AssertionResponseDto {
+  @IsBinary('clientDataJSON') clientDataJSON!: string;
+  @IsBinary('authenticatorData') authenticatorData!: string;
+  @IsBinary('signature') signature!: string;
+  @IsOptional() @IsBinary('userHandle') userHandle?: string;
+}
+
+class AssertionDto extends CredentialDto {
+  @ValidateNested() @IsObject() response = new AssertionResponseDto();
+}
+
+class LoginDto extends AssertionDto {
+  @IsOptional() @IsBoolean() remember?: boolean;
+}
+
+/** Decoding checks all that the DTO does, which is slow, and so is left to name what is wrong. */
+export function readAssertion(request: PasskeyRequest): {
+  assertion: unknown;
+  rawId: string;
+  remember: boolean;
+} {
+  const { rawId, remember = false } = (request.body ?? {}) as { rawId: string; remember?: unknown };
+  try {
+    if (typeof remember === 'boolean')
+      return { assertion: new Assertion(request.body), rawId, remember };
+  } catch {
+    // Refused below, or by the ceremony, which also sends the event.
+  }
+  const dto = readBody(new LoginDto(), request);
+  return { assertion: dto, rawId, remember: dto.remember === true };
+}

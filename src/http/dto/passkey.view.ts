@@ -1,0 +1,17 @@
+import type { Passkey } from '../../storage/typeorm/entities/passkey.entity.js';
+
+/** A passkey as the routes show it: never with key material. */
+export function toView(passkey: Passkey) {
+  return {
+    id: passkey.id,
+    label: passkey.label,
+    credential_id: passkey.credentialId,
+    created_at: passkey.createdAt.toISOString(),
+    last_used_at: passkey.lastUsedAt?.toISOString() ?? null,
+    enabled: passkey.enabled,
+    transports: passkey.transports,
+    backed_up: passkey.backedUp,
+    aaguid: passkey.aaguid,
+    provider: passkey.provider,
+  };
+}

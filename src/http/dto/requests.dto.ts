@@ -1,0 +1,31 @@
+import { IsBoolean, IsIn, IsOptional } from 'class-validator';
+import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { isRecord } from '../../options/readers.js';
+import { IsBinary, IsOneLine, IsShortText, readBody } from './read-body.js';
+
+export class RegisterOptionsDto {
+  @IsOptional() @IsShortText() app_name?: string;
+  @IsOptional() @IsShortText() app_url?: string;
+  @IsOptional() @IsIn(['conditional']) mediation?: 'conditional';
+}
+
+class VerifyOptionsDto {
+  @IsOptional() @IsBinary('id') credential_id?: string;
+
+  // Not checked as an address: apps also sign people in by a user name.
+  @IsOptional() @IsOneLine() email?: string;
+
+  @IsOptional() @IsIn(['required', 'preferred', 'discouraged']) user_verification?: string;
+}
+
+/** Most logins name nobody, and leave nothing to validate. */
+export function readVerifyOptions(request: PasskeyRequest): VerifyOptionsDto {
+  const { body } = request;
+  const dto = new VerifyOptionsDto();
+  return isRecord(body) && Object.keys(body).length === 0 ? dto : readBody(dto, request);
+}
+
+export class UpdatePasskeyDto {
+  @IsOptional() @IsShortText() label?: string | null;
+  @IsOptional() @IsBoolean() enabled?: boolean | null;
+}

@@ -1,0 +1,77 @@
+import {
+  Controller,
+  Req,
+  RequestMethod,
+  SetMetadata,
+  UseGuards,
+  type CanActivate,
+  type ExecutionContext,
+  type Type,
+} from '@nestjs/common';
+import { withBearerChallenge } from '../guard/www-authenticate.js';
+import { SkipPasskey } from '../guard/passkey-requirement.js';
+import { handlersOf } from '../guard/route-path.service.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import type { Routing } from '../options/route-options.js';
+import { FreshAnswerGuard, trackHandler } from './guards/uncached-response.guard.js';
+import { NotCached } from '../library-internals/cache-manager.js';
+import { contextOf, RouteGuard } from './guards/module-route.guard.js';
+
+/** A method of one of our controllers. */
+type Handler = (context: ExecutionContext) => unknown;
+
+const AUTHENTICATION_GUARD = 'nestjs-passkey:authentication-guard';
+
+/** Like `@UseGuards()`, but the guard runs after those that the app puts on the route. */
+export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
+  return SetMetadata(AUTHENTICATION_GUARD, guard);
+}
+
+/** Decorators write to their class, so each app gets a subclass of its own to put them on. */
+export function mount(controller: Type<object>, { prefix, guards, decorators }: Routing): Type {
+  @Controller(prefix)
+  @SkipPasskey()
+  @UseGuards(RouteGuard, ...guards)
+  class Mounted extends controller {}
+
+  for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
+    const method = { value: routeMethodFor(handler), writable: true, configurable: true };
+    Req()(Mounted.prototype, name, 0);
+    // Decorators are applied from last to first, and guards run in the order in which they were applied.
+    const all = [...lastDecoratorsFor(handler), ...decorators];
+    Object.defineProperty(
+      Mounted.prototype,
+      name,
+      Reflect.decorate(all, Mounted.prototype, name, method),
+    );
+  }
+  return Object.defineProperty(Mounted, 'name', { value: `Passkey${controller.name}` });
+}
+
+function isGet(handler: Handler): boolean {
+  return Reflect.getMetadata('method', handler) === RequestMethod.GET;
+}
+
+function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
+  const guard = Reflect.getMetadata(AUTHENTICATION_GUARD, handler) as Type<CanActivate> | undefined;
+  return [
+    ...(isGet(handler) ? [NotCached(), UseGuards(FreshAnswerGuard)] : []),
+    ...(guard ? [UseGuards(guard)] : []),
+  ];
+}
+
+/**
+ * Our handlers take the execution context. A parameter decorator of our own could inject it, but Nest
+ * would pass it through the app's global pipes. It does not do so for `@Req()`.
+ */
+function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
+  const isTracked = isGet(handler);
+  function method(this: unknown, request: PasskeyRequest): unknown {
+    const context = contextOf(request);
+    const handle = () => withBearerChallenge(context, () => handler.call(this, context));
+    return isTracked ? trackHandler(request, handle) : handle();
+  }
+  for (const key of Reflect.getOwnMetadataKeys(handler))
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), method);
+  return Object.defineProperty(method, 'name', { value: handler.name });
+}

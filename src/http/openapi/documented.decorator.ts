@@ -1,0 +1,100 @@
+import { STATUS_CODES } from 'node:http';
+import { applyDecorators, SetMetadata } from '@nestjs/common';
+import { BY_CEREMONY, STATUSES, type PasskeyErrorCode } from '../../errors/error-codes.js';
+
+/** A JSON Schema, as OpenAPI 3.0 has it. */
+export type Schema = Record<string, unknown>;
+
+export const TEXT = { type: 'string' };
+export const FLAG = { type: 'boolean' };
+export const INTEGER = { type: 'integer' };
+export const BYTES = { type: 'string', description: 'base64url; base64 is read too' };
+
+export const choice = (...values: string[]): Schema => ({ type: 'string', enum: values });
+export const listOf = (items: Schema): Schema => ({ type: 'array', items });
+
+/** A field whose name ends in `?` is optional. */
+export function object(fields: Record<string, Schema>): Schema {
+  const required = Object.keys(fields).filter((name) => !name.endsWith('?'));
+  const properties = Object.entries(fields).map(([name, schema]) => [
+    name.replace('?', ''),
+    schema,
+  ]);
+  return {
+    type: 'object',
+    properties: Object.fromEntries(properties),
+    ...(required.length > 0 && { required }),
+  };
+}
+
+export interface Operation {
+  tag: string;
+  summary: string;
+  needsBearer?: boolean;
+  /** Decides the status of the codes that both ceremonies have. */
+  isRegistration?: boolean;
+  parameters?: object[];
+  body?: Schema;
+  /** Without one, the answer is 204. A string is the media type of a text. */
+  answer?: Schema | string;
+  errors?: PasskeyErrorCode[];
+}
+
+/** Describes a route under the keys that `@nestjs/swagger` reads, so that it need not be installed. */
+export function Documented(operation: Operation): MethodDecorator {
+  const { tag, summary, needsBearer, parameters = [], body } = operation;
+  const bodies = body
+    ? [{ in: 'body', type: String, required: 'required' in body, schema: body }]
+    : [];
+  return applyDecorators(
+    // On the controller, or Swagger would add a tag from its name.
+    (target: object) => {
+      Reflect.defineMetadata('swagger/apiUseTags', [tag], target.constructor);
+    },
+    SetMetadata('swagger/apiOperation', { summary }),
+    SetMetadata('swagger/apiSecurity', needsBearer ? [{ bearer: [] }] : undefined),
+    SetMetadata('swagger/apiParameters', [...parameters, ...bodies]),
+    SetMetadata('swagger/apiResponse', { ...successOf(operation), ...refusalsOf(operation) }),
+  );
+}
+
+function successOf({ answer }: Operation): object {
+  if (!answer) return { 204: { description: 'Done' } };
+  const content =
+    typeof answer === 'string'
+      ? { [answer]: { schema: TEXT } }
+      : { 'application/json': { schema: answer } };
+  return { 200: { description: 'OK', content } };
+}
+
+function refusalsOf({ errors = [], body, needsBearer, isRegistration }: Operation): object {
+  const codes = new Set(errors);
+  if (body) codes.add('validation_failed').add('body_too_large').add('unsupported_media_type');
+  if (needsBearer) codes.add('unauthenticated').add('user_inactive');
+  const byStatus = new Map<number, PasskeyErrorCode[]>();
+  for (const code of codes) {
+    const status = STATUSES[code] !== BY_CEREMONY ? STATUSES[code] : isRegistration ? 400 : 401;
+    byStatus.set(status, [...(byStatus.get(status) ?? []), code]);
+  }
+  return Object.fromEntries(
+    [...byStatus].map(([status, names]) => {
+      const schema = object({
+        statusCode: INTEGER,
+        error: choice(STATUS_CODES[status] ?? ''),
+        message: TEXT,
+        code: choice(...names),
+        ...(names.includes('validation_failed') && {
+          'errors?': { type: 'object', additionalProperties: listOf(TEXT) },
+        }),
+        ...(names.includes('passkey_required') && {
+          'options?': {
+            type: 'object',
+            nullable: true,
+            description: 'Request options, to sign and post to /verify',
+          },
+        }),
+      });
+      return [status, { description: names.join(', '), schema }];
+    }),
+  );
+}

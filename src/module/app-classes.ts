@@ -1,0 +1,100 @@
+import {
+  Inject,
+  Injectable,
+  Logger,
+  type CanActivate,
+  type DynamicModule,
+  type ExecutionContext,
+  type Provider,
+  type Type,
+} from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { PasskeyGuard } from '../guard/passkey.guard.js';
+import { isExportedBy } from './module-exports.js';
+import type { Routing } from '../options/route-options.js';
+
+// The options name classes of the app, such as policies and guards. Nest makes a new instance of a class
+// in each module that lists it. So our modules list only those that none of `imports` exports.
+
+export function isPasskeyGuard(guard: unknown): boolean {
+  return (
+    guard === PasskeyGuard || Object.prototype.isPrototypeOf.call(PasskeyGuard, guard as object)
+  );
+}
+
+/** The providers that make these classes of the app injectable in one of our modules. */
+export function appClassProviders(classes: Type[], imports: readonly unknown[]): Provider[] {
+  const notExported = classes.filter((type) => !isExportedBy(imports, type));
+  return [
+    ...notExported,
+    {
+      provide: warnOfGlobalInstances,
+      inject: [ModulesContainer],
+      useFactory: (modules: ModulesContainer) => {
+        warnOfGlobalInstances(notExported, modules);
+      },
+    },
+  ];
+}
+
+/** The guards, with each one that `imports` exports replaced by one that calls the app's instance. */
+export function withAppInstances(
+  guards: Routing['guards'],
+  imports: readonly unknown[],
+): Routing['guards'] {
+  // PasskeyGuard must stay in the list under its own class, or `@SkipPasskey()` would turn it off.
+  return guards.map((guard) =>
+    typeof guard === 'function' && !isPasskeyGuard(guard) && isExportedBy(imports, guard)
+      ? delegateTo(guard)
+      : guard,
+  );
+}
+
+/**
+ * A module whose controllers and providers are worked out when Nest reads them. That is after every
+ * file has loaded, so a module behind `forwardRef()` in `imports` is defined by then.
+ */
+export function withLateParts(
+  module: DynamicModule,
+  defineParts: () => Pick<DynamicModule, 'controllers' | 'providers'>,
+): DynamicModule {
+  let parts: ReturnType<typeof defineParts> | undefined;
+  return {
+    ...module,
+    get controllers() {
+      return (parts ??= defineParts()).controllers;
+    },
+    set controllers(controllers) {
+      (parts ??= defineParts()).controllers = controllers;
+    },
+    get providers() {
+      return (parts ??= defineParts()).providers;
+    },
+    set providers(providers) {
+      (parts ??= defineParts()).providers = providers;
+    },
+  };
+}
+
+function delegateTo(type: Type<CanActivate>): Type<CanActivate> {
+  @Injectable()
+  class DelegatingGuard implements CanActivate {
+    constructor(@Inject(type) private readonly guard: CanActivate) {}
+
+    canActivate(context: ExecutionContext) {
+      return this.guard.canActivate(context);
+    }
+  }
+  return DelegatingGuard;
+}
+
+/** Which modules are global is known only once ours is defined, too late to use their instances. */
+function warnOfGlobalInstances(classes: Type[], modules: ModulesContainer): void {
+  for (const { isGlobal, exports, name } of modules.values()) {
+    for (const type of classes.filter((candidate) => isGlobal && exports.has(candidate))) {
+      new Logger('Passkey').warn(
+        `${type.name} now has a second instance, beside that of ${name}. Add ${name} to imports to use that one.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { isRecord } from '../options/readers.js';
+import { validationFailed } from '../errors/passkey.error.js';
+import { providerOf } from '../storage/typeorm/entities/passkey.entity.js';
+
+const MAX_CHARACTERS = 255;
+
+/** What is wrong with a short piece of text, if anything. Characters are Unicode code points. */
+export function shortTextProblem(value: unknown): string | undefined {
+  if (typeof value !== 'string') return 'must be a string';
+  return Array.from(value.trim()).length > MAX_CHARACTERS
+    ? `must be at most ${MAX_CHARACTERS} characters`
+    : undefined;
+}
+
+/** The trimmed label, or undefined for none. */
+export function readLabel(label: unknown): string | undefined {
+  const problem = shortTextProblem(label ?? '');
+  if (problem) throw validationFailed({ label: [`label ${problem}`] });
+  return (typeof label === 'string' && label.trim()) || undefined;
+}
+
+export function defaultLabel(aaguid: string): string {
+  return providerOf(aaguid) ?? 'Passkey';
+}
+
+const MAX_METADATA_BYTES = 8 * 1024;
+
+/** A copy of the app's metadata, as it will be stored. */
+export function readMetadata(metadata: unknown): Record<string, unknown> {
+  const json = isRecord(metadata) ? JSON.stringify(metadata) : undefined;
+  if (json === undefined || Buffer.byteLength(json) > MAX_METADATA_BYTES) {
+    throw validationFailed({
+      metadata: [`metadata must be an object of at most ${MAX_METADATA_BYTES} bytes as JSON`],
+    });
+  }
+  return JSON.parse(json) as Record<string, unknown>;
+}

@@ -1,0 +1,119 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { parse, serialize, type SerializeOptions } from 'cookie';
+import {
+  header,
+  type HttpExchange,
+  type PasskeyRequest,
+  type PasskeyResponse,
+} from '../request/http-exchange.js';
+import { isWithin, type RelyingParty } from '../options/relying-party-options.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import type { Kind } from './opaque-token.repository.js';
+
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+
+interface Cookie {
+  name: string;
+  attributes: SerializeOptions;
+}
+
+function setCookie(
+  response: PasskeyResponse,
+  cookie: Cookie | undefined,
+  value: string,
+  maxAge?: number,
+): void {
+  if (!cookie) return;
+  const line = serialize(cookie.name, value, { ...cookie.attributes, maxAge });
+  // Express replaces the app's own cookies unless told to append; Fastify always appends.
+  if (response.append) response.append('Set-Cookie', line);
+  else response.header('Set-Cookie', line);
+}
+
+function hasPlainHttp({ origins }: RelyingParty): boolean {
+  return origins.some((origin) => origin.startsWith('http://'));
+}
+
+function hasPublicSite({ origins }: RelyingParty): boolean {
+  return origins.some(
+    (origin) => origin.startsWith('https://') && !isWithin(new URL(origin).hostname, 'localhost'),
+  );
+}
+
+/** Cookie mode. While it is off, nothing here reads, writes or refuses anything. */
+@Injectable()
+export class Cookies {
+  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
+
+  read(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
+    return this.readCookie(this.describe(kind, this.isSecure(party)), request, party);
+  }
+
+  /** Whether 0.1.0 set this site's cookies without the prefix that they have now. */
+  hadNoPrefix(party: RelyingParty): boolean {
+    const { cookie } = this.settings;
+    return !!cookie && cookie.sameSite !== 'none' && hasPlainHttp(party) && hasPublicSite(party);
+  }
+
+  /** Reads the cookie under the name that 0.1.0 gave it, where that differs. See `PlantedCookies`. */
+  readWithoutPrefix(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
+    return this.hadNoPrefix(party)
+      ? this.readCookie(this.describe(kind, false), request, party)
+      : undefined;
+  }
+
+  /** Without `maxAgeMs`, the cookie goes when the browser closes. */
+  write(
+    kind: Kind,
+    value: string,
+    { response }: HttpExchange,
+    party: RelyingParty,
+    maxAgeMs?: number,
+  ): void {
+    const maxAge = maxAgeMs === undefined ? undefined : Math.ceil(maxAgeMs / 1000);
+    setCookie(response, this.describe(kind, this.isSecure(party)), value, maxAge);
+    if (this.hadNoPrefix(party)) setCookie(response, this.describe(kind, false), '', 0);
+  }
+
+  /** SameSite alone lets a sibling subdomain through, and does not stop a forged login. */
+  assertOwnSite(request: PasskeyRequest, party: RelyingParty): void {
+    if (!this.settings.cookie || SAFE_METHODS.includes(request.method)) return;
+    const [origin, site] = [header(request, 'origin'), header(request, 'sec-fetch-site')];
+    const isBrowser = origin !== undefined || site !== undefined;
+    if (isBrowser && site !== 'same-origin' && !party.origins.includes(origin ?? '')) {
+      throw new PasskeyError(
+        'origin_mismatch',
+        "The request comes from a site that is not one of the relying party's origins.",
+      );
+    }
+  }
+
+  /** From the configuration, not the request: behind a proxy, https arrives as http. */
+  private isSecure(party: RelyingParty): boolean {
+    // Not every browser keeps a Secure cookie from http://localhost, so a site that is only there goes without.
+    return (
+      this.settings.cookie?.sameSite === 'none' || !hasPlainHttp(party) || hasPublicSite(party)
+    );
+  }
+
+  private readCookie(
+    cookie: Cookie | undefined,
+    request: PasskeyRequest,
+    party: RelyingParty,
+  ): string | undefined {
+    const value = cookie && parse(header(request, 'cookie') ?? '')[cookie.name];
+    if (value) this.assertOwnSite(request, party);
+    return value || undefined;
+  }
+
+  private describe(kind: Kind, secure: boolean): Cookie | undefined {
+    if (!this.settings.cookie) return undefined;
+    const { name, sameSite, domain } = this.settings.cookie;
+    const prefix = !secure ? '' : domain ? '__Secure-' : '__Host-';
+    return {
+      name: `${prefix}${name}${kind === 'proof' ? '_proof' : ''}`,
+      attributes: { httpOnly: true, path: '/', secure, sameSite, domain },
+    };
+  }
+}

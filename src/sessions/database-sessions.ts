@@ -1,0 +1,21 @@
+import { Injectable } from '@nestjs/common';
+import type { PasskeySession, PasskeySessions } from './passkey-sessions.js';
+import { TokenStore } from './opaque-token.repository.js';
+
+/** The default: opaque tokens in the app's database. */
+@Injectable()
+export class StoredSessions implements PasskeySessions {
+  constructor(private readonly tokens: TokenStore) {}
+
+  issue(session: PasskeySession): Promise<string> {
+    return this.tokens.issue('token', session);
+  }
+
+  resolve(token: string | undefined): Promise<PasskeySession | undefined> {
+    return this.tokens.find('token', token);
+  }
+
+  async revoke(token: string | undefined): Promise<void> {
+    await this.tokens.revoke('token', token);
+  }
+}

@@ -1,0 +1,73 @@
+import type { DataSource } from 'typeorm';
+import { setupError } from '../../../options/readers.js';
+import { AppTransactions } from './app-transactions.js';
+import { dialectOf, SUPPORTED_DRIVERS } from './dialect.js';
+import type { Executor } from './executor.js';
+import { PoolExecutor } from './pool-executor.js';
+import { SqliteExecutor } from './sqlite-executor.js';
+
+/** The app's DataSource. With `manualInitialization`, the app opens it after the module is built. */
+export class Connection {
+  private readonly pendingChecks: (() => void)[] = [];
+  private openExecutor?: Executor;
+  private readonly subscriber = new AppTransactions();
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly timeoutMs: number,
+  ) {
+    if (!dialectOf(source.options)) {
+      throw setupError(
+        `the ${source.options.type} driver is not supported; use one of ${SUPPORTED_DRIVERS.join(', ')}.`,
+      );
+    }
+    if (this.isOpen) this.open();
+  }
+
+  get isOpen(): boolean {
+    return this.source.isInitialized;
+  }
+
+  get dataSource(): DataSource {
+    this.open();
+    return this.source;
+  }
+
+  get executor(): Executor {
+    return this.open();
+  }
+
+  get appTransactions(): AppTransactions {
+    // TypeORM forgets its subscribers when it is initialized again.
+    const { subscribers } = this.dataSource;
+    if (!subscribers.includes(this.subscriber)) subscribers.push(this.subscriber);
+    return this.subscriber;
+  }
+
+  /** Runs a check of the set-up now, or else before the DataSource is first used. */
+  check(test: (dataSource: DataSource) => void): void {
+    if (this.isOpen) test(this.source);
+    else
+      this.pendingChecks.push(() => {
+        test(this.source);
+      });
+  }
+
+  close(): void {
+    this.openExecutor?.close();
+  }
+
+  /** Throws if the app has not yet initialized the DataSource, or if a check fails. */
+  open(): Executor {
+    if (this.openExecutor) return this.openExecutor;
+    if (!this.isOpen) {
+      throw setupError(
+        'the DataSource is not initialized. With manualInitialization, call its initialize() before using passkeys.',
+      );
+    }
+    for (const test of this.pendingChecks) test();
+    const ExecutorClass =
+      dialectOf(this.source.options) === 'sqlite' ? SqliteExecutor : PoolExecutor;
+    return (this.openExecutor = new ExecutorClass(this.source, this.timeoutMs));
+  }
+}

@@ -1,0 +1,55 @@
+import { Logger } from '@nestjs/common';
+import { setupError } from '../../../options/readers.js';
+
+/** The time that one statement may take. Drivers would wait for ever, and cannot cancel a statement. */
+export class Deadline {
+  private hasPassed = false;
+  private isWriteSent = false;
+
+  private constructor(private readonly timeoutMs: number) {}
+
+  /** Rejects once the time is up. `work` goes on, and must ask the deadline before it changes anything. */
+  static run<T>(timeoutMs: number, work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(timeoutMs);
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        deadline.hasPassed = true;
+        reject(deadline.error());
+      }, timeoutMs);
+      work(deadline)
+        .then((result) => {
+          if (deadline.hasPassed && deadline.isWriteSent) deadline.logLateWrite();
+          resolve(result);
+        })
+        .catch(reject)
+        .finally(() => {
+          clearTimeout(timer);
+        });
+    });
+  }
+
+  assertNotPassed(): void {
+    if (this.hasPassed) throw this.error();
+  }
+
+  /** Call it just before sending something that cannot be taken back, such as a COMMIT. */
+  beforeFinalWrite(): void {
+    this.assertNotPassed();
+    this.isWriteSent = true;
+  }
+
+  private error(): Error {
+    const outcome = this.isWriteSent
+      ? 'The write was sent and may still take effect, which would be logged.'
+      : 'The statement changes nothing, now or later.';
+    return setupError(
+      `the database did not answer within ${this.timeoutMs} ms. ${outcome} If the call came from inside a transaction of yours, use using(manager), or keep the module's routes out of that transaction.`,
+    );
+  }
+
+  private logLateWrite(): void {
+    new Logger('Passkey').warn(
+      `A write was carried out after its caller had been told of a timeout (${this.timeoutMs} ms).`,
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import { Column, Entity, Index, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
+import { Passkey } from './passkey.entity.js';
+import { bigintColumn, textColumn } from './columns.js';
+import type { PasskeySession } from '../../../sessions/passkey-sessions.js';
+
+/** A token or a proof. */
+@Entity('passkey_tokens')
+export class PasskeyToken implements PasskeySession {
+  /** The hash of the whole value, so a proof is never found as a token. */
+  @PrimaryColumn({ name: 'id', type: 'varchar', length: 64 })
+  id!: string;
+
+  @Index()
+  @Column({ name: 'passkey_id', type: 'int' })
+  passkeyId!: number;
+
+  @ManyToOne(() => Passkey, { nullable: false, onDelete: 'CASCADE', persistence: false })
+  @JoinColumn({ name: 'passkey_id' })
+  passkey?: Passkey;
+
+  @Column(textColumn('user_id'))
+  userId!: string;
+
+  @Column({ name: 'stamp', type: 'varchar', length: 32 })
+  stamp!: string;
+
+  @Column({ name: 'user_verified', type: 'boolean' })
+  userVerified!: boolean;
+
+  /** Empty, except on a proof that confirms one request. */
+  @Column({ name: 'request_digest', type: 'varchar', length: 64 })
+  requestDigest!: string;
+
+  @Column(bigintColumn('verified_at'))
+  verifiedAt!: number;
+
+  @Index()
+  @Column(bigintColumn('expires_at'))
+  expiresAt!: number;
+}

@@ -1,0 +1,127 @@
+import {
+  Table,
+  type DataSource,
+  type EntityMetadata,
+  type QueryRunner,
+  type TableColumnOptions,
+  type TableForeignKeyOptions,
+  type TableOptions,
+} from 'typeorm';
+import { setupError } from '../../../options/readers.js';
+import { mysqlCollationOf } from '../database/dialect.js';
+
+const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
+
+/** Lets a migration describe its tables once, for every driver, prefix and naming strategy. */
+export class Schema {
+  private readonly dataSource: DataSource;
+
+  constructor(private readonly runner: QueryRunner) {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is not in TypeORM 0.3
+    this.dataSource = runner.connection;
+  }
+
+  column(
+    name: string,
+    type: 'varchar' | 'text' | 'int' | 'bigint' | 'boolean',
+    options: Partial<TableColumnOptions> = {},
+  ): TableColumnOptions {
+    return {
+      name,
+      type: this.dataSource.driver.normalizeType({ type }),
+      ...options,
+    };
+  }
+
+  varchar(
+    name: string,
+    length: number,
+    options: Partial<TableColumnOptions> = {},
+  ): TableColumnOptions {
+    return this.column(name, 'varchar', { length: String(length), ...options });
+  }
+
+  /** The `user_id` column, which takes after the app's own key. */
+  async userColumn(table: string): Promise<TableColumnOptions> {
+    const { driver } = this.dataSource;
+    const column = this.entity(table).findColumnWithDatabaseName('user_id');
+    if (!column) throw setupError(`${table} has no user_id column.`);
+    const { unsigned, charset, collation, precision, scale, referencedColumn: key } = column;
+    // MySQL demands the key's own collation, which may come from its table and be unknown to its entity.
+    const actual = key && (await mysqlCollationOf(this.runner, key, this.dataSource.options));
+    return {
+      name: 'user_id',
+      type: driver.normalizeType(column),
+      length: driver.getColumnLength(column),
+      unsigned,
+      ...(actual ? { collation: actual } : { charset, collation }),
+      precision,
+      scale,
+    };
+  }
+
+  /** The foreign key to the app's users, if they are an entity. */
+  userKeys(table: string): TableForeignKeyOptions[] {
+    const keys = this.entity(table).foreignKeys.filter((key) =>
+      key.columnNames.includes('user_id'),
+    );
+    return keys.map((key) =>
+      cascade('user_id', key.referencedEntityMetadata, key.referencedColumnNames),
+    );
+  }
+
+  key(column: string, table: string): TableForeignKeyOptions {
+    return cascade(column, this.entity(table), ['id']);
+  }
+
+  /** Skips a table that exists: MySQL cannot roll back a migration that stopped half-way. */
+  async create(table: string, options: Omit<TableOptions, 'name'>): Promise<void> {
+    const { tablePath: name, schema, database } = this.entity(table);
+    await this.runner.createTable(new Table({ name, schema, database, ...options }), true);
+  }
+
+  /** Call it before a `down` drops anything, since MySQL cannot roll a drop back. */
+  async refuseToLose(table: string, contents: string): Promise<void> {
+    const { tablePath, target } = this.entity(table);
+    if (process.env[DROP_VARIABLE]?.trim() === '1' || !(await this.runner.hasTable(tablePath)))
+      return;
+    const query = this.dataSource.createQueryBuilder(target, 'held', this.runner);
+    if (!(await query.select('held.id').limit(1).cache(false).getRawOne())) return;
+    throw setupError(
+      `reverting this migration would drop ${tablePath}, which holds ${contents}. ` +
+        'To revert an earlier migration of your own, skip this one with "migration:revert --fake"; it is safe to run again. ' +
+        `To destroy them, set ${DROP_VARIABLE}=1.`,
+    );
+  }
+
+  async drop(table: string): Promise<void> {
+    await this.runner.dropTable(this.entity(table).tablePath, true);
+  }
+
+  private entity(table: string): EntityMetadata {
+    const entity = this.dataSource.entityMetadatas.find(
+      ({ givenTableName }) => givenTableName === table,
+    );
+    if (!entity)
+      throw setupError(
+        `migrating ${table} needs its entity; add the package's entities to this DataSource.`,
+      );
+    return entity;
+  }
+}
+
+function cascade(
+  column: string,
+  parent: EntityMetadata,
+  referencedColumnNames: string[],
+): TableForeignKeyOptions {
+  return {
+    columnNames: [column],
+    referencedTableName: parent.tablePath,
+    referencedSchema: parent.schema,
+    referencedDatabase: parent.database,
+    referencedColumnNames,
+    onDelete: 'CASCADE',
+    onUpdate: 'NO ACTION',
+  };
+}

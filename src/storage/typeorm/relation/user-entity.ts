@@ -1,0 +1,74 @@
+import type { Type } from '@nestjs/common';
+import type { DataSource, EntityMetadata } from 'typeorm';
+import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
+import { setupError } from '../../../options/readers.js';
+import { Passkey } from '../entities/passkey.entity.js';
+
+/** Column types whose values TypeORM loads as a Buffer or a Date. */
+const NEITHER_TEXT_NOR_NUMBER = /binary|blob|bytea|datetime|timestamp/;
+
+/** What the module needs to know of the app's user entity. */
+export interface UserEntityDescription {
+  key: ColumnMetadata;
+  email: ColumnMetadata;
+  /**
+   * Whether a join from a passkey loads the same user as `findOne` does. TypeORM loads only the first
+   * level of a joined entity's eager relations, so an entity that has any needs a query of its own.
+   */
+  canBeJoined: boolean;
+}
+
+/** Throws, with the reason, for an entity that the module cannot work with. */
+export function describeUserEntity(
+  dataSource: DataSource,
+  fields: { entity: Type<object>; email: string },
+): UserEntityDescription {
+  const metadata = relatedMetadata(dataSource, fields.entity);
+  const key = keyOf(dataSource, metadata);
+  const email = metadata.findColumnWithPropertyPath(fields.email);
+  if (!email?.isSelect) {
+    throw setupError(
+      `${metadata.name} has no selected column "${fields.email}"; set users: { entity: ${metadata.name}, email: '…' }.`,
+    );
+  }
+  return { key, email, canBeJoined: metadata.eagerRelations.length === 0 };
+}
+
+function keyOf(
+  { driver, options }: DataSource,
+  { name, primaryColumns }: EntityMetadata,
+): ColumnMetadata {
+  const [key, ...otherKeys] = primaryColumns;
+  if (!key || otherKeys.length > 0) throw setupError(`${name} must have a single primary column.`);
+  const path = `${name}.${key.propertyPath}`;
+  if (!key.isSelect) throw setupError(`${path} has select: false, so a loaded user has no id.`);
+  if (!key.transformer && NEITHER_TEXT_NOR_NUMBER.test(driver.normalizeType(key)))
+    throw setupError(`${path} must be text or a whole number; a transformer can make it one.`);
+  // Our `user_id` has the default size for such a key, and MySQL matches no decimal of another size.
+  const isOtherDecimal = driver.normalizeType(key) === 'decimal' && (key.precision ?? 10) !== 10;
+  if (key.embeddedMetadata && isOtherDecimal && dialectOf(options) === 'mysql')
+    throw setupError(`${path} is a decimal in an embedded class; declare it on ${name} itself.`);
+  return key;
+}
+
+function relatedMetadata(dataSource: DataSource, entity: Type<object>): EntityMetadata {
+  if (!dataSource.hasMetadata(entity))
+    throw setupError(`add ${entity.name} to the DataSource's entities.`);
+  const metadata = dataSource.getMetadata(entity);
+  const passkeys = dataSource.getMetadata(Passkey);
+  if (passkeys.findRelationWithPropertyPath('user')?.inverseEntityMetadata !== metadata) {
+    throw setupError(
+      `put "@HasPasskeys() passkeys!: Passkey[]" on ${entity.name}, and on no other entity.`,
+    );
+  }
+  const rival = dataSource.entityMetadatas.find(
+    (other) =>
+      other.tablePath !== metadata.tablePath &&
+      other.oneToManyRelations.some((relation) => relation.inverseEntityMetadata === passkeys),
+  );
+  if (rival)
+    throw setupError(
+      `@HasPasskeys() belongs on ${entity.name} alone; remove it from ${rival.name}.`,
+    );
+  return metadata;
+}
