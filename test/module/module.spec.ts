@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
 import { PasskeyGuard, PasskeyModule } from 'nestjs-passkey';
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import { BASE_OPTIONS, SECRET, useApp, withApp } from './support/app.js';
-import { bodyOf, expectRefusal, ORIGIN } from './support/client.js';
-import { SQLITE } from './support/databases.js';
-import { JwtAuthGuard } from './support/jwt.js';
-import { User } from './support/user.entity.js';
+import { BASE_OPTIONS, SECRET, useApp, withApp } from '../support/app.js';
+import { bodyOf, expectRefusal, ORIGIN } from '../support/client.js';
+import { SQLITE } from '../support/databases.js';
+import { JwtAuthGuard } from '../support/jwt.js';
+import { User } from '../support/user.entity.js';
 
 const relyingParty = { origins: [ORIGIN] };
 const start = (config) => withApp({ engine: SQLITE, users: User, ...config }, () => undefined);

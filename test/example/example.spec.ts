@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DataSource } from 'typeorm';
-import { bodyOf, expectRefusal, newDevice } from './support/client.js';
-import { createDatabase, describeOnEachDatabase } from './support/databases.js';
-import { startExample } from './support/example.js';
+import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
+import { createDatabase, describeOnEachDatabase } from '../support/databases.js';
+import { startExample } from '../support/example.js';
 
 const ACCOUNT = { name: 'Zoë 🔑', email: 'zoe@acme.example', password: 'a long password' };
 

@@ -6,9 +6,9 @@ import {
   KeyDescription,
 } from '@peculiar/asn1-android';
 import { AsnConvert, OctetString } from '@peculiar/asn1-schema';
-import { VENDOR_ROOTS } from '../../src/webauthn/attestation/simplewebauthn-roots.js';
-import { expectRejected, forbidRequests, judge } from '../support/attested.js';
-import { certify, extension, revocationList, signJwt } from '../support/certificates.js';
+import { VENDOR_ROOTS } from '../../../src/webauthn/attestation/simplewebauthn-roots.js';
+import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
+import { certify, extension, revocationList, signJwt } from '../../support/certificates.js';
 
 const list = [revocationList('http://crl.invalid/list.crl')];
 const [root, google] = [

@@ -2,12 +2,12 @@ import 'reflect-metadata';
 import { KeyUsageFlags, KeyUsagesExtension } from '@peculiar/x509';
 import { MetadataService, SettingsService } from '@simplewebauthn/server';
 import { PasskeyEvents } from 'nestjs-passkey';
-import { withApp } from '../support/app.js';
-import { expectRejected, forbidRequests, judge } from '../support/attested.js';
-import { certify, extension, packed, revocationList } from '../support/certificates.js';
-import { bodyOf } from '../support/client.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
-import { User } from '../support/user.entity.js';
+import { withApp } from '../../support/app.js';
+import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
+import { certify, extension, packed, revocationList } from '../../support/certificates.js';
+import { bodyOf } from '../../support/client.js';
+import { describeOnEachDatabase, SQLITE } from '../../support/databases.js';
+import { User } from '../../support/user.entity.js';
 
 const MODEL = 'cb69481e-8ff7-4039-93ec-0a2729a154a8';
 const extensions = [revocationList('http://crl.invalid/list.crl')];

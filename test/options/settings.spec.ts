@@ -1,5 +1,5 @@
-import { passkeyOptionsFromEnv } from './environment.js';
-import { resolveSettings } from './settings.js';
+import { passkeyOptionsFromEnv } from '../../src/options/environment.js';
+import { resolveSettings } from '../../src/options/settings.js';
 
 const secret = 's'.repeat(32);
 const resolve = (options) =>

@@ -1,8 +1,8 @@
-import { withApp } from '../support/app.js';
-import { expectRejected, forbidRequests, judge } from '../support/attested.js';
-import { certify, packed, revocationList, signJwt } from '../support/certificates.js';
-import { SQLITE } from '../support/databases.js';
-import { User } from '../support/user.entity.js';
+import { withApp } from '../../support/app.js';
+import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
+import { certify, packed, revocationList, signJwt } from '../../support/certificates.js';
+import { SQLITE } from '../../support/databases.js';
+import { User } from '../../support/user.entity.js';
 
 const [MODEL, OTHER] = [
   'cb69481e-8ff7-4039-93ec-0a2729a154a8',

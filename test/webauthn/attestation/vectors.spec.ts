@@ -1,9 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { WebAuthnService } from 'nestjs-passkey';
 import { attestationCertificates } from 'nestjs-passkey/app-attest';
-import { forbidRequests } from '../support/attested.js';
-import { setClock } from '../support/clock.js';
-import { describeVectors } from '../support/needs.js';
+import { forbidRequests } from '../../support/attested.js';
+import { setClock } from '../../support/clock.js';
+import { describeVectors } from '../../support/needs.js';
 
 const TYPES = {
   none: 'none',

@@ -1,4 +1,4 @@
-import { pooledRandomBytes } from '../crypto/random.js';
+import { pooledRandomBytes } from '../../src/crypto/random.js';
 
 it('gives no bytes twice, across refills', () => {
   const drawn = Array.from({ length: 1000 }, () => pooledRandomBytes(24));

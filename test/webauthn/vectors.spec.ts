@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { PasskeyError, WebAuthnService } from 'nestjs-passkey';
-import { forbidRequests } from './support/attested.js';
-import { describeVectors } from './support/needs.js';
+import { forbidRequests } from '../support/attested.js';
+import { describeVectors } from '../support/needs.js';
 
 const webauthn = new WebAuthnService();
 const bytes = (value) => new Uint8Array(Buffer.from(value, 'base64url'));

@@ -1,10 +1,10 @@
 import { constants, generateKeyPairSync, sign } from 'node:crypto';
 import { isoCBOR, verifySignature } from '@simplewebauthn/server/helpers';
 import fc from 'fast-check';
-import { ALGORITHM_IDS } from '../src/crypto/algorithms.js';
-import { toCoseKey } from '../src/webauthn/public-key.js';
-import { isSignedBy } from '../src/webauthn/signature.js';
-import { damage, holds } from './support/arbitraries.js';
+import { ALGORITHM_IDS } from '../../src/crypto/algorithms.js';
+import { toCoseKey } from '../../src/webauthn/public-key.js';
+import { isSignedBy } from '../../src/webauthn/signature.js';
+import { damage, holds } from '../support/arbitraries.js';
 
 // 0.1.0 checked signatures with SimpleWebAuthn, so the library's verdict is the reference here.
 

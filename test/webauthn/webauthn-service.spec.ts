@@ -1,5 +1,5 @@
-import { VirtualAuthenticator } from '../testing/index.js';
-import { WebAuthnService } from './webauthn.service.js';
+import { VirtualAuthenticator } from '../../src/testing/index.js';
+import { WebAuthnService } from '../../src/webauthn/webauthn.service.js';
 
 const webauthn = new WebAuthnService();
 const expected = {
