@@ -8,13 +8,14 @@ function sessionOf({ request }: HttpExchange) {
 }
 
 /**
- * `/login` signs in to the app's express-session, and answers with no token.
- * Set `cookie: true` beside it, so that posts from other sites are refused.
+ * Makes `/login` sign the user in to the app's express-session, so its response has no token.
+ * Pass this class in the `sessions` option. Also set `cookie: true`, so that the module refuses
+ * posts from other sites.
  */
 @Injectable()
 export class ExpressSessions implements PasskeySessions {
   async issue(passkey: PasskeySession, exchange: HttpExchange) {
-    // A new id, in case somebody planted the old one.
+    // Change the session id, because an attacker may have put the old one into this browser.
     const old = sessionOf(exchange);
     await promisify(old.regenerate.bind(old))();
     sessionOf(exchange).passkey = passkey;

@@ -2,7 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 import type { PasskeySession, PasskeySessions } from 'nestjs-passkey';
 
-/** `/login` answers with the app's own JWT, which both its guard and PasskeyGuard take. */
+/**
+ * Makes `/login` return the app's own JWT, which both the app's guard and `PasskeyGuard` accept.
+ * Pass this class in the `sessions` option.
+ */
 @Injectable()
 export class JwtSessions implements PasskeySessions {
   constructor(private readonly jwt: JwtService) {}
@@ -19,6 +22,9 @@ export class JwtSessions implements PasskeySessions {
     return claims?.passkey;
   }
 
-  /** A JWT cannot be taken back at logout. `revokeSessions` ends it, except for the app's own guard. */
+  /**
+   * Logout cannot revoke a JWT. After `PasskeyService.revokeSessions`, `PasskeyGuard` and the
+   * module's routes refuse the JWT, but the app's own guard accepts it until it expires.
+   */
   async revoke() {}
 }

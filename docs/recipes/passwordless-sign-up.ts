@@ -21,7 +21,10 @@ export class SignUpController {
     private readonly mailer: Mailer,
   ) {}
 
-  /** The token goes to the mailbox, never into the answer: anyone can type anyone's email. */
+  /**
+   * Sends the enrollment token by mail. Never return it in the response, because anyone can type
+   * another person's email.
+   */
   @Post('sign-up')
   @HttpCode(204)
   async signUp(@Body(ValidationPipe) body: SignUpDto) {
