@@ -10,33 +10,33 @@ export type {
   PasskeyPolicy,
   RegistrationAttempt,
 } from './ceremonies/policy-runner.js';
-export type { PasskeyUserEntity } from './users/entity-user.service.js';
-export { HasPasskeys } from './storage/typeorm/relation/has-passkeys.decorator.js';
-export type { ImportedPasskey } from './passkeys/imported-passkey.js';
-export { Passkey } from './storage/typeorm/entities/passkey.entity.js';
-export { PasskeyService } from './passkeys/passkey.service.js';
-export type { PasskeyAccount, PasskeyUserProvider } from './users/user.service.js';
 export type { PasskeyErrorCode } from './errors/error-codes.js';
-export { migrationsAt } from './storage/typeorm/migrations/migrations-at.js';
-export { runMigrations } from './storage/typeorm/migrations/run-migrations.js';
+export { PasskeyError } from './errors/passkey.error.js';
+export { PasskeyEvents, type PasskeyEventMap } from './events/passkey.events.js';
 export { SkipPasskey, type PasskeyRequirement } from './guard/passkey-requirement.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';
 export { PasskeyGuard } from './guard/passkey.guard.js';
 export { RequirePasskey } from './guard/require-passkey.decorator.js';
-export type { AttestationPolicy } from './options/attestation-policy.js';
-export { passkeyOptionsFromEnv } from './options/environment.js';
-export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './request/http-exchange.js';
-export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';
-export type { RelyingPartyOptions, RelyingPartyResolver } from './options/relying-party-options.js';
-export { PasskeyError } from './errors/passkey.error.js';
-export { PasskeyEvents, type PasskeyEventMap } from './events/passkey.events.js';
 export {
   PasskeyModule,
   type PasskeyModuleAsyncOptions,
   type PasskeyModuleOptions,
 } from './module/passkey.module.js';
-export { passkeyEntities, passkeyMigrations } from './storage/typeorm/schema.js';
+export type { AttestationPolicy } from './options/attestation-policy.js';
+export { passkeyOptionsFromEnv } from './options/environment.js';
+export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';
+export type { RelyingPartyOptions, RelyingPartyResolver } from './options/relying-party-options.js';
+export type { ImportedPasskey } from './passkeys/imported-passkey.js';
+export { PasskeyService } from './passkeys/passkey.service.js';
+export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './request/http-exchange.js';
 export { PasskeySessions, type PasskeySession } from './sessions/passkey-sessions.js';
+export { Passkey } from './storage/typeorm/entities/passkey.entity.js';
+export { migrationsAt } from './storage/typeorm/migrations/migrations-at.js';
+export { runMigrations } from './storage/typeorm/migrations/run-migrations.js';
+export { HasPasskeys } from './storage/typeorm/relation/has-passkeys.decorator.js';
+export { passkeyEntities, passkeyMigrations } from './storage/typeorm/schema.js';
+export type { PasskeyUserEntity } from './users/entity-user.service.js';
+export type { PasskeyAccount, PasskeyUserProvider } from './users/user.service.js';
 export type { CreationOptions, RequestOptions } from './webauthn/options.types.js';
 export { WebAuthnService } from './webauthn/webauthn.service.js';
 export type {

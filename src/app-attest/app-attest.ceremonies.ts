@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Challenges } from '../ceremonies/challenge.service.js';
-import { Database } from '../storage/typeorm/database/database.js';
+import { ChallengeService } from '../ceremonies/challenge.service.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { AppAttestKeyRow } from './typeorm/key.entity.js';
+import { Database } from '../storage/typeorm/database/database.js';
 import { APP_ATTEST_SETTINGS, type AppAttestSettings } from './options.js';
+import { AppAttestKeyRow } from './typeorm/key.entity.js';
 import { appAttestEntities } from './typeorm/schema.js';
 import { sha256, verifyAppAssertion, verifyAppAttestation } from './verify.js';
 
@@ -16,26 +16,31 @@ interface Answer {
 /** Registers keys and checks their assertions, each under a one-time challenge of the core's. */
 @Injectable()
 export class AppAttestCeremonies {
-  private readonly party;
+  private readonly relyingParty;
 
   constructor(
-    private readonly challenges: Challenges,
+    private readonly challenges: ChallengeService,
     private readonly database: Database,
     @Inject(APP_ATTEST_SETTINGS) private readonly settings: AppAttestSettings,
   ) {
     database.requireEntities(appAttestEntities, 'appAttestEntities');
-    this.party = { id: settings.appId, origins: [], topOrigins: [] };
+    this.relyingParty = { id: settings.appId, origins: [], topOrigins: [] };
   }
 
   challenge(): string {
     return this.challenges.issue(
       { purpose: 'app-attest', requireUserVerification: false },
-      this.party,
+      this.relyingParty,
     );
   }
 
   async register({ keyId, challenge: value }: Answer, attestation: Buffer): Promise<void> {
-    const challenge = this.challenges.open(value, this.party, ['app-attest'], 'registration');
+    const challenge = this.challenges.open(
+      value,
+      this.relyingParty,
+      ['app-attest'],
+      'registration',
+    );
     const { publicKey, receipt } = verifyAppAttestation({
       ...this.settings,
       attestation,
@@ -61,7 +66,7 @@ export class AppAttestCeremonies {
     clientData: Buffer,
   ): Promise<void> {
     const { appId, environment } = this.settings;
-    const challenge = this.challenges.open(value, this.party, ['app-attest']);
+    const challenge = this.challenges.open(value, this.relyingParty, ['app-attest']);
     const id = keyId.toString('hex');
     const [key] = await this.database.select(AppAttestKeyRow, 'attested', (query) =>
       query.where('attested.id = :id', { id }),

@@ -2,8 +2,8 @@ import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/commo
 import { exchangeOf } from '../guard/execution-context.js';
 import { readBody } from '../http/dto/read-body.js';
 import { Documented } from '../http/openapi/documented.decorator.js';
-import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
-import { binary } from '../webauthn/credential.js';
+import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
+import { decodeField } from '../webauthn/credential.js';
 import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { OPERATIONS } from './operations.js';
 import { RegisterKeyDto } from './requests.dto.js';
@@ -12,14 +12,14 @@ import { RegisterKeyDto } from './requests.dto.js';
 export class AppAttestController {
   constructor(
     private readonly ceremonies: AppAttestCeremonies,
-    private readonly limits: RateLimits,
+    private readonly rateLimits: RateLimitService,
   ) {}
 
   @Post('challenge')
   @HttpCode(200)
   @Documented(OPERATIONS.challenge)
   async challenge(context: ExecutionContext) {
-    await this.limits.count(exchangeOf(context), 'app-attest');
+    await this.rateLimits.countRequest(exchangeOf(context), 'app-attest');
     return { challenge: this.ceremonies.challenge() };
   }
 
@@ -28,12 +28,12 @@ export class AppAttestController {
   @Documented(OPERATIONS.register)
   async register(context: ExecutionContext) {
     const exchange = exchangeOf(context);
-    await this.limits.count(exchange, 'app-attest');
+    await this.rateLimits.countRequest(exchange, 'app-attest');
     const body = readBody(new RegisterKeyDto(), exchange.request);
-    const keyId = binary(body.key_id, 'id');
+    const keyId = decodeField(body.key_id, 'id');
     await this.ceremonies.register(
       { keyId, challenge: body.challenge.trim() },
-      binary(body.attestation, 'attestationObject'),
+      decodeField(body.attestation, 'attestationObject'),
     );
     return { key_id: keyId.toString('base64url') };
   }

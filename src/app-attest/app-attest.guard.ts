@@ -5,13 +5,13 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import { exchangeOf } from '../guard/execution-context.js';
-import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
 import { decodeBase64 } from '../crypto/base64.js';
-import { header, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
+import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import { exchangeOf } from '../guard/execution-context.js';
+import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
 import { isRecord, setupError } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import { headerOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
 import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { readKeyId } from './requests.dto.js';
 
@@ -22,7 +22,7 @@ const attested = new WeakMap<PasskeyRequest, string>();
 @Injectable()
 export class AppAttestGuard implements CanActivate {
   @Inject(AppAttestCeremonies) private readonly ceremonies!: AppAttestCeremonies;
-  @Inject(RateLimits) private readonly limits!: RateLimits;
+  @Inject(RateLimitService) private readonly rateLimits!: RateLimitService;
   @Inject(SETTINGS) private readonly settings!: Settings;
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -35,9 +35,9 @@ export class AppAttestGuard implements CanActivate {
     if (!this.settings.enabled)
       throw new PasskeyError('unauthenticated', 'Passkeys are switched off.');
     const { request } = exchange;
-    const keyId = readKeyId(header(request, 'x-app-attest-key'));
-    const challenge = header(request, 'x-app-attest-challenge');
-    const assertion = decodeBase64(header(request, 'x-app-attest-assertion'));
+    const keyId = readKeyId(headerOf(request, 'x-app-attest-key'));
+    const challenge = headerOf(request, 'x-app-attest-challenge');
+    const assertion = decodeBase64(headerOf(request, 'x-app-attest-assertion'));
     if (!keyId || !challenge || !assertion) {
       throw new PasskeyError(
         'unauthenticated',
@@ -53,7 +53,7 @@ export class AppAttestGuard implements CanActivate {
     ];
     const clientData = Buffer.concat([Buffer.from(lines.join('\n')), rawBodyOf(request)]);
     const id = keyId.toString('base64url');
-    await this.limits.attempt(exchange, id, () =>
+    await this.rateLimits.limitFailedAttempts(exchange, id, () =>
       this.ceremonies.assert({ keyId, challenge }, assertion, clientData),
     );
     return id;
@@ -64,7 +64,7 @@ function rawBodyOf(request: PasskeyRequest & { rawBody?: Buffer }): Buffer {
   const { rawBody, body } = request;
   if (rawBody) return rawBody;
   const wasSent =
-    Number(header(request, 'content-length')) > 0 || !!header(request, 'transfer-encoding');
+    Number(headerOf(request, 'content-length')) > 0 || !!headerOf(request, 'transfer-encoding');
   // HTTP/2 needs neither header; and some parsers leave {} where there was no body.
   const wasParsed = body !== undefined && !(isRecord(body) && Object.keys(body).length === 0);
   if (!wasSent && !wasParsed) return Buffer.alloc(0);

@@ -4,19 +4,19 @@ import {
   type ConfigurableModuleAsyncOptions,
   type DynamicModule,
 } from '@nestjs/common';
-import { BodyErrors } from '../http/dto/body-parser-errors.js';
+import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { featureModule } from '../module/feature-module.js';
-import { record } from '../options/readers.js';
 import { splitOptions, type SplitOptions } from '../module/split-options.js';
-import { moduleShape, type ModuleOptions } from '../options/static-module-options.js';
+import { record } from '../options/readers.js';
+import { moduleOptionReaders, type ModuleOptions } from '../options/static-module-options.js';
+import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { AppAttestController } from './app-attest.controller.js';
 import { AppAttestGuard } from './app-attest.guard.js';
 import { AppAttestService } from './app-attest.service.js';
-import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } from './options.js';
 import { appAttestEntities } from './typeorm/schema.js';
 
-const SHAPE = moduleShape('api/app-attest');
+const SHAPE = moduleOptionReaders('api/app-attest');
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<AppAttestOptions>({ moduleName: 'AppAttest' }).build();
@@ -40,7 +40,7 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
 })
 export class AppAttestModule {
   /** @internal */
-  constructor(private readonly bodyErrors: BodyErrors) {}
+  constructor(private readonly bodyParserErrors: BodyParserErrors) {}
 
   static forRoot(options: AppAttestOptions & ModuleOptions): DynamicModule {
     return define(OPTIONS.given(options));
@@ -57,11 +57,11 @@ export class AppAttestModule {
    * @internal
    */
   configure(): void {
-    this.bodyErrors.handleOnFastify();
+    this.bodyParserErrors.handleOnFastify();
   }
 }
 
-function define({ structure, providers }: SplitOptions): DynamicModule {
+function define({ staticOptions, providers }: SplitOptions): DynamicModule {
   return featureModule(
     {
       module: AppAttestModule,
@@ -69,6 +69,6 @@ function define({ structure, providers }: SplitOptions): DynamicModule {
       entities: appAttestEntities,
       providers,
     },
-    record(SHAPE)(structure, ''),
+    record(SHAPE)(staticOptions, ''),
   );
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { Database } from '../storage/typeorm/database/database.js';
-import { AppAttestKeyRow } from './typeorm/key.entity.js';
 import { readKeyId } from './requests.dto.js';
+import { AppAttestKeyRow } from './typeorm/key.entity.js';
 
 /** The registered keys. A key id is base64url or base64. */
 @Injectable()

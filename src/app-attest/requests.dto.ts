@@ -1,6 +1,6 @@
 import { IsString, MaxLength } from 'class-validator';
-import { IsBinary, Passes } from '../http/dto/read-body.js';
 import { decodeBase64 } from '../crypto/base64.js';
+import { IsBinary, Passes } from '../http/dto/read-body.js';
 
 export function readKeyId(value: unknown): Buffer | undefined {
   const bytes = decodeBase64(value);

@@ -1,9 +1,9 @@
 import { createHash, createPublicKey, verify, type KeyObject } from 'node:crypto';
 import { isDate, isUint8Array } from 'node:util/types';
+import { PasskeyError } from '../errors/passkey.error.js';
 import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
 import { invalid, oneOf } from '../options/readers.js';
-import { PasskeyError } from '../errors/passkey.error.js';
 import { Certificate, chainProblem } from '../webauthn/attestation/certificate.js';
 import { chainOf, fieldOf, rejected } from '../webauthn/attestation/statement.js';
 import { readAttestationObject, readCborMap } from '../webauthn/authenticator-data.js';

@@ -9,31 +9,31 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
+import { validationFailed } from '../errors/passkey.error.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
-import { nobodyIfRefused, Visitors } from '../guard/request-authenticator.js';
+import { RequestAuthenticator, undefinedIfRefused } from '../guard/request-authenticator.js';
 import { readBody } from '../http/dto/read-body.js';
 import { AuthenticateWith } from '../http/mount-controller.js';
 import { Documented } from '../http/openapi/documented.decorator.js';
-import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
-import { validationFailed } from '../errors/passkey.error.js';
+import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
 import { AutofillService } from './autofill.service.js';
 import { OPERATIONS } from './operations.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto } from './profile.js';
-import { ProfileStore } from './profile.repository.js';
-import { Suggester, type AutofillSuggestions } from './suggestion-builder.js';
+import { ProfileRepository } from './profile.repository.js';
+import { SuggestionBuilder, type AutofillSuggestions } from './suggestion-builder.js';
 
 /** A guard, so that requests which PasskeyGuard refuses count too. */
 @Injectable()
 class AutofillLimit implements CanActivate {
   constructor(
-    private readonly limits: RateLimits,
+    private readonly rateLimits: RateLimitService,
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.limits.count(exchangeOf(context), 'autofill', this.settings.perMinute);
+    await this.rateLimits.countRequest(exchangeOf(context), 'autofill', this.settings.perMinute);
     return true;
   }
 }
@@ -41,10 +41,10 @@ class AutofillLimit implements CanActivate {
 /** Finds the user if there is one, and lets strangers in too. */
 @Injectable()
 class OptionalUserGuard implements CanActivate {
-  constructor(private readonly visitors: Visitors) {}
+  constructor(private readonly authenticator: RequestAuthenticator) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.visitors.identify(context).catch(nobodyIfRefused);
+    await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused);
     return true;
   }
 }
@@ -52,9 +52,9 @@ class OptionalUserGuard implements CanActivate {
 @Injectable()
 export class AutofillController {
   constructor(
-    private readonly visitors: Visitors,
-    private readonly profiles: ProfileStore,
-    private readonly suggester: Suggester,
+    private readonly authenticator: RequestAuthenticator,
+    private readonly profiles: ProfileRepository,
+    private readonly suggestionBuilder: SuggestionBuilder,
     private readonly autofill: AutofillService,
   ) {}
 
@@ -77,7 +77,7 @@ export class AutofillController {
   @UseGuards(AutofillLimit, PasskeyGuard)
   @Documented(OPERATIONS.save)
   async save(context: ExecutionContext): Promise<AutofillSuggestions> {
-    const { account, exchange } = await this.visitors.identify(context);
+    const { account, exchange } = await this.authenticator.authenticateOnAppRoute(context);
     // A request without a body would otherwise clear every field.
     if (exchange.request.body === undefined)
       throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
@@ -89,14 +89,21 @@ export class AutofillController {
   @UseGuards(AutofillLimit, PasskeyGuard)
   @Documented(OPERATIONS.remove)
   async remove(context: ExecutionContext): Promise<void> {
-    await this.autofill.deleteProfile((await this.visitors.identify(context)).account.id);
+    await this.autofill.deleteProfile(
+      (await this.authenticator.authenticateOnAppRoute(context)).account.id,
+    );
   }
 
   private async suggestionsFor(context: ExecutionContext): Promise<AutofillSuggestions> {
-    const visitor = await this.visitors.identify(context).catch(nobodyIfRefused);
-    const grant = visitor?.grants.find(({ requestDigest }) => !requestDigest);
+    const authenticated = await this.authenticator
+      .authenticateOnAppRoute(context)
+      .catch(undefinedIfRefused);
+    const grant = authenticated?.tokensAndProofs.find(({ requestDigest }) => !requestDigest);
     if (!grant) return { name: 'Guest', email: '', address: '', phone: '' };
     const { account, passkey } = grant;
-    return this.suggester.from(await this.profiles.read(account.id, passkey.stamp), account);
+    return this.suggestionBuilder.build(
+      await this.profiles.read(account.id, passkey.stamp),
+      account,
+    );
   }
 }

@@ -5,19 +5,23 @@ import {
   type DynamicModule,
   type Type,
 } from '@nestjs/common';
-import { BodyErrors } from '../http/dto/body-parser-errors.js';
+import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { featureModule } from '../module/feature-module.js';
-import { optional, record } from '../options/readers.js';
 import { splitOptions, type SplitOptions } from '../module/split-options.js';
-import { aClass, moduleShape, type ModuleOptions } from '../options/static-module-options.js';
+import { optional, record } from '../options/readers.js';
+import {
+  aClass,
+  moduleOptionReaders,
+  type ModuleOptions,
+} from '../options/static-module-options.js';
 import { AutofillController } from './autofill.controller.js';
 import { AutofillService } from './autofill.service.js';
 import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
 import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
 import { ProfileCache } from './profile.cache.js';
-import { ProfileStore } from './profile.repository.js';
+import { ProfileRepository } from './profile.repository.js';
+import { SuggestionBuilder } from './suggestion-builder.js';
 import { autofillEntities } from './typeorm/schema.js';
-import { Suggester } from './suggestion-builder.js';
 
 /** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
 export interface AutofillStructureOptions extends ModuleOptions {
@@ -25,7 +29,7 @@ export interface AutofillStructureOptions extends ModuleOptions {
   predictor?: Type<PaymentPredictor>;
 }
 
-const SHAPE = { ...moduleShape('api/autofill'), predictor: optional(aClass) };
+const SHAPE = { ...moduleOptionReaders('api/autofill'), predictor: optional(aClass) };
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
@@ -42,14 +46,14 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
     },
     AutofillService,
     ProfileCache,
-    ProfileStore,
-    Suggester,
+    ProfileRepository,
+    SuggestionBuilder,
   ],
   exports: [AutofillService],
 })
 export class AutofillModule {
   /** @internal */
-  constructor(private readonly bodyErrors: BodyErrors) {}
+  constructor(private readonly bodyParserErrors: BodyParserErrors) {}
 
   static forRoot(options: AutofillOptions & AutofillStructureOptions): DynamicModule {
     return define(OPTIONS.given(options));
@@ -66,13 +70,13 @@ export class AutofillModule {
    * @internal
    */
   configure(): void {
-    this.bodyErrors.handleOnFastify();
+    this.bodyParserErrors.handleOnFastify();
   }
 }
 
 function define(options: SplitOptions): DynamicModule {
-  const structure = record(SHAPE)(options.structure, '');
-  const predictor = structure.predictor ?? RecencyWeightedPredictor;
+  const staticOptions = record(SHAPE)(options.staticOptions, '');
+  const predictor = staticOptions.predictor ?? RecencyWeightedPredictor;
   return featureModule(
     {
       module: AutofillModule,
@@ -81,6 +85,6 @@ function define(options: SplitOptions): DynamicModule {
       providers: [...options.providers, { provide: PaymentPredictor, useExisting: predictor }],
       appClasses: [predictor],
     },
-    structure,
+    staticOptions,
   );
 }

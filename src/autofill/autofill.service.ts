@@ -1,21 +1,21 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Users, type UserOrId } from '../users/user.service.js';
-import { Database } from '../storage/typeorm/database/database.js';
 import { readBody } from '../http/dto/read-body.js';
+import { Database } from '../storage/typeorm/database/database.js';
+import { UserService, type UserOrId } from '../users/user.service.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto, readPurchase, tidy, type AutofillDetails } from './profile.js';
-import { ProfileStore } from './profile.repository.js';
-import { Suggester, type AutofillSuggestions } from './suggestion-builder.js';
+import { ProfileRepository } from './profile.repository.js';
+import { SuggestionBuilder, type AutofillSuggestions } from './suggestion-builder.js';
 
 /** Users' saved details and purchases. It checks no passkey: guard the routes that call it. */
 @Injectable()
 export class AutofillService {
   /** @internal */
   constructor(
-    private readonly users: Users,
-    private readonly profiles: ProfileStore,
-    private readonly suggester: Suggester,
+    private readonly users: UserService,
+    private readonly profiles: ProfileRepository,
+    private readonly suggestionBuilder: SuggestionBuilder,
     private readonly database: Database,
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {}
@@ -26,7 +26,7 @@ export class AutofillService {
     return new AutofillService(
       this.users.using(database),
       this.profiles.using(database),
-      this.suggester,
+      this.suggestionBuilder,
       database,
       this.settings,
     );
@@ -34,7 +34,7 @@ export class AutofillService {
 
   async suggestions(user: UserOrId): Promise<AutofillSuggestions> {
     const account = await this.users.get(user);
-    return this.suggester.from(await this.profiles.read(account.id), account);
+    return this.suggestionBuilder.build(await this.profiles.read(account.id), account);
   }
 
   /** Replaces all four details; the purchases stay. */
@@ -42,7 +42,7 @@ export class AutofillService {
     const details = tidy(readBody(new ProfileDto(), { body: given }));
     const account = await this.users.get(user);
     const profile = await this.profiles.change(account, (old) => ({ ...old, details }));
-    return this.suggester.from(profile, account);
+    return this.suggestionBuilder.build(profile, account);
   }
 
   /** `method` is a name. One with more than eight digits, as a card number has, is refused. */

@@ -1,13 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { refuseOrphan } from '../passkeys/passkey.repository.js';
-import type { Account } from '../users/user.service.js';
-import { Database, type ReadOptions } from '../storage/typeorm/database/database.js';
 import { digest, Keyring } from '../crypto/keyring.js';
 import { setupError } from '../options/readers.js';
+import { refuseOrphan } from '../passkeys/passkey.repository.js';
+import { Database, type ReadOptions } from '../storage/typeorm/database/database.js';
+import type { Account } from '../users/user.service.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileCache } from './profile.cache.js';
-import { AutofillProfileRow } from './typeorm/profile.entity.js';
 import type { Profile } from './profile.js';
+import { AutofillProfileRow } from './typeorm/profile.entity.js';
 import { autofillEntities } from './typeorm/schema.js';
 
 const VERSION = 'v1.';
@@ -17,7 +17,7 @@ const rowIdOf = (userId: string) => digest('autofill', userId);
 
 /** Profiles, sealed under their row's id so that none can be moved to another user. */
 @Injectable()
-export class ProfileStore {
+export class ProfileRepository {
   private readonly keyring: Keyring;
 
   constructor(
@@ -29,8 +29,8 @@ export class ProfileStore {
     this.keyring = new Keyring(settings.keys, 'autofill profile');
   }
 
-  using(database: Database): ProfileStore {
-    return new ProfileStore(database, this.cache, this.settings);
+  using(database: Database): ProfileRepository {
+    return new ProfileRepository(database, this.cache, this.settings);
   }
 
   /** Through the cache, where the stamp of the request's passkey is given. */
@@ -42,7 +42,7 @@ export class ProfileStore {
 
   /** Compare-and-set, so that of parallel changes none is lost. */
   async change(
-    { id: userId, key }: Account,
+    { id: userId, originalId: key }: Account,
     apply: (profile: Profile) => Profile,
   ): Promise<Profile> {
     const id = rowIdOf(userId);
@@ -69,7 +69,7 @@ export class ProfileStore {
 
   async reencrypt(): Promise<{ rewritten: number; unreadable: string[] }> {
     const result = { rewritten: 0, unreadable: [] as string[] };
-    for await (const row of this.database.walk(AutofillProfileRow)) {
+    for await (const row of this.database.scan(AutofillProfileRow)) {
       const plain = this.unseal(row.id, row.sealed);
       if (!plain) result.unreadable.push(String(row.userId));
       // A row that changed meanwhile was written under the first key.

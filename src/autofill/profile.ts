@@ -1,7 +1,7 @@
 import { isDate } from 'node:util/types';
 import { IsOptional } from 'class-validator';
-import { IsOneLine, Passes } from '../http/dto/read-body.js';
 import { validationFailed } from '../errors/passkey.error.js';
+import { IsOneLine, Passes } from '../http/dto/read-body.js';
 
 const MAX_ADDRESS = 1000;
 const MAX_METHOD = 40;

@@ -13,10 +13,10 @@ export interface AutofillSuggestions {
 }
 
 @Injectable()
-export class Suggester {
+export class SuggestionBuilder {
   constructor(private readonly predictor: PaymentPredictor) {}
 
-  async from({ details, purchases }: Profile, account: Account): Promise<AutofillSuggestions> {
+  async build({ details, purchases }: Profile, account: Account): Promise<AutofillSuggestions> {
     const history = purchases.map(([method, at]) => ({ method, at: new Date(at) }));
     const payment = history.length > 0 && (await this.predictor.predict(history, account.user));
     return {

@@ -7,7 +7,7 @@ import { loadMetadata } from '../webauthn/attestation/metadata.js';
  * of its own because `Registration` can be request-scoped, and Nest would then call no hook of it.
  */
 @Injectable()
-export class MetadataCheck implements OnModuleInit {
+export class AttestationMetadataLoader implements OnModuleInit {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
   async onModuleInit(): Promise<void> {

@@ -1,35 +1,35 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { assertActive } from '../users/active-users.js';
+import { toBase64Url } from '../crypto/base64.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import {
   backupEligibilityChanges,
   wasBackupEligibleAtRegistration,
 } from '../passkeys/backup-eligibility.js';
+import { PasskeyRepository, unknownCredential } from '../passkeys/passkey.repository.js';
+import type { AuthenticationResult } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { PasskeyStore, unknownCredential } from '../passkeys/passkey.repository.js';
-import { Users, type Account } from '../users/user.service.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import type { Grant } from '../sessions/token.service.js';
-import { toBase64Url } from '../crypto/base64.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
-import { about, EventBus } from '../events/passkey.events.js';
+import { assertActive } from '../users/active-users.js';
+import { UserService, type Account } from '../users/user.service.js';
 import { Assertion } from '../webauthn/credential.js';
 import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
-import { whereFrom, type Call } from './ceremony-context.js';
-import { Challenges, type Challenge } from './challenge.service.js';
-import { assertEnabled, Counters } from './signature-counter-checker.js';
-import { Decoys } from './decoy-passkey.service.js';
-import { Policies, type AuthenticationAttempt } from './policy-runner.js';
-import { subjects } from './challenge-subjects.js';
-import { Vouching } from './user-verification-approver.js';
+import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
+import { challengeSubjects } from './challenge-subjects.js';
+import { ChallengeService, type Challenge } from './challenge.service.js';
+import { DecoyPasskeyService } from './decoy-passkey.service.js';
+import { PolicyRunner, type AuthenticationAttempt } from './policy-runner.js';
+import { assertEnabled, SignatureCounterChecker } from './signature-counter-checker.js';
+import { UserVerificationApprover } from './user-verification-approver.js';
 
-export interface AuthenticationCall extends Call {
+export interface AuthenticationContext extends CeremonyContext {
   /** A guard's challenge is good for a verification, never for a login. */
   purpose: AuthenticationAttempt['purpose'];
   /** The id of the user whom the app's own login vouches for. Asked only when it matters. */
-  vouchedFor?: () => Promise<string | undefined>;
+  userIdFromAppLogin?: () => Promise<string | undefined>;
   /** Whether the app's own code gets the result, and so could make a login of its own from it. */
-  isHandedToApp: boolean;
+  appReceivesResult: boolean;
 }
 
 /** An assertion whose signature is right. */
@@ -42,31 +42,31 @@ interface Signed {
 
 /** The finish of WebAuthn 7.2. */
 @Injectable()
-export class Authentication {
+export class AuthenticationCeremony {
   constructor(
-    private readonly challenges: Challenges,
+    private readonly challenges: ChallengeService,
     private readonly webauthn: WebAuthnService,
-    private readonly passkeys: PasskeyStore,
-    private readonly users: Users,
-    private readonly decoys: Decoys,
-    private readonly counters: Counters,
-    private readonly vouching: Vouching,
-    private readonly policies: Policies,
+    private readonly passkeys: PasskeyRepository,
+    private readonly users: UserService,
+    private readonly decoys: DecoyPasskeyService,
+    private readonly counters: SignatureCounterChecker,
+    private readonly vouching: UserVerificationApprover,
+    private readonly policies: PolicyRunner,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async finish(json: unknown, call: AuthenticationCall): Promise<Grant> {
+  async finish(json: unknown, context: AuthenticationContext): Promise<AuthenticationResult> {
     let signed: Signed | undefined;
     try {
-      signed = await this.verifySignature(json, call);
+      signed = await this.verifySignature(json, context);
       // Only now is the caller known to hold the key, so only now may we say or change anything.
-      return await this.admit(signed, call);
+      return await this.admit(signed, context);
     } catch (error) {
       if (error instanceof PasskeyError) {
         this.events.emit('passkey.authentication_failed', {
-          ...whereFrom(call),
-          ...(signed && about(signed.passkey)),
+          ...ceremonyEventFields(context),
+          ...(signed && passkeyEventFields(signed.passkey)),
           code: error.code,
         });
       }
@@ -77,19 +77,20 @@ export class Authentication {
   /** A decoy goes the whole way of a real passkey with a wrong signature. */
   private async verifySignature(
     json: unknown,
-    { party, purpose }: AuthenticationCall,
+    { relyingParty, purpose }: AuthenticationContext,
   ): Promise<Signed> {
     const assertion = json instanceof Assertion ? json : new Assertion(json);
     const challenge = this.challenges.open(
       assertion.clientData.challenge,
-      party,
+      relyingParty,
       purpose === 'login' ? ['login'] : ['login', 'guard'],
     );
     const found = await this.passkeys.findByCredential(
-      party.id,
+      relyingParty.id,
       toBase64Url(assertion.credentialId),
     );
-    if (!found && !this.decoys.recognises(assertion.credentialId, party)) throw unknownCredential();
+    if (!found && !this.decoys.isDecoy(assertion.credentialId, relyingParty))
+      throw unknownCredential();
     const result = await this.webauthn.verifyAssertion(
       assertion,
       challenge.expected,
@@ -101,15 +102,15 @@ export class Authentication {
 
   private async admit(
     { assertion, challenge, passkey, result }: Signed,
-    call: AuthenticationCall,
-  ): Promise<Grant> {
-    const { purpose, request } = call;
+    context: AuthenticationContext,
+  ): Promise<AuthenticationResult> {
+    const { purpose, request } = context;
     const account = await this.users.ownerOf(passkey);
     if (!account) throw unknownCredential();
     assertNamed(challenge, passkey, account);
     assertUserHandle(challenge, passkey, assertion.userHandle);
     const userVerified =
-      result.userVerified && (passkey.uvInitialized || (await this.isVouchedFor(account, call)));
+      result.userVerified && (passkey.uvInitialized || (await this.isVouchedFor(account, context)));
     assertUserVerified(challenge, userVerified);
     await this.challenges.spend(challenge);
     assertEnabled(passkey);
@@ -134,7 +135,7 @@ export class Authentication {
       ...(userVerified && { uvInitialized: userVerified }),
     };
     await this.counters.recordUse(passkey, use, result, challenge);
-    if (!userVerified && (await mayBecomeAppLogin(account, call)))
+    if (!userVerified && (await mayBecomeAppLogin(account, context)))
       await this.vouching.distrustAppLogins(account);
     return {
       account,
@@ -147,9 +148,9 @@ export class Authentication {
 
   private async isVouchedFor(
     account: Account,
-    { request, vouchedFor }: AuthenticationCall,
+    { request, userIdFromAppLogin }: AuthenticationContext,
   ): Promise<boolean> {
-    if (!request || (await vouchedFor?.()) !== account.id) return false;
+    if (!request || (await userIdFromAppLogin?.()) !== account.id) return false;
     return this.vouching.acceptsAppLogin(account, request);
   }
 }
@@ -157,9 +158,9 @@ export class Authentication {
 /** A user whom the app has already signed in gains no login from the assertion. */
 async function mayBecomeAppLogin(
   account: Account,
-  { isHandedToApp, vouchedFor }: AuthenticationCall,
+  { appReceivesResult, userIdFromAppLogin }: AuthenticationContext,
 ): Promise<boolean> {
-  return isHandedToApp && (await vouchedFor?.()) !== account.id;
+  return appReceivesResult && (await userIdFromAppLogin?.()) !== account.id;
 }
 
 function notAllowed(message: string): PasskeyError {
@@ -170,9 +171,9 @@ function assertNamed({ subject }: Challenge, passkey: Passkey, account: Account)
   if (subject === undefined) return;
   if (
     ![
-      subjects.user(account),
-      subjects.email(account.email),
-      subjects.credential(passkey.credentialId),
+      challengeSubjects.user(account),
+      challengeSubjects.email(account.email),
+      challengeSubjects.credential(passkey.credentialId),
     ].includes(subject)
   ) {
     throw notAllowed('The challenge was issued for another passkey.');

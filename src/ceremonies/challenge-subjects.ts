@@ -1,10 +1,10 @@
+import { digest } from '../crypto/keyring.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 import { canonicalEmail, type Account } from '../users/user.service.js';
-import { digest } from '../crypto/keyring.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 
 /** The three ways in which a challenge can name who may answer it. */
-export const subjects = {
+export const challengeSubjects = {
   user: ({ id }: Account) => digest('user', id),
   email: (email: string) => digest('email', canonicalEmail(email)),
   credential: (credentialId: string) => digest('credential', credentialId),

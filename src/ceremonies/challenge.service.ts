@@ -1,11 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { nonceOf, Nonces } from '../storage/typeorm/stores/nonce.store.js';
 import { ALGORITHM_IDS } from '../crypto/algorithms.js';
+import { decodeBase64 } from '../crypto/base64.js';
 import { Keyring, TAG_BYTES } from '../crypto/keyring.js';
+import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
-import { decodeBase64 } from '../crypto/base64.js';
+import { nonceOf, Nonces } from '../storage/typeorm/stores/nonce.store.js';
 import type { Expected } from '../webauthn/webauthn.types.js';
 
 const PURPOSES = ['registration', 'login', 'guard', 'app-attest'] as const;
@@ -13,7 +13,7 @@ const PURPOSES = ['registration', 'login', 'guard', 'app-attest'] as const;
 type Party = Pick<RelyingParty, 'id' | 'origins' | 'topOrigins'>;
 
 /** What finishing a ceremony needs to know of its start. */
-export interface ChallengeTerms {
+export interface ChallengePayload {
   purpose: (typeof PURPOSES)[number];
   requireUserVerification: boolean;
   /** The digest of the user, email or credential that it was issued for. */
@@ -24,7 +24,7 @@ export interface ChallengeTerms {
   algorithms?: readonly number[];
 }
 
-export interface Challenge extends ChallengeTerms {
+export interface Challenge extends ChallengePayload {
   nonce: string;
   issuedAt: number;
   expiresAt: number;
@@ -48,7 +48,7 @@ const TIME_BYTES = 6;
 
 /** Challenges are sealed, not stored: asking for one writes nothing. */
 @Injectable()
-export class Challenges {
+export class ChallengeService {
   private readonly keyring: Keyring;
 
   constructor(
@@ -58,21 +58,21 @@ export class Challenges {
     this.keyring = new Keyring(settings.secret, 'challenge');
   }
 
-  issue(terms: ChallengeTerms, party: Party): string {
+  issue(terms: ChallengePayload, relyingParty: Party): string {
     const { challengeTtlMs, challengeLength } = this.settings;
     return this.keyring
-      .seal(encode(terms, challengeTtlMs), party.id, challengeLength)
+      .seal(encode(terms, challengeTtlMs), relyingParty.id, challengeLength)
       .toString('base64url');
   }
 
   open(
     value: string,
-    party: Party,
-    purposes: readonly ChallengeTerms['purpose'][],
+    relyingParty: Party,
+    purposes: readonly ChallengePayload['purpose'][],
     ceremony = ceremonyOf(purposes),
   ): Challenge {
     const sealed = decodeBase64(value) ?? Buffer.alloc(0);
-    const plain = this.keyring.open(sealed, party.id, sealed.length - AT.end - TAG_BYTES);
+    const plain = this.keyring.open(sealed, relyingParty.id, sealed.length - AT.end - TAG_BYTES);
     const terms = plain && decode(plain);
     if (!terms || !purposes.includes(terms.purpose)) {
       throw new PasskeyError(
@@ -88,7 +88,7 @@ export class Challenges {
         { ceremony },
       );
     }
-    const { id: rpId, origins, topOrigins } = party;
+    const { id: rpId, origins, topOrigins } = relyingParty;
     const expected = {
       challenge: value,
       rpId,
@@ -107,11 +107,11 @@ export class Challenges {
   }
 }
 
-function ceremonyOf(purposes: readonly ChallengeTerms['purpose'][]): Ceremony {
+function ceremonyOf(purposes: readonly ChallengePayload['purpose'][]): Ceremony {
   return purposes.includes('registration') ? 'registration' : 'authentication';
 }
 
-function encode(terms: ChallengeTerms, ttlMs: number): Buffer {
+function encode(terms: ChallengePayload, ttlMs: number): Buffer {
   const bytes = Buffer.alloc(AT.end);
   const now = Date.now();
   const offered = ALGORITHM_IDS.reduce(

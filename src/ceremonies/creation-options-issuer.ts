@@ -1,59 +1,61 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { assertActive } from '../users/active-users.js';
-import { countsAgainstNewPasskey, type Enrollment } from '../passkeys/enrollment-token.service.js';
-import { PasskeyStore } from '../passkeys/passkey.repository.js';
-import { UserHandles } from '../passkeys/user-handle.service.js';
-import { namesOf, type Account } from '../users/user.service.js';
-import type { RegistrationTerms } from '../options/ceremony-options.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { EventBus } from '../events/passkey.events.js';
+import type { ResolvedRegistrationChoices } from '../options/ceremony-options.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { countsAgainstNewPasskey, type Enrollment } from '../passkeys/enrollment-token.service.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { UserHandleService } from '../passkeys/user-handle.service.js';
+import { assertActive } from '../users/active-users.js';
+import { namesOf, type Account } from '../users/user.service.js';
 import type { CreationOptions } from '../webauthn/options.types.js';
-import { whereFrom, type Call } from './ceremony-context.js';
-import { Challenges } from './challenge.service.js';
-import { subjects, toDescriptor } from './challenge-subjects.js';
+import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
+import { challengeSubjects, toDescriptor } from './challenge-subjects.js';
+import { ChallengeService } from './challenge.service.js';
 
 /** The start of WebAuthn 7.1. */
 @Injectable()
 export class CreationOptionsIssuer {
   constructor(
-    private readonly challenges: Challenges,
-    private readonly passkeys: PasskeyStore,
-    private readonly handles: UserHandles,
+    private readonly challenges: ChallengeService,
+    private readonly passkeys: PasskeyRepository,
+    private readonly handles: UserHandleService,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async for(
+  async issue(
     account: Account,
-    call: Call & { rpName?: string; conditional?: boolean; enrollment?: Enrollment },
-    terms: RegistrationTerms = this.settings,
+    context: CeremonyContext & { rpName?: string; conditional?: boolean; enrollment?: Enrollment },
+    terms: ResolvedRegistrationChoices = this.settings,
   ): Promise<CreationOptions> {
     await assertActive(account, this.settings);
-    const { party, conditional } = call;
+    const { relyingParty, conditional } = context;
     const { algorithms, userVerification, residentKey, attachment, hints, extensions } = terms;
-    const existing = (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === party.id);
-    const counted = existing.filter(countsAgainstNewPasskey(call.enrollment));
-    this.passkeys.assertRoom(counted, party.id);
-    const handle = this.handles.for(account.id, party.id, existing);
+    const existing = (await this.passkeys.list(account.id)).filter(
+      ({ rpId }) => rpId === relyingParty.id,
+    );
+    const counted = existing.filter(countsAgainstNewPasskey(context.enrollment));
+    this.passkeys.assertBelowLimit(counted, relyingParty.id);
+    const handle = this.handles.handleOf(account.id, relyingParty.id, existing);
     const challenge = this.challenges.issue(
       {
         purpose: 'registration',
-        subject: subjects.user(account),
+        subject: challengeSubjects.user(account),
         detail: Buffer.from(handle, 'base64url'),
         requireUserVerification: userVerification === 'required',
         conditional,
         algorithms,
       },
-      party,
+      relyingParty,
     );
     this.events.emit('passkey.options_issued', {
-      ...whereFrom(call),
+      ...ceremonyEventFields(context),
       ceremony: 'registration',
       userId: account.id,
     });
     return {
       challenge,
-      rp: { id: party.id, name: call.rpName ?? party.name },
+      rp: { id: relyingParty.id, name: context.rpName ?? relyingParty.name },
       user: { id: handle, ...namesOf(account) },
       pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
       timeout: this.settings.timeoutMs,

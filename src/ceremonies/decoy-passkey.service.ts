@@ -37,7 +37,7 @@ const COUNTS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4];
 
 /** Made-up passkeys for emails that have none, so that options do not tell who has an account. */
 @Injectable()
-export class Decoys {
+export class DecoyPasskeyService {
   /** A key whose private half nobody kept: every signature is wrong under it. */
   readonly publicKey = toCoseKey(newKeyPair().publicKey);
   private readonly keyring: Keyring;
@@ -49,8 +49,8 @@ export class Decoys {
     if (secret.length > 1 && !decoySecret) new Logger('Passkey').warn(ROTATION_WARNING);
   }
 
-  for(canonicalEmail: string, party: RelyingParty): CredentialDescriptor[] {
-    const seed = this.keyring.mac('seed', party.id, canonicalEmail);
+  forEmail(canonicalEmail: string, relyingParty: RelyingParty): CredentialDescriptor[] {
+    const seed = this.keyring.mac('seed', relyingParty.id, canonicalEmail);
     const draw = (name: string, length: number) =>
       Buffer.from(hkdfSync('sha256', seed, '', name, length));
     const pick = <T>(choices: readonly T[], name: string) =>
@@ -58,7 +58,9 @@ export class Decoys {
     return Array.from({ length: pick(COUNTS, 'count') }, (_, index) => {
       const [length, transports] = pick(SHAPES, `shape ${index}`);
       const body = draw(`id ${index}`, length - MARK_BYTES);
-      const mark = this.keyring.mac('mark', party.id, body.toString('hex')).subarray(0, MARK_BYTES);
+      const mark = this.keyring
+        .mac('mark', relyingParty.id, body.toString('hex'))
+        .subarray(0, MARK_BYTES);
       // Clients need not report transports, so some real passkeys have none.
       const isReported = draw(`transports ${index}`, 1).readUInt8() >= 32;
       return toDescriptor({
@@ -69,12 +71,12 @@ export class Decoys {
   }
 
   /** From the id alone: its last bytes are a MAC of the rest. */
-  recognises(credentialId: Buffer, party: RelyingParty): boolean {
+  isDecoy(credentialId: Buffer, relyingParty: RelyingParty): boolean {
     if (credentialId.length <= MARK_BYTES) return false;
     const body = credentialId.subarray(0, -MARK_BYTES).toString('hex');
     const mark = credentialId.subarray(-MARK_BYTES);
     return this.keyring
-      .macs('mark', party.id, body)
+      .macs('mark', relyingParty.id, body)
       .some((mac) => timingSafeEqual(mac.subarray(0, MARK_BYTES), mark));
   }
 }

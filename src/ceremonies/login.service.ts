@@ -1,66 +1,76 @@
 import { Injectable } from '@nestjs/common';
+import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
-import { about, EventBus } from '../events/passkey.events.js';
-import { Cookies } from '../sessions/cookie.service.js';
-import { Grants, type Grant } from '../sessions/token.service.js';
-import { Authentication, type AuthenticationCall } from './authentication.ceremony.js';
-import { whereFrom } from './ceremony-context.js';
+import { CookieService } from '../sessions/cookie.service.js';
+import { TokenService, type AuthenticationResult } from '../sessions/token.service.js';
+import { AuthenticationCeremony, type AuthenticationContext } from './authentication.ceremony.js';
+import { ceremonyEventFields } from './ceremony-context.js';
 
 /** What an assertion can earn: a token, a proof, or only the knowledge of who signed it. */
 @Injectable()
-export class Outcomes {
+export class LoginService {
   constructor(
-    private readonly parties: RelyingParties,
-    private readonly authentication: Authentication,
-    private readonly cookies: Cookies,
-    private readonly grants: Grants,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly authentication: AuthenticationCeremony,
+    private readonly cookies: CookieService,
+    private readonly grants: TokenService,
     private readonly events: EventBus,
   ) {}
 
-  async identify(assertion: unknown, request: PasskeyRequest | undefined): Promise<Grant> {
-    const call = { ...(await this.callFor('login', request)), isHandedToApp: true };
-    const grant = await this.authentication.finish(assertion, call);
-    this.announce(grant, call);
+  async identify(
+    assertion: unknown,
+    request: PasskeyRequest | undefined,
+  ): Promise<AuthenticationResult> {
+    const context = { ...(await this.callFor('login', request)), appReceivesResult: true };
+    const grant = await this.authentication.finish(assertion, context);
+    this.announce(grant, context);
     return grant;
   }
 
   async logIn(
     assertion: unknown,
     exchange: HttpExchange,
-    { remember, isHandedToApp }: { remember: boolean; isHandedToApp: boolean },
+    { remember, appReceivesResult }: { remember: boolean; appReceivesResult: boolean },
   ) {
-    const call = { ...(await this.callFor('login', exchange.request)), isHandedToApp };
-    const grant = await this.authentication.finish(assertion, call);
-    const session = await this.grants.issueToken(grant, exchange, call.party, remember);
-    this.announce(grant, call);
+    const context = { ...(await this.callFor('login', exchange.request)), appReceivesResult };
+    const grant = await this.authentication.finish(assertion, context);
+    const session = await this.grants.issueToken(grant, exchange, context.relyingParty, remember);
+    this.announce(grant, context);
     return { grant, ...session };
   }
 
-  async prove(
+  async verify(
     assertion: unknown,
     exchange: HttpExchange,
-    caller: Pick<AuthenticationCall, 'vouchedFor' | 'isHandedToApp'>,
+    caller: Pick<AuthenticationContext, 'userIdFromAppLogin' | 'appReceivesResult'>,
   ) {
-    const call = { ...(await this.callFor('verification', exchange.request)), ...caller };
-    const grant = await this.authentication.finish(assertion, call);
-    const proof = await this.grants.issueProof(grant, exchange, call.party);
-    this.announce(grant, call);
+    const context = { ...(await this.callFor('verification', exchange.request)), ...caller };
+    const grant = await this.authentication.finish(assertion, context);
+    const proof = await this.grants.issueProof(grant, exchange, context.relyingParty);
+    this.announce(grant, context);
     return { grant, proof };
   }
 
   private async callFor(
-    purpose: AuthenticationCall['purpose'],
+    purpose: AuthenticationContext['purpose'],
     request: PasskeyRequest | undefined,
-  ): Promise<Pick<AuthenticationCall, 'purpose' | 'party' | 'request'>> {
-    const party = await this.parties.for(request);
-    if (request) this.cookies.assertOwnSite(request, party);
-    return { purpose, party, request };
+  ): Promise<Pick<AuthenticationContext, 'purpose' | 'relyingParty' | 'request'>> {
+    const relyingParty = await this.relyingParties.forRequest(request);
+    if (request) this.cookies.assertOwnSite(request, relyingParty);
+    return { purpose, relyingParty, request };
   }
 
-  private announce({ passkey, userVerified }: Grant, call: AuthenticationCall): void {
+  private announce(
+    { passkey, userVerified }: AuthenticationResult,
+    context: AuthenticationContext,
+  ): void {
     if (!this.events.hasListeners) return;
-    const name = call.purpose === 'login' ? 'passkey.logged_in' : 'passkey.verified';
-    this.events.emit(name, { ...whereFrom(call), ...about(passkey), userVerified });
+    const name = context.purpose === 'login' ? 'passkey.logged_in' : 'passkey.verified';
+    this.events.emit(name, {
+      ...ceremonyEventFields(context),
+      ...passkeyEventFields(passkey),
+      userVerified,
+    });
   }
 }

@@ -1,21 +1,21 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Enrollments, type Enrollment } from '../passkeys/enrollment-token.service.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { Users, type Account, type UserOrId } from '../users/user.service.js';
 import {
-  authenticationTerms,
-  registrationTerms,
+  resolveAuthenticationChoices,
+  resolveRegistrationChoices,
   type AuthenticationChoices,
   type RegistrationChoices,
 } from '../options/ceremony-options.js';
-import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { Grants, type Grant } from '../sessions/token.service.js';
+import { EnrollmentTokenService, type Enrollment } from '../passkeys/enrollment-token.service.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import { TokenService, type AuthenticationResult } from '../sessions/token.service.js';
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { UserService, type Account, type UserOrId } from '../users/user.service.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
 import { CreationOptionsIssuer } from './creation-options-issuer.js';
-import { Outcomes } from './login.service.js';
-import { Registration } from './registration.ceremony.js';
+import { LoginService } from './login.service.js';
+import { RegistrationCeremony } from './registration.ceremony.js';
 import { RequestOptionsIssuer } from './request-options-issuer.js';
 
 interface InRequest {
@@ -58,14 +58,14 @@ export interface PasskeyAuthentication<User = object> {
 export class PasskeyCeremonies<User extends object = object> {
   /** @internal */
   constructor(
-    private readonly parties: RelyingParties,
-    private readonly users: Users,
-    private readonly enrollments: Enrollments,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly users: UserService,
+    private readonly enrollments: EnrollmentTokenService,
     private readonly creationOptions: CreationOptionsIssuer,
-    private readonly registration: Registration,
+    private readonly registration: RegistrationCeremony,
     private readonly requestOptions: RequestOptionsIssuer,
-    private readonly outcomes: Outcomes,
-    private readonly grants: Grants,
+    private readonly logins: LoginService,
+    private readonly grants: TokenService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -81,9 +81,9 @@ export class PasskeyCeremonies<User extends object = object> {
     credential: unknown,
     { request, label, metadata }: FinishRegistrationOptions = {},
   ): Promise<Passkey> {
-    const party = await this.parties.for(request);
+    const relyingParty = await this.relyingParties.forRequest(request);
     return this.registration.finish(credential, await this.users.get(user), {
-      party,
+      relyingParty,
       request,
       label,
       metadata,
@@ -95,8 +95,8 @@ export class PasskeyCeremonies<User extends object = object> {
     token: string,
     options: StartRegistrationOptions = {},
   ): Promise<CreationOptions> {
-    const party = await this.parties.for(options.request);
-    const enrollment = await this.enrollments.open(token, party.id);
+    const relyingParty = await this.relyingParties.forRequest(options.request);
+    const enrollment = await this.enrollments.open(token, relyingParty.id);
     return this.start(enrollment.account, options, enrollment);
   }
 
@@ -106,10 +106,10 @@ export class PasskeyCeremonies<User extends object = object> {
     credential: unknown,
     { request, label, metadata }: FinishRegistrationOptions = {},
   ): Promise<Passkey> {
-    const party = await this.parties.for(request);
-    const enrollment = await this.enrollments.open(token, party.id);
+    const relyingParty = await this.relyingParties.forRequest(request);
+    const enrollment = await this.enrollments.open(token, relyingParty.id);
     return this.registration.finish(credential, enrollment.account, {
-      party,
+      relyingParty,
       request,
       enrollment,
       label,
@@ -125,12 +125,12 @@ export class PasskeyCeremonies<User extends object = object> {
     user,
     ...choices
   }: StartAuthenticationOptions = {}): Promise<RequestOptions> {
-    const call = { party: await this.parties.for(request), request };
+    const context = { relyingParty: await this.relyingParties.forRequest(request), request };
     const account = user === undefined ? undefined : await this.users.get(user);
     return this.requestOptions.forLogin(
-      call,
+      context,
       { email, credentialId, account },
-      authenticationTerms(this.settings, choices),
+      resolveAuthenticationChoices(this.settings, choices),
     );
   }
 
@@ -139,7 +139,7 @@ export class PasskeyCeremonies<User extends object = object> {
     assertion: unknown,
     { request }: InRequest = {},
   ): Promise<PasskeyAuthentication<User>> {
-    return this.describe(await this.outcomes.identify(assertion, request));
+    return this.describe(await this.logins.identify(assertion, request));
   }
 
   /** What `/login` does: it issues a token, and in cookie mode sets the cookie. */
@@ -147,10 +147,10 @@ export class PasskeyCeremonies<User extends object = object> {
     assertion: unknown,
     { request, response, remember }: HttpExchange & { remember?: boolean },
   ): Promise<PasskeyAuthentication<User> & { token?: string; expiresAt: Date }> {
-    const { grant, ...session } = await this.outcomes.logIn(
+    const { grant, ...session } = await this.logins.logIn(
       assertion,
       { request, response },
-      { remember: remember === true, isHandedToApp: true },
+      { remember: remember === true, appReceivesResult: true },
     );
     return { ...this.describe(grant), ...session };
   }
@@ -163,18 +163,18 @@ export class PasskeyCeremonies<User extends object = object> {
     assertion: unknown,
     { request, response, signedInAs }: HttpExchange & { signedInAs?: UserOrId },
   ): Promise<PasskeyAuthentication<User> & { proof: string }> {
-    const vouchedFor = async () => {
+    const userIdFromAppLogin = async () => {
       if (signedInAs === undefined) return undefined;
       const tokens = await this.grants.tokensOf(
         { request, response },
-        await this.parties.for(request),
+        await this.relyingParties.forRequest(request),
       );
       return tokens.length > 0 ? undefined : this.users.idOf(signedInAs);
     };
-    const { grant, proof } = await this.outcomes.prove(
+    const { grant, proof } = await this.logins.verify(
       assertion,
       { request, response },
-      { vouchedFor, isHandedToApp: true },
+      { userIdFromAppLogin, appReceivesResult: true },
     );
     return { ...this.describe(grant), proof };
   }
@@ -182,7 +182,7 @@ export class PasskeyCeremonies<User extends object = object> {
   /** Ends the request's token and proof, and clears their cookies. False if it had neither. */
   async logout({ request, response }: HttpExchange): Promise<boolean> {
     if (!this.settings.enabled) return false;
-    return this.grants.logout({ request, response }, await this.parties.for(request));
+    return this.grants.logout({ request, response }, await this.relyingParties.forRequest(request));
   }
 
   private async start(
@@ -190,12 +190,20 @@ export class PasskeyCeremonies<User extends object = object> {
     { request, rpName, conditional, ...choices }: StartRegistrationOptions,
     enrollment?: Enrollment,
   ): Promise<CreationOptions> {
-    const party = await this.parties.for(request);
-    const call = { party, request, rpName, conditional, enrollment };
-    return this.creationOptions.for(account, call, registrationTerms(this.settings, choices));
+    const relyingParty = await this.relyingParties.forRequest(request);
+    const context = { relyingParty, request, rpName, conditional, enrollment };
+    return this.creationOptions.issue(
+      account,
+      context,
+      resolveRegistrationChoices(this.settings, choices),
+    );
   }
 
-  private describe({ account, passkey, userVerified }: Grant): PasskeyAuthentication<User> {
+  private describe({
+    account,
+    passkey,
+    userVerified,
+  }: AuthenticationResult): PasskeyAuthentication<User> {
     return { user: account.user as User, passkey, userVerified };
   }
 }

@@ -1,8 +1,8 @@
-import { readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import { setupError } from '../options/readers.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { setupError } from '../options/readers.js';
+import { readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 
 /** `false` or `{ refuse: message }` refuses with `policy_refused`. Nothing, or `true`, lets it go on. */
 type Verdict<Changes = never> = boolean | { refuse: string } | Changes | undefined;
@@ -60,7 +60,7 @@ export interface PasskeyPolicy<User = object> {
   beforeAuthentication?(attempt: AuthenticationAttempt<User>): Answer<Verdict>;
 }
 
-export class Policies {
+export class PolicyRunner {
   constructor(private readonly policies: PasskeyPolicy[]) {
     // A misspelt method would otherwise refuse nobody.
     const idle = policies.find(

@@ -1,30 +1,30 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { assertActive } from '../users/active-users.js';
-import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
-import {
-  countsAgainstNewPasskey,
-  Enrollments,
-  type Enrollment,
-} from '../passkeys/enrollment-token.service.js';
-import { providerOf, type Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { credentialExists, PasskeyStore } from '../passkeys/passkey.repository.js';
-import type { Account } from '../users/user.service.js';
 import { toBase64Url } from '../crypto/base64.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
 import { isRecord } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import { about, EventBus } from '../events/passkey.events.js';
+import {
+  countsAgainstNewPasskey,
+  EnrollmentTokenService,
+  type Enrollment,
+} from '../passkeys/enrollment-token.service.js';
+import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
+import { credentialExists, PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { providerOf, type Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { assertActive } from '../users/active-users.js';
+import type { Account } from '../users/user.service.js';
 import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
-import { whereFrom, type Call } from './ceremony-context.js';
-import { Challenges, type Challenge } from './challenge.service.js';
-import { Decoys } from './decoy-passkey.service.js';
-import { Policies } from './policy-runner.js';
-import { subjects } from './challenge-subjects.js';
+import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
+import { challengeSubjects } from './challenge-subjects.js';
+import { ChallengeService, type Challenge } from './challenge.service.js';
+import { DecoyPasskeyService } from './decoy-passkey.service.js';
+import { PolicyRunner } from './policy-runner.js';
 
-export interface RegistrationCall extends Call {
+export interface RegistrationContext extends CeremonyContext {
   /** The token that let the user in, if that is how they came. */
   enrollment?: Enrollment;
   label?: string | null;
@@ -33,27 +33,30 @@ export interface RegistrationCall extends Call {
 
 /** The finish of WebAuthn 7.1. */
 @Injectable()
-export class Registration {
+export class RegistrationCeremony {
   constructor(
-    private readonly challenges: Challenges,
+    private readonly challenges: ChallengeService,
     private readonly webauthn: WebAuthnService,
-    private readonly passkeys: PasskeyStore,
-    private readonly enrollments: Enrollments,
-    private readonly decoys: Decoys,
-    private readonly policies: Policies,
+    private readonly passkeys: PasskeyRepository,
+    private readonly enrollments: EnrollmentTokenService,
+    private readonly decoys: DecoyPasskeyService,
+    private readonly policies: PolicyRunner,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async finish(json: unknown, account: Account, call: RegistrationCall): Promise<Passkey> {
+  async finish(json: unknown, account: Account, context: RegistrationContext): Promise<Passkey> {
     try {
-      const passkey = await this.register(json, account, call);
-      this.events.emit('passkey.registered', { ...whereFrom(call), ...about(passkey) });
+      const passkey = await this.register(json, account, context);
+      this.events.emit('passkey.registered', {
+        ...ceremonyEventFields(context),
+        ...passkeyEventFields(passkey),
+      });
       return passkey;
     } catch (error) {
       if (error instanceof PasskeyError) {
         this.events.emit('passkey.registration_failed', {
-          ...whereFrom(call),
+          ...ceremonyEventFields(context),
           userId: account.id,
           code: error.code,
         });
@@ -65,12 +68,12 @@ export class Registration {
   private async register(
     json: unknown,
     account: Account,
-    call: RegistrationCall,
+    context: RegistrationContext,
   ): Promise<Passkey> {
-    const { party, request, enrollment } = call;
-    const [label, metadata] = [readLabel(call.label), readMetadata(call.metadata ?? {})];
+    const { relyingParty, request, enrollment } = context;
+    const [label, metadata] = [readLabel(context.label), readMetadata(context.metadata ?? {})];
     const credential = new NewCredential(json);
-    const challenge = this.challenges.open(credential.clientData.challenge, party, [
+    const challenge = this.challenges.open(credential.clientData.challenge, relyingParty, [
       'registration',
     ]);
     const userHandle = handleIssuedTo(account, challenge);
@@ -88,8 +91,12 @@ export class Registration {
     await this.challenges.spend(challenge);
     await assertActive(account, this.settings);
     // A decoy is as taken as a real id, or registering one would tell them apart.
-    const isDecoy = this.decoys.recognises(credential.credentialId, party);
-    const facts = { rpId: party.id, uvInitialized: userVerified, ...factsOf(result, credential) };
+    const isDecoy = this.decoys.isDecoy(credential.credentialId, relyingParty);
+    const facts = {
+      rpId: relyingParty.id,
+      uvInitialized: userVerified,
+      ...factsOf(result, credential),
+    };
     const annotations = await this.policies.beforeRegistration({
       user: account.user,
       passkey: {
@@ -105,7 +112,7 @@ export class Registration {
     const fields = {
       ...facts,
       ...annotations,
-      userId: account.key,
+      userId: account.originalId,
       userHandle,
       enabled: true,
       createdAt: new Date(),
@@ -118,7 +125,7 @@ export class Registration {
 }
 
 function handleIssuedTo(account: Account, { subject, detail }: Challenge): string {
-  if (subject === subjects.user(account) && detail) return toBase64Url(detail);
+  if (subject === challengeSubjects.user(account) && detail) return toBase64Url(detail);
   throw new PasskeyError('challenge_invalid', 'The challenge was issued to another user.', {
     ceremony: 'registration',
   });

@@ -1,14 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { wasBackupEligibleAtRegistration } from '../passkeys/backup-eligibility.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 import {
-  PasskeyStore,
+  PasskeyRepository,
   unknownCredential,
   type PasskeyUse,
 } from '../passkeys/passkey.repository.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import { about, EventBus } from '../events/passkey.events.js';
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import type { Challenge } from './challenge.service.js';
 
@@ -27,9 +27,9 @@ function failsToRise(passkey: Passkey, { counter }: VerifiedAssertion): boolean 
 
 /** Signature counters (WebAuthn 6.1.1). Only for assertions whose signature has been verified. */
 @Injectable()
-export class Counters {
+export class SignatureCounterChecker {
   constructor(
-    private readonly passkeys: PasskeyStore,
+    private readonly passkeys: PasskeyRepository,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -81,10 +81,10 @@ export class Counters {
     const action = wanted === 'disable' && mayBeReordered ? 'reject' : wanted;
     if (action === 'disable') {
       await this.passkeys.disable([passkey]);
-      this.events.emit('passkey.disabled', about(passkey));
+      this.events.emit('passkey.disabled', passkeyEventFields(passkey));
     }
     this.events.emit('passkey.clone_suspected', {
-      ...about(passkey),
+      ...passkeyEventFields(passkey),
       storedCounter: passkey.counter,
       counter,
       mayBeReordered,

@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Account } from '../users/user.service.js';
-import { nonceFor, Nonces } from '../storage/typeorm/stores/nonce.store.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import { nonceFor, Nonces } from '../storage/typeorm/stores/nonce.store.js';
+import type { Account } from '../users/user.service.js';
 
 /** The app's logins may be renewed without end, so the mark must outlast them all. */
 const NEVER = Number.MAX_SAFE_INTEGER;
@@ -18,7 +18,7 @@ function markOf({ id }: Account) {
  * for a passkey, and the key would then vouch for itself. This class tells the two kinds of login apart.
  */
 @Injectable()
-export class Vouching {
+export class UserVerificationApprover {
   constructor(
     private readonly nonces: Nonces,
     @Inject(SETTINGS) private readonly settings: Settings,

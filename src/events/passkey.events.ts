@@ -64,7 +64,7 @@ export abstract class PasskeyEvents {
 }
 
 /** The part of a payload that says which passkey it is about. */
-export function about(
+export function passkeyEventFields(
   passkey: PasskeySummary & { rpId: string; userId: string | number },
 ): PasskeyEvent {
   const { id, credentialId, label, enabled, aaguid, provider, backedUp } = passkey;

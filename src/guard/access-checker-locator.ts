@@ -1,6 +1,6 @@
 import { Injectable, Scope, type ExecutionContext } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { Gatekeeper } from './access-checker.js';
+import { AccessChecker } from './access-checker.js';
 import { resolveForRequest } from './request-scope.js';
 
 /**
@@ -9,14 +9,14 @@ import { resolveForRequest } from './request-scope.js';
  * refuses that for an `APP_GUARD`.
  */
 @Injectable()
-export class GatekeeperLocator {
-  private singleton?: Gatekeeper;
+export class AccessCheckerLocator {
+  private singleton?: AccessChecker;
 
   constructor(private readonly moduleRef: ModuleRef) {}
 
-  async for(context: ExecutionContext): Promise<Gatekeeper> {
-    if (!this.singleton && this.moduleRef.introspect(Gatekeeper).scope === Scope.DEFAULT)
-      this.singleton = this.moduleRef.get(Gatekeeper);
-    return this.singleton ?? resolveForRequest(this.moduleRef, Gatekeeper, context);
+  async forRequest(context: ExecutionContext): Promise<AccessChecker> {
+    if (!this.singleton && this.moduleRef.introspect(AccessChecker).scope === Scope.DEFAULT)
+      this.singleton = this.moduleRef.get(AccessChecker);
+    return this.singleton ?? resolveForRequest(this.moduleRef, AccessChecker, context);
   }
 }

@@ -1,83 +1,93 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { RequestOptionsIssuer } from '../ceremonies/request-options-issuer.js';
-import { PasskeyStore } from '../passkeys/passkey.repository.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { Grants, type PresentedGrant } from '../sessions/token.service.js';
-import type { Demands } from './passkey-requirement.js';
-import { PageLinks } from './login-page-redirector.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { TokenService, type TokenOrProof } from '../sessions/token.service.js';
+import { LoginPageRedirector } from './login-page-redirector.js';
+import type { ResolvedRequirement } from './passkey-requirement.js';
+import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
-import { Visitors, type Visitor } from './request-authenticator.js';
 
 /** Decides whether a request has shown enough of a passkey. */
 @Injectable()
-export class Gatekeeper {
+export class AccessChecker {
   /** A guard may run several times on one request, but its proof can be spent only once. */
-  private readonly spent = new WeakMap<PresentedGrant, Promise<boolean>>();
+  private readonly spent = new WeakMap<TokenOrProof, Promise<boolean>>();
 
   constructor(
-    private readonly visitors: Visitors,
-    private readonly grants: Grants,
-    private readonly passkeys: PasskeyStore,
+    private readonly authenticator: RequestAuthenticator,
+    private readonly grants: TokenService,
+    private readonly passkeys: PasskeyRepository,
     private readonly options: RequestOptionsIssuer,
-    private readonly pages: PageLinks,
+    private readonly pages: LoginPageRedirector,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async admit(context: ExecutionContext, demands: Demands): Promise<Visitor> {
+  async check(
+    context: ExecutionContext,
+    requirement: ResolvedRequirement,
+  ): Promise<AuthenticatedRequest> {
     try {
-      const visitor = await this.visitors.identify(context);
-      await this.demand(visitor, demands);
-      return visitor;
+      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
+      await this.requirePasskey(authenticated, requirement);
+      return authenticated;
     } catch (error) {
-      throw this.pages.redirectFor(error, context, demands);
+      throw this.pages.redirectFor(error, context, requirement);
     }
   }
 
   /** Before a passkey is added, enabled, disabled or deleted. */
-  async demandStepUp(visitor: Visitor): Promise<void> {
+  async requireStepUp(authenticated: AuthenticatedRequest): Promise<void> {
     const { stepUpToManage } = this.settings;
     if (stepUpToManage)
-      await this.demand(visitor, { ...stepUpToManage, ifEnrolled: true, confirm: false });
+      await this.requirePasskey(authenticated, {
+        ...stepUpToManage,
+        ifEnrolled: true,
+        confirm: false,
+      });
   }
 
-  private async demand(
-    { account, party, exchange: { request }, grants }: Visitor,
-    demands: Demands,
+  private async requirePasskey(
+    { account, relyingParty, exchange: { request }, tokensAndProofs: grants }: AuthenticatedRequest,
+    requirement: ResolvedRequirement,
   ): Promise<void> {
-    const digest = demands.confirm ? requestDigest(account.id, request) : undefined;
+    const digest = requirement.confirm ? requestDigest(account.id, request) : undefined;
     const grant = grants.find(
-      (candidate) => candidate.requestDigest === digest && meets(candidate, demands),
+      (candidate) => candidate.requestDigest === digest && meets(candidate, requirement),
     );
-    if (grant && (!demands.confirm || (await this.spend(grant)))) return;
+    if (grant && (!requirement.confirm || (await this.spend(grant)))) return;
     // At any relying party: or a password could add a first passkey at a second one.
     const passkeys = await this.passkeys.list(account.id);
-    if (demands.ifEnrolled && passkeys.length === 0) return;
-    const options = this.options.forGuard({ party, request }, account, passkeys, {
-      userVerified: demands.userVerified,
+    if (requirement.ifEnrolled && passkeys.length === 0) return;
+    const options = this.options.forGuard({ relyingParty, request }, account, passkeys, {
+      userVerified: requirement.userVerified,
       requestDigest: digest,
     });
-    throw new PasskeyError('passkey_required', messageFor(demands, options !== null), {
+    throw new PasskeyError('passkey_required', messageFor(requirement, options !== null), {
       fields: { options },
     });
   }
 
-  private spend(proof: PresentedGrant): Promise<boolean> {
+  private spend(proof: TokenOrProof): Promise<boolean> {
     const won = this.spent.get(proof) ?? this.grants.spendProof(proof);
     this.spent.set(proof, won);
     return won;
   }
 }
 
-function meets({ verifiedAt, userVerified }: PresentedGrant, demands: Demands): boolean {
+function meets(
+  { verifiedAt, userVerified }: TokenOrProof,
+  requirement: ResolvedRequirement,
+): boolean {
   return (
-    Date.now() - verifiedAt <= (demands.maxAgeMs ?? Infinity) &&
-    (userVerified || !demands.userVerified)
+    Date.now() - verifiedAt <= (requirement.maxAgeMs ?? Infinity) &&
+    (userVerified || !requirement.userVerified)
   );
 }
 
 function messageFor(
-  { confirm, userVerified, maxAgeMs = Infinity }: Demands,
+  { confirm, userVerified, maxAgeMs = Infinity }: ResolvedRequirement,
   canAnswer: boolean,
 ): string {
   if (!canAnswer) return 'This request needs a passkey, and this user has none that can be used.';

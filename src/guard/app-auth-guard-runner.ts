@@ -8,10 +8,10 @@ import {
 } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { isObservable, lastValueFrom } from 'rxjs';
-import { idToString } from '../users/user.service.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
-import { STRUCTURE, type Structure } from '../options/static-module-options.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import { idToString } from '../users/user.service.js';
 import { exchangeOf } from './execution-context.js';
 import { resolveForRequest } from './request-scope.js';
 
@@ -20,18 +20,18 @@ function undecorated(): void {}
 
 /** The app's own login. */
 @Injectable()
-export class AuthGuards {
+export class AppAuthGuardRunner {
   private readonly logger = new Logger('Passkey');
   private hasHinted = false;
 
   constructor(
     private readonly moduleRef: ModuleRef,
-    @Inject(STRUCTURE) private readonly structure: Structure,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   /** The id of the user that the first guard to pass put on the request. */
-  async vouchedFor(context: ExecutionContext): Promise<string | undefined> {
+  async runAppAuthGuards(context: ExecutionContext): Promise<string | undefined> {
     const { request } = exchangeOf(context);
     const bare = Object.assign(Object.create(context) as ExecutionContext, {
       getHandler: () => undecorated,
@@ -39,7 +39,7 @@ export class AuthGuards {
     });
     // Session guards read the user that middleware left; one that refuses must leave none of its own.
     const { user } = request;
-    for (const type of this.structure.authGuards) {
+    for (const type of this.staticOptions.authGuards) {
       const guard =
         typeof type === 'function' ? await resolveForRequest(this.moduleRef, type, context) : type;
       if ((await passes(guard, bare)) && request.user) return this.idOf(request.user);

@@ -1,6 +1,6 @@
 import type { ExecutionContext } from '@nestjs/common';
-import type { HttpExchange, PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import type { HttpExchange, PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
 
 interface GraphQlContext {
   req?: PasskeyRequest & { res?: PasskeyResponse };

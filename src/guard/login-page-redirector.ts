@@ -1,38 +1,38 @@
 import { HttpException, Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { header, type PasskeyRequest } from '../request/http-exchange.js';
+import { PasskeyError } from '../errors/passkey.error.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { STRUCTURE, type Structure } from '../options/static-module-options.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import type { Demands } from './passkey-requirement.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import { headerOf, type PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
-import { RoutePaths } from './route-path.service.js';
+import type { ResolvedRequirement } from './passkey-requirement.js';
+import { RoutePathService } from './route-path.service.js';
 
 /** Browsers say so themselves; older ones only ask for HTML. */
 function isNavigation(request: PasskeyRequest): boolean {
-  const mode = header(request, 'sec-fetch-mode');
+  const mode = headerOf(request, 'sec-fetch-mode');
   return (
     request.method === 'GET' &&
-    (mode ? mode === 'navigate' : !!header(request, 'accept')?.includes('text/html'))
+    (mode ? mode === 'navigate' : !!headerOf(request, 'accept')?.includes('text/html'))
   );
 }
 
 /** Knows where the ready-made pages are, and sends browsers there. */
 @Injectable()
-export class PageLinks {
+export class LoginPageRedirector {
   constructor(
-    private readonly paths: RoutePaths,
-    @Inject(STRUCTURE) private readonly structure: Structure,
+    private readonly paths: RoutePathService,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    if (structure.pages && !structure.routes)
+    if (staticOptions.pages && !staticOptions.routes)
       invalid('pages', 'needs the routes; remove routes: false');
-    if (structure.pages && !settings.cookie)
+    if (staticOptions.pages && !settings.cookie)
       invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
   }
 
   get areOn(): boolean {
-    return !!this.structure.pages && this.settings.enabled;
+    return !!this.staticOptions.pages && this.settings.enabled;
   }
 
   /** The path of one of the module's routes. A prefix such as `:tenant` is filled in from the request. */
@@ -46,19 +46,23 @@ export class PageLinks {
   }
 
   /** What to throw for a refusal: a redirect if the login page can put it right, or else itself. */
-  redirectFor(error: unknown, context: ExecutionContext, demands: Demands): unknown {
+  redirectFor(
+    error: unknown,
+    context: ExecutionContext,
+    requirement: ResolvedRequirement,
+  ): unknown {
     if (!this.areOn || !(error instanceof PasskeyError) || context.getType() !== 'http')
       return error;
     const { request, response } = exchangeOf(context);
-    const canLogIn = error.code === 'unauthenticated' && this.structure.login;
+    const canLogIn = error.code === 'unauthenticated' && this.staticOptions.login;
     const canVerify = !!(error.getResponse() as { options?: unknown }).options;
     // No cookie carries a confirmation, so it would come back refused, again and again.
-    if (!isNavigation(request) || demands.confirm || !(canLogIn || canVerify)) return error;
+    if (!isNavigation(request) || requirement.confirm || !(canLogIn || canVerify)) return error;
 
     const query = new URLSearchParams({
       return_to: request.originalUrl ?? request.url,
       ...(canVerify && { verify: '1' }),
-      ...(demands.userVerified && { user_verification: 'required' }),
+      ...(requirement.userVerified && { user_verification: 'required' }),
     });
     response.header('Location', `${this.to('ui/login', request)}?${query.toString()}`);
     response.header('Cache-Control', 'no-store');

@@ -30,16 +30,16 @@ export interface PasskeyRequirement {
   confirm?: boolean;
 }
 
-export const readDemands = record({
+export const readRequirement = record({
   maxAgeMs: optional(duration),
   userVerified: withDefault(flag, false),
   ifEnrolled: withDefault(flag, false),
   confirm: withDefault(flag, false),
 });
 
-export type Demands = ReturnType<typeof readDemands>;
+export type ResolvedRequirement = ReturnType<typeof readRequirement>;
 
-export const ANY_PASSKEY = readDemands({}, '');
+export const ANY_PASSKEY = readRequirement({}, '');
 
 /** Takes a handler, or a controller, out of a `PasskeyGuard` that is set further out. */
 export function SkipPasskey(): ClassDecorator & MethodDecorator {
@@ -50,15 +50,18 @@ function listOn<T>(target: object, key: string): T[] {
   return (Reflect.getMetadata(key, target) as T[] | undefined) ?? [];
 }
 
-export function addDemands(target: object, demands: Demands): void {
-  Reflect.defineMetadata(DEMANDS, [...listOn(target, DEMANDS), demands], target);
+export function addRequirement(target: object, requirement: ResolvedRequirement): void {
+  Reflect.defineMetadata(DEMANDS, [...listOn(target, DEMANDS), requirement], target);
 }
 
 /** All that the handler and its controller demand. Undefined if the route is skipped. */
-export function demandsOf(context: ExecutionContext, guard: CanActivate): Demands | undefined {
-  const all: Demands[] = [];
+export function requirementOfRoute(
+  context: ExecutionContext,
+  guard: CanActivate,
+): ResolvedRequirement | undefined {
+  const all: ResolvedRequirement[] = [];
   for (const target of [context.getHandler(), context.getClass()]) {
-    const own = listOn<Demands>(target, DEMANDS);
+    const own = listOn<ResolvedRequirement>(target, DEMANDS);
     const isNamed = listOn(target, GUARDS).some(
       (named) => typeof named === 'function' && guard instanceof named,
     );
@@ -68,7 +71,7 @@ export function demandsOf(context: ExecutionContext, guard: CanActivate): Demand
   return all.length > 0 ? strictest(all) : ANY_PASSKEY;
 }
 
-function strictest(all: Demands[]): Demands {
+function strictest(all: ResolvedRequirement[]): ResolvedRequirement {
   return {
     maxAgeMs: Math.min(...all.map(({ maxAgeMs }) => maxAgeMs ?? Infinity)),
     userVerified: all.some(({ userVerified }) => userVerified),

@@ -1,6 +1,6 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { setupError } from '../options/readers.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
 
 /** The user that PasskeyGuard let in, whatever shape the app's guard gives `request.user`. */

@@ -1,11 +1,11 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
-import { withBearerChallenge } from './www-authenticate.js';
-import { ANY_PASSKEY, demandsOf } from './passkey-requirement.js';
+import { AccessCheckerLocator } from './access-checker-locator.js';
 import { exchangeOf } from './execution-context.js';
-import { GatekeeperLocator } from './access-checker-locator.js';
+import { ANY_PASSKEY, requirementOfRoute } from './passkey-requirement.js';
 import { admittedUsers } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
+import { withWwwAuthenticate } from './www-authenticate.js';
 
 /**
  * Lets in a user who has shown a passkey: by a token, or by a proof beside the app's own login.
@@ -14,7 +14,7 @@ import type { StrategyOptions } from './passkey.strategy.js';
 @Injectable()
 export class PasskeyGuard extends AuthGuard('passkey') {
   // A property, so that a subclass is free to have its own constructor.
-  @Inject(GatekeeperLocator) private readonly gatekeepers!: GatekeeperLocator;
+  @Inject(AccessCheckerLocator) private readonly accessCheckers!: AccessCheckerLocator;
 
   /** Declared, so that Nest does not look for the arguments of AuthGuard's. */
   // eslint-disable-next-line @typescript-eslint/no-useless-constructor
@@ -23,7 +23,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
-    return !demandsOf(context, this) || (await super.canActivate(context)) === true;
+    return !requirementOfRoute(context, this) || (await super.canActivate(context)) === true;
   }
 
   override getRequest(context: ExecutionContext): object {
@@ -37,10 +37,10 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   override getAuthenticateOptions(context: ExecutionContext): object {
     const options: StrategyOptions = {
       admit: async () => {
-        const demands = demandsOf(context, this) ?? ANY_PASSKEY;
-        const gatekeeper = await this.gatekeepers.for(context);
-        const { exchange, account } = await withBearerChallenge(context, () =>
-          gatekeeper.admit(context, demands),
+        const requirement = requirementOfRoute(context, this) ?? ANY_PASSKEY;
+        const accessChecker = await this.accessCheckers.forRequest(context);
+        const { exchange, account } = await withWwwAuthenticate(context, () =>
+          accessChecker.check(context, requirement),
         );
         admittedUsers.set(exchange.request, account.user);
       },

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-custom';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { setupError } from '../options/readers.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 
 /** What a guard hands to the strategy. */
 export interface StrategyOptions {

@@ -1,23 +1,23 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { userInactive } from '../users/active-users.js';
-import { Users, type Account } from '../users/user.service.js';
-import { bearerOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
+import { PasskeyError } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { STRUCTURE, type Structure } from '../options/static-module-options.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import { Grants, type PresentedGrant } from '../sessions/token.service.js';
-import { AuthGuards } from './app-auth-guard-runner.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { bearerTokenOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
+import { TokenService, type TokenOrProof } from '../sessions/token.service.js';
+import { userInactive } from '../users/active-users.js';
+import { UserService, type Account } from '../users/user.service.js';
+import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
 
 /** An authenticated request. */
-export interface Visitor {
+export interface AuthenticatedRequest {
   exchange: HttpExchange;
-  party: RelyingParty;
+  relyingParty: RelyingParty;
   account: Account;
   /** This user's tokens and proofs, where the request has them. */
-  grants: PresentedGrant[];
+  tokensAndProofs: TokenOrProof[];
 }
 
 function unauthenticated(message: string): PasskeyError {
@@ -25,7 +25,7 @@ function unauthenticated(message: string): PasskeyError {
 }
 
 /** For a route that also serves strangers. An outage stays an outage. */
-export function nobodyIfRefused(error: unknown): undefined {
+export function undefinedIfRefused(error: unknown): undefined {
   if (error instanceof PasskeyError) return undefined;
   throw error;
 }
@@ -36,67 +36,75 @@ function twoUsers(): PasskeyError {
 
 /** Finds out who a request is from: once, however many guards ask. */
 @Injectable()
-export class Visitors {
-  private readonly known = new WeakMap<PasskeyRequest, Promise<Visitor>>();
+export class RequestAuthenticator {
+  private readonly known = new WeakMap<PasskeyRequest, Promise<AuthenticatedRequest>>();
 
   constructor(
-    private readonly parties: RelyingParties,
-    private readonly grants: Grants,
-    private readonly authGuards: AuthGuards,
-    private readonly users: Users,
-    @Inject(STRUCTURE) private readonly structure: Structure,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly grants: TokenService,
+    private readonly authGuards: AppAuthGuardRunner,
+    private readonly users: UserService,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   /** For the app's routes, where the user that an earlier guard found counts. */
-  identify(context: ExecutionContext): Promise<Visitor> {
+  authenticateOnAppRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
     return this.once(context, true);
   }
 
   /** For the module's routes, where only a token or one of `authGuards` does. */
-  signedIn(context: ExecutionContext): Promise<Visitor> {
+  authenticateOnModuleRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
     return this.once(context, false);
   }
 
   /** Whom the app's own login vouches for, unless that login may itself come from a passkey. */
-  async secondOpinion(context: ExecutionContext): Promise<string | undefined> {
+  async userIdFromAppLogin(context: ExecutionContext): Promise<string | undefined> {
     const exchange = exchangeOf(context);
-    const party = await this.parties.for(exchange.request);
-    if (this.structure.sessions && (await this.grants.tokensOf(exchange, party)).length > 0)
+    const relyingParty = await this.relyingParties.forRequest(exchange.request);
+    if (
+      this.staticOptions.sessions &&
+      (await this.grants.tokensOf(exchange, relyingParty)).length > 0
+    )
       return undefined;
-    return this.authGuards.vouchedFor(context);
+    return this.authGuards.runAppAuthGuards(context);
   }
 
-  private once(context: ExecutionContext, trustsEarlier: boolean): Promise<Visitor> {
+  private once(context: ExecutionContext, trustsEarlier: boolean): Promise<AuthenticatedRequest> {
     const { request } = exchangeOf(context);
-    const visitor = this.known.get(request) ?? this.find(context, trustsEarlier);
-    this.known.set(request, visitor);
-    return visitor;
+    const authenticated = this.known.get(request) ?? this.find(context, trustsEarlier);
+    this.known.set(request, authenticated);
+    return authenticated;
   }
 
-  private async find(context: ExecutionContext, trustsEarlier: boolean): Promise<Visitor> {
+  private async find(
+    context: ExecutionContext,
+    trustsEarlier: boolean,
+  ): Promise<AuthenticatedRequest> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     const earlierId = request.user ? this.authGuards.idOf(request.user) : undefined;
-    const party = await this.parties.for(request);
-    const tokens = await this.grants.tokensOf(exchange, party);
+    const relyingParty = await this.relyingParties.forRequest(request);
+    const tokens = await this.grants.tokensOf(exchange, relyingParty);
     // A cookie comes unasked, perhaps beside the app's own login of another user.
-    const isBearer = tokens.some(({ value }) => value !== undefined && value === bearerOf(request));
+    const isBearer = tokens.some(
+      ({ value }) => value !== undefined && value === bearerTokenOf(request),
+    );
     const appId =
       (trustsEarlier ? earlierId : undefined) ??
-      (isBearer ? undefined : await this.authGuards.vouchedFor(context));
+      (isBearer ? undefined : await this.authGuards.runAppAuthGuards(context));
     const id = appId ?? tokens[0]?.account.id;
     if (id === undefined) throw unauthenticated('Sign in first: the request has no valid token.');
     if ((earlierId ?? id) !== id || tokens.some(({ account }) => account.id !== id))
       throw twoUsers();
     // A proof signs nobody in, so another user's is no conflict: it just does not count.
-    const proofs = await this.grants.proofsOf(exchange, party);
+    const proofs = await this.grants.proofsOf(exchange, relyingParty);
     const grants = [...tokens, ...proofs.filter(({ account }) => account.id === id)];
     const account = grants[0]?.account ?? (await this.users.get(id));
     if (!(await this.settings.isActive(account.user)))
       throw grants.length > 0 ? unauthenticated('This session is not active.') : userInactive();
     this.pinUser(request, account);
-    return { exchange, party, account, grants };
+    return { exchange, relyingParty, account, tokensAndProofs: grants };
   }
 
   /** A later guard may describe the same user in its own way, but not bring in another. */

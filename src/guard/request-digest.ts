@@ -1,9 +1,9 @@
 import { isDate, isUint8Array } from 'node:util/types';
 import { toBase64Url } from '../crypto/base64.js';
-import { header, type PasskeyRequest } from '../request/http-exchange.js';
 import { digest } from '../crypto/keyring.js';
-import { isRecord } from '../options/readers.js';
 import { validationFailed, type PasskeyError } from '../errors/passkey.error.js';
+import { isRecord } from '../options/readers.js';
+import { headerOf, type PasskeyRequest } from '../request/http-exchange.js';
 
 const MAX_DEPTH = 64;
 
@@ -20,11 +20,11 @@ function cannotConfirm(problem: string): PasskeyError {
 }
 
 function hasUnparsedBody(request: PasskeyRequest): boolean {
-  const type = header(request, 'content-type')?.toLowerCase() ?? '';
+  const type = headerOf(request, 'content-type')?.toLowerCase() ?? '';
   if (type.startsWith('multipart/')) return true;
   const stream = (request as { raw?: unknown }).raw ?? request;
   const wasSent =
-    Number(header(request, 'content-length')) > 0 || !!header(request, 'transfer-encoding');
+    Number(headerOf(request, 'content-length')) > 0 || !!headerOf(request, 'transfer-encoding');
   // Some parsers leave {} for a body that they skipped, which the handler could still read.
   const isUnread = isRecord(stream) && stream.readableDidRead === false;
   return wasSent && (request.body === undefined || isUnread);

@@ -36,7 +36,7 @@ export function handlersOf(controller: Type<object>): [string, object][] {
  * `RouterModule` path. Nest has no public way to ask, so this reads its metadata as its router does.
  */
 @Injectable()
-export class RoutePaths {
+export class RoutePathService {
   constructor(
     private readonly config: ApplicationConfig,
     private readonly modules: ModulesContainer,

@@ -8,14 +8,14 @@ import {
   type ExecutionContext,
   type Type,
 } from '@nestjs/common';
-import { withBearerChallenge } from '../guard/www-authenticate.js';
 import { SkipPasskey } from '../guard/passkey-requirement.js';
 import { handlersOf } from '../guard/route-path.service.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import type { Routing } from '../options/route-options.js';
-import { FreshAnswerGuard, trackHandler } from './guards/uncached-response.guard.js';
+import { withWwwAuthenticate } from '../guard/www-authenticate.js';
 import { NotCached } from '../library-internals/cache-manager.js';
-import { contextOf, RouteGuard } from './guards/module-route.guard.js';
+import type { ResolvedRouteOptions } from '../options/route-options.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import { contextOf, ModuleRouteGuard } from './guards/module-route.guard.js';
+import { trackHandler, UncachedResponseGuard } from './guards/uncached-response.guard.js';
 
 /** A method of one of our controllers. */
 type Handler = (context: ExecutionContext) => unknown;
@@ -28,10 +28,13 @@ export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
 }
 
 /** Decorators write to their class, so each app gets a subclass of its own to put them on. */
-export function mount(controller: Type<object>, { prefix, guards, decorators }: Routing): Type {
+export function mountController(
+  controller: Type<object>,
+  { prefix, guards, decorators }: ResolvedRouteOptions,
+): Type {
   @Controller(prefix)
   @SkipPasskey()
-  @UseGuards(RouteGuard, ...guards)
+  @UseGuards(ModuleRouteGuard, ...guards)
   class Mounted extends controller {}
 
   for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
@@ -55,7 +58,7 @@ function isGet(handler: Handler): boolean {
 function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
   const guard = Reflect.getMetadata(AUTHENTICATION_GUARD, handler) as Type<CanActivate> | undefined;
   return [
-    ...(isGet(handler) ? [NotCached(), UseGuards(FreshAnswerGuard)] : []),
+    ...(isGet(handler) ? [NotCached(), UseGuards(UncachedResponseGuard)] : []),
     ...(guard ? [UseGuards(guard)] : []),
   ];
 }
@@ -68,7 +71,7 @@ function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown 
   const isTracked = isGet(handler);
   function method(this: unknown, request: PasskeyRequest): unknown {
     const context = contextOf(request);
-    const handle = () => withBearerChallenge(context, () => handler.call(this, context));
+    const handle = () => withWwwAuthenticate(context, () => handler.call(this, context));
     return isTracked ? trackHandler(request, handle) : handle();
   }
   for (const key of Reflect.getOwnMetadataKeys(handler))

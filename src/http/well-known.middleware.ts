@@ -1,14 +1,16 @@
 import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { PageLinks } from '../guard/login-page-redirector.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { LoginPageRedirector } from '../guard/login-page-redirector.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError } from '../errors/passkey.error.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 
-const FILES: Partial<Record<string, (party: RelyingParty, pages: PageLinks) => object | false>> = {
+const FILES: Partial<
+  Record<string, (relyingParty: RelyingParty, pages: LoginPageRedirector) => object | false>
+> = {
   '/.well-known/passkey-endpoints': ({ origins }, pages) => {
     const site = origins.find((origin) => origin.startsWith('http'));
     const page = pages.areOn && site && site + pages.to('ui/manage');
@@ -40,11 +42,11 @@ const FILES: Partial<Record<string, (party: RelyingParty, pages: PageLinks) => o
 
 /** The files that tie apps and other domains to the relying party. What is not configured is left to the app. */
 @Injectable()
-export class WellKnown {
+export class WellKnownMiddleware {
   constructor(
     private readonly host: HttpAdapterHost,
-    private readonly parties: RelyingParties,
-    private readonly pages: PageLinks,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly pages: LoginPageRedirector,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -71,7 +73,7 @@ export class WellKnown {
     const file = FILES[(request.originalUrl ?? request.url).replace(/\?.*/, '')];
     if (!file || !['GET', 'HEAD'].includes(request.method)) return false;
     try {
-      return file(await this.parties.for(request), this.pages);
+      return file(await this.relyingParties.forRequest(request), this.pages);
     } catch (error) {
       if (error instanceof PasskeyError) return false;
       throw error;

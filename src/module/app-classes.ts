@@ -10,8 +10,8 @@ import {
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
+import type { ResolvedRouteOptions } from '../options/route-options.js';
 import { isExportedBy } from './module-exports.js';
-import type { Routing } from '../options/route-options.js';
 
 // The options name classes of the app, such as policies and guards. Nest makes a new instance of a class
 // in each module that lists it. So our modules list only those that none of `imports` exports.
@@ -39,9 +39,9 @@ export function appClassProviders(classes: Type[], imports: readonly unknown[]):
 
 /** The guards, with each one that `imports` exports replaced by one that calls the app's instance. */
 export function withAppInstances(
-  guards: Routing['guards'],
+  guards: ResolvedRouteOptions['guards'],
   imports: readonly unknown[],
-): Routing['guards'] {
+): ResolvedRouteOptions['guards'] {
   // PasskeyGuard must stay in the list under its own class, or `@SkipPasskey()` would turn it off.
   return guards.map((guard) =>
     typeof guard === 'function' && !isPasskeyGuard(guard) && isExportedBy(imports, guard)
@@ -54,7 +54,7 @@ export function withAppInstances(
  * A module whose controllers and providers are worked out when Nest reads them. That is after every
  * file has loaded, so a module behind `forwardRef()` in `imports` is defined by then.
  */
-export function withLateParts(
+export function withLazyProviders(
   module: DynamicModule,
   defineParts: () => Pick<DynamicModule, 'controllers' | 'providers'>,
 ): DynamicModule {

@@ -1,13 +1,13 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { MODULE_ROUTES, RoutePaths } from '../guard/route-path.service.js';
-import type { Structure } from '../options/static-module-options.js';
-import { appClassProviders, withAppInstances, withLateParts } from './app-classes.js';
-import { BodyErrors } from '../http/dto/body-parser-errors.js';
-import { mount } from '../http/mount-controller.js';
+import { MODULE_ROUTES, RoutePathService } from '../guard/route-path.service.js';
+import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
+import { mountController } from '../http/mount-controller.js';
+import type { StaticModuleOptions } from '../options/static-module-options.js';
+import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
 
 type Shape = Pick<
-  Structure,
+  StaticModuleOptions,
   'prefix' | 'decorators' | 'guards' | 'dataSource' | 'global' | 'imports'
 >;
 
@@ -26,17 +26,17 @@ export function featureModule(
   shape: Shape,
 ): DynamicModule {
   const imports = [...shape.imports, TypeOrmModule.forFeature(entities, shape.dataSource)];
-  return withLateParts({ module, global: shape.global, imports }, () => {
+  return withLazyProviders({ module, global: shape.global, imports }, () => {
     const guards = withAppInstances(shape.guards, shape.imports);
-    const controllers = [mount(controller, { ...shape, guards })];
+    const controllers = [mountController(controller, { ...shape, guards })];
     return {
       controllers,
       providers: [
         ...providers,
         ...appClassProviders(appClasses, shape.imports),
         { provide: MODULE_ROUTES, useValue: { module, controllers } },
-        RoutePaths,
-        BodyErrors,
+        RoutePathService,
+        BodyParserErrors,
       ],
     };
   });

@@ -2,104 +2,108 @@ import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
 import { getMetadataArgsStorage, type DataSource } from 'typeorm';
-import { Authentication } from '../ceremonies/authentication.ceremony.js';
-import { Challenges } from '../ceremonies/challenge.service.js';
-import { Counters } from '../ceremonies/signature-counter-checker.js';
+import { AttestationMetadataLoader } from '../ceremonies/attestation-metadata-loader.js';
+import { AuthenticationCeremony } from '../ceremonies/authentication.ceremony.js';
+import { ChallengeService } from '../ceremonies/challenge.service.js';
 import { CreationOptionsIssuer } from '../ceremonies/creation-options-issuer.js';
-import { Decoys } from '../ceremonies/decoy-passkey.service.js';
-import { MetadataCheck } from '../ceremonies/attestation-metadata-loader.js';
-import { Outcomes } from '../ceremonies/login.service.js';
+import { DecoyPasskeyService } from '../ceremonies/decoy-passkey.service.js';
+import { LoginService } from '../ceremonies/login.service.js';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
-import { Policies, type PasskeyPolicy } from '../ceremonies/policy-runner.js';
-import { Registration } from '../ceremonies/registration.ceremony.js';
+import { PolicyRunner, type PasskeyPolicy } from '../ceremonies/policy-runner.js';
+import { RegistrationCeremony } from '../ceremonies/registration.ceremony.js';
 import { RequestOptionsIssuer } from '../ceremonies/request-options-issuer.js';
-import { Vouching } from '../ceremonies/user-verification-approver.js';
-import { Enrollments } from '../passkeys/enrollment-token.service.js';
-import { checkEntitiesEarly } from '../storage/typeorm/internals/early-entity-check.js';
-import { EntityUsers } from '../users/entity-user.service.js';
+import { SignatureCounterChecker } from '../ceremonies/signature-counter-checker.js';
+import { UserVerificationApprover } from '../ceremonies/user-verification-approver.js';
+import { EventBus, PasskeyEvents } from '../events/passkey.events.js';
+import { AccessCheckerLocator } from '../guard/access-checker-locator.js';
+import { AccessChecker } from '../guard/access-checker.js';
+import { AppAuthGuardRunner } from '../guard/app-auth-guard-runner.js';
+import { LoginPageRedirector } from '../guard/login-page-redirector.js';
+import { PasskeyGuard } from '../guard/passkey.guard.js';
+import { PasskeyStrategy } from '../guard/passkey.strategy.js';
+import { RequestAuthenticator } from '../guard/request-authenticator.js';
+import { MODULE_ROUTES, RoutePathService } from '../guard/route-path.service.js';
+import { enabledControllers } from '../http/controllers/enabled-controllers.js';
+import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
+import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
+import { WellKnownMiddleware } from '../http/well-known.middleware.js';
+import { invalid } from '../options/readers.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import {
+  readStaticOptions,
+  STATIC_OPTIONS,
+  type StaticModuleOptions,
+} from '../options/static-module-options.js';
+import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { PasskeyService } from '../passkeys/passkey.service.js';
-import { PasskeyStore } from '../passkeys/passkey.repository.js';
-import { ProvidedUsers } from '../users/provider-user.service.js';
-import { StoredKeys } from '../passkeys/public-key-encryption.js';
-import { UserHandles } from '../passkeys/user-handle.service.js';
-import { Users } from '../users/user.service.js';
+import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
+import { UserHandleService } from '../passkeys/user-handle.service.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { CookieService } from '../sessions/cookie.service.js';
+import { DatabaseSessions } from '../sessions/database-sessions.js';
+import { OpaqueTokenRepository } from '../sessions/opaque-token.repository.js';
+import { PasskeySessions } from '../sessions/passkey-sessions.js';
+import { TokenService } from '../sessions/token.service.js';
+import { UnprefixedCookieChecker } from '../sessions/unprefixed-cookie-checker.js';
+import { Pruner } from '../storage/pruner.js';
+import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';
 import { Connection } from '../storage/typeorm/database/connection.js';
 import { Database } from '../storage/typeorm/database/database.js';
 import { PasskeyNonce } from '../storage/typeorm/entities/nonce.entity.js';
+import { PasskeyToken } from '../storage/typeorm/entities/token.entity.js';
+import { checkEntitiesEarly } from '../storage/typeorm/internals/early-entity-check.js';
+import { passkeyEntities } from '../storage/typeorm/schema.js';
 import { Nonces } from '../storage/typeorm/stores/nonce.store.js';
-import { Pruner } from '../storage/pruner.js';
-import { SharedStatements } from '../storage/typeorm/database/batched-queries.js';
-import { AuthGuards } from '../guard/app-auth-guard-runner.js';
-import { Gatekeeper } from '../guard/access-checker.js';
-import { GatekeeperLocator } from '../guard/access-checker-locator.js';
-import { PageLinks } from '../guard/login-page-redirector.js';
-import { PasskeyGuard } from '../guard/passkey.guard.js';
-import { PasskeyStrategy } from '../guard/passkey.strategy.js';
-import { MODULE_ROUTES, RoutePaths } from '../guard/route-path.service.js';
-import { Visitors } from '../guard/request-authenticator.js';
+import { EntityUserService } from '../users/entity-user.service.js';
+import { ProviderUserService } from '../users/provider-user.service.js';
+import { UserService } from '../users/user.service.js';
+import { WebAuthnService } from '../webauthn/webauthn.service.js';
 import {
   appClassProviders,
   isPasskeyGuard,
   withAppInstances,
-  withLateParts,
+  withLazyProviders,
 } from './app-classes.js';
-import { BodyErrors } from '../http/dto/body-parser-errors.js';
-import { RateLimits } from '../http/rate-limit/rate-limit.service.js';
-import { controllersFor } from '../http/controllers/enabled-controllers.js';
-import { WellKnown } from '../http/well-known.middleware.js';
-import { invalid } from '../options/readers.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import type { SplitOptions } from './split-options.js';
-import { readStructure, STRUCTURE, type Structure } from '../options/static-module-options.js';
-import { EventBus, PasskeyEvents } from '../events/passkey.events.js';
-import { passkeyEntities } from '../storage/typeorm/schema.js';
-import { Cookies } from '../sessions/cookie.service.js';
-import { Grants } from '../sessions/token.service.js';
-import { PasskeySessions } from '../sessions/passkey-sessions.js';
-import { PlantedCookies } from '../sessions/unprefixed-cookie-checker.js';
-import { StoredSessions } from '../sessions/database-sessions.js';
-import { PasskeyToken } from '../storage/typeorm/entities/token.entity.js';
-import { TokenStore } from '../sessions/opaque-token.repository.js';
-import { WebAuthnService } from '../webauthn/webauthn.service.js';
 
 const INTERNAL = [
-  AuthGuards,
-  Authentication,
-  BodyErrors,
-  Challenges,
-  Cookies,
-  Counters,
+  AppAuthGuardRunner,
+  AuthenticationCeremony,
+  BodyParserErrors,
+  ChallengeService,
+  CookieService,
+  SignatureCounterChecker,
   CreationOptionsIssuer,
-  Decoys,
-  Enrollments,
+  DecoyPasskeyService,
+  EnrollmentTokenService,
   EventBus,
-  Gatekeeper,
-  Grants,
-  MetadataCheck,
+  AccessChecker,
+  TokenService,
+  AttestationMetadataLoader,
   Nonces,
-  Outcomes,
-  PageLinks,
-  PasskeyStore,
+  LoginService,
+  LoginPageRedirector,
+  PasskeyRepository,
   PasskeyStrategy,
-  PlantedCookies,
-  RateLimits,
-  Registration,
-  RelyingParties,
+  UnprefixedCookieChecker,
+  RateLimitService,
+  RegistrationCeremony,
+  RelyingPartyService,
   RequestOptionsIssuer,
-  RoutePaths,
-  SharedStatements,
-  StoredKeys,
-  TokenStore,
-  UserHandles,
-  Visitors,
-  Vouching,
-  WellKnown,
+  RoutePathService,
+  BatchedQueries,
+  PublicKeyEncryption,
+  OpaqueTokenRepository,
+  UserHandleService,
+  RequestAuthenticator,
+  UserVerificationApprover,
+  WellKnownMiddleware,
 ];
 
 /** GatekeeperLocator is among them because Nest builds PasskeyGuard in the module that uses it. */
 const EXPORTED = [
-  GatekeeperLocator,
+  AccessCheckerLocator,
   PasskeyCeremonies,
   PasskeyGuard,
   PasskeyService,
@@ -108,17 +112,17 @@ const EXPORTED = [
 
 /** What the autofill and App Attest modules build on. None of it is public. */
 const SHARED = [
-  Challenges,
-  Cookies,
+  ChallengeService,
+  CookieService,
   Database,
-  RateLimits,
-  RelyingParties,
+  RateLimitService,
+  RelyingPartyService,
   SETTINGS,
-  Users,
-  Visitors,
+  UserService,
+  RequestAuthenticator,
 ];
 
-function storageProviders({ dataSource }: Structure): Provider[] {
+function storageProviders({ dataSource }: StaticModuleOptions): Provider[] {
   return [
     {
       provide: Database,
@@ -138,22 +142,23 @@ function storageProviders({ dataSource }: Structure): Provider[] {
 }
 
 /** The app's provider class, if `users` is one and not an entity. */
-function userProviderOf({ users }: Structure): Type<object> | undefined {
+function userProviderOf({ users }: StaticModuleOptions): Type<object> | undefined {
   const isEntity = getMetadataArgsStorage().tables.some(({ target }) => target === users);
   return typeof users === 'function' && !isEntity ? users : undefined;
 }
 
-function userProviders(structure: Structure): Provider[] {
-  const provider = userProviderOf(structure);
-  if (provider) return [{ provide: Users, useClass: ProvidedUsers.injecting(provider) }];
-  const { users } = structure;
+function userProviders(staticOptions: StaticModuleOptions): Provider[] {
+  const provider = userProviderOf(staticOptions);
+  if (provider)
+    return [{ provide: UserService, useClass: ProviderUserService.injecting(provider) }];
+  const { users } = staticOptions;
   const fields =
     typeof users === 'function' ? { entity: users, name: 'name', email: 'email' } : users;
   return [
     {
-      provide: Users,
+      provide: UserService,
       inject: [Database],
-      useFactory: (database: Database) => new EntityUsers(database, fields),
+      useFactory: (database: Database) => new EntityUserService(database, fields),
     },
     {
       provide: checkEntitiesEarly,
@@ -163,54 +168,54 @@ function userProviders(structure: Structure): Provider[] {
   ];
 }
 
-function appClassesOf(structure: Structure): Type[] {
-  const { sessions, policies, authGuards } = structure;
-  return [userProviderOf(structure), sessions, ...policies, ...authGuards].filter(
+function appClassesOf(staticOptions: StaticModuleOptions): Type[] {
+  const { sessions, policies, authGuards } = staticOptions;
+  return [userProviderOf(staticOptions), sessions, ...policies, ...authGuards].filter(
     (entry) => typeof entry === 'function',
   );
 }
 
-function providersOf(structure: Structure): Provider[] {
+function providersOf(staticOptions: StaticModuleOptions): Provider[] {
   return [
-    { provide: STRUCTURE, useValue: structure },
-    structure.sessions
-      ? { provide: PasskeySessions, useExisting: structure.sessions }
-      : { provide: PasskeySessions, useClass: StoredSessions },
+    { provide: STATIC_OPTIONS, useValue: staticOptions },
+    staticOptions.sessions
+      ? { provide: PasskeySessions, useExisting: staticOptions.sessions }
+      : { provide: PasskeySessions, useClass: DatabaseSessions },
     { provide: PasskeyEvents, useExisting: EventBus },
     {
-      provide: Policies,
-      inject: [...structure.policies],
-      useFactory: (...policies: PasskeyPolicy[]) => new Policies(policies),
+      provide: PolicyRunner,
+      inject: [...staticOptions.policies],
+      useFactory: (...policies: PasskeyPolicy[]) => new PolicyRunner(policies),
     },
-    ...appClassProviders(appClassesOf(structure), structure.imports),
-    ...storageProviders(structure),
-    ...userProviders(structure),
+    ...appClassProviders(appClassesOf(staticOptions), staticOptions.imports),
+    ...storageProviders(staticOptions),
+    ...userProviders(staticOptions),
     ...INTERNAL,
     ...EXPORTED,
   ];
 }
 
 export function defineModule(module: Type, options: SplitOptions): DynamicModule {
-  const structure = readStructure(options.structure, '');
-  if (structure.authGuards.some(isPasskeyGuard))
+  const staticOptions = readStaticOptions(options.staticOptions, '');
+  if (staticOptions.authGuards.some(isPasskeyGuard))
     invalid('authGuards', "is for the app's own login; leave PasskeyGuard out of it");
-  return withLateParts(
+  return withLazyProviders(
     {
       module,
-      global: structure.global,
+      global: staticOptions.global,
       imports: [
-        ...structure.imports,
-        TypeOrmModule.forFeature(passkeyEntities, structure.dataSource),
+        ...staticOptions.imports,
+        TypeOrmModule.forFeature(passkeyEntities, staticOptions.dataSource),
       ],
       exports: [...EXPORTED, PasskeyEvents, ...SHARED],
     },
     () => {
       const wired = Object.freeze({
-        ...structure,
-        guards: withAppInstances(structure.guards, structure.imports),
-        authGuards: withAppInstances(structure.authGuards, structure.imports),
+        ...staticOptions,
+        guards: withAppInstances(staticOptions.guards, staticOptions.imports),
+        authGuards: withAppInstances(staticOptions.authGuards, staticOptions.imports),
       });
-      const controllers = controllersFor(wired);
+      const controllers = enabledControllers(wired);
       return {
         controllers,
         providers: [

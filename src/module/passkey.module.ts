@@ -7,17 +7,17 @@ import {
   type Type,
 } from '@nestjs/common';
 import type { PasskeyPolicy } from '../ceremonies/policy-runner.js';
-import type { PasskeyUserEntity } from '../users/entity-user.service.js';
-import type { PasskeyUserProvider } from '../users/user.service.js';
-import { BodyErrors } from '../http/dto/body-parser-errors.js';
-import { WellKnown } from '../http/well-known.middleware.js';
-import { defineModule } from './module-definition.js';
+import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
+import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 import type { PagesOptions } from '../options/page-options.js';
 import type { PasskeyOptions } from '../options/passkey-options.js';
 import { resolveSettings, SETTINGS } from '../options/settings.js';
-import { splitOptions } from './split-options.js';
-import { STRUCTURE_KEYS, type ModuleOptions } from '../options/static-module-options.js';
+import { STATIC_OPTION_NAMES, type ModuleOptions } from '../options/static-module-options.js';
 import type { PasskeySessions } from '../sessions/passkey-sessions.js';
+import type { PasskeyUserEntity } from '../users/entity-user.service.js';
+import type { PasskeyUserProvider } from '../users/user.service.js';
+import { defineModule } from './module-definition.js';
+import { splitOptions } from './split-options.js';
 
 /** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
 export interface PasskeyStructureOptions extends ModuleOptions {
@@ -62,7 +62,7 @@ export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOp
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<PasskeyOptions>({ moduleName: 'Passkey' }).build();
 
-const OPTIONS = splitOptions(ConfigurableModuleClass, STRUCTURE_KEYS);
+const OPTIONS = splitOptions(ConfigurableModuleClass, STATIC_OPTION_NAMES);
 
 /** Adds passkeys to an app: the routes, the services and what `PasskeyGuard` needs. */
 @Module({
@@ -77,8 +77,8 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, STRUCTURE_KEYS);
 export class PasskeyModule {
   /** @internal */
   constructor(
-    private readonly wellKnown: WellKnown,
-    private readonly bodyErrors: BodyErrors,
+    private readonly wellKnown: WellKnownMiddleware,
+    private readonly bodyParserErrors: BodyParserErrors,
   ) {}
 
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
@@ -95,6 +95,6 @@ export class PasskeyModule {
    */
   configure(): void {
     this.wellKnown.mount();
-    this.bodyErrors.handleOnFastify();
+    this.bodyParserErrors.handleOnFastify();
   }
 }

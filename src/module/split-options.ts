@@ -11,7 +11,7 @@ const ASYNC_KEYS = [
 
 /** What shapes a module, not yet checked, and the providers that give its settings. */
 export interface SplitOptions {
-  structure: object;
+  staticOptions: object;
   providers: Provider[];
 }
 
@@ -29,22 +29,25 @@ export function splitOptions(
 ) {
   return {
     given(options: object): SplitOptions {
-      const [structure, settings] = split(options, keys);
-      return { structure, providers: configurable.register(settings as never).providers ?? [] };
+      const [staticOptions, settings] = split(options, keys);
+      return { staticOptions, providers: configurable.register(settings as never).providers ?? [] };
     },
 
     deferred(options: object): SplitOptions {
-      const [source, structure] = split(options, ASYNC_KEYS);
+      const [source, staticOptions] = split(options, ASYNC_KEYS);
       if (!Object.entries(source).some(([key, value]) => key.startsWith('use') && value))
         invalid('forRootAsync', 'needs useFactory, useClass or useExisting');
-      const misplaced = Object.keys(structure).find((key) => !keys.includes(key));
+      const misplaced = Object.keys(staticOptions).find((key) => !keys.includes(key));
       if (misplaced) {
         invalid(
           misplaced,
           `cannot sit beside useFactory; return settings from the factory, and keep only ${keys.join(', ')} here`,
         );
       }
-      return { structure, providers: configurable.registerAsync(source as never).providers ?? [] };
+      return {
+        staticOptions,
+        providers: configurable.registerAsync(source as never).providers ?? [],
+      };
     },
 
     checkSettings<Settings>(settings: Settings): Settings {

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { isUint8Array } from 'node:util/types';
-import { aaguid } from '../webauthn/aaguid.js';
 import { pemBlocks } from '../crypto/pem.js';
+import { aaguid } from '../webauthn/aaguid.js';
 import {
   flag,
   invalid,
@@ -79,4 +79,4 @@ export const attestationPolicy = record({
   denyAaguids: withDefault(listOf(aaguid), []),
 });
 
-export type ResolvedPolicy = ReturnType<typeof attestationPolicy>;
+export type ResolvedAttestationPolicy = ReturnType<typeof attestationPolicy>;

@@ -89,8 +89,8 @@ function overriding<Shape extends Record<string, Reader<unknown>>>(shape: Shape)
   };
 }
 
-export const authenticationTerms = overriding(AUTHENTICATION);
-export const registrationTerms = overriding(CHOICES);
+export const resolveAuthenticationChoices = overriding(AUTHENTICATION);
+export const resolveRegistrationChoices = overriding(CHOICES);
 
-export type AuthenticationTerms = ReturnType<typeof authenticationTerms>;
-export type RegistrationTerms = ReturnType<typeof registrationTerms>;
+export type ResolvedAuthenticationChoices = ReturnType<typeof resolveAuthenticationChoices>;
+export type ResolvedRegistrationChoices = ReturnType<typeof resolveRegistrationChoices>;

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
-import { isExtensionOrigin, readExtensionOrigin } from './extension-origins.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
+import { isExtensionOrigin, readExtensionOrigin } from './extension-origins.js';
 import {
   androidApp,
   androidOrigin,
@@ -67,14 +67,14 @@ export interface RelyingParty {
   readonly iosApps: readonly string[];
 }
 
-export function isWithin(host: string, domain: string): boolean {
+export function isWithinDomain(host: string, domain: string): boolean {
   return host === domain || host.endsWith(`.${domain}`);
 }
 
 /** Reads an address as people type it: any letter case, with or without a scheme. */
 export function parseAddress(address: string): URL | null {
   if (address.includes('://')) return URL.parse(address);
-  const isLocal = isWithin(URL.parse(`http://${address}`)?.hostname ?? '', 'localhost');
+  const isLocal = isWithinDomain(URL.parse(`http://${address}`)?.hostname ?? '', 'localhost');
   return URL.parse(`${isLocal ? 'http' : 'https'}://${address}`);
 }
 
@@ -94,7 +94,7 @@ const site: Reader<URL> = (value, name) => {
 
 const origin: Reader<string> = (value, name) => {
   const url = site(value, name);
-  const isLocal = url.protocol === 'http:' && isWithin(url.hostname, 'localhost');
+  const isLocal = url.protocol === 'http:' && isWithinDomain(url.hostname, 'localhost');
   if (url.protocol !== 'https:' && !isLocal)
     invalid(name, 'must use https; only localhost may use http');
   return url.origin;
@@ -133,7 +133,9 @@ function idOf({ origins, id: given }: ReturnType<typeof readFields>, name: strin
     );
   }
   // Browsers take a parent domain as RP ID, but never a top-level one.
-  const stranger = hosts.find((host) => host !== id && !(id.includes('.') && isWithin(host, id)));
+  const stranger = hosts.find(
+    (host) => host !== id && !(id.includes('.') && isWithinDomain(host, id)),
+  );
   if (stranger !== undefined) {
     invalid(
       name,
@@ -143,7 +145,7 @@ function idOf({ origins, id: given }: ReturnType<typeof readFields>, name: strin
   return id;
 }
 
-export const relyingParty: Reader<RelyingParty> = (value, name) => {
+export const readRelyingParty: Reader<RelyingParty> = (value, name) => {
   const fields = readFields(value ?? {}, name);
   const { origins, relatedOrigins, androidApps, iosApps } = fields;
   if (origins.length + androidApps.length + iosApps.length === 0) {

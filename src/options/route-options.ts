@@ -29,7 +29,7 @@ const prefix: Reader<string> = (value, name) => {
     : invalid(name, 'must be a plain path, such as api/passkeys');
 };
 
-export function routeShape(defaultPrefix: string) {
+export function routeOptionReaders(defaultPrefix: string) {
   return {
     prefix: withDefault(prefix, defaultPrefix),
     decorators: withDefault(listOf(callable<MethodDecorator>('a decorator, such as Public()')), []),
@@ -37,7 +37,7 @@ export function routeShape(defaultPrefix: string) {
   };
 }
 
-export interface Routing {
+export interface ResolvedRouteOptions {
   readonly prefix: string;
   readonly decorators: readonly MethodDecorator[];
   readonly guards: readonly (Type<CanActivate> | CanActivate)[];

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { attestationPolicy, type ResolvedPolicy } from './attestation-policy.js';
+import { attestationPolicy, type ResolvedAttestationPolicy } from './attestation-policy.js';
 import { CHOICES } from './ceremony-options.js';
 import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
@@ -17,7 +17,7 @@ import {
   type Reader,
 } from './readers.js';
 import {
-  relyingParty,
+  readRelyingParty,
   type RelyingParty,
   type RelyingPartyResolver,
 } from './relying-party-options.js';
@@ -31,9 +31,9 @@ const secrets: Reader<readonly string[]> = (value, name) =>
     : Object.freeze([secret(value, `${name} (PASSKEY_SECRET)`)]);
 
 const partyOrResolver: Reader<RelyingParty | RelyingPartyResolver> = (value, name) =>
-  typeof value === 'function' ? (value as RelyingPartyResolver) : relyingParty(value, name);
+  typeof value === 'function' ? (value as RelyingPartyResolver) : readRelyingParty(value, name);
 
-const attestationOrNone: Reader<ResolvedPolicy | undefined> = (value, name) =>
+const attestationOrNone: Reader<ResolvedAttestationPolicy | undefined> = (value, name) =>
   value === 'none' ? undefined : attestationPolicy(value, name);
 
 export const challengeLength = integer(16, 1024, 'bytes');

@@ -13,10 +13,10 @@ import {
   withDefault,
   type Reader,
 } from './readers.js';
-import { guard, routeShape, type RouteOptions } from './route-options.js';
+import { guard, routeOptionReaders, type RouteOptions } from './route-options.js';
 
 /** Injection token of the resolved `Structure`. */
-export const STRUCTURE = Symbol('nestjs-passkey structure');
+export const STATIC_OPTIONS = Symbol('nestjs-passkey structure');
 
 export const aClass = callable<Type<object>>(
   'a class; if it is undefined, look for a circular import',
@@ -55,9 +55,9 @@ export interface ModuleOptions extends RouteOptions {
   imports?: ModuleMetadata['imports'];
 }
 
-export function moduleShape(defaultPrefix: string) {
+export function moduleOptionReaders(defaultPrefix: string) {
   return {
-    ...routeShape(defaultPrefix),
+    ...routeOptionReaders(defaultPrefix),
     dataSource: optional(text),
     global: withDefault(flag, true),
     imports: withDefault(listOf(aModule), []),
@@ -72,11 +72,11 @@ const SHAPE = {
   routes: withDefault(flag, true),
   login: withDefault(flag, true),
   pages: withDefault(switchable(pages), false),
-  ...moduleShape('api/passkeys'),
+  ...moduleOptionReaders('api/passkeys'),
 };
 
-export const STRUCTURE_KEYS = Object.keys(SHAPE);
-export const readStructure = record(SHAPE);
+export const STATIC_OPTION_NAMES = Object.keys(SHAPE);
+export const readStaticOptions = record(SHAPE);
 
 /** What shapes the module, and so must be known before any factory runs. */
-export type Structure = ReturnType<typeof readStructure>;
+export type StaticModuleOptions = ReturnType<typeof readStaticOptions>;

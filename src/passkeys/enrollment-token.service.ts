@@ -1,10 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { nonceOf, Nonces } from '../storage/typeorm/stores/nonce.store.js';
 import { digest, Keyring } from '../crypto/keyring.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { canonicalEmail, Users, type Account } from '../users/user.service.js';
+import { nonceOf, Nonces } from '../storage/typeorm/stores/nonce.store.js';
+import { canonicalEmail, UserService, type Account } from '../users/user.service.js';
 
 const PREFIX = 'pke_';
 
@@ -40,12 +40,12 @@ function refusal(reason: string): PasskeyError {
 
 /** Sealed bearers that are good for adding one passkey. */
 @Injectable()
-export class Enrollments {
+export class EnrollmentTokenService {
   private readonly keyring: Keyring;
 
   constructor(
     private readonly nonces: Nonces,
-    private readonly users: Users,
+    private readonly users: UserService,
     @Inject(SETTINGS) settings: Settings,
   ) {
     this.keyring = new Keyring(settings.secret, 'enrollment');

@@ -10,8 +10,8 @@ import {
   withDefault,
   type Reader,
 } from '../options/readers.js';
-import { MAX_BYTES, readTransports } from '../webauthn/credential.js';
 import { aaguid, NO_AAGUID } from '../webauthn/aaguid.js';
+import { MAX_BYTES, readTransports } from '../webauthn/credential.js';
 import { readLabel, readMetadata } from './label-and-metadata.js';
 
 /** A credential that another system registered. Strings for bytes are base64url or base64. */
@@ -82,7 +82,7 @@ const readFields = record({
   lastUsedAt: withDefault(orNull(date), null),
 });
 
-export function readImported(value: unknown, name: string) {
+export function readImportedPasskey(value: unknown, name: string) {
   const { backupEligible, backedUp, ...fields } = readFields(value, name);
   if (backedUp && backupEligible === false)
     invalid(`${name}.backedUp`, 'cannot be true while backupEligible is false');

@@ -1,5 +1,5 @@
-import { isRecord } from '../options/readers.js';
 import { validationFailed } from '../errors/passkey.error.js';
+import { isRecord } from '../options/readers.js';
 import { providerOf } from '../storage/typeorm/entities/passkey.entity.js';
 
 const MAX_CHARACTERS = 255;

@@ -1,14 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { Database, type ReadOptions } from '../storage/typeorm/database/database.js';
-import { isOrphan } from '../storage/typeorm/database/dialect.js';
-import { SharedStatements } from '../storage/typeorm/database/batched-queries.js';
 import { digest } from '../crypto/keyring.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';
+import { Database, type ReadOptions } from '../storage/typeorm/database/database.js';
+import { isForeignKeyViolation } from '../storage/typeorm/database/dialect.js';
 import { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { StoredKeys } from './public-key-encryption.js';
-import { userIsGone, Users } from '../users/user.service.js';
+import { userIsGone, UserService } from '../users/user.service.js';
+import { PublicKeyEncryption } from './public-key-encryption.js';
 
 export type NewPasskey = Omit<
   Passkey,
@@ -33,16 +33,16 @@ function newStamp(): string {
 
 /** Every statement about passkeys. */
 @Injectable()
-export class PasskeyStore {
+export class PasskeyRepository {
   private readonly selectById;
   private readonly selectByHash;
   private readonly update;
 
   constructor(
     private readonly database: Database,
-    shared: SharedStatements,
-    private readonly users: Users,
-    private readonly keys: StoredKeys,
+    shared: BatchedQueries,
+    private readonly users: UserService,
+    private readonly keys: PublicKeyEncryption,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     const relations = () => this.ownerRelation;
@@ -55,9 +55,9 @@ export class PasskeyStore {
   }
 
   /** The same store, inside the app's transaction in `database`. */
-  using(database: Database): PasskeyStore {
-    const shared = new SharedStatements(database, this.settings);
-    return new PasskeyStore(database, shared, this.users, this.keys, this.settings);
+  using(database: Database): PasskeyRepository {
+    const shared = new BatchedQueries(database, this.settings);
+    return new PasskeyRepository(database, shared, this.users, this.keys, this.settings);
   }
 
   /** The passkeys of these users, oldest first, at all relying parties. */
@@ -92,7 +92,7 @@ export class PasskeyStore {
   }
 
   /** `counted` are the user's passkeys that count against the limit. */
-  assertRoom(counted: Passkey[], rpId: string): void {
+  assertBelowLimit(counted: Passkey[], rpId: string): void {
     const { maxPasskeys } = this.settings;
     if (counted.filter((passkey) => passkey.rpId === rpId).length >= maxPasskeys) {
       throw new PasskeyError(
@@ -114,7 +114,7 @@ export class PasskeyStore {
       const reading = { latest: round > 0 };
       if (await this.exists(credentialHash, reading)) throw credentialExists();
       const rows = await this.collatedWith([userId], reading);
-      this.assertRoom(ownedBy(rows, [userId]).filter(isCounted), fields.rpId);
+      this.assertBelowLimit(ownedBy(rows, [userId]).filter(isCounted), fields.rpId);
       const ordinal = Math.max(0, ...rows.map((row) => row.ordinal)) + 1;
       const row = {
         ...fields,
@@ -213,5 +213,5 @@ function ownedBy(passkeys: Passkey[], userIds: string[]): Passkey[] {
 }
 
 export function refuseOrphan(error: unknown): never {
-  throw isOrphan(error) ? userIsGone() : error;
+  throw isForeignKeyViolation(error) ? userIsGone() : error;
 }

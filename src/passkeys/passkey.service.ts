@@ -1,26 +1,26 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Database } from '../storage/typeorm/database/database.js';
 import { toBase64Url } from '../crypto/base64.js';
-import { duration } from '../options/readers.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
-import { about, EventBus } from '../events/passkey.events.js';
-import { readForeignKey } from '../webauthn/public-key.js';
-import { defaultLabel, readLabel } from './label-and-metadata.js';
-import { Enrollments } from './enrollment-token.service.js';
-import { readImported, type ImportedPasskey } from './imported-passkey.js';
+import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { duration } from '../options/readers.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { Database } from '../storage/typeorm/database/database.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { PasskeyStore } from './passkey.repository.js';
-import { StoredKeys, type Reencryption } from './public-key-encryption.js';
-import { UserHandles } from './user-handle.service.js';
-import { Users, type UserOrId } from '../users/user.service.js';
+import { UserService, type UserOrId } from '../users/user.service.js';
+import { readImportedKey } from '../webauthn/public-key.js';
+import { EnrollmentTokenService } from './enrollment-token.service.js';
+import { readImportedPasskey, type ImportedPasskey } from './imported-passkey.js';
+import { defaultLabel, readLabel } from './label-and-metadata.js';
+import { PasskeyRepository } from './passkey.repository.js';
+import { PublicKeyEncryption, type Reencryption } from './public-key-encryption.js';
+import { UserHandleService } from './user-handle.service.js';
 
 /** A passkey or its id, which may be the text of a route parameter. */
 export type PasskeyOrId = { id: number } | number | string;
 
-export function isPasskey(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
+export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
   const id = String(typeof wanted === 'object' ? wanted.id : wanted).trim();
   return (passkey) => String(passkey.id) === id;
 }
@@ -37,12 +37,12 @@ export function passkeyNotFound(): PasskeyError {
 export class PasskeyService {
   /** @internal */
   constructor(
-    private readonly passkeys: PasskeyStore,
-    private readonly users: Users,
-    private readonly handles: UserHandles,
-    private readonly keys: StoredKeys,
-    private readonly enrollments: Enrollments,
-    private readonly parties: RelyingParties,
+    private readonly passkeys: PasskeyRepository,
+    private readonly users: UserService,
+    private readonly handles: UserHandleService,
+    private readonly keys: PublicKeyEncryption,
+    private readonly enrollments: EnrollmentTokenService,
+    private readonly relyingParties: RelyingPartyService,
     private readonly events: EventBus,
     private readonly database: Database,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -68,7 +68,7 @@ export class PasskeyService {
       this.handles,
       this.keys.using(database),
       this.enrollments,
-      this.parties,
+      this.relyingParties,
       this.events,
       database,
       this.settings,
@@ -139,24 +139,24 @@ export class PasskeyService {
   ): Promise<string> {
     return this.enrollments.issue(
       await this.users.get(user),
-      this.parties.idFrom(rpId),
+      this.relyingParties.idFrom(rpId),
       duration(ttlMs ?? this.settings.enrollmentTtlMs, 'ttlMs'),
     );
   }
 
   /** Stores a credential made elsewhere. No policy runs, and no event is sent. */
   async import(user: UserOrId, credential: ImportedPasskey): Promise<Passkey> {
-    const { publicKey, ...given } = readImported(credential, 'credential');
-    const { cose, algorithm } = readForeignKey(publicKey, given.algorithm);
+    const { publicKey, ...given } = readImportedPasskey(credential, 'credential');
+    const { cose, algorithm } = readImportedKey(publicKey, given.algorithm);
     const account = await this.users.get(user);
-    const rpId = this.parties.idFrom(given.rpId);
+    const rpId = this.relyingParties.idFrom(given.rpId);
     const userHandle = given.userHandle
       ? toBase64Url(given.userHandle)
-      : this.handles.for(account.id, rpId, await this.passkeys.list(account.id));
+      : this.handles.handleOf(account.id, rpId, await this.passkeys.list(account.id));
     return this.passkeys.add(
       {
         ...given,
-        userId: account.key,
+        userId: account.originalId,
         rpId,
         credentialId: toBase64Url(given.credentialId),
         userHandle,
@@ -178,20 +178,20 @@ export class PasskeyService {
     name: `passkey.${'renamed' | 'enabled' | 'disabled' | 'removed'}`,
     passkey: Passkey,
   ): Promise<void> {
-    const event = about(passkey);
+    const event = passkeyEventFields(passkey);
     return this.database.afterCommit(() => {
       this.events.emit(name, event);
     });
   }
 
   private async get(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
-    const passkey = (await this.allBut(user, [])).find(isPasskey(which));
+    const passkey = (await this.allBut(user, [])).find(hasPasskeyId(which));
     if (!passkey) throw passkeyNotFound();
     return passkey;
   }
 
   private async allBut(user: UserOrId, except: PasskeyOrId[]): Promise<Passkey[]> {
-    const isSpared = except.map(isPasskey);
+    const isSpared = except.map(hasPasskeyId);
     const all = await this.passkeys.listToChange(this.users.idOf(user));
     return all.filter((passkey) => !isSpared.some((test) => test(passkey)));
   }

@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Database } from '../storage/typeorm/database/database.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { Keyring } from '../crypto/keyring.js';
 import { setupError } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { Database } from '../storage/typeorm/database/database.js';
 import { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 
 const ENCRYPTED = /^(v1\.[\da-f]{8}\.)(.*)$/;
@@ -24,7 +24,7 @@ function contextOf({ rpId, userId, credentialId }: Owner): string {
 
 /** The `public_key` column: base64url, or with encryption `v1.<key id>.<sealed, as base64url>`. */
 @Injectable()
-export class StoredKeys {
+export class PublicKeyEncryption {
   private readonly keys: { prefix: string; keyring: Keyring }[];
 
   constructor(
@@ -37,8 +37,8 @@ export class StoredKeys {
     }));
   }
 
-  using(database: Database): StoredKeys {
-    return new StoredKeys(database, this.settings);
+  using(database: Database): PublicKeyEncryption {
+    return new PublicKeyEncryption(database, this.settings);
   }
 
   write(publicKey: Uint8Array, owner: Owner): string {
@@ -60,7 +60,7 @@ export class StoredKeys {
     const [current] = this.keys;
     if (!current) throw setupError('reencrypt() needs the encryption option.');
     const result: Reencryption = { rewritten: 0, unreadable: [] };
-    for await (const passkey of this.database.walk(Passkey)) {
+    for await (const passkey of this.database.scan(Passkey)) {
       const { id, publicKey: before } = passkey;
       const opened = this.open(passkey);
       if (typeof opened === 'string') result.unreadable.push(id);

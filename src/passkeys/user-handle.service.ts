@@ -5,7 +5,7 @@ import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 
 /** The opaque name that authenticators know a user by (WebAuthn 14.6.1). */
 @Injectable()
-export class UserHandles {
+export class UserHandleService {
   private readonly keyring: Keyring;
 
   constructor(@Inject(SETTINGS) settings: Settings) {
@@ -13,7 +13,7 @@ export class UserHandles {
   }
 
   /** A stored handle outlives the secret. The first is derived, so that two tabs agree on it. */
-  for(userId: string, rpId: string, passkeys: Passkey[]): string {
+  handleOf(userId: string, rpId: string, passkeys: Passkey[]): string {
     const stored = passkeys.find((passkey) => passkey.rpId === rpId)?.userHandle;
     return stored ?? this.keyring.mac(rpId, userId).toString('base64url');
   }

@@ -25,11 +25,11 @@ export interface HttpExchange {
   response: PasskeyResponse;
 }
 
-export function header(request: PasskeyRequest, name: string): string | undefined {
+export function headerOf(request: PasskeyRequest, name: string): string | undefined {
   const value = request.headers[name];
   return (typeof value === 'string' && value.trim()) || undefined;
 }
 
-export function bearerOf(request: PasskeyRequest): string | undefined {
-  return /^bearer\s+(\S+)$/i.exec(header(request, 'authorization') ?? '')?.[1];
+export function bearerTokenOf(request: PasskeyRequest): string | undefined {
+  return /^bearer\s+(\S+)$/i.exec(headerOf(request, 'authorization') ?? '')?.[1];
 }

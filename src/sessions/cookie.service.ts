@@ -1,15 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { parse, serialize, type SerializeOptions } from 'cookie';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { isWithinDomain, type RelyingParty } from '../options/relying-party-options.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import {
-  header,
+  headerOf,
   type HttpExchange,
   type PasskeyRequest,
   type PasskeyResponse,
 } from '../request/http-exchange.js';
-import { isWithin, type RelyingParty } from '../options/relying-party-options.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import type { Kind } from './opaque-token.repository.js';
+import type { TokenKind } from './opaque-token.repository.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
@@ -37,51 +37,61 @@ function hasPlainHttp({ origins }: RelyingParty): boolean {
 
 function hasPublicSite({ origins }: RelyingParty): boolean {
   return origins.some(
-    (origin) => origin.startsWith('https://') && !isWithin(new URL(origin).hostname, 'localhost'),
+    (origin) =>
+      origin.startsWith('https://') && !isWithinDomain(new URL(origin).hostname, 'localhost'),
   );
 }
 
 /** Cookie mode. While it is off, nothing here reads, writes or refuses anything. */
 @Injectable()
-export class Cookies {
+export class CookieService {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
-  read(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
-    return this.readCookie(this.describe(kind, this.isSecure(party)), request, party);
+  read(kind: TokenKind, request: PasskeyRequest, relyingParty: RelyingParty): string | undefined {
+    return this.readCookie(this.describe(kind, this.isSecure(relyingParty)), request, relyingParty);
   }
 
   /** Whether 0.1.0 set this site's cookies without the prefix that they have now. */
-  hadNoPrefix(party: RelyingParty): boolean {
+  hadNoPrefix(relyingParty: RelyingParty): boolean {
     const { cookie } = this.settings;
-    return !!cookie && cookie.sameSite !== 'none' && hasPlainHttp(party) && hasPublicSite(party);
+    return (
+      !!cookie &&
+      cookie.sameSite !== 'none' &&
+      hasPlainHttp(relyingParty) &&
+      hasPublicSite(relyingParty)
+    );
   }
 
   /** Reads the cookie under the name that 0.1.0 gave it, where that differs. See `PlantedCookies`. */
-  readWithoutPrefix(kind: Kind, request: PasskeyRequest, party: RelyingParty): string | undefined {
-    return this.hadNoPrefix(party)
-      ? this.readCookie(this.describe(kind, false), request, party)
+  readWithoutPrefix(
+    kind: TokenKind,
+    request: PasskeyRequest,
+    relyingParty: RelyingParty,
+  ): string | undefined {
+    return this.hadNoPrefix(relyingParty)
+      ? this.readCookie(this.describe(kind, false), request, relyingParty)
       : undefined;
   }
 
   /** Without `maxAgeMs`, the cookie goes when the browser closes. */
   write(
-    kind: Kind,
+    kind: TokenKind,
     value: string,
     { response }: HttpExchange,
-    party: RelyingParty,
+    relyingParty: RelyingParty,
     maxAgeMs?: number,
   ): void {
     const maxAge = maxAgeMs === undefined ? undefined : Math.ceil(maxAgeMs / 1000);
-    setCookie(response, this.describe(kind, this.isSecure(party)), value, maxAge);
-    if (this.hadNoPrefix(party)) setCookie(response, this.describe(kind, false), '', 0);
+    setCookie(response, this.describe(kind, this.isSecure(relyingParty)), value, maxAge);
+    if (this.hadNoPrefix(relyingParty)) setCookie(response, this.describe(kind, false), '', 0);
   }
 
   /** SameSite alone lets a sibling subdomain through, and does not stop a forged login. */
-  assertOwnSite(request: PasskeyRequest, party: RelyingParty): void {
+  assertOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
     if (!this.settings.cookie || SAFE_METHODS.includes(request.method)) return;
-    const [origin, site] = [header(request, 'origin'), header(request, 'sec-fetch-site')];
+    const [origin, site] = [headerOf(request, 'origin'), headerOf(request, 'sec-fetch-site')];
     const isBrowser = origin !== undefined || site !== undefined;
-    if (isBrowser && site !== 'same-origin' && !party.origins.includes(origin ?? '')) {
+    if (isBrowser && site !== 'same-origin' && !relyingParty.origins.includes(origin ?? '')) {
       throw new PasskeyError(
         'origin_mismatch',
         "The request comes from a site that is not one of the relying party's origins.",
@@ -90,24 +100,26 @@ export class Cookies {
   }
 
   /** From the configuration, not the request: behind a proxy, https arrives as http. */
-  private isSecure(party: RelyingParty): boolean {
+  private isSecure(relyingParty: RelyingParty): boolean {
     // Not every browser keeps a Secure cookie from http://localhost, so a site that is only there goes without.
     return (
-      this.settings.cookie?.sameSite === 'none' || !hasPlainHttp(party) || hasPublicSite(party)
+      this.settings.cookie?.sameSite === 'none' ||
+      !hasPlainHttp(relyingParty) ||
+      hasPublicSite(relyingParty)
     );
   }
 
   private readCookie(
     cookie: Cookie | undefined,
     request: PasskeyRequest,
-    party: RelyingParty,
+    relyingParty: RelyingParty,
   ): string | undefined {
-    const value = cookie && parse(header(request, 'cookie') ?? '')[cookie.name];
-    if (value) this.assertOwnSite(request, party);
+    const value = cookie && parse(headerOf(request, 'cookie') ?? '')[cookie.name];
+    if (value) this.assertOwnSite(request, relyingParty);
     return value || undefined;
   }
 
-  private describe(kind: Kind, secure: boolean): Cookie | undefined {
+  private describe(kind: TokenKind, secure: boolean): Cookie | undefined {
     if (!this.settings.cookie) return undefined;
     const { name, sameSite, domain } = this.settings.cookie;
     const prefix = !secure ? '' : domain ? '__Secure-' : '__Host-';

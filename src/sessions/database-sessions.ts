@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { OpaqueTokenRepository } from './opaque-token.repository.js';
 import type { PasskeySession, PasskeySessions } from './passkey-sessions.js';
-import { TokenStore } from './opaque-token.repository.js';
 
 /** The default: opaque tokens in the app's database. */
 @Injectable()
-export class StoredSessions implements PasskeySessions {
-  constructor(private readonly tokens: TokenStore) {}
+export class DatabaseSessions implements PasskeySessions {
+  constructor(private readonly tokens: OpaqueTokenRepository) {}
 
   issue(session: PasskeySession): Promise<string> {
     return this.tokens.issue('token', session);

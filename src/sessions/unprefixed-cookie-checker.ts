@@ -17,7 +17,7 @@ function markOf({ passkey, verifiedAt }: Login): string {
  * So each new session on such a site is marked, and a marked session counts only under the prefixed name.
  */
 @Injectable()
-export class PlantedCookies {
+export class UnprefixedCookieChecker {
   constructor(private readonly nonces: Nonces) {}
 
   async markAsPrefixed(login: Login, expiresAt: number): Promise<void> {

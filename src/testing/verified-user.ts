@@ -1,10 +1,10 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { ContextIdFactory } from '@nestjs/core';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 import type { UserOrId } from '../users/user.service.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import { RelyingParties } from '../relying-party/relying-party.service.js';
 import type { RequestOptions } from '../webauthn/options.types.js';
 import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
 
@@ -60,7 +60,7 @@ async function enrol(
   const contextId = ContextIdFactory.create();
   app.registerRequestByContextId(request, contextId);
   const ceremonies = await app.resolve(PasskeyCeremonies, contextId, { strict: false });
-  const [origin] = (await app.get(RelyingParties).for(request)).origins;
+  const [origin] = (await app.get(RelyingPartyService).forRequest(request)).origins;
   const authenticator = new VirtualAuthenticator({ origin, ...settings });
 
   const created = authenticator.create(await ceremonies.startRegistration(user, { request }));

@@ -1,6 +1,6 @@
 import { createHash, randomBytes, sign, type KeyObject } from 'node:crypto';
-import { writeAttestationObject, type Cbor } from '../webauthn/authenticator-data.js';
 import { toBase64Url } from '../crypto/base64.js';
+import { writeAttestationObject, type Cbor } from '../webauthn/authenticator-data.js';
 import { newKeyPair } from '../webauthn/key-pair.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';

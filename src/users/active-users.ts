@@ -1,5 +1,5 @@
-import type { Settings } from '../options/settings.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import type { Settings } from '../options/settings.js';
 import type { Account } from './user.service.js';
 
 export function userInactive(): PasskeyError {

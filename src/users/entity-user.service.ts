@@ -6,7 +6,7 @@ import {
   describeUserEntity,
   type UserEntityDescription,
 } from '../storage/typeorm/relation/user-entity.js';
-import { Users } from './user.service.js';
+import { UserService } from './user.service.js';
 
 /** A user entity whose name or email is under another property. */
 export interface PasskeyUserEntity {
@@ -24,7 +24,7 @@ export interface PasskeyUserEntity {
 }
 
 /** Users in the app's TypeORM entity. */
-export class EntityUsers extends Users {
+export class EntityUserService extends UserService {
   readonly areEntities = true;
   private described?: UserEntityDescription;
   private emailIgnoresCase?: boolean;
@@ -37,8 +37,8 @@ export class EntityUsers extends Users {
     database.check((dataSource) => (this.described = describeUserEntity(dataSource, fields)));
   }
 
-  using(database: Database): Users {
-    return new EntityUsers(database, this.fields);
+  using(database: Database): UserService {
+    return new EntityUserService(database, this.fields);
   }
 
   private get description(): UserEntityDescription {

@@ -1,7 +1,7 @@
 import { forwardRef, Inject, Injectable, type OnModuleInit, type Type } from '@nestjs/common';
 import { isRecord, setupError } from '../options/readers.js';
 import {
-  Users,
+  UserService,
   type Account,
   type PasskeyAccount,
   type PasskeyUserProvider,
@@ -9,7 +9,7 @@ import {
 } from './user.service.js';
 
 /** Users that the app's own provider finds. */
-export class ProvidedUsers extends Users implements OnModuleInit {
+export class ProviderUserService extends UserService implements OnModuleInit {
   readonly areEntities = false;
   readonly joined = false;
 
@@ -18,9 +18,9 @@ export class ProvidedUsers extends Users implements OnModuleInit {
   }
 
   /** The class for Nest to build. It uses `forwardRef`, since the provider may inject `PasskeyService`. */
-  static injecting(type: Type<object>): Type<ProvidedUsers> {
+  static injecting(type: Type<object>): Type<ProviderUserService> {
     @Injectable()
-    class InjectedUsers extends ProvidedUsers {
+    class InjectedUsers extends ProviderUserService {
       constructor(@Inject(forwardRef(() => type)) provider: PasskeyUserProvider) {
         super(provider);
       }
@@ -28,8 +28,8 @@ export class ProvidedUsers extends Users implements OnModuleInit {
     return InjectedUsers;
   }
 
-  using(): Users {
-    return new ProvidedUsersInTransaction(this.provider);
+  using(): UserService {
+    return new ProviderUserServiceInTransaction(this.provider);
   }
 
   onModuleInit(): void {
@@ -57,7 +57,7 @@ export class ProvidedUsers extends Users implements OnModuleInit {
 }
 
 /** The provider cannot see into the app's transaction, so a user object with an email is taken as it is. */
-class ProvidedUsersInTransaction extends ProvidedUsers {
+class ProviderUserServiceInTransaction extends ProviderUserService {
   override async get(user: UserOrId): Promise<Account> {
     const [given] = isRecord(user) && user.email !== undefined ? this.accounts([user]) : [];
     return given ?? super.get(user);

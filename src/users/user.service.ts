@@ -1,6 +1,6 @@
-import type { Database } from '../storage/typeorm/database/database.js';
-import { isRecord, setupError } from '../options/readers.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { isRecord, setupError } from '../options/readers.js';
+import type { Database } from '../storage/typeorm/database/database.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 
 /** What the module needs to know of a user. */
@@ -25,7 +25,7 @@ export interface Account {
   /** For comparing. */
   id: string;
   /** For answers: the id in the app's own type. */
-  key: string | number;
+  originalId: string | number;
   name: string;
   email: string;
   /** The app's own object. */
@@ -52,14 +52,14 @@ export function idToString(id: unknown): string | undefined {
 }
 
 /** The app's users. Whatever a database or provider finds, the match is decided here. */
-export abstract class Users {
+export abstract class UserService {
   /** Whether users are a TypeORM entity. A passkey's `userId` then has the type of its key. */
   abstract readonly areEntities: boolean;
   /** Whether a passkey's user is loaded in the same statement as the passkey. */
   abstract readonly joined: boolean;
 
   /** The same users, as the app's transaction in `database` sees them. */
-  abstract using(database: Database): Users;
+  abstract using(database: Database): UserService;
 
   protected abstract fieldsOf(user: object): { id: unknown; name?: unknown; email?: unknown };
   protected abstract loadById(id: string): Promise<object[]>;
@@ -108,7 +108,7 @@ export abstract class Users {
       );
       return id === undefined
         ? []
-        : { id, key: typeof fields.id === 'number' ? fields.id : id, name, email, user };
+        : { id, originalId: typeof fields.id === 'number' ? fields.id : id, name, email, user };
     });
   }
 }

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
+import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
 import type { AuthenticatorData } from './authenticator-data.js';
-import { decodeBase64 } from '../crypto/base64.js';
 import { malformed, type ClientData } from './credential.js';
 import type { Expected } from './webauthn.types.js';
 

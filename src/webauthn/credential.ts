@@ -1,6 +1,6 @@
-import { isRecord } from '../options/readers.js';
-import { PasskeyError } from '../errors/passkey.error.js';
 import { decodeBase64 } from '../crypto/base64.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { isRecord } from '../options/readers.js';
 
 /** The most bytes that each binary field may hold, checked before it is parsed. */
 export const MAX_BYTES = {
@@ -32,14 +32,14 @@ export function malformed(message: string): PasskeyError {
 }
 
 /** The field's bytes, or what is wrong with it. */
-export function readBinary(value: unknown, field: BinaryField): Buffer | string {
+export function tryDecodeField(value: unknown, field: BinaryField): Buffer | string {
   const bytes = decodeBase64(value);
   if (!bytes?.length) return 'must be a non-empty base64url or base64 string';
   return bytes.length > MAX_BYTES[field] ? `must be at most ${MAX_BYTES[field]} bytes` : bytes;
 }
 
-export function binary(value: unknown, field: BinaryField): Buffer {
-  const bytes = readBinary(value, field);
+export function decodeField(value: unknown, field: BinaryField): Buffer {
+  const bytes = tryDecodeField(value, field);
   if (typeof bytes === 'string') throw malformed(`${field} ${bytes}.`);
   return bytes;
 }
@@ -88,9 +88,10 @@ export abstract class Credential {
     if (json.type !== 'public-key') throw malformed('type must be "public-key".');
     this.json = json;
     this.response = json.response;
-    this.credentialId = binary(json.rawId, 'rawId');
-    if (!this.credentialId.equals(binary(json.id, 'id'))) throw malformed('id and rawId differ.');
-    this.clientDataJSON = binary(this.response.clientDataJSON, 'clientDataJSON');
+    this.credentialId = decodeField(json.rawId, 'rawId');
+    if (!this.credentialId.equals(decodeField(json.id, 'id')))
+      throw malformed('id and rawId differ.');
+    this.clientDataJSON = decodeField(this.response.clientDataJSON, 'clientDataJSON');
     this.clientData = readClientData(this.clientDataJSON);
     this.clientExtensions = isRecord(json.clientExtensionResults)
       ? json.clientExtensionResults
@@ -100,18 +101,18 @@ export abstract class Credential {
 
 /** The answer to `navigator.credentials.create()`. */
 export class NewCredential extends Credential {
-  readonly attestationObject = binary(this.response.attestationObject, 'attestationObject');
+  readonly attestationObject = decodeField(this.response.attestationObject, 'attestationObject');
   // Older client libraries put the transports beside the response.
   readonly transports = readTransports(this.response.transports ?? this.json.transports);
 }
 
 /** The answer to `navigator.credentials.get()`. */
 export class Assertion extends Credential {
-  readonly authenticatorData = binary(this.response.authenticatorData, 'authenticatorData');
-  readonly signature = binary(this.response.signature, 'signature');
+  readonly authenticatorData = decodeField(this.response.authenticatorData, 'authenticatorData');
+  readonly signature = decodeField(this.response.signature, 'signature');
   readonly userHandle = isBlank(this.response.userHandle)
     ? undefined
-    : binary(this.response.userHandle, 'userHandle');
+    : decodeField(this.response.userHandle, 'userHandle');
 }
 
 /** Absent, null and empty mean the same. */

@@ -1,10 +1,10 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { ALGORITHM_IDS, ALGORITHMS } from '../crypto/algorithms.js';
-import { PasskeyError } from '../errors/passkey.error.js';
-import { readCborMap, type Cbor } from './authenticator-data.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { pemBlocks } from '../crypto/pem.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { readCborMap, type Cbor } from './authenticator-data.js';
 import { malformed } from './credential.js';
 
 export type CoseKey = Map<string | number, Cbor>;
@@ -108,7 +108,7 @@ export function toCoseKey(key: KeyObject, algorithmId?: number): Uint8Array {
 }
 
 /** Checks a key that another system stored, as COSE bytes or as PEM. */
-export function readForeignKey(
+export function readImportedKey(
   key: Uint8Array | string,
   algorithmId?: number,
 ): { cose: Uint8Array; algorithm: number } {

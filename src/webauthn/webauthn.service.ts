@@ -3,9 +3,10 @@ import { Injectable } from '@nestjs/common';
 import { verifyRegistrationResponse } from '@simplewebauthn/server';
 import { convertAAGUIDToString } from '@simplewebauthn/server/helpers';
 import { ALGORITHM_IDS } from '../crypto/algorithms.js';
-import { attestationPolicy } from '../options/attestation-policy.js';
+import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { judgeAttestation } from './attestation/attestation.js';
+import { attestationPolicy } from '../options/attestation-policy.js';
+import { verifyAttestation } from './attestation/attestation.js';
 import { withRoots } from './attestation/simplewebauthn-roots.js';
 import {
   readAttestationObject,
@@ -14,7 +15,6 @@ import {
   type AttestationObject,
   type AuthenticatorData,
 } from './authenticator-data.js';
-import { toBase64Url } from '../crypto/base64.js';
 import { checkAuthenticatorData, checkClientData } from './checks.js';
 import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
 import { libraryFailure } from './library-failure.js';
@@ -55,7 +55,7 @@ export class WebAuthnService {
     const model = convertAAGUIDToString(aaguid);
     const verify = (given: AttestationObject) => isRegistered(created, given, expected, algorithm);
     const attestation = expected.attestation
-      ? await judgeAttestation(
+      ? await verifyAttestation(
           { object, aaguid: model, algorithm, verify },
           attestationPolicy(expected.attestation, 'attestation'),
         )

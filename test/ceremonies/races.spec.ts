@@ -1,5 +1,5 @@
 import { Passkey, PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { TokenStore } from '../../src/sessions/opaque-token.repository.js';
+import { OpaqueTokenRepository } from '../../src/sessions/opaque-token.repository.js';
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge, ORIGIN } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
@@ -104,7 +104,7 @@ describe('a ceremony', () => {
 
   it('gives a proof that only the first caller can spend', async () => {
     const proof = await app.prove(await app.enrol());
-    const spend = () => app.nest.get(TokenStore).revoke('proof', proof);
+    const spend = () => app.nest.get(OpaqueTokenRepository).revoke('proof', proof);
     expect([await spend(), await spend()]).toEqual([true, false]);
   });
 

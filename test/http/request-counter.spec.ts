@@ -1,7 +1,7 @@
-import { Limiter } from '../../src/http/rate-limit/request-counter.js';
+import { RequestCounter } from '../../src/http/rate-limit/request-counter.js';
 
 it('forgets the longest idle of over 10,000 keys, and never one that keeps coming', async () => {
-  const limiter = new Limiter('test', 1, undefined);
+  const limiter = new RequestCounter('test', 1, undefined);
   await limiter.count('idle');
   for (let n = 0; n < 10_000; n++) {
     await limiter.count(`key ${n}`);

@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { PasskeyStore } from '../../src/passkeys/passkey.repository.js';
+import { PasskeyRepository } from '../../src/passkeys/passkey.repository.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
-import { TokenStore } from '../../src/sessions/opaque-token.repository.js';
+import { OpaqueTokenRepository } from '../../src/sessions/opaque-token.repository.js';
 import { Nonces } from '../../src/storage/typeorm/stores/nonce.store.js';
 
 describeOnEachDatabase('callers that share a statement', (engine) => {
@@ -59,7 +59,7 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
   );
 
   it('each move their own counter, and only one who is behind, or second, loses', async () => {
-    const store = app.nest.get(PasskeyStore);
+    const store = app.nest.get(PasskeyRepository);
     const [a, b, c] = [
       await app.enrol(),
       await app.enrol({ counter: 7 }),
@@ -130,7 +130,7 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
     const [kept, gone] = [await app.enrol(), await app.enrol()];
     await app.nest.get(PasskeyService).removeAll(gone.id);
     const issue = ({ id, passkey }) =>
-      app.nest.get(TokenStore).issue('token', {
+      app.nest.get(OpaqueTokenRepository).issue('token', {
         userId: `${id}`,
         passkeyId: passkey.id,
         stamp: '',

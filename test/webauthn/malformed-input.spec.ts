@@ -5,9 +5,9 @@ import { WebAuthnService } from 'nestjs-passkey';
 import { readAttestationObject, readCborMap } from '../../src/webauthn/authenticator-data.js';
 import { withRoots } from '../../src/webauthn/attestation/simplewebauthn-roots.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
-import { NewCredential, readBinary, readTransports } from '../../src/webauthn/credential.js';
+import { NewCredential, tryDecodeField, readTransports } from '../../src/webauthn/credential.js';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';
-import { checkPublicKey, readForeignKey, toCoseKey } from '../../src/webauthn/public-key.js';
+import { checkPublicKey, readImportedKey, toCoseKey } from '../../src/webauthn/public-key.js';
 import { expectRejected, judge } from '../support/attested.js';
 import { certify, extension, packed, signJwt } from '../support/certificates.js';
 import { newDevice, ORIGIN, withResponse } from '../support/client.js';
@@ -58,8 +58,8 @@ describe('a public key', () => {
     ).toEqual([-257, -257]));
 
   it('is imported only under the algorithm that was named', () => {
-    expect(readForeignKey(ec(), -7).algorithm).toBe(-7);
-    expect(() => readForeignKey(ec(), -8)).toThrow(
+    expect(readImportedKey(ec(), -7).algorithm).toBe(-7);
+    expect(() => readImportedKey(ec(), -8)).toThrow(
       expect.objectContaining({ code: 'unsupported_algorithm' }),
     );
   });
@@ -84,7 +84,9 @@ describe('without the DTOs in front of it, WebAuthnService', () => {
 
   it('keeps to its limits, and to tidy transports', () => {
     expect(
-      [1023, 1024].map((length) => typeof readBinary(randomBytes(length).toString('base64'), 'id')),
+      [1023, 1024].map(
+        (length) => typeof tryDecodeField(randomBytes(length).toString('base64'), 'id'),
+      ),
     ).toEqual(['object', 'string']);
     expect(readTransports([' USB ', 5, '<b>nfc', 'nfc<b>', 'x'.repeat(25), 'usb'])).toEqual([
       'usb',

@@ -1,5 +1,5 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
-import { Schema } from '../../storage/typeorm/migrations/table-builder.js';
+import { TableBuilder } from '../../storage/typeorm/migrations/table-builder.js';
 
 const TABLE = 'passkey_autofill_profiles';
 
@@ -7,22 +7,22 @@ export class CreateAutofillTables implements MigrationInterface {
   readonly name = 'CreatePasskeyAutofillTables9000000000002';
 
   async up(runner: QueryRunner): Promise<void> {
-    const schema = new Schema(runner);
-    await schema.create(TABLE, {
+    const tables = new TableBuilder(runner);
+    await tables.create(TABLE, {
       columns: [
-        schema.varchar('id', 64, { isPrimary: true }),
-        await schema.userColumn(TABLE),
-        schema.column('sealed', 'text'),
-        schema.column('version', 'bigint'),
+        tables.varchar('id', 64, { isPrimary: true }),
+        await tables.userColumn(TABLE),
+        tables.column('sealed', 'text'),
+        tables.column('version', 'bigint'),
       ],
       indices: [{ columnNames: ['user_id'] }],
-      foreignKeys: schema.userKeys(TABLE),
+      foreignKeys: tables.userKeys(TABLE),
     });
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    const schema = new Schema(runner);
-    await schema.refuseToLose(TABLE, "your users' saved details");
-    await schema.drop(TABLE);
+    const tables = new TableBuilder(runner);
+    await tables.refuseToLose(TABLE, "your users' saved details");
+    await tables.drop(TABLE);
   }
 }

@@ -1,6 +1,6 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
-import { belongsToOwner } from '../../storage/typeorm/relation/owner-relation.js';
 import { bigintColumn, textColumn } from '../../storage/typeorm/entities/columns.js';
+import { belongsToOwner } from '../../storage/typeorm/relation/owner-relation.js';
 
 /** A user's details and purchases, encrypted together. */
 @Entity('passkey_autofill_profiles')

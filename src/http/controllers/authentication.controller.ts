@@ -1,27 +1,27 @@
 import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { Outcomes } from '../../ceremonies/login.service.js';
+import { LoginService } from '../../ceremonies/login.service.js';
 import { RequestOptionsIssuer } from '../../ceremonies/request-options-issuer.js';
-import { exchangeOf } from '../../guard/execution-context.js';
-import { Visitors } from '../../guard/request-authenticator.js';
-import { RelyingParties } from '../../relying-party/relying-party.service.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
-import { Grants } from '../../sessions/token.service.js';
+import { exchangeOf } from '../../guard/execution-context.js';
+import { RequestAuthenticator } from '../../guard/request-authenticator.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import { TokenService } from '../../sessions/token.service.js';
 import { readAssertion } from '../dto/credential.dto.js';
+import { readVerifyOptions } from '../dto/requests.dto.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
-import { readVerifyOptions } from '../dto/requests.dto.js';
-import { RateLimits } from '../rate-limit/rate-limit.service.js';
+import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 
 @Injectable()
 export class AuthenticationController {
   constructor(
-    private readonly parties: RelyingParties,
+    private readonly relyingParties: RelyingPartyService,
     private readonly options: RequestOptionsIssuer,
-    private readonly outcomes: Outcomes,
-    private readonly grants: Grants,
-    private readonly visitors: Visitors,
-    private readonly limits: RateLimits,
+    private readonly logins: LoginService,
+    private readonly grants: TokenService,
+    private readonly authenticator: RequestAuthenticator,
+    private readonly rateLimits: RateLimitService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -31,14 +31,14 @@ export class AuthenticationController {
   async verifyOptions(context: ExecutionContext) {
     const exchange = exchangeOf(context);
     const { request } = exchange;
-    await this.limits.count(exchange);
+    await this.rateLimits.countRequest(exchange);
     const body = readVerifyOptions(request);
     // For a page that waits in the autofill list, and must renew its challenge in time.
     exchange.response.header('X-Passkey-Challenge-TTL', String(this.settings.challengeTtlMs));
     return this.options.forLogin(
-      { party: await this.parties.for(request), request },
+      { relyingParty: await this.relyingParties.forRequest(request), request },
       { email: body.email, credentialId: body.credential_id },
-      this.options.terms(body.user_verification === 'required'),
+      this.options.moduleChoices(body.user_verification === 'required'),
     );
   }
 
@@ -47,16 +47,16 @@ export class AuthenticationController {
   @Documented(OPERATIONS.verify)
   async verify(context: ExecutionContext) {
     const exchange = exchangeOf(context);
-    await this.limits.count(exchange);
+    await this.rateLimits.countRequest(exchange);
     const { assertion, rawId } = readAssertion(exchange.request);
-    const { grant, proof } = await this.limits.attempt(exchange, rawId, () =>
-      this.outcomes.prove(assertion, exchange, {
-        vouchedFor: () => this.visitors.secondOpinion(context),
-        isHandedToApp: false,
+    const { grant, proof } = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
+      this.logins.verify(assertion, exchange, {
+        userIdFromAppLogin: () => this.authenticator.userIdFromAppLogin(context),
+        appReceivesResult: false,
       }),
     );
     return {
-      user: { id: grant.account.key },
+      user: { id: grant.account.originalId },
       passkey: { id: grant.passkey.id },
       proof,
       ...(grant.requestDigest && { single_use: true }),
@@ -68,7 +68,8 @@ export class AuthenticationController {
   @Documented(OPERATIONS.logout)
   async logout(context: ExecutionContext): Promise<void> {
     const exchange = exchangeOf(context);
-    if (await this.grants.logout(exchange, await this.parties.for(exchange.request))) return;
+    if (await this.grants.logout(exchange, await this.relyingParties.forRequest(exchange.request)))
+      return;
     throw new PasskeyError('unauthenticated', 'There is no passkey session to end.');
   }
 }

@@ -1,20 +1,20 @@
 import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { Outcomes } from '../../ceremonies/login.service.js';
+import { LoginService } from '../../ceremonies/login.service.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import type { LoginBody } from '../../options/passkey-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STRUCTURE, type Structure } from '../../options/static-module-options.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { readAssertion } from '../dto/credential.dto.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
-import { RateLimits } from '../rate-limit/rate-limit.service.js';
+import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 
 @Injectable()
 export class LoginController {
   constructor(
-    private readonly outcomes: Outcomes,
-    private readonly limits: RateLimits,
-    @Inject(STRUCTURE) private readonly structure: Structure,
+    private readonly logins: LoginService,
+    private readonly rateLimits: RateLimitService,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -24,14 +24,16 @@ export class LoginController {
   async login(context: ExecutionContext): Promise<unknown> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
-    await this.limits.count(exchange);
+    await this.rateLimits.countRequest(exchange);
     const { assertion, rawId, remember } = readAssertion(request);
     const { loginResponse } = this.settings;
-    const isHandedToApp = !!loginResponse || !!this.structure.sessions;
-    const { grant, token, expiresAt } = await this.limits.attempt(exchange, rawId, () =>
-      this.outcomes.logIn(assertion, exchange, { remember, isHandedToApp }),
+    const appReceivesResult = !!loginResponse || !!this.staticOptions.sessions;
+    const { grant, token, expiresAt } = await this.rateLimits.limitFailedAttempts(
+      exchange,
+      rawId,
+      () => this.logins.logIn(assertion, exchange, { remember, appReceivesResult }),
     );
-    const { key: id, name, email, user } = grant.account;
+    const { originalId: id, name, email, user } = grant.account;
     const body: LoginBody = {
       user: { id, name, email },
       // A token in an HttpOnly cookie is kept from the page's scripts.

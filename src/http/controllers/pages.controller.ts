@@ -1,12 +1,12 @@
 import { Get, Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
-import { withBearerChallenge } from '../../guard/www-authenticate.js';
-import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
 import { exchangeOf } from '../../guard/execution-context.js';
-import { PageLinks } from '../../guard/login-page-redirector.js';
-import { nobodyIfRefused, Visitors } from '../../guard/request-authenticator.js';
+import { LoginPageRedirector } from '../../guard/login-page-redirector.js';
+import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
+import { RequestAuthenticator, undefinedIfRefused } from '../../guard/request-authenticator.js';
+import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { localPath, type Pages } from '../../options/page-options.js';
-import { RelyingParties } from '../../relying-party/relying-party.service.js';
-import { STRUCTURE, type Structure } from '../../options/static-module-options.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
@@ -16,13 +16,13 @@ import { renderPage, type Page } from '../pages/render-page.js';
 @Injectable()
 class ManagePageGuard implements CanActivate {
   constructor(
-    private readonly visitors: Visitors,
-    private readonly links: PageLinks,
+    private readonly authenticator: RequestAuthenticator,
+    private readonly links: LoginPageRedirector,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await withBearerChallenge(context, () =>
-      this.visitors.signedIn(context).catch((error: unknown) => {
+    await withWwwAuthenticate(context, () =>
+      this.authenticator.authenticateOnModuleRoute(context).catch((error: unknown) => {
         throw this.links.redirectFor(error, context, ANY_PASSKEY);
       }),
     );
@@ -33,10 +33,10 @@ class ManagePageGuard implements CanActivate {
 @Injectable()
 export class PagesController {
   constructor(
-    private readonly parties: RelyingParties,
-    private readonly visitors: Visitors,
-    private readonly links: PageLinks,
-    @Inject(STRUCTURE) private readonly structure: Structure & { pages: Pages },
+    private readonly relyingParties: RelyingPartyService,
+    private readonly authenticator: RequestAuthenticator,
+    private readonly links: LoginPageRedirector,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions & { pages: Pages },
   ) {}
 
   /** A user who is already signed in is asked for a proof, so that their session stays as it is. */
@@ -44,18 +44,18 @@ export class PagesController {
   @Documented(OPERATIONS.loginPage)
   async login(context: ExecutionContext): Promise<string> {
     const query = new URLSearchParams(exchangeOf(context).request.url.replace(/^[^?]*/, ''));
-    const visitor = query.has('verify')
-      ? await this.visitors.identify(context).catch(nobodyIfRefused)
+    const authenticated = query.has('verify')
+      ? await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused)
       : undefined;
-    const isCheck = !!visitor || !this.structure.login;
+    const isCheck = !!authenticated || !this.staticOptions.login;
     return this.render(context, {
       title: isCheck ? 'verifyTitle' : 'loginTitle',
       element: 'passkey-login',
       attributes: {
-        'return-to': localPath(query.get('return_to')) ?? this.structure.pages.afterLogin,
+        'return-to': localPath(query.get('return_to')) ?? this.staticOptions.pages.afterLogin,
         'user-verification': query.get('user_verification') ?? undefined,
         [isCheck ? 'verify' : 'remember']: '',
-        email: visitor?.account.email,
+        email: authenticated?.account.email,
       },
     });
   }
@@ -76,11 +76,11 @@ export class PagesController {
     page: Omit<Page, 'site' | 'script'>,
   ): Promise<string> {
     const { request, response } = exchangeOf(context);
-    const { name: site } = await this.parties.for(request);
+    const { name: site } = await this.relyingParties.forRequest(request);
     return renderPage(
       response,
       { ...page, site, script: this.links.to('client.js', request) },
-      this.structure.pages,
+      this.staticOptions.pages,
     );
   }
 }

@@ -1,21 +1,21 @@
 import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
 import { CreationOptionsIssuer } from '../../ceremonies/creation-options-issuer.js';
-import { Registration } from '../../ceremonies/registration.ceremony.js';
-import { assertOwnAddress } from '../../relying-party/relying-party.service.js';
-import { readBody } from '../dto/read-body.js';
+import { RegistrationCeremony } from '../../ceremonies/registration.ceremony.js';
+import { assertAppUrlIsOwn } from '../../relying-party/relying-party.service.js';
 import { RegisterDto } from '../dto/credential.dto.js';
+import { toPasskeyView } from '../dto/passkey.view.js';
+import { readBody } from '../dto/read-body.js';
+import { RegisterOptionsDto } from '../dto/requests.dto.js';
+import { registrantOf, RegistrationGuard } from '../guards/registration.guard.js';
 import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
-import { RegisterOptionsDto } from '../dto/requests.dto.js';
-import { toView } from '../dto/passkey.view.js';
-import { registrantOf, RegistrationGuard } from '../guards/registration.guard.js';
 
 @Injectable()
 export class RegistrationController {
   constructor(
     private readonly options: CreationOptionsIssuer,
-    private readonly registration: Registration,
+    private readonly registration: RegistrationCeremony,
   ) {}
 
   @Post('register/options')
@@ -23,11 +23,11 @@ export class RegistrationController {
   @AuthenticateWith(RegistrationGuard)
   @Documented(OPERATIONS.registerOptions)
   registerOptions(context: ExecutionContext) {
-    const { account, party, request, enrollment } = registrantOf(context);
+    const { account, relyingParty, request, enrollment } = registrantOf(context);
     const body = readBody(new RegisterOptionsDto(), request);
-    if (body.app_url) assertOwnAddress(party, body.app_url);
-    return this.options.for(account, {
-      party,
+    if (body.app_url) assertAppUrlIsOwn(relyingParty, body.app_url);
+    return this.options.issue(account, {
+      relyingParty,
       request,
       enrollment,
       rpName: body.app_name?.trim(),
@@ -43,7 +43,7 @@ export class RegistrationController {
     const { account, ...call } = registrantOf(context);
     const { label } = readBody(new RegisterDto(), call.request);
     return {
-      passkey: toView(
+      passkey: toPasskeyView(
         await this.registration.finish(call.request.body, account, { ...call, label }),
       ),
     };

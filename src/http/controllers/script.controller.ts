@@ -1,10 +1,10 @@
 import { Get, Injectable, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
-import { SameForEveryone } from '../guards/uncached-response.guard.js';
 import { BROWSER_SCRIPT } from '../generated/browser-script.js';
+import { SameForEveryone } from '../guards/uncached-response.guard.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
-import { textAnswer } from '../pages/text-response.js';
+import { textResponse } from '../pages/text-response.js';
 
 @Injectable()
 export class ScriptController {
@@ -14,6 +14,6 @@ export class ScriptController {
   script(context: ExecutionContext): string {
     const { response } = exchangeOf(context);
     response.header('Cache-Control', 'max-age=600');
-    return textAnswer(response, 'text/javascript', BROWSER_SCRIPT);
+    return textResponse(response, 'text/javascript', BROWSER_SCRIPT);
   }
 }

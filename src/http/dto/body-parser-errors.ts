@@ -1,9 +1,9 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { RoutePaths, type Route } from '../../guard/route-path.service.js';
+import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
+import { RoutePathService, type Route } from '../../guard/route-path.service.js';
 import { isRecord } from '../../options/readers.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
 
 interface FastifyRoute {
   method: string;
@@ -38,10 +38,10 @@ function withCode(error: unknown): unknown {
  * picks a route, so no guard or filter of ours could see it. Only this module's routes are affected.
  */
 @Injectable()
-export class BodyErrors implements OnModuleInit {
+export class BodyParserErrors implements OnModuleInit {
   constructor(
     private readonly host: HttpAdapterHost,
-    private readonly paths: RoutePaths,
+    private readonly paths: RoutePathService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 

@@ -1,7 +1,7 @@
 import type { Passkey } from '../../storage/typeorm/entities/passkey.entity.js';
 
 /** A passkey as the routes show it: never with key material. */
-export function toView(passkey: Passkey) {
+export function toPasskeyView(passkey: Passkey) {
   return {
     id: passkey.id,
     label: passkey.label,

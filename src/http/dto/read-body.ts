@@ -1,9 +1,9 @@
 import { ValidateBy, validateSync, type ValidationError } from 'class-validator';
-import { shortTextProblem } from '../../passkeys/label-and-metadata.js';
-import { type PasskeyRequest } from '../../request/http-exchange.js';
-import { isRecord } from '../../options/readers.js';
 import { validationFailed } from '../../errors/passkey.error.js';
-import { isBlank, readBinary, type BinaryField } from '../../webauthn/credential.js';
+import { isRecord } from '../../options/readers.js';
+import { shortTextProblem } from '../../passkeys/label-and-metadata.js';
+import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { isBlank, tryDecodeField, type BinaryField } from '../../webauthn/credential.js';
 
 /**
  * Checks a body against a DTO. The routes do this themselves, so that they answer the same with any
@@ -66,7 +66,7 @@ export function Passes(
 
 export function IsBinary(field: BinaryField): PropertyDecorator {
   return Passes('isBinary', (value) => {
-    const bytes = readBinary(value, field);
+    const bytes = tryDecodeField(value, field);
     return typeof bytes === 'string' ? bytes : undefined;
   });
 }

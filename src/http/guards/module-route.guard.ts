@@ -6,11 +6,11 @@ import {
   type ExecutionContext,
 } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
-import type { PasskeyRequest } from '../../request/http-exchange.js';
 import { setupError } from '../../options/readers.js';
-import { RelyingParties } from '../../relying-party/relying-party.service.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { Cookies } from '../../sessions/cookie.service.js';
+import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { CookieService } from '../../sessions/cookie.service.js';
 
 const contexts = new WeakMap<PasskeyRequest, ExecutionContext>();
 
@@ -23,10 +23,10 @@ export function contextOf(request: PasskeyRequest): ExecutionContext {
 
 /** What holds for every one of the module's routes. */
 @Injectable()
-export class RouteGuard implements CanActivate {
+export class ModuleRouteGuard implements CanActivate {
   constructor(
-    private readonly parties: RelyingParties,
-    private readonly cookies: Cookies,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly cookies: CookieService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -35,7 +35,8 @@ export class RouteGuard implements CanActivate {
     const { request, response } = exchangeOf(context);
     contexts.set(request, context);
     response.header('Cache-Control', 'no-store');
-    if (this.settings.cookie) this.cookies.assertOwnSite(request, await this.parties.for(request));
+    if (this.settings.cookie)
+      this.cookies.assertOwnSite(request, await this.relyingParties.forRequest(request));
     return true;
   }
 }

@@ -1,23 +1,23 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { AccessChecker } from '../../guard/access-checker.js';
+import { exchangeOf } from '../../guard/execution-context.js';
+import { RequestAuthenticator } from '../../guard/request-authenticator.js';
+import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
+import { setupError } from '../../options/readers.js';
+import type { RelyingParty } from '../../options/relying-party-options.js';
 import {
-  Enrollments,
+  EnrollmentTokenService,
   isEnrollmentToken,
   type Enrollment,
 } from '../../passkeys/enrollment-token.service.js';
+import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import { bearerTokenOf, type PasskeyRequest } from '../../request/http-exchange.js';
 import type { Account } from '../../users/user.service.js';
-import { withBearerChallenge } from '../../guard/www-authenticate.js';
-import { exchangeOf } from '../../guard/execution-context.js';
-import { Gatekeeper } from '../../guard/access-checker.js';
-import { Visitors } from '../../guard/request-authenticator.js';
-import { bearerOf, type PasskeyRequest } from '../../request/http-exchange.js';
-import { setupError } from '../../options/readers.js';
-import { RelyingParties } from '../../relying-party/relying-party.service.js';
-import type { RelyingParty } from '../../options/relying-party-options.js';
 
 /** A user who may add a passkey. */
 interface Registrant {
   account: Account;
-  party: RelyingParty;
+  relyingParty: RelyingParty;
   request: PasskeyRequest;
   /** The token that let the user in, if that is how they came. */
   enrollment?: Enrollment;
@@ -36,28 +36,28 @@ export function registrantOf(context: ExecutionContext): Registrant {
 @Injectable()
 export class RegistrationGuard implements CanActivate {
   constructor(
-    private readonly parties: RelyingParties,
-    private readonly visitors: Visitors,
-    private readonly gatekeeper: Gatekeeper,
-    private readonly enrollments: Enrollments,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly authenticator: RequestAuthenticator,
+    private readonly accessChecker: AccessChecker,
+    private readonly enrollments: EnrollmentTokenService,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const registrant = await withBearerChallenge(context, () => this.admit(context));
+    const registrant = await withWwwAuthenticate(context, () => this.admit(context));
     registrants.set(exchangeOf(context).request, registrant);
     return true;
   }
 
   private async admit(context: ExecutionContext): Promise<Registrant> {
     const { request } = exchangeOf(context);
-    const bearer = bearerOf(request);
+    const bearer = bearerTokenOf(request);
     if (isEnrollmentToken(bearer)) {
-      const party = await this.parties.for(request);
-      const enrollment = await this.enrollments.open(bearer, party.id);
-      return { account: enrollment.account, party, request, enrollment };
+      const relyingParty = await this.relyingParties.forRequest(request);
+      const enrollment = await this.enrollments.open(bearer, relyingParty.id);
+      return { account: enrollment.account, relyingParty, request, enrollment };
     }
-    const visitor = await this.visitors.signedIn(context);
-    await this.gatekeeper.demandStepUp(visitor);
-    return { account: visitor.account, party: visitor.party, request };
+    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
+    await this.accessChecker.requireStepUp(authenticated);
+    return { account: authenticated.account, relyingParty: authenticated.relyingParty, request };
   }
 }

@@ -1,14 +1,14 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
-import { withBearerChallenge } from '../../guard/www-authenticate.js';
-import { Visitors } from '../../guard/request-authenticator.js';
+import { RequestAuthenticator } from '../../guard/request-authenticator.js';
+import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 
 /** Lets in a user who has a token, or whom one of `authGuards` lets in. */
 @Injectable()
 export class SignedInGuard implements CanActivate {
-  constructor(private readonly visitors: Visitors) {}
+  constructor(private readonly authenticator: RequestAuthenticator) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await withBearerChallenge(context, () => this.visitors.signedIn(context));
+    await withWwwAuthenticate(context, () => this.authenticator.authenticateOnModuleRoute(context));
     return true;
   }
 }

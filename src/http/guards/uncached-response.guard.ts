@@ -39,7 +39,7 @@ const progressOf = new WeakMap<PasskeyRequest, Progress>();
  * It must be the last guard, so that the others see the real URL.
  */
 @Injectable()
-export class FreshAnswerGuard implements CanActivate {
+export class UncachedResponseGuard implements CanActivate {
   private readonly logger = new Logger('Passkey');
 
   canActivate(context: ExecutionContext): boolean {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { PasskeyResponse } from '../../request/http-exchange.js';
 import type { Pages } from '../../options/page-options.js';
-import { textAnswer } from './text-response.js';
+import type { PasskeyResponse } from '../../request/http-exchange.js';
+import { textResponse } from './text-response.js';
 
 const TITLES = {
   loginTitle: 'Sign in',
@@ -56,7 +56,7 @@ export function renderPage(
     "require-trusted-types-for 'script'",
   ];
   response.header('Content-Security-Policy', policy.join('; '));
-  return textAnswer(
+  return textResponse(
     response,
     'text/html',
     `<!doctype html>

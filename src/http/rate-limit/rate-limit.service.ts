@@ -1,12 +1,12 @@
 import { Inject, Injectable, Logger, type OnApplicationShutdown } from '@nestjs/common';
 import ipaddr from 'ipaddr.js';
 import { decodeBase64 } from '../../crypto/base64.js';
-import { header, type HttpExchange, type PasskeyRequest } from '../../request/http-exchange.js';
 import { digest } from '../../crypto/keyring.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import { headerOf, type HttpExchange, type PasskeyRequest } from '../../request/http-exchange.js';
 import { CircuitBreaker } from './circuit-breaker.js';
-import { Limiter, type SharedRedis } from './request-counter.js';
+import { RequestCounter, type RedisWithBreaker } from './request-counter.js';
 
 /** An IPv4 address, or an IPv6 one's /64: a single subscriber has all of that to choose from. */
 function networkOf({ ip = '' }: PasskeyRequest): string {
@@ -20,10 +20,10 @@ function networkOf({ ip = '' }: PasskeyRequest): string {
 
 /** Limits by the client's address, as the framework sees it. */
 @Injectable()
-export class RateLimits implements OnApplicationShutdown {
+export class RateLimitService implements OnApplicationShutdown {
   private readonly logger = new Logger('Passkey');
-  private readonly limiters = new Map<string, Limiter>();
-  private readonly redis?: SharedRedis;
+  private readonly limiters = new Map<string, RequestCounter>();
+  private readonly redis?: RedisWithBreaker;
   private hasWarned = false;
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {
@@ -33,7 +33,7 @@ export class RateLimits implements OnApplicationShutdown {
   }
 
   /** The ceiling that the public routes share, or under another name one of a feature's own. */
-  async count(
+  async countRequest(
     exchange: HttpExchange,
     name = 'public',
     perMinute = this.settings.rateLimit?.perMinute,
@@ -44,7 +44,7 @@ export class RateLimits implements OnApplicationShutdown {
   }
 
   /** Counts first and forgives on success, so that parallel attempts cannot outrun the count. */
-  async attempt<T>(
+  async limitFailedAttempts<T>(
     exchange: HttpExchange,
     credentialId: string,
     work: () => Promise<T>,
@@ -66,8 +66,8 @@ export class RateLimits implements OnApplicationShutdown {
     for (const limiter of this.limiters.values()) limiter.close();
   }
 
-  private limiter(name: string, perMinute: number): Limiter {
-    const limiter = this.limiters.get(name) ?? new Limiter(name, perMinute, this.redis);
+  private limiter(name: string, perMinute: number): RequestCounter {
+    const limiter = this.limiters.get(name) ?? new RequestCounter(name, perMinute, this.redis);
     this.limiters.set(name, limiter);
     return limiter;
   }
@@ -75,7 +75,7 @@ export class RateLimits implements OnApplicationShutdown {
   private warnOfProxy(request: PasskeyRequest): void {
     if (this.hasWarned || request.ip !== request.socket?.remoteAddress) return;
     const forwarded = ['x-forwarded-for', 'forwarded', 'x-real-ip'].map((name) =>
-      header(request, name),
+      headerOf(request, name),
     );
     if (!forwarded.some(Boolean) || forwarded[0] === request.ip) return;
     this.hasWarned = true;

@@ -10,13 +10,13 @@ const WINDOW_SECONDS = 60;
 const MAX_KEYS = 10_000;
 
 /** The app's Redis client, with the breaker that all limiters share. */
-export interface SharedRedis {
+export interface RedisWithBreaker {
   client: Record<string, unknown>;
   breaker: CircuitBreaker;
 }
 
 /** Counts by the minute: in Redis where there is one, and in memory while it does not answer. */
-export class Limiter {
+export class RequestCounter {
   private readonly memory: RateLimiterMemory;
   private readonly keys = new Set<string>();
   private readonly shared?: RateLimiterRedis;
@@ -24,7 +24,7 @@ export class Limiter {
   constructor(
     name: string,
     private readonly points: number,
-    private readonly redis: SharedRedis | undefined,
+    private readonly redis: RedisWithBreaker | undefined,
   ) {
     const options = { keyPrefix: `passkey:${name}`, points, duration: WINDOW_SECONDS };
     this.memory = new RateLimiterMemory(options);

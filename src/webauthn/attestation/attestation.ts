@@ -1,14 +1,14 @@
-import { NO_AAGUID } from '../aaguid.js';
-import type { ResolvedPolicy } from '../../options/attestation-policy.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
+import type { ResolvedAttestationPolicy } from '../../options/attestation-policy.js';
+import { NO_AAGUID } from '../aaguid.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import { quote } from '../checks.js';
 import type { Attestation } from '../webauthn.types.js';
 import { assertMadeOnDevice, forLibrary } from './android-key.js';
 import { Certificate, chainProblem } from './certificate.js';
-import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
 import { loadMetadata, lookUp, rootsOf, type Model } from './metadata.js';
 import { assertStatementsCanBeVerified } from './parser-checks.js';
+import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
 import { chainOf, fieldOf, rejected, safetyNetAnswer } from './statement.js';
 
 /** What each verification procedure of WebAuthn 8 returns for a statement with certificates. */
@@ -38,9 +38,9 @@ interface Attested {
 }
 
 /** The last steps of WebAuthn 7.1: the library verifies the statement, and the chain is judged here. */
-export async function judgeAttestation(
+export async function verifyAttestation(
   attested: Attested,
-  policy: ResolvedPolicy,
+  policy: ResolvedAttestationPolicy,
 ): Promise<Attestation> {
   const { object, aaguid } = attested;
   const { format } = object;
@@ -110,7 +110,7 @@ async function verifyStatement(
 async function modelOf(
   aaguid: string,
   leaf: Certificate | undefined,
-  { metadata }: ResolvedPolicy,
+  { metadata }: ResolvedAttestationPolicy,
 ): Promise<Model | undefined> {
   if (!metadata) return undefined;
   const { byAaguid, byKey } = await lookUp(await loadMetadata(metadata), aaguid, leaf);

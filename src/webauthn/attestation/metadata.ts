@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { verifyMDSBlob } from '@simplewebauthn/server/helpers';
-import type { MetadataSource } from '../../options/attestation-policy.js';
 import { digest } from '../../crypto/keyring.js';
+import type { MetadataSource } from '../../options/attestation-policy.js';
 import { invalid } from '../../options/readers.js';
 import { Certificate, chainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';

@@ -3,13 +3,13 @@ import type { EntityTarget, FindOptionsRelations, ObjectLiteral } from 'typeorm'
 import { SETTINGS, type Settings } from '../../../options/settings.js';
 import { batched } from './batch.js';
 import { Database } from './database.js';
-import { isOrphan } from './dialect.js';
+import { isForeignKeyViolation } from './dialect.js';
 import { falseIfDuplicate } from './setup-errors.js';
 import type { RowUpdate } from './statement-builder.js';
 
 /** The statements of a login and of the guard, which parallel requests share. */
 @Injectable()
-export class SharedStatements {
+export class BatchedQueries {
   constructor(
     private readonly database: Database,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -77,7 +77,7 @@ export class SharedStatements {
     return batched(async (rows: Row[]) => {
       if (rows.length === 1) return rows.map(alone);
       const isStored = await insert(rows).catch(
-        (error: unknown) => !isOrphan(error) && falseIfDuplicate(error),
+        (error: unknown) => !isForeignKeyViolation(error) && falseIfDuplicate(error),
       );
       return rows.map((row) => (isStored ? Promise.resolve(true) : alone(row)));
     }, this.canShare);

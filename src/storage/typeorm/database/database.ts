@@ -12,7 +12,7 @@ import type { Connection } from './connection.js';
 import { dialectOf, isMissingTable, isUnrepresentable, type ColumnMetadata } from './dialect.js';
 import type { StatementKind, Work } from './executor.js';
 import { falseIfDuplicate, missingEntities, notMigrated } from './setup-errors.js';
-import { Statements } from './statement-builder.js';
+import { StatementBuilder } from './statement-builder.js';
 
 const BATCH_ROWS = 500;
 
@@ -37,8 +37,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return this.connection.dataSource;
   }
 
-  get statements(): Statements {
-    return new Statements(this.dataSource);
+  get statements(): StatementBuilder {
+    return new StatementBuilder(this.dataSource);
   }
 
   /** Whether a statement from the calling code would become part of a transaction of the app. */
@@ -130,7 +130,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   };
 
   /** Every row, hidden columns too, a batch at a time. */
-  async *walk<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
+  async *scan<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
     const columns = this.dataSource
       .getMetadata(entity)
       .columns.map(({ propertyPath }) => `walked.${propertyPath}`);

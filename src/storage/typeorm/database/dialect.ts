@@ -35,7 +35,7 @@ export const isDuplicate = failedWith(
   'SQLITE_CONSTRAINT_UNIQUE',
   'SQLITE_CONSTRAINT_PRIMARYKEY',
 );
-export const isOrphan = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
+export const isForeignKeyViolation = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
 /** A deadlock, or on PostgreSQL a failure to serialize. */
 export const isConflict = failedWith(1213, '40P01', '40001');
 

@@ -3,7 +3,7 @@ import { Logger } from '@nestjs/common';
 import type { DataSource, QueryRunner } from 'typeorm';
 import { Deadline } from './deadline.js';
 import type { Executor, StatementKind, Work } from './executor.js';
-import { TransactionOwners } from './sqlite-transaction-tracker.js';
+import { SqliteTransactionTracker } from './sqlite-transaction-tracker.js';
 
 const POLL_MS = 2;
 
@@ -14,14 +14,14 @@ const POLL_MS = 2;
  * which would wait for itself.
  */
 export class SqliteExecutor implements Executor {
-  private readonly owners: TransactionOwners;
+  private readonly owners: SqliteTransactionTracker;
   private hasWarned = false;
 
   constructor(
     private readonly dataSource: DataSource,
     private readonly timeoutMs: number,
   ) {
-    this.owners = new TransactionOwners(dataSource);
+    this.owners = new SqliteTransactionTracker(dataSource);
   }
 
   get joinsCallersTransaction(): boolean {

@@ -7,7 +7,7 @@ interface Marker {
 }
 
 /** Tells whether the calling code has a transaction open on SQLite's one shared connection. */
-export class TransactionOwners implements EntitySubscriberInterface {
+export class SqliteTransactionTracker implements EntitySubscriberInterface {
   private readonly open = new Set<Marker>();
   /** The last transaction that the calling code opened. */
   private readonly lastOpened = new AsyncLocalStorage<Marker>();

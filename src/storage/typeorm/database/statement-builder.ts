@@ -10,7 +10,7 @@ export interface RowUpdate {
 }
 
 /** Writes a login's SQL from the entities' metadata, for a fraction of the query builder's work. */
-export class Statements {
+export class StatementBuilder {
   constructor(private readonly dataSource: DataSource) {}
 
   /** Every row must have every column. */

@@ -1,7 +1,7 @@
 import { Column, Entity, Index, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
-import { Passkey } from './passkey.entity.js';
-import { bigintColumn, textColumn } from './columns.js';
 import type { PasskeySession } from '../../../sessions/passkey-sessions.js';
+import { bigintColumn, textColumn } from './columns.js';
+import { Passkey } from './passkey.entity.js';
 
 /** A token or a proof. */
 @Entity('passkey_tokens')

@@ -1,5 +1,5 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
-import { Schema } from './table-builder.js';
+import { TableBuilder } from './table-builder.js';
 
 /**
  * TypeORM orders migrations by the timestamp that ends their name. This one lies in the far future,
@@ -9,72 +9,72 @@ export class CreatePasskeyTables implements MigrationInterface {
   readonly name = 'CreatePasskeyTables9000000000001';
 
   async up(runner: QueryRunner): Promise<void> {
-    const schema = new Schema(runner);
-    await schema.create('passkey_credentials', {
+    const tables = new TableBuilder(runner);
+    await tables.create('passkey_credentials', {
       columns: [
-        schema.column('id', 'int', {
+        tables.column('id', 'int', {
           isPrimary: true,
           isGenerated: true,
           generationStrategy: 'increment',
         }),
-        await schema.userColumn('passkey_credentials'),
-        schema.column('ordinal', 'int'),
-        schema.varchar('rp_id', 253),
-        schema.column('credential_id', 'text'),
-        schema.varchar('credential_hash', 64),
-        schema.column('public_key', 'text'),
-        schema.column('algorithm', 'int'),
-        schema.varchar('user_handle', 86),
-        schema.column('counter', 'bigint'),
-        schema.varchar('last_nonce', 32),
-        schema.column('label', 'text'),
-        schema.column('enabled', 'boolean'),
-        schema.varchar('stamp', 32),
-        schema.column('transports', 'text'),
-        schema.varchar('aaguid', 36),
-        schema.column('backup_eligible', 'boolean'),
-        schema.column('backed_up', 'boolean'),
-        schema.column('uv_initialized', 'boolean'),
-        schema.column('attestation', 'text'),
-        schema.column('capabilities', 'text'),
-        schema.column('metadata', 'text'),
-        schema.column('created_at', 'bigint'),
-        schema.column('last_used_at', 'bigint'),
+        await tables.userColumn('passkey_credentials'),
+        tables.column('ordinal', 'int'),
+        tables.varchar('rp_id', 253),
+        tables.column('credential_id', 'text'),
+        tables.varchar('credential_hash', 64),
+        tables.column('public_key', 'text'),
+        tables.column('algorithm', 'int'),
+        tables.varchar('user_handle', 86),
+        tables.column('counter', 'bigint'),
+        tables.varchar('last_nonce', 32),
+        tables.column('label', 'text'),
+        tables.column('enabled', 'boolean'),
+        tables.varchar('stamp', 32),
+        tables.column('transports', 'text'),
+        tables.varchar('aaguid', 36),
+        tables.column('backup_eligible', 'boolean'),
+        tables.column('backed_up', 'boolean'),
+        tables.column('uv_initialized', 'boolean'),
+        tables.column('attestation', 'text'),
+        tables.column('capabilities', 'text'),
+        tables.column('metadata', 'text'),
+        tables.column('created_at', 'bigint'),
+        tables.column('last_used_at', 'bigint'),
       ],
       indices: [
         { columnNames: ['credential_hash'], isUnique: true },
         { columnNames: ['user_id', 'ordinal'], isUnique: true },
       ],
-      foreignKeys: schema.userKeys('passkey_credentials'),
+      foreignKeys: tables.userKeys('passkey_credentials'),
     });
-    await schema.create('passkey_tokens', {
+    await tables.create('passkey_tokens', {
       columns: [
-        schema.varchar('id', 64, { isPrimary: true }),
-        schema.column('passkey_id', 'int'),
-        schema.column('user_id', 'text'),
-        schema.varchar('stamp', 32),
-        schema.column('user_verified', 'boolean'),
-        schema.varchar('request_digest', 64),
-        schema.column('verified_at', 'bigint'),
-        schema.column('expires_at', 'bigint'),
+        tables.varchar('id', 64, { isPrimary: true }),
+        tables.column('passkey_id', 'int'),
+        tables.column('user_id', 'text'),
+        tables.varchar('stamp', 32),
+        tables.column('user_verified', 'boolean'),
+        tables.varchar('request_digest', 64),
+        tables.column('verified_at', 'bigint'),
+        tables.column('expires_at', 'bigint'),
       ],
       indices: [{ columnNames: ['passkey_id'] }, { columnNames: ['expires_at'] }],
-      foreignKeys: [schema.key('passkey_id', 'passkey_credentials')],
+      foreignKeys: [tables.key('passkey_id', 'passkey_credentials')],
     });
-    await schema.create('passkey_nonces', {
+    await tables.create('passkey_nonces', {
       columns: [
-        schema.varchar('id', 32, { isPrimary: true }),
-        schema.column('expires_at', 'bigint'),
+        tables.varchar('id', 32, { isPrimary: true }),
+        tables.column('expires_at', 'bigint'),
       ],
       indices: [{ columnNames: ['expires_at'] }],
     });
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    const schema = new Schema(runner);
-    await schema.refuseToLose('passkey_credentials', "your users' passkeys");
-    await schema.drop('passkey_nonces');
-    await schema.drop('passkey_tokens');
-    await schema.drop('passkey_credentials');
+    const tables = new TableBuilder(runner);
+    await tables.refuseToLose('passkey_credentials', "your users' passkeys");
+    await tables.drop('passkey_nonces');
+    await tables.drop('passkey_tokens');
+    await tables.drop('passkey_credentials');
   }
 }

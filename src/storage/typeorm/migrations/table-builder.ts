@@ -13,7 +13,7 @@ import { mysqlCollationOf } from '../database/dialect.js';
 const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
 
 /** Lets a migration describe its tables once, for every driver, prefix and naming strategy. */
-export class Schema {
+export class TableBuilder {
   private readonly dataSource: DataSource;
 
   constructor(private readonly runner: QueryRunner) {

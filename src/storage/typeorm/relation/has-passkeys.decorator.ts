@@ -1,6 +1,6 @@
 import { OneToMany } from 'typeorm';
-import { relateToOwner, setOwner } from './owner-relation.js';
 import { Passkey } from '../entities/passkey.entity.js';
+import { relateToOwner, setOwner } from './owner-relation.js';
 
 /**
  * Gives the user entity its passkeys, as a one-to-many relation. Deleting the user deletes them;

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { DataSource, EntityMetadata } from 'typeorm';
-import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
 import { setupError } from '../../../options/readers.js';
+import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
 import { Passkey } from '../entities/passkey.entity.js';
 
 /** Column types whose values TypeORM loads as a Buffer or a Date. */

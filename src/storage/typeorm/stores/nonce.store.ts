@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { digest, NONCE_BYTES } from '../../../crypto/keyring.js';
+import { BatchedQueries } from '../database/batched-queries.js';
 import { Database } from '../database/database.js';
 import { PasskeyNonce } from '../entities/nonce.entity.js';
-import { SharedStatements } from '../database/batched-queries.js';
 
 export function nonceOf(sealed: Buffer): string {
   return sealed.toString('hex', 0, NONCE_BYTES);
@@ -20,7 +20,7 @@ export class Nonces {
 
   constructor(
     private readonly database: Database,
-    shared: SharedStatements,
+    shared: BatchedQueries,
   ) {
     this.insert = shared.inserter(PasskeyNonce);
   }
