@@ -7,11 +7,13 @@ import {
 } from '@nestjs/common';
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import { setupError } from '../errors/setup-error.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
-import { isRecord, setupError } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { headerOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import { isRecord } from '../request/json-values.js';
+import { headerOf, mayHaveBody, originalUrlOf } from '../request/read-request.js';
 import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { readKeyId } from './requests.dto.js';
 
@@ -44,13 +46,7 @@ export class AppAttestGuard implements CanActivate {
         'The request needs X-App-Attest-Key, X-App-Attest-Challenge and X-App-Attest-Assertion, in base64.',
       );
     }
-    const lines = [
-      'app-attest-v1',
-      challenge,
-      request.method,
-      request.originalUrl ?? request.url,
-      '',
-    ];
+    const lines = ['app-attest-v1', challenge, request.method, originalUrlOf(request), ''];
     const clientData = Buffer.concat([Buffer.from(lines.join('\n')), rawBodyOf(request)]);
     const id = keyId.toString('base64url');
     await this.rateLimits.limitFailedAttempts(exchange, id, () =>
@@ -63,11 +59,9 @@ export class AppAttestGuard implements CanActivate {
 function rawBodyOf(request: PasskeyRequest & { rawBody?: Buffer }): Buffer {
   const { rawBody, body } = request;
   if (rawBody) return rawBody;
-  const wasSent =
-    Number(headerOf(request, 'content-length')) > 0 || !!headerOf(request, 'transfer-encoding');
   // HTTP/2 needs neither header; and some parsers leave {} where there was no body.
   const wasParsed = body !== undefined && !(isRecord(body) && Object.keys(body).length === 0);
-  if (!wasSent && !wasParsed) return Buffer.alloc(0);
+  if (!mayHaveBody(request) && !wasParsed) return Buffer.alloc(0);
   throw validationFailed({
     body: [
       'body must be of a type that the app parses, such as JSON, and the app must be created with rawBody: true',

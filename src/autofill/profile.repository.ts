@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { digest, Keyring } from '../crypto/keyring.js';
-import { setupError } from '../options/readers.js';
+import { digest } from '../crypto/digest.js';
+import { Keyring } from '../crypto/keyring.js';
+import { setupError } from '../errors/setup-error.js';
 import { refuseOrphan } from '../passkeys/passkey.repository.js';
 import { Database, type ReadOptions } from '../storage/typeorm/database/database.js';
 import type { Account } from '../users/user.service.js';

@@ -1,4 +1,4 @@
-import { digest } from '../crypto/keyring.js';
+import { digest } from '../crypto/digest.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 import { canonicalEmail, type Account } from '../users/user.service.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';

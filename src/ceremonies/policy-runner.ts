@@ -1,5 +1,5 @@
 import { PasskeyError } from '../errors/passkey.error.js';
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 import { readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';

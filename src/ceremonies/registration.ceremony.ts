@@ -2,7 +2,6 @@ import { Inject, Injectable } from '@nestjs/common';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
-import { isRecord } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import {
   countsAgainstNewPasskey,
@@ -11,9 +10,11 @@ import {
 } from '../passkeys/enrollment-token.service.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import { credentialExists, PasskeyRepository } from '../passkeys/passkey.repository.js';
-import { providerOf, type Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { isRecord } from '../request/json-values.js';
+import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 import { assertActive } from '../users/active-users.js';
 import type { Account } from '../users/user.service.js';
+import { providerOf } from '../webauthn/aaguid.js';
 import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';

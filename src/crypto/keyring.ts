@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHmac, hash, hkdfSync } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync } from 'node:crypto';
 import { pooledRandomBytes } from './random.js';
 
 export const NONCE_BYTES = 16;
@@ -7,11 +7,6 @@ export const TAG_BYTES = 16;
 // Each sealed value has a key of its own, made from its nonce. So one IV serves them all, and no
 // flood of requests can wear a key out, as it would with random 96-bit IVs.
 const IV = Buffer.alloc(12);
-
-/** SHA-256 of a list of strings, in hex, which compares the same under every collation. */
-export function digest(...parts: string[]): string {
-  return hash('sha256', JSON.stringify(parts), 'hex');
-}
 
 function hmac(key: Buffer, data: Buffer | string): Buffer {
   return createHmac('sha256', key).update(data).digest();

@@ -3,7 +3,8 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import { headerOf, type PasskeyRequest } from '../request/http-exchange.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import { headerOf, originalUrlOf } from '../request/read-request.js';
 import { exchangeOf } from './execution-context.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RoutePathService } from './route-path.service.js';
@@ -60,7 +61,7 @@ export class LoginPageRedirector {
     if (!isNavigation(request) || requirement.confirm || !(canLogIn || canVerify)) return error;
 
     const query = new URLSearchParams({
-      return_to: request.originalUrl ?? request.url,
+      return_to: originalUrlOf(request),
       ...(canVerify && { verify: '1' }),
       ...(requirement.userVerified && { user_verification: 'required' }),
     });

@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
 

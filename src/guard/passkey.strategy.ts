@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-custom';
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 
 /** What a guard hands to the strategy. */

@@ -1,9 +1,10 @@
 import { isDate, isUint8Array } from 'node:util/types';
 import { toBase64Url } from '../crypto/base64.js';
-import { digest } from '../crypto/keyring.js';
+import { digest } from '../crypto/digest.js';
 import { validationFailed, type PasskeyError } from '../errors/passkey.error.js';
-import { isRecord } from '../options/readers.js';
-import { headerOf, type PasskeyRequest } from '../request/http-exchange.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import { isRecord } from '../request/json-values.js';
+import { headerOf, mayHaveBody, originalUrlOf } from '../request/read-request.js';
 
 const MAX_DEPTH = 64;
 
@@ -11,7 +12,7 @@ const MAX_DEPTH = 64;
 export function requestDigest(userId: string, request: PasskeyRequest): string {
   if (hasUnparsedBody(request))
     throw cannotConfirm('must be parsed before the guard runs, as JSON and forms are');
-  const url = request.originalUrl ?? request.url;
+  const url = originalUrlOf(request);
   return digest('request', userId, request.method, url, canonical(request.body, 0));
 }
 
@@ -23,11 +24,9 @@ function hasUnparsedBody(request: PasskeyRequest): boolean {
   const type = headerOf(request, 'content-type')?.toLowerCase() ?? '';
   if (type.startsWith('multipart/')) return true;
   const stream = (request as { raw?: unknown }).raw ?? request;
-  const wasSent =
-    Number(headerOf(request, 'content-length')) > 0 || !!headerOf(request, 'transfer-encoding');
   // Some parsers leave {} for a body that they skipped, which the handler could still read.
   const isUnread = isRecord(stream) && stream.readableDidRead === false;
-  return wasSent && (request.body === undefined || isUnread);
+  return mayHaveBody(request) && (request.body === undefined || isUnread);
 }
 
 /** Unlike JSON, it gives different values different texts: 1e999 is not null. */

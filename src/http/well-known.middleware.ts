@@ -7,6 +7,7 @@ import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
+import { originalUrlOf } from '../request/read-request.js';
 
 const FILES: Partial<
   Record<string, (relyingParty: RelyingParty, pages: LoginPageRedirector) => object | false>
@@ -70,7 +71,7 @@ export class WellKnownMiddleware {
   }
 
   private async contentFor(request: PasskeyRequest): Promise<object | false> {
-    const file = FILES[(request.originalUrl ?? request.url).replace(/\?.*/, '')];
+    const file = FILES[originalUrlOf(request).replace(/\?.*/, '')];
     if (!file || !['GET', 'HEAD'].includes(request.method)) return false;
     try {
       return file(await this.relyingParties.forRequest(request), this.pages);

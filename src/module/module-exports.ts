@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { isRecord } from '../options/readers.js';
+import { isRecord } from '../request/json-values.js';
 
 /** Whether one of these entries of a module's `imports` exports the class, itself or from further modules. */
 export function isExportedBy(imports: readonly unknown[], type: Type, seen = new Set()): boolean {

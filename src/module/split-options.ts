@@ -1,5 +1,6 @@
 import type { DynamicModule, Provider } from '@nestjs/common';
-import { invalid, isRecord } from '../options/readers.js';
+import { invalid } from '../options/readers.js';
+import { isRecord } from '../request/json-values.js';
 
 const ASYNC_KEYS = [
   'useFactory',

@@ -1,11 +1,11 @@
 import { X509Certificate } from 'node:crypto';
 import { isUint8Array } from 'node:util/types';
 import { pemBlocks } from '../crypto/pem.js';
-import { aaguid } from '../webauthn/aaguid.js';
+import { isRecord } from '../request/json-values.js';
 import {
+  aaguid,
   flag,
   invalid,
-  isRecord,
   listOf,
   oneOf,
   optional,

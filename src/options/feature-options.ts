@@ -1,9 +1,9 @@
+import { isRecord } from '../request/json-values.js';
 import {
   duration,
   flag,
   integer,
   invalid,
-  isRecord,
   listOf,
   oneOf,
   optional,

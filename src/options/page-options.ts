@@ -1,4 +1,5 @@
-import { invalid, isRecord, record, text, withDefault, type Reader } from './readers.js';
+import { isRecord } from '../request/json-values.js';
+import { invalid, record, text, withDefault, type Reader } from './readers.js';
 
 /** The ready-made pages. */
 export interface PagesOptions {

@@ -1,20 +1,13 @@
 import { isUint8Array } from 'node:util/types';
 import { decodeBase64 } from '../crypto/base64.js';
+import { setupError } from '../errors/setup-error.js';
+import { isRecord } from '../request/json-values.js';
 
 /** Checks one setting and gives its resolved value, or throws with the setting's name and the fix. */
 export type Reader<T> = (value: unknown, name: string) => T;
 
-/** A mistake in the app's set-up. Never a client's doing, so never a `PasskeyError`. */
-export function setupError(message: string): Error {
-  return new Error(`nestjs-passkey: ${message}`);
-}
-
 export function invalid(name: string, fix: string): never {
   throw setupError(`${name} ${fix}.`);
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function withoutUnset<T extends object>(values: T): T {
@@ -94,3 +87,11 @@ export function record<Shape extends Record<string, Reader<unknown>>>(
     return Object.freeze(Object.fromEntries(entries) as Resolved<Shape>);
   };
 }
+
+/** Reads an AAGUID in any letter case, with or without dashes, and writes it as a UUID. */
+export const aaguid: Reader<string> = (value, name) => {
+  const hex = text(value, name).toLowerCase().replaceAll('-', '');
+  return /^[\da-f]{32}$/.test(hex)
+    ? hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')
+    : invalid(name, 'must be an AAGUID: a UUID of 32 hex digits');
+};

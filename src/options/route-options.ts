@@ -1,5 +1,6 @@
 import type { CanActivate, Type } from '@nestjs/common';
-import { callable, invalid, isRecord, listOf, text, withDefault, type Reader } from './readers.js';
+import { isRecord } from '../request/json-values.js';
+import { callable, invalid, listOf, text, withDefault, type Reader } from './readers.js';
 
 /** Where a module's routes are, and what the app puts on them. */
 export interface RouteOptions {

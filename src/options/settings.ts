@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { isRecord } from '../request/json-values.js';
 import { attestationPolicy, type ResolvedAttestationPolicy } from './attestation-policy.js';
 import { CHOICES } from './ceremony-options.js';
 import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
@@ -8,7 +9,6 @@ import {
   duration,
   flag,
   integer,
-  isRecord,
   listOf,
   oneOf,
   optional,

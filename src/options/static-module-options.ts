@@ -1,11 +1,11 @@
 import type { ModuleMetadata, Type } from '@nestjs/common';
+import { isRecord } from '../request/json-values.js';
 import { switchable } from './feature-options.js';
 import { pages } from './page-options.js';
 import {
   callable,
   flag,
   invalid,
-  isRecord,
   listOf,
   optional,
   record,

@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { digest, Keyring } from '../crypto/keyring.js';
+import { digest } from '../crypto/digest.js';
+import { Keyring } from '../crypto/keyring.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';

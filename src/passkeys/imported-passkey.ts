@@ -1,5 +1,6 @@
 import { isDate } from 'node:util/types';
 import {
+  aaguid,
   bytes,
   flag,
   integer,
@@ -10,7 +11,7 @@ import {
   withDefault,
   type Reader,
 } from '../options/readers.js';
-import { aaguid, NO_AAGUID } from '../webauthn/aaguid.js';
+import { NO_AAGUID } from '../webauthn/aaguid.js';
 import { MAX_BYTES, readTransports } from '../webauthn/credential.js';
 import { readLabel, readMetadata } from './label-and-metadata.js';
 

@@ -1,6 +1,6 @@
 import { validationFailed } from '../errors/passkey.error.js';
-import { isRecord } from '../options/readers.js';
-import { providerOf } from '../storage/typeorm/entities/passkey.entity.js';
+import { isRecord } from '../request/json-values.js';
+import { providerOf } from '../webauthn/aaguid.js';
 
 const MAX_CHARACTERS = 255;
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { digest } from '../crypto/keyring.js';
+import { digest } from '../crypto/digest.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { toBase64Url } from '../crypto/base64.js';
 import { Keyring } from '../crypto/keyring.js';
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { Database } from '../storage/typeorm/database/database.js';
 import { Passkey } from '../storage/typeorm/entities/passkey.entity.js';

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 import {
   domain,
   isWithinDomain,

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 
-/** What the module reads of a request. Express and Fastify requests both fit. */
+/** The parts of a request that the module reads. A request of Express or of Fastify has this shape. */
 export interface PasskeyRequest {
   headers: IncomingHttpHeaders;
   method: string;
@@ -14,22 +14,23 @@ export interface PasskeyRequest {
   user?: unknown;
 }
 
-/** What the module uses of a response. Express responses and Fastify replies both fit. */
+/** The parts of a response that the module uses. An Express response or a Fastify reply has this shape. */
 export interface PasskeyResponse {
   header(name: string, value: string): unknown;
   append?(name: string, value: string): unknown;
 }
 
+/**
+ * A request together with its response.
+ *
+ * @example
+ * ```ts
+ * logout(@Req() request: PasskeyRequest, @Res({ passthrough: true }) response: PasskeyResponse) {
+ *   return this.ceremonies.logout({ request, response });
+ * }
+ * ```
+ */
 export interface HttpExchange {
   request: PasskeyRequest;
   response: PasskeyResponse;
-}
-
-export function headerOf(request: PasskeyRequest, name: string): string | undefined {
-  const value = request.headers[name];
-  return (typeof value === 'string' && value.trim()) || undefined;
-}
-
-export function bearerTokenOf(request: PasskeyRequest): string | undefined {
-  return /^bearer\s+(\S+)$/i.exec(headerOf(request, 'authorization') ?? '')?.[1];
 }

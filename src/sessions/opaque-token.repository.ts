@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { digest } from '../crypto/keyring.js';
+import { digest } from '../crypto/digest.js';
 import { pooledRandomBytes } from '../crypto/random.js';
 import { PasskeyRepository, unknownCredential } from '../passkeys/passkey.repository.js';
 import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';

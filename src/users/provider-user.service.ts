@@ -1,5 +1,6 @@
 import { forwardRef, Inject, Injectable, type OnModuleInit, type Type } from '@nestjs/common';
-import { isRecord, setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
+import { isRecord } from '../request/json-values.js';
 import {
   UserService,
   type Account,

@@ -1,5 +1,6 @@
 import { PasskeyError } from '../errors/passkey.error.js';
-import { isRecord, setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
+import { isRecord } from '../request/json-values.js';
 import type { Database } from '../storage/typeorm/database/database.js';
 import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
 

@@ -1,6 +1,6 @@
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { isRecord } from '../options/readers.js';
+import { isBlank, isRecord } from '../request/json-values.js';
 
 /** The most bytes that each binary field may hold, checked before it is parsed. */
 export const MAX_BYTES = {
@@ -113,9 +113,4 @@ export class Assertion extends Credential {
   readonly userHandle = isBlank(this.response.userHandle)
     ? undefined
     : decodeField(this.response.userHandle, 'userHandle');
-}
-
-/** Absent, null and empty mean the same. */
-export function isBlank(value: unknown): boolean {
-  return value === undefined || value === null || (typeof value === 'string' && !value.trim());
 }

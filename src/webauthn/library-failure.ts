@@ -1,4 +1,4 @@
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 
 const DUPLICATE_HINT =
   ' This happens when node_modules holds two copies of @peculiar/asn1-schema; run "npm dedupe", or your package manager\'s equivalent.';

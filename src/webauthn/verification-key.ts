@@ -1,7 +1,7 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import { ALGORITHM_IDS, ALGORITHMS } from '../crypto/algorithms.js';
 import { toBase64Url } from '../crypto/base64.js';
-import { setupError } from '../options/readers.js';
+import { setupError } from '../errors/setup-error.js';
 import { readCborMap } from './authenticator-data.js';
 import {
   ALGORITHM,

@@ -2,8 +2,8 @@ import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
 import { RoutePathService, type Route } from '../../guard/route-path.service.js';
-import { isRecord } from '../../options/readers.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
+import { isRecord } from '../../request/json-values.js';
 
 interface FastifyRoute {
   method: string;

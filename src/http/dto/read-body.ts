@@ -1,9 +1,10 @@
 import { ValidateBy, validateSync, type ValidationError } from 'class-validator';
 import { validationFailed } from '../../errors/passkey.error.js';
-import { isRecord } from '../../options/readers.js';
 import { shortTextProblem } from '../../passkeys/label-and-metadata.js';
 import type { PasskeyRequest } from '../../request/http-exchange.js';
-import { isBlank, tryDecodeField, type BinaryField } from '../../webauthn/credential.js';
+import { isBlank, isRecord } from '../../request/json-values.js';
+import { hasContentLength } from '../../request/read-request.js';
+import { tryDecodeField, type BinaryField } from '../../webauthn/credential.js';
 
 /**
  * Checks a body against a DTO. The routes do this themselves, so that they answer the same with any
@@ -17,7 +18,7 @@ export function readBody<Dto extends object>(
 ): Dto {
   const { body } = request;
   // Or a change that was sent as text/plain would be answered with 200, and not made.
-  const isUnparsed = body === undefined && Number(request.headers?.['content-length']) > 0;
+  const isUnparsed = body === undefined && hasContentLength(request);
   if (isUnparsed || !isRecord(body ?? {}))
     throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
   const errors = validateSync(fill(dto, isRecord(body) ? body : {}, keepBlank), {

@@ -1,6 +1,6 @@
 import { IsBoolean, IsIn, IsOptional } from 'class-validator';
-import { isRecord } from '../../options/readers.js';
 import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { isRecord } from '../../request/json-values.js';
 import { IsBinary, IsOneLine, IsShortText, readBody } from './read-body.js';
 
 export class RegisterOptionsDto {

@@ -5,8 +5,8 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
+import { setupError } from '../../errors/setup-error.js';
 import { exchangeOf } from '../../guard/execution-context.js';
-import { setupError } from '../../options/readers.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../../request/http-exchange.js';

@@ -1,9 +1,9 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { setupError } from '../../errors/setup-error.js';
 import { AccessChecker } from '../../guard/access-checker.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
-import { setupError } from '../../options/readers.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
 import {
   EnrollmentTokenService,
@@ -11,7 +11,8 @@ import {
   type Enrollment,
 } from '../../passkeys/enrollment-token.service.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
-import { bearerTokenOf, type PasskeyRequest } from '../../request/http-exchange.js';
+import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { bearerTokenOf } from '../../request/read-request.js';
 import type { Account } from '../../users/user.service.js';
 
 /** A user who may add a passkey. */

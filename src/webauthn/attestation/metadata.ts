@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { verifyMDSBlob } from '@simplewebauthn/server/helpers';
-import { digest } from '../../crypto/keyring.js';
+import { digest } from '../../crypto/digest.js';
 import type { MetadataSource } from '../../options/attestation-policy.js';
 import { invalid } from '../../options/readers.js';
 import { Certificate, chainProblem } from './certificate.js';

@@ -1,5 +1,5 @@
 import type { EntitySubscriberInterface, QueryRunner } from 'typeorm';
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 
 export type CommitAction = () => unknown;
 

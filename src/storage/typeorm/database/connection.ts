@@ -1,5 +1,5 @@
 import type { DataSource } from 'typeorm';
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 import { AppTransactions } from './app-transactions.js';
 import { dialectOf, SUPPORTED_DRIVERS } from './dialect.js';
 import type { Executor } from './executor.js';

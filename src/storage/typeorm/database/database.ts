@@ -6,7 +6,7 @@ import type {
   ObjectLiteral,
   SelectQueryBuilder,
 } from 'typeorm';
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 import { transactionEnded, type AppTransaction, type CommitAction } from './app-transactions.js';
 import type { Connection } from './connection.js';
 import { dialectOf, isMissingTable, isUnrepresentable, type ColumnMetadata } from './dialect.js';

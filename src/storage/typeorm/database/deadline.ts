@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 
 /** The time that one statement may take. Drivers would wait for ever, and cannot cancel a statement. */
 export class Deadline {

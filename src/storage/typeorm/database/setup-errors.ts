@@ -1,4 +1,4 @@
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 import { isDuplicate } from './dialect.js';
 
 export function missingEntities(exportName: string): Error {

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
-import { isRecord } from '../../../options/readers.js';
+import { isRecord } from '../../../request/json-values.js';
 import { missingEntities } from '../database/setup-errors.js';
 import { Passkey } from '../entities/passkey.entity.js';
 

@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
-import { duration, setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
+import { duration } from '../../../options/readers.js';
 import { lockOptions, tryLock, unlock } from './migration-lock.js';
 
 const RETRY_MS = 200;

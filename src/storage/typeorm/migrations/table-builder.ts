@@ -7,7 +7,7 @@ import {
   type TableForeignKeyOptions,
   type TableOptions,
 } from 'typeorm';
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 import { mysqlCollationOf } from '../database/dialect.js';
 
 const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { DataSource, EntityMetadata } from 'typeorm';
-import { setupError } from '../../../options/readers.js';
+import { setupError } from '../../../errors/setup-error.js';
 import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
 import { Passkey } from '../entities/passkey.entity.js';
 

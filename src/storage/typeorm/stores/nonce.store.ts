@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { digest, NONCE_BYTES } from '../../../crypto/keyring.js';
+import { digest } from '../../../crypto/digest.js';
+import { NONCE_BYTES } from '../../../crypto/keyring.js';
 import { BatchedQueries } from '../database/batched-queries.js';
 import { Database } from '../database/database.js';
 import { PasskeyNonce } from '../entities/nonce.entity.js';
