@@ -1,8 +1,8 @@
-import type { ObjectLiteral } from 'typeorm';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { AttestationPolicy } from './attestation-policy.js';
 import type { RegistrationChoices } from './ceremony-options.js';
 import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './feature-options.js';
+import type { ObjectLiteral } from './object-literal.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party-options.js';
 
 /** What `/login` answers by default. */
