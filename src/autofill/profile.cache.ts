@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { CircuitBreaker } from '../http/rate-limit/circuit-breaker.js';
+import { CACHE_MANAGER } from '../library-internals/cache-manager.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 
 interface Cache {
@@ -25,7 +26,7 @@ export class ProfileCache implements OnModuleInit {
 
   onModuleInit(): void {
     try {
-      this.cache = this.moduleRef.get<Cache>('CACHE_MANAGER', { strict: false });
+      this.cache = this.moduleRef.get<Cache>(CACHE_MANAGER, { strict: false });
     } catch {
       // The app has none.
     }

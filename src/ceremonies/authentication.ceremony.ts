@@ -1,7 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { EventBus } from '../events/event-bus.js';
+import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import {
   backupEligibilityChanges,

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { EventBus } from '../events/passkey.events.js';
+import { EventBus } from '../events/event-bus.js';
 import type { ResolvedRegistrationChoices } from '../options/ceremony-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { countsAgainstNewPasskey, type Enrollment } from '../passkeys/enrollment-token.service.js';

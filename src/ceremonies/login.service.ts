@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { EventBus } from '../events/event-bus.js';
+import { passkeyEventFields } from '../events/passkey.events.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { CookieService } from '../sessions/cookie.service.js';

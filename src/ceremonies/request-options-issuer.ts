@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { toBase64Url } from '../crypto/base64.js';
 import { validationFailed } from '../errors/passkey.error.js';
-import { EventBus } from '../events/passkey.events.js';
+import { EventBus } from '../events/event-bus.js';
 import type { ResolvedAuthenticationChoices } from '../options/ceremony-options.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';

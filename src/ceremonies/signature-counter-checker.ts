@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { EventBus, passkeyEventFields } from '../events/passkey.events.js';
+import { EventBus } from '../events/event-bus.js';
+import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { wasBackupEligibleAtRegistration } from '../passkeys/backup-eligibility.js';
 import {

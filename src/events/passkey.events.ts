@@ -1,5 +1,3 @@
-import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
 import type { PasskeyErrorCode } from '../errors/error-codes.js';
 import type { Ceremony } from '../errors/passkey.error.js';
 import type { Attestation } from '../webauthn/webauthn.types.js';
@@ -74,59 +72,4 @@ export function passkeyEventFields(
     userId: String(passkey.userId),
     passkey: { id, credentialId, label, enabled, aaguid, provider, backedUp, attestation },
   };
-}
-
-interface AppEmitter {
-  emitAsync(name: string, event: unknown): Promise<unknown>;
-}
-
-function isAppEmitter(instance: unknown): instance is AppEmitter {
-  return typeof (instance as Partial<AppEmitter> | null | undefined)?.emitAsync === 'function';
-}
-
-@Injectable()
-export class EventBus implements PasskeyEvents, OnModuleInit {
-  private readonly logger = new Logger('Passkey');
-  private readonly subscriptions = new Set<{ name: Name; listener: (event: never) => unknown }>();
-  private appEmitter?: AppEmitter;
-
-  constructor(private readonly modules: ModulesContainer) {}
-
-  /** Looked up, not imported, so that the package loads without `@nestjs/event-emitter`. */
-  onModuleInit(): void {
-    this.appEmitter = [...this.modules.values()]
-      .filter(({ name }) => name === 'EventEmitterModule')
-      .flatMap(({ providers }) => [...providers.values()].map(({ instance }): unknown => instance))
-      .find(isAppEmitter);
-  }
-
-  on<N extends Name>(name: N, listener: (event: PasskeyEventMap[N]) => unknown): () => void {
-    const subscription = { name, listener };
-    this.subscriptions.add(subscription);
-    return () => void this.subscriptions.delete(subscription);
-  }
-
-  /** For a hot path, to spare itself a payload that nobody would get. */
-  get hasListeners(): boolean {
-    return this.subscriptions.size > 0 || !!this.appEmitter;
-  }
-
-  emit<N extends Name>(name: N, event: PasskeyEventMap[N]): void {
-    for (const subscription of [...this.subscriptions]) {
-      if (subscription.name === name)
-        void this.deliver(name, () => subscription.listener(event as never));
-    }
-    if (this.appEmitter) void this.deliver(name, () => this.appEmitter?.emitAsync(name, event));
-  }
-
-  private async deliver(name: Name, call: () => unknown): Promise<void> {
-    try {
-      await call();
-    } catch (error) {
-      this.logger.error(
-        `A listener of ${name} failed.`,
-        error instanceof Error ? error.stack : undefined,
-      );
-    }
-  }
 }

@@ -36,16 +36,6 @@ export class LoginPageRedirector {
     return !!this.staticOptions.pages && this.settings.enabled;
   }
 
-  /** The path of one of the module's routes. A prefix such as `:tenant` is filled in from the request. */
-  to(route: string, request?: PasskeyRequest): string {
-    const path = this.paths.all().find(({ name }) => name === route)?.path ?? '';
-    const parameters = (request?.params ?? {}) as Partial<Record<string, string>>;
-    return path.replace(/:(\w+)/g, (whole, name: string) => {
-      const value = parameters[name];
-      return value ? encodeURIComponent(value) : whole;
-    });
-  }
-
   /** What to throw for a refusal: a redirect if the login page can put it right, or else itself. */
   redirectFor(
     error: unknown,
@@ -65,7 +55,7 @@ export class LoginPageRedirector {
       ...(canVerify && { verify: '1' }),
       ...(requirement.userVerified && { user_verification: 'required' }),
     });
-    response.header('Location', `${this.to('ui/login', request)}?${query.toString()}`);
+    response.header('Location', `${this.paths.pathOf('ui/login', request)}?${query.toString()}`);
     response.header('Cache-Control', 'no-store');
     return new HttpException('Continue on the login page.', 302);
   }

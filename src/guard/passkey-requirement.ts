@@ -1,10 +1,9 @@
 import { SetMetadata, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { guardsOn } from '../library-internals/nest-metadata.js';
 import { duration, flag, optional, record, withDefault } from '../options/readers.js';
 
 const DEMANDS = 'nestjs-passkey:demands';
 const SKIP = 'nestjs-passkey:skip';
-/** Where `@UseGuards()` keeps its list. */
-const GUARDS = '__guards__';
 
 /** What a route demands, beyond a passkey. */
 export interface PasskeyRequirement {
@@ -62,7 +61,7 @@ export function requirementOfRoute(
   const all: ResolvedRequirement[] = [];
   for (const target of [context.getHandler(), context.getClass()]) {
     const own = listOn<ResolvedRequirement>(target, DEMANDS);
-    const isNamed = listOn(target, GUARDS).some(
+    const isNamed = guardsOn(target).some(
       (named) => typeof named === 'function' && guard instanceof named,
     );
     all.push(...(own.length === 0 && isNamed ? [ANY_PASSKEY] : own));

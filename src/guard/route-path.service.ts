@@ -1,14 +1,9 @@
-import {
-  Inject,
-  Injectable,
-  RequestMethod,
-  type Type,
-  type VersioningOptions,
-} from '@nestjs/common';
+import { Inject, Injectable, type Type } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
+import { routesOf, type Route } from '../library-internals/nest-route-paths.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 
-/** Injection token of the `ModuleRoutes` of the module that asks. */
+/** The injection token of `ModuleRoutes`. Each of the package's modules provides its own. */
 export const MODULE_ROUTES = Symbol('nestjs-passkey module routes');
 
 export interface ModuleRoutes {
@@ -16,25 +11,7 @@ export interface ModuleRoutes {
   controllers: Type<object>[];
 }
 
-export interface Route {
-  method: string;
-  /** As its controller declares it, such as `ui/login`. */
-  name: string;
-  /** Where it is served. A route with several versions has a path for each. */
-  path: string;
-}
-
-/** The methods of a controller class that are routes, with their names. */
-export function handlersOf(controller: Type<object>): [string, object][] {
-  return Object.entries(Object.getOwnPropertyDescriptors(controller.prototype))
-    .map(([name, { value }]): [string, object] => [name, Object(value) as object])
-    .filter(([, value]) => Reflect.hasMetadata('method', value));
-}
-
-/**
- * Works out where Nest serves a module's routes: under the app's global prefix, its versioning and any
- * `RouterModule` path. Nest has no public way to ask, so this reads its metadata as its router does.
- */
+/** Tells at which paths the app serves the module's routes, after its global prefix and versioning. */
 @Injectable()
 export class RoutePathService {
   constructor(
@@ -44,31 +21,22 @@ export class RoutePathService {
   ) {}
 
   all(): Route[] {
+    const app = { config: this.config, modules: this.modules };
     return this.routes.controllers.flatMap((controller) =>
-      handlersOf(controller).flatMap(([, handler]) => this.routesOf(controller, handler)),
+      routesOf(controller, this.routes.module, app),
     );
   }
 
-  private routesOf(controller: object, handler: object): Route[] {
-    const method = Reflect.getMetadata('method', handler) as RequestMethod;
-    const name = Reflect.getMetadata('path', handler) as string;
-    const versioningOptions = this.config.getVersioning();
-    const modulePathKey = `__module_path__${this.modules.applicationId}`;
-    const paths = new RoutePathFactory(this.config).create(
-      {
-        globalPrefix: this.config.getGlobalPrefix(),
-        versioningOptions,
-        controllerVersion: versioningOptions?.defaultVersion,
-        methodVersion: Reflect.getMetadata(
-          '__version__',
-          handler,
-        ) as VersioningOptions['defaultVersion'],
-        modulePath: Reflect.getMetadata(modulePathKey, this.routes.module) as string | undefined,
-        ctrlPath: Reflect.getMetadata('path', controller) as string,
-        methodPath: name,
-      },
-      method,
-    );
-    return paths.map((path) => ({ method: RequestMethod[method], name, path }));
+  /**
+   * The full path of the route that a handler declares as, say, `ui/login`. If the app's prefix has a parameter
+   * such as `:tenant`, its value is taken from `request`.
+   */
+  pathOf(declaredPath: string, request?: PasskeyRequest): string {
+    const path = this.all().find((route) => route.declaredPath === declaredPath)?.path ?? '';
+    const parameters = (request?.params ?? {}) as Partial<Record<string, string>>;
+    return path.replace(/:(\w+)/g, (placeholder, name: string) => {
+      const value = parameters[name];
+      return value ? encodeURIComponent(value) : placeholder;
+    });
   }
 }

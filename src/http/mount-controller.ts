@@ -9,9 +9,9 @@ import {
   type Type,
 } from '@nestjs/common';
 import { SkipPasskey } from '../guard/passkey-requirement.js';
-import { handlersOf } from '../guard/route-path.service.js';
 import { withWwwAuthenticate } from '../guard/www-authenticate.js';
 import { NotCached } from '../library-internals/cache-manager.js';
+import { handlersOf, httpMethodOf } from '../library-internals/nest-metadata.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { contextOf, ModuleRouteGuard } from './guards/module-route.guard.js';
@@ -52,7 +52,7 @@ export function mountController(
 }
 
 function isGet(handler: Handler): boolean {
-  return Reflect.getMetadata('method', handler) === RequestMethod.GET;
+  return httpMethodOf(handler) === RequestMethod.GET;
 }
 
 function lastDecoratorsFor(handler: Handler): MethodDecorator[] {

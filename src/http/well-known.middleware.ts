@@ -2,62 +2,32 @@ import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { LoginPageRedirector } from '../guard/login-page-redirector.js';
-import type { RelyingParty } from '../options/relying-party-options.js';
+import { RoutePathService } from '../guard/route-path.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { WELL_KNOWN_FILES } from '../relying-party/well-known-files.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { originalUrlOf } from '../request/read-request.js';
 
-const FILES: Partial<
-  Record<string, (relyingParty: RelyingParty, pages: LoginPageRedirector) => object | false>
-> = {
-  '/.well-known/passkey-endpoints': ({ origins }, pages) => {
-    const site = origins.find((origin) => origin.startsWith('http'));
-    const page = pages.areOn && site && site + pages.to('ui/manage');
-    return !!page && { enroll: page, manage: page };
-  },
-  '/.well-known/webauthn': ({ relatedOrigins }) =>
-    relatedOrigins.length > 0 && { origins: relatedOrigins },
-  '/.well-known/apple-app-site-association': ({ iosApps }) =>
-    iosApps.length > 0 && { webcredentials: { apps: iosApps } },
-  '/.well-known/assetlinks.json': ({ androidApps }) =>
-    androidApps.length > 0 &&
-    androidApps.map(({ packageName, fingerprints }) => ({
-      relation: [
-        'delegate_permission/common.handle_all_urls',
-        'delegate_permission/common.get_login_creds',
-      ],
-      target: {
-        namespace: 'android_app',
-        package_name: packageName,
-        sha256_cert_fingerprints: fingerprints.map((hash) =>
-          hash
-            .toString('hex')
-            .toUpperCase()
-            .replace(/..(?!$)/g, '$&:'),
-        ),
-      },
-    })),
-};
-
-/** The files that tie apps and other domains to the relying party. What is not configured is left to the app. */
+/** Serves the relying party's `/.well-known` files. A request for a file that is not configured goes on to the app. */
 @Injectable()
 export class WellKnownMiddleware {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly relyingParties: RelyingPartyService,
-    private readonly pages: LoginPageRedirector,
+    private readonly paths: RoutePathService,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** On the adapter itself, where no global prefix, version or guard applies. */
+  /** Adds the middleware directly to Express or Fastify, so that no global prefix, version or guard applies. */
   mount(): void {
     const { enabled, relyingParty } = this.settings;
-    const isNeeded =
+    const mayHaveFiles =
       typeof relyingParty === 'function' ||
-      Object.values(FILES).some((file) => file?.(relyingParty, this.pages));
-    if (!enabled || !isNeeded) return;
+      Object.values(WELL_KNOWN_FILES).some((file) => file?.(relyingParty, this.managePagePath));
+    if (!enabled || !mayHaveFiles) return;
     this.host.httpAdapter.use(
       '/.well-known',
       (request: PasskeyRequest, response: ServerResponse, next: (error?: unknown) => void) => {
@@ -70,12 +40,16 @@ export class WellKnownMiddleware {
     );
   }
 
+  private readonly managePagePath = () =>
+    this.staticOptions.pages && this.paths.pathOf('ui/manage');
+
   private async contentFor(request: PasskeyRequest): Promise<object | false> {
-    const file = FILES[originalUrlOf(request).replace(/\?.*/, '')];
+    const file = WELL_KNOWN_FILES[originalUrlOf(request).replace(/\?.*/, '')];
     if (!file || !['GET', 'HEAD'].includes(request.method)) return false;
     try {
-      return file(await this.relyingParties.forRequest(request), this.pages);
+      return file(await this.relyingParties.forRequest(request), this.managePagePath);
     } catch (error) {
+      // The request is for a host that has no relying party.
       if (error instanceof PasskeyError) return false;
       throw error;
     }

@@ -10,6 +10,7 @@ import {
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
+import { globalModulesExporting } from '../library-internals/nest-modules.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
 import { isExportedBy } from './module-exports.js';
 
@@ -90,8 +91,8 @@ function delegateTo(type: Type<CanActivate>): Type<CanActivate> {
 
 /** Which modules are global is known only once ours is defined, too late to use their instances. */
 function warnOfGlobalInstances(classes: Type[], modules: ModulesContainer): void {
-  for (const { isGlobal, exports, name } of modules.values()) {
-    for (const type of classes.filter((candidate) => isGlobal && exports.has(candidate))) {
+  for (const type of classes) {
+    for (const name of globalModulesExporting(type, modules)) {
       new Logger('Passkey').warn(
         `${type.name} now has a second instance, beside that of ${name}. Add ${name} to imports to use that one.`,
       );

@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import { declaredOnModule } from '../library-internals/nest-metadata.js';
 import { isRecord } from '../request/json-values.js';
 
 /** Whether one of these entries of a module's `imports` exports the class, itself or from further modules. */
@@ -26,7 +27,7 @@ function tokenOf(entry: unknown): unknown {
 /** What `@Module()` lists under this key, and what a dynamic module adds. A promise of a module has none. */
 function listOf(module: unknown, key: 'imports' | 'exports'): unknown[] {
   const type = tokenOf(module);
-  const declared: unknown = typeof type === 'function' ? Reflect.getMetadata(key, type) : undefined;
+  const declared = typeof type === 'function' ? declaredOnModule(type, key) : [];
   const added = isRecord(module) ? module[key] : undefined;
-  return [declared ?? [], added ?? []].flat().map(withoutForwardRef);
+  return [declared, added ?? []].flat().map(withoutForwardRef);
 }

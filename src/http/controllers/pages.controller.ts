@@ -3,6 +3,7 @@ import { exchangeOf } from '../../guard/execution-context.js';
 import { LoginPageRedirector } from '../../guard/login-page-redirector.js';
 import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
 import { RequestAuthenticator, undefinedIfRefused } from '../../guard/request-authenticator.js';
+import { RoutePathService } from '../../guard/route-path.service.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { localPath, type Pages } from '../../options/page-options.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
@@ -35,7 +36,7 @@ export class PagesController {
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly authenticator: RequestAuthenticator,
-    private readonly links: LoginPageRedirector,
+    private readonly paths: RoutePathService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions & { pages: Pages },
   ) {}
 
@@ -79,7 +80,7 @@ export class PagesController {
     const { name: site } = await this.relyingParties.forRequest(request);
     return renderPage(
       response,
-      { ...page, site, script: this.links.to('client.js', request) },
+      { ...page, site, script: this.paths.pathOf('client.js', request) },
       this.staticOptions.pages,
     );
   }

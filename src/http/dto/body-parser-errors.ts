@@ -1,7 +1,8 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
-import { RoutePathService, type Route } from '../../guard/route-path.service.js';
+import { RoutePathService } from '../../guard/route-path.service.js';
+import type { Route } from '../../library-internals/nest-route-paths.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { isRecord } from '../../request/json-values.js';
 

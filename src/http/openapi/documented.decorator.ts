@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import { applyDecorators, SetMetadata } from '@nestjs/common';
 import { BY_CEREMONY, STATUSES, type PasskeyErrorCode } from '../../errors/error-codes.js';
+import { SwaggerMetadata } from '../../library-internals/swagger.js';
 
 /** A JSON Schema, as OpenAPI 3.0 has it. */
 export type Schema = Record<string, unknown>;
@@ -40,22 +40,11 @@ export interface Operation {
   errors?: PasskeyErrorCode[];
 }
 
-/** Describes a route under the keys that `@nestjs/swagger` reads, so that it need not be installed. */
+/** Describes a route for `@nestjs/swagger`. It does no harm in an app without that package. */
 export function Documented(operation: Operation): MethodDecorator {
   const { tag, summary, needsBearer, parameters = [], body } = operation;
-  const bodies = body
-    ? [{ in: 'body', type: String, required: 'required' in body, schema: body }]
-    : [];
-  return applyDecorators(
-    // On the controller, or Swagger would add a tag from its name.
-    (target: object) => {
-      Reflect.defineMetadata('swagger/apiUseTags', [tag], target.constructor);
-    },
-    SetMetadata('swagger/apiOperation', { summary }),
-    SetMetadata('swagger/apiSecurity', needsBearer ? [{ bearer: [] }] : undefined),
-    SetMetadata('swagger/apiParameters', [...parameters, ...bodies]),
-    SetMetadata('swagger/apiResponse', { ...successOf(operation), ...refusalsOf(operation) }),
-  );
+  const responses = { ...successOf(operation), ...refusalsOf(operation) };
+  return SwaggerMetadata({ tag, summary, needsBearer, parameters, body, responses });
 }
 
 function successOf({ answer }: Operation): object {

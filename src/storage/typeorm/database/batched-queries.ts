@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { EntityTarget, FindOptionsRelations, ObjectLiteral } from 'typeorm';
 import { SETTINGS, type Settings } from '../../../options/settings.js';
+import { prepareSelect } from '../internals/prepared-select.js';
 import { batched } from './batch.js';
 import { Database } from './database.js';
 import { isForeignKeyViolation } from './dialect.js';
@@ -28,25 +29,19 @@ export class BatchedQueries {
     key: Key,
     { relations, hidden = [] }: { relations: () => FindOptionsRelations<Row>; hidden?: string[] },
   ): (value: Row[Key]) => Promise<Row | undefined> {
-    const prepare = () => {
-      const template = this.database.dataSource
-        .createQueryBuilder(entity, 'found')
-        .setFindOptions({ relations: relations(), relationLoadStrategy: 'join' })
-        .addSelect(hidden.map((property) => `found.${property}`))
-        .where(`found.${key} IN (:...values)`)
-        .cache(false);
-      return { template, sql: template.getQuery() };
-    };
+    const prepare = () =>
+      prepareSelect(
+        this.database.dataSource
+          .createQueryBuilder(entity, 'found')
+          .setFindOptions({ relations: relations(), relationLoadStrategy: 'join' })
+          .addSelect(hidden.map((property) => `found.${property}`))
+          .where(`found.${key} IN (:...values)`)
+          .cache(false),
+      );
     // Prepared at the first call, since the DataSource may not be initialized before that.
-    let prepared: ReturnType<typeof prepare> | undefined;
+    let select: ReturnType<typeof prepare> | undefined;
     const find = (values: Row[Key][]) =>
-      this.database.run((runner) => {
-        const { template, sql } = (prepared ??= prepare());
-        return Object.assign(template.clone(), { getQuery: () => sql })
-          .setQueryRunner(runner)
-          .setParameters({ values })
-          .getMany();
-      });
+      this.database.run((runner) => (select ??= prepare())(runner, { values }));
 
     return batched(async (values: Row[Key][]) => {
       const rows = await find(values);

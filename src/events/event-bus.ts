@@ -1,0 +1,54 @@
+import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { findAppEventEmitter, type AppEventEmitter } from '../library-internals/event-emitter.js';
+import type { PasskeyEventMap, PasskeyEvents } from './passkey.events.js';
+
+type EventName = keyof PasskeyEventMap;
+
+/** Sends each event to the listeners of `PasskeyEvents`, and to the app's `@nestjs/event-emitter` if it has one. */
+@Injectable()
+export class EventBus implements PasskeyEvents, OnModuleInit {
+  private readonly logger = new Logger('Passkey');
+  private readonly subscriptions = new Set<{
+    name: EventName;
+    listener: (event: never) => unknown;
+  }>();
+  private appEmitter?: AppEventEmitter;
+
+  constructor(private readonly modules: ModulesContainer) {}
+
+  onModuleInit(): void {
+    this.appEmitter = findAppEventEmitter(this.modules);
+  }
+
+  on<N extends EventName>(name: N, listener: (event: PasskeyEventMap[N]) => unknown): () => void {
+    const subscription = { name, listener };
+    this.subscriptions.add(subscription);
+    return () => void this.subscriptions.delete(subscription);
+  }
+
+  /** Lets the code of a login skip building an event that nobody would receive. */
+  get hasListeners(): boolean {
+    return this.subscriptions.size > 0 || !!this.appEmitter;
+  }
+
+  /** Does not wait for the listeners, and only logs their errors, so that no listener can fail a request. */
+  emit<N extends EventName>(name: N, event: PasskeyEventMap[N]): void {
+    for (const subscription of [...this.subscriptions]) {
+      if (subscription.name === name)
+        void this.deliver(name, () => subscription.listener(event as never));
+    }
+    if (this.appEmitter) void this.deliver(name, () => this.appEmitter?.emitAsync(name, event));
+  }
+
+  private async deliver(name: EventName, callListener: () => unknown): Promise<void> {
+    try {
+      await callListener();
+    } catch (error) {
+      this.logger.error(
+        `A listener of ${name} failed.`,
+        error instanceof Error ? error.stack : undefined,
+      );
+    }
+  }
+}

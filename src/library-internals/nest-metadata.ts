@@ -1,0 +1,27 @@
+import type { RequestMethod, Type } from '@nestjs/common';
+import { GUARDS_METADATA, METHOD_METADATA, MODULE_METADATA } from '@nestjs/common/constants.js';
+
+// Nest has no public way to read what its decorators wrote. The keys come from Nest's own constants.
+
+/** The guards that `@UseGuards()` put on a controller or on a handler. */
+export function guardsOn(target: object): unknown[] {
+  return (Reflect.getMetadata(GUARDS_METADATA, target) as unknown[] | undefined) ?? [];
+}
+
+/** The HTTP method that a decorator such as `@Get()` gave a handler. */
+export function httpMethodOf(handler: object): RequestMethod {
+  return Reflect.getMetadata(METHOD_METADATA, handler) as RequestMethod;
+}
+
+/** The methods of a controller class that are routes, each with its name. */
+export function handlersOf(controller: Type<object>): [name: string, handler: object][] {
+  return Object.entries(Object.getOwnPropertyDescriptors(controller.prototype))
+    .map(([name, { value }]): [string, object] => [name, Object(value) as object])
+    .filter(([, value]) => Reflect.hasMetadata(METHOD_METADATA, value));
+}
+
+/** The `imports` or `exports` that `@Module()` declared on a class. */
+export function declaredOnModule(moduleClass: object, list: 'imports' | 'exports'): unknown[] {
+  const key = list === 'imports' ? MODULE_METADATA.IMPORTS : MODULE_METADATA.EXPORTS;
+  return (Reflect.getMetadata(key, moduleClass) as unknown[] | undefined) ?? [];
+}

@@ -1,0 +1,39 @@
+import { setImmediate } from 'node:timers/promises';
+import { Logger } from '@nestjs/common';
+import type { ModulesContainer } from '@nestjs/core';
+import { missingEntities } from './database/setup-errors.js';
+import { Passkey } from './entities/passkey.entity.js';
+import {
+  typeOrmModuleConfigs,
+  type TypeOrmModuleConfig,
+} from './internals/typeorm-module-options.js';
+
+/**
+ * Gives a clear error to an app that lists its user entity in the DataSource, but forgets the package's entities.
+ * Such a DataSource fails to start, and Nest retries it as if the database were down. The module never gets to
+ * see that DataSource, so this reads the options that the app gave to `TypeOrmModule`.
+ */
+export async function checkEntitiesEarly(
+  modules: ModulesContainer,
+  userEntity: unknown,
+): Promise<void> {
+  const findMistake = () =>
+    typeOrmModuleConfigs(modules).find((config) => lacksPasskeyEntity(config, userEntity));
+  // The options of `forRootAsync` are usually ready one turn of the event loop later.
+  const mistake = findMistake() ?? (await setImmediate().then(findMistake));
+  if (!mistake) return;
+  const error = missingEntities('passkeyEntities');
+  if (!mistake.isAsync) throw error;
+  // With `forRootAsync`, the app may have a `dataSourceFactory` that adds the entities, so this is only a warning.
+  new Logger('Passkey').warn(`${error.message} Ignore this if a dataSourceFactory adds them.`);
+}
+
+function lacksPasskeyEntity({ options }: TypeOrmModuleConfig, userEntity: unknown): boolean {
+  if (options.autoLoadEntities || !Array.isArray(options.entities)) return false;
+  const entities: unknown[] = options.entities;
+  // A string is a pattern of file names, which may match the package's files.
+  const mayHavePasskey = entities.some(
+    (entity) => entity === Passkey || typeof entity === 'string',
+  );
+  return entities.includes(userEntity) && !mayHavePasskey;
+}
