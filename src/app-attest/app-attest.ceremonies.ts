@@ -84,12 +84,12 @@ export class AppAttestCeremonies {
     });
     await this.challenges.spend(challenge);
     const use = { counter, lastUsedAt: new Date() };
-    if (
-      (await this.database.update(AppAttestKeyRow, use, 'id = :id AND counter < :next', {
-        id,
-        next: counter,
-      })) === 0
-    )
+    const matched = await this.database.update(AppAttestKeyRow, {
+      ids: [id],
+      changes: use,
+      where: (bind) => `counter < ${bind(counter)}`,
+    });
+    if (matched === 0)
       throw new PasskeyError(
         'counter_regressed',
         "The key's counter did not rise; send attested requests one at a time.",

@@ -96,11 +96,12 @@ export class ProfileRepository {
   }
 
   private async replace({ id, version }: AutofillProfileRow, sealed: string): Promise<boolean> {
-    const where = 'id = :id AND version = :before';
-    const changes = { sealed, version: version + 1 };
-    return (
-      (await this.database.update(AutofillProfileRow, changes, where, { id, before: version })) > 0
-    );
+    const matched = await this.database.update(AutofillProfileRow, {
+      ids: [id],
+      changes: { sealed, version: version + 1 },
+      where: (bind) => `version = ${bind(version)}`,
+    });
+    return matched > 0;
   }
 
   private seal(id: string, plain: Buffer): string {

@@ -144,7 +144,7 @@ export class PasskeyRepository {
   ): Promise<boolean> {
     const highest = Math.max(use.counter - 1, 0);
     return this.update({
-      id,
+      ids: [id],
       changes: { ...use, lastNonce: nonce },
       where: (bind) => `enabled AND (counter <= ${bind(highest)} OR last_nonce = ${bind(nonce)})`,
     });
@@ -152,7 +152,7 @@ export class PasskeyRepository {
 
   /** Leaves the counter as it is. False unless the passkey is still enabled. */
   recordUseWithoutCounter({ id }: Passkey, use: PasskeyUse): Promise<boolean> {
-    return this.update({ id, changes: use, where: () => 'enabled' });
+    return this.update({ ids: [id], changes: use, where: () => 'enabled' });
   }
 
   /** The new stamp ends their tokens and proofs for good, even if they are enabled again. */
@@ -171,9 +171,7 @@ export class PasskeyRepository {
 
   async change(passkeys: Passkey[], changes: Partial<Passkey>): Promise<void> {
     if (passkeys.length === 0) return;
-    await this.database.update(Passkey, changes, 'id IN (:...ids)', {
-      ids: passkeys.map(({ id }) => id),
-    });
+    await this.database.update(Passkey, { ids: passkeys.map(({ id }) => id), changes });
     for (const passkey of passkeys) Object.assign(passkey, changes);
   }
 

@@ -66,12 +66,11 @@ export class PublicKeyEncryption {
       if (typeof opened === 'string') result.unreadable.push(id);
       else if (!before?.startsWith(current.prefix)) {
         const changes = { publicKey: this.write(opened, passkey) };
-        result.rewritten += await this.database.update(
-          Passkey,
+        result.rewritten += await this.database.update(Passkey, {
+          ids: [id],
           changes,
-          'id = :id AND public_key = :before',
-          { id, before },
-        );
+          where: (bind) => `public_key = ${bind(before ?? '')}`,
+        });
       }
     }
     return result;

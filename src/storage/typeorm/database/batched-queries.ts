@@ -82,9 +82,11 @@ export class BatchedQueries {
    * A conditional update, which says whether it matched. A count cannot tell which of several did
    * not, so each is then tried alone: its condition must still hold once it has itself been made.
    */
-  updater(entity: EntityTarget<ObjectLiteral>): (update: RowUpdate) => Promise<boolean> {
+  updater(
+    entity: EntityTarget<ObjectLiteral>,
+  ): (update: RowUpdate & { ids: [number] }) => Promise<boolean> {
     const allMatch = async (updates: RowUpdate[]) => {
-      const [sql, values] = this.database.statements.updateEach(entity, updates);
+      const [sql, values] = this.database.statements.update(entity, updates);
       const { affected } = await this.database.run(
         (runner) => runner.query(sql, values, true),
         'autocommit write',
@@ -93,7 +95,7 @@ export class BatchedQueries {
     };
     return batched(async (updates: RowUpdate[]) => {
       const fitOneStatement =
-        updates.length > 1 && new Set(updates.map(({ id }) => id)).size === updates.length;
+        updates.length > 1 && new Set(updates.map(({ ids }) => ids[0])).size === updates.length;
       const isDone = fitOneStatement && (await allMatch(updates));
       return updates.map(async (update) => isDone || allMatch([update]));
     }, this.canShare);

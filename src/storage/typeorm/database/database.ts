@@ -12,7 +12,7 @@ import type { Connection } from './connection.js';
 import { dialectOf, isMissingTable, isUnrepresentable, type ColumnMetadata } from './dialect.js';
 import type { StatementKind, Work } from './executor.js';
 import { falseIfDuplicate, missingEntities, notMigrated } from './setup-errors.js';
-import { StatementBuilder } from './statement-builder.js';
+import { StatementBuilder, type RowUpdate } from './statement-builder.js';
 
 const BATCH_ROWS = 500;
 
@@ -166,14 +166,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     }, 'write').catch(falseIfDuplicate);
   }
 
-  /** Gives the number of rows that matched. `where` names columns as the database does. */
-  async update<Row extends ObjectLiteral>(
-    entity: EntityTarget<Row>,
-    changes: Partial<Row>,
-    where: string,
-    parameters: ObjectLiteral,
-  ): Promise<number> {
-    const [sql, values] = this.statements.update(entity, changes, where, parameters);
+  /** Gives the number of rows that matched. */
+  async update(entity: EntityTarget<ObjectLiteral>, update: RowUpdate): Promise<number> {
+    const [sql, values] = this.statements.update(entity, [update]);
     const { affected } = await this.run((runner) => runner.query(sql, values, true), 'write');
     return affected ?? 0;
   }
