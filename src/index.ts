@@ -30,13 +30,14 @@ export type { ImportedPasskey } from './passkeys/imported-passkey.js';
 export { PasskeyService } from './passkeys/passkey.service.js';
 export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './request/http-exchange.js';
 export { PasskeySessions, type PasskeySession } from './sessions/passkey-sessions.js';
-export { Passkey } from './storage/typeorm/entities/passkey.entity.js';
+export { Passkey } from './storage/passkey.js';
 export { migrationsAt } from './storage/typeorm/migrations/migrations-at.js';
 export { runMigrations } from './storage/typeorm/migrations/run-migrations.js';
 export { HasPasskeys } from './storage/typeorm/relation/has-passkeys.decorator.js';
+export type { PasskeyUserEntity } from './storage/typeorm/relation/user-entity.js';
 export { passkeyEntities, passkeyMigrations } from './storage/typeorm/schema.js';
-export type { PasskeyUserEntity } from './users/entity-user.service.js';
-export type { PasskeyAccount, PasskeyUserProvider } from './users/user.service.js';
+export type { PasskeyAccount } from './users/account.js';
+export type { PasskeyUserProvider } from './users/provider-user.service.js';
 export type { CreationOptions, RequestOptions } from './webauthn/options.types.js';
 export { WebAuthnService } from './webauthn/webauthn.service.js';
 export type {

@@ -2,39 +2,38 @@ import { Inject, Injectable } from '@nestjs/common';
 import { ChallengeService } from '../ceremonies/challenge.service.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { Database } from '../storage/typeorm/database/database.js';
+import { AppAttestKeyStore } from './key.store.js';
 import { APP_ATTEST_SETTINGS, type AppAttestSettings } from './options.js';
-import { AppAttestKeyRow } from './typeorm/key.entity.js';
-import { appAttestEntities } from './typeorm/schema.js';
 import { sha256, verifyAppAssertion, verifyAppAttestation } from './verify.js';
 
-interface Answer {
+/** Which key has signed which challenge, as the iOS app claims. */
+interface KeyAndChallenge {
   keyId: Buffer;
   challenge: string;
 }
 
-/** Registers keys and checks their assertions, each under a one-time challenge of the core's. */
+/** Registers App Attest keys and checks their assertions. It uses the same one-time challenges as passkeys do. */
 @Injectable()
 export class AppAttestCeremonies {
+  /** A challenge is always bound to a relying party. Here the iOS app's id takes that place. */
   private readonly relyingParty;
 
   constructor(
     private readonly challenges: ChallengeService,
-    private readonly database: Database,
+    private readonly keys: AppAttestKeyStore,
     @Inject(APP_ATTEST_SETTINGS) private readonly settings: AppAttestSettings,
   ) {
-    database.requireEntities(appAttestEntities, 'appAttestEntities');
     this.relyingParty = { id: settings.appId, origins: [], topOrigins: [] };
   }
 
-  challenge(): string {
+  issueChallenge(): string {
     return this.challenges.issue(
       { purpose: 'app-attest', requireUserVerification: false },
       this.relyingParty,
     );
   }
 
-  async register({ keyId, challenge: value }: Answer, attestation: Buffer): Promise<void> {
+  async register({ keyId, challenge: value }: KeyAndChallenge, attestation: Buffer): Promise<void> {
     const challenge = this.challenges.open(
       value,
       this.relyingParty,
@@ -48,30 +47,28 @@ export class AppAttestCeremonies {
       clientDataHash: sha256(value),
     });
     await this.challenges.spend(challenge, 'registration');
-    const isNew = await this.database.insert(AppAttestKeyRow, {
+    const key = {
       id: keyId.toString('hex'),
       environment: this.settings.environment,
       publicKey: toBase64Url(publicKey),
-      receipt: toBase64Url(receipt),
       counter: 0,
       createdAt: new Date(),
       lastUsedAt: null,
-    });
-    if (!isNew) throw new PasskeyError('credential_exists', 'This key is already registered.');
+    };
+    if (!(await this.keys.insert(key, toBase64Url(receipt))))
+      throw new PasskeyError('credential_exists', 'This key is already registered.');
   }
 
-  async assert(
-    { keyId, challenge: value }: Answer,
+  async verifyAssertion(
+    { keyId, challenge: value }: KeyAndChallenge,
     assertion: Buffer,
     clientData: Buffer,
   ): Promise<void> {
     const { appId, environment } = this.settings;
     const challenge = this.challenges.open(value, this.relyingParty, ['app-attest']);
-    const id = keyId.toString('hex');
-    const [key] = await this.database.select(AppAttestKeyRow, 'attested', (query) =>
-      query.where('attested.id = :id', { id }),
-    );
-    // An assertion does not say its environment, so a development key must not outlive a switch.
+    const key = await this.keys.find(keyId.toString('hex'));
+    // An assertion does not name its environment. Without this check, a key from a development build would keep
+    // working after the app has switched to production.
     if (key?.environment !== environment)
       throw new PasskeyError('unknown_credential', 'This key is not registered; attest a new one.');
 
@@ -83,16 +80,11 @@ export class AppAttestCeremonies {
       appId,
     });
     await this.challenges.spend(challenge);
-    const use = { counter, lastUsedAt: new Date() };
-    const matched = await this.database.update(AppAttestKeyRow, {
-      ids: [id],
-      changes: use,
-      where: (bind) => `counter < ${bind(counter)}`,
-    });
-    if (matched === 0)
+    if (!(await this.keys.recordUse(key.id, counter, new Date()))) {
       throw new PasskeyError(
         'counter_regressed',
         "The key's counter did not rise; send attested requests one at a time.",
       );
+    }
   }
 }

@@ -20,7 +20,7 @@ export class AppAttestController {
   @Documented(OPERATIONS.challenge)
   async challenge(context: ExecutionContext) {
     await this.rateLimits.countRequest(exchangeOf(context), 'app-attest');
-    return { challenge: this.ceremonies.challenge() };
+    return { challenge: this.ceremonies.issueChallenge() };
   }
 
   @Post('keys')

@@ -50,7 +50,7 @@ export class AppAttestGuard implements CanActivate {
     const clientData = Buffer.concat([Buffer.from(lines.join('\n')), rawBodyOf(request)]);
     const id = keyId.toString('base64url');
     await this.rateLimits.limitFailedAttempts(exchange, id, () =>
-      this.ceremonies.assert({ keyId, challenge }, assertion, clientData),
+      this.ceremonies.verifyAssertion({ keyId, challenge }, assertion, clientData),
     );
     return id;
   }

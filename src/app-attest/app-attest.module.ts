@@ -13,8 +13,10 @@ import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { AppAttestController } from './app-attest.controller.js';
 import { AppAttestGuard } from './app-attest.guard.js';
 import { AppAttestService } from './app-attest.service.js';
+import { AppAttestKeyStore } from './key.store.js';
 import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } from './options.js';
 import { appAttestEntities } from './typeorm/schema.js';
+import { TypeOrmAppAttestKeyStore } from './typeorm/typeorm-key.store.js';
 
 const SHAPE = moduleOptionReaders('api/app-attest');
 
@@ -31,6 +33,7 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
       inject: [MODULE_OPTIONS_TOKEN],
       useFactory: (options: unknown) => readAppAttestSettings(OPTIONS.checkSettings(options), ''),
     },
+    { provide: AppAttestKeyStore, useClass: TypeOrmAppAttestKeyStore },
     AppAttestCeremonies,
     AppAttestGuard,
     AppAttestService,

@@ -1,34 +1,38 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
-import { Database } from '../storage/typeorm/database/database.js';
+import type { EntityManager } from '../storage/entity-manager.js';
+import { AppAttestKeyStore } from './key.store.js';
 import { readKeyId } from './requests.dto.js';
-import { AppAttestKeyRow } from './typeorm/key.entity.js';
 
-/** The registered keys. A key id is base64url or base64. */
+/**
+ * Manages the keys that installations of your iOS app have registered. A key id may be base64url or base64.
+ *
+ * @example
+ * ```ts
+ * await appAttest.remove(keyId); // That installation must now register a new key.
+ * ```
+ */
 @Injectable()
 export class AppAttestService {
   /** @internal */
-  constructor(private readonly database: Database) {}
+  constructor(private readonly keys: AppAttestKeyStore) {}
 
   /** The same service, working inside a TypeORM transaction of yours, as `PasskeyService.using` does. */
   using(manager: EntityManager): AppAttestService {
-    return new AppAttestService(this.database.using(manager));
+    return new AppAttestService(this.keys.using(manager));
   }
 
-  /** The receipt that came with the key, for Apple's fraud metric. */
+  /** The receipt that came with the key. You can send it to Apple, to get Apple's fraud metric for the device. */
   async receipt(keyId: string): Promise<Uint8Array | undefined> {
-    const [key] = await this.database.select(AppAttestKeyRow, 'attested', (query) =>
-      query.addSelect('attested.receipt').where('attested.id = :id', { id: rowIdOf(keyId) }),
-    );
-    return key && new Uint8Array(Buffer.from(key.receipt ?? '', 'base64url'));
+    const receipt = await this.keys.findReceipt(recordIdOf(keyId));
+    return receipt === undefined ? undefined : new Uint8Array(Buffer.from(receipt, 'base64url'));
   }
 
-  /** Refuses the key from now on. False if it was not registered. */
+  /** Deletes the key, so that the guard refuses it from now on. Gives false if it was not registered. */
   async remove(keyId: string): Promise<boolean> {
-    return (await this.database.delete(AppAttestKeyRow, [rowIdOf(keyId)])) > 0;
+    return this.keys.delete(recordIdOf(keyId));
   }
 }
 
-function rowIdOf(keyId: string): string {
+function recordIdOf(keyId: string): string {
   return readKeyId(keyId)?.toString('hex') ?? '';
 }

@@ -20,8 +20,10 @@ import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from '.
 import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
 import { ProfileCache } from './profile.cache.js';
 import { ProfileRepository } from './profile.repository.js';
+import { ProfileStore } from './profile.store.js';
 import { SuggestionBuilder } from './suggestion-builder.js';
 import { autofillEntities } from './typeorm/schema.js';
+import { TypeOrmProfileStore } from './typeorm/typeorm-profile.store.js';
 
 /** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
 export interface AutofillStructureOptions extends ModuleOptions {
@@ -44,6 +46,7 @@ const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
       inject: [MODULE_OPTIONS_TOKEN],
       useFactory: (options: unknown) => readAutofillSettings(OPTIONS.checkSettings(options), ''),
     },
+    { provide: ProfileStore, useClass: TypeOrmProfileStore },
     AutofillService,
     ProfileCache,
     ProfileRepository,

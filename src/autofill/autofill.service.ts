@@ -1,8 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { readBody } from '../http/dto/read-body.js';
-import { Database } from '../storage/typeorm/database/database.js';
-import { UserService, type UserOrId } from '../users/user.service.js';
+import type { EntityManager } from '../storage/entity-manager.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { UserOrId } from '../users/account.js';
+import { UserService } from '../users/user.service.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto, readPurchase, tidy, type AutofillDetails } from './profile.js';
 import { ProfileRepository } from './profile.repository.js';
@@ -16,18 +17,18 @@ export class AutofillService {
     private readonly users: UserService,
     private readonly profiles: ProfileRepository,
     private readonly suggestionBuilder: SuggestionBuilder,
-    private readonly database: Database,
+    private readonly storage: PasskeyStorage,
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {}
 
   /** The same service, working inside a TypeORM transaction of yours, as `PasskeyService.using` does. */
   using(manager: EntityManager): AutofillService {
-    const database = this.database.using(manager);
+    const storage = this.storage.using(manager);
     return new AutofillService(
-      this.users.using(database),
-      this.profiles.using(database),
+      this.users.using(storage),
+      this.profiles.using(manager),
       this.suggestionBuilder,
-      database,
+      storage,
       this.settings,
     );
   }

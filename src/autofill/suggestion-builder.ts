@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Account } from '../users/user.service.js';
+import type { Account } from '../users/account.js';
 import { PaymentPredictor } from './predictor.js';
 import type { Profile } from './profile.js';
 

@@ -8,11 +8,13 @@ import {
   backupEligibilityChanges,
   wasBackupEligibleAtRegistration,
 } from '../passkeys/backup-eligibility.js';
-import { PasskeyRepository, unknownCredential } from '../passkeys/passkey.repository.js';
-import type { AuthenticationResult } from '../sessions/token.service.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { unknownCredential } from '../passkeys/passkey-errors.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import type { AuthenticationResult } from '../sessions/authentication-result.js';
+import type { Passkey } from '../storage/passkey.js';
+import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
-import { UserService, type Account } from '../users/user.service.js';
+import { UserService } from '../users/user.service.js';
 import { Assertion } from '../webauthn/credential.js';
 import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
@@ -38,6 +40,7 @@ interface Signed {
   assertion: Assertion;
   challenge: Challenge;
   passkey: Passkey;
+  owner?: object | null;
   result: VerifiedAssertion;
 }
 
@@ -98,15 +101,15 @@ export class AuthenticationCeremony {
       found ?? this.decoys,
     );
     if (!found) throw invalidSignature();
-    return { assertion, challenge, passkey: found.passkey, result };
+    return { assertion, challenge, passkey: found.passkey, owner: found.owner, result };
   }
 
   private async admit(
-    { assertion, challenge, passkey, result }: Signed,
+    { assertion, challenge, passkey, owner, result }: Signed,
     context: AuthenticationContext,
   ): Promise<AuthenticationResult> {
     const { purpose, request } = context;
-    const account = await this.users.ownerOf(passkey);
+    const account = await this.users.ownerOf({ passkey, owner });
     if (!account) throw unknownCredential();
     assertNamed(challenge, passkey, account);
     assertUserHandle(challenge, passkey, assertion.userHandle);

@@ -1,6 +1,6 @@
 import { digest } from '../crypto/digest.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { canonicalEmail, type Account } from '../users/user.service.js';
+import type { Passkey } from '../storage/passkey.js';
+import { canonicalEmail, type Account } from '../users/account.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 
 /** The three ways in which a challenge can name who may answer it. */

@@ -5,7 +5,8 @@ import { Keyring, TAG_BYTES } from '../crypto/keyring.js';
 import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { nonceOf, Nonces } from '../storage/typeorm/stores/nonce.store.js';
+import { nonceOfSealed } from '../storage/nonce-ids.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Expected } from '../webauthn/webauthn.types.js';
 
 const PURPOSES = ['registration', 'login', 'guard', 'app-attest'] as const;
@@ -52,7 +53,7 @@ export class ChallengeService {
   private readonly keyring: Keyring;
 
   constructor(
-    private readonly nonces: Nonces,
+    private readonly storage: PasskeyStorage,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     this.keyring = new Keyring(settings.secret, 'challenge');
@@ -96,11 +97,11 @@ export class ChallengeService {
       topOrigins,
       requireUserVerification: terms.requireUserVerification,
     };
-    return { ...terms, nonce: nonceOf(sealed), expected };
+    return { ...terms, nonce: nonceOfSealed(sealed), expected };
   }
 
   async spend(challenge: Challenge, ceremony = ceremonyOf([challenge.purpose])): Promise<void> {
-    if (await this.nonces.spend(challenge)) return;
+    if (await this.storage.nonces.spend(challenge.nonce, challenge.expiresAt)) return;
     throw new PasskeyError('challenge_used', 'The challenge has been used; ask for new options.', {
       ceremony,
     });

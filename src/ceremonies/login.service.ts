@@ -3,8 +3,9 @@ import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import { CookieService } from '../sessions/cookie.service.js';
-import { TokenService, type AuthenticationResult } from '../sessions/token.service.js';
+import { TokenService } from '../sessions/token.service.js';
 import { AuthenticationCeremony, type AuthenticationContext } from './authentication.ceremony.js';
 import { ceremonyEventFields } from './ceremony-context.js';
 
@@ -58,7 +59,7 @@ export class LoginService {
     request: PasskeyRequest | undefined,
   ): Promise<Pick<AuthenticationContext, 'purpose' | 'relyingParty' | 'request'>> {
     const relyingParty = await this.relyingParties.forRequest(request);
-    if (request) this.cookies.assertOwnSite(request, relyingParty);
+    if (request) this.cookies.assertFromOwnSite(request, relyingParty);
     return { purpose, relyingParty, request };
   }
 

@@ -9,9 +9,12 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { EnrollmentTokenService, type Enrollment } from '../passkeys/enrollment-token.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { TokenService, type AuthenticationResult } from '../sessions/token.service.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { UserService, type Account, type UserOrId } from '../users/user.service.js';
+import type { AuthenticationResult } from '../sessions/authentication-result.js';
+import { RequestTokenReader } from '../sessions/request-token-reader.js';
+import { TokenService } from '../sessions/token.service.js';
+import type { Passkey } from '../storage/passkey.js';
+import type { Account, UserOrId } from '../users/account.js';
+import { UserService } from '../users/user.service.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
 import { CreationOptionsIssuer } from './creation-options-issuer.js';
 import { LoginService } from './login.service.js';
@@ -66,6 +69,7 @@ export class PasskeyCeremonies<User extends object = object> {
     private readonly requestOptions: RequestOptionsIssuer,
     private readonly logins: LoginService,
     private readonly grants: TokenService,
+    private readonly tokenReader: RequestTokenReader,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -165,7 +169,7 @@ export class PasskeyCeremonies<User extends object = object> {
   ): Promise<PasskeyAuthentication<User> & { proof: string }> {
     const userIdFromAppLogin = async () => {
       if (signedInAs === undefined) return undefined;
-      const tokens = await this.grants.tokensOf(
+      const tokens = await this.tokenReader.tokensOf(
         { request, response },
         await this.relyingParties.forRequest(request),
       );

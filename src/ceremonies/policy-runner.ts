@@ -2,7 +2,7 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
 import { readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import type { Passkey } from '../storage/passkey.js';
 
 /** `false` or `{ refuse: message }` refuses with `policy_refused`. Nothing, or `true`, lets it go on. */
 type Verdict<Changes = never> = boolean | { refuse: string } | Changes | undefined;

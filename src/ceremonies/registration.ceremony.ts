@@ -10,11 +10,12 @@ import {
   type Enrollment,
 } from '../passkeys/enrollment-token.service.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
-import { credentialExists, PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { credentialExists } from '../passkeys/passkey-errors.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { isRecord } from '../request/json-values.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import type { Passkey } from '../storage/passkey.js';
+import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
-import type { Account } from '../users/user.service.js';
 import { providerOf } from '../webauthn/aaguid.js';
 import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';

@@ -4,12 +4,10 @@ import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { wasBackupEligibleAtRegistration } from '../passkeys/backup-eligibility.js';
-import {
-  PasskeyRepository,
-  unknownCredential,
-  type PasskeyUse,
-} from '../passkeys/passkey.repository.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import { unknownCredential } from '../passkeys/passkey-errors.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import type { Passkey } from '../storage/passkey.js';
+import type { PasskeyUse } from '../storage/passkey.store.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import type { Challenge } from './challenge.service.js';
 
@@ -49,21 +47,17 @@ export class SignatureCounterChecker {
   ): Promise<void> {
     const { counter } = assertion;
     if (!failsToRise(passkey, assertion)) {
-      if (await this.passkeys.recordUse(passkey, { ...use, counter }, challenge.nonce)) {
-        Object.assign(passkey, use, { counter });
-        return;
-      }
+      if (await this.passkeys.recordUse(passkey, use, { counter, nonce: challenge.nonce })) return;
       // Another request has changed the passkey since it was read.
       await this.check(await this.readIfEnabled(passkey), assertion, challenge);
     }
-    if (!(await this.passkeys.recordUseWithoutCounter(passkey, use))) {
+    if (!(await this.passkeys.recordUse(passkey, use))) {
       throw (await this.passkeys.findById(passkey.id)) ? passkeyDisabled() : unknownCredential();
     }
-    Object.assign(passkey, use);
   }
 
   private async readIfEnabled({ id }: Passkey): Promise<Passkey> {
-    const passkey = await this.passkeys.findById(id);
+    const passkey = (await this.passkeys.findById(id))?.passkey;
     if (!passkey) throw unknownCredential();
     assertEnabled(passkey);
     return passkey;

@@ -1,15 +1,16 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import { nonceFor, Nonces } from '../storage/typeorm/stores/nonce.store.js';
-import type { Account } from '../users/user.service.js';
+import { nonceForFact } from '../storage/nonce-ids.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { Account } from '../users/account.js';
 
 /** The app's logins may be renewed without end, so the mark must outlast them all. */
 const NEVER = Number.MAX_SAFE_INTEGER;
 
 /** It is the user's mark, not a passkey's: a login that one key earned must not vouch for another. */
 function markOf({ id }: Account) {
-  return { nonce: nonceFor('app login from an unverified passkey', id), expiresAt: NEVER };
+  return nonceForFact('app login from an unverified passkey', id);
 }
 
 /**
@@ -20,7 +21,7 @@ function markOf({ id }: Account) {
 @Injectable()
 export class UserVerificationApprover {
   constructor(
-    private readonly nonces: Nonces,
+    private readonly storage: PasskeyStorage,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -28,13 +29,13 @@ export class UserVerificationApprover {
   async acceptsAppLogin(account: Account, request: PasskeyRequest): Promise<boolean> {
     const { isLoginWithoutPasskey } = this.settings;
     if (isLoginWithoutPasskey) return (await isLoginWithoutPasskey(request.user, request)) === true;
-    return !(await this.nonces.isSpent(markOf(account)));
+    return !(await this.storage.nonces.isSpent(markOf(account)));
   }
 
   /** Records that the app's code may have made a login of its own from a passkey with no verification. */
   async distrustAppLogins(account: Account): Promise<void> {
     const mark = markOf(account);
     // Reading first spares most logins an insert that would fail.
-    if (!(await this.nonces.isSpent(mark))) await this.nonces.spend(mark);
+    if (!(await this.storage.nonces.isSpent(mark))) await this.storage.nonces.spend(mark, NEVER);
   }
 }

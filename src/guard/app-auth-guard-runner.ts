@@ -11,7 +11,7 @@ import { isObservable, lastValueFrom } from 'rxjs';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import { idToString } from '../users/user.service.js';
+import { idToString } from '../users/account.js';
 import { exchangeOf } from './execution-context.js';
 import { resolveForRequest } from './request-scope.js';
 

@@ -6,9 +6,11 @@ import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-modu
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { bearerTokenOf } from '../request/read-request.js';
-import { TokenService, type TokenOrProof } from '../sessions/token.service.js';
+import type { TokenOrProof } from '../sessions/authentication-result.js';
+import { RequestTokenReader } from '../sessions/request-token-reader.js';
+import type { Account } from '../users/account.js';
 import { userInactive } from '../users/active-users.js';
-import { UserService, type Account } from '../users/user.service.js';
+import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
 
@@ -42,7 +44,7 @@ export class RequestAuthenticator {
 
   constructor(
     private readonly relyingParties: RelyingPartyService,
-    private readonly grants: TokenService,
+    private readonly tokenReader: RequestTokenReader,
     private readonly authGuards: AppAuthGuardRunner,
     private readonly users: UserService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
@@ -65,7 +67,7 @@ export class RequestAuthenticator {
     const relyingParty = await this.relyingParties.forRequest(exchange.request);
     if (
       this.staticOptions.sessions &&
-      (await this.grants.tokensOf(exchange, relyingParty)).length > 0
+      (await this.tokenReader.tokensOf(exchange, relyingParty)).length > 0
     )
       return undefined;
     return this.authGuards.runAppAuthGuards(context);
@@ -86,7 +88,7 @@ export class RequestAuthenticator {
     const { request } = exchange;
     const earlierId = request.user ? this.authGuards.idOf(request.user) : undefined;
     const relyingParty = await this.relyingParties.forRequest(request);
-    const tokens = await this.grants.tokensOf(exchange, relyingParty);
+    const tokens = await this.tokenReader.tokensOf(exchange, relyingParty);
     // A cookie comes unasked, perhaps beside the app's own login of another user.
     const isBearer = tokens.some(
       ({ value }) => value !== undefined && value === bearerTokenOf(request),
@@ -99,7 +101,7 @@ export class RequestAuthenticator {
     if ((earlierId ?? id) !== id || tokens.some(({ account }) => account.id !== id))
       throw twoUsers();
     // A proof signs nobody in, so another user's is no conflict: it just does not count.
-    const proofs = await this.grants.proofsOf(exchange, relyingParty);
+    const proofs = await this.tokenReader.proofsOf(exchange, relyingParty);
     const grants = [...tokens, ...proofs.filter(({ account }) => account.id === id)];
     const account = grants[0]?.account ?? (await this.users.get(id));
     if (!(await this.settings.isActive(account.user)))

@@ -1,9 +1,9 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
-import { TypeOrmModule } from '@nestjs/typeorm';
 import { MODULE_ROUTES, RoutePathService } from '../guard/route-path.service.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { mountController } from '../http/mount-controller.js';
 import type { StaticModuleOptions } from '../options/static-module-options.js';
+import { registerEntities } from '../storage/typeorm/typeorm.providers.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
 
 type Shape = Pick<
@@ -25,7 +25,7 @@ export function featureModule(
   { module, controller, entities, providers, appClasses = [] }: Feature,
   shape: Shape,
 ): DynamicModule {
-  const imports = [...shape.imports, TypeOrmModule.forFeature(entities, shape.dataSource)];
+  const imports = [...shape.imports, registerEntities(entities, shape.dataSource)];
   return withLazyProviders({ module, global: shape.global, imports }, () => {
     const guards = withAppInstances(shape.guards, shape.imports);
     const controllers = [mountController(controller, { ...shape, guards })];

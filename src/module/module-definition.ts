@@ -1,7 +1,4 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
-import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
-import { getMetadataArgsStorage, type DataSource } from 'typeorm';
 import { AttestationMetadataLoader } from '../ceremonies/attestation-metadata-loader.js';
 import { AuthenticationCeremony } from '../ceremonies/authentication.ceremony.js';
 import { ChallengeService } from '../ceremonies/challenge.service.js';
@@ -29,7 +26,7 @@ import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 import { invalid } from '../options/readers.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
+import { SETTINGS } from '../options/settings.js';
 import {
   readStaticOptions,
   STATIC_OPTIONS,
@@ -45,17 +42,19 @@ import { CookieService } from '../sessions/cookie.service.js';
 import { DatabaseSessions } from '../sessions/database-sessions.js';
 import { OpaqueTokenRepository } from '../sessions/opaque-token.repository.js';
 import { PasskeySessions } from '../sessions/passkey-sessions.js';
+import { RequestTokenReader } from '../sessions/request-token-reader.js';
+import { TokenValidator } from '../sessions/token-validator.js';
 import { TokenService } from '../sessions/token.service.js';
 import { UnprefixedCookieChecker } from '../sessions/unprefixed-cookie-checker.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { Pruner } from '../storage/pruner.js';
-import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';
-import { Connection } from '../storage/typeorm/database/connection.js';
 import { Database } from '../storage/typeorm/database/database.js';
-import { checkEntitiesEarly } from '../storage/typeorm/early-entity-check.js';
-import { PasskeyNonce } from '../storage/typeorm/entities/nonce.entity.js';
-import { PasskeyToken } from '../storage/typeorm/entities/token.entity.js';
 import { passkeyEntities } from '../storage/typeorm/schema.js';
-import { Nonces } from '../storage/typeorm/stores/nonce.store.js';
+import {
+  registerEntities,
+  typeOrmProviders,
+  userEntityOf,
+} from '../storage/typeorm/typeorm.providers.js';
 import { EntityUserService } from '../users/entity-user.service.js';
 import { ProviderUserService } from '../users/provider-user.service.js';
 import { UserService } from '../users/user.service.js';
@@ -82,7 +81,9 @@ const INTERNAL = [
   AccessChecker,
   TokenService,
   AttestationMetadataLoader,
-  Nonces,
+  Pruner,
+  RequestTokenReader,
+  TokenValidator,
   LoginService,
   LoginPageRedirector,
   PasskeyRepository,
@@ -93,7 +94,6 @@ const INTERNAL = [
   RelyingPartyService,
   RequestOptionsIssuer,
   RoutePathService,
-  BatchedQueries,
   PublicKeyEncryption,
   OpaqueTokenRepository,
   UserHandleService,
@@ -116,6 +116,7 @@ const SHARED = [
   ChallengeService,
   CookieService,
   Database,
+  PasskeyStorage,
   RateLimitService,
   RelyingPartyService,
   SETTINGS,
@@ -123,50 +124,10 @@ const SHARED = [
   RequestAuthenticator,
 ];
 
-function storageProviders({ dataSource }: StaticModuleOptions): Provider[] {
-  return [
-    {
-      provide: Database,
-      inject: [getDataSourceToken(dataSource), SETTINGS],
-      useFactory: (source: DataSource, settings: Settings) => {
-        const database = new Database(new Connection(source, settings.databaseTimeoutMs));
-        database.requireEntities(passkeyEntities, 'passkeyEntities');
-        return database;
-      },
-    },
-    {
-      provide: Pruner,
-      inject: [Database],
-      useFactory: (database: Database) => new Pruner(database, [PasskeyNonce, PasskeyToken]),
-    },
-  ];
-}
-
-/** The app's provider class, if `users` is one and not an entity. */
-function userProviderOf({ users }: StaticModuleOptions): Type<object> | undefined {
-  const isEntity = getMetadataArgsStorage().tables.some(({ target }) => target === users);
-  return typeof users === 'function' && !isEntity ? users : undefined;
-}
-
-function userProviders(staticOptions: StaticModuleOptions): Provider[] {
-  const provider = userProviderOf(staticOptions);
-  if (provider)
-    return [{ provide: UserService, useClass: ProviderUserService.injecting(provider) }];
+/** The app's user provider, if `users` is one and not an entity. */
+function userProviderOf(staticOptions: StaticModuleOptions): Type<object> | undefined {
   const { users } = staticOptions;
-  const fields =
-    typeof users === 'function' ? { entity: users, name: 'name', email: 'email' } : users;
-  return [
-    {
-      provide: UserService,
-      inject: [Database],
-      useFactory: (database: Database) => new EntityUserService(database, fields),
-    },
-    {
-      provide: checkEntitiesEarly,
-      inject: [ModulesContainer],
-      useFactory: (modules: ModulesContainer) => checkEntitiesEarly(modules, fields.entity),
-    },
-  ];
+  return typeof users === 'function' && !userEntityOf(staticOptions) ? users : undefined;
 }
 
 function appClassesOf(staticOptions: StaticModuleOptions): Type[] {
@@ -177,6 +138,7 @@ function appClassesOf(staticOptions: StaticModuleOptions): Type[] {
 }
 
 function providersOf(staticOptions: StaticModuleOptions): Provider[] {
+  const userProvider = userProviderOf(staticOptions);
   return [
     { provide: STATIC_OPTIONS, useValue: staticOptions },
     staticOptions.sessions
@@ -189,8 +151,11 @@ function providersOf(staticOptions: StaticModuleOptions): Provider[] {
       useFactory: (...policies: PasskeyPolicy[]) => new PolicyRunner(policies),
     },
     ...appClassProviders(appClassesOf(staticOptions), staticOptions.imports),
-    ...storageProviders(staticOptions),
-    ...userProviders(staticOptions),
+    ...typeOrmProviders(staticOptions),
+    {
+      provide: UserService,
+      useClass: userProvider ? ProviderUserService.injecting(userProvider) : EntityUserService,
+    },
     ...INTERNAL,
     ...EXPORTED,
   ];
@@ -206,7 +171,7 @@ export function defineModule(module: Type, options: SplitOptions): DynamicModule
       global: staticOptions.global,
       imports: [
         ...staticOptions.imports,
-        TypeOrmModule.forFeature(passkeyEntities, staticOptions.dataSource),
+        registerEntities(passkeyEntities, staticOptions.dataSource),
       ],
       exports: [...EXPORTED, PasskeyEvents, ...SHARED],
     },

@@ -14,8 +14,8 @@ import type { PasskeyOptions } from '../options/passkey-options.js';
 import { resolveSettings, SETTINGS } from '../options/settings.js';
 import { STATIC_OPTION_NAMES, type ModuleOptions } from '../options/static-module-options.js';
 import type { PasskeySessions } from '../sessions/passkey-sessions.js';
-import type { PasskeyUserEntity } from '../users/entity-user.service.js';
-import type { PasskeyUserProvider } from '../users/user.service.js';
+import type { PasskeyUserEntity } from '../storage/typeorm/relation/user-entity.js';
+import type { PasskeyUserProvider } from '../users/provider-user.service.js';
 import { defineModule } from './module-definition.js';
 import { splitOptions } from './split-options.js';
 

@@ -1,4 +1,4 @@
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import type { Passkey } from '../storage/passkey.js';
 
 // `Passkey.backupEligible` follows the latest assertion. The flag from the registration is the same for
 // nearly every passkey, so it is stored apart, in `capabilities`, only once the two have differed.

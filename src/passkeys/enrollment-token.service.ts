@@ -3,13 +3,15 @@ import { digest } from '../crypto/digest.js';
 import { Keyring } from '../crypto/keyring.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { nonceOf, Nonces } from '../storage/typeorm/stores/nonce.store.js';
-import { canonicalEmail, UserService, type Account } from '../users/user.service.js';
+import { nonceOfSealed } from '../storage/nonce-ids.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { Passkey } from '../storage/passkey.js';
+import { canonicalEmail, type Account } from '../users/account.js';
+import { UserService } from '../users/user.service.js';
 
 const PREFIX = 'pke_';
 
-/** An enrollment token that was valid when it was opened. */
+/** The content of an enrollment token that was valid when it was opened. */
 export interface Enrollment {
   account: Account;
   nonce: string;
@@ -21,8 +23,8 @@ export function isEnrollmentToken(value: string | undefined): value is string {
 }
 
 /**
- * Tells which of a user's passkeys are excluded from a registration, and count against `maxPasskeys`.
- * With an enrollment token the disabled ones do not: its holder cannot sign in to delete them.
+ * Gives a filter for the passkeys that count against `maxPasskeys`, and that go into `excludeCredentials`. With an
+ * enrollment token, disabled passkeys do not count, because the user may be unable to sign in and delete them.
  */
 export function countsAgainstNewPasskey(
   enrollment: Enrollment | undefined,
@@ -30,22 +32,16 @@ export function countsAgainstNewPasskey(
   return (passkey) => passkey.enabled || !enrollment;
 }
 
-/** A mailed link dies with the address, and is no use to a later user with the same id. */
-function mailboxOf({ email }: Account): string {
-  return digest(canonicalEmail(email)).slice(0, 16);
-}
-
-function refusal(reason: string): PasskeyError {
-  return new PasskeyError('unauthenticated', `The enrollment token ${reason}; ask for a new one.`);
-}
-
-/** Sealed bearers that are good for adding one passkey. */
+/**
+ * Issues and checks enrollment tokens. Such a token lets its holder add one passkey to one account without signing
+ * in. Its content is encrypted into the token itself, so nothing is stored until it is used.
+ */
 @Injectable()
 export class EnrollmentTokenService {
   private readonly keyring: Keyring;
 
   constructor(
-    private readonly nonces: Nonces,
+    private readonly storage: PasskeyStorage,
     private readonly users: UserService,
     @Inject(SETTINGS) settings: Settings,
   ) {
@@ -53,37 +49,56 @@ export class EnrollmentTokenService {
   }
 
   issue(account: Account, rpId: string, ttlMs: number): string {
-    const plain = Buffer.from(JSON.stringify([account.id, mailboxOf(account), Date.now() + ttlMs]));
-    return PREFIX + this.keyring.seal(plain, rpId).toString('base64url');
+    const content = Buffer.from(
+      JSON.stringify([account.id, emailHashOf(account), Date.now() + ttlMs]),
+    );
+    return PREFIX + this.keyring.seal(content, rpId).toString('base64url');
   }
 
-  /** `token` may be whatever a client sent. */
+  /** Checks a token without using it up. `token` may be anything that a client sent. */
   async open(token: unknown, rpId: string): Promise<Enrollment> {
     const value = typeof token === 'string' ? token.trim() : '';
     const sealed = Buffer.from(
       isEnrollmentToken(value) ? value.slice(PREFIX.length) : '',
       'base64url',
     );
-    const plain = this.keyring.open(sealed, rpId);
-    if (!plain) throw refusal('is not valid here');
-    const [userId, mailbox, expiresAt] = JSON.parse(plain.toString()) as [string, string, number];
-    if (Date.now() >= expiresAt) throw refusal('has expired');
+    const content = this.keyring.open(sealed, rpId);
+    if (!content) throw tokenRefused('is not valid here');
+    const [userId, emailHash, expiresAt] = JSON.parse(content.toString()) as [
+      string,
+      string,
+      number,
+    ];
+    if (Date.now() >= expiresAt) throw tokenRefused('has expired');
     const account = await this.users.find(userId);
-    if (!account || mailboxOf(account) !== mailbox)
-      throw refusal('is for an account that has changed');
-    const enrollment = { account, nonce: nonceOf(sealed), expiresAt };
-    if (await this.nonces.isSpent(enrollment)) throw refusal('has been used');
-    return enrollment;
+    if (!account || emailHashOf(account) !== emailHash)
+      throw tokenRefused('is for an account that has changed');
+    const nonce = nonceOfSealed(sealed);
+    if (await this.storage.nonces.isSpent(nonce)) throw tokenRefused('has been used');
+    return { account, nonce, expiresAt };
   }
 
-  /** Runs `work` for exactly one caller. A refusal gives the token back; an outage may have stored. */
-  async redeem<T>(enrollment: Enrollment, work: () => Promise<T>): Promise<T> {
-    if (!(await this.nonces.spend(enrollment))) throw refusal('has been used');
+  /** Uses the token up, and then runs `storePasskey`. Of several callers with the same token, only one gets to. */
+  async redeem<T>({ nonce, expiresAt }: Enrollment, storePasskey: () => Promise<T>): Promise<T> {
+    if (!(await this.storage.nonces.spend(nonce, expiresAt))) throw tokenRefused('has been used');
     try {
-      return await work();
+      return await storePasskey();
     } catch (error) {
-      if (error instanceof PasskeyError) await this.nonces.refund(enrollment);
+      // Only a refusal makes the token usable again. After a database error the passkey may have been stored.
+      if (error instanceof PasskeyError) await this.storage.nonces.refund(nonce);
       throw error;
     }
   }
+}
+
+/**
+ * The token holds this hash, so it stops working when the user's email changes. For the same reason it does not
+ * work for a later user who is given the same id.
+ */
+function emailHashOf({ email }: Account): string {
+  return digest(canonicalEmail(email)).slice(0, 16);
+}
+
+function tokenRefused(reason: string): PasskeyError {
+  return new PasskeyError('unauthenticated', `The enrollment token ${reason}; ask for a new one.`);
 }

@@ -2,96 +2,81 @@ import { randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { digest } from '../crypto/digest.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { setupError } from '../errors/setup-error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';
-import { Database, type ReadOptions } from '../storage/typeorm/database/database.js';
-import { isForeignKeyViolation } from '../storage/typeorm/database/dialect.js';
-import { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { userIsGone, UserService } from '../users/user.service.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import { Passkey } from '../storage/passkey.js';
+import type {
+  CounterUpdate,
+  FoundPasskey,
+  PasskeyChanges,
+  PasskeyRecord,
+  PasskeyUse,
+} from '../storage/passkey.store.js';
+import { userIsGone } from '../users/account.js';
+import { credentialExists } from './passkey-errors.js';
 import { PublicKeyEncryption } from './public-key-encryption.js';
 
-export type NewPasskey = Omit<
-  Passkey,
-  'id' | 'ordinal' | 'credentialHash' | 'publicKey' | 'stamp' | 'lastNonce' | 'provider' | 'user'
->;
-export type PasskeyUse = Pick<Passkey, 'backupEligible' | 'backedUp' | 'lastUsedAt'> &
-  Partial<Pick<Passkey, 'capabilities'>> & { uvInitialized?: true };
+export type NewPasskey = Omit<PasskeyRecord, 'id' | 'ordinal' | 'credentialHash' | 'stamp'>;
 
-const SPARE_ROUNDS = 10;
-
-export function credentialExists(): PasskeyError {
-  return new PasskeyError('credential_exists', 'This passkey is already registered.');
+/** What `PasskeyService.reencrypt` did. */
+export interface Reencryption {
+  /** How many public keys it wrote again. */
+  rewritten: number;
+  /** The ids of the passkeys that none of the keys can decrypt. They are left as they are. */
+  unreadable: number[];
 }
 
-export function unknownCredential(): PasskeyError {
-  return new PasskeyError('unknown_credential', 'This passkey is not registered.');
-}
+/** `add` may lose a race once for each passkey that fits under the limit. It gets this many attempts on top. */
+const SPARE_ATTEMPTS = 10;
 
-function newStamp(): string {
-  return randomBytes(16).toString('hex');
-}
-
-/** Every statement about passkeys. */
+/**
+ * Reads and writes passkeys for the rest of the module. It adds what a store need not know: the `maxPasskeys`
+ * limit, stamps, the encryption of public keys, and the public `Passkey` class.
+ */
 @Injectable()
 export class PasskeyRepository {
-  private readonly selectById;
-  private readonly selectByHash;
-  private readonly update;
-
   constructor(
-    private readonly database: Database,
-    shared: BatchedQueries,
-    private readonly users: UserService,
-    private readonly keys: PublicKeyEncryption,
+    private readonly storage: PasskeyStorage,
+    private readonly encryption: PublicKeyEncryption,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {
-    const relations = () => this.ownerRelation;
-    this.update = shared.updater(Passkey);
-    this.selectById = shared.finder(Passkey, 'id', { relations });
-    this.selectByHash = shared.finder(Passkey, 'credentialHash', {
-      relations,
-      hidden: ['publicKey'],
-    });
+  ) {}
+
+  /** The same repository, for the app's transaction in which `storage` works. */
+  using(storage: PasskeyStorage): PasskeyRepository {
+    return new PasskeyRepository(storage, this.encryption, this.settings);
   }
 
-  /** The same store, inside the app's transaction in `database`. */
-  using(database: Database): PasskeyRepository {
-    const shared = new BatchedQueries(database, this.settings);
-    return new PasskeyRepository(database, shared, this.users, this.keys, this.settings);
-  }
-
-  /** The passkeys of these users, oldest first, at all relying parties. */
+  /** The passkeys of these users at all relying parties, oldest first. */
   async list(...userIds: string[]): Promise<Passkey[]> {
-    return ownedBy(await this.collatedWith(userIds), userIds);
+    return ownedBy(await this.storage.passkeys.listByUsers(userIds), userIds);
   }
 
-  /** Like `list`, for a caller that goes on to change them. */
-  async listToChange(userId: string): Promise<Passkey[]> {
-    return ownedBy(await this.collatedWith([userId], { latest: true }), [userId]);
+  /** Like `list`, but inside a transaction it also sees passkeys that others have added since it began. */
+  async listLatest(userId: string): Promise<Passkey[]> {
+    return ownedBy(await this.storage.passkeys.listByUsers([userId], { latest: true }), [userId]);
   }
 
-  /** With its user, for `Users.ownerOf`. */
-  findById(id: number): Promise<Passkey | undefined> {
-    return this.selectById(id);
+  async findById(id: number): Promise<FoundPasskey<Passkey> | undefined> {
+    const found = await this.storage.passkeys.findById(id);
+    return found && { passkey: toPasskey(found.passkey), owner: found.owner };
   }
 
-  /** With its user, for `Users.ownerOf`, and with its key. */
   async findByCredential(
     rpId: string,
     credentialId: string,
-  ): Promise<{ passkey: Passkey; publicKey: Uint8Array } | undefined> {
-    const passkey = await this.selectByHash(digest(rpId, credentialId));
-    if (!passkey) return undefined;
-    const publicKey = this.keys.read(passkey);
-    passkey.publicKey = undefined;
-    return { passkey, publicKey };
+  ): Promise<(FoundPasskey<Passkey> & { publicKey: Uint8Array }) | undefined> {
+    const found = await this.storage.passkeys.findByCredential(digest(rpId, credentialId));
+    if (!found) return undefined;
+    const publicKey = this.encryption.decode(found.passkey);
+    // This must not be a `PasskeyError`. A browser might delete the passkey, though only an encryption key is missing.
+    if (typeof publicKey === 'string')
+      throw setupError(`the public key of passkey ${found.passkey.id} ${publicKey}.`);
+    const passkey = Object.assign(toPasskey(found.passkey), { publicKey: undefined });
+    return { passkey, owner: found.owner, publicKey };
   }
 
-  get ownerRelation(): { user?: true } {
-    return this.users.joined ? { user: true } : {};
-  }
-
-  /** `counted` are the user's passkeys that count against the limit. */
+  /** `counted` are those passkeys of one user that count against `maxPasskeys`. */
   assertBelowLimit(counted: Passkey[], rpId: string): void {
     const { maxPasskeys } = this.settings;
     if (counted.filter((passkey) => passkey.rpId === rpId).length >= maxPasskeys) {
@@ -102,114 +87,101 @@ export class PasskeyRepository {
     }
   }
 
-  /** Of parallel calls for one user, each counts the passkeys of all that went before it. */
+  /**
+   * Stores a new passkey. Parallel calls for one user cannot exceed `maxPasskeys` together: they pick the same
+   * ordinal, so the store accepts only one of them, and the others count again.
+   *
+   * @param isCounted - Tells which of the user's passkeys count against `maxPasskeys`.
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 26 and 29)
+   */
   async add(
     fields: NewPasskey,
     publicKey: Uint8Array,
     isCounted: (passkey: Passkey) => boolean = () => true,
   ): Promise<Passkey> {
+    const store = this.storage.passkeys;
     const userId = String(fields.userId);
     const credentialHash = digest(fields.rpId, fields.credentialId);
-    for (let round = 0; round < this.settings.maxPasskeys + SPARE_ROUNDS; round++) {
-      const reading = { latest: round > 0 };
-      if (await this.exists(credentialHash, reading)) throw credentialExists();
-      const rows = await this.collatedWith([userId], reading);
-      this.assertBelowLimit(ownedBy(rows, [userId]).filter(isCounted), fields.rpId);
-      const ordinal = Math.max(0, ...rows.map((row) => row.ordinal)) + 1;
-      const row = {
+    for (let attempt = 0; attempt < this.settings.maxPasskeys + SPARE_ATTEMPTS; attempt++) {
+      const readOptions = { latest: attempt > 0 };
+      if (await store.hasCredential(credentialHash, readOptions)) throw credentialExists();
+      const existing = await store.listByUsers([userId], readOptions);
+      this.assertBelowLimit(ownedBy(existing, [userId]).filter(isCounted), fields.rpId);
+      const outcome = await store.insert({
         ...fields,
-        ordinal,
+        ordinal: Math.max(0, ...existing.map(({ ordinal }) => ordinal)) + 1,
         credentialHash,
         stamp: newStamp(),
-        lastNonce: '',
-        publicKey: this.keys.write(publicKey, fields),
-      };
-      // A failed insert means that another went through, so the next round sees more.
-      if (await this.database.insert(Passkey, row).catch(refuseOrphan)) {
-        return Object.assign(new Passkey(), row, {
-          publicKey: undefined,
-          lastNonce: undefined,
-          userId: this.users.areEntities ? fields.userId : userId,
-        });
-      }
+        publicKey: this.encryption.encode(publicKey, fields),
+      });
+      if (outcome === 'owner gone') throw userIsGone();
+      if (outcome !== 'duplicate') return toPasskey(outcome);
     }
-    throw new Error('nestjs-passkey: the database keeps refusing a new passkey as a duplicate.');
+    throw setupError('the database keeps refusing a new passkey as a duplicate.');
   }
 
-  /** Compare-and-set: false unless the passkey is still enabled and the counter rises or stays zero. */
-  recordUse(
-    { id }: Passkey,
-    use: PasskeyUse & { counter: number },
-    nonce: string,
+  /** Gives false if the passkey is gone or disabled, or if the counter in `counterUpdate` does not rise. */
+  async recordUse(
+    passkey: Passkey,
+    use: PasskeyUse,
+    counterUpdate?: CounterUpdate,
   ): Promise<boolean> {
-    const highest = Math.max(use.counter - 1, 0);
-    return this.update({
-      ids: [id],
-      changes: { ...use, lastNonce: nonce },
-      where: (bind) => `enabled AND (counter <= ${bind(highest)} OR last_nonce = ${bind(nonce)})`,
-    });
+    if (!(await this.storage.passkeys.recordUse(passkey.id, use, counterUpdate))) return false;
+    Object.assign(passkey, use, counterUpdate && { counter: counterUpdate.counter });
+    return true;
   }
 
-  /** Leaves the counter as it is. False unless the passkey is still enabled. */
-  recordUseWithoutCounter({ id }: Passkey, use: PasskeyUse): Promise<boolean> {
-    return this.update({ ids: [id], changes: use, where: () => 'enabled' });
-  }
-
-  /** The new stamp ends their tokens and proofs for good, even if they are enabled again. */
-  disable(passkeys: Passkey[]): Promise<void> {
-    return this.change(passkeys, { enabled: false, stamp: newStamp() });
-  }
-
-  endSessions(passkeys: Passkey[]): Promise<void> {
-    return this.change(passkeys, { stamp: newStamp() });
-  }
-
-  /** False if it was already gone. Its tokens and proofs go with it. */
-  async remove({ id }: Passkey): Promise<boolean> {
-    return (await this.database.delete(Passkey, [id])) > 0;
-  }
-
-  async change(passkeys: Passkey[], changes: Partial<Passkey>): Promise<void> {
-    if (passkeys.length === 0) return;
-    await this.database.update(Passkey, { ids: passkeys.map(({ id }) => id), changes });
+  /** Stores the changes, and also makes them on the given objects. */
+  async update(passkeys: Passkey[], changes: PasskeyChanges): Promise<void> {
+    await this.storage.passkeys.update(
+      passkeys.map(({ id }) => id),
+      changes,
+    );
     for (const passkey of passkeys) Object.assign(passkey, changes);
   }
 
-  private async exists(hash: string, reading: ReadOptions): Promise<boolean> {
-    const rows = await this.database.select(
-      Passkey,
-      'passkey',
-      (query) => query.select('passkey.id').where('passkey.credentialHash = :hash', { hash }),
-      reading,
-    );
-    return rows.length > 0;
+  /** It also sets a new stamp, so that the passkeys' tokens and proofs stay invalid if they are enabled again. */
+  disable(passkeys: Passkey[]): Promise<void> {
+    return this.update(passkeys, { enabled: false, stamp: newStamp() });
   }
 
-  /** The rows that the database takes for these users' own; its collation may ignore case. */
-  private collatedWith(userIds: string[], reading?: ReadOptions): Promise<Passkey[]> {
-    const column = this.database.dataSource
-      .getMetadata(Passkey)
-      .findColumnWithPropertyName('userId');
-    const stored = userIds.map((id) => (column ? this.database.toStored(id, column) : id));
-    // The statement runs for nobody too, so that an unknown email takes as long as a known one.
-    return this.database
-      .select(
-        Passkey,
-        'passkey',
-        (query) =>
-          query
-            .where('passkey.userId IN (:...ids)', { ids: stored.length > 0 ? stored : [null] })
-            .orderBy('passkey.ordinal'),
-        reading,
-      )
-      .catch(this.database.noMatchIfUnrepresentable);
+  /** Makes every token and proof of these passkeys invalid. */
+  endSessions(passkeys: Passkey[]): Promise<void> {
+    return this.update(passkeys, { stamp: newStamp() });
+  }
+
+  /** Deletes the passkey with its tokens and proofs. Gives false if it was already gone. */
+  remove({ id }: Passkey): Promise<boolean> {
+    return this.storage.passkeys.delete(id);
+  }
+
+  /** It is safe to run while users sign in, and to run again after an interruption. */
+  async reencrypt(): Promise<Reencryption> {
+    if (!this.encryption.isOn) throw setupError('reencrypt() needs the encryption option.');
+    const store = this.storage.passkeys;
+    const result: Reencryption = { rewritten: 0, unreadable: [] };
+    for await (const passkey of store.scan()) {
+      const publicKey = this.encryption.decode(passkey);
+      if (typeof publicKey === 'string') result.unreadable.push(passkey.id);
+      else if (!this.encryption.isUnderCurrentKey(passkey)) {
+        const newKey = this.encryption.encode(publicKey, passkey);
+        if (await store.replacePublicKey(passkey.id, passkey.publicKey, newKey))
+          result.rewritten += 1;
+      }
+    }
+    return result;
   }
 }
 
-function ownedBy(passkeys: Passkey[], userIds: string[]): Passkey[] {
-  return passkeys.filter(({ userId }) => userIds.includes(String(userId)));
+export function toPasskey(record: PasskeyRecord): Passkey {
+  return Object.assign(new Passkey(), record);
 }
 
-export function refuseOrphan(error: unknown): never {
-  throw isForeignKeyViolation(error) ? userIsGone() : error;
+/** The store may also return the passkeys of a user whose id differs only in letter case. This drops those. */
+function ownedBy(records: PasskeyRecord[], userIds: string[]): Passkey[] {
+  return records.filter(({ userId }) => userIds.includes(String(userId))).map(toPasskey);
+}
+
+function newStamp(): string {
+  return randomBytes(16).toString('hex');
 }

@@ -1,57 +1,61 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { toBase64Url } from '../crypto/base64.js';
-import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import { validationFailed } from '../errors/passkey.error.js';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { duration } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import { Database } from '../storage/typeorm/database/database.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import { UserService, type UserOrId } from '../users/user.service.js';
+import type { EntityManager } from '../storage/entity-manager.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { Passkey } from '../storage/passkey.js';
+import type { UserOrId } from '../users/account.js';
+import { UserService } from '../users/user.service.js';
 import { readImportedKey } from '../webauthn/public-key.js';
 import { EnrollmentTokenService } from './enrollment-token.service.js';
 import { readImportedPasskey, type ImportedPasskey } from './imported-passkey.js';
 import { defaultLabel, readLabel } from './label-and-metadata.js';
-import { PasskeyRepository } from './passkey.repository.js';
-import { PublicKeyEncryption, type Reencryption } from './public-key-encryption.js';
+import { passkeyNotFound } from './passkey-errors.js';
+import { PasskeyRepository, type Reencryption } from './passkey.repository.js';
 import { UserHandleService } from './user-handle.service.js';
 
-/** A passkey or its id, which may be the text of a route parameter. */
+/** A passkey or its id. The id may be a string, such as a route parameter. */
 export type PasskeyOrId = { id: number } | number | string;
 
+/** Gives a function that tells whether a passkey is the wanted one. */
 export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
   const id = String(typeof wanted === 'object' ? wanted.id : wanted).trim();
   return (passkey) => String(passkey.id) === id;
 }
 
-export function passkeyNotFound(): PasskeyError {
-  return new PasskeyError('passkey_not_found', 'This user has no such passkey.');
-}
-
 /**
- * Manages users' passkeys, at every relying party. It demands no step-up: guard the routes that
- * call it. Another user's passkey is `passkey_not_found`.
+ * Manages users' passkeys, at every relying party. It does not check who is calling, so guard the routes that use
+ * it. A passkey that belongs to another user is refused with `passkey_not_found`.
+ *
+ * @example
+ * ```ts
+ * // Help a user who has lost their device.
+ * await passkeys.disableAll(user);
+ * const token = await passkeys.createEnrollment(user);
+ * ```
  */
 @Injectable()
 export class PasskeyService {
   /** @internal */
   constructor(
+    private readonly storage: PasskeyStorage,
     private readonly passkeys: PasskeyRepository,
     private readonly users: UserService,
-    private readonly handles: UserHandleService,
-    private readonly keys: PublicKeyEncryption,
+    private readonly userHandles: UserHandleService,
     private readonly enrollments: EnrollmentTokenService,
     private readonly relyingParties: RelyingPartyService,
     private readonly events: EventBus,
-    private readonly database: Database,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   /**
-   * The same service, working inside a TypeORM transaction of yours. It sees what the transaction sees,
-   * its changes are committed or rolled back with it, and its events wait for the commit.
+   * The same service, working inside a TypeORM transaction of yours. It sees what the transaction sees, its changes
+   * are committed or rolled back with the transaction, and its events wait for the commit.
    *
    * @example
    * ```ts
@@ -62,78 +66,87 @@ export class PasskeyService {
    * ```
    */
   using(manager: EntityManager): PasskeyService {
-    const database = this.database.using(manager);
+    const storage = this.storage.using(manager);
     return new PasskeyService(
-      this.passkeys.using(database),
-      this.users.using(database),
-      this.handles,
-      this.keys.using(database),
+      storage,
+      this.passkeys.using(storage),
+      this.users.using(storage),
+      this.userHandles,
       this.enrollments,
       this.relyingParties,
       this.events,
-      database,
       this.settings,
     );
   }
 
-  /** Oldest first, disabled ones too. */
+  /** Gives the user's passkeys, oldest first. Disabled ones are included. */
   async list(user: UserOrId): Promise<Passkey[]> {
     return this.passkeys.list(this.users.idOf(user));
   }
 
+  /** Changes the passkey's label. The label must have 1 to 255 characters. */
   async rename(user: UserOrId, which: PasskeyOrId, newLabel: string): Promise<Passkey> {
     const label = readLabel(newLabel);
     if (!label) throw validationFailed({ label: ['label must not be empty'] });
     const passkey = await this.get(user, which);
     if (passkey.label === label) return passkey;
-    await this.passkeys.change([passkey], { label });
-    await this.announce('passkey.renamed', passkey);
+    await this.passkeys.update([passkey], { label });
+    await this.emitAfterCommit('passkey.renamed', passkey);
     return passkey;
   }
 
-  /** Also forgets its signature counter, or a passkey that was taken for a clone would be disabled again. */
+  /**
+   * Lets a disabled passkey sign in again. It also resets the signature counter. Without that, a passkey that was
+   * disabled as a suspected clone would be disabled again at its next use.
+   */
   async enable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
     const passkey = await this.get(user, which);
     if (passkey.enabled) return passkey;
-    await this.passkeys.change([passkey], { enabled: true, counter: 0 });
-    await this.announce('passkey.enabled', passkey);
+    await this.passkeys.update([passkey], { enabled: true, counter: 0 });
+    await this.emitAfterCommit('passkey.enabled', passkey);
     return passkey;
   }
 
-  /** Also ends its tokens and proofs. */
+  /** Stops the passkey from signing in, and ends its tokens and proofs. */
   async disable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
     const passkey = await this.get(user, which);
     await this.disableEach([passkey]);
     return passkey;
   }
 
-  /** Also ends its tokens and proofs. */
+  /** Deletes the passkey, and ends its tokens and proofs. */
   async remove(user: UserOrId, which: PasskeyOrId): Promise<void> {
     await this.removeEach([await this.get(user, which)]);
   }
 
-  /** Gives the number that were still enabled. */
+  /** Disables the user's passkeys, apart from those in `except`. Gives the number that it disabled. */
   async disableAll(
     user: UserOrId,
     { except = [] }: { except?: PasskeyOrId[] } = {},
   ): Promise<number> {
-    return this.disableEach(await this.allBut(user, except));
+    return this.disableEach(await this.listToChange(user, except));
   }
 
-  /** Gives the number removed. It works by id for a user who is already deleted. */
+  /**
+   * Deletes the user's passkeys, apart from those in `except`. Gives the number that it deleted. You can pass the id
+   * of a user whom you have already deleted.
+   */
   async removeAll(
     user: UserOrId,
     { except = [] }: { except?: PasskeyOrId[] } = {},
   ): Promise<number> {
-    return this.removeEach(await this.allBut(user, except));
+    return this.removeEach(await this.listToChange(user, except));
   }
 
-  /** Ends all of the user's tokens and proofs. The passkeys stay. */
+  /** Signs the user out everywhere, by ending all of their tokens and proofs. The passkeys keep working. */
   async revokeSessions(user: UserOrId): Promise<void> {
-    await this.passkeys.endSessions(await this.allBut(user, []));
+    await this.passkeys.endSessions(await this.listToChange(user));
   }
 
-  /** A bearer for the two `register` routes, good for one passkey. It needs no step-up. */
+  /**
+   * Makes an enrollment token, with which its holder can add one passkey to this user without signing in. The
+   * client sends it as the bearer token of the two `register` routes. Give it only to that user, say by mail.
+   */
   async createEnrollment(
     user: UserOrId,
     { ttlMs, rpId }: { ttlMs?: number; rpId?: string } = {},
@@ -145,7 +158,18 @@ export class PasskeyService {
     );
   }
 
-  /** Stores a credential made elsewhere. No policy runs, and no event is sent. */
+  /**
+   * Stores a passkey that another system registered. No policy runs, and no event is sent.
+   *
+   * @example
+   * ```ts
+   * await passkeys.import(user, {
+   *   credentialId: row.credential_id,
+   *   publicKey: row.public_key,
+   *   userHandle: row.user_handle,
+   * });
+   * ```
+   */
   async import(user: UserOrId, credential: ImportedPasskey): Promise<Passkey> {
     const { publicKey, ...given } = readImportedPasskey(credential, 'credential');
     const { cose, algorithm } = readImportedKey(publicKey, given.algorithm);
@@ -153,7 +177,7 @@ export class PasskeyService {
     const rpId = this.relyingParties.idFrom(given.rpId);
     const userHandle = given.userHandle
       ? toBase64Url(given.userHandle)
-      : this.handles.handleOf(account.id, rpId, await this.passkeys.list(account.id));
+      : this.userHandles.handleOf(account.id, rpId, await this.passkeys.list(account.id));
     return this.passkeys.add(
       {
         ...given,
@@ -170,37 +194,37 @@ export class PasskeyService {
     );
   }
 
-  /** Rewrites every stored public key under the first of `encryption.keys`. */
+  /** Encrypts every stored public key with the first of `encryption.keys`. Users can sign in while it runs. */
   reencrypt(): Promise<Reencryption> {
-    return this.keys.reencrypt();
+    return this.passkeys.reencrypt();
   }
 
-  private announce(
+  private emitAfterCommit(
     name: `passkey.${'renamed' | 'enabled' | 'disabled' | 'removed'}`,
     passkey: Passkey,
   ): Promise<void> {
     const event = passkeyEventFields(passkey);
-    return this.database.afterCommit(() => {
+    return this.storage.afterCommit(() => {
       this.events.emit(name, event);
     });
   }
 
   private async get(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
-    const passkey = (await this.allBut(user, [])).find(hasPasskeyId(which));
+    const passkey = (await this.listToChange(user)).find(hasPasskeyId(which));
     if (!passkey) throw passkeyNotFound();
     return passkey;
   }
 
-  private async allBut(user: UserOrId, except: PasskeyOrId[]): Promise<Passkey[]> {
-    const isSpared = except.map(hasPasskeyId);
-    const all = await this.passkeys.listToChange(this.users.idOf(user));
-    return all.filter((passkey) => !isSpared.some((test) => test(passkey)));
+  private async listToChange(user: UserOrId, except: PasskeyOrId[] = []): Promise<Passkey[]> {
+    const exceptions = except.map(hasPasskeyId);
+    const passkeys = await this.passkeys.listLatest(this.users.idOf(user));
+    return passkeys.filter((passkey) => !exceptions.some((matches) => matches(passkey)));
   }
 
   private async disableEach(passkeys: Passkey[]): Promise<number> {
     const enabled = passkeys.filter((passkey) => passkey.enabled);
     await this.passkeys.disable(enabled);
-    for (const passkey of enabled) await this.announce('passkey.disabled', passkey);
+    for (const passkey of enabled) await this.emitAfterCommit('passkey.disabled', passkey);
     return enabled.length;
   }
 
@@ -209,7 +233,7 @@ export class PasskeyService {
     for (const passkey of passkeys) {
       if (!(await this.passkeys.remove(passkey))) continue;
       removed += 1;
-      await this.announce('passkey.removed', passkey);
+      await this.emitAfterCommit('passkey.removed', passkey);
     }
     return removed;
   }

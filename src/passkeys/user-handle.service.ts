@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Keyring } from '../crypto/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
+import type { Passkey } from '../storage/passkey.js';
 
 /** The opaque name that authenticators know a user by (WebAuthn 14.6.1). */
 @Injectable()

@@ -9,67 +9,47 @@ import type { TokenKind } from './opaque-token.repository.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
-interface Cookie {
+interface CookieDefinition {
   name: string;
   attributes: SerializeOptions;
 }
 
-function setCookie(
-  response: PasskeyResponse,
-  cookie: Cookie | undefined,
-  value: string,
-  maxAge?: number,
-): void {
-  if (!cookie) return;
-  const line = serialize(cookie.name, value, { ...cookie.attributes, maxAge });
-  // Express replaces the app's own cookies unless told to append; Fastify always appends.
-  if (response.append) response.append('Set-Cookie', line);
-  else response.header('Set-Cookie', line);
-}
-
-function hasPlainHttp({ origins }: RelyingParty): boolean {
-  return origins.some((origin) => origin.startsWith('http://'));
-}
-
-function hasPublicSite({ origins }: RelyingParty): boolean {
-  return origins.some(
-    (origin) =>
-      origin.startsWith('https://') && !isWithinDomain(new URL(origin).hostname, 'localhost'),
-  );
-}
-
-/** Cookie mode. While it is off, nothing here reads, writes or refuses anything. */
+/** Reads and writes the cookies for tokens and proofs. Without the `cookie` option, every method does nothing. */
 @Injectable()
 export class CookieService {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
+  /** If the cookie is there, this also refuses a request that another site has forged. */
   read(kind: TokenKind, request: PasskeyRequest, relyingParty: RelyingParty): string | undefined {
-    return this.readCookie(this.describe(kind, this.isSecure(relyingParty)), request, relyingParty);
-  }
-
-  /** Whether 0.1.0 set this site's cookies without the prefix that they have now. */
-  hadNoPrefix(relyingParty: RelyingParty): boolean {
-    const { cookie } = this.settings;
-    return (
-      !!cookie &&
-      cookie.sameSite !== 'none' &&
-      hasPlainHttp(relyingParty) &&
-      hasPublicSite(relyingParty)
+    return this.readCookie(
+      this.definitionOf(kind, this.isSecure(relyingParty)),
+      request,
+      relyingParty,
     );
   }
 
-  /** Reads the cookie under the name that 0.1.0 gave it, where that differs. See `PlantedCookies`. */
-  readWithoutPrefix(
+  /** Like `read`, for the cookie's name without its prefix. `UnprefixedCookieChecker` explains why. */
+  readUnprefixed(
     kind: TokenKind,
     request: PasskeyRequest,
     relyingParty: RelyingParty,
   ): string | undefined {
-    return this.hadNoPrefix(relyingParty)
-      ? this.readCookie(this.describe(kind, false), request, relyingParty)
-      : undefined;
+    if (!this.acceptsUnprefixed(relyingParty)) return undefined;
+    return this.readCookie(this.definitionOf(kind, false), request, relyingParty);
   }
 
-  /** Without `maxAgeMs`, the cookie goes when the browser closes. */
+  /** Whether this is a site whose cookies have a prefix now, but had none in version 0.1.0. */
+  acceptsUnprefixed(relyingParty: RelyingParty): boolean {
+    const { cookie } = this.settings;
+    return (
+      !!cookie &&
+      cookie.sameSite !== 'none' &&
+      hasHttpOrigin(relyingParty) &&
+      hasPublicHttpsOrigin(relyingParty)
+    );
+  }
+
+  /** Without `maxAgeMs`, the browser deletes the cookie when it closes. */
   write(
     kind: TokenKind,
     value: string,
@@ -78,16 +58,30 @@ export class CookieService {
     maxAgeMs?: number,
   ): void {
     const maxAge = maxAgeMs === undefined ? undefined : Math.ceil(maxAgeMs / 1000);
-    setCookie(response, this.describe(kind, this.isSecure(relyingParty)), value, maxAge);
-    if (this.hadNoPrefix(relyingParty)) setCookie(response, this.describe(kind, false), '', 0);
+    setCookie(response, this.definitionOf(kind, this.isSecure(relyingParty)), value, maxAge);
+    // The new cookie replaces any unprefixed one, so the browser is told to delete that.
+    if (this.acceptsUnprefixed(relyingParty))
+      setCookie(response, this.definitionOf(kind, false), '', 0);
   }
 
-  /** SameSite alone lets a sibling subdomain through, and does not stop a forged login. */
-  assertOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
+  clear(kind: TokenKind, exchange: HttpExchange, relyingParty: RelyingParty): void {
+    this.write(kind, '', exchange, relyingParty, 0);
+  }
+
+  /**
+   * Protects against cross-site request forgery: it refuses a POST, or the like, that a page of another origin sent.
+   * The cookie's SameSite attribute is not enough. It lets sibling subdomains through, and cannot stop a forged login.
+   */
+  assertFromOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
     if (!this.settings.cookie || SAFE_METHODS.includes(request.method)) return;
-    const [origin, site] = [headerOf(request, 'origin'), headerOf(request, 'sec-fetch-site')];
-    const isBrowser = origin !== undefined || site !== undefined;
-    if (isBrowser && site !== 'same-origin' && !relyingParty.origins.includes(origin ?? '')) {
+    const origin = headerOf(request, 'origin');
+    const fetchSite = headerOf(request, 'sec-fetch-site');
+    const isFromBrowser = origin !== undefined || fetchSite !== undefined;
+    if (
+      isFromBrowser &&
+      fetchSite !== 'same-origin' &&
+      !relyingParty.origins.includes(origin ?? '')
+    ) {
       throw new PasskeyError(
         'origin_mismatch',
         "The request comes from a site that is not one of the relying party's origins.",
@@ -95,33 +89,58 @@ export class CookieService {
     }
   }
 
-  /** From the configuration, not the request: behind a proxy, https arrives as http. */
+  /**
+   * Cookies are Secure, except on a site that runs only on localhost and allows http there, because not every
+   * browser keeps a Secure cookie from `http://localhost`. The configured origins decide this, and not the request:
+   * behind a proxy, an https request arrives as http.
+   */
   private isSecure(relyingParty: RelyingParty): boolean {
-    // Not every browser keeps a Secure cookie from http://localhost, so a site that is only there goes without.
-    return (
-      this.settings.cookie?.sameSite === 'none' ||
-      !hasPlainHttp(relyingParty) ||
-      hasPublicSite(relyingParty)
-    );
+    // Browsers accept `SameSite=None` only on a Secure cookie.
+    if (this.settings.cookie?.sameSite === 'none') return true;
+    return !hasHttpOrigin(relyingParty) || hasPublicHttpsOrigin(relyingParty);
   }
 
   private readCookie(
-    cookie: Cookie | undefined,
+    cookie: CookieDefinition | undefined,
     request: PasskeyRequest,
     relyingParty: RelyingParty,
   ): string | undefined {
     const value = cookie && parse(headerOf(request, 'cookie') ?? '')[cookie.name];
-    if (value) this.assertOwnSite(request, relyingParty);
+    if (value) this.assertFromOwnSite(request, relyingParty);
     return value || undefined;
   }
 
-  private describe(kind: TokenKind, secure: boolean): Cookie | undefined {
+  private definitionOf(kind: TokenKind, secure: boolean): CookieDefinition | undefined {
     if (!this.settings.cookie) return undefined;
     const { name, sameSite, domain } = this.settings.cookie;
-    const prefix = !secure ? '' : domain ? '__Secure-' : '__Host-';
+    const securePrefix = domain ? '__Secure-' : '__Host-';
     return {
-      name: `${prefix}${name}${kind === 'proof' ? '_proof' : ''}`,
+      name: `${secure ? securePrefix : ''}${name}${kind === 'proof' ? '_proof' : ''}`,
       attributes: { httpOnly: true, path: '/', secure, sameSite, domain },
     };
   }
+}
+
+function setCookie(
+  response: PasskeyResponse,
+  cookie: CookieDefinition | undefined,
+  value: string,
+  maxAge?: number,
+): void {
+  if (!cookie) return;
+  const line = serialize(cookie.name, value, { ...cookie.attributes, maxAge });
+  // On Express, `header` would replace the cookies that the app has set. Fastify has no `append`, but always appends.
+  if (response.append) response.append('Set-Cookie', line);
+  else response.header('Set-Cookie', line);
+}
+
+function hasHttpOrigin({ origins }: RelyingParty): boolean {
+  return origins.some((origin) => origin.startsWith('http://'));
+}
+
+function hasPublicHttpsOrigin({ origins }: RelyingParty): boolean {
+  return origins.some(
+    (origin) =>
+      origin.startsWith('https://') && !isWithinDomain(new URL(origin).hostname, 'localhost'),
+  );
 }

@@ -2,20 +2,20 @@ import { Injectable } from '@nestjs/common';
 import { OpaqueTokenRepository } from './opaque-token.repository.js';
 import type { PasskeySession, PasskeySessions } from './passkey-sessions.js';
 
-/** The default: opaque tokens in the app's database. */
+/** The default `PasskeySessions`, for an app that does not set the `sessions` option. */
 @Injectable()
 export class DatabaseSessions implements PasskeySessions {
-  constructor(private readonly tokens: OpaqueTokenRepository) {}
+  constructor(private readonly opaqueTokens: OpaqueTokenRepository) {}
 
   issue(session: PasskeySession): Promise<string> {
-    return this.tokens.issue('token', session);
+    return this.opaqueTokens.issue('token', session);
   }
 
-  resolve(token: string | undefined): Promise<PasskeySession | undefined> {
-    return this.tokens.find('token', token);
+  async resolve(token: string | undefined): Promise<PasskeySession | undefined> {
+    return (await this.opaqueTokens.find('token', token))?.token;
   }
 
   async revoke(token: string | undefined): Promise<void> {
-    await this.tokens.revoke('token', token);
+    await this.opaqueTokens.revoke('token', token);
   }
 }

@@ -1,52 +1,40 @@
 import { Injectable } from '@nestjs/common';
 import { digest } from '../crypto/digest.js';
 import { pooledRandomBytes } from '../crypto/random.js';
-import { PasskeyRepository, unknownCredential } from '../passkeys/passkey.repository.js';
-import { BatchedQueries } from '../storage/typeorm/database/batched-queries.js';
-import { Database } from '../storage/typeorm/database/database.js';
-import { isForeignKeyViolation } from '../storage/typeorm/database/dialect.js';
-import { PasskeyToken } from '../storage/typeorm/entities/token.entity.js';
+import { unknownCredential } from '../passkeys/passkey-errors.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { FoundToken } from '../storage/token.store.js';
 import type { PasskeySession } from './passkey-sessions.js';
 
+/** The prefix is part of what is hashed, so a proof can never be found as a token. */
 const PREFIXES = { token: 'pkt_', proof: 'pkp_' };
 
 export type TokenKind = keyof typeof PREFIXES;
 
-/** Opaque random values, of which only a hash is stored. */
+/** Keeps tokens and proofs that are random strings. Only their hashes are stored, so a database leak reveals none. */
 @Injectable()
 export class OpaqueTokenRepository {
-  private readonly insert;
-  private readonly select;
+  constructor(private readonly storage: PasskeyStorage) {}
 
-  constructor(
-    private readonly database: Database,
-    shared: BatchedQueries,
-    passkeys: PasskeyRepository,
-  ) {
-    const relations = () => ({ passkey: passkeys.ownerRelation.user ? { user: true } : true });
-    this.insert = shared.inserter(PasskeyToken);
-    this.select = shared.finder(PasskeyToken, 'id', { relations });
-  }
-
+  /** Stores the session, and gives the string for the client. */
   async issue(kind: TokenKind, session: PasskeySession, requestDigest = ''): Promise<string> {
     const value = PREFIXES[kind] + pooledRandomBytes(32).toString('base64url');
-    await this.insert({ ...session, requestDigest, id: digest(value) }).catch((error: unknown) => {
-      throw isForeignKeyViolation(error) ? unknownCredential() : error;
+    const outcome = await this.storage.tokens.insert({
+      ...session,
+      requestDigest,
+      id: digest(value),
     });
+    if (outcome === 'owner gone') throw unknownCredential();
     return value;
   }
 
-  /** One statement loads the passkey and its user too. The app's own tokens cost none. */
-  async find(kind: TokenKind, value: string | undefined): Promise<PasskeyToken | undefined> {
-    if (!value?.startsWith(PREFIXES[kind])) return undefined;
-    return this.select(digest(value));
+  /** A value without the right prefix, such as a JWT of the app, costs no query. */
+  async find(kind: TokenKind, value: string | undefined): Promise<FoundToken | undefined> {
+    return value?.startsWith(PREFIXES[kind]) ? this.storage.tokens.find(digest(value)) : undefined;
   }
 
-  /** True for exactly one caller. */
+  /** Of several callers with the same value, only one gets true. */
   async revoke(kind: TokenKind, value: string | undefined): Promise<boolean> {
-    return (
-      !!value?.startsWith(PREFIXES[kind]) &&
-      (await this.database.delete(PasskeyToken, [digest(value)])) > 0
-    );
+    return value?.startsWith(PREFIXES[kind]) ? this.storage.tokens.delete(digest(value)) : false;
   }
 }

@@ -1,38 +1,61 @@
 import type { HttpExchange } from '../request/http-exchange.js';
 
-/** Who a token stands for, and when a passkey proved it. Plain JSON, to be handed back unchanged. */
+/** Who signed in, with which passkey, and when. It is plain JSON: store all of it, and give it back unchanged. */
 export interface PasskeySession {
   userId: string;
   passkeyId: number;
-  /** Changes when the passkey is disabled or the user's sessions are revoked. */
+  /**
+   * A random value of the passkey. The module replaces it when the passkey is disabled or the user's sessions are
+   * revoked, and then refuses every session that has the old value.
+   */
   stamp: string;
+  /** Whether the authenticator checked a PIN or biometrics. */
   userVerified: boolean;
-  /** In milliseconds since 1970. */
+  /** When the passkey was used, in milliseconds since 1970. */
   verifiedAt: number;
-  /** In milliseconds since 1970. */
+  /** When the session ends, in milliseconds since 1970. */
   expiresAt: number;
 }
 
 /**
- * Keeps sessions. Replace it to use the app's own JWT or session store. The module itself checks
- * every resolved session against its expiry, passkey and user, so revocation holds either way.
+ * Keeps sessions. Give a class of your own as the `sessions` option, to use JWTs or your own session store. The
+ * module checks the expiry, the passkey and the user of every session that you resolve, so revocation still works.
+ *
+ * @example
+ * ```ts
+ * export class JwtSessions implements PasskeySessions {
+ *   constructor(private readonly jwt: JwtService) {}
+ *
+ *   issue(session: PasskeySession) {
+ *     return this.jwt.signAsync(session);
+ *   }
+ *
+ *   async resolve(token: string | undefined) {
+ *     return token ? this.jwt.verifyAsync<PasskeySession>(token).catch(() => undefined) : undefined;
+ *   }
+ *
+ *   async revoke() {} // A logout cannot end a JWT, so the client must forget it.
+ * }
+ * ```
  */
 export abstract class PasskeySessions {
-  /** Gives the token for the client, or undefined if the session travels another way. */
+  /** Gives the token for the client, or undefined if you keep the session by other means, such as express-session. */
   abstract issue(
     session: PasskeySession,
     context: HttpExchange & { user: object },
   ): Promise<string | undefined>;
 
   /**
-   * Gives undefined, and does not throw, for a foreign or invalid token. It is asked last with no
-   * token: answer only then for a session that travels another way.
+   * Gives the session of a token. For a token that is invalid or not yours, give undefined and do not throw.
+   *
+   * If a request has no valid token, the module calls this once more with `token` undefined. A session that you keep
+   * by other means must be returned in that call, and in no other.
    */
   abstract resolve(
     token: string | undefined,
     context: HttpExchange,
   ): Promise<PasskeySession | undefined>;
 
-  /** Ends the session at logout. */
+  /** Ends the session. The module calls it at logout. */
   abstract revoke(token: string | undefined, context: HttpExchange): Promise<void>;
 }

@@ -1,31 +1,29 @@
 import { Injectable } from '@nestjs/common';
-import { nonceFor, Nonces } from '../storage/typeorm/stores/nonce.store.js';
-
-/** The part of a login that its session gives back, wherever that is kept. */
-interface Login {
-  passkey: { id: number };
-  verifiedAt: number;
-}
-
-function markOf({ passkey, verifiedAt }: Login): string {
-  return nonceFor('prefixed cookie', String(passkey.id), String(verifiedAt));
-}
+import { nonceForFact } from '../storage/nonce-ids.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { AuthenticationResult } from './authentication-result.js';
 
 /**
- * On an https site that also lists `http://localhost`, 0.1.0 set cookies without the `__Host-` prefix, and
- * those must keep working. But a subdomain can plant such a cookie, to sign a visitor in as someone else.
- * So each new session on such a site is marked, and a marked session counts only under the prefixed name.
+ * Decides whether a session may come in a cookie that lacks the `__Host-` prefix.
+ *
+ * On an https site that also lists `http://localhost`, version 0.1.0 set its cookies without that prefix, and those
+ * sessions must keep working. But a subdomain can set an unprefixed cookie too, and so sign a visitor in to the
+ * attacker's account. So each new session on such a site is marked, and a marked session needs the prefix.
  */
 @Injectable()
 export class UnprefixedCookieChecker {
-  constructor(private readonly nonces: Nonces) {}
+  constructor(private readonly storage: PasskeyStorage) {}
 
-  async markAsPrefixed(login: Login, expiresAt: number): Promise<void> {
-    await this.nonces.spend({ nonce: markOf(login), expiresAt });
+  async requirePrefix(login: AuthenticationResult, expiresAt: number): Promise<void> {
+    await this.storage.nonces.spend(markOf(login), expiresAt);
   }
 
-  /** For a session that came in a cookie without the prefix. */
-  isPlanted(login: Login): Promise<boolean> {
-    return this.nonces.isSpent({ nonce: markOf(login) });
+  needsPrefix(login: AuthenticationResult): Promise<boolean> {
+    return this.storage.nonces.isSpent(markOf(login));
   }
+}
+
+/** The passkey and the time identify a login, whether its session is in the database or in a JWT. */
+function markOf({ passkey, verifiedAt }: AuthenticationResult): string {
+  return nonceForFact('prefixed cookie', String(passkey.id), String(verifiedAt));
 }

@@ -1,62 +1,57 @@
 import {
+  Injectable,
   Logger,
   type OnApplicationBootstrap,
   type OnModuleDestroy,
-  type Type,
 } from '@nestjs/common';
-import type { Database } from './typeorm/database/database.js';
+import { PasskeyStorage, type PrunableStore } from './passkey-storage.js';
 
 const INTERVAL_MS = 60_000;
-const BATCH_ROWS = 500;
-/** A spent challenge must outlive its expiry: a request may be slow, or a clock behind. */
+const BATCH_SIZE = 500;
+/**
+ * Records are kept this long after they expire. A slow request, or an instance whose clock is behind, may still
+ * take a challenge as valid, and must then find that it has been used.
+ */
 const GRACE_MS = 10 * 60_000;
 
-/** Deletes expired rows in the background, in batches small enough to hold no lock for long. */
+/** Deletes expired nonces and tokens in the background. It works in small batches, so that no lock is held long. */
+@Injectable()
 export class Pruner implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Passkey');
   private timer?: NodeJS.Timeout;
   private running?: Promise<void>;
-  private stopped = false;
+  private isStopped = false;
 
-  constructor(
-    private readonly database: Database,
-    private readonly entities: readonly Type<{ id: string; expiresAt: number }>[],
-  ) {}
+  constructor(private readonly storage: PasskeyStorage) {}
 
   onApplicationBootstrap(): void {
     this.timer = setInterval(() => void this.prune(), INTERVAL_MS).unref();
   }
 
   async onModuleDestroy(): Promise<void> {
-    this.stopped = true;
+    this.isStopped = true;
     clearInterval(this.timer);
     await this.running;
   }
 
+  /** If a run is still going on, this waits for it and starts no second one. */
   prune(): Promise<void> {
-    return (this.running ??= this.deleteExpired()
+    return (this.running ??= this.pruneAllStores()
       .catch((error: unknown) => {
         this.logger.warn(`Could not prune expired rows: ${String(error)}`);
       })
       .finally(() => (this.running = undefined)));
   }
 
-  private async deleteExpired(): Promise<void> {
-    const before = Date.now() - GRACE_MS;
-    for (const entity of this.entities) {
-      for (let found = BATCH_ROWS; found === BATCH_ROWS && !this.stopped;) {
-        const rows = await this.database.select(entity, 'expired', (query) =>
-          query
-            .select('expired.id')
-            .where('expired.expiresAt < :before', { before })
-            .limit(BATCH_ROWS),
-        );
-        await this.database.delete(
-          entity,
-          rows.map(({ id }) => id),
-        );
-        found = rows.length;
-      }
-    }
+  private async pruneAllStores(): Promise<void> {
+    const expiredBefore = Date.now() - GRACE_MS;
+    await this.pruneStore(this.storage.nonces, expiredBefore);
+    await this.pruneStore(this.storage.tokens, expiredBefore);
+  }
+
+  private async pruneStore(store: PrunableStore, expiredBefore: number): Promise<void> {
+    let mayHaveMore = true;
+    while (mayHaveMore && !this.isStopped)
+      mayHaveMore = (await store.prune(expiredBefore, BATCH_SIZE)) === BATCH_SIZE;
   }
 }

@@ -3,8 +3,8 @@ import { ContextIdFactory } from '@nestjs/core';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import type { Passkey } from '../storage/typeorm/entities/passkey.entity.js';
-import type { UserOrId } from '../users/user.service.js';
+import type { Passkey } from '../storage/passkey.js';
+import type { UserOrId } from '../users/account.js';
 import type { RequestOptions } from '../webauthn/options.types.js';
 import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
 

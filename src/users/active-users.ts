@@ -1,6 +1,6 @@
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { Settings } from '../options/settings.js';
-import type { Account } from './user.service.js';
+import type { Account } from './account.js';
 
 export function userInactive(): PasskeyError {
   return new PasskeyError('user_inactive', 'This account is not active.');

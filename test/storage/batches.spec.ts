@@ -1,12 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { PasskeyRepository } from '../../src/passkeys/passkey.repository.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 import { OpaqueTokenRepository } from '../../src/sessions/opaque-token.repository.js';
-import { Nonces } from '../../src/storage/typeorm/stores/nonce.store.js';
+import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 
 describeOnEachDatabase('callers that share a statement', (engine) => {
   const app = useApp({ engine, users: User });
@@ -59,7 +58,7 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
   );
 
   it('each move their own counter, and only one who is behind, or second, loses', async () => {
-    const store = app.nest.get(PasskeyRepository);
+    const store = app.nest.get(PasskeyStorage).passkeys;
     const [a, b, c] = [
       await app.enrol(),
       await app.enrol({ counter: 7 }),
@@ -69,7 +68,11 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
     const record = (uses) =>
       Promise.all(
         uses.map(([passkey, counter, more]) =>
-          store.recordUse(passkey, { counter, lastUsedAt: new Date(), ...more }, `n${++nonces}`),
+          store.recordUse(
+            passkey.id,
+            { lastUsedAt: new Date(), ...more },
+            { counter, nonce: `n${++nonces}` },
+          ),
         ),
       );
     const stored = () => Promise.all([a, b, c].map((passkey) => app.stored(passkey)));
@@ -104,7 +107,7 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
         ])
       ).sort(),
     ).toEqual([false, true, true]);
-    await store.disable([c]);
+    await store.update([c.id], { enabled: false });
     expect(
       await record([
         [a, 4],
@@ -116,7 +119,7 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
 
   it('spend in one statement, and only a used nonce loses', async () => {
     const spend = (names) =>
-      Promise.all(names.map((nonce) => app.nest.get(Nonces).spend({ nonce, expiresAt: 1 })));
+      Promise.all(names.map((nonce) => app.nest.get(PasskeyStorage).nonces.spend(nonce, 1)));
     expect(
       await app.countStatements(async () => expect(await spend(['a', 'b'])).toEqual([true, true])),
     ).toBe(1);

@@ -4,10 +4,11 @@ import {
   RequestAuthenticator,
   type AuthenticatedRequest,
 } from '../../guard/request-authenticator.js';
-import { hasPasskeyId, passkeyNotFound, PasskeyService } from '../../passkeys/passkey.service.js';
+import { passkeyNotFound } from '../../passkeys/passkey-errors.js';
+import { hasPasskeyId, PasskeyService } from '../../passkeys/passkey.service.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
-import type { Passkey } from '../../storage/typeorm/entities/passkey.entity.js';
-import { namesOf } from '../../users/user.service.js';
+import type { Passkey } from '../../storage/passkey.js';
+import { namesOf } from '../../users/account.js';
 import { toPasskeyView } from '../dto/passkey.view.js';
 import { readBody } from '../dto/read-body.js';
 import { UpdatePasskeyDto } from '../dto/requests.dto.js';

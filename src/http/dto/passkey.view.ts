@@ -1,4 +1,4 @@
-import type { Passkey } from '../../storage/typeorm/entities/passkey.entity.js';
+import type { Passkey } from '../../storage/passkey.js';
 
 /** A passkey as the routes show it: never with key material. */
 export function toPasskeyView(passkey: Passkey) {

@@ -36,7 +36,7 @@ export class ModuleRouteGuard implements CanActivate {
     contexts.set(request, context);
     response.header('Cache-Control', 'no-store');
     if (this.settings.cookie)
-      this.cookies.assertOwnSite(request, await this.relyingParties.forRequest(request));
+      this.cookies.assertFromOwnSite(request, await this.relyingParties.forRequest(request));
     return true;
   }
 }

@@ -13,7 +13,7 @@ import {
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../../request/http-exchange.js';
 import { bearerTokenOf } from '../../request/read-request.js';
-import type { Account } from '../../users/user.service.js';
+import type { Account } from '../../users/account.js';
 
 /** A user who may add a passkey. */
 interface Registrant {

@@ -1,27 +1,33 @@
 import { AsyncResource } from 'node:async_hooks';
 
-const MAX_ITEMS = 100;
+const MAX_BATCH_SIZE = 100;
 
-/** Gathers the items of one turn of the event loop for one call, which gives an outcome for each. */
+/**
+ * Turns a function that handles a list of items into one that takes a single item. Items that arrive in the same
+ * turn of the event loop are handled together.
+ *
+ * @param handleAll - Gives one promise for each item, in the same order, so that each item can fail on its own.
+ * @param canBatch - If it gives false, the caller's item is handled at once, and alone.
+ */
 export function batched<Item, Outcome>(
-  work: (items: Item[]) => Promise<Promise<Outcome>[]>,
-  canShare: () => boolean,
+  handleAll: (items: Item[]) => Promise<Promise<Outcome>[]>,
+  canBatch: () => boolean,
 ): (item: Item) => Promise<Outcome> {
-  // In the context of start-up, or all of a batch would see its first request's AsyncLocalStorage.
-  const detached = AsyncResource.bind(work);
-  let open: { items: Item[]; outcomes: Promise<Promise<Outcome>[]> } | undefined;
+  // Without this binding, a batch would run with the AsyncLocalStorage of whichever request came first.
+  const handleOutsideRequest = AsyncResource.bind(handleAll);
+  let openBatch: { items: Item[]; outcomes: Promise<Promise<Outcome>[]> } | undefined;
 
   return async (item) => {
-    if (!canShare()) return (await work([item]))[0] as Promise<Outcome>;
-    if (!open || open.items.length === MAX_ITEMS) {
+    if (!canBatch()) return (await handleAll([item]))[0] as Promise<Outcome>;
+    if (!openBatch || openBatch.items.length === MAX_BATCH_SIZE) {
       const items: Item[] = [];
       const outcomes = new Promise(setImmediate).then(() => {
-        if (open?.items === items) open = undefined;
-        return detached(items);
+        if (openBatch?.items === items) openBatch = undefined;
+        return handleOutsideRequest(items);
       });
-      open = { items, outcomes };
+      openBatch = { items, outcomes };
     }
-    const index = open.items.push(item) - 1;
-    return (await open.outcomes)[index] as Promise<Outcome>;
+    const index = openBatch.items.push(item) - 1;
+    return (await openBatch.outcomes)[index] as Promise<Outcome>;
   };
 }

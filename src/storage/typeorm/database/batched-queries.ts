@@ -1,91 +1,89 @@
-import { Inject, Injectable } from '@nestjs/common';
 import type { EntityTarget, FindOptionsRelations, ObjectLiteral } from 'typeorm';
-import { SETTINGS, type Settings } from '../../../options/settings.js';
+import type { InsertRefusal } from '../../passkey-storage.js';
 import { prepareSelect } from '../internals/prepared-select.js';
 import { batched } from './batch.js';
-import { Database } from './database.js';
-import { isForeignKeyViolation } from './dialect.js';
-import { falseIfDuplicate } from './setup-errors.js';
+import type { Database } from './database.js';
+import { insertRefusalOf } from './dialect.js';
 import type { RowUpdate } from './statement-builder.js';
 
-/** The statements of a login and of the guard, which parallel requests share. */
-@Injectable()
+/**
+ * Runs the frequent statements of logins and guarded requests. Calls that arrive in the same turn of the event
+ * loop share one statement. That statement starts only after all of them have arrived, so nobody gets an old row.
+ */
 export class BatchedQueries {
   constructor(
     private readonly database: Database,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly isEnabled: boolean,
   ) {}
 
-  /** A caller inside a transaction runs alone, or its rollback would undo the others' writes too. */
-  private readonly canShare = () =>
-    this.settings.shareStatements && !this.database.joinsCallersTransaction;
+  /** A call inside the app's transaction runs alone. If it shared, a rollback would undo other callers' writes. */
+  private readonly canBatch = () => this.isEnabled && !this.database.joinsCallersTransaction;
 
-  /**
-   * Finds a row by a unique property, on a hot path: the SQL is written once, and parallel callers
-   * share a statement. It starts after each of them has asked, so none gets a stale row.
-   */
-  finder<Row extends ObjectLiteral, Key extends keyof Row & string>(
+  /** Makes a function that finds a row by a unique property. */
+  finder<Row extends ObjectLiteral, Property extends keyof Row & string>(
     entity: EntityTarget<Row>,
-    key: Key,
-    { relations, hidden = [] }: { relations: () => FindOptionsRelations<Row>; hidden?: string[] },
-  ): (value: Row[Key]) => Promise<Row | undefined> {
+    property: Property,
+    {
+      relations,
+      hiddenColumns = [],
+    }: { relations: () => FindOptionsRelations<Row>; hiddenColumns?: string[] },
+  ): (value: Row[Property]) => Promise<Row | undefined> {
     const prepare = () =>
       prepareSelect(
         this.database.dataSource
           .createQueryBuilder(entity, 'found')
           .setFindOptions({ relations: relations(), relationLoadStrategy: 'join' })
-          .addSelect(hidden.map((property) => `found.${property}`))
-          .where(`found.${key} IN (:...values)`)
+          .addSelect(hiddenColumns.map((hidden) => `found.${hidden}`))
+          .where(`found.${property} IN (:...values)`)
           .cache(false),
       );
-    // Prepared at the first call, since the DataSource may not be initialized before that.
+    // The query is prepared at its first use, because the DataSource may not be initialized before that.
     let select: ReturnType<typeof prepare> | undefined;
-    const find = (values: Row[Key][]) =>
+    const findAll = (values: Row[Property][]) =>
       this.database.run((runner) => (select ??= prepare())(runner, { values }));
 
-    return batched(async (values: Row[Key][]) => {
-      const rows = await find(values);
-      // Callers change their row, so a second one for the same value gets a copy of its own.
-      return values.map(async (value, index) =>
-        (values.indexOf(value) === index ? rows : await find([value])).find(
-          (row) => row[key] === value,
-        ),
-      );
-    }, this.canShare);
+    return batched(async (values: Row[Property][]) => {
+      const sharedRows = await findAll(values);
+      return values.map(async (value, index) => {
+        // Callers may change the objects that they get. So if two ask for the same row, the second loads it again.
+        const isFirstToAsk = values.indexOf(value) === index;
+        const rows = isFirstToAsk ? sharedRows : await findAll([value]);
+        return rows.find((row) => row[property] === value);
+      });
+    }, this.canBatch);
   }
 
-  /**
-   * An `insert` of whole rows, in which parallel callers share one statement and one commit. If a
-   * row is refused the statement has stored nothing, and each is then tried alone.
-   */
+  /** Makes a function that inserts a row. The row must have a value for every column. */
   inserter<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
-  ): (row: Pick<Row, keyof Row>) => Promise<boolean> {
-    const insert = (rows: Row[]) =>
+  ): (row: Pick<Row, keyof Row>) => Promise<'stored' | InsertRefusal> {
+    const insertAll = (rows: Row[]) =>
       this.database
         .run(
           (runner) => runner.query(...this.database.statements.insert(entity, rows)),
           'autocommit write',
         )
-        .then(() => true);
-    const alone = (row: Row) => insert([row]).catch(falseIfDuplicate);
+        .then(() => 'stored' as const, insertRefusalOf);
+
     return batched(async (rows: Row[]) => {
-      if (rows.length === 1) return rows.map(alone);
-      const isStored = await insert(rows).catch(
-        (error: unknown) => !isForeignKeyViolation(error) && falseIfDuplicate(error),
+      const outcome = await insertAll(rows);
+      // If the database refuses one row, it stores none. Each row is then inserted alone, to find out which it was.
+      return rows.map(async (row) =>
+        outcome === 'stored' || rows.length === 1 ? outcome : insertAll([row]),
       );
-      return rows.map((row) => (isStored ? Promise.resolve(true) : alone(row)));
-    }, this.canShare);
+    }, this.canBatch);
   }
 
   /**
-   * A conditional update, which says whether it matched. A count cannot tell which of several did
-   * not, so each is then tried alone: its condition must still hold once it has itself been made.
+   * Makes a function that updates one row if it meets a condition, and tells whether it did.
+   *
+   * A batched UPDATE reports only how many rows matched. If some did not, each update runs again alone, to find
+   * out which. So a condition that held the first time must still hold after its own update has been made.
    */
   updater(
     entity: EntityTarget<ObjectLiteral>,
   ): (update: RowUpdate & { ids: [number] }) => Promise<boolean> {
-    const allMatch = async (updates: RowUpdate[]) => {
+    const updateAll = async (updates: RowUpdate[]) => {
       const [sql, values] = this.database.statements.update(entity, updates);
       const { affected } = await this.database.run(
         (runner) => runner.query(sql, values, true),
@@ -93,11 +91,12 @@ export class BatchedQueries {
       );
       return affected === updates.length;
     };
+
     return batched(async (updates: RowUpdate[]) => {
-      const fitOneStatement =
-        updates.length > 1 && new Set(updates.map(({ ids }) => ids[0])).size === updates.length;
-      const isDone = fitOneStatement && (await allMatch(updates));
-      return updates.map(async (update) => isDone || allMatch([update]));
-    }, this.canShare);
+      const areForDifferentRows = new Set(updates.map(({ ids }) => ids[0])).size === updates.length;
+      const haveAllMatched =
+        updates.length > 1 && areForDifferentRows && (await updateAll(updates));
+      return updates.map(async (update) => haveAllMatched || updateAll([update]));
+    }, this.canBatch);
   }
 }

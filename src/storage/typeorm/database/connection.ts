@@ -45,7 +45,7 @@ export class Connection {
   }
 
   /** Runs a check of the set-up now, or else before the DataSource is first used. */
-  check(test: (dataSource: DataSource) => void): void {
+  checkSetup(test: (dataSource: DataSource) => void): void {
     if (this.isOpen) test(this.source);
     else
       this.pendingChecks.push(() => {

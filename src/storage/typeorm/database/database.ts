@@ -7,26 +7,28 @@ import type {
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
+import type { InsertRefusal, ReadOptions } from '../../passkey-storage.js';
 import { transactionEnded, type AppTransaction, type CommitAction } from './app-transactions.js';
 import type { Connection } from './connection.js';
-import { dialectOf, isMissingTable, isUnrepresentable, type ColumnMetadata } from './dialect.js';
+import {
+  dialectOf,
+  insertRefusalOf,
+  isMissingTable,
+  isValueThatDoesNotFit,
+  type ColumnMetadata,
+} from './dialect.js';
 import type { StatementKind, Work } from './executor.js';
-import { falseIfDuplicate, missingEntities, notMigrated } from './setup-errors.js';
+import { missingEntities, notMigrated } from './setup-errors.js';
 import { StatementBuilder, type RowUpdate } from './statement-builder.js';
 
-const BATCH_ROWS = 500;
-
-export interface ReadOptions {
-  /** Set it where a write follows that must not miss what another connection has committed. */
-  latest?: boolean;
-}
+const SCAN_BATCH_SIZE = 500;
 
 /**
- * The app's database, one statement at a time. Every race is settled by a unique index or a conditional
- * write, so no statement needs a lock from an earlier one.
+ * Runs the stores' statements on the app's database, and hides the differences between MySQL, PostgreSQL and
+ * SQLite. Each statement stands alone: a unique index or a conditional write decides every race.
  */
 export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
-  private readonly required: EntityTarget<ObjectLiteral>[] = [];
+  private readonly requiredEntities: EntityTarget<ObjectLiteral>[] = [];
 
   constructor(
     private readonly connection: Connection,
@@ -46,9 +48,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return !!this.transaction || this.connection.executor.joinsCallersTransaction;
   }
 
-  /** The same database, inside the transaction that this manager is in now. */
+  /** The same database, working inside the transaction that this manager is in now. */
   using(manager: EntityManager): Database {
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is not in TypeORM 0.3
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- TypeORM 0.3 does not have its replacement
     const dataSource = (manager as Partial<EntityManager> | undefined)?.connection;
     if (!dataSource)
       throw setupError('using() needs an EntityManager, such as that of dataSource.transaction().');
@@ -64,34 +66,35 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return new Database(this.connection, transaction);
   }
 
-  /** Runs the action once the app's transaction has committed, or at once if there is none. */
+  /** Runs the action after the app's transaction has committed, or at once if there is no transaction. */
   async afterCommit(action: CommitAction): Promise<void> {
     const { transaction } = this;
     if (!transaction) await action();
     else if (transaction.hasEnded) transaction.afterCommit.push(action);
-    // The app may have opened a nested transaction since, whose rollback must drop the action too.
+    // The app may have opened a nested transaction since `using`. A rollback of that one must drop the action too.
     else this.connection.appTransactions.current(transaction.runner).afterCommit.push(action);
   }
 
-  /** Runs a check of the set-up as soon as the DataSource knows its entities. */
-  check(test: (dataSource: DataSource) => void): void {
-    this.connection.check(test);
+  /** Runs a check of the app's set-up as soon as the DataSource knows its entities. */
+  checkSetup(check: (dataSource: DataSource) => void): void {
+    this.connection.checkSetup(check);
   }
 
+  /** Stops start-up if the DataSource lacks these entities. The error tells the app to add `exportName`. */
   requireEntities(entities: readonly EntityTarget<ObjectLiteral>[], exportName: string): void {
-    this.check((dataSource) => {
+    this.checkSetup((dataSource) => {
       if (!entities.every((entity) => dataSource.hasMetadata(entity)))
         throw missingEntities(exportName);
     });
-    this.required.push(...entities);
+    this.requiredEntities.push(...entities);
   }
 
-  /** A missing table does not stop start-up, since the app may have been started in order to migrate. */
+  /** Logs a missing table. That does not stop start-up, because the app may have been started to run migrations. */
   async onApplicationBootstrap(): Promise<void> {
     if (!this.connection.isOpen) return;
     this.connection.open();
     try {
-      for (const entity of this.required)
+      for (const entity of this.requiredEntities)
         await this.select(entity, 'probe', (query) => query.where('1 = 0'));
     } catch (error) {
       new Logger('Passkey').error((error as Error).message);
@@ -102,68 +105,72 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     this.connection.close();
   }
 
-  /** A value as the column stores it, after any transformer. For the parameters of a `where`. */
+  /** Converts a value to the form in which the column stores it. Use it for the parameters of a `where`. */
   toStored(value: unknown, column: ColumnMetadata): unknown {
     return this.dataSource.driver.preparePersistentValue(value, column);
   }
 
-  /** Reads past replicas and the query cache, either of which would delay a revocation. */
+  /** Reads from the primary database. A replica or the query cache could still show a token that was revoked. */
   select<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
     alias: string,
-    narrow: (query: SelectQueryBuilder<Row>) => SelectQueryBuilder<Row>,
+    buildQuery: (query: SelectQueryBuilder<Row>) => SelectQueryBuilder<Row>,
     { latest }: ReadOptions = {},
   ): Promise<Row[]> {
     return this.run((runner) => {
-      const query = narrow(this.dataSource.createQueryBuilder(entity, alias, runner)).cache(false);
+      const query = buildQuery(this.dataSource.createQueryBuilder(entity, alias, runner)).cache(
+        false,
+      );
       // A MySQL transaction sees rows as they were at its first read, unless it locks them.
       if (latest && this.isInTransactionOn('mysql')) query.setLock('pessimistic_write');
       return query.getMany();
     });
   }
 
-  /** Gives no rows where the database refused a value that none of its rows could hold. */
-  readonly noMatchIfUnrepresentable = (error: unknown): never[] => {
-    // On PostgreSQL that error has aborted the app's transaction, and the app must learn of it.
-    if (isUnrepresentable(error) && !this.isInTransactionOn('postgres')) return [];
+  /**
+   * An error handler for `select`. Some databases fail a search for a value that the column could not hold, such as
+   * an emoji in a latin1 column. No row can match such a value, so this turns that error into an empty result.
+   */
+  readonly noRowsIfValueDoesNotFit = (error: unknown): never[] => {
+    // On PostgreSQL the error has aborted the app's transaction, and the app must be told.
+    if (isValueThatDoesNotFit(error) && !this.isInTransactionOn('postgres')) return [];
     throw error;
   };
 
-  /** Every row, hidden columns too, a batch at a time. */
+  /** Gives every row, with its hidden columns too. It loads them in batches. */
   async *scan<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
     const columns = this.dataSource
       .getMetadata(entity)
-      .columns.map(({ propertyPath }) => `walked.${propertyPath}`);
-    let after: Row['id'] | undefined;
+      .columns.map(({ propertyPath }) => `scanned.${propertyPath}`);
+    let lastId: Row['id'] | undefined;
     do {
-      const batch = await this.select(entity, 'walked', (query) =>
+      const batch = await this.select(entity, 'scanned', (query) =>
         query
           .select(columns)
-          .where(after === undefined ? '1 = 1' : 'walked.id > :after', { after })
-          .orderBy('walked.id')
-          .limit(BATCH_ROWS),
+          .where(lastId === undefined ? '1 = 1' : 'scanned.id > :lastId', { lastId })
+          .orderBy('scanned.id')
+          .limit(SCAN_BATCH_SIZE),
       );
       yield* batch;
-      after = batch.at(-1)?.id;
-    } while (after !== undefined);
+      lastId = batch.at(-1)?.id;
+    } while (lastId !== undefined);
   }
 
-  /** False if a unique index already holds one of the row's values. */
   insert<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
     row: Partial<Row>,
-  ): Promise<boolean> {
+  ): Promise<'stored' | InsertRefusal> {
     return this.run(async (runner) => {
       const query = this.dataSource
         .createQueryBuilder(runner)
         .insert()
         .into<ObjectLiteral>(entity)
         .values(row);
-      if (!this.isInTransactionOn('postgres')) return query.execute().then(() => true);
-      // On PostgreSQL any error would abort the app's transaction, so a duplicate must not be one.
+      if (!this.isInTransactionOn('postgres')) return query.execute().then(() => 'stored' as const);
+      // On PostgreSQL any error aborts the app's transaction, so a duplicate must not cause an error.
       const inserted = await query.orIgnore().returning('id').execute();
-      return (inserted.raw as unknown[]).length > 0;
-    }, 'write').catch(falseIfDuplicate);
+      return (inserted.raw as unknown[]).length > 0 ? 'stored' : 'duplicate';
+    }, 'write').catch(insertRefusalOf);
   }
 
   /** Gives the number of rows that matched. */
@@ -173,7 +180,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return affected ?? 0;
   }
 
-  /** Deletes by primary key, and gives the number of rows that were there. */
+  /** Gives the number of rows that it deleted. */
   async delete(
     entity: EntityTarget<ObjectLiteral>,
     ids: readonly (string | number)[],
@@ -192,9 +199,26 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return affected ?? 0;
   }
 
+  /** Gives the number of expired rows that it found. It takes two statements, as not every DELETE has a LIMIT. */
+  async deleteExpired(
+    entity: EntityTarget<{ id: string; expiresAt: number }>,
+    before: number,
+    limit: number,
+  ): Promise<number> {
+    const rows = await this.select(entity, 'expired', (query) =>
+      query.select('expired.id').where('expired.expiresAt < :before', { before }).limit(limit),
+    );
+    await this.delete(
+      entity,
+      rows.map(({ id }) => id),
+    );
+    return rows.length;
+  }
+
   /**
-   * In the app's transaction a statement has no timeout, since the app could go on to commit it, and is
-   * not tried again, since a deadlock rolls the whole transaction back.
+   * Every statement goes through this method. Normally the executor runs it, with a timeout, and tries it again
+   * after a deadlock. Inside the app's transaction it gets neither: the app could still commit a statement that
+   * has timed out, and a deadlock rolls back the whole transaction.
    */
   async run<T>(work: Work<T>, kind: StatementKind = 'read'): Promise<T> {
     try {

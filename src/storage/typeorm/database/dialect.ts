@@ -4,6 +4,7 @@ import {
   type EntityMetadata,
   type QueryRunner,
 } from 'typeorm';
+import type { InsertRefusal } from '../../passkey-storage.js';
 
 export type ColumnMetadata = EntityMetadata['columns'][number];
 
@@ -29,17 +30,24 @@ function failedWith(...codes: (string | number)[]): (error: unknown) => boolean 
 }
 
 // In each list: MySQL's error numbers, PostgreSQL's SQLSTATEs, SQLite's codes.
-export const isDuplicate = failedWith(
+const isDuplicate = failedWith(
   1062,
   '23505',
   'SQLITE_CONSTRAINT_UNIQUE',
   'SQLITE_CONSTRAINT_PRIMARYKEY',
 );
-export const isForeignKeyViolation = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
+const isForeignKeyViolation = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
 /** A deadlock, or on PostgreSQL a failure to serialize. */
 export const isConflict = failedWith(1213, '40P01', '40001');
 
-/** SQLite has no code for it. */
+/** An error handler for an INSERT. It tells why the database refused the row, and throws any other error. */
+export function insertRefusalOf(error: unknown): InsertRefusal {
+  if (isDuplicate(error)) return 'duplicate';
+  if (isForeignKeyViolation(error)) return 'owner gone';
+  throw error;
+}
+
+/** SQLite has no error code for a missing table, so there the message decides. */
 export function isMissingTable(error: unknown): boolean {
   return (
     failedWith(1146, '42P01')(error) ||
@@ -48,7 +56,7 @@ export function isMissingTable(error: unknown): boolean {
 }
 
 /** The value that was looked up does not fit the column's type or character set. */
-export const isUnrepresentable = failedWith(
+export const isValueThatDoesNotFit = failedWith(
   1267,
   1270,
   1271,

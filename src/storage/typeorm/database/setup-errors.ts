@@ -1,15 +1,9 @@
 import { setupError } from '../../../errors/setup-error.js';
-import { isDuplicate } from './dialect.js';
 
 export function missingEntities(exportName: string): Error {
   return setupError(
     `the DataSource lacks the package's entities; add ...${exportName} to its entities, or set autoLoadEntities: true.`,
   );
-}
-
-export function falseIfDuplicate(error: unknown): false {
-  if (isDuplicate(error)) return false;
-  throw error;
 }
 
 export function notMigrated(error: unknown): Error {

@@ -1,129 +1,42 @@
-import { Column, Entity, Index, PrimaryGeneratedColumn, type ObjectLiteral } from 'typeorm';
-import { providerOf } from '../../../webauthn/aaguid.js';
-import type { Attestation } from '../../../webauthn/webauthn.types.js';
+import { Column, Entity, Index, PrimaryGeneratedColumn, type ColumnOptions } from 'typeorm';
+import { Passkey } from '../../passkey.js';
 import { bigintColumn, jsonColumn, textColumn, timeColumn } from './columns.js';
 
-/** A user's passkey. Read it like any entity; change it through the module. */
-@Entity('passkey_credentials')
-@Index(['userId', 'ordinal'], { unique: true })
-export class Passkey {
-  @PrimaryGeneratedColumn({ name: 'id', type: 'int' })
-  id!: number;
+// This file makes the `Passkey` class a TypeORM entity. The decorators are applied here, and not on the class,
+// so that the rest of the module can use the class without loading TypeORM.
 
-  /** Of the same type as the user entity's key; a string with a user provider. */
-  @Column(textColumn('user_id', { type: 'varchar', length: 255 }))
-  userId!: string | number;
+const COLUMNS: Record<Exclude<keyof Passkey, 'id' | 'user' | 'provider'>, ColumnOptions> = {
+  // `@HasPasskeys()` replaces these options with those of the user entity's primary column.
+  userId: textColumn('user_id', { type: 'varchar', length: 255 }),
+  ordinal: { name: 'ordinal', type: 'int' },
+  rpId: { name: 'rp_id', type: 'varchar', length: 253 },
+  credentialId: { name: 'credential_id', type: 'text' },
+  credentialHash: { name: 'credential_hash', type: 'varchar', length: 64 },
+  publicKey: { name: 'public_key', type: 'text', select: false },
+  algorithm: { name: 'algorithm', type: 'int' },
+  userHandle: { name: 'user_handle', type: 'varchar', length: 86 },
+  counter: bigintColumn('counter'),
+  lastNonce: { name: 'last_nonce', type: 'varchar', length: 32, select: false },
+  label: textColumn('label'),
+  enabled: { name: 'enabled', type: 'boolean' },
+  stamp: { name: 'stamp', type: 'varchar', length: 32 },
+  transports: jsonColumn('transports'),
+  aaguid: { name: 'aaguid', type: 'varchar', length: 36 },
+  backupEligible: { name: 'backup_eligible', type: 'boolean' },
+  backedUp: { name: 'backed_up', type: 'boolean' },
+  uvInitialized: { name: 'uv_initialized', type: 'boolean' },
+  attestation: jsonColumn('attestation'),
+  capabilities: jsonColumn('capabilities'),
+  metadata: jsonColumn('metadata'),
+  createdAt: timeColumn('created_at'),
+  lastUsedAt: timeColumn('last_used_at'),
+};
 
-  /**
-   * Rises with each of a user's passkeys. Being unique, it lets parallel registrations take turns.
-   * @internal
-   */
-  @Column({ name: 'ordinal', type: 'int' })
-  ordinal!: number;
+PrimaryGeneratedColumn({ name: 'id', type: 'int' })(Passkey.prototype, 'id');
+for (const [property, options] of Object.entries(COLUMNS))
+  Column(options)(Passkey.prototype, property);
+Index({ unique: true })(Passkey.prototype, 'credentialHash');
+Index(['userId', 'ordinal'], { unique: true })(Passkey);
+Entity('passkey_credentials')(Passkey);
 
-  @Column({ name: 'rp_id', type: 'varchar', length: 253 })
-  rpId!: string;
-
-  /** As base64url. */
-  @Column({ name: 'credential_id', type: 'text' })
-  credentialId!: string;
-
-  /**
-   * Of the relying party and credential id: it fits an index, and compares as bytes.
-   * @internal
-   */
-  @Index({ unique: true })
-  @Column({ name: 'credential_hash', type: 'varchar', length: 64 })
-  credentialHash!: string;
-
-  /**
-   * Not loaded by default, so that a serialised user gives no key away.
-   * @internal
-   */
-  @Column({ name: 'public_key', type: 'text', select: false })
-  publicKey?: string;
-
-  /** The COSE algorithm, such as -7 for ES256. */
-  @Column({ name: 'algorithm', type: 'int' })
-  algorithm!: number;
-
-  /** As base64url. */
-  @Column({ name: 'user_handle', type: 'varchar', length: 86 })
-  userHandle!: string;
-
-  /** The highest signature counter since the passkey was added or last enabled. */
-  @Column(bigintColumn('counter'))
-  counter!: number;
-
-  /**
-   * Of the challenge that last moved the counter, so that its request can tell that it was the one.
-   * @internal
-   */
-  @Column({ name: 'last_nonce', type: 'varchar', length: 32, select: false })
-  lastNonce?: string;
-
-  @Column(textColumn('label'))
-  label!: string;
-
-  @Column({ name: 'enabled', type: 'boolean' })
-  enabled!: boolean;
-
-  /**
-   * Copied into each token and proof. Replacing it ends them all, wherever they are kept.
-   * @internal
-   */
-  @Column({ name: 'stamp', type: 'varchar', length: 32 })
-  stamp!: string;
-
-  @Column(jsonColumn('transports'))
-  transports!: string[];
-
-  /** The authenticator's model. Only a claim, unless the attestation is trusted. */
-  @Column({ name: 'aaguid', type: 'varchar', length: 36 })
-  aaguid!: string;
-
-  /** Whether the passkey can be synced to other devices, as it said at its latest use. */
-  @Column({ name: 'backup_eligible', type: 'boolean' })
-  backupEligible!: boolean;
-
-  /** Whether the passkey is synced, as it said at its latest use. */
-  @Column({ name: 'backed_up', type: 'boolean' })
-  backedUp!: boolean;
-
-  /** Whether this passkey's user verification counts. */
-  @Column({ name: 'uv_initialized', type: 'boolean' })
-  uvInitialized!: boolean;
-
-  @Column(jsonColumn('attestation'))
-  attestation!: Attestation;
-
-  /** What the browser reported at registration, where an extension asked. Nothing signs it. */
-  @Column(jsonColumn('capabilities'))
-  capabilities!: {
-    discoverable?: boolean;
-    prf?: boolean;
-    /**
-     * Unset while it equals `backupEligible`. Null for an imported passkey whose flag is not yet known.
-     * @internal
-     */
-    backupEligibleAtRegistration?: boolean | null;
-  };
-
-  /** The app's own, set at registration. */
-  @Column(jsonColumn('metadata'))
-  metadata!: ObjectLiteral;
-
-  @Column(timeColumn('created_at'))
-  createdAt!: Date;
-
-  @Column(timeColumn('last_used_at'))
-  lastUsedAt!: Date | null;
-
-  /** The owner, where `@HasPasskeys()` made the relation and a query asked for it. */
-  user?: object | null;
-
-  /** Who keeps the passkey, such as "1Password", if the AAGUID is a known one. */
-  get provider(): string | null {
-    return providerOf(this.aaguid);
-  }
-}
+export { Passkey };

@@ -1,11 +1,11 @@
 import { Column, Entity, Index, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
-import type { PasskeySession } from '../../../sessions/passkey-sessions.js';
+import type { TokenRecord } from '../../token.store.js';
 import { bigintColumn, textColumn } from './columns.js';
 import { Passkey } from './passkey.entity.js';
 
 /** A token or a proof. */
 @Entity('passkey_tokens')
-export class PasskeyToken implements PasskeySession {
+export class PasskeyToken implements TokenRecord {
   /** The hash of the whole value, so a proof is never found as a token. */
   @PrimaryColumn({ name: 'id', type: 'varchar', length: 64 })
   id!: string;

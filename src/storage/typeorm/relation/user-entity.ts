@@ -7,10 +7,32 @@ import { Passkey } from '../entities/passkey.entity.js';
 /** Column types whose values TypeORM loads as a Buffer or a Date. */
 const NEITHER_TEXT_NOR_NUMBER = /binary|blob|bytea|datetime|timestamp/;
 
-/** What the module needs to know of the app's user entity. */
+/**
+ * Names a user entity whose name or email is under another property.
+ *
+ * @example
+ * ```ts
+ * users: { entity: User, name: 'fullName', email: 'username' },
+ * ```
+ */
+export interface PasskeyUserEntity {
+  entity: Type<object>;
+  /**
+   * The property that holds the name to display. It may be a getter.
+   * @default 'name'
+   */
+  name?: string;
+  /**
+   * The column that holds the email, or whatever else users type to sign in.
+   * @default 'email'
+   */
+  email?: string;
+}
+
+/** What the module needs to know about the app's user entity. */
 export interface UserEntityDescription {
-  key: ColumnMetadata;
-  email: ColumnMetadata;
+  idColumn: ColumnMetadata;
+  emailColumn: ColumnMetadata;
   /**
    * Whether a join from a passkey loads the same user as `findOne` does. TypeORM loads only the first
    * level of a joined entity's eager relations, so an entity that has any needs a query of its own.
@@ -31,7 +53,7 @@ export function describeUserEntity(
       `${metadata.name} has no selected column "${fields.email}"; set users: { entity: ${metadata.name}, email: '…' }.`,
     );
   }
-  return { key, email, canBeJoined: metadata.eagerRelations.length === 0 };
+  return { idColumn: key, emailColumn: email, canBeJoined: metadata.eagerRelations.length === 0 };
 }
 
 function keyOf(

@@ -1,0 +1,96 @@
+import { Injectable } from '@nestjs/common';
+import { PasskeyError } from '../errors/passkey.error.js';
+import type { RelyingParty } from '../options/relying-party-options.js';
+import type { HttpExchange } from '../request/http-exchange.js';
+import { bearerTokenOf, headerOf } from '../request/read-request.js';
+import type { TokenOrProof } from './authentication-result.js';
+import { CookieService } from './cookie.service.js';
+import { TokenValidator, type TokenVerdict } from './token-validator.js';
+import { UnprefixedCookieChecker } from './unprefixed-cookie-checker.js';
+
+/** Finds the valid tokens and proofs in a request's headers and cookies. */
+@Injectable()
+export class RequestTokenReader {
+  constructor(
+    private readonly validator: TokenValidator,
+    private readonly cookies: CookieService,
+    private readonly unprefixedCookies: UnprefixedCookieChecker,
+  ) {}
+
+  /**
+   * Gives the request's valid tokens. It refuses the request if its bearer token is a JWT of a passkey session that
+   * has ended. Ignoring that JWT would not be enough, because the app's own guard would still accept it.
+   */
+  async tokensOf(exchange: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
+    const { tokens, hasBearerEnded } = await this.readTokens(exchange, relyingParty);
+    if (hasBearerEnded)
+      throw new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
+    return tokens;
+  }
+
+  /** Like `tokensOf`, but it leaves the refusal to the caller. A logout must work with a session that has ended. */
+  async readTokens(
+    exchange: HttpExchange,
+    relyingParty: RelyingParty,
+  ): Promise<{ tokens: TokenOrProof[]; hasBearerEnded: boolean }> {
+    const bearer = bearerTokenOf(exchange.request);
+    const cookie = await this.tokenInCookie(exchange, relyingParty);
+    const tokens: TokenOrProof[] = [];
+    let hasBearerEnded = false;
+    for (const value of distinct(bearer, cookie)) {
+      const verdict = await this.validator.validateToken(value, exchange, relyingParty);
+      if (isValid(verdict)) tokens.push(verdict);
+      else if (value === bearer) hasBearerEnded = verdict === 'ended';
+    }
+    if (tokens.length > 0) return { tokens, hasBearerEnded };
+    return { tokens: await this.sessionWithoutToken(exchange, relyingParty), hasBearerEnded };
+  }
+
+  async proofsOf({ request }: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
+    // A subdomain can set a cookie that has no prefix. That does no harm here, because a proof signs nobody in.
+    const cookie =
+      this.cookies.read('proof', request, relyingParty) ??
+      this.cookies.readUnprefixed('proof', request, relyingParty);
+    const proofs: TokenOrProof[] = [];
+    for (const value of distinct(headerOf(request, 'x-passkey-proof'), cookie)) {
+      const proof = await this.validator.validateProof(value, relyingParty);
+      if (proof) proofs.push(proof);
+    }
+    return proofs;
+  }
+
+  /** The app's `sessions` class may find a session by other means, such as the cookie of express-session. */
+  private async sessionWithoutToken(
+    exchange: HttpExchange,
+    relyingParty: RelyingParty,
+  ): Promise<TokenOrProof[]> {
+    const verdict = await this.validator.validateToken(undefined, exchange, relyingParty);
+    if (!isValid(verdict)) return [];
+    this.cookies.assertFromOwnSite(exchange.request, relyingParty);
+    return [verdict];
+  }
+
+  /** Prefers the cookie with the `__Host-` prefix. `UnprefixedCookieChecker` explains the other one. */
+  private async tokenInCookie(
+    exchange: HttpExchange,
+    relyingParty: RelyingParty,
+  ): Promise<string | undefined> {
+    const token = this.cookies.read('token', exchange.request, relyingParty);
+    const unprefixedToken = this.cookies.readUnprefixed('token', exchange.request, relyingParty);
+    if (!unprefixedToken) return token;
+    if (token && isValid(await this.validator.validateToken(token, exchange, relyingParty)))
+      return token;
+    const verdict = await this.validator.validateToken(unprefixedToken, exchange, relyingParty);
+    return isValid(verdict) && !(await this.unprefixedCookies.needsPrefix(verdict))
+      ? unprefixedToken
+      : token;
+  }
+}
+
+function isValid(verdict: TokenVerdict): verdict is TokenOrProof {
+  return verdict !== 'ended' && verdict !== 'unknown';
+}
+
+function distinct(...values: (string | undefined)[]): string[] {
+  return [...new Set(values.filter((value) => value !== undefined))];
+}

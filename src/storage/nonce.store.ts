@@ -1,0 +1,18 @@
+import type { PrunableStore } from './passkey-storage.js';
+
+/**
+ * The part of `PasskeyStorage` that remembers which one-time values have been used. A nonce is the id of such a
+ * value, in at most 32 hex digits. Nothing is stored for it until it is spent.
+ */
+export interface NonceStore extends PrunableStore {
+  /**
+   * Marks the nonce as used, at least until `expiresAt`, in milliseconds since 1970.
+   * Atomic: of all calls with the same nonce, on any instance of the app, only one gives true.
+   */
+  spend(nonce: string, expiresAt: number): Promise<boolean>;
+
+  isSpent(nonce: string): Promise<boolean>;
+
+  /** Makes the nonce unused again. Only the caller who spent it may do this. */
+  refund(nonce: string): Promise<void>;
+}

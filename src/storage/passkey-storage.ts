@@ -1,0 +1,47 @@
+import type { EntityManager } from './entity-manager.js';
+import type { NonceStore } from './nonce.store.js';
+import type { PasskeyStore } from './passkey.store.js';
+import type { TokenStore } from './token.store.js';
+import type { UserStore } from './user.store.js';
+
+/**
+ * The storage contract: everything that the module needs from a database. The class is also its injection token.
+ *
+ * These rules hold for every method of every store:
+ *
+ * - It takes and gives plain objects, and each caller gets objects of its own.
+ * - Each call stands alone. No call relies on a lock or a transaction from an earlier one.
+ * - A write is committed when its promise resolves, unless it runs in the app's transaction.
+ * - A read sees every write that was committed before the call. It uses no cache and no replica.
+ * - If the database fails, the promise rejects. A failure never looks like "not found" or "duplicate".
+ */
+export abstract class PasskeyStorage {
+  abstract readonly passkeys: PasskeyStore;
+  abstract readonly nonces: NonceStore;
+  abstract readonly tokens: TokenStore;
+  /** It is there only if the app's users are kept in this storage, and not behind a user provider. */
+  abstract readonly users: UserStore | undefined;
+
+  /** The same storage, working inside the app's transaction. */
+  abstract using(manager: EntityManager): PasskeyStorage;
+
+  /** Runs the action after the app's transaction has committed, or at once if there is no transaction. */
+  abstract afterCommit(action: () => unknown): Promise<void>;
+}
+
+/** Why an insert stored nothing: a unique value was taken, or the row that it belongs to no longer exists. */
+export type InsertRefusal = 'duplicate' | 'owner gone';
+
+export interface ReadOptions {
+  /**
+   * Inside the app's transaction, a database may show rows as they were when the transaction began. With `latest`,
+   * the read also sees what other connections have committed since. Set it for a read that a write depends on.
+   */
+  latest?: boolean;
+}
+
+/** A store whose records expire. */
+export interface PrunableStore {
+  /** Deletes up to `limit` records that expired before this time, and gives how many it found. */
+  prune(expiredBefore: number, limit: number): Promise<number>;
+}

@@ -1,0 +1,79 @@
+import type { InsertRefusal, ReadOptions } from './passkey-storage.js';
+import type { Passkey } from './passkey.js';
+
+/** The stored fields of a passkey, without its public key. `Passkey` explains each of them. */
+export type PasskeyRecord = Omit<Passkey, 'publicKey' | 'lastNonce' | 'user' | 'provider'>;
+
+export interface PasskeyRecordWithKey extends PasskeyRecord {
+  /** The key as it is stored, which may be encrypted. */
+  publicKey: string;
+}
+
+/** A passkey that was looked up, with its owner if the store could load both in one query. */
+export interface FoundPasskey<Fields = PasskeyRecord> {
+  passkey: Fields;
+  /** The app's user object. It is null if that user is deleted, and undefined if the store did not look for it. */
+  owner?: object | null;
+}
+
+/** What a successful authentication changes on its passkey, apart from the counter. */
+export type PasskeyUse = Pick<PasskeyRecord, 'backupEligible' | 'backedUp' | 'lastUsedAt'> &
+  Partial<Pick<PasskeyRecord, 'capabilities'>> & { uvInitialized?: true };
+
+/** The signature counter of one authentication, and the nonce of its challenge. */
+export interface CounterUpdate {
+  counter: number;
+  nonce: string;
+}
+
+export type PasskeyChanges = Partial<
+  Pick<PasskeyRecord, 'label' | 'enabled' | 'stamp' | 'counter'>
+>;
+
+/** The part of `PasskeyStorage` that keeps passkeys. */
+export interface PasskeyStore {
+  /**
+   * Stores a passkey, and gives it with its new `id`.
+   *
+   * Atomic: of all inserts with the same `credentialHash`, or with the same `userId` and `ordinal`, one succeeds
+   * and the others give "duplicate". If the storage keeps the users too, an unknown `userId` gives "owner gone".
+   */
+  insert(passkey: Omit<PasskeyRecordWithKey, 'id'>): Promise<PasskeyRecord | InsertRefusal>;
+
+  findById(id: number): Promise<FoundPasskey | undefined>;
+
+  findByCredential(credentialHash: string): Promise<FoundPasskey<PasskeyRecordWithKey> | undefined>;
+
+  hasCredential(credentialHash: string, options?: ReadOptions): Promise<boolean>;
+
+  /**
+   * The passkeys of these users, by rising `ordinal`. An empty list of users must take as long as any other, so
+   * that timing does not tell whether an email has an account.
+   *
+   * If the database takes two ids as equal, say because it ignores letter case, then those users share their
+   * ordinals and the result has the passkeys of both. The caller picks out the exact matches.
+   */
+  listByUsers(userIds: string[], options?: ReadOptions): Promise<PasskeyRecord[]>;
+
+  /**
+   * Stores a use of the passkey, and tells whether it did. It does so only if the passkey is enabled. With
+   * `counterUpdate`, it also demands that the counter rises or stays at zero, or that the stored counter was set
+   * with this same nonce.
+   *
+   * Atomic: the conditions and the write are one step. Of several calls with the same counter above zero and
+   * different nonces, only one gives true.
+   */
+  recordUse(id: number, use: PasskeyUse, counterUpdate?: CounterUpdate): Promise<boolean>;
+
+  /** Atomic: all of the passkeys get all of the changes in one step. Their other fields stay as they are. */
+  update(ids: number[], changes: PasskeyChanges): Promise<void>;
+
+  /** Deletes the passkey and its tokens. Atomic: of several calls for one passkey, only one gives true. */
+  delete(id: number): Promise<boolean>;
+
+  /** Gives every passkey, without holding them all in memory. The caller may write while it reads. */
+  scan(): AsyncIterable<PasskeyRecordWithKey>;
+
+  /** Atomic: it writes `newKey` and gives true only if the stored key is still `oldKey`. */
+  replacePublicKey(id: number, oldKey: string, newKey: string): Promise<boolean>;
+}

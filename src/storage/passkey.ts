@@ -1,0 +1,120 @@
+import type { ObjectLiteral } from '../options/object-literal.js';
+import { providerOf } from '../webauthn/aaguid.js';
+import type { Attestation } from '../webauthn/webauthn.types.js';
+
+/**
+ * One passkey of a user. You can read it like any TypeORM entity, but change it only through `PasskeyService`,
+ * which also ends sessions and sends events.
+ *
+ * @example
+ * ```ts
+ * const passkeys: Passkey[] = await passkeyService.list(user);
+ * const labels = passkeys.filter((passkey) => passkey.enabled).map((passkey) => passkey.label);
+ * ```
+ * @see https://www.w3.org/TR/webauthn-3/#credential-record
+ */
+export class Passkey {
+  id!: number;
+
+  /** The owner's id. It has the type of the user entity's primary column, or is a string with a user provider. */
+  userId!: string | number;
+
+  /**
+   * 1 for a user's first passkey, and higher for each later one. A user cannot have the same ordinal twice, so of
+   * two registrations at the same moment one has to try again, and then counts the other against `maxPasskeys`.
+   * @internal
+   */
+  ordinal!: number;
+
+  /** The id of the relying party: the domain for which the passkey was made. */
+  rpId!: string;
+
+  /** The id by which the authenticator and the browser know the passkey, as base64url. */
+  credentialId!: string;
+
+  /**
+   * The hash of `rpId` and `credentialId`, by which a passkey is looked up. The credential id itself can be too
+   * long for an index, and a database may compare it without regard to letter case.
+   * @internal
+   */
+  credentialHash!: string;
+
+  /**
+   * It is not loaded by default, so that an app which sends a user with their passkeys as JSON reveals no key.
+   * @internal
+   */
+  publicKey?: string;
+
+  /** The number of the signature algorithm in the COSE registry, such as -7 for ES256. */
+  algorithm!: number;
+
+  /** The id by which the authenticator knows the user, as base64url. */
+  userHandle!: string;
+
+  /** The highest signature counter that the passkey has sent since it was added or last enabled. */
+  counter!: number;
+
+  /**
+   * The nonce of the challenge that last set `counter`. It lets a login repeat its own update of the counter.
+   * @internal
+   */
+  lastNonce?: string;
+
+  /** The name that the user sees in their list of passkeys. */
+  label!: string;
+
+  /** A disabled passkey cannot sign in. */
+  enabled!: boolean;
+
+  /**
+   * A random value that is copied into each token and proof of this passkey. They are valid only while their copy
+   * matches, so a new stamp ends them all, even those that the app keeps itself, such as JWTs.
+   * @internal
+   */
+  stamp!: string;
+
+  /** The ways in which a browser can reach the authenticator, such as `usb` or `internal`. */
+  transports!: string[];
+
+  /** The id of the authenticator's model. The authenticator can claim any model, unless `attestation` is trusted. */
+  aaguid!: string;
+
+  /** Whether the passkey can be synced to other devices, as it said at its latest use. */
+  backupEligible!: boolean;
+
+  /** Whether the passkey is synced, as it said at its latest use. */
+  backedUp!: boolean;
+
+  /** Whether the module believes this passkey when it says that it checked a PIN or biometrics. */
+  uvInitialized!: boolean;
+
+  /** What the registration proved about the authenticator. */
+  attestation!: Attestation;
+
+  /** What the browser reported at registration, if the options asked for these extensions. It is not signed. */
+  capabilities!: {
+    discoverable?: boolean;
+    prf?: boolean;
+    /**
+     * It is unset while it equals `backupEligible`, and null for an imported passkey whose flag is not yet known.
+     * @internal
+     */
+    backupEligibleAtRegistration?: boolean | null;
+  };
+
+  /** Data of your own, which you or a policy set at registration. */
+  metadata!: ObjectLiteral;
+
+  createdAt!: Date;
+
+  /** It is null until the passkey is first used. */
+  lastUsedAt!: Date | null;
+
+  /** The owner. It is set only if the user entity has `@HasPasskeys()`, and your query loaded this relation. */
+  user?: object | null;
+
+  /** The product that keeps the passkey, such as "1Password", if its `aaguid` is a known one. */
+  get provider(): string | null {
+    return providerOf(this.aaguid);
+  }
+}

@@ -1,0 +1,102 @@
+import type { ObjectLiteral } from 'typeorm';
+import type { UserFields, UserStore } from '../../user.store.js';
+import type { Database } from '../database/database.js';
+import { ignoresCase } from '../database/dialect.js';
+import {
+  describeUserEntity,
+  type PasskeyUserEntity,
+  type UserEntityDescription,
+} from '../relation/user-entity.js';
+
+/** Reads users from the app's own TypeORM entity. */
+export class TypeOrmUserStore implements UserStore {
+  private knownDescription?: UserEntityDescription;
+  private emailIgnoresCase?: boolean;
+
+  constructor(
+    private readonly database: Database,
+    private readonly options: Required<PasskeyUserEntity>,
+  ) {
+    database.checkSetup(
+      (dataSource) => (this.knownDescription = describeUserEntity(dataSource, options)),
+    );
+  }
+
+  /** Whether a user can be loaded in the same query as their passkey. */
+  get canBeJoined(): boolean {
+    return this.description.canBeJoined;
+  }
+
+  fieldsOf(user: ObjectLiteral): UserFields {
+    const { idColumn, emailColumn } = this.description;
+    // The name need not be a column. It can be a getter, or a path such as `profile.name`.
+    const name = this.options.name
+      .split('.')
+      .reduce<unknown>((value, part) => (value as ObjectLiteral | undefined)?.[part], user);
+    return { id: idColumn.getEntityValue(user), name, email: emailColumn.getEntityValue(user) };
+  }
+
+  findById(id: string): Promise<object[]> {
+    const { idColumn } = this.description;
+    return this.load(`account.${idColumn.propertyPath} = :id`, {
+      id: this.database.toStored(id, idColumn),
+    });
+  }
+
+  async findByEmail(email: string): Promise<object[]> {
+    const { emailColumn } = this.description;
+    this.emailIgnoresCase ??= await this.database.run((runner) =>
+      ignoresCase(runner, emailColumn, this.database.dataSource.options),
+    );
+    const path = `account.${emailColumn.propertyPath}`;
+    const where = this.emailIgnoresCase ? `${path} = :email` : `LOWER(${path}) IN (:...spellings)`;
+    const stored = this.storedFormOf(email);
+    return this.load(stored === email ? where : `(${where} OR ${path} = :stored)`, {
+      email,
+      spellings: likelySpellingsOf(email),
+      stored,
+    });
+  }
+
+  private get description(): UserEntityDescription {
+    return (this.knownDescription ??= describeUserEntity(this.database.dataSource, this.options));
+  }
+
+  /** The column's transformer may store something other than the email, such as its encrypted form. */
+  private storedFormOf(email: string): unknown {
+    try {
+      return this.database.toStored(email, this.description.emailColumn);
+    } catch {
+      // The transformer refuses what the client typed, so no row can hold it.
+      return email;
+    }
+  }
+
+  private load(where: string, parameters: ObjectLiteral): Promise<object[]> {
+    // Setting find options, even empty ones, makes TypeORM load the entity's eager relations.
+    // If the app caches every query, those relations must be joined. A separate query for one of them would be
+    // answered from the cache, and could hide that the user has just been banned.
+    const { cache } = this.database.dataSource.options;
+    const cachesEveryQuery = typeof cache === 'object' && cache.alwaysEnabled;
+    const findOptions = cachesEveryQuery ? ({ relationLoadStrategy: 'join' } as const) : {};
+    return this.database
+      .select<ObjectLiteral>(this.options.entity, 'account', (query) =>
+        query.setFindOptions(findOptions).where(where, parameters),
+      )
+      .catch(this.database.noRowsIfValueDoesNotFit);
+  }
+}
+
+/**
+ * On some databases `LOWER` changes only ASCII letters, so it leaves a stored É as it is. This gives the forms in
+ * which such an email is likely to come out of `LOWER`, so that the query can try each of them.
+ */
+function likelySpellingsOf(email: string): string[] {
+  // These match a character outside ASCII: at the start of the email, at the start of a word, and anywhere.
+  const withCapitals = [/^[^ -~]/gu, /(?<!\p{L})[^ -~]/gu, /[^ -~]/gu].map((letters) =>
+    email.replace(letters, (letter) => letter.toUpperCase()),
+  );
+  const withSeparateAccents = email.normalize('NFD');
+  const withTurkishCapitalI = email.replaceAll('i\u0307', 'İ');
+  return [...new Set([email, ...withCapitals, withSeparateAccents, withTurkishCapitalI])];
+}

@@ -1,0 +1,59 @@
+import type { DynamicModule, Provider, Type } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
+import { getMetadataArgsStorage, type DataSource } from 'typeorm';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import type { StaticModuleOptions } from '../../options/static-module-options.js';
+import { PasskeyStorage } from '../passkey-storage.js';
+import { Connection } from './database/connection.js';
+import { Database } from './database/database.js';
+import { checkEntitiesEarly } from './early-entity-check.js';
+import type { PasskeyUserEntity } from './relation/user-entity.js';
+import { passkeyEntities } from './schema.js';
+import { TypeOrmStorage } from './typeorm-storage.js';
+
+/** The import that adds entities to a DataSource which has `autoLoadEntities`. */
+export function registerEntities(
+  entities: Type<object>[],
+  dataSource: string | undefined,
+): DynamicModule {
+  return TypeOrmModule.forFeature(entities, dataSource);
+}
+
+/** The entity that the `users` option names, or undefined if it names a user provider. */
+export function userEntityOf({
+  users,
+}: StaticModuleOptions): Required<PasskeyUserEntity> | undefined {
+  if (typeof users !== 'function') return users;
+  const isEntity = getMetadataArgsStorage().tables.some(({ target }) => target === users);
+  return isEntity ? { entity: users, name: 'name', email: 'email' } : undefined;
+}
+
+/** The providers that make TypeORM the module's `PasskeyStorage`. */
+export function typeOrmProviders(staticOptions: StaticModuleOptions): Provider[] {
+  const userEntity = userEntityOf(staticOptions);
+  return [
+    {
+      provide: Database,
+      inject: [getDataSourceToken(staticOptions.dataSource), SETTINGS],
+      useFactory: (dataSource: DataSource, { databaseTimeoutMs }: Settings) => {
+        const database = new Database(new Connection(dataSource, databaseTimeoutMs));
+        database.requireEntities(passkeyEntities, 'passkeyEntities');
+        return database;
+      },
+    },
+    {
+      provide: PasskeyStorage,
+      inject: [Database, SETTINGS],
+      useFactory: (database: Database, { shareStatements }: Settings) =>
+        new TypeOrmStorage(database, { shareStatements, userEntity }),
+    },
+    {
+      // Nothing injects this provider. It exists so that Nest runs the check at start-up.
+      provide: checkEntitiesEarly,
+      inject: [ModulesContainer],
+      useFactory: (modules: ModulesContainer) =>
+        userEntity && checkEntitiesEarly(modules, userEntity.entity),
+    },
+  ];
+}

@@ -1,0 +1,19 @@
+/** The three fields that the module reads from a user. It checks their types itself. */
+export interface UserFields {
+  id: unknown;
+  name?: unknown;
+  email?: unknown;
+}
+
+/**
+ * Reads the app's users. The look-ups give lists, and may match loosely, as a database that ignores letter case
+ * or accents does. `UserService` picks out the exact matches.
+ */
+export interface UserStore {
+  fieldsOf(user: object): UserFields;
+
+  findById(id: string): Promise<object[]>;
+
+  /** `email` is trimmed and in lower case. It must match a stored email in any letter case. */
+  findByEmail(email: string): Promise<object[]>;
+}

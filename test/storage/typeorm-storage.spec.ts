@@ -1,0 +1,34 @@
+import { AppAttestKeyStore } from '../../src/app-attest/key.store.js';
+import { ProfileStore } from '../../src/autofill/profile.store.js';
+import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
+import { useApp } from '../support/app.js';
+import { describeOnEachDatabase } from '../support/databases.js';
+import { optionalModules } from '../support/everything.js';
+import { User } from '../support/user.entity.js';
+import { describeStorageContract } from './contract/storage-contract.js';
+
+for (const shareStatements of [true, false]) {
+  describeOnEachDatabase(
+    `the TypeORM storage, with shareStatements: ${shareStatements},`,
+    (engine) => {
+      const app = useApp({
+        engine,
+        users: User,
+        options: { shareStatements },
+        orm: { autoLoadEntities: true },
+        module: { imports: optionalModules() },
+      });
+      const subject = {
+        addUser: async (fields) => (await app.signUp(fields)).id,
+        deleteUser: (id) => app.dataSource.getRepository(User).delete(id),
+      };
+      beforeAll(() => {
+        subject.storage = app.nest.get(PasskeyStorage);
+        subject.profiles = app.nest.get(ProfileStore);
+        subject.appAttestKeys = app.nest.get(AppAttestKeyStore);
+      });
+
+      describeStorageContract(subject);
+    },
+  );
+}
