@@ -3,12 +3,67 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+// From top to bottom. A folder of src/ may import only from the folders after it.
+const LAYERS = [
+  'module',
+  'http',
+  'guard',
+  'ceremonies',
+  'sessions',
+  'passkeys',
+  'users',
+  'storage',
+  'events',
+  'webauthn',
+  'relying-party',
+  'options',
+  'library-internals',
+  'request',
+  'crypto',
+  'errors',
+];
 const ENTRY_POINTS = ['app-attest', 'autofill', 'browser', 'testing'];
-const TESTS = ['**/*.spec.ts', 'test/**'];
+const TESTS = ['test/**'];
 
-const folders = (names, message) => ({ regex: `^(\\.\\.?/)+(${names.join('|')})/`, message });
-const entryPoints = folders(ENTRY_POINTS, 'The core loads none of the other entry points.');
-const library = { regex: '^@simplewebauthn/', message: 'Only webauthn/ talks to SimpleWebAuthn.' };
+const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})/`, message });
+const entryPoints = {
+  regex: `^(\\.\\.?/)+(${ENTRY_POINTS.join('|')})/`,
+  message: 'The core loads none of the other entry points.',
+};
+const rootIndex = {
+  regex: '^(\\.\\./)+index\\.js$',
+  message: 'Import from the file that defines the name.',
+};
+const simpleWebAuthn = {
+  regex: '^@simplewebauthn/',
+  message: 'Only webauthn/ uses SimpleWebAuthn.',
+};
+const typeOrm = {
+  regex: '^(@nestjs/)?typeorm(/|$)',
+  message: 'Only the typeorm/ folders use TypeORM. Go through the storage contract.',
+};
+const typeOrmStorage = {
+  regex: '^\\..*/typeorm/',
+  message:
+    'Only a module or an index may name the TypeORM storage. Go through the storage contract.',
+};
+const nestInternals = {
+  regex: '^@nestjs/[^/]+/',
+  message: "Only library-internals/ reaches into Nest's private files.",
+};
+
+/** What a folder of the core must not import, apart from TypeORM. */
+function restrictionsOf(layer) {
+  const above = LAYERS.slice(0, LAYERS.indexOf(layer));
+  return [
+    entryPoints,
+    rootIndex,
+    ...(above.length > 0 ? [folders(above, 'Import only from the folders below this one.')] : []),
+    ...(layer === 'webauthn' ? [] : [simpleWebAuthn]),
+    ...(layer === 'library-internals' ? [] : [nestInternals]),
+  ];
+}
+
 const outsideBrowser = (allowed) => ({
   regex: `^(?!@simplewebauthn/browser$|${allowed})`,
   message: 'The browser client imports nothing of Node or Nest.',
@@ -39,10 +94,36 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  forbid(['src/*.ts'], [entryPoints, library]),
+  // Where several of these entries match a file, the last one holds.
+  {
+    files: ['src/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'Program', message: 'Add this folder to LAYERS or ENTRY_POINTS.' },
+      ],
+    },
+    ignores: ['src/index.ts', ...[...LAYERS, ...ENTRY_POINTS].map((folder) => `src/${folder}/**`)],
+  },
+  forbid(['src/index.ts'], [entryPoints, simpleWebAuthn, typeOrm]),
+  LAYERS.map((layer) =>
+    forbid([`src/${layer}/**`], [...restrictionsOf(layer), typeOrm, typeOrmStorage]),
+  ),
+  forbid(['src/module/**'], [...restrictionsOf('module'), typeOrm]),
+  forbid(['src/storage/typeorm/**', 'src/storage/entity-manager.ts'], restrictionsOf('storage')),
+  forbid(
+    ['src/{app-attest,autofill,testing}/**'],
+    [simpleWebAuthn, nestInternals, typeOrm, typeOrmStorage],
+  ),
+  forbid(
+    ['src/{app-attest,autofill}/{index,*.module}.ts'],
+    [simpleWebAuthn, nestInternals, typeOrm],
+  ),
+  forbid(['src/{app-attest,autofill}/typeorm/**'], [simpleWebAuthn, nestInternals]),
   forbid(['src/browser/*.ts'], [outsideBrowser('\\./|\\.\\./errors/error-codes')]),
   forbid(['src/browser/elements/*.ts'], [outsideBrowser('\\./|\\.\\./\\w')]),
   forbid(['example/**'], [{ regex: '/src/', message: 'The example uses public names only.' }]),
