@@ -1,6 +1,9 @@
 /**
- * The COSE algorithms that can sign in, with the kind of key that each needs and the hash that it uses.
- * Challenges refer to them by position, so add to the end.
+ * The signature algorithms that a passkey may use, each with the kind of key that it needs and its hash
+ * function. An `id` is the algorithm's number in COSE, the standard in which WebAuthn writes keys.
+ *
+ * Add new entries only at the end. A challenge records which algorithms the server offered by their positions
+ * in this list.
  */
 export const ALGORITHMS = [
   { id: -7, name: 'ES256', key: 'P-256', hash: 'sha256' },

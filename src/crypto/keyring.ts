@@ -4,15 +4,23 @@ import { pooledRandomBytes } from './random.js';
 export const NONCE_BYTES = 16;
 export const TAG_BYTES = 16;
 
-// Each sealed value has a key of its own, made from its nonce. So one IV serves them all, and no
-// flood of requests can wear a key out, as it would with random 96-bit IVs.
+// AES-GCM must never use the same IV (initialization vector) twice with one key. A fixed IV is safe here,
+// because each value is encrypted with a key of its own, which is derived from the value's random nonce. The
+// usual alternative is one key with random 96-bit IVs. That is safe only for a limited number of values, and
+// a flood of requests could reach the limit.
 const IV = Buffer.alloc(12);
 
 function hmac(key: Buffer, data: Buffer | string): Buffer {
   return createHmac('sha256', key).update(data).digest();
 }
 
-/** The keys of one purpose, derived from the app's secrets. The first seals; any of them opens. */
+/**
+ * Encrypts and authenticates values with keys that it derives from the app's secrets. Each `purpose` gets
+ * different keys, so a value that was made for one purpose is useless for another.
+ *
+ * To "seal" a value is to encrypt it so that nobody can read or change it, and to "open" it is to decrypt it.
+ * The first secret seals, and any of the secrets opens. This lets an app rotate its secret.
+ */
 export class Keyring {
   readonly #keys: Buffer[];
   readonly #current: Buffer;
@@ -25,7 +33,10 @@ export class Keyring {
     this.#current = this.#keys[0];
   }
 
-  /** AES-256-GCM, as nonce, ciphertext, tag. It opens only under the same `context`. */
+  /**
+   * Encrypts with AES-256-GCM. The result is the nonce, then the ciphertext, then the authentication tag.
+   * `context` is not part of the result, but `open` succeeds only if it is given the same `context`.
+   */
   seal(plain: Uint8Array, context: string, nonceBytes = NONCE_BYTES): Buffer {
     const nonce = pooledRandomBytes(nonceBytes);
     const cipher = createCipheriv('aes-256-gcm', hmac(this.#current, nonce), IV);
@@ -33,6 +44,10 @@ export class Keyring {
     return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
   }
 
+  /**
+   * Decrypts what `seal` returned. Returns `undefined` if the value was changed, or was sealed with another
+   * secret or another `context`.
+   */
   open(sealed: Buffer, context: string, nonceBytes = NONCE_BYTES): Buffer | undefined {
     if (nonceBytes < NONCE_BYTES || sealed.length < nonceBytes + TAG_BYTES) return undefined;
     for (const key of this.#keys) {
@@ -49,18 +64,20 @@ export class Keyring {
           decipher.final(),
         ]);
       } catch {
-        // Not this key's; try the next.
+        // The tag does not match this key. An older or newer secret may have sealed the value.
       }
     }
     return undefined;
   }
 
-  /** HMAC-SHA-256 under the first secret. */
+  /** Computes the HMAC-SHA-256 of the parts, with the key of the first secret. */
   mac(...parts: string[]): Buffer {
     return hmac(this.#current, JSON.stringify(parts));
   }
 
-  /** The same under every secret, to recognise a value made before a rotation. */
+  /**
+   * Computes the HMAC with the key of each secret, so that a caller can recognise one from before a rotation.
+   */
   macs(...parts: string[]): Buffer[] {
     return this.#keys.map((key) => hmac(key, JSON.stringify(parts)));
   }

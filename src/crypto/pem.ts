@@ -1,4 +1,5 @@
-const BLOCK = /-----BEGIN ([A-Z ]+)-----([^-]*)-----END \1-----/g;
+/** PEM is the text form of a key or a certificate: base64 between a BEGIN line and an END line. */
+const PEM_BLOCK = /-----BEGIN ([A-Z ]+)-----([^-]*)-----END \1-----/g;
 
 export function toPem(label: string, der: Uint8Array): string {
   const lines = Buffer.from(der)
@@ -7,9 +8,12 @@ export function toPem(label: string, der: Uint8Array): string {
   return `-----BEGIN ${label}-----\n${lines}-----END ${label}-----\n`;
 }
 
-/** Each block of a PEM text, whatever became of its line breaks: indented, removed or typed as \n. */
+/**
+ * Finds each PEM block in a text, and returns it with standard line breaks. Configuration often changes the
+ * line breaks, so the lines may be indented, joined into one, or separated by a literal `\n`.
+ */
 export function pemBlocks(text: string): string[] {
-  return [...text.matchAll(BLOCK)].map(([, label = '', body = '']) =>
+  return [...text.matchAll(PEM_BLOCK)].map(([, label = '', body = '']) =>
     toPem(label, Buffer.from(body.replace(/\\[rn]/g, ''), 'base64')),
   );
 }
