@@ -1,6 +1,11 @@
-/** 401 for an assertion. 400 for a registration, whose caller is signed in and must stay so. */
+/**
+ * Marks a code whose HTTP status depends on the ceremony: 401 when a user authenticates with a passkey, and
+ * 400 when a user registers one. A user who registers is already signed in, and a 401 could make the client
+ * sign them out.
+ */
 export const BY_CEREMONY = 'by ceremony';
 
+/** The HTTP status of each error code. */
 export const STATUSES = {
   validation_failed: 400,
   malformed_credential: 400,
@@ -31,5 +36,8 @@ export const STATUSES = {
   rate_limited: 429,
 } as const;
 
-/** Why a request was refused. Codes are stable; messages are not. */
+/**
+ * Says why the module refused a request. Have your code check this and not the message: codes are stable, but
+ * messages may change. docs/http-api.md gives the cause of each code.
+ */
 export type PasskeyErrorCode = keyof typeof STATUSES;

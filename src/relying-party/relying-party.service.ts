@@ -12,25 +12,35 @@ import {
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 
-/** Says which relying party a request is for. The server alone decides. */
+/**
+ * Finds the relying party of a request. The relying party is WebAuthn's name for the site that passkeys
+ * belong to. It always comes from the app's `relyingParty` option, so a client cannot supply one of its own.
+ */
 @Injectable()
 export class RelyingPartyService {
-  private readonly resolved = new WeakMap<PasskeyRequest, Promise<RelyingParty>>();
+  private readonly resolvedByRequest = new WeakMap<PasskeyRequest, Promise<RelyingParty>>();
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
-  /** Every ceremony begins here, so this is where a module that is off refuses. */
+  /**
+   * Returns the configured relying party, or calls the app's resolver function once for this request. Every
+   * registration and authentication calls this method first. That is why the check for `enabled: false` is
+   * here.
+   */
   async forRequest(request: PasskeyRequest | undefined): Promise<RelyingParty> {
     const { enabled, relyingParty: source } = this.settings;
     if (!enabled) throw new PasskeyError('unauthenticated', 'Passkeys are switched off.');
     if (typeof source !== 'function') return source;
     if (!request) throw setupError('with a relyingParty resolver, pass the request to this call.');
-    const relyingParty = this.resolved.get(request) ?? resolve(source, request);
-    this.resolved.set(request, relyingParty);
+    const relyingParty = this.resolvedByRequest.get(request) ?? callResolver(source, request);
+    this.resolvedByRequest.set(request, relyingParty);
     return relyingParty;
   }
 
-  /** For calls that have no request: the id that the app gave, or that of the only relying party. */
+  /**
+   * Returns the relying party id for a call that has no request. The app may leave `given` out only if the
+   * module is enabled and has one fixed relying party.
+   */
   idFrom(given: string | undefined): string {
     const { enabled, relyingParty: source } = this.settings;
     if (given !== undefined) return domain(given, 'rpId');
@@ -39,23 +49,28 @@ export class RelyingPartyService {
   }
 }
 
-async function resolve(
+async function callResolver(
   resolver: RelyingPartyResolver,
   request: PasskeyRequest,
 ): Promise<RelyingParty> {
   const options = await resolver(request);
   if (!options)
     throw new PasskeyError('unknown_relying_party', 'No relying party is served at this address.');
-  // Read each time, since a resolver may hand out one object and change it.
+  // The result is checked on every call and never cached, because a resolver may return the same object again
+  // with other values in it.
   return readRelyingParty(options, 'relyingParty()');
 }
 
-/** `URL.origin` is "null" for the address of a browser extension. */
+/** Builds the origin by hand, because `URL.origin` is "null" for the address of a browser extension. */
 function originOf({ protocol, host }: URL): string {
   return `${protocol}//${host.toLowerCase()}`;
 }
 
-/** A client may say which site it means, but cannot choose one. */
+/**
+ * Checks the `app_url` field, in which a client may say which site it expects to register for. The field
+ * never selects a relying party. If it does not belong to the one that the server chose, the request is
+ * refused.
+ */
 export function assertAppUrlIsOwn(relyingParty: RelyingParty, address: string): void {
   const url = parseAddress(address.trim());
   if (
