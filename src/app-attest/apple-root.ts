@@ -1,4 +1,7 @@
-/** Apple App Attestation Root CA, valid until 2045, as Apple's certificate authority publishes it. */
+/**
+ * The certificate "Apple App Attestation Root CA", as Apple's certificate authority publishes it. Every
+ * genuine attestation leads to this root. It is valid until 2045.
+ */
 export const APPLE_ROOT = `-----BEGIN CERTIFICATE-----
 MIICITCCAaegAwIBAgIQC/O+DvHN0uD7jG5yH2IXmDAKBggqhkjOPQQDAzBSMSYw
 JAYDVQQDDB1BcHBsZSBBcHAgQXR0ZXN0YXRpb24gUm9vdCBDQTETMBEGA1UECgwK

@@ -6,21 +6,35 @@ import { environment } from './verify.js';
 /** Injection token of the resolved `AppAttestSettings`. */
 export const APP_ATTEST_SETTINGS = Symbol('nestjs-passkey App Attest settings');
 
+/**
+ * The options of `AppAttestModule`.
+ *
+ * @example
+ * ```ts
+ * AppAttestModule.forRoot({ appId: 'ABCDE12345.com.acme.app', environment: 'production' });
+ * ```
+ */
 export interface AppAttestOptions {
-  /** `TEAMID.bundle.id` */
+  /** Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. */
   appId: string;
-  /** Builds from TestFlight and the App Store are always `production`. */
+  /**
+   * The environment that keys must be from. Builds from TestFlight and the App Store are always `production`.
+   */
   environment: 'development' | 'production';
-  /** For tests: a PEM root in place of Apple's. Whoever has its key passes as a genuine app. */
+  /**
+   * For tests only: a root certificate of your own, as PEM, that replaces Apple's. Whoever has its private
+   * key can pass as a genuine app.
+   * @default Apple's root
+   */
   dangerouslyTrustRoot?: string;
 }
 
-const pem: Reader<string> = (value, name) => certificates(value, name).join('');
+const pemText: Reader<string> = (value, name) => certificates(value, name).join('');
 
 export const readAppAttestSettings = record({
   appId: appleAppId,
   environment,
-  dangerouslyTrustRoot: optional(pem),
+  dangerouslyTrustRoot: optional(pemText),
 });
 
 export type AppAttestSettings = ReturnType<typeof readAppAttestSettings>;

@@ -2,6 +2,7 @@ import { IsString, MaxLength } from 'class-validator';
 import { decodeBase64 } from '../crypto/base64.js';
 import { IsBinary, Passes } from '../http/dto/read-body.js';
 
+/** Decodes the id of an App Attest key, which is a SHA-256 hash. Returns `undefined` for any other value. */
 export function readKeyId(value: unknown): Buffer | undefined {
   const bytes = decodeBase64(value);
   return bytes?.length === 32 ? bytes : undefined;

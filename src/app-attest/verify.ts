@@ -4,54 +4,89 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
 import { invalid, oneOf } from '../options/readers.js';
-import { Certificate, chainProblem } from '../webauthn/attestation/certificate.js';
-import { chainOf, fieldOf, rejected } from '../webauthn/attestation/statement.js';
+import { Certificate, findChainProblem } from '../webauthn/attestation/certificate.js';
+import {
+  attestationRejected,
+  readCertificateChain,
+  statementField,
+} from '../webauthn/attestation/statement.js';
 import { readAttestationObject, readCborMap } from '../webauthn/authenticator-data.js';
 import { malformed, MAX_BYTES } from '../webauthn/credential.js';
 import { APPLE_ROOT } from './apple-root.js';
 
-// The steps of Apple's "Validating apps that connect to your server".
+// With App Attest, an iOS app proves that it is a genuine copy on a genuine Apple device. It registers a key
+// once with an "attestation", which is Apple's signed statement about the key. After that, it signs each
+// request with the key, and that signature is an "assertion". This file follows the steps of Apple's article
+// "Validating apps that connect to your server".
 
+/** What `verifyAppAttestation` checks, and the values that it expects. */
 export interface AppAttestationInput {
-  /** What `attestKey` gave. */
+  /** The bytes that `attestKey` returned in the iOS app. */
   attestation: Uint8Array;
-  /** What `generateKey` gave, decoded from base64. */
+  /** The key id that `generateKey` returned in the iOS app, decoded from base64. */
   keyId: Uint8Array;
-  /** What the app passed to `attestKey`. It is not hashed again. */
+  /** Exactly the bytes that the iOS app passed to `attestKey`. The function does not hash them again. */
   clientDataHash: Uint8Array;
-  /** `TEAMID.bundle.id` */
+  /** Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. */
   appId: string;
+  /** The environment that the key must be from. Builds from TestFlight and the App Store are `production`. */
   environment: 'development' | 'production';
-  /** @default the present */
+  /**
+   * The time at which the certificates must be valid.
+   * @default the current time
+   */
   now?: Date;
-  /** For tests: a PEM root in place of Apple's. Whoever has its key passes as a genuine app. */
+  /**
+   * For tests only: a root certificate of your own, as PEM, that replaces Apple's. Whoever has its private
+   * key can pass as a genuine app.
+   * @default Apple's root
+   */
   dangerouslyTrustRoot?: string;
 }
 
+/** The result of a verified attestation. */
 export interface AppAttestation {
-  /** As SPKI DER. */
+  /** The app's public key, as SPKI DER bytes. Store it, and pass it to `verifyAppAssertion`. */
   publicKey: Uint8Array;
-  /** For Apple's fraud metric. It is not verified here. */
+  /** The receipt that you can send to Apple to get its fraud metric. The function does not verify it. */
   receipt: Uint8Array;
-  /** As PEM, leaf first. */
+  /** The attestation's certificates as PEM, starting with the one for the app's key. */
   certificates: string[];
 }
 
+/** What `verifyAppAssertion` checks, and the values that it expects. */
 export interface AppAssertionInput {
-  /** What `generateAssertion` gave. */
+  /** The bytes that `generateAssertion` returned in the iOS app. */
   assertion: Uint8Array;
+  /**
+   * Exactly the bytes that the iOS app passed to `generateAssertion`. The function does not hash them again.
+   */
   clientDataHash: Uint8Array;
-  /** As SPKI DER. */
+  /** The `publicKey` that `verifyAppAttestation` returned for this key. */
   publicKey: Uint8Array;
+  /** Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. */
   appId: string;
 }
 
+/** The id of the certificate extension in which Apple puts the nonce, a hash that covers `clientDataHash`. */
 const NONCE_EXTENSION = '1.2.840.113635.100.8.2';
-/** The DER of `SEQUENCE { [1] OCTET STRING }` around 32 bytes, which has no other encoding. */
+/**
+ * The bytes that come before the nonce in that extension: the start of `SEQUENCE { [1] OCTET STRING }` for 32
+ * bytes of content. DER allows only this one encoding, so the code can compare bytes and needs no parser.
+ */
 const NONCE_HEADER = Buffer.from('3024a1220420', 'hex');
-const AAGUIDS = { development: 'appattestdevelop', production: 'appattest\0\0\0\0\0\0\0' };
-/** Offsets in the authenticator data. Apple's flags do not follow WebAuthn's, so no parser fits. */
-const AT = { counter: 33, aaguid: 37, idLength: 53, id: 55 };
+/**
+ * Apple names the environment in the AAGUID field, where WebAuthn has the id of the authenticator's model.
+ */
+const AAGUID_BY_ENVIRONMENT = {
+  development: 'appattestdevelop',
+  production: 'appattest\0\0\0\0\0\0\0',
+};
+/**
+ * Where each field starts in the authenticator data, whose first 32 bytes are the hash of the app id. A
+ * WebAuthn parser cannot read this data, because Apple does not set the flags in it as WebAuthn requires.
+ */
+const OFFSETS = { counter: 33, aaguid: 37, idLength: 53, id: 55 };
 const MAX_RECEIPT_BYTES = 16 * 1024;
 
 export const environment = oneOf(['development', 'production']);
@@ -60,40 +95,58 @@ export function sha256(...parts: (Uint8Array | string)[]): Buffer {
   return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest();
 }
 
-/** Verifies that a key belongs to a genuine copy of the app. A refusal is a `PasskeyError`. */
+/**
+ * Verifies that a key belongs to a genuine copy of your iOS app. It needs no Nest app and no database. Your
+ * code must check that the challenge behind `clientDataHash` is fresh, and is used only once.
+ *
+ * @throws `PasskeyError` if the function refuses the attestation.
+ * @example
+ * ```ts
+ * const { publicKey, receipt } = verifyAppAttestation({
+ *   attestation: Buffer.from(body.attestation, 'base64'),
+ *   keyId: Buffer.from(body.key_id, 'base64'),
+ *   clientDataHash,
+ *   appId: 'ABCDE12345.com.acme.app',
+ *   environment: 'production',
+ * });
+ * ```
+ */
 export function verifyAppAttestation(input: AppAttestationInput): AppAttestation {
   const { now = new Date(), dangerouslyTrustRoot: root = APPLE_ROOT } = input;
   if (!isDate(now)) invalid('now', 'must be a Date');
-  const wanted = environment(input.environment, 'environment');
+  const expectedEnvironment = environment(input.environment, 'environment');
   const appIdHash = sha256(appleAppId(input.appId, 'appId'));
-  const keyId = bytesOf(input.keyId, 'keyId');
+  const keyId = requireBytes(input.keyId, 'keyId');
 
-  const object = readAttestationObject(bytesOf(input.attestation, 'attestation'));
-  if (object.format !== 'apple-appattest') throw rejected('its format is not apple-appattest');
-  const [data, receipt, chain] = [
-    Buffer.from(object.authData),
-    fieldOf(object, 'receipt'),
-    chainOf(object),
-  ];
-  if (data.length < AT.id) throw malformed('The authenticator data is cut short.');
+  const object = readAttestationObject(requireBytes(input.attestation, 'attestation'));
+  if (object.format !== 'apple-appattest')
+    throw attestationRejected('its format is not apple-appattest');
+  const data = Buffer.from(object.authData);
+  const receipt = statementField(object, 'receipt');
+  const chain = readCertificateChain(object);
+  if (data.length < OFFSETS.id) throw malformed('The authenticator data is cut short.');
   if (!isUint8Array(receipt) || receipt.length > MAX_RECEIPT_BYTES)
-    throw rejected(`it needs a receipt of at most ${MAX_RECEIPT_BYTES} bytes`);
+    throw attestationRejected(`it needs a receipt of at most ${MAX_RECEIPT_BYTES} bytes`);
 
   const roots = certificates(root, 'dangerouslyTrustRoot').map((pem) => new Certificate(pem));
   const [leaf] = chain;
-  const problem = chainProblem(chain, roots, now.getTime());
-  if (problem || !leaf) throw rejected(`it is not Apple's, as ${String(problem)}`);
+  const problem = findChainProblem(chain, roots, now.getTime());
+  if (problem || !leaf) throw attestationRejected(`it is not Apple's, as ${String(problem)}`);
 
-  const nonce = sha256(data, bytesOf(input.clientDataHash, 'clientDataHash'));
+  const nonce = sha256(data, requireBytes(input.clientDataHash, 'clientDataHash'));
   if (!leaf.extension(NONCE_EXTENSION)?.equals(Buffer.concat([NONCE_HEADER, nonce])))
-    throw rejected('it was made for another clientDataHash');
-  const credentialId = data.subarray(AT.id, AT.id + data.readUInt16BE(AT.idLength));
-  if (!idOf(leaf.publicKey)?.equals(keyId) || !credentialId.equals(keyId))
-    throw rejected('it is for another key id');
-  if (!data.subarray(0, 32).equals(appIdHash)) throw rejected('it is for another app id');
-  if (data.readUInt32BE(AT.counter) !== 0) throw rejected('its counter is not 0');
-  if (data.toString('latin1', AT.aaguid, AT.idLength) !== AAGUIDS[wanted])
-    throw rejected(`it is not from the ${wanted} environment`);
+    throw attestationRejected('it was made for another clientDataHash');
+  const credentialId = data.subarray(OFFSETS.id, OFFSETS.id + data.readUInt16BE(OFFSETS.idLength));
+  if (!keyIdOf(leaf.publicKey)?.equals(keyId) || !credentialId.equals(keyId))
+    throw attestationRejected('it is for another key id');
+  if (!data.subarray(0, 32).equals(appIdHash))
+    throw attestationRejected('it is for another app id');
+  if (data.readUInt32BE(OFFSETS.counter) !== 0) throw attestationRejected('its counter is not 0');
+  if (
+    data.toString('latin1', OFFSETS.aaguid, OFFSETS.idLength) !==
+    AAGUID_BY_ENVIRONMENT[expectedEnvironment]
+  )
+    throw attestationRejected(`it is not from the ${expectedEnvironment} environment`);
 
   return {
     publicKey: new Uint8Array(leaf.publicKey.export({ type: 'spki', format: 'der' })),
@@ -102,55 +155,84 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
   };
 }
 
-/** Verifies an assertion. That the counter rose, and the challenge was fresh, is the caller's to check. */
+/**
+ * Verifies that a registered key of your iOS app signed `clientDataHash`. Your code must check that the
+ * returned `counter` is higher than the key's last one, and that the challenge is fresh and is used only
+ * once.
+ *
+ * @throws `PasskeyError` if the function refuses the assertion.
+ * @example
+ * ```ts
+ * const { counter } = verifyAppAssertion({
+ *   assertion: Buffer.from(body.assertion, 'base64'),
+ *   clientDataHash,
+ *   publicKey,
+ *   appId: 'ABCDE12345.com.acme.app',
+ * });
+ * ```
+ */
 export function verifyAppAssertion(input: AppAssertionInput): { counter: number } {
   const appIdHash = sha256(appleAppId(input.appId, 'appId'));
-  const assertion = readCborMap(bytesOf(input.assertion, 'assertion'), 'The assertion');
-  const [signature, authData] = [assertion.get('signature'), assertion.get('authenticatorData')];
-  if (!isUint8Array(signature) || !isUint8Array(authData) || authData.length < AT.aaguid)
+  const assertion = readCborMap(requireBytes(input.assertion, 'assertion'), 'The assertion');
+  const signature = assertion.get('signature');
+  const authData = assertion.get('authenticatorData');
+  if (!isUint8Array(signature) || !isUint8Array(authData) || authData.length < OFFSETS.aaguid)
     throw malformed('The assertion must hold a signature and whole authenticator data.');
 
   const data = Buffer.from(authData);
-  const nonce = sha256(data, bytesOf(input.clientDataHash, 'clientDataHash'));
-  if (!verify('sha256', nonce, readKey(bytesOf(input.publicKey, 'publicKey')), signature))
+  const nonce = sha256(data, requireBytes(input.clientDataHash, 'clientDataHash'));
+  if (
+    !verify('sha256', nonce, readPublicKey(requireBytes(input.publicKey, 'publicKey')), signature)
+  )
     throw new PasskeyError(
       'invalid_signature',
       'The assertion was not made by this key for this client data.',
     );
   if (!data.subarray(0, 32).equals(appIdHash))
     throw new PasskeyError('rp_id_mismatch', 'The assertion is for another app id.');
-  const counter = data.readUInt32BE(AT.counter);
+  const counter = data.readUInt32BE(OFFSETS.counter);
   if (counter === 0)
     throw new PasskeyError('counter_regressed', "An assertion's counter starts at 1.");
   return { counter };
 }
 
-/** The `x5c` certificates of an App Attest or WebAuthn attestation object, as PEM, leaf first, unverified. */
+/**
+ * Returns the certificates (the field `x5c`) of an App Attest or WebAuthn attestation object, as PEM. The
+ * first is the device's own certificate. The function does not verify them.
+ *
+ * @example
+ * ```ts
+ * const [leaf] = attestationCertificates(Buffer.from(body.attestation, 'base64'));
+ * ```
+ */
 export function attestationCertificates(attestationObject: Uint8Array): string[] {
-  const object = readAttestationObject(bytesOf(attestationObject, 'attestationObject'));
-  return chainOf(object).map(({ node }) => node.toString());
+  const object = readAttestationObject(requireBytes(attestationObject, 'attestationObject'));
+  return readCertificateChain(object).map(({ node }) => node.toString());
 }
 
-function bytesOf(value: unknown, name: string): Buffer {
+function requireBytes(value: unknown, name: string): Buffer {
   if (isUint8Array(value) && value.length <= MAX_BYTES.attestationObject) return Buffer.from(value);
   throw malformed(
     `${name} must be a Uint8Array of at most ${MAX_BYTES.attestationObject} bytes; decode base64 first.`,
   );
 }
 
-/** The hash of a P-256 key's uncompressed point. */
-function idOf(key: KeyObject): Buffer | undefined {
+/**
+ * Computes a key's id as Apple does: the SHA-256 hash of the byte 4 and the key's two coordinates (the
+ * "uncompressed point"). Returns `undefined` if the key is not on the curve P-256.
+ */
+function keyIdOf(key: KeyObject): Buffer | undefined {
   if (key.asymmetricKeyDetails?.namedCurve !== 'prime256v1') return undefined;
   const { x = '', y = '' } = key.export({ format: 'jwk' });
   return sha256(Buffer.of(4), Buffer.from(x, 'base64url'), Buffer.from(y, 'base64url'));
 }
 
-function readKey(der: Buffer): KeyObject {
+function readPublicKey(der: Buffer): KeyObject {
   try {
     const key = createPublicKey({ key: der, format: 'der', type: 'spki' });
-    if (idOf(key)) return key;
+    if (keyIdOf(key)) return key;
   } catch {
-    // Refused below.
+    // Bytes that are not a key get the same error, below, as a key of the wrong kind.
   }
   throw malformed('publicKey must be a P-256 key, as SPKI DER.');
 }

@@ -5,27 +5,43 @@ import {
 } from '@simplewebauthn/server/helpers';
 import { malformed } from './credential.js';
 
+/**
+ * What the authenticator (the device or password manager that keeps the passkey) reports about a ceremony:
+ * the hash of the site's domain, some flags and a counter. In a registration it also holds the new public
+ * key.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-authenticator-data
+ */
 export type AuthenticatorData = ParsedAuthenticatorData;
+/** A value that can be written in CBOR, the JSON-like binary format that authenticators use. */
 export type Cbor = Parameters<typeof isoCBOR.encode>[0];
 
-/** WebAuthn 6.5.4. */
+/**
+ * What an authenticator returns when it creates a passkey.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-generating-an-attestation-object
+ */
 export interface AttestationObject {
+  /** The format of the statement, such as `packed` or `none`. */
   format: string;
+  /** The attestation statement, which is signed evidence of the authenticator's model. It is often empty. */
   statement: Cbor;
+  /** The authenticator data, not yet parsed. */
   authData: Uint8Array;
 }
 
-/** Decodes a CBOR map, or refuses it under the given name. */
+/** Decodes a CBOR map. For any other input it throws `malformed_credential`, with `name` in the message. */
 export function readCborMap(bytes: Uint8Array, name: string): Map<string | number, Cbor> {
   try {
     const value = isoCBOR.decodeFirst<Cbor>(new Uint8Array(bytes));
     if (value instanceof Map) return value;
   } catch {
-    // Refused below, in the same words as any other value that is not a map.
+    // Invalid CBOR gets the same error, below, as valid CBOR that is not a map.
   }
   throw malformed(`${name} is not a CBOR map.`);
 }
 
+/** @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 13) */
 export function readAttestationObject(bytes: Uint8Array): AttestationObject {
   const map = readCborMap(bytes, 'attestationObject');
   const [format, statement, authData] = [map.get('fmt'), map.get('attStmt'), map.get('authData')];
@@ -51,7 +67,7 @@ export function writeAttestationObject({
 
 export function readAuthenticatorData(bytes: Uint8Array): AuthenticatorData {
   try {
-    // A copy, as the parser reads from the start of the underlying buffer and may write to it.
+    // The parser gets a copy with a buffer of its own, because it may write to its input.
     return parseAuthenticatorData(new Uint8Array(bytes));
   } catch {
     throw malformed('The authenticator data is cut short, has extra bytes or holds invalid CBOR.');

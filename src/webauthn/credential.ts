@@ -2,7 +2,12 @@ import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { isBlank, isRecord } from '../request/json-values.js';
 
-/** The most bytes that each binary field may hold, checked before it is parsed. */
+/**
+ * The largest size of each binary field, in bytes. The size is checked before the field is parsed. The
+ * standard sets the limits of the credential id and the user handle, and the others are this module's own.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 25)
+ */
 export const MAX_BYTES = {
   id: 1023,
   rawId: 1023,
@@ -17,7 +22,11 @@ export type BinaryField = keyof typeof MAX_BYTES;
 
 const MAX_TRANSPORTS = 8;
 
-/** WebAuthn 5.8.1. */
+/**
+ * What the browser reports about a ceremony: its type, the server's challenge and the origin of the page.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#dictionary-client-data
+ */
 export interface ClientData {
   type: string;
   challenge: string;
@@ -31,7 +40,7 @@ export function malformed(message: string): PasskeyError {
   return new PasskeyError('malformed_credential', message);
 }
 
-/** The field's bytes, or what is wrong with it. */
+/** Decodes a base64 field. Returns its bytes, or a string that says what is wrong with the value. */
 export function tryDecodeField(value: unknown, field: BinaryField): Buffer | string {
   const bytes = decodeBase64(value);
   if (!bytes?.length) return 'must be a non-empty base64url or base64 string';
@@ -44,6 +53,10 @@ export function decodeField(value: unknown, field: BinaryField): Buffer {
   return bytes;
 }
 
+/**
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 5 and 6)
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (steps 8 and 9)
+ */
 function readClientData(bytes: Buffer): ClientData {
   let data: unknown;
   try {
@@ -63,21 +76,33 @@ function readClientData(bytes: Buffer): ClientData {
   return { type, challenge, origin, crossOrigin, topOrigin, tokenBinding };
 }
 
-/** Transports that browsers invent later are kept too, as WebAuthn 5.2.1 asks. */
+/**
+ * Reads the list of transports, which are the ways a browser can reach the authenticator, such as `usb` or
+ * `nfc`. Unknown names are kept, because the standard asks servers to store the transports that browsers add
+ * later.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#iface-authenticatorattestationresponse
+ */
 export function readTransports(value: unknown): string[] {
   const names = Array.isArray(value) ? value.filter((name) => typeof name === 'string') : [];
-  const tidy = names
+  const wellFormedNames = names
     .map((name) => name.trim().toLowerCase())
     .filter((name) => /^[a-z0-9-]{1,24}$/.test(name));
-  return [...new Set(tidy)].slice(0, MAX_TRANSPORTS);
+  return [...new Set(wellFormedNames)].slice(0, MAX_TRANSPORTS);
 }
 
-/** What `credential.toJSON()` gives, decoded once. Nothing in it is verified yet. */
+/**
+ * The JSON that a browser's `credential.toJSON()` returns, with its binary fields decoded. The constructor
+ * checks only the shape of the JSON. `WebAuthnService` verifies the content.
+ */
 export abstract class Credential {
   readonly credentialId: Buffer;
   readonly clientDataJSON: Buffer;
   readonly clientData: ClientData;
-  /** The client's own word on its extensions, which nothing signs. */
+  /**
+   * The results of WebAuthn extensions, as the browser reports them. They are not signed, so they may be
+   * false.
+   */
   readonly clientExtensions: Record<string, unknown>;
   protected readonly json: Record<string, unknown>;
   protected readonly response: Record<string, unknown>;
@@ -99,14 +124,14 @@ export abstract class Credential {
   }
 }
 
-/** The answer to `navigator.credentials.create()`. */
+/** A new passkey, as `navigator.credentials.create()` returns it in a registration. */
 export class NewCredential extends Credential {
   readonly attestationObject = decodeField(this.response.attestationObject, 'attestationObject');
-  // Older client libraries put the transports beside the response.
+  // Older client libraries put `transports` next to `response` instead of inside it.
   readonly transports = readTransports(this.response.transports ?? this.json.transports);
 }
 
-/** The answer to `navigator.credentials.get()`. */
+/** A signature by an existing passkey, as `navigator.credentials.get()` returns it in an authentication. */
 export class Assertion extends Credential {
   readonly authenticatorData = decodeField(this.response.authenticatorData, 'authenticatorData');
   readonly signature = decodeField(this.response.signature, 'signature');

@@ -17,7 +17,10 @@ const GENERATORS = {
   EdDSA: () => generateKeyPairSync('ed25519', AS_PEM),
 };
 
-/** By way of PEM: Node 20 can deadlock when it exports a generated KeyObject as a JWK. */
+/**
+ * Generates a key pair. The keys are generated as PEM text and then imported, because Node 20 can deadlock
+ * when it exports a directly generated `KeyObject` as a JWK (JSON Web Key).
+ */
 export function newKeyPair(algorithm: keyof typeof GENERATORS = 'ES256'): {
   publicKey: KeyObject;
   privateKey: KeyObject;

@@ -7,15 +7,22 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { readCborMap, type Cbor } from './authenticator-data.js';
 import { malformed } from './credential.js';
 
+/**
+ * A public key in COSE, the format in which authenticators send keys. It is a map, encoded in the binary
+ * format CBOR, whose fields have numbers ("labels") instead of names.
+ */
 export type CoseKey = Map<string | number, Cbor>;
 
-export const KEY_TYPE = 1;
-export const ALGORITHM = 3;
-const CURVE = -1;
+export const KEY_TYPE_LABEL = 1;
+export const ALGORITHM_LABEL = 3;
+const CURVE_LABEL = -1;
 const MAX_RSA_BITS = 16384;
 
-/** How each kind of key is written in COSE (RFC 9053, RFC 8230) and as a JWK. */
-const KINDS = {
+/**
+ * How each kind of key is written in COSE (RFC 9053, RFC 8230), and as a JWK (JSON Web Key), which Node can
+ * import. `parts` maps the name of each JWK field to its COSE label.
+ */
+const KEY_KINDS = {
   'P-256': { type: 2, curve: 1, jwk: { kty: 'EC', crv: 'P-256' }, parts: { x: -2, y: -3 } },
   'P-384': { type: 2, curve: 2, jwk: { kty: 'EC', crv: 'P-384' }, parts: { x: -2, y: -3 } },
   'P-521': { type: 2, curve: 3, jwk: { kty: 'EC', crv: 'P-521' }, parts: { x: -2, y: -3 } },
@@ -23,18 +30,23 @@ const KINDS = {
   RSA: { type: 3, curve: undefined, jwk: { kty: 'RSA' }, parts: { n: -1, e: -2 } },
 };
 
-type Kind = keyof typeof KINDS;
+type KeyKind = keyof typeof KEY_KINDS;
 
-/** Gives a COSE key's algorithm, once sure that it is allowed and that the key can verify with it. */
+/**
+ * Checks that a COSE key names one of the allowed algorithms, and is a valid key for that algorithm. Returns
+ * the algorithm's COSE number.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 20)
+ */
 export function checkPublicKey(bytes: Uint8Array, allowed: readonly number[]): number {
   const cose = readCborMap(bytes, 'The public key');
-  const id = cose.get(ALGORITHM);
+  const id = cose.get(ALGORITHM_LABEL);
   if (typeof id !== 'number') throw malformed('The public key names no algorithm.');
   const algorithm = ALGORITHMS.find((known) => known.id === id);
   if (!algorithm || !allowed.includes(id)) throw unsupportedAlgorithm(id, allowed);
   const key = importKey(cose, algorithm.key);
   if (!key) throw malformed(`The public key is not a valid ${algorithm.key} key.`);
-  if (algorithm.key === 'RSA' && !isSoundRsa(key)) {
+  if (algorithm.key === 'RSA' && !isSafeRsaKey(key)) {
     throw malformed('An RSA key needs 2048 to 16384 bits and an odd exponent from 3 to 2^32.');
   }
   return id;
@@ -47,17 +59,17 @@ export function unsupportedAlgorithm(id: number, allowed: readonly number[]): Pa
   );
 }
 
-export function kindOf(cose: CoseKey): Kind | undefined {
-  return (Object.keys(KINDS) as Kind[]).find((name) => {
-    const { type, curve } = KINDS[name];
-    return cose.get(KEY_TYPE) === type && (!curve || cose.get(CURVE) === curve);
+export function keyKindOf(cose: CoseKey): KeyKind | undefined {
+  return (Object.keys(KEY_KINDS) as KeyKind[]).find((name) => {
+    const { type, curve } = KEY_KINDS[name];
+    return cose.get(KEY_TYPE_LABEL) === type && (!curve || cose.get(CURVE_LABEL) === curve);
   });
 }
 
-/** Undefined unless it is a valid key of that kind. */
-export function importKey(cose: CoseKey, name: Kind): KeyObject | undefined {
-  if (kindOf(cose) !== name) return undefined;
-  const kind = KINDS[name];
+/** Converts a COSE key to a Node key. Returns `undefined` if it is not a valid key of the given kind. */
+export function importKey(cose: CoseKey, kindName: KeyKind): KeyObject | undefined {
+  if (keyKindOf(cose) !== kindName) return undefined;
+  const kind = KEY_KINDS[kindName];
   const jwk: JsonWebKey = { ...kind.jwk };
   for (const [part, label] of Object.entries(kind.parts)) {
     const value = cose.get(label);
@@ -72,22 +84,27 @@ export function importKey(cose: CoseKey, name: Kind): KeyObject | undefined {
 }
 
 /**
- * Whether a number has over 16,384 bits. Reading such a key on Node 24 leaves an error behind in OpenSSL,
- * which makes the app's next, unrelated `createPrivateKey` throw.
+ * Whether a number in a key has more than 16,384 bits. Such a key must not reach Node. On Node 24, reading it
+ * leaves an error behind in OpenSSL, and the app's next, unrelated call of `createPrivateKey` then throws.
  */
 function isTooLarge(number: Uint8Array): boolean {
   return number.subarray(0, -MAX_RSA_BITS / 8).some((byte) => byte !== 0);
 }
 
-/** Any two numbers import as an RSA key, even those with which anyone, or nobody, can sign. */
-function isSoundRsa(key: KeyObject): boolean {
+/**
+ * Node imports any two numbers as an RSA key. With some of them anyone can forge a signature, and with others
+ * no signature can ever verify. This function rules out the sizes and values that are known to be bad.
+ */
+function isSafeRsaKey(key: KeyObject): boolean {
   const { modulusLength: bits = 0, publicExponent: exponent = 0n } = key.asymmetricKeyDetails ?? {};
   const modulus = Buffer.from(key.export({ format: 'jwk' }).n ?? '', 'base64url');
   const areOdd = exponent % 2n === 1n && (modulus.at(-1) ?? 0) % 2 === 1;
   return areOdd && bits >= 2048 && bits <= MAX_RSA_BITS && exponent >= 3n && exponent < 2n ** 32n;
 }
 
-/** Writes a key as COSE, by default under the usual algorithm for its kind. */
+/**
+ * Encodes a key in COSE. Without `algorithmId`, it takes the first entry of `ALGORITHMS` that fits the key.
+ */
 export function toCoseKey(key: KeyObject, algorithmId?: number): Uint8Array {
   const jwk = key.export({ format: 'jwk' });
   const algorithm = ALGORITHMS.find(
@@ -95,19 +112,22 @@ export function toCoseKey(key: KeyObject, algorithmId?: number): Uint8Array {
   );
   if (!algorithm)
     throw new PasskeyError('unsupported_algorithm', 'No accepted algorithm fits this key.');
-  const kind = KINDS[algorithm.key];
+  const kind = KEY_KINDS[algorithm.key];
   const cose = new Map<number, Cbor>([
-    [KEY_TYPE, kind.type],
-    [ALGORITHM, algorithm.id],
+    [KEY_TYPE_LABEL, kind.type],
+    [ALGORITHM_LABEL, algorithm.id],
   ]);
-  if (kind.curve) cose.set(CURVE, kind.curve);
+  if (kind.curve) cose.set(CURVE_LABEL, kind.curve);
   for (const [part, label] of Object.entries(kind.parts)) {
     cose.set(label, new Uint8Array(Buffer.from(String(jwk[part]), 'base64url')));
   }
   return isoCBOR.encode(cose);
 }
 
-/** Checks a key that another system stored, as COSE bytes or as PEM. */
+/**
+ * Checks a public key that another system stored, either as COSE bytes or as PEM text, and returns it in
+ * COSE.
+ */
 export function readImportedKey(
   key: Uint8Array | string,
   algorithmId?: number,
@@ -122,7 +142,7 @@ export function readImportedKey(
 function readPem(pem: string): KeyObject {
   try {
     const key = createPublicKey(pemBlocks(pem)[0] ?? '');
-    // Throws for a kind of key that has no JWK form, and so no COSE one.
+    // The export is only a test. It throws for a kind of key that has no JWK form, which `toCoseKey` needs.
     key.export({ format: 'jwk' });
     return key;
   } catch {

@@ -2,15 +2,17 @@ import { constants, verify, type KeyObject } from 'node:crypto';
 import { readLenientEcdsaSignature } from './lenient-ecdsa.js';
 import { readVerificationKey, type VerificationKey } from './verification-key.js';
 
-/** RFC 8230, section 2: the salt is as long as the hash. */
-const PSS = {
+/** For the algorithms PS256, PS384 and PS512, the salt is as long as the hash (RFC 8230, section 2). */
+const RSA_PSS_OPTIONS = {
   padding: constants.RSA_PKCS1_PSS_PADDING,
   saltLength: constants.RSA_PSS_SALTLEN_DIGEST,
 };
 
 /**
- * Whether the owner of the COSE key signed the data. A signature that cannot be read is simply wrong,
- * since a different answer would tell a stranger the kind of key.
+ * Whether `signature` is a valid signature of `data`. `publicKey` is in COSE, WebAuthn's format for keys.
+ *
+ * A signature that cannot be parsed gives `false`, like any other wrong signature. A separate error would
+ * tell an attacker which kind of key is stored.
  */
 export function isSignedBy(
   publicKey: Uint8Array,
@@ -19,11 +21,15 @@ export function isSignedBy(
 ): boolean {
   const stored = readVerificationKey(publicKey);
   const { key, hash, usesPss } = stored;
-  if (verify(hash, data, { key, ...(usesPss && PSS) }, signature)) return true;
+  if (verify(hash, data, { key, ...(usesPss && RSA_PSS_OPTIONS) }, signature)) return true;
   return key.asymmetricKeyType === 'ec' && isLenientlySignedBy(stored, data, signature);
 }
 
-/** OpenSSL takes only strict DER, which some real authenticators do not write. */
+/**
+ * OpenSSL accepts an ECDSA signature only in the strict DER encoding, but some real authenticators do not
+ * follow that encoding exactly. This function reads the signature's two numbers itself, and has OpenSSL
+ * verify those.
+ */
 function isLenientlySignedBy(
   { key, hash }: VerificationKey,
   data: Uint8Array,

@@ -30,47 +30,82 @@ import type {
 } from './webauthn.types.js';
 
 /**
- * Verifies the two ceremonies, with no state, database or network. It needs no Nest app.
- * Using a challenge once, and comparing counters and user handles, are left to the caller.
+ * Verifies what a browser sends when a user registers a passkey or authenticates with one. The service keeps
+ * no state, and needs no Nest app, database or network.
+ *
+ * Your code must make sure that each challenge is used only once. It must also compare an assertion's
+ * `counter` and `userHandle` with the values that it has stored. `PasskeyCeremonies` does all of that for
+ * you.
+ *
+ * @example
+ * ```ts
+ * const webauthn = new WebAuthnService();
+ * const site = { rpId: 'acme.example', origins: ['https://acme.example'] };
+ *
+ * const { publicKey } = await webauthn.verifyRegistration(credential, { ...site, challenge });
+ *
+ * // Later, when the user signs in with a new challenge:
+ * const expected = { ...site, challenge: loginChallenge };
+ * const { counter } = await webauthn.verifyAssertion(assertion, expected, { publicKey });
+ * ```
  */
 @Injectable()
 export class WebAuthnService {
-  /** WebAuthn 7.1. `credential` is what `credential.toJSON()` gives. */
+  /**
+   * Verifies a new passkey, and returns what you need to store. Your code must still check that no user has
+   * registered the same `credentialId`.
+   *
+   * @param credential - What `credential.toJSON()` returned in the browser, after
+   * `navigator.credentials.create()`.
+   * @param expected - The challenge that you issued, and the site that the passkey must be for.
+   * @throws `PasskeyError` if the service refuses the credential.
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential
+   */
   async verifyRegistration(
     credential: unknown,
     expected: ExpectedRegistration,
   ): Promise<VerifiedRegistration> {
-    const created =
+    const newCredential =
       credential instanceof NewCredential ? credential : new NewCredential(credential);
-    checkClientData(created.clientData, expected, 'registration');
-    const object = readAttestationObject(created.attestationObject);
-    const data = readAuthenticatorData(object.authData);
-    checkAuthenticatorData(data, expected, 'registration');
-    const { credentialID, credentialPublicKey: publicKey, aaguid } = data;
-    if (!credentialID || !publicKey || !aaguid)
+    checkClientData(newCredential.clientData, expected, 'registration');
+    const attestationObject = readAttestationObject(newCredential.attestationObject);
+    const authData = readAuthenticatorData(attestationObject.authData);
+    checkAuthenticatorData(authData, expected, 'registration');
+    const { credentialID, credentialPublicKey: publicKey, aaguid: aaguidBytes } = authData;
+    if (!credentialID || !publicKey || !aaguidBytes)
       throw malformed('The authenticator data holds no credential.');
-    if (!created.credentialId.equals(credentialID))
+    if (!newCredential.credentialId.equals(credentialID))
       throw malformed('id is not the credential id in the authenticator data.');
     const algorithm = checkPublicKey(publicKey, expected.algorithms ?? ALGORITHM_IDS);
-    const model = convertAAGUIDToString(aaguid);
-    const verify = (given: AttestationObject) => isRegistered(created, given, expected, algorithm);
+    const aaguid = convertAAGUIDToString(aaguidBytes);
+    const verify = (object: AttestationObject) =>
+      verifyWithSimpleWebAuthn(newCredential, object, expected, algorithm);
     const attestation = expected.attestation
       ? await verifyAttestation(
-          { object, aaguid: model, algorithm, verify },
+          { object: attestationObject, aaguid, algorithm, verify },
           attestationPolicy(expected.attestation, 'attestation'),
         )
-      : await discardStatement(object, verify);
+      : await verifyWithoutStatement(attestationObject, verify);
     return {
-      ...describe(created, data),
+      ...commonResultFields(newCredential, authData),
       publicKey,
       algorithm,
-      aaguid: model,
-      transports: created.transports,
+      aaguid,
+      transports: newCredential.transports,
       attestation,
     };
   }
 
-  /** WebAuthn 7.2. `key.publicKey` is the COSE key that the registration gave. */
+  /**
+   * Verifies an assertion, which is the signed response of a passkey in an authentication.
+   *
+   * @param credential - What `credential.toJSON()` returned in the browser, after
+   * `navigator.credentials.get()`.
+   * @param expected - The challenge that you issued, and the site that the passkey must be for.
+   * @param key - An object with the `publicKey` that `verifyRegistration` returned for this passkey.
+   * @throws `PasskeyError` if the service refuses the assertion.
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion
+   */
   // eslint-disable-next-line @typescript-eslint/require-await -- a refusal must be a rejected promise
   async verifyAssertion(
     credential: unknown,
@@ -79,11 +114,11 @@ export class WebAuthnService {
   ): Promise<VerifiedAssertion> {
     const assertion = credential instanceof Assertion ? credential : new Assertion(credential);
     checkClientData(assertion.clientData, expected, 'authentication');
-    const data = readAuthenticatorData(assertion.authenticatorData);
-    checkAuthenticatorData(data, expected, 'authentication');
-    if (!isSigned(assertion, key.publicKey)) throw invalidSignature();
+    const authData = readAuthenticatorData(assertion.authenticatorData);
+    checkAuthenticatorData(authData, expected, 'authentication');
+    if (!hasValidSignature(assertion, key.publicKey)) throw invalidSignature();
     return {
-      ...describe(assertion, data),
+      ...commonResultFields(assertion, authData),
       userHandle: assertion.userHandle && new Uint8Array(assertion.userHandle),
     };
   }
@@ -96,7 +131,7 @@ export function invalidSignature(): PasskeyError {
   );
 }
 
-function describe(
+function commonResultFields(
   credential: Credential,
   { flags, counter, extensionsData }: AuthenticatorData,
 ): VerifiedCeremony {
@@ -112,41 +147,51 @@ function describe(
   };
 }
 
-/** The library never sees the statement, so no certificate in it can cause a request. */
-async function discardStatement(
+/**
+ * Verifies a registration for an app that has no attestation policy. The attestation statement, which is the
+ * authenticator's evidence of its model, is replaced by an empty one. SimpleWebAuthn therefore never sees the
+ * client's certificates, and cannot download a revocation list from an address in them.
+ */
+async function verifyWithoutStatement(
   { authData }: AttestationObject,
   verify: (object: AttestationObject) => Promise<boolean>,
 ): Promise<Attestation> {
   const object = { format: 'none', statement: new Map(), authData };
-  // From version 14.1 on, the library asks its metadata service even about this format.
+  // From version 14.1, SimpleWebAuthn asks its metadata service even about the format `none`. `withRoots`
+  // hides that service from it.
   const isVerified = await withRoots([], () => verify(object)).catch((error: unknown) => {
-    // Everything that the client sent has passed our own checks by now.
+    // Everything that the client sent has already passed this module's checks, so the fault is the server's.
     throw libraryFailure('verify a registration', error);
   });
   if (!isVerified) throw malformed('The registration could not be verified.');
   return { format: 'none', type: 'none', trustPath: [], trusted: false };
 }
 
-async function isRegistered(
-  created: NewCredential,
+/**
+ * Runs the SimpleWebAuthn library's verification, with `object` in place of the client's attestation object.
+ */
+async function verifyWithSimpleWebAuthn(
+  newCredential: NewCredential,
   object: AttestationObject,
   expected: ExpectedRegistration,
   algorithm: number,
 ): Promise<boolean> {
-  const { type, challenge, origin } = created.clientData;
-  // Where nothing signs it, it is spared the library's check of tokenBinding, which Level 3 dropped.
+  const { type, challenge, origin } = newCredential.clientData;
+  // SimpleWebAuthn refuses some values of the client data's `tokenBinding` field, which WebAuthn Level 3 no
+  // longer uses. With the format `none`, no signature covers the client data, so the field can be left out.
   const clientData =
     object.format === 'none'
       ? Buffer.from(JSON.stringify({ type, challenge, origin }))
-      : created.clientDataJSON;
-  const id = toBase64Url(created.credentialId);
+      : newCredential.clientDataJSON;
+  const id = toBase64Url(newCredential.credentialId);
   const response = {
     clientDataJSON: toBase64Url(clientData),
     attestationObject: toBase64Url(writeAttestationObject(object)),
   };
   const { verified } = await verifyRegistrationResponse({
     response: { id, rawId: id, type: 'public-key', clientExtensionResults: {}, response },
-    // Both are checked already. The library compares text, so it gets the client's spelling.
+    // `checkClientData` has already checked the challenge and the origin. SimpleWebAuthn compares them as
+    // text, and one challenge can be written in several forms of base64. So it gets the client's own text.
     expectedChallenge: challenge,
     expectedOrigin: origin,
     expectedRPID: expected.rpId,
@@ -158,10 +203,16 @@ async function isRegistered(
 }
 
 /**
- * The library's `verifyAuthenticationResponse` would only repeat the checks above, and its way through WebCrypto
- * costs more than `node:crypto`. Property tests hold both the checks and the signatures against it.
+ * Verifies the signature of an assertion, which covers the authenticator data and the hash of the client
+ * data.
+ *
+ * SimpleWebAuthn's `verifyAuthenticationResponse` is not used here. It would only repeat the checks in
+ * checks.ts, and it uses WebCrypto, which is slower than `node:crypto`. Property tests make sure that this
+ * module and SimpleWebAuthn agree, on both the checks and the signatures.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 21)
  */
-function isSigned(assertion: Assertion, publicKey: Uint8Array): boolean {
+function hasValidSignature(assertion: Assertion, publicKey: Uint8Array): boolean {
   const clientDataHash = hash('sha256', assertion.clientDataJSON, 'buffer');
   const signed = Buffer.concat([assertion.authenticatorData, clientDataHash]);
   return isSignedBy(publicKey, signed, assertion.signature);

@@ -1,68 +1,120 @@
 import type { AttestationPolicy } from '../options/attestation-policy.js';
 
-/** What the server expects of a ceremony. */
+/**
+ * The values that `WebAuthnService` compares a browser's response with.
+ *
+ * @example
+ * ```ts
+ * const expected: Expected = { challenge, rpId: 'acme.example', origins: ['https://acme.example'] };
+ * ```
+ */
 export interface Expected {
-  /** The challenge that was issued, as base64url or base64. */
+  /** The challenge that your server sent to the browser, as base64url or base64. */
   challenge: string;
+  /** The relying party id, which is the domain that the passkey is bound to, such as `acme.example`. */
   rpId: string;
+  /** The origins of the pages and apps that may use the passkey, such as `https://acme.example`. */
   origins: readonly string[];
   /**
-   * The origins that may frame the ceremony.
+   * The origins of other sites that may show your page in an iframe while it uses a passkey.
    * @default []
    */
   topOrigins?: readonly string[];
-  /** @default false */
+  /**
+   * Refuses the response unless the authenticator checked a PIN or biometrics.
+   * @default false
+   */
   requireUserVerification?: boolean;
 }
 
+/** The values that `WebAuthnService.verifyRegistration` compares a new passkey with. */
 export interface ExpectedRegistration extends Expected {
-  /** Without it, the attestation statement is discarded unread. */
+  /**
+   * Checks which model of authenticator created the passkey.
+   * @default no check; the attestation statement is discarded without being read
+   */
   attestation?: AttestationPolicy;
   /**
-   * The COSE algorithms that were offered.
-   * @default all that can be verified
+   * The signature algorithms that your server offered to the browser, as COSE numbers, such as -7 for ES256.
+   * @default every algorithm that the module supports
    */
   algorithms?: readonly number[];
   /**
-   * Whether the ceremony used conditional mediation, in which nobody is asked to be present.
+   * Whether a password manager was allowed to add the passkey without a prompt ("conditional mediation"). If
+   * so, the service does not require that the user was present.
    * @default false
    */
   conditional?: boolean;
 }
 
-/** What is known of the device that made a key. */
+/**
+ * What the server learned about the authenticator that created a passkey, from the signed statement that the
+ * authenticator sent. Without an attestation policy, `format` and `type` are always `none`.
+ */
 export interface Attestation {
+  /** The format of the statement, such as `none`, `packed`, `tpm` or `apple`. */
   format: string;
+  /**
+   * Which key signed the statement:
+   * - `none`: there was no statement, or the module did not read it.
+   * - `self`: the passkey's own key, which proves nothing about the model.
+   * - `basic`: a key that many devices of one model share.
+   * - `attca`, `anonca`: a key that a certificate authority certified for this device, or for this passkey.
+   * - `uncertain`: either `basic` or `attca`. The statement does not say which.
+   *
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-attestation-types
+   */
   type: 'none' | 'self' | 'basic' | 'attca' | 'anonca' | 'uncertain';
-  /** The statement's certificates as PEM, leaf first. Empty for `none` and `self`. */
+  /**
+   * The statement's certificates as PEM, starting with the authenticator's own. The list is empty for the
+   * types `none` and `self`.
+   */
   trustPath: string[];
+  /** Whether the certificates lead to a root that the attestation policy trusts. */
   trusted: boolean;
 }
 
-/** What an authenticator says in either ceremony. */
+/** The verified facts that both a registration and an authentication return. */
 export interface VerifiedCeremony {
+  /** The id that the authenticator gave the passkey. */
   credentialId: Uint8Array;
+  /** The signature counter, which should rise with each use. Many authenticators always send 0. */
   counter: number;
+  /** Whether the authenticator checked that a person was there, such as by a touch. */
   userPresent: boolean;
+  /** Whether the authenticator checked a PIN or biometrics. */
   userVerified: boolean;
+  /** Whether the passkey can be synced between devices. */
   backupEligible: boolean;
+  /** Whether the passkey is synced now. */
   backedUp: boolean;
+  /** The origin of the page or app that used the passkey. */
   origin: string;
   /** The authenticator's extension outputs, such as `credProtect`. */
   extensions: Record<string, unknown>;
 }
 
+/** A new passkey that passed every check. Store at least its `credentialId`, `publicKey` and `counter`. */
 export interface VerifiedRegistration extends VerifiedCeremony {
-  /** A COSE key. */
+  /** The public key in COSE, WebAuthn's format for keys. Pass it to `verifyAssertion` unchanged. */
   publicKey: Uint8Array;
+  /** The key's signature algorithm, as a COSE number, such as -7 for ES256. */
   algorithm: number;
-  /** The authenticator's model, as a UUID. Only a claim, unless the attestation is trusted. */
+  /**
+   * The id of the authenticator's model, as a UUID. An authenticator can claim any id, so rely on it only if
+   * `attestation.trusted` is true.
+   */
   aaguid: string;
+  /** How a browser can reach the authenticator, such as `usb` or `internal`. */
   transports: string[];
   attestation: Attestation;
 }
 
+/** The result of a verified assertion, which is the signed response of a passkey in an authentication. */
 export interface VerifiedAssertion extends VerifiedCeremony {
-  /** As the client sent it. Nothing signs it: compare it with the stored one. */
+  /**
+   * The user id that the passkey was registered with, as the client reports it. The signature does not cover
+   * it, so compare it with the one that you stored.
+   */
   userHandle?: Uint8Array;
 }

@@ -2,17 +2,35 @@ import { PasskeyError } from '../../errors/passkey.error.js';
 import type { ResolvedAttestationPolicy } from '../../options/attestation-policy.js';
 import { NO_AAGUID } from '../aaguid.js';
 import type { AttestationObject } from '../authenticator-data.js';
-import { quote } from '../checks.js';
+import { quoteClientText } from '../checks.js';
 import type { Attestation } from '../webauthn.types.js';
-import { assertMadeOnDevice, forLibrary } from './android-key.js';
-import { Certificate, chainProblem } from './certificate.js';
-import { loadMetadata, lookUp, rootsOf, type Model } from './metadata.js';
+import {
+  assertKeyWasGeneratedOnDevice,
+  prepareAndroidKeyForSimpleWebAuthn,
+} from './android-key.js';
+import { Certificate, findChainProblem } from './certificate.js';
+import { findModels, loadMetadata, rootsOf, type AuthenticatorModel } from './metadata.js';
 import { assertStatementsCanBeVerified } from './parser-checks.js';
 import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
-import { chainOf, fieldOf, rejected, safetyNetAnswer } from './statement.js';
+import {
+  attestationRejected,
+  readCertificateChain,
+  readSafetyNetResponse,
+  statementField,
+} from './statement.js';
 
-/** What each verification procedure of WebAuthn 8 returns for a statement with certificates. */
-const TYPES = new Map<string, Attestation['type']>([
+// Attestation tells the server which model of authenticator created a passkey. The authenticator names its
+// model by an id, the AAGUID, and sends a signed "statement". The statement usually has a chain of
+// certificates, which starts with the authenticator's own (the "leaf") and should lead to a root that the app
+// trusts (an "anchor").
+
+/**
+ * The supported formats of a statement, each with the attestation type that the standard gives it. A `packed`
+ * statement without certificates is an exception: its type is `self`.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-defined-attestation-formats
+ */
+const TYPE_BY_FORMAT = new Map<string, Attestation['type']>([
   ['none', 'none'],
   ['packed', 'uncertain'],
   ['fido-u2f', 'uncertain'],
@@ -22,84 +40,116 @@ const TYPES = new Map<string, Attestation['type']>([
   ['apple', 'anonca'],
 ]);
 
-/** Android's own authenticator, and Google Password Manager. */
+/**
+ * The AAGUIDs that count as Android's own: all zeros, Android's built-in authenticator, and Google Password
+ * Manager.
+ */
 const ANDROID_AAGUIDS = [
   NO_AAGUID,
   'b93fd961-f2e6-462f-b122-82002247de78',
   'ea9b8d66-4d01-1d21-3ce4-b6b48cb575d4',
 ];
 
-interface Attested {
+interface AttestedRegistration {
   object: AttestationObject;
   aaguid: string;
+  /** The signature algorithm of the new passkey, as a COSE number. */
   algorithm: number;
-  /** Has the library verify the registration, with this attestation object. */
+  /** Runs SimpleWebAuthn's verification, with the given attestation object in place of the client's. */
   verify: (object: AttestationObject) => Promise<boolean>;
 }
 
-/** The last steps of WebAuthn 7.1: the library verifies the statement, and the chain is judged here. */
+/**
+ * Verifies the attestation statement, and applies the app's attestation policy. SimpleWebAuthn verifies the
+ * statement itself. This module decides whether its certificates are trusted.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 21, 23 and 24)
+ */
 export async function verifyAttestation(
-  attested: Attested,
+  registration: AttestedRegistration,
   policy: ResolvedAttestationPolicy,
 ): Promise<Attestation> {
-  const { object, aaguid } = attested;
+  const { object, aaguid } = registration;
   const { format } = object;
-  const formatType = TYPES.get(format);
-  if (!formatType) throw rejected(`the format ${quote(format)} is not supported`);
-  const chain = chainOf(object);
-  await verifyStatement(attested, chain);
+  const formatType = TYPE_BY_FORMAT.get(format);
+  if (!formatType)
+    throw attestationRejected(`the format ${quoteClientText(format)} is not supported`);
+  const chain = readCertificateChain(object);
+  await verifyStatement(registration, chain);
 
-  const model = await modelOf(aaguid, chain[0], policy);
-  const anchors = [...parse(policy.trustAnchors), ...rootsOf(model)];
-  const vendorRoots = parse(VENDOR_ROOTS.get(format) ?? []);
-  const problem = chainProblem(chain, [...anchors, ...vendorRoots], Date.now());
+  const model = await findAndCheckModel(aaguid, chain[0], policy);
+  const anchors = [...parseCertificates(policy.trustAnchors), ...rootsOf(model)];
+  const vendorRoots = parseCertificates(VENDOR_ROOTS.get(format) ?? []);
+  const problem = findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
 
   if (policy.denyAaguids.includes(aaguid) || policy.allowAaguids?.includes(aaguid) === false)
-    throw rejected(`the model ${aaguid} is not allowed`);
+    throw attestationRejected(`the model ${aaguid} is not allowed`);
   if (problem && (policy.requireTrusted || policy.allowAaguids))
-    throw rejected(`it is not trusted, as ${problem}`);
-  // Any Android app can have the system sign authenticator data that names any model.
+    throw attestationRejected(`it is not trusted, as ${problem}`);
+  // Any Android app can have the system sign a statement that names any AAGUID. So Google's roots count only
+  // for Android's own AAGUIDs. For any other AAGUID, the chain must lead to an anchor of the app or the
+  // metadata.
   if (
     policy.allowAaguids &&
     format.startsWith('android-') &&
     !ANDROID_AAGUIDS.includes(aaguid) &&
-    chainProblem(chain, anchors, Date.now())
+    findChainProblem(chain, anchors, Date.now())
   )
-    throw rejected(`Google's roots do not vouch for the model ${aaguid}`);
+    throw attestationRejected(`Google's roots do not vouch for the model ${aaguid}`);
 
-  const isSelf = format === 'packed' && chain.length === 0;
+  let type = formatType;
+  if (isSelfAttestation(format, chain)) type = 'self';
+  else if (formatType === 'uncertain' && !problem) type = typeFromMetadata(model);
   return {
     format,
-    type: isSelf ? 'self' : formatType === 'uncertain' && !problem ? typeIn(model) : formatType,
+    type,
     trustPath: chain.map(({ node }) => node.toString()),
     trusted: !problem,
   };
 }
 
+/** In a self attestation, the passkey's own key signs the statement. That proves nothing about the model. */
+function isSelfAttestation(format: string, chain: Certificate[]): boolean {
+  return format === 'packed' && chain.length === 0;
+}
+
+/**
+ * Checks that the statement is correct for its format and that its signature is valid. It does not check
+ * whether the signer is trusted.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 22)
+ */
 async function verifyStatement(
-  { object, algorithm, verify }: Attested,
+  { object, algorithm, verify }: AttestedRegistration,
   chain: Certificate[],
 ): Promise<void> {
   const { format } = object;
-  // Two steps of WebAuthn 8.2 and 8.6 that the library leaves out.
-  if (format === 'packed' && chain.length === 0 && fieldOf(object, 'alg') !== algorithm)
-    throw rejected("a self attestation must use its key's algorithm");
+  // The standard requires the next two checks, but SimpleWebAuthn leaves them out.
+  // @see https://www.w3.org/TR/webauthn-3/#sctn-packed-attestation (verification step 3)
+  if (isSelfAttestation(format, chain) && statementField(object, 'alg') !== algorithm)
+    throw attestationRejected("a self attestation must use its key's algorithm");
+  // @see https://www.w3.org/TR/webauthn-3/#sctn-fido-u2f-attestation (verification step 2)
   if (format === 'fido-u2f' && chain.length !== 1)
-    throw rejected('fido-u2f needs exactly one certificate');
+    throw attestationRejected('fido-u2f needs exactly one certificate');
 
-  if (format === 'android-safetynet' && !safetyNetAnswer(object).isSignedBy(chain[0]))
-    throw rejected('its signature is wrong');
+  // @see https://www.w3.org/TR/webauthn-3/#sctn-android-safetynet-attestation
+  if (format === 'android-safetynet' && !readSafetyNetResponse(object).isSignedBy(chain[0]))
+    throw attestationRejected('its signature is wrong');
 
   try {
-    const given = format === 'android-key' ? forLibrary(object, chain) : { object, roots: [] };
-    if (!(await withRoots(given.roots, () => verify(given.object))))
-      throw rejected('its signature is wrong');
-    if (format === 'android-key') assertMadeOnDevice(chain[0]);
+    const prepared =
+      format === 'android-key'
+        ? prepareAndroidKeyForSimpleWebAuthn(object, chain)
+        : { object, roots: [] };
+    if (!(await withRoots(prepared.roots, () => verify(prepared.object))))
+      throw attestationRejected('its signature is wrong');
+    if (format === 'android-key') assertKeyWasGeneratedOnDevice(chain[0]);
   } catch (error) {
     if (error instanceof PasskeyError) throw error;
     await assertStatementsCanBeVerified();
-    // The library's messages may quote the client's certificates.
-    throw rejected(
+    // SimpleWebAuthn's message may contain text from the client's certificates, so it is shortened and its
+    // special characters are replaced.
+    throw attestationRejected(
       String((error as Partial<Error>).message)
         .slice(0, 160)
         .replace(/[^\w ().,:|"/-]/g, '?'),
@@ -107,26 +157,39 @@ async function verifyStatement(
   }
 }
 
-async function modelOf(
+/**
+ * Finds the authenticator's model in the FIDO metadata, if the policy has any. It refuses a model that the
+ * metadata reports as revoked or compromised.
+ */
+async function findAndCheckModel(
   aaguid: string,
   leaf: Certificate | undefined,
   { metadata }: ResolvedAttestationPolicy,
-): Promise<Model | undefined> {
+): Promise<AuthenticatorModel | undefined> {
   if (!metadata) return undefined;
-  const { byAaguid, byKey } = await lookUp(await loadMetadata(metadata), aaguid, leaf);
-  const status = byAaguid?.fatalStatus ?? byKey?.fatalStatus;
-  if (status) throw rejected(`the metadata lists this model as ${status}`);
-  // One model's roots must not vouch for another's AAGUID.
-  return aaguid === NO_AAGUID ? byKey : byAaguid;
-}
-
-function typeIn(model: Model | undefined): Attestation['type'] {
-  const [isBasic, isAttCa] = ['basic_full', 'attca'].map(
-    (type) => !!model?.attestationTypes.includes(type),
+  const { byAaguid, byAttestationKey } = await findModels(
+    await loadMetadata(metadata),
+    aaguid,
+    leaf,
   );
-  return isBasic === isAttCa ? 'uncertain' : isBasic ? 'basic' : 'attca';
+  const status = byAaguid?.fatalStatus ?? byAttestationKey?.fatalStatus;
+  if (status) throw attestationRejected(`the metadata lists this model as ${status}`);
+  // If the authenticator names an AAGUID, only the roots of that model count. Otherwise an authenticator with
+  // a valid certificate of one model could claim the AAGUID of another.
+  return aaguid === NO_AAGUID ? byAttestationKey : byAaguid;
 }
 
-function parse(pems: readonly string[]): Certificate[] {
+/**
+ * A `packed` or `fido-u2f` statement does not say whether its type is `basic` or `attca`. The metadata
+ * settles that if it lists exactly one of the two for the model.
+ */
+function typeFromMetadata(model: AuthenticatorModel | undefined): Attestation['type'] {
+  const isBasic = !!model?.attestationTypes.includes('basic_full');
+  const isAttCa = !!model?.attestationTypes.includes('attca');
+  if (isBasic === isAttCa) return 'uncertain';
+  return isBasic ? 'basic' : 'attca';
+}
+
+function parseCertificates(pems: readonly string[]): Certificate[] {
   return pems.map((pem) => new Certificate(pem));
 }

@@ -1,31 +1,39 @@
-// The parser's dependency injection needs it, and a caller without a Nest app has not loaded it.
+// `@peculiar/x509` needs this polyfill for its dependency injection. A caller that has no Nest app may not
+// have loaded it.
 import 'reflect-metadata';
 import { X509Certificate, type KeyObject } from 'node:crypto';
 import {
   BasicConstraintsExtension,
-  X509Certificate as Parsed,
+  X509Certificate as ParsedCertificate,
   type Extension,
 } from '@peculiar/x509';
 
-/** Basic constraints, key usage, extended key usage, alternative names and policies (RFC 5280). */
-const UNDERSTOOD = ['2.5.29.19', '2.5.29.15', '2.5.29.37', '2.5.29.17', '2.5.29.32'];
+/**
+ * The ids of the extensions that an issuer may mark as critical (RFC 5280). In order, they are basic
+ * constraints, key usage, extended key usage, subject alternative name and certificate policies.
+ */
+const UNDERSTOOD_EXTENSIONS = ['2.5.29.19', '2.5.29.15', '2.5.29.37', '2.5.29.17', '2.5.29.32'];
 
 /** An X.509 certificate: Node checks its signatures, and `@peculiar/x509` reads its extensions. */
 export class Certificate {
   readonly node: X509Certificate;
-  readonly parsed: Parsed;
-  // Read now, since either may throw.
+  readonly parsed: ParsedCertificate;
+  // The constructor reads these two fields, because reading either can throw for a malformed certificate.
+  // That way, a caller has only one place at which to catch the error.
   readonly publicKey: KeyObject;
   private readonly extensions: Extension[];
 
-  /** From DER or PEM. It throws for what is not a certificate. */
+  /** Takes a certificate as bytes (DER) or as text (PEM), and throws if the input is not a certificate. */
   constructor(encoded: Uint8Array | string) {
     this.node = new X509Certificate(encoded);
-    this.parsed = new Parsed(new Uint8Array(this.node.raw));
+    this.parsed = new ParsedCertificate(new Uint8Array(this.node.raw));
     this.publicKey = this.node.publicKey;
     this.extensions = this.parsed.extensions;
   }
 
+  /**
+   * Returns the content of the extension with this id, or `undefined` if the certificate does not have it.
+   */
   extension(oid: string): Buffer | undefined {
     const found = this.extensions.find(({ type }) => type === oid);
     return found && Buffer.from(found.value);
@@ -35,36 +43,50 @@ export class Certificate {
     return this.parsed.notBefore.getTime() <= now && now <= this.parsed.notAfter.getTime();
   }
 
-  /** Whether it signed `subject` and was entitled to, with `below` authorities under it. */
-  issued(subject: Certificate, below: number, isAnchor: boolean): boolean {
+  /**
+   * Whether this certificate signed `subject`, and was allowed to do so.
+   *
+   * @param authoritiesBelow - How many certificate authorities are between this one and the first certificate
+   * of the chain. An authority can limit that number, which is called its path length.
+   * @param isAnchor - Whether this certificate is one of the trusted roots.
+   */
+  issued(subject: Certificate, authoritiesBelow: number, isAnchor: boolean): boolean {
     const { extensions } = this;
-    // Old roots have no extensions in which to say what they are.
+    // Old root certificates have no extensions at all, so they cannot declare that they are authorities.
     const isAuthority = this.node.ca || (isAnchor && extensions.length === 0);
     return (
       isAuthority &&
-      below <= (this.parsed.getExtension(BasicConstraintsExtension)?.pathLength ?? Infinity) &&
-      // A limit that is not understood, such as name constraints, must not be passed over.
-      extensions.every(({ critical, type }) => !critical || UNDERSTOOD.includes(type)) &&
+      authoritiesBelow <=
+        (this.parsed.getExtension(BasicConstraintsExtension)?.pathLength ?? Infinity) &&
+      // A critical extension may restrict the issuer, as name constraints do. This code cannot enforce an
+      // extension that it does not understand, so it must not accept such an issuer.
+      extensions.every(({ critical, type }) => !critical || UNDERSTOOD_EXTENSIONS.includes(type)) &&
       subject.node.checkIssued(this.node) &&
       subject.node.verify(this.publicKey)
     );
   }
 }
 
-/** Why the chain, leaf first, is not trusted; or undefined if it reaches one of the anchors. */
-export function chainProblem(
+/**
+ * Checks that a chain of certificates leads to one of the `anchors`, which are the trusted roots. The chain
+ * starts with the signer's own certificate, and each later one must have issued the one before it. Returns
+ * the reason why the chain is not trusted, or `undefined` if it is trusted.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 24)
+ */
+export function findChainProblem(
   chain: readonly Certificate[],
   anchors: readonly Certificate[],
   now: number,
 ): string | undefined {
-  const current = anchors.filter((anchor) => anchor.isInDate(now));
+  const anchorsInDate = anchors.filter((anchor) => anchor.isInDate(now));
   for (const [index, certificate] of chain.entries()) {
     if (!certificate.isInDate(now)) return 'a certificate has expired, or is not yet valid';
-    const isAnchored = current.some(
+    const reachesAnchor = anchorsInDate.some(
       (anchor) =>
         anchor.node.raw.equals(certificate.node.raw) || anchor.issued(certificate, index, true),
     );
-    if (isAnchored) return undefined;
+    if (reachesAnchor) return undefined;
     if (chain[index + 1]?.issued(certificate, index, false) === false)
       return 'a certificate was not issued by the next, or the next may not issue';
   }

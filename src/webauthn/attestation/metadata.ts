@@ -3,49 +3,67 @@ import { verifyMDSBlob } from '@simplewebauthn/server/helpers';
 import { digest } from '../../crypto/digest.js';
 import type { MetadataSource } from '../../options/attestation-policy.js';
 import { invalid } from '../../options/readers.js';
-import { Certificate, chainProblem } from './certificate.js';
+import { Certificate, findChainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';
 import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
 
-const FATAL = [
+// The FIDO Metadata Service publishes a signed file, the "blob", that describes models of authenticator. For
+// each model it lists the root certificates of the vendor, and any security problems that were reported.
+
+/** The module refuses a model for which the blob has ever reported one of these statuses. */
+const FATAL_STATUSES = [
   'REVOKED',
   'USER_VERIFICATION_BYPASS',
   'ATTESTATION_KEY_COMPROMISE',
   'USER_KEY_REMOTE_COMPROMISE',
   'USER_KEY_PHYSICAL_COMPROMISE',
 ];
-/** FIDO's roots are public web ones, under which anybody can buy a certificate. */
+/**
+ * The host name that the certificate of the blob's signer must have. A valid chain is not enough, because
+ * FIDO uses the roots of a public certificate authority, from which anybody can buy a certificate.
+ */
 const FIDO_SIGNER = 'mds.fidoalliance.org';
-const MAX_LOADED = 4;
+const MAX_CACHED_BLOBS = 4;
 
-/** What the blob says of one kind of authenticator. */
-export interface Model {
-  /** As base64 DER. */
+/** What the blob says about one model of authenticator. */
+export interface AuthenticatorModel {
+  /** The root certificates that this model's attestations lead to, each as DER bytes in base64. */
   roots: string[];
   attestationTypes: string[];
+  /** The first of the model's reported statuses that is in `FATAL_STATUSES`. */
   fatalStatus?: string;
 }
 
-/** By AAGUID, and by the key identifiers of attestation certificates, as U2F keys are known. */
-export type Models = ReadonlyMap<string, Model>;
+/**
+ * The models in a blob. A key of the map is usually an AAGUID, the id of a model. Older U2F security keys
+ * have no AAGUID, so the blob lists them by the key identifiers of their attestation certificates.
+ */
+export type AuthenticatorModels = ReadonlyMap<string, AuthenticatorModel>;
 
-/** A blob has megabytes, so the last few are kept. */
-const loaded = new Map<string, Models>();
+/** A blob is several megabytes long and slow to verify, so the results for the last few blobs are cached. */
+const modelsByBlobDigest = new Map<string, AuthenticatorModels>();
 
-/** A blob that does not verify is the app's mistake, and never a `PasskeyError`. */
-export async function loadMetadata(source: MetadataSource): Promise<Models> {
+/**
+ * Verifies a blob and returns its models. A blob that does not verify is a mistake in the app's options and
+ * not in a client's request, so the error is never a `PasskeyError`.
+ */
+export async function loadMetadata(source: MetadataSource): Promise<AuthenticatorModels> {
   const key = digest(source.blob, String(source.trustAnchors));
   const models =
-    loaded.get(key) ??
-    (await read(source).catch((error: unknown) =>
+    modelsByBlobDigest.get(key) ??
+    (await verifyAndReadBlob(source).catch((error: unknown) =>
       invalid('attestation.metadata', `cannot be used: ${(error as Error).message}`),
     ));
-  loaded.set(key, models);
-  for (const oldest of [...loaded.keys()].slice(0, -MAX_LOADED)) loaded.delete(oldest);
+  modelsByBlobDigest.set(key, models);
+  for (const oldest of [...modelsByBlobDigest.keys()].slice(0, -MAX_CACHED_BLOBS))
+    modelsByBlobDigest.delete(oldest);
   return models;
 }
 
-async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
+async function verifyAndReadBlob({
+  blob,
+  trustAnchors,
+}: MetadataSource): Promise<AuthenticatorModels> {
   const jwt = readJwt(blob);
   const chain = jwt.x5c.map((der) => new Certificate(der));
   if (!trustAnchors && !chain[0]?.node.checkHost(FIDO_SIGNER, { wildcards: false }))
@@ -53,7 +71,7 @@ async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
   const anchors = (trustAnchors ?? VENDOR_ROOTS.get('mds') ?? []).map(
     (pem) => new Certificate(pem),
   );
-  const problem = chainProblem(chain, anchors, Date.now());
+  const problem = findChainProblem(chain, anchors, Date.now());
   if (problem) throw new Error(problem);
   if (!jwt.isSignedBy(chain[0])) throw new Error('its signature is wrong');
 
@@ -63,12 +81,13 @@ async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
       `attestation.metadata was due for an update on ${payload.nextUpdate}.`,
     );
 
-  const models = new Map<string, Model>();
+  const models = new Map<string, AuthenticatorModel>();
   for (const { aaguid, attestationCertificateKeyIdentifiers = [], ...entry } of payload.entries) {
     const model = {
       roots: entry.metadataStatement?.attestationRootCertificates ?? [],
       attestationTypes: entry.metadataStatement?.attestationTypes ?? [],
-      fatalStatus: entry.statusReports.find(({ status }) => FATAL.includes(status))?.status,
+      fatalStatus: entry.statusReports.find(({ status }) => FATAL_STATUSES.includes(status))
+        ?.status,
     };
     for (const name of [aaguid, ...attestationCertificateKeyIdentifiers])
       if (name) models.set(name.toLowerCase(), model);
@@ -76,14 +95,21 @@ async function read({ blob, trustAnchors }: MetadataSource): Promise<Models> {
   return models;
 }
 
-/** The model that an AAGUID claims, and the one whose attestation key signed. */
-export async function lookUp(models: Models, aaguid: string, leaf: Certificate | undefined) {
+/**
+ * Looks an authenticator up in two ways: by the AAGUID that it claims, and by the key of `leaf`, the
+ * certificate that signed its attestation statement.
+ */
+export async function findModels(
+  models: AuthenticatorModels,
+  aaguid: string,
+  leaf: Certificate | undefined,
+) {
   const keyId = leaf && Buffer.from(await leaf.parsed.publicKey.getKeyIdentifier()).toString('hex');
-  return { byAaguid: models.get(aaguid), byKey: models.get(keyId ?? '') };
+  return { byAaguid: models.get(aaguid), byAttestationKey: models.get(keyId ?? '') };
 }
 
-/** A root that does not parse vouches for nothing. */
-export function rootsOf(model: Model | undefined): Certificate[] {
+/** Returns the model's root certificates. A root that cannot be parsed is skipped, and so is not trusted. */
+export function rootsOf(model: AuthenticatorModel | undefined): Certificate[] {
   return (model?.roots ?? []).flatMap((root) => {
     try {
       return new Certificate(Buffer.from(root, 'base64'));

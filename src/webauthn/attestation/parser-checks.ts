@@ -6,14 +6,18 @@ import { libraryFailure } from '../library-failure.js';
 import { Certificate } from './certificate.js';
 import { VENDOR_ROOTS } from './simplewebauthn-roots.js';
 
-// A parser throws both for bad input and when it is itself broken. Before an attestation is refused for
-// such an error, these checks give the parsers input that is known to be good. If that fails too, the
-// fault is the server's.
+// A certificate parser throws when a client sends bad input. It also throws when it is broken itself, for
+// example because `node_modules` holds two copies of one of its packages. So before the module refuses an
+// attestation for such an error, these functions give the parsers input that is known to be good. If that
+// fails too, the fault is the server's, and the client gets a 500 instead of a refusal.
 
-/** A signature that is wrong under every key, but can be read: the DER of ECDSA's r = 1 and s = 1. */
+/** A well-formed ECDSA signature (r = 1 and s = 1, in DER). A parser can read it, but it never verifies. */
 const READABLE_SIGNATURE = Uint8Array.of(0x30, 6, 2, 1, 1, 2, 1, 1);
 
-/** Apple's root has an elliptic-curve key and SafetyNet's an RSA key, and each kind has its own parser. */
+/**
+ * Two certificates that are known to be good. Apple's root has an elliptic-curve key and SafetyNet's root has
+ * an RSA key. Both are needed, because each kind of key has its own parser.
+ */
 const GOOD_CERTIFICATES = ['apple', 'android-safetynet'].flatMap(
   (format) => VENDOR_ROOTS.get(format)?.slice(0, 1) ?? [],
 );

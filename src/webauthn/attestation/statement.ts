@@ -5,53 +5,65 @@ import { Certificate } from './certificate.js';
 import { readJwt } from './jwt.js';
 import { assertCertificatesCanBeRead } from './parser-checks.js';
 
+// With a new passkey, an authenticator may send an attestation statement, which is signed evidence of its
+// model. The statement is a map, and most formats keep their certificates in its field `x5c`.
+
 const MAX_CERTIFICATES = 10;
-/** So that the chain, as PEM, fits MySQL's TEXT. */
+/** The chain is stored with the passkey as PEM text. This limit makes it fit in a MySQL `TEXT` column. */
 const MAX_CHAIN_BYTES = 32 * 1024;
 
-export function rejected(reason: string): PasskeyError {
+export function attestationRejected(reason: string): PasskeyError {
   return new PasskeyError('attestation_rejected', `The attestation is refused: ${reason}.`);
 }
 
-export function fieldOf({ statement }: AttestationObject, name: string): unknown {
-  if (!(statement instanceof Map)) throw rejected('its statement is not a map');
+export function statementField({ statement }: AttestationObject, name: string): unknown {
+  if (!(statement instanceof Map)) throw attestationRejected('its statement is not a map');
   return statement.get(name);
 }
 
-export function safetyNetAnswer(object: AttestationObject) {
-  const response = fieldOf(object, 'response');
+/**
+ * In the format `android-safetynet`, the statement holds a JWT from Google, and the certificates are in that
+ * JWT.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-android-safetynet-attestation
+ */
+export function readSafetyNetResponse(object: AttestationObject) {
+  const response = statementField(object, 'response');
   return readJwt(isUint8Array(response) ? Buffer.from(response).toString() : '');
 }
 
-function x5cOf(object: AttestationObject): unknown {
+function encodedCertificatesOf(object: AttestationObject): unknown {
   return object.format === 'android-safetynet'
-    ? safetyNetAnswer(object).x5c
-    : (fieldOf(object, 'x5c') ?? []);
+    ? readSafetyNetResponse(object).x5c
+    : (statementField(object, 'x5c') ?? []);
 }
 
-/** The statement's certificates, leaf first. Nothing about them is verified. */
-export function chainOf(object: AttestationObject): Certificate[] {
+/** Parses the statement's certificates, of which the first is the signer's own. It does not verify them. */
+export function readCertificateChain(object: AttestationObject): Certificate[] {
   try {
-    const x5c = x5cOf(object);
+    const x5c = encodedCertificatesOf(object);
     if (
       Array.isArray(x5c) &&
       x5c.length <= MAX_CERTIFICATES &&
       x5c.every(isUint8Array) &&
       Buffer.concat(x5c).length <= MAX_CHAIN_BYTES
     ) {
-      return x5c.map(readStrictly);
+      return x5c.map(readExactCertificate);
     }
   } catch (error) {
     if (error instanceof PasskeyError) throw error;
     assertCertificatesCanBeRead();
   }
-  throw rejected(
+  throw attestationRejected(
     `x5c must be at most ${MAX_CERTIFICATES} DER certificates, of ${MAX_CHAIN_BYTES} bytes in all`,
   );
 }
 
-/** The library parses these bytes too, so they must hold the certificate and nothing else. */
-function readStrictly(der: Uint8Array): Certificate {
+/**
+ * SimpleWebAuthn parses the same bytes with another parser. The bytes must be exactly one certificate in DER,
+ * with nothing before or after it, so that the two parsers cannot find different certificates in them.
+ */
+function readExactCertificate(der: Uint8Array): Certificate {
   const certificate = new Certificate(der);
   if (!certificate.node.raw.equals(der)) throw new RangeError('Not DER.');
   return certificate;
