@@ -14,83 +14,112 @@ import {
 const REQUIREMENTS = ['required', 'preferred', 'discouraged'] as const;
 const HINTS = ['security-key', 'client-device', 'hybrid'] as const;
 
+/** How strongly the server asks the browser for a feature. */
 export type Requirement = (typeof REQUIREMENTS)[number];
 
-/** What may be chosen for either ceremony, in the module's options or for one call. */
+/**
+ * What the module asks of the browser, both when a user registers a passkey and when they authenticate with
+ * one. Set these in the module's options, or for one call of `PasskeyCeremonies`.
+ */
 export interface AuthenticationChoices {
   /**
-   * Whether the authenticator must check a PIN or biometrics. `required` is enforced.
+   * Whether the authenticator (the device or password manager that keeps the passkey) checks a PIN or
+   * biometrics. With `required`, the module refuses a response that was made without that check.
    * @default 'preferred'
    */
   userVerification?: Requirement;
   /**
-   * The kinds of authenticator that the browser should offer first.
+   * What the browser should offer, in order: `client-device` (this device), `security-key` or `hybrid` (a
+   * phone).
    * @default []
    */
   hints?: (typeof HINTS)[number][];
-  /** @default {} */
+  /**
+   * The WebAuthn extensions to ask for.
+   * @default {}
+   */
   extensions?: {
-    /** Asks, at registration, whether the passkey is discoverable. */
+    /**
+     * Asks the browser whether a new passkey is discoverable, which means that it works without a user name.
+     */
     credProps?: boolean;
-    /** `{}` turns the PRF on for a new passkey; `eval` asks for outputs. Strings are base64url. */
+    /**
+     * The PRF (pseudo-random function) extension lets your page derive a secret key from a passkey. `{}`
+     * turns it on for a new passkey. `eval` asks for the outputs for one or two inputs, given as bytes or
+     * base64url.
+     */
     prf?: { eval?: { first: Uint8Array | string; second?: Uint8Array | string } };
   };
 }
 
-/** What may be chosen for a registration, in the module's options or for one call. */
+/**
+ * What the module asks of the browser when a user registers a passkey. Set these in the module's options, or
+ * for one call of `PasskeyCeremonies`.
+ */
 export interface RegistrationChoices extends AuthenticationChoices {
   /**
-   * Whether the passkey must be discoverable, and so able to sign in with no name typed.
+   * Whether the passkey should be discoverable, which lets the user sign in without typing a name. This is
+   * only a request: the module cannot check that the browser obeyed.
    * @default 'preferred'
    */
   residentKey?: Requirement;
   /**
-   * Lets an authenticator register again for the same user.
+   * Lets a user register on an authenticator that already has one of their passkeys.
    * @default false
    */
   allowDuplicates?: boolean;
-  /** @default either */
+  /**
+   * `platform` asks for the device's built-in authenticator, and `cross-platform` for a separate one, such as
+   * a security key.
+   * @default either kind
+   */
   attachment?: 'platform' | 'cross-platform';
   /**
-   * COSE algorithms, most wanted first.
+   * The signature algorithms that a new passkey may use, most preferred first. The module refuses any other.
+   * The numbers are those of the COSE standard, and docs/options.md lists the supported ones.
    * @default [-7, -257, -8] (ES256, RS256, EdDSA)
    */
   algorithms?: number[];
 }
 
-const salt: Reader<string> = (value, name) => bytes(1024)(value, name).toString('base64url');
+const prfInput: Reader<string> = (value, name) => bytes(1024)(value, name).toString('base64url');
 
-const AUTHENTICATION = {
+const AUTHENTICATION_CHOICE_READERS = {
   userVerification: withDefault(oneOf(REQUIREMENTS), 'preferred'),
   hints: withDefault(listOf(oneOf(HINTS)), []),
   extensions: withDefault(
     record({
       credProps: optional(flag),
-      prf: optional(record({ eval: optional(record({ first: salt, second: optional(salt) })) })),
+      prf: optional(
+        record({ eval: optional(record({ first: prfInput, second: optional(prfInput) })) }),
+      ),
     }),
     {},
   ),
 };
 
-export const CHOICES = {
-  ...AUTHENTICATION,
+export const REGISTRATION_CHOICE_READERS = {
+  ...AUTHENTICATION_CHOICE_READERS,
   residentKey: withDefault(oneOf(REQUIREMENTS), 'preferred'),
   allowDuplicates: withDefault(flag, false),
   attachment: optional(oneOf(['platform', 'cross-platform'])),
   algorithms: withDefault(listOf(oneOf(ALGORITHM_IDS), { min: 1 }), [-7, -257, -8]),
 };
 
-/** Checks one call's choices, and takes the rest from the module's. */
-function overriding<Shape extends Record<string, Reader<unknown>>>(shape: Shape) {
+/**
+ * Creates a function that checks the choices of one call. For each choice that the call leaves out, that
+ * function takes the value from the module's settings.
+ */
+function createChoiceResolver<Shape extends Record<string, Reader<unknown>>>(shape: Shape) {
   const read = record(shape);
-  return (settings: ReturnType<typeof read>, call: object) => {
+  return (settings: ReturnType<typeof read>, callChoices: object) => {
     const defaults = Object.entries(settings).filter(([key]) => key in shape);
-    return read({ ...Object.fromEntries(defaults), ...withoutUnset(call) }, '');
+    return read({ ...Object.fromEntries(defaults), ...withoutUnset(callChoices) }, '');
   };
 }
 
-export const resolveAuthenticationChoices = overriding(AUTHENTICATION);
-export const resolveRegistrationChoices = overriding(CHOICES);
+export const resolveAuthenticationChoices = createChoiceResolver(AUTHENTICATION_CHOICE_READERS);
+export const resolveRegistrationChoices = createChoiceResolver(REGISTRATION_CHOICE_READERS);
 
 export type ResolvedAuthenticationChoices = ReturnType<typeof resolveAuthenticationChoices>;
 export type ResolvedRegistrationChoices = ReturnType<typeof resolveRegistrationChoices>;

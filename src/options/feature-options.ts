@@ -14,48 +14,65 @@ import {
 } from './readers.js';
 import { domain } from './relying-party-options.js';
 
-/** Sessions in an HttpOnly cookie. */
+/** The settings of cookie mode, in which the browser keeps tokens and proofs in HttpOnly cookies. */
 export interface CookieOptions {
   /**
-   * On https it gets the `__Host-` prefix, or `__Secure-` with a `domain`.
+   * The name of the token's cookie. The proof's cookie has this name followed by `_proof`. On an https site,
+   * the module adds the prefix `__Host-`, or `__Secure-` if you set `domain`.
    * @default 'passkey'
    */
   name?: string;
-  /** @default 'lax' */
+  /**
+   * The cookies' `SameSite` attribute.
+   * @default 'lax'
+   */
   sameSite?: 'lax' | 'strict' | 'none';
-  /** @default this host alone */
+  /**
+   * The cookies' `Domain` attribute. Set it to share the cookies with subdomains.
+   * @default this host only
+   */
   domain?: string;
   /**
-   * How long a login with `remember: true` lasts.
+   * How long a login with `remember: true` lasts, in milliseconds.
    * @default 2_592_000_000 (30 days)
    */
   rememberMs?: number;
 }
 
+/** Limits on the requests from one IP address. A request over a limit gets a 429. */
 export interface RateLimitOptions {
   /**
-   * Requests a minute from one address to the public routes.
+   * How many requests one IP address may send per minute to `/verify/options`, `/verify` and `/login`
+   * together.
    * @default 300
    */
   perMinute?: number;
   /**
-   * Failed attempts a minute from one address with one credential; `true` is 5.
+   * How many times per minute one IP address may fail with the same passkey. `true` means 5.
    * @default false
    */
   failedAttempts?: boolean | number;
   /**
-   * An `ioredis` or `redis` client, to share the counts. The app connects and closes it.
-   * @default counts in memory
+   * An `ioredis` or `redis` client, so that several instances share their counts. Your app connects and
+   * closes it.
+   * @default each instance counts in its own memory
    */
   redis?: object;
 }
 
-/** Encryption of stored public keys. */
+/**
+ * Encrypts the stored public keys, so that someone who can write to your database cannot add a passkey of
+ * their own to a user's account.
+ */
 export interface EncryptionOptions {
-  /** 32 characters or more each. The first encrypts; any of them decrypts. */
+  /**
+   * Encryption keys of 32 characters or more each. The first encrypts, and any of them decrypts. If you lose
+   * a key, you lose the passkeys that it encrypted.
+   */
   keys: string[];
   /**
-   * Accepts rows that are not encrypted, planted ones too. Only while turning encryption on.
+   * Also accepts public keys that are not encrypted, including any that an attacker has added. Set it only
+   * while you turn encryption on, until `PasskeyService.reencrypt` has encrypted the existing keys.
    * @default false
    */
   allowPlaintext?: boolean;
@@ -71,7 +88,10 @@ export const secret: Reader<string> = (value, name) =>
         `must be ${MIN_SECRET_LENGTH} characters or more; make one with "openssl rand -base64 32"`,
       );
 
-/** A feature that `true` turns on with its defaults, and `false` turns off. */
+/**
+ * Reads the option of a feature that can be switched off. `true` turns the feature on with its defaults, and
+ * an object turns it on with those settings. `false` turns it off, and gives `undefined`.
+ */
 export function switchable<T>(reader: Reader<T>): Reader<T | undefined> {
   return (value, name) => {
     if (value === false) return undefined;

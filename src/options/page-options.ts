@@ -1,28 +1,52 @@
 import { isRecord } from '../request/json-values.js';
 import { invalid, record, text, withDefault, type Reader } from './readers.js';
 
-/** The ready-made pages. */
+/**
+ * The settings of the ready-made pages, on which users sign in and manage their passkeys.
+ *
+ * @example
+ * ```ts
+ * const pages = { afterLogin: '/home', css: ':root { --passkey-accent: teal }' };
+ * ```
+ */
 export interface PagesOptions {
   /**
-   * Where the login page leads when no page asked for it.
+   * The path that the browser goes to after a login, if there is no page to return to.
    * @default '/'
    */
   afterLogin?: string;
-  /** @default 'en' */
+  /**
+   * The language tag of the pages, such as `pt-BR`. It also sets the format of dates, but translates no text.
+   * @default 'en'
+   */
   lang?: string;
-  /** Replaces wording: `loginTitle`, `verifyTitle`, `manageTitle`, and any key of the elements'. */
+  /**
+   * Replaces text on the pages. The keys are the titles `loginTitle`, `verifyTitle` and `manageTitle`, and
+   * any key of the type `PasskeyText` in `nestjs-passkey/browser`.
+   * @default {}
+   */
   text?: Record<string, string>;
-  /** Added to the pages' style sheet, such as `:root { --passkey-accent: teal }`. */
+  /**
+   * CSS that the module adds to the pages' style sheet, such as `:root { --passkey-accent: teal }`.
+   * @default ''
+   */
   css?: string;
 }
 
-const ANY_SITE = 'https://site.invalid';
+/**
+ * Stands for the app's own site while a path is parsed. If the result has another origin, the path left it.
+ */
+const PLACEHOLDER_ORIGIN = 'https://site.invalid';
 
-/** The value as a path of this site, or undefined if a browser might take it for another site. */
+/**
+ * Returns the value as a normalized path on the app's own site, which is safe to redirect to. Returns
+ * `undefined` if a browser might read the value as the address of another site.
+ */
 export function localPath(value: unknown): string | undefined {
-  const url = typeof value === 'string' && value.startsWith('/') && URL.parse(value, ANY_SITE);
-  // "/.//other.example" stays here, but its tidied form would not.
-  return url && url.origin === ANY_SITE && !url.pathname.startsWith('//')
+  const url =
+    typeof value === 'string' && value.startsWith('/') && URL.parse(value, PLACEHOLDER_ORIGIN);
+  // Parsing turns "/.//other.example" into "//other.example", which a browser would read as another site.
+  return url && url.origin === PLACEHOLDER_ORIGIN && !url.pathname.startsWith('//')
     ? url.pathname + url.search + url.hash
     : undefined;
 }
@@ -38,12 +62,15 @@ const language: Reader<string> = (value, name) => {
   }
 };
 
-const wording: Reader<Record<string, string>> = (value, name) =>
+const textByKey: Reader<Record<string, string>> = (value, name) =>
   isRecord(value)
     ? Object.fromEntries(Object.keys(value).map((key) => [key, text(value[key], `${name}.${key}`)]))
     : invalid(name, 'must be an object');
 
-/** Line ends as the HTML parser leaves them, or the sheet would not match its hash. */
+/**
+ * The pages' Content-Security-Policy allows the style sheet by its hash. A browser converts line ends to `\n`
+ * before it computes that hash, so this reader must convert them too.
+ */
 const css: Reader<string> = (value, name) =>
   typeof value === 'string' && !/<\/style/i.test(value)
     ? value.replace(/\r\n?/g, '\n').replace(/^\uFEFF/, '')
@@ -52,7 +79,7 @@ const css: Reader<string> = (value, name) =>
 export const pages = record({
   afterLogin: withDefault(path, '/'),
   lang: withDefault(language, 'en'),
-  text: withDefault(wording, {}),
+  text: withDefault(textByKey, {}),
   css: withDefault(css, ''),
 });
 

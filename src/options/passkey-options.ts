@@ -5,133 +5,202 @@ import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './featu
 import type { ObjectLiteral } from './object-literal.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party-options.js';
 
-/** What `/login` answers by default. */
+/** The body that `/login` responds with, unless the option `loginResponse` changes it. */
 export interface LoginBody {
   user: { id: string | number; name: string; email: string };
+  /** The bearer token for later requests. It is absent in cookie mode, where a cookie holds it. */
   token?: string;
+  /** When the token expires, as an ISO 8601 date and time. */
   expires_at: string;
 }
 
-/** The settings that may come from configuration, and so from `useFactory`. */
+/**
+ * The settings of `PasskeyModule`. Pass them to `forRoot`, or return them from `useFactory` in
+ * `forRootAsync`. Every option whose name ends in `Ms` takes milliseconds.
+ *
+ * @example
+ * ```ts
+ * PasskeyModule.forRoot({
+ *   relyingParty: { origins: ['https://acme.example'] },
+ *   secret: process.env.PASSKEY_SECRET,
+ *   users: User,
+ * });
+ * ```
+ */
 export interface PasskeyOptions extends RegistrationChoices {
-  /** The site that passkeys belong to, or a function that picks one of several. */
+  /**
+   * The site that the passkeys belong to, which WebAuthn calls the relying party. To serve several sites,
+   * give a function that picks one for each request.
+   */
   relyingParty: RelyingPartyOptions | RelyingPartyResolver;
   /**
-   * 32 characters or more, the same on every instance. To rotate it, give a list, newest first.
-   * `undefined` is allowed here so that `process.env.X` type-checks; it stops start-up.
+   * Encrypts challenges and enrollment tokens. It must have 32 characters or more, and be the same on every
+   * instance. Generate it with `openssl rand -base64 32`.
+   *
+   * In a list, the first secret encrypts and any of them decrypts. To change the secret, follow the steps
+   * under "Rotating the secret" in docs/deployment.md.
+   *
+   * The type allows `undefined` only so that you can pass `process.env.PASSKEY_SECRET`. If the value is
+   * `undefined`, the app stops at start-up.
    */
   secret: string | string[] | undefined;
   /**
-   * Seeds the made-up credential ids that hide who has an account. Before the first rotation of `secret`,
-   * set it to that secret, and never change it: the ids then stay the same.
-   * @default the last of `secret`
+   * When someone starts a login with an unknown email, the module lists made-up credential ids, so that
+   * nobody learns who has an account. It derives those ids from this secret.
+   *
+   * Before you rotate `secret` for the first time, set this option to the old secret, and keep it
+   * permanently. Otherwise the made-up ids would change while the real ones stay the same, which shows which
+   * are real.
+   * @default `secret`, or its last entry if it is a list
    */
   decoySecret?: string;
   /**
-   * When false, the routes are 404 and the guard refuses everyone.
+   * With `false`, the routes respond with 404 and `PasskeyGuard` refuses everyone.
    * @default true
    */
   enabled?: boolean;
   /**
-   * How long the browser waits for the person.
-   * @default 300_000, or a shorter `challengeTtlMs`, but at least 60_000
+   * How long the browser waits for the user to use their passkey.
+   * @default 300_000 (5 minutes), or `challengeTtlMs` if that is shorter, but at least 60_000
    */
   timeoutMs?: number;
   /**
-   * The random bytes in a challenge, at least 16.
+   * The number of random bytes in a challenge, from 16 to 1,024. A challenge is the one-time value that the
+   * server sends for a passkey to sign.
    * @default 32
    */
   challengeLength?: number;
   /**
-   * How long a challenge can be answered. Raised to `timeoutMs` if that is longer.
-   * @default 300_000
+   * How long a challenge is valid. If `timeoutMs` is longer, the module uses that time instead.
+   * @default 300_000 (5 minutes)
    */
   challengeTtlMs?: number;
   /**
-   * How long a token from `/login` lasts.
+   * How long a token is valid. A token is what `/login` issues to sign a user in.
    * @default 43_200_000 (12 hours)
    */
   tokenTtlMs?: number;
   /**
-   * How long a proof from `/verify` lasts.
-   * @default 300_000
+   * How long a proof is valid. `/verify` issues a proof when a user who is signed in another way uses a
+   * passkey.
+   * @default 300_000 (5 minutes)
    */
   proofTtlMs?: number;
   /**
-   * How long an enrollment token lasts.
-   * @default 900_000
+   * How long an enrollment token is valid. Such a token lets a user add one passkey without signing in.
+   * @default 900_000 (15 minutes)
    */
   enrollmentTtlMs?: number;
   /**
-   * How long a statement may take, waiting for a connection included, before the request is a 500.
-   * @default 10_000
+   * How long the module waits for one of its SQL statements, including the wait for a connection. After that,
+   * the request gets a 500. The timeout does not apply to migrations, or to calls through `using(manager)`
+   * while that manager is in a transaction.
+   * @default 10_000 (10 seconds)
    */
   databaseTimeoutMs?: number;
   /**
-   * Lets parallel requests share a statement, which then runs outside any request's AsyncLocalStorage.
-   * Turn it off if TypeORM subscribers, transformers or the pool read the request's context.
+   * Lets the module serve requests that arrive at the same moment with one SQL statement, instead of one for
+   * each. That statement runs outside the `AsyncLocalStorage` context of every request. Set `false` if your
+   * TypeORM subscribers, transformers or connection pool read that context.
    * @default true
    */
   shareStatements?: boolean;
   /**
-   * What a user who has a passkey must have shown to add, enable, disable or delete one.
-   * With `false`, a password alone can add a passkey, and so pass every guard.
+   * A user who has a passkey must have used one recently before they add, enable, disable or delete one.
+   * `maxAgeMs` says how recently, and `userVerified: true` also requires a PIN or biometrics.
+   *
+   * `false` turns the check off. Someone who knows only a user's password can then add a passkey of their
+   * own, and pass every guard with it.
    * @default { maxAgeMs: 300_000 }
    */
   stepUpToManage?: boolean | { maxAgeMs?: number; userVerified?: boolean };
   /**
-   * Keeps tokens and proofs in HttpOnly cookies, and refuses posts from other sites.
+   * Turns on cookie mode. The module then keeps tokens and proofs in HttpOnly cookies, and refuses posts that
+   * come from other sites.
    * @default false
    */
   cookie?: boolean | CookieOptions;
-  /** @default { perMinute: 300 } */
+  /**
+   * Limits the requests from one IP address. `false` turns the limits off.
+   * @default { perMinute: 300 }
+   */
   rateLimit?: boolean | RateLimitOptions;
-  /** @default none */
+  /**
+   * Encrypts the stored public keys, so that someone who can write to your database cannot add a passkey.
+   * @default no encryption
+   */
   encryption?: EncryptionOptions;
   /**
-   * Asks for attestation, and judges it.
+   * Checks which model of authenticator (security key, phone or password manager) created a new passkey.
    * @default 'none'
    */
   attestation?: AttestationPolicy | 'none';
   /**
-   * Shapes the answer of `/login`. `login.token` is set in cookie mode too, unlike `body.token`.
+   * Returns the body that `/login` responds with. In cookie mode `body` has no token, but `login.token` is
+   * still set.
    * @default (body) => body
+   * @example
+   * ```ts
+   * loginResponse: (body, { user }) => ({ ...body, role: user.role }),
+   * ```
    */
   loginResponse?(
     body: LoginBody,
     login: { user: ObjectLiteral; token?: string; request: PasskeyRequest },
   ): unknown;
   /**
-   * Whether your own login, with which a request is signed in, was made without a passkey. Only such a login
-   * may vouch for the PIN of a passkey that was added without one. `user` is `request.user`.
-   * @example isLoginWithoutPasskey: (user) => user?.method === 'password'
-   * @default true, until a passkey without verification has signed this user in through code of yours
+   * Says whether the user signed in to your own login (the one in `authGuards`) without a passkey, for
+   * example with a password. `user` is `request.user`.
+   *
+   * This matters for a passkey that was registered without a PIN and got one later, because anyone who finds
+   * a security key can set its PIN. The module accepts the new PIN only after the user has used it while
+   * signed in without a passkey. You must set this option if your app exchanges a passkey token for its own
+   * login. See "User verification" in docs/ceremonies.md.
+   * @default true for a user, until your code has signed them in with a passkey that had no accepted PIN
+   * @example
+   * ```ts
+   * isLoginWithoutPasskey: (user) => user?.method === 'password',
+   * ```
    */
   isLoginWithoutPasskey?(
     user: ObjectLiteral | undefined,
     request: PasskeyRequest,
   ): boolean | Promise<boolean>;
   /**
-   * How many passkeys a user may have.
+   * How many passkeys one user may have at each relying party, from 1 to 1,000.
    * @default 50
    */
   maxPasskeys?: number;
   /**
-   * What a signature counter that did not rise leads to: `report` only sends `passkey.clone_suspected`,
-   * `reject` also refuses the assertion, and `disable` also disables the passkey.
-   * @default 'report' for a passkey that was registered as backup-eligible, and 'disable' for any other
+   * What the module does when a passkey's signature counter did not rise, which suggests that someone has
+   * copied the passkey:
+   * - `report` only emits the event `passkey.clone_suspected`.
+   * - `reject` also refuses the authentication.
+   * - `disable` also disables the passkey.
+   *
+   * Some password managers keep a separate counter on each device, and `reject` or `disable` locks their
+   * users out.
+   * @default 'report' for a passkey that could be synced when it was registered, and 'disable' for any other
    */
   onClone?: 'disable' | 'reject' | 'report';
   /**
-   * Reads the user's id from what the app's own guard put in `request.user`.
+   * Reads the user's id from the object that your own guard put in `request.user`.
    * @default (user) => user.id
+   * @example
+   * ```ts
+   * userId: (user) => user.sub,
+   * ```
    */
   userId?(user: ObjectLiteral): unknown;
   /**
-   * Whether a user may use their account. It gets your entity, or what your provider returned, at every
-   * ceremony and every guarded request. An inactive user cannot sign in, and their tokens do not work.
-   * @example isActive: (user: User) => !user.banned
+   * Says whether a user may use their account. The module calls it at every registration, authentication and
+   * guarded request, with your user entity or with what your user provider returned. An inactive user cannot
+   * sign in, and their tokens do not work.
    * @default every user is active
+   * @example
+   * ```ts
+   * isActive: (user: User) => !user.banned,
+   * ```
    */
   isActive?(user: ObjectLiteral): boolean | Promise<boolean>;
 }

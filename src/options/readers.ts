@@ -3,9 +3,16 @@ import { decodeBase64 } from '../crypto/base64.js';
 import { setupError } from '../errors/setup-error.js';
 import { isRecord } from '../request/json-values.js';
 
-/** Checks one setting and gives its resolved value, or throws with the setting's name and the fix. */
+/**
+ * A reader is a function that checks the value of one option, and returns it in the form that the module
+ * uses. If the value is wrong, it throws an error that names the option and says how to fix it.
+ *
+ * Small readers combine into larger ones. For example, `record({ name: text, tags: optional(listOf(text)) })`
+ * is a reader of an object with two fields.
+ */
 export type Reader<T> = (value: unknown, name: string) => T;
 
+/** Throws the error for a wrong option. `fix` continues the sentence that starts with the option's name. */
 export function invalid(name: string, fix: string): never {
   throw setupError(`${name} ${fix}.`);
 }
@@ -29,14 +36,18 @@ export function integer(min: number, max: number, unit: string): Reader<number> 
       : invalid(name, `must be a whole number of ${unit}, from ${min} to ${max}`);
 }
 
-/** Browsers keep a cookie for 400 days at most, and nothing here should outlive one. */
+/**
+ * Reads a time in milliseconds. The limit is 400 days, because browsers keep a cookie no longer than that,
+ * and no token or challenge should last longer than a cookie can.
+ */
 export const duration = integer(1, 400 * 86_400_000, 'milliseconds');
 
+/** Reads at most `max` bytes, given as a `Uint8Array` or as base64 text. */
 export function bytes(max: number): Reader<Buffer> {
   return (value, name) => {
-    const read = isUint8Array(value) ? Buffer.from(value) : decodeBase64(value);
-    return read?.length && read.length <= max
-      ? read
+    const decoded = isUint8Array(value) ? Buffer.from(value) : decodeBase64(value);
+    return decoded?.length && decoded.length <= max
+      ? decoded
       : invalid(name, `must be 1 to ${max} bytes, as a Uint8Array or in base64`);
   };
 }
@@ -47,7 +58,10 @@ export function oneOf<const T extends string | number>(choices: readonly T[]): R
     invalid(name, `must be one of ${choices.join(', ')}`);
 }
 
-/** Only that it is a function can be checked; `T` is what the option's declared type promises. */
+/**
+ * Reads a function or a class. At run time the reader can check only that the value is a function, so it
+ * takes the type `T` on trust. `what` describes the expected value in the error message.
+ */
 export function callable<T>(what = 'a function'): Reader<T> {
   return (value, name) =>
     typeof value === 'function' ? (value as T) : invalid(name, `must be ${what}`);
@@ -64,6 +78,9 @@ export function optional<T>(reader: Reader<T>): Reader<T | undefined> {
   return (value, name) => (value === undefined ? undefined : reader(value, name));
 }
 
+/**
+ * Uses `fallback` if the option is not set. The fallback also goes through `reader`, as if the app gave it.
+ */
 export function withDefault<T>(reader: Reader<T>, fallback: unknown): Reader<T> {
   return (value, name) => reader(value === undefined ? fallback : value, name);
 }
@@ -72,23 +89,29 @@ type Resolved<Shape> = {
   readonly [Key in keyof Shape]: Shape[Key] extends Reader<infer T> ? T : never;
 };
 
-/** An object with these keys and no others: a misspelt safeguard must not pass unnoticed. */
+/**
+ * Reads an object, with one reader for each of its keys. Any other key is an error, because a misspelt option
+ * could otherwise leave a security check off without anyone noticing.
+ */
 export function record<Shape extends Record<string, Reader<unknown>>>(
   shape: Shape,
 ): Reader<Resolved<Shape>> {
   return (value, name) => {
     if (!isRecord(value)) invalid(name || 'the options', 'must be an object');
     const path = (key: string) => (name ? `${name}.${key}` : key);
-    const unknown = Object.keys(value).find((key) => !Object.hasOwn(shape, key));
-    if (unknown !== undefined) {
-      invalid(path(unknown), `is not an option; use one of ${Object.keys(shape).join(', ')}`);
+    const unknownKey = Object.keys(value).find((key) => !Object.hasOwn(shape, key));
+    if (unknownKey !== undefined) {
+      invalid(path(unknownKey), `is not an option; use one of ${Object.keys(shape).join(', ')}`);
     }
     const entries = Object.entries(shape).map(([key, read]) => [key, read(value[key], path(key))]);
     return Object.freeze(Object.fromEntries(entries) as Resolved<Shape>);
   };
 }
 
-/** Reads an AAGUID in any letter case, with or without dashes, and writes it as a UUID. */
+/**
+ * Reads an AAGUID, which is the id of an authenticator's model. It may be in any letter case, with or without
+ * dashes. The result is a lower-case UUID.
+ */
 export const aaguid: Reader<string> = (value, name) => {
   const hex = text(value, name).toLowerCase().replaceAll('-', '');
   return /^[\da-f]{32}$/.test(hex)

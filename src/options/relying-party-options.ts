@@ -11,55 +11,88 @@ import {
 } from './native-app-options.js';
 import { invalid, listOf, optional, record, text, withDefault, type Reader } from './readers.js';
 
-/** The site that passkeys belong to. */
+/**
+ * The site that passkeys belong to, which WebAuthn calls the relying party.
+ *
+ * @example
+ * ```ts
+ * const relyingParty: RelyingPartyOptions = {
+ *   id: 'acme.example',
+ *   name: 'Acme',
+ *   origins: ['https://acme.example', 'https://shop.acme.example'],
+ * };
+ * ```
+ */
 export interface RelyingPartyOptions {
   /**
-   * The origins whose pages may use passkeys, such as `https://acme.example`. Beside an `id`, they may also
-   * be browser extensions: `chrome-extension://…` or `moz-extension://…`.
+   * The origins of your pages, such as `https://acme.example`. They must use https, except on localhost. If
+   * you set `id`, you may also list browser extensions, as `chrome-extension://…` or `moz-extension://…`.
    */
   origins: string[];
   /**
-   * The domain that passkeys are bound to. Changing it orphans every passkey.
-   * @default the origins' host; required when they have more than one, or include an extension
+   * The domain that passkeys are bound to, also called the RP ID. If you change it, every existing passkey
+   * stops working. It is required if the origins have several hosts, or include a browser extension.
+   * @default the host of the origins
    */
   id?: string;
   /**
-   * The name that browsers may show.
-   * @default the id
+   * The site name that browsers may show.
+   * @default the value of `id`
    */
   name?: string;
   /**
-   * The origins that may show your pages in a frame during a ceremony.
+   * The origins of other sites that may show your pages in an iframe while a user registers or uses a
+   * passkey.
    * @default []
    */
   topOrigins?: string[];
   /**
-   * Origins on other domains that share these passkeys, listed at `/.well-known/webauthn`.
+   * Origins on other domains that share the passkeys. The module lists them at `/.well-known/webauthn`.
    * @default []
    */
   relatedOrigins?: string[];
   /**
-   * Android apps that share them, listed at `/.well-known/assetlinks.json`.
+   * Android apps that share the passkeys. The module lists them at `/.well-known/assetlinks.json`.
    * @default []
    */
   androidApps?: AndroidAppOptions[];
   /**
-   * iOS apps that share them, as `TEAMID.bundle.id`, listed at
-   * `/.well-known/apple-app-site-association`. They sign as `https://` and the id.
+   * iOS apps that share the passkeys, each as `TEAMID.bundle.id`. The module lists them at
+   * `/.well-known/apple-app-site-association`. An iOS app reports `https://` followed by `id` as its origin,
+   * so this option also allows that origin.
    * @default []
    */
   iosApps?: string[];
 }
 
-/** Picks the relying party for a request, or none. Choose from a fixed list: clients write the Host header. */
+/**
+ * Returns the relying party for a request, in an app that serves several sites. If it returns nothing, the
+ * module responds with 400 `unknown_relying_party`.
+ *
+ * Look the host up in a list of your own. Do not build the relying party from the Host header, because a
+ * client can send any value there.
+ *
+ * @example
+ * ```ts
+ * const sites = new Map([
+ *   ['acme.example', { origins: ['https://acme.example'] }],
+ *   ['other.example', { origins: ['https://other.example'] }],
+ * ]);
+ * const relyingParty: RelyingPartyResolver = (request) => sites.get(request.hostname ?? '');
+ * ```
+ */
 export type RelyingPartyResolver = (
   request: PasskeyRequest,
 ) => Promise<RelyingPartyOptions | null | undefined> | RelyingPartyOptions | null | undefined;
 
+/** `RelyingPartyOptions` after they have been checked, with every default filled in. */
 export interface RelyingParty {
   readonly id: string;
   readonly name: string;
-  /** Every origin that may sign: the site's, related ones and those of apps. */
+  /**
+   * Every origin that may use the passkeys: the `origins` option, the related origins and those of native
+   * apps.
+   */
   readonly origins: readonly string[];
   readonly topOrigins: readonly string[];
   readonly relatedOrigins: readonly string[];
@@ -71,14 +104,17 @@ export function isWithinDomain(host: string, domain: string): boolean {
   return host === domain || host.endsWith(`.${domain}`);
 }
 
-/** Reads an address as people type it: any letter case, with or without a scheme. */
+/**
+ * Parses an address as people type it, in any letter case and with or without a scheme. A missing scheme
+ * becomes http for localhost, and https for any other host.
+ */
 export function parseAddress(address: string): URL | null {
   if (address.includes('://')) return URL.parse(address);
   const isLocal = isWithinDomain(URL.parse(`http://${address}`)?.hostname ?? '', 'localhost');
   return URL.parse(`${isLocal ? 'http' : 'https'}://${address}`);
 }
 
-const site: Reader<URL> = (value, name) => {
+const siteUrl: Reader<URL> = (value, name) => {
   const url = parseAddress(text(value, name));
   if (!url || url.href !== `${url.origin}/` || url.hostname.includes('*')) {
     invalid(name, 'must name one site, like https://acme.example, with no path or wildcard');
@@ -93,22 +129,23 @@ const site: Reader<URL> = (value, name) => {
 };
 
 const origin: Reader<string> = (value, name) => {
-  const url = site(value, name);
+  const url = siteUrl(value, name);
   const isLocal = url.protocol === 'http:' && isWithinDomain(url.hostname, 'localhost');
   if (url.protocol !== 'https:' && !isLocal)
     invalid(name, 'must use https; only localhost may use http');
   return url.origin;
 };
 
-export const siteOrApp: Reader<string> = (value, name) =>
+/** Reads the origin of an Android app, a browser extension or a website. */
+export const siteOrAppOrigin: Reader<string> = (value, name) =>
   readAndroidOrigin(text(value, name), name) ??
   readExtensionOrigin(text(value, name), name) ??
   origin(value, name);
 
-export const domain: Reader<string> = (value, name) => site(value, name).hostname;
+export const domain: Reader<string> = (value, name) => siteUrl(value, name).hostname;
 
 const readFields = record({
-  origins: withDefault(listOf(siteOrApp), []),
+  origins: withDefault(listOf(siteOrAppOrigin), []),
   id: optional(domain),
   name: optional(text),
   topOrigins: withDefault(listOf(origin), []),
@@ -117,7 +154,7 @@ const readFields = record({
   iosApps: withDefault(listOf(appleAppId), []),
 });
 
-function idOf({ origins, id: given }: ReturnType<typeof readFields>, name: string): string {
+function resolveRpId({ origins, id: given }: ReturnType<typeof readFields>, name: string): string {
   if (given === undefined && origins.some(isExtensionOrigin))
     invalid(
       name,
@@ -132,14 +169,15 @@ function idOf({ origins, id: given }: ReturnType<typeof readFields>, name: strin
       `is required unless the origins have exactly one host (here: ${hosts.join(', ') || 'none'}); set the domain that they share`,
     );
   }
-  // Browsers take a parent domain as RP ID, but never a top-level one.
-  const stranger = hosts.find(
+  // Browsers accept an RP ID that is the page's host or a parent domain of it, but not a top-level domain
+  // such as "com".
+  const hostOutsideId = hosts.find(
     (host) => host !== id && !(id.includes('.') && isWithinDomain(host, id)),
   );
-  if (stranger !== undefined) {
+  if (hostOutsideId !== undefined) {
     invalid(
       name,
-      `is ${id}, which browsers refuse on ${stranger}; use that host or a parent domain of it, or move it to relatedOrigins`,
+      `is ${id}, which browsers refuse on ${hostOutsideId}; use that host or a parent domain of it, or move it to relatedOrigins`,
     );
   }
   return id;
@@ -154,8 +192,8 @@ export const readRelyingParty: Reader<RelyingParty> = (value, name) => {
       '(PASSKEY_ORIGINS) must list your site, such as https://acme.example',
     );
   }
-  const id = idOf(fields, `${name}.id (PASSKEY_RP_ID)`);
-  const apps = [
+  const id = resolveRpId(fields, `${name}.id (PASSKEY_RP_ID)`);
+  const appOrigins = [
     ...androidApps.flatMap(({ fingerprints }) => fingerprints.map(androidOrigin)),
     ...iosApps.map(() => `https://${id}`),
   ];
@@ -163,6 +201,6 @@ export const readRelyingParty: Reader<RelyingParty> = (value, name) => {
     ...fields,
     id,
     name: fields.name ?? id,
-    origins: Object.freeze([...new Set([...origins, ...relatedOrigins, ...apps])]),
+    origins: Object.freeze([...new Set([...origins, ...relatedOrigins, ...appOrigins])]),
   });
 };

@@ -2,17 +2,20 @@ import type { CanActivate, Type } from '@nestjs/common';
 import { isRecord } from '../request/json-values.js';
 import { callable, invalid, listOf, text, withDefault, type Reader } from './readers.js';
 
-/** Where a module's routes are, and what the app puts on them. */
+/** The options for the routes of `PasskeyModule`, `AutofillModule` or `AppAttestModule`. */
 export interface RouteOptions {
-  /** @default 'api/passkeys', 'api/autofill' or 'api/app-attest' */
+  /**
+   * The path that the module's routes start with.
+   * @default 'api/passkeys', 'api/autofill' or 'api/app-attest', depending on the module
+   */
   prefix?: string;
   /**
-   * Put on each handler, such as the app's own `Public()`.
+   * Decorators that the module puts on each of its routes, such as your own `Public()`.
    * @default []
    */
   decorators?: MethodDecorator[];
   /**
-   * Guards that each request must also pass. They sign nobody in.
+   * Guards that each request to the module's routes must also pass. Passing them does not sign a user in.
    * @default []
    */
   guards?: (Type<CanActivate> | CanActivate)[];

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { isRecord } from '../request/json-values.js';
 import { attestationPolicy, type ResolvedAttestationPolicy } from './attestation-policy.js';
-import { CHOICES } from './ceremony-options.js';
+import { REGISTRATION_CHOICE_READERS } from './ceremony-options.js';
 import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
 import type { PasskeyOptions } from './passkey-options.js';
 import {
@@ -30,7 +30,7 @@ const secrets: Reader<readonly string[]> = (value, name) =>
     ? listOf(secret, { min: 1 })(value, name)
     : Object.freeze([secret(value, `${name} (PASSKEY_SECRET)`)]);
 
-const partyOrResolver: Reader<RelyingParty | RelyingPartyResolver> = (value, name) =>
+const relyingPartyOrResolver: Reader<RelyingParty | RelyingPartyResolver> = (value, name) =>
   typeof value === 'function' ? (value as RelyingPartyResolver) : readRelyingParty(value, name);
 
 const attestationOrNone: Reader<ResolvedAttestationPolicy | undefined> = (value, name) =>
@@ -40,7 +40,7 @@ export const challengeLength = integer(16, 1024, 'bytes');
 
 const readOptions = record({
   enabled: withDefault(flag, true),
-  relyingParty: partyOrResolver,
+  relyingParty: relyingPartyOrResolver,
   secret: secrets,
   decoySecret: optional(secret),
   timeoutMs: optional(duration),
@@ -60,17 +60,22 @@ const readOptions = record({
   attestation: optional(attestationOrNone),
   loginResponse: optional(callable<(body: object, login: object) => unknown>()),
   isLoginWithoutPasskey: optional(callable<(user: unknown, request: object) => unknown>()),
-  ...CHOICES,
+  ...REGISTRATION_CHOICE_READERS,
   isActive: withDefault(callable<(user: object) => boolean | Promise<boolean>>(), () => true),
   userId: withDefault(callable<(user: object) => unknown>(), (user: { id?: unknown }) => user.id),
 });
 
-/** The options, complete, checked and frozen. Nothing deeper down applies a default. */
+/**
+ * `PasskeyOptions` after they have been checked and frozen, with every default filled in. The code that uses
+ * the settings applies no defaults of its own.
+ */
 export type Settings = ReturnType<typeof readOptions> & { readonly timeoutMs: number };
 
 export function resolveSettings(options: PasskeyOptions): Settings {
   const settings = readOptions(
-    isRecord(options) && options.enabled === false ? switchedOff(options) : options,
+    isRecord(options) && options.enabled === false
+      ? withPlaceholdersForDisabledModule(options)
+      : options,
     '',
   );
   const timeoutMs = settings.timeoutMs ?? defaultTimeoutMs(settings.challengeTtlMs);
@@ -82,15 +87,21 @@ export function resolveSettings(options: PasskeyOptions): Settings {
 }
 
 /**
- * WebAuthn 15.1 recommends five minutes. A challenge lives at least as long as the timeout, so where the
- * app has shortened that life, the default follows it down, as far as one minute.
+ * The standard recommends that the browser waits five minutes for the user. But `resolveSettings` keeps a
+ * challenge valid for at least as long as the browser waits, so that default would undo a shorter
+ * `challengeTtlMs`. The default therefore goes down with `challengeTtlMs`, though not below one minute.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-timeout-recommended-range
  */
 function defaultTimeoutMs(challengeTtlMs: number): number {
   return Math.min(300_000, Math.max(60_000, challengeTtlMs));
 }
 
-/** A module that is off serves nobody, so it demands neither a secret nor a relying party. */
-function switchedOff(options: PasskeyOptions): PasskeyOptions {
+/**
+ * With `enabled: false` the module serves no requests, so the app needs no secret and no relying party. These
+ * placeholders let the other options be checked as usual.
+ */
+function withPlaceholdersForDisabledModule(options: PasskeyOptions): PasskeyOptions {
   return {
     ...options,
     secret: randomBytes(32).toString('hex'),

@@ -15,7 +15,7 @@ import {
 } from './readers.js';
 import { guard, routeOptionReaders, type RouteOptions } from './route-options.js';
 
-/** Injection token of the resolved `Structure`. */
+/** Injection token of the resolved `StaticModuleOptions`. */
 export const STATIC_OPTIONS = Symbol('nestjs-passkey structure');
 
 export const aClass = callable<Type<object>>(
@@ -42,16 +42,26 @@ const aModule: Reader<NonNullable<ModuleMetadata['imports']>[number]> = (value, 
     ? (value as Type)
     : invalid(name, 'must be a module; if it is undefined, look for a circular import');
 
-/** What shapes each of the package's modules. */
+/**
+ * The options that `PasskeyModule`, `AutofillModule` and `AppAttestModule` all take. Nest needs them before
+ * it runs any factory, so in `forRootAsync` they go beside `useFactory`.
+ */
 export interface ModuleOptions extends RouteOptions {
   /**
-   * The name of the TypeORM DataSource.
-   * @default the default one
+   * The name of the TypeORM DataSource to use.
+   * @default the app's default DataSource
    */
   dataSource?: string;
-  /** @default true */
+  /**
+   * Lets every module of your app use this module's guards and services without importing it.
+   * @default true
+   */
   global?: boolean;
-  /** The modules that export what the factory and the classes in these options inject. */
+  /**
+   * Modules that export the classes that you give in these options, or the providers that those classes and
+   * your factory inject.
+   * @default []
+   */
   imports?: ModuleMetadata['imports'];
 }
 
@@ -64,7 +74,7 @@ export function moduleOptionReaders(defaultPrefix: string) {
   };
 }
 
-const SHAPE = {
+const STATIC_OPTION_READERS = {
   users,
   authGuards: withDefault(listOf(guard), []),
   sessions: optional(aClass),
@@ -75,8 +85,11 @@ const SHAPE = {
   ...moduleOptionReaders('api/passkeys'),
 };
 
-export const STATIC_OPTION_NAMES = Object.keys(SHAPE);
-export const readStaticOptions = record(SHAPE);
+export const STATIC_OPTION_NAMES = Object.keys(STATIC_OPTION_READERS);
+export const readStaticOptions = record(STATIC_OPTION_READERS);
 
-/** What shapes the module, and so must be known before any factory runs. */
+/**
+ * The options that decide which providers and controllers `PasskeyModule` has. They are "static" because Nest
+ * must know them before it runs any factory.
+ */
 export type StaticModuleOptions = ReturnType<typeof readStaticOptions>;
