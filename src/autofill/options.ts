@@ -4,21 +4,37 @@ import { duration, integer, listOf, record, withDefault, type Reader } from '../
 /** Injection token of the resolved `AutofillSettings`. */
 export const AUTOFILL_SETTINGS = Symbol('nestjs-passkey autofill settings');
 
+/**
+ * The settings of `AutofillModule`.
+ *
+ * @example
+ * ```ts
+ * AutofillModule.forRoot({ keys: [process.env.AUTOFILL_KEY] });
+ * ```
+ */
 export interface AutofillOptions {
-  /** 32 characters or more each. The first encrypts; any decrypts. Losing them loses the profiles. */
+  /**
+   * The keys that encrypt the users' details and purchases, of 32 characters or more each. The first
+   * encrypts, and any of them decrypts. If you lose the keys, you lose the stored data.
+   *
+   * The type allows `undefined` only so that you can pass an environment variable. If an entry is
+   * `undefined`, the app stops at start-up.
+   */
   keys: (string | undefined)[];
   /**
-   * How many of a user's latest purchases are kept, up to 100.
+   * How many of each user's latest purchases to keep, up to 100.
    * @default 50
    */
   historyLength?: number;
   /**
-   * Requests a minute from one address.
+   * How many requests one IP address may send per minute. There is no limit if `PasskeyModule` has
+   * `rateLimit: false`.
    * @default 60
    */
   perMinute?: number;
   /**
-   * How long a profile stays in the app's `@nestjs/cache-manager`. `false` never uses it.
+   * How many milliseconds a user's data stays in your `@nestjs/cache-manager` cache, if the app has one. With
+   * `false` the module never uses the cache.
    * @default 60_000
    */
   cacheTtlMs?: number | false;
@@ -29,7 +45,8 @@ const cacheTtl: Reader<number | undefined> = (value, name) =>
 
 export const readAutofillSettings = record({
   keys: listOf(secret, { min: 1 }),
-  // With the longest details too, 100 fit in MySQL's TEXT.
+  // The limit is 100 so that a profile fits in a MySQL `TEXT` column, even if every field has its full
+  // length.
   historyLength: withDefault(integer(1, 100, 'purchases'), 50),
   perMinute: withDefault(perMinute, 60),
   cacheTtlMs: withDefault(cacheTtl, 60_000),

@@ -1,14 +1,33 @@
 import { Injectable } from '@nestjs/common';
 
+/** One purchase that your app recorded with `AutofillService.recordPurchase`. */
 export interface Purchase {
-  /** A name such as "PayPal" or "Visa 4242". */
+  /** The name of the payment method, such as "PayPal" or "Visa 4242". */
   method: string;
+  /** When the purchase was made. */
   at: Date;
 }
 
-/** Chooses `preferred_payment`. Replace it with the `predictor` option. */
+/**
+ * Chooses the payment method that the suggestions give as `preferred_payment`. To use a rule of your own,
+ * implement this class and give yours as the `predictor` option of `AutofillModule`.
+ *
+ * @example
+ * ```ts
+ * class LastUsedPredictor implements PaymentPredictor {
+ *   predict(purchases: Purchase[]) {
+ *     return purchases.at(-1)?.method;
+ *   }
+ * }
+ * ```
+ */
 export abstract class PaymentPredictor {
-  /** `purchases` is oldest first, and never empty. */
+  /**
+   * Returns the name of a payment method, or `undefined` to suggest none.
+   *
+   * @param purchases - The user's purchases, oldest first. The list is never empty.
+   * @param user - Your user entity, or what your user provider returned.
+   */
   abstract predict(
     purchases: Purchase[],
     user: object,
@@ -17,11 +36,15 @@ export abstract class PaymentPredictor {
 
 const HALF_LIFE_MS = 30 * 86_400_000;
 
-/** The most frequent method, where a purchase counts half as much for each 30 days of its age. */
+/**
+ * The default predictor. It chooses the method that the user chose most often, but recent purchases count
+ * more: the weight of a purchase halves every 30 days.
+ */
 @Injectable()
 export class RecencyWeightedPredictor implements PaymentPredictor {
   predict(purchases: Purchase[]): string | undefined {
-    // From the newest purchase, not from now: the order is the same, and old weights stay above 0.
+    // Ages are measured from the newest purchase and not from the current time. The ranking is the same
+    // either way, but the weights cannot all round down to 0 when every purchase is very old.
     const newest = Math.max(...purchases.map(({ at }) => at.getTime()));
     const scores = new Map<string, { method: string; score: number }>();
     for (const { method, at } of purchases.toReversed()) {

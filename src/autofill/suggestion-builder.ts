@@ -3,12 +3,16 @@ import type { Account } from '../users/account.js';
 import { PaymentPredictor } from './predictor.js';
 import type { Profile } from './profile.js';
 
-/** What a form can be filled with. */
+/**
+ * The values to fill a user's form with. If the user saved no name or email, they are those of the account.
+ * An address or phone number that the user did not save is an empty string.
+ */
 export interface AutofillSuggestions {
   name: string;
   email: string;
   address: string;
   phone: string;
+  /** The payment method that the predictor chose. It is absent if the user has no purchases. */
   preferred_payment?: string;
 }
 
