@@ -7,20 +7,25 @@ import {
   type PublicKeyCredentialCreationOptionsJSON as CreationOptions,
   type PublicKeyCredentialRequestOptionsJSON as RequestOptions,
 } from '@simplewebauthn/browser';
-import { fromBrowser, PasskeyClientError } from './errors.js';
+import { fromBrowserError, PasskeyClientError } from './errors.js';
 import type { PrfValues } from './types.js';
 
 export type { CreationOptions, RequestOptions };
 
-/** What the authenticator gave: the part for the server, and the part that stays here. */
-export interface Answer {
+/** What the authenticator (the device or password manager that keeps the passkey) returned. */
+export interface AuthenticatorResult {
+  /** The JSON to send to the server. */
   credential: { id: string };
+  /** Secret bytes that the PRF extension derived from the passkey. They must stay in the browser. */
   prf?: PrfValues;
 }
 
-interface Choices {
+interface AuthenticatorChoices {
   prf?: PrfValues<BufferSource>;
-  /** Conditional mediation: the browser shows no prompt of its own. */
+  /**
+   * Uses what WebAuthn calls conditional mediation, in which the browser opens no prompt. It offers passkeys
+   * in the autofill list instead, or lets the password manager create one in the background.
+   */
   quiet?: boolean;
   signal?: AbortSignal;
 }
@@ -30,20 +35,32 @@ export function assertSupported(): void {
     throw new PasskeyClientError('unsupported', 'Passkeys need a recent browser, and https.');
 }
 
-export function create(options: CreationOptions, { prf, quiet }: Choices): Promise<Answer> {
-  return answer(startRegistration({ optionsJSON: withPrf(options, prf), useAutoRegister: quiet }));
+/** Asks the browser to create a passkey. */
+export function createCredential(
+  options: CreationOptions,
+  { prf, quiet }: AuthenticatorChoices,
+): Promise<AuthenticatorResult> {
+  return toAuthenticatorResult(
+    startRegistration({ optionsJSON: withPrf(options, prf), useAutoRegister: quiet }),
+  );
 }
 
-export function get(options: RequestOptions, { prf, quiet, signal }: Choices): Promise<Answer> {
+/**
+ * Asks the browser to sign the server's challenge with a passkey. The signed result is called an assertion.
+ */
+export function getAssertion(
+  options: RequestOptions,
+  { prf, quiet, signal }: AuthenticatorChoices,
+): Promise<AuthenticatorResult> {
   const cancel = () => {
     WebAuthnAbortService.cancelCeremony();
   };
   signal?.addEventListener('abort', cancel);
-  return answer(
+  return toAuthenticatorResult(
     startAuthentication({
       optionsJSON: withPrf(options, prf),
       useBrowserAutofill: quiet,
-      // The library cannot see an input in a shadow root.
+      // SimpleWebAuthn would look for the autofill input in the document, and miss one in a shadow root.
       verifyBrowserAutofillInput: false,
     }),
   ).finally(() => signal?.removeEventListener('abort', cancel));
@@ -53,25 +70,32 @@ function mapPrf<From, To>({ first, second }: PrfValues<From>, convert: (value: F
   return { first: convert(first), ...(second && { second: convert(second) }) };
 }
 
-/** The library hands extensions on as they are, and browsers want bytes. */
+/**
+ * Adds the inputs of the PRF (pseudo-random function) extension to the options. The caller's inputs replace
+ * the server's. The server sends its inputs as base64url, but browsers need bytes, and SimpleWebAuthn does
+ * not convert extensions.
+ */
 function withPrf<Options extends { extensions?: object }>(
   options: Options,
-  given: Choices['prf'],
+  callerInputs: AuthenticatorChoices['prf'],
 ): Options {
   const fromServer = (options.extensions as { prf?: { eval?: PrfValues<string> } } | undefined)?.prf
     ?.eval;
-  const inputs = given ?? (fromServer && mapPrf(fromServer, base64URLStringToBuffer));
+  const inputs = callerInputs ?? (fromServer && mapPrf(fromServer, base64URLStringToBuffer));
   return inputs
     ? { ...options, extensions: { ...options.extensions, prf: { eval: inputs } } }
     : options;
 }
 
-/** Only named extension results go on to the server: PRF outputs are keys. */
-async function answer(
+/**
+ * Waits for the browser, and separates what the server may see from what it may not. PRF outputs are secret
+ * keys. So only two extension results go to the server: `credProps`, and whether PRF is enabled.
+ */
+async function toAuthenticatorResult(
   ceremony: Promise<{ id: string; clientExtensionResults: object }>,
-): Promise<Answer> {
+): Promise<AuthenticatorResult> {
   const result = await ceremony.catch((error: unknown) => {
-    throw fromBrowser(error);
+    throw fromBrowserError(error);
   });
   const { credProps, prf } = result.clientExtensionResults as {
     credProps?: object;

@@ -1,71 +1,83 @@
 import { WebAuthnAbortService } from '@simplewebauthn/browser';
-import { get, type Answer, type RequestOptions } from './authenticator.js';
+import { getAssertion, type AuthenticatorResult, type RequestOptions } from './authenticator.js';
 import { hasCode } from './errors.js';
 import type { CeremonyOptions } from './types.js';
 
 const RETRY_MS = 10_000;
 
-/** A page has one WebAuthn request at a time, whichever client makes it. */
-let waiting: AbortController | undefined;
+/**
+ * The page's background request, which is a WebAuthn request that waits without a prompt, as passkey autofill
+ * does. A browser allows a page only one WebAuthn request at a time, so all clients share this variable.
+ */
+let backgroundRequest: AbortController | undefined;
 
-/** Ends the request that waits without a prompt, for one that the person asked for. */
-export function yieldToPrompt(): void {
-  waiting?.abort();
+/** Aborts the background request, if there is one, so that the browser can start another WebAuthn request. */
+export function abortBackgroundRequest(): void {
+  backgroundRequest?.abort();
 }
 
-/** Runs `work` as the page's waiting request. Its signal says when it has been ended. */
-export async function inBackground<T>(
-  outer: AbortSignal | undefined,
+/**
+ * Runs `work` as the page's background request, in place of any earlier one. The signal that `work` gets is
+ * aborted when the caller aborts, or when another WebAuthn request starts.
+ */
+export async function runAsBackgroundRequest<T>(
+  callerSignal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T | undefined>,
 ): Promise<T | undefined> {
-  if (outer?.aborted) return undefined;
-  yieldToPrompt();
-  const own = (waiting = new AbortController());
-  const end = () => {
-    own.abort();
+  if (callerSignal?.aborted) return undefined;
+  abortBackgroundRequest();
+  const controller = (backgroundRequest = new AbortController());
+  const abort = () => {
+    controller.abort();
   };
-  own.signal.onabort = () => {
+  controller.signal.onabort = () => {
     WebAuthnAbortService.cancelCeremony();
   };
-  outer?.addEventListener('abort', end);
+  callerSignal?.addEventListener('abort', abort);
   try {
-    return await work(own.signal);
+    return await work(controller.signal);
   } finally {
-    own.signal.onabort = null;
-    outer?.removeEventListener('abort', end);
+    controller.signal.onabort = null;
+    callerSignal?.removeEventListener('abort', abort);
   }
 }
 
-/** Offers passkeys in the autofill list until one is picked, with a challenge that is kept fresh. */
-export async function pickFromList(
-  issue: () => Promise<{ options: RequestOptions; ttlMs: number }>,
+/**
+ * Offers passkeys in the browser's autofill list until the user picks one. That can take longer than the
+ * server's challenge is valid, so the function starts again with new options shortly before each challenge
+ * expires. Returns `undefined` if the request is aborted or cancelled.
+ */
+export async function pickFromAutofillList(
+  fetchOptions: () => Promise<{ options: RequestOptions; ttlMs: number }>,
   { prf }: CeremonyOptions,
   signal: AbortSignal,
-): Promise<(Answer & { options: RequestOptions }) | undefined> {
-  const isOver = () => signal.aborted;
-  while (!isOver()) {
-    const issued = await issue().catch(async (error: unknown) => {
+): Promise<(AuthenticatorResult & { options: RequestOptions }) | undefined> {
+  const isAborted = () => signal.aborted;
+  while (!isAborted()) {
+    const issued = await fetchOptions().catch(async (error: unknown) => {
       if (!hasCode(error, 'network', 'server_error', 'rate_limited')) throw error;
       await new Promise((resume) => setTimeout(resume, RETRY_MS));
     });
-    if (!issued || isOver()) continue;
+    if (!issued || isAborted()) continue;
 
     const { options, ttlMs } = issued;
     const renewAt = Date.now() + ttlMs * 0.8;
-    // By the clock, since timers stand still while a laptop sleeps.
-    const watch = setInterval(
+    // This checks the clock repeatedly instead of setting one timeout, because timers pause while a laptop
+    // sleeps.
+    const renewalTimer = setInterval(
       () => {
         if (Date.now() >= renewAt) WebAuthnAbortService.cancelCeremony();
       },
       Math.min(1000, ttlMs / 10),
     );
     try {
-      return { ...(await get(options, { prf, quiet: true })), options };
+      return { ...(await getAssertion(options, { prf, quiet: true })), options };
     } catch (error) {
       if (!hasCode(error, 'cancelled')) throw error;
+      // Before `renewAt`, the cancellation did not come from the timer above, so the offer ends.
       if (Date.now() < renewAt) break;
     } finally {
-      clearInterval(watch);
+      clearInterval(renewalTimer);
     }
   }
   return undefined;

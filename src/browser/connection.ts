@@ -1,18 +1,22 @@
 import { PasskeyClientError } from './errors.js';
 import type { PasskeyClientOptions } from './types.js';
 
-/** The served script replaces this with the place that it came from. */
+/**
+ * script.ts, which the module serves as `client.js`, sets `baseUrl` to the address that it was loaded from.
+ */
 export const defaults = { baseUrl: '/api/passkeys' };
 
-/** The way to the app's server, and the token and proof that go along. */
+/** Sends requests to the app's server, and adds the user's token and proof to them. */
 export class Connection {
+  /** The bearer token, which signs the user in. */
   token?: string;
+  /** The server's statement that the signed-in user has also used a passkey. */
   proof?: string;
 
   constructor(private readonly options: PasskeyClientOptions) {}
 
-  /** A request to one of the module's routes. */
-  to(method: string, path: string, body?: object, bearer?: string): Request {
+  /** Creates a request to one of the module's routes, without sending it. */
+  createRequest(method: string, path: string, body?: object, bearer?: string): Request {
     return new Request(path ? `${this.base}/${path}` : this.base, {
       method,
       headers: {
@@ -27,14 +31,19 @@ export class Connection {
     return new URL(path, new URL(this.base, location.href));
   }
 
-  isOwn({ url }: Request): boolean {
+  isForOwnServer({ url }: Request): boolean {
     return new URL(url).origin === this.urlOf('/').origin;
   }
 
-  /** The request's own headers come before the configured ones, and those before the token. */
+  /**
+   * Sends a request. If a header is set in several places, the request's own value wins over the `headers`
+   * option, and both win over the client's token.
+   */
   async send(request: Request, proof = this.proof): Promise<Response> {
-    const { headers: given, credentials } = this.options;
-    const headers = new Headers(typeof given === 'function' ? await given() : given);
+    const { headers: configuredHeaders, credentials } = this.options;
+    const headers = new Headers(
+      typeof configuredHeaders === 'function' ? await configuredHeaders() : configuredHeaders,
+    );
     request.headers.forEach((value, name) => {
       headers.set(name, value);
     });

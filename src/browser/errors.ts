@@ -1,6 +1,17 @@
 import type { PasskeyErrorCode } from '../errors/error-codes.js';
 
-/** One of the server's codes, or what went wrong before it could give one. */
+/**
+ * Why a call of the client failed. If the server refused the call, this is the server's error code. Otherwise
+ * it is one of these:
+ * - `cancelled`: the user closed the prompt, the prompt timed out, or the browser found no passkey.
+ * - `already_registered`: this device or password manager already has a passkey for the user.
+ * - `unsupported`: the browser has no WebAuthn on this page, or the device cannot do what the server
+ *   requires.
+ * - `wrong_domain`: the page is not on the domain that the passkeys belong to.
+ * - `authenticator_failed`: any other failure in the browser.
+ * - `network`: the server did not respond.
+ * - `server_error`: the server's response had no error code.
+ */
 export type PasskeyClientErrorCode =
   | PasskeyErrorCode
   | 'cancelled'
@@ -11,10 +22,24 @@ export type PasskeyClientErrorCode =
   | 'network'
   | 'server_error';
 
-/** Every failure of the client. `status` and `body` are set where the server answered. */
+/**
+ * The error that a method of `PasskeyClient` throws when it fails.
+ *
+ * @example
+ * ```ts
+ * try {
+ *   await passkeys.login();
+ * } catch (error) {
+ *   const isCancelled = error instanceof PasskeyClientError && error.code === 'cancelled';
+ *   if (!isCancelled) throw error;
+ * }
+ * ```
+ */
 export class PasskeyClientError extends Error {
   override readonly name = 'PasskeyClientError';
+  /** The HTTP status, if the server responded. */
   readonly status?: number;
+  /** The parsed body of the server's response, if it was JSON. */
   readonly body?: unknown;
 
   constructor(
@@ -28,8 +53,11 @@ export class PasskeyClientError extends Error {
   }
 }
 
-/** Browsers say NotAllowedError for a closed prompt, a timeout and "no passkey here" alike. */
-const BROWSER_ERRORS: Partial<Record<string, PasskeyClientErrorCode>> = {
+/**
+ * Browsers throw the same `NotAllowedError` when the user closes the prompt, when the prompt times out, and
+ * when they find no passkey. So all three have the code `cancelled`.
+ */
+const CODE_BY_BROWSER_ERROR: Partial<Record<string, PasskeyClientErrorCode>> = {
   NotAllowedError: 'cancelled',
   AbortError: 'cancelled',
   InvalidStateError: 'already_registered',
@@ -38,17 +66,22 @@ const BROWSER_ERRORS: Partial<Record<string, PasskeyClientErrorCode>> = {
   SecurityError: 'wrong_domain',
 };
 
-export function fromBrowser(cause: unknown): PasskeyClientError {
+export function fromBrowserError(cause: unknown): PasskeyClientError {
   const { name, message } = cause as Error;
-  return new PasskeyClientError(BROWSER_ERRORS[name] ?? 'authenticator_failed', message, { cause });
+  return new PasskeyClientError(CODE_BY_BROWSER_ERROR[name] ?? 'authenticator_failed', message, {
+    cause,
+  });
 }
 
 export function hasCode(error: unknown, ...codes: PasskeyClientErrorCode[]): boolean {
   return error instanceof PasskeyClientError && codes.includes(error.code);
 }
 
-/** The body of a success. A proxy's page, in place of JSON, is a `server_error` under any status. */
-export async function readAnswer<T>(response: Response): Promise<T> {
+/**
+ * Returns the JSON body of a successful response, and throws a `PasskeyClientError` for any other response. A
+ * body that is not JSON, such as a proxy's HTML page, is an error even if the status is 200.
+ */
+export async function readResponseBody<T>(response: Response): Promise<T> {
   const { ok, status } = response;
   const body: unknown = await response.json().catch(() => undefined);
   if (ok && (body !== undefined || status === 204)) return body as T;

@@ -1,21 +1,31 @@
 import { browserSupportsWebAuthn } from '@simplewebauthn/browser';
 import type { PasskeyClient } from './client.js';
-import { readAnswer } from './errors.js';
+import { readResponseBody } from './errors.js';
 
-/** The answer of `GET /api/autofill/suggestions`. */
+/** The values to fill a form with, as `GET /api/autofill/suggestions` returns them. */
 export interface FormSuggestions {
   name?: string;
   email?: string;
+  /** The postal address, which may have several lines. */
   address?: string;
   phone?: string;
+  /** The name of a payment method, such as "PayPal". It fills the control with `autocomplete="cc-type"`. */
   preferred_payment?: string;
 }
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
-const isSame = (a: string, b: string) => a.trim().toLowerCase() === b.trim().toLowerCase();
+const isSameText = (a: string, b: string) => a.trim().toLowerCase() === b.trim().toLowerCase();
 
-/** Fills the empty controls, by their `autocomplete` attributes, and gives those that it filled. */
+/**
+ * Fills the empty controls of a form, and returns the controls that it filled. It finds them by their
+ * `autocomplete` attribute, and never overwrites a value.
+ *
+ * @example
+ * ```ts
+ * fillForm(form, { name: 'Ada Lovelace', email: 'ada@acme.example' });
+ * ```
+ */
 export function fillForm(form: HTMLFormElement, suggestions: FormSuggestions): Element[] {
   const { name, email, address, phone, preferred_payment: payment } = suggestions;
   const [line1, ...otherLines] = address?.split(/\s*\n\s*/) ?? [];
@@ -31,38 +41,52 @@ export function fillForm(form: HTMLFormElement, suggestions: FormSuggestions): E
   return [...form.elements].filter((control) => {
     const tokens = control.getAttribute('autocomplete')?.toLowerCase().split(/\s+/) ?? [];
     const value = tokens.map((token) => values.get(token)).find(Boolean);
-    const isOpen = control.matches('input, textarea, select') && !control.matches(CLOSED);
-    if (!value || !isOpen || !fill(control as Control, value, form)) return false;
+    const isFillable =
+      control.matches('input, textarea, select') && !control.matches(UNFILLABLE_SELECTOR);
+    if (!value || !isFillable || !fillIfEmpty(control as Control, value, form)) return false;
     for (const type of ['input', 'change'])
       control.dispatchEvent(new Event(type, { bubbles: true }));
     return true;
   });
 }
 
-const CLOSED = ':disabled, [readonly], [type=hidden], [type=checkbox], [type=file]';
+const UNFILLABLE_SELECTOR = ':disabled, [readonly], [type=hidden], [type=checkbox], [type=file]';
 
-function fill(control: Control, value: string, form: HTMLFormElement): boolean {
+/** Returns whether the control was filled. */
+function fillIfEmpty(control: Control, value: string, form: HTMLFormElement): boolean {
   if (control instanceof HTMLInputElement && control.type === 'radio') {
-    if (new FormData(form).has(control.name) || !isSame(control.value, value)) return false;
+    if (new FormData(form).has(control.name) || !isSameText(control.value, value)) return false;
     return (control.checked = true);
   }
   if (control.value !== '' || control.validity.badInput) return false;
-  const text =
-    control instanceof HTMLSelectElement
-      ? [...control.options].find(
-          (option) =>
-            !option.disabled && (isSame(option.value, value) || isSame(option.text, value)),
-        )?.value
-      : control instanceof HTMLInputElement
-        ? value.replace(/\s*\n\s*/g, ', ')
-        : value;
-  // Through the prototype's setter, or React would not notice the change.
+  const text = valueForControl(control, value);
+  // React replaces the `value` setter on the element to track its own changes, and ignores an `input` event
+  // for a value that was set that way. Calling the prototype's setter lets React notice the new value.
   return !!text && Reflect.set(Object.getPrototypeOf(control) as object, 'value', text, control);
 }
 
+/** A select needs the value of a matching option, and an input needs the text on one line. */
+function valueForControl(control: Control, value: string): string | undefined {
+  if (control instanceof HTMLSelectElement) {
+    return [...control.options].find(
+      (option) =>
+        !option.disabled && (isSameText(option.value, value) || isSameText(option.text, value)),
+    )?.value;
+  }
+  return control instanceof HTMLInputElement ? value.replace(/\s*\n\s*/g, ', ') : value;
+}
+
 /**
- * Fills a form from `AutofillModule`, asking for a passkey if the person has not shown one.
- * Without WebAuthn it fills nothing, and the form stays as it is.
+ * Gets the user's saved details from `AutofillModule`, fills the form's empty controls with them, and returns
+ * the controls that it filled. If the user has not yet used a passkey in this session, the browser asks for
+ * one. In a browser that does not support passkeys, the function does nothing.
+ *
+ * If you changed the `prefix` of `AutofillModule`, pass the address of its suggestions route as `url`.
+ *
+ * @example
+ * ```ts
+ * await fillFormWithPasskey(form, new PasskeyClient());
+ * ```
  */
 export async function fillFormWithPasskey(
   form: HTMLFormElement,
@@ -75,5 +99,5 @@ export async function fillFormWithPasskey(
     await client.login();
     response = await client.fetch(url);
   }
-  return fillForm(form, await readAnswer(response));
+  return fillForm(form, await readResponseBody(response));
 }

@@ -1,4 +1,4 @@
-// The script that the module serves at {prefix}/client.js.
+// This is the entry point of the bundled script that the module serves at `{prefix}/client.js`.
 import { defaults } from './connection.js';
 import { definePasskeyElements } from './elements/define.js';
 

@@ -1,6 +1,6 @@
 import { sendSignal } from '@simplewebauthn/browser';
 
-/** The answer of `GET /signals`. */
+/** The body that `GET /signals` returns: the signed-in user, and the ids of their passkeys. */
 export interface Signals {
   rp_id: string;
   user_handle: string;
@@ -9,23 +9,29 @@ export interface Signals {
   credential_ids: string[];
 }
 
-// Signals are a courtesy. Many browsers lack them, so none can fail the call that sends it.
+// With WebAuthn's Signal API, a page tells the user's password manager what the server knows about their
+// passkeys. Signals are optional and many browsers lack them, so these functions ignore every error.
 
-export async function signalKnown(state: Signals): Promise<void> {
-  const user = { rpID: state.rp_id, userID: state.user_handle };
+/**
+ * Sends the user's current name, and the list of their passkeys. The password manager may delete any passkey
+ * of this user that is not in the list.
+ */
+export async function signalKnownPasskeys(signals: Signals): Promise<void> {
+  const user = { rpID: signals.rp_id, userID: signals.user_handle };
   await sendSignal({
     signalName: 'allAcceptedCredentials',
     ...user,
-    allAcceptedCredentialIDs: state.credential_ids,
+    allAcceptedCredentialIDs: signals.credential_ids,
   }).catch(() => undefined);
   await sendSignal({
     signalName: 'currentUserDetails',
     ...user,
-    userName: state.name,
-    userDisplayName: state.display_name,
+    userName: signals.name,
+    userDisplayName: signals.display_name,
   }).catch(() => undefined);
 }
 
-export async function signalUnknown(rpID: string, credentialID: string): Promise<void> {
+/** Says that the server does not know this passkey, so that the password manager can delete it. */
+export async function signalUnknownPasskey(rpID: string, credentialID: string): Promise<void> {
   await sendSignal({ signalName: 'unknownCredential', rpID, credentialID }).catch(() => undefined);
 }

@@ -1,10 +1,14 @@
 import type { RequestOptions } from './authenticator.js';
 import type { Connection } from './connection.js';
 
-/** A browser shows one prompt at a time, and a second would cancel the first. */
+/**
+ * Prompts wait for each other through this promise. A browser shows one prompt at a time, and a second prompt
+ * would cancel the first.
+ */
 let lastPrompt: Promise<unknown> = Promise.resolve();
 
-async function demandedBy(response: Response): Promise<RequestOptions | undefined> {
+/** Returns the options to sign if the response is a 403 `passkey_required` that has any. */
+async function readStepUpOptions(response: Response): Promise<RequestOptions | undefined> {
   if (response.status !== 403 || response.redirected) return undefined;
   const body = (await response
     .clone()
@@ -13,29 +17,36 @@ async function demandedBy(response: Response): Promise<RequestOptions | undefine
   return (body?.code === 'passkey_required' && body.options) || undefined;
 }
 
-/** Sends a request, answers a 403 `passkey_required` through `prove`, and repeats it with the proof. */
+/**
+ * Sends a request, and handles a step-up, in which the server requires a signed-in user to use a passkey
+ * first. If the response is a 403 `passkey_required`, the function calls `getProof`, which prompts the user,
+ * and then sends the request again with the proof.
+ */
 export async function sendWithStepUp(
   server: Connection,
   request: Request,
-  prove: (options: RequestOptions, signal: AbortSignal) => Promise<string>,
+  getProof: (options: RequestOptions, signal: AbortSignal) => Promise<string>,
 ): Promise<Response> {
-  const sentWith = server.proof;
+  const proofAtFirstAttempt = server.proof;
   const response = await server.send(request.clone());
-  const options = await demandedBy(response);
+  const options = await readStepUpOptions(response);
   if (!options) return response;
 
-  const turn = lastPrompt.then(async () => {
-    // The prompt of a parallel request may have been enough for this one too.
-    if (server.proof !== sentWith) {
-      const again = await server.send(request.clone());
-      if (!(await demandedBy(again))) return again;
+  const thisPrompt = lastPrompt.then(async () => {
+    // While this request waited, the prompt of another one produced a new proof. That proof may be enough for
+    // this request too, so try it before prompting the user again.
+    if (server.proof !== proofAtFirstAttempt) {
+      const retried = await server.send(request.clone());
+      if (!(await readStepUpOptions(retried))) return retried;
     }
     request.signal.throwIfAborted();
-    return prove(options, request.signal).finally(() => {
+    return getProof(options, request.signal).finally(() => {
       request.signal.throwIfAborted();
     });
   });
-  lastPrompt = turn.catch(() => undefined);
-  const outcome = await turn;
-  return typeof outcome === 'string' ? server.send(request, outcome) : outcome;
+  lastPrompt = thisPrompt.catch(() => undefined);
+  const proofOrResponse = await thisPrompt;
+  return typeof proofOrResponse === 'string'
+    ? server.send(request, proofOrResponse)
+    : proofOrResponse;
 }

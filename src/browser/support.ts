@@ -1,38 +1,50 @@
 import { browserSupportsWebAuthn, getBrowserCapabilities } from '@simplewebauthn/browser';
 
+/** The passkey features that this browser supports. */
 export interface PasskeySupport {
-  /** False in old browsers, and on pages that are neither https nor localhost. */
+  /**
+   * Whether passkeys work at all. It is false in old browsers, and on pages that are neither https nor
+   * localhost.
+   */
   webauthn: boolean;
-  /** This device can keep a passkey itself. */
+  /** Whether this device can keep a passkey itself, without a security key or a phone. */
   platformAuthenticator: boolean;
-  /** Passkeys can be offered in the autofill list. */
+  /** Whether the browser can offer passkeys in its autofill list, which `loginWithAutofill` needs. */
   autofill: boolean;
-  /** A passkey can be made without a prompt, after a password login. */
+  /** Whether the browser can create a passkey without a prompt, which `registerAutomatically` needs. */
   automaticRegistration: boolean;
 }
 
-/** What this browser can do. It never rejects. */
+/**
+ * Finds out which passkey features this browser supports. The promise never rejects.
+ *
+ * @example
+ * ```ts
+ * const { webauthn } = await passkeySupport();
+ * signInButton.hidden = !webauthn;
+ * ```
+ */
 export async function passkeySupport(): Promise<PasskeySupport> {
   const webauthn = browserSupportsWebAuthn();
-  const can = webauthn ? await getBrowserCapabilities().catch(() => undefined) : undefined;
-  // Browsers from before getClientCapabilities answer only these two questions.
-  const ask = async (
-    known: string | undefined,
+  const capabilities = webauthn ? await getBrowserCapabilities().catch(() => undefined) : undefined;
+  // Older browsers have no `getClientCapabilities`. They report two of the features through separate methods.
+  const isSupported = async (
+    capability: string | undefined,
     method: 'isUserVerifyingPlatformAuthenticatorAvailable' | 'isConditionalMediationAvailable',
   ) => {
     try {
-      return known === 'supported' || (await PublicKeyCredential[method]());
+      return capability === 'supported' || (await PublicKeyCredential[method]());
     } catch {
       return false;
     }
   };
   return {
     webauthn,
-    platformAuthenticator: await ask(
-      can?.userVerifyingPlatformAuthenticator,
+    platformAuthenticator: await isSupported(
+      capabilities?.userVerifyingPlatformAuthenticator,
       'isUserVerifyingPlatformAuthenticatorAvailable',
     ),
-    autofill: await ask(can?.conditionalGet, 'isConditionalMediationAvailable'),
-    automaticRegistration: can?.conditionalCreate === 'supported',
+    autofill: await isSupported(capabilities?.conditionalGet, 'isConditionalMediationAvailable'),
+    automaticRegistration: capabilities?.conditionalCreate === 'supported',
   };
 }

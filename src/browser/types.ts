@@ -1,87 +1,139 @@
+/** The options of `new PasskeyClient()`. */
 export interface PasskeyClientOptions {
   /**
-   * Where the module's routes are. Only requests to its origin get the token and the proof.
-   * @default '/api/passkeys'
+   * The address of the module's routes. The client sends the token and the proof only to the origin of this
+   * address.
+   * @default '/api/passkeys', or where `client.js` came from if you load the client from that script
    */
   baseUrl?: string;
-  /** For each request, such as a CSRF token, or the app's own bearer. */
+  /**
+   * Headers to add to each request, such as a CSRF token or your app's own bearer token. If you give a
+   * function, the client calls it for each request.
+   */
   headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
-  /** Added to each body that goes to the module's routes. */
+  /** Fields to add to each body that the client sends to the module's routes. */
   fields?: object;
   /**
-   * Use `include` in cookie mode if the API is on another origin.
+   * The `credentials` option of `fetch`. Use `include` in cookie mode if the API is on another origin.
    * @default 'same-origin'
    */
   credentials?: RequestCredentials;
   /**
-   * Tells the password manager which passkeys the server knows. It deletes the others for good.
+   * Tells the user's password manager which passkeys the server knows. The password manager permanently
+   * deletes the others. So leave this off while you are still importing passkeys, or if two databases share
+   * one domain.
    * @default false
    */
   signals?: boolean;
 }
 
-/** A passkey, as the routes show it. */
+/** A passkey, as the module's routes return it. Times are ISO 8601 strings. */
 export interface PasskeyInfo {
+  /** The id to pass to `rename`, `enable`, `disable` and `remove`. */
   id: number;
+  /** The name that the user sees in their list of passkeys. */
   label: string;
+  /** The id by which browsers know the passkey, as base64url. */
   credential_id: string;
   created_at: string;
+  /** When the passkey was last used, or `null` if it never was. */
   last_used_at: string | null;
   enabled: boolean;
+  /** How a browser can reach the device that keeps the passkey, such as `usb` or `internal`. */
   transports: string[];
+  /** Whether the passkey is synced between devices. */
   backed_up: boolean;
+  /** The id of the model of security key or password manager that keeps the passkey, as a UUID. */
   aaguid: string;
+  /** The name of that model, such as "1Password", or `null` if it is not a known one. */
   provider: string | null;
 }
 
-/** The inputs of the PRF extension, or its outputs. */
+/**
+ * One or two inputs of WebAuthn's PRF (pseudo-random function) extension, or the outputs for them. The
+ * extension lets a page get a secret from a passkey: the same passkey and input always give the same 32
+ * bytes.
+ */
 export interface PrfValues<Bytes = Uint8Array> {
   first: Bytes;
   second?: Bytes;
 }
 
+/** The options of every method that creates or uses a passkey. */
 export interface CeremonyOptions {
-  /** Added to both of this ceremony's bodies. */
+  /**
+   * Fields to add to both requests of this call: the one that gets the options, and the one that sends the
+   * result.
+   */
   fields?: object;
-  /** Asks for PRF outputs. They come back as `prf`, and never go to the server. */
+  /**
+   * Inputs for the PRF extension. The result has the outputs as `prf`, and the client never sends them to the
+   * server.
+   * @example
+   * ```ts
+   * const { prf } = await passkeys.login({ prf: { first: new TextEncoder().encode('notes') } });
+   * ```
+   */
   prf?: PrfValues<BufferSource>;
 }
 
+/** The options of `PasskeyClient.register`. */
 export interface RegisterOptions extends CeremonyOptions {
+  /** A name for the new passkey, such as "Laptop". */
   label?: string;
-  /** From `PasskeyService.createEnrollment`, in place of a signed-in user. */
+  /** A token from `PasskeyService.createEnrollment`, which lets a user add a passkey without signing in. */
   enrollmentToken?: string;
 }
 
+/** The options of `PasskeyClient.verify`. */
 export interface VerifyOptions extends CeremonyOptions {
-  /** Without it, the browser offers every discoverable passkey for the site. */
+  /**
+   * The email of the user whose passkeys the browser should offer. Without it, the browser offers every
+   * passkey for the site that it can find by itself (the "discoverable" ones).
+   */
   email?: string;
+  /** Requires a PIN or biometrics, even if the module's options do not. */
   userVerification?: 'required';
 }
 
+/** The options of `PasskeyClient.login`. */
 export interface LoginOptions extends VerifyOptions {
-  /** In cookie mode, keeps the session after the browser closes. */
+  /**
+   * In cookie mode, keeps the user signed in after the browser closes.
+   * @default false
+   */
   remember?: boolean;
 }
 
+/** The result of `PasskeyClient.register`. */
 export interface RegisterResult {
   passkey: PasskeyInfo;
+  /** The PRF outputs, if you asked for them and the device can produce them. */
   prf?: PrfValues;
 }
 
+/**
+ * The result of `PasskeyClient.login`. If the server sets `loginResponse`, the fields are the ones it
+ * returns.
+ */
 export interface LoginResult {
   user: { id: string | number; name: string; email: string };
-  /** Absent in cookie mode. */
+  /** The bearer token, which the client also keeps. It is absent in cookie mode, where a cookie holds it. */
   token?: string;
+  /** When the token expires, as an ISO 8601 date and time. */
   expires_at: string;
+  /** The PRF outputs, if you asked for them and the device can produce them. */
   prf?: PrfValues;
 }
 
+/** The result of `PasskeyClient.verify`. */
 export interface VerifyResult {
   user: { id: string | number };
   passkey: { id: number };
+  /** Shows the server that the user has used a passkey. It goes in the header `X-Passkey-Proof`. */
   proof: string;
-  /** Set if the proof confirms one request, and is good for no other. */
+  /** Set if the proof confirms one particular request, and works for no other. */
   single_use?: true;
+  /** The PRF outputs, if you asked for them and the device can produce them. */
   prf?: PrfValues;
 }

@@ -8,7 +8,17 @@ declare global {
   }
 }
 
-/** Registers `<passkey-login>` and `<passkey-manager>`. It does nothing on a server, or twice. */
+/**
+ * Registers the custom elements `<passkey-login>` and `<passkey-manager>`. Call it if you use a bundler: the
+ * script `client.js` calls it itself. It does nothing on a server, or if the elements are already registered.
+ *
+ * @example
+ * ```ts
+ * import { definePasskeyElements } from 'nestjs-passkey/browser';
+ *
+ * definePasskeyElements();
+ * ```
+ */
 export function definePasskeyElements(): void {
   if (!('customElements' in globalThis) || customElements.get('passkey-login')) return;
   customElements.define('passkey-login', PasskeyLoginElement);

@@ -1,39 +1,50 @@
 import { assertSupported } from '../authenticator.js';
-import { make, PasskeyElement } from './passkey.element.js';
+import { createElement, PasskeyElement } from './passkey.element.js';
 
-/** `<passkey-login>`: signs in by a button, or from the email field's autofill list. */
+/**
+ * The element `<passkey-login>`. It signs the user in when they press its button, or when they pick a passkey
+ * from the autofill list of its email field. With the attribute `verify`, it gets a proof for a user who is
+ * already signed in. It then dispatches the event `passkey-login`. docs/browser.md lists all attributes.
+ *
+ * @example
+ * ```html
+ * <passkey-login return-to="/home" remember></passkey-login>
+ * ```
+ */
 export class PasskeyLoginElement extends PasskeyElement {
-  private readonly email = make('input', {
+  private readonly email = createElement('input', {
     part: 'input',
     inputmode: 'email',
     autocapitalize: 'none',
     spellcheck: 'false',
     autocomplete: 'username webauthn',
   });
-  private readonly remember = make('input', { type: 'checkbox' });
-  private offering?: AbortController;
+  private readonly remember = createElement('input', { type: 'checkbox' });
+  private autofillRequest?: AbortController;
 
   disconnectedCallback(): void {
-    this.offering?.abort();
+    this.autofillRequest?.abort();
   }
 
   protected start(): void {
-    const isCheck = this.hasAttribute('verify');
-    const button = make(
+    const isVerify = this.hasAttribute('verify');
+    const button = createElement(
       'button',
       { part: 'button primary' },
-      this.say(isCheck ? 'verify' : 'signIn'),
+      this.say(isVerify ? 'verify' : 'signIn'),
     );
-    const form = make('form', {}, button);
+    const form = createElement('form', {}, button);
     this.email.value = this.getAttribute('email') ?? '';
-    if (!isCheck) button.before(make('label', {}, this.say('email'), this.email));
-    if (!isCheck && this.hasAttribute('remember'))
-      button.before(make('label', { class: 'check' }, this.remember, this.say('remember')));
+    if (!isVerify) button.before(createElement('label', {}, this.say('email'), this.email));
+    if (!isVerify && this.hasAttribute('remember'))
+      button.before(
+        createElement('label', { class: 'check' }, this.remember, this.say('remember')),
+      );
     form.onsubmit = (event) => {
       event.preventDefault();
       void this.act(async () => {
         const choices = { ...this.choices(), email: this.email.value };
-        this.finish(await this.passkeys[isCheck ? 'verify' : 'login'](choices));
+        this.finish(await this.passkeys[isVerify ? 'verify' : 'login'](choices));
       });
     };
     this.content.replaceChildren(form);
@@ -46,14 +57,15 @@ export class PasskeyLoginElement extends PasskeyElement {
       this.fail(error);
       return;
     }
-    if (isCheck) return;
-    // A prompt or a refusal ends the offer; it starts again when the person returns to the field.
-    this.email.onfocus = this.email.onclick = () => void this.offer();
+    if (isVerify) return;
+    // The browser stops offering passkeys in the autofill list after a prompt opens or a login fails. These
+    // handlers start the offer again when the user returns to the field.
+    this.email.onfocus = this.email.onclick = () => void this.offerAutofill();
     this.remember.onchange = () => {
-      this.offering?.abort();
-      void this.offer();
+      this.autofillRequest?.abort();
+      void this.offerAutofill();
     };
-    void this.offer();
+    void this.offerAutofill();
   }
 
   private choices() {
@@ -64,17 +76,18 @@ export class PasskeyLoginElement extends PasskeyElement {
     };
   }
 
-  private async offer(): Promise<void> {
-    if (this.offering?.signal.aborted === false || this.content.hasAttribute('aria-busy')) return;
-    const offering = (this.offering = new AbortController());
+  private async offerAutofill(): Promise<void> {
+    if (this.autofillRequest?.signal.aborted === false || this.content.hasAttribute('aria-busy'))
+      return;
+    const autofillRequest = (this.autofillRequest = new AbortController());
     try {
-      const { signal } = offering;
+      const { signal } = autofillRequest;
       const login = await this.passkeys.loginWithAutofill({ ...this.choices(), signal });
       if (login) this.finish(login);
     } catch (error) {
       this.fail(error);
     } finally {
-      offering.abort();
+      autofillRequest.abort();
     }
   }
 

@@ -1,4 +1,7 @@
-/** Colours follow the page's `color-scheme`; the `--passkey-*` properties replace them. */
+/**
+ * The style sheet of both elements. The default colours follow the page's `color-scheme`, and a page can
+ * replace them by setting the `--passkey-*` properties.
+ */
 export const STYLES = `
 :host { display: block; --accent: var(--passkey-accent, light-dark(#3b46c4, #a5adff));
   --on-accent: var(--passkey-on-accent, Canvas);

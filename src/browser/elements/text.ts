@@ -30,10 +30,19 @@ const LABELS = {
   failed: 'Something went wrong. Please try again.',
 };
 
-/** The elements' wording. An error's code is the key of its message. */
+/**
+ * The text that `<passkey-login>` and `<passkey-manager>` show, by key. Each error code is also a key, for
+ * the message of that error. The element replaces `{date}` in `lastUsed`, and `{label}` in `confirmDelete`
+ * and `confirmDisable`.
+ *
+ * @example
+ * ```ts
+ * const text: PasskeyText = { signIn: 'Anmelden', cancelled: 'Abgebrochen.' };
+ * ```
+ */
 export type PasskeyText = Partial<Record<keyof typeof LABELS | PasskeyClientErrorCode, string>>;
 
-export const TEXT: PasskeyText = {
+export const DEFAULT_TEXT: PasskeyText = {
   ...LABELS,
   cancelled: 'No passkey was used. Try again when you are ready.',
   already_registered: 'This device already has a passkey for your account.',
