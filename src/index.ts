@@ -1,3 +1,8 @@
+export type {
+  AuthenticationAttempt,
+  PasskeyPolicy,
+  RegistrationAttempt,
+} from './ceremonies/passkey-policy.js';
 export {
   PasskeyCeremonies,
   type FinishRegistrationOptions,
@@ -5,18 +10,14 @@ export {
   type StartAuthenticationOptions,
   type StartRegistrationOptions,
 } from './ceremonies/passkey.ceremonies.js';
-export type {
-  AuthenticationAttempt,
-  PasskeyPolicy,
-  RegistrationAttempt,
-} from './ceremonies/policy-runner.js';
 export type { PasskeyErrorCode } from './errors/error-codes.js';
 export { PasskeyError } from './errors/passkey.error.js';
 export { PasskeyEvents, type PasskeyEventMap } from './events/passkey.events.js';
-export { SkipPasskey, type PasskeyRequirement } from './guard/passkey-requirement.js';
+export { type PasskeyRequirement } from './guard/passkey-requirement.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';
 export { PasskeyGuard } from './guard/passkey.guard.js';
 export { RequirePasskey } from './guard/require-passkey.decorator.js';
+export { SkipPasskey } from './guard/skip-passkey.decorator.js';
 export {
   PasskeyModule,
   type PasskeyModuleAsyncOptions,

@@ -3,8 +3,8 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { loadMetadata } from '../webauthn/attestation/metadata.js';
 
 /**
- * Makes a metadata blob that does not verify stop start-up, and not the first registration. It is a class
- * of its own because `Registration` can be request-scoped, and Nest would then call no hook of it.
+ * Loads the `attestation.metadata` option at start-up, so that a bad file stops the app and does not fail the first
+ * registration. `RegistrationCeremony` cannot do this: it may be request-scoped, and Nest then calls none of its hooks.
  */
 @Injectable()
 export class AttestationMetadataLoader implements OnModuleInit {

@@ -8,43 +8,37 @@ import {
   backupEligibilityChanges,
   wasBackupEligibleAtRegistration,
 } from '../passkeys/backup-eligibility.js';
-import { unknownCredential } from '../passkeys/passkey-errors.js';
+import { passkeyDisabled, unknownCredential } from '../passkeys/passkey-errors.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
+import type { FoundPasskey } from '../storage/passkey.store.js';
 import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
 import { Assertion } from '../webauthn/credential.js';
 import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
-import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
+import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
 import { challengeSubjects } from './challenge-subjects.js';
 import { ChallengeService, type Challenge } from './challenge.service.js';
 import { DecoyPasskeyService } from './decoy-passkey.service.js';
-import { PolicyRunner, type AuthenticationAttempt } from './policy-runner.js';
-import { assertEnabled, SignatureCounterChecker } from './signature-counter-checker.js';
+import { PolicyRunner } from './policy-runner.js';
+import { SignatureCounterChecker } from './signature-counter-checker.js';
 import { UserVerificationApprover } from './user-verification-approver.js';
 
-export interface AuthenticationContext extends CeremonyContext {
-  /** A guard's challenge is good for a verification, never for a login. */
-  purpose: AuthenticationAttempt['purpose'];
-  /** The id of the user whom the app's own login vouches for. Asked only when it matters. */
-  userIdFromAppLogin?: () => Promise<string | undefined>;
-  /** Whether the app's own code gets the result, and so could make a login of its own from it. */
-  appReceivesResult: boolean;
-}
-
-/** An assertion whose signature is right. */
-interface Signed {
-  assertion: Assertion;
+/** An assertion whose signature is right, with the challenge that it answers and the passkey that signed it. */
+interface SignedAssertion extends FoundPasskey<Passkey> {
+  assertion: VerifiedAssertion;
   challenge: Challenge;
-  passkey: Passkey;
-  owner?: object | null;
-  result: VerifiedAssertion;
 }
 
-/** The finish of WebAuthn 7.2. */
+/**
+ * Verifies an assertion, which is the response that an authenticator signs when a user signs in. This is the second
+ * half of an authentication. `RequestOptionsIssuer` does the first.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion
+ */
 @Injectable()
 export class AuthenticationCeremony {
   constructor(
@@ -54,18 +48,20 @@ export class AuthenticationCeremony {
     private readonly users: UserService,
     private readonly decoys: DecoyPasskeyService,
     private readonly counters: SignatureCounterChecker,
-    private readonly vouching: UserVerificationApprover,
+    private readonly userVerification: UserVerificationApprover,
     private readonly policies: PolicyRunner,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async finish(json: unknown, context: AuthenticationContext): Promise<AuthenticationResult> {
-    let signed: Signed | undefined;
+  /** `response` is what the client sent, or an `Assertion` that was already decoded from it. */
+  async finish(response: unknown, context: AuthenticationContext): Promise<AuthenticationResult> {
+    let signed: SignedAssertion | undefined;
     try {
-      signed = await this.verifySignature(json, context);
-      // Only now is the caller known to hold the key, so only now may we say or change anything.
-      return await this.admit(signed, context);
+      signed = await this.verifySignature(response, context);
+      // The caller is now known to hold the private key. Before this point, nothing about an account may be
+      // revealed or changed.
+      return await this.checkAndRecordUse(signed, context);
     } catch (error) {
       if (error instanceof PasskeyError) {
         this.events.emit('passkey.authentication_failed', {
@@ -78,50 +74,69 @@ export class AuthenticationCeremony {
     }
   }
 
-  /** A decoy goes the whole way of a real passkey with a wrong signature. */
   private async verifySignature(
-    json: unknown,
+    response: unknown,
     { relyingParty, purpose }: AuthenticationContext,
-  ): Promise<Signed> {
-    const assertion = json instanceof Assertion ? json : new Assertion(json);
-    const challenge = this.challenges.open(
-      assertion.clientData.challenge,
-      relyingParty,
-      purpose === 'login' ? ['login'] : ['login', 'guard'],
-    );
+  ): Promise<SignedAssertion> {
+    const unverified = response instanceof Assertion ? response : new Assertion(response);
+    // A challenge that the guard issued with a 403 is good for a verification, but never for a login.
+    const purposes = purpose === 'login' ? (['login'] as const) : (['login', 'guard'] as const);
+    const challenge = this.challenges.open(unverified.clientData.challenge, relyingParty, purposes);
+
     const found = await this.passkeys.findByCredential(
       relyingParty.id,
-      toBase64Url(assertion.credentialId),
+      toBase64Url(unverified.credentialId),
     );
-    if (!found && !this.decoys.isDecoy(assertion.credentialId, relyingParty))
+    if (!found && !this.decoys.isDecoy(unverified.credentialId, relyingParty))
       throw unknownCredential();
-    const result = await this.webauthn.verifyAssertion(
-      assertion,
-      challenge.expected,
-      found ?? this.decoys,
-    );
+    // A decoy is checked like a real passkey, so that it fails exactly as a real one with a wrong signature does.
+    const publicKey = found?.publicKey ?? this.decoys.publicKey;
+    const assertion = await this.webauthn.verifyAssertion(unverified, challenge.expected, {
+      publicKey,
+    });
     if (!found) throw invalidSignature();
-    return { assertion, challenge, passkey: found.passkey, owner: found.owner, result };
+    return { assertion, challenge, passkey: found.passkey, owner: found.owner };
   }
 
-  private async admit(
-    { assertion, challenge, passkey, owner, result }: Signed,
+  private async checkAndRecordUse(
+    signed: SignedAssertion,
     context: AuthenticationContext,
   ): Promise<AuthenticationResult> {
-    const { purpose, request } = context;
-    const account = await this.users.ownerOf({ passkey, owner });
+    const { assertion, challenge, passkey } = signed;
+    const account = await this.users.ownerOf(signed);
     if (!account) throw unknownCredential();
-    assertNamed(challenge, passkey, account);
-    assertUserHandle(challenge, passkey, assertion.userHandle);
+
+    assertChallengeAllowsPasskey(signed, account);
+    assertUserHandleMatches(signed);
     const userVerified =
-      result.userVerified && (passkey.uvInitialized || (await this.isVouchedFor(account, context)));
-    assertUserVerified(challenge, userVerified);
+      assertion.userVerified && (await this.userVerification.isApproved(passkey, account, context));
+    assertUserVerifiedIfRequired(challenge, userVerified);
+    // The challenge is spent before the counter is checked, so that a replay is never taken for a cloned passkey.
     await this.challenges.spend(challenge);
-    assertEnabled(passkey);
-    await this.counters.check(passkey, result, challenge);
+    if (!passkey.enabled) throw passkeyDisabled();
+    await this.counters.check(passkey, assertion, challenge);
     await assertActive(account, this.settings);
-    const { backupEligible, backedUp } = result;
-    await this.policies.beforeAuthentication({
+    await this.runPolicies(signed, account, userVerified, context);
+
+    const usedAt = await this.recordUse(signed, userVerified);
+    if (!userVerified) await this.userVerification.recordUnverifiedUse(account, context);
+    return {
+      account,
+      passkey,
+      userVerified,
+      verifiedAt: usedAt.getTime(),
+      requestDigest: challenge.requestDigest,
+    };
+  }
+
+  /** @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 19) */
+  private runPolicies(
+    { passkey, assertion: { backupEligible, backedUp } }: SignedAssertion,
+    account: Account,
+    userVerified: boolean,
+    { purpose, request }: AuthenticationContext,
+  ): Promise<void> {
+    return this.policies.beforeAuthentication({
       user: account.user,
       passkey,
       userVerified,
@@ -132,74 +147,74 @@ export class AuthenticationCeremony {
       purpose,
       request,
     });
+  }
+
+  /** @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24) */
+  private async recordUse(
+    { passkey, assertion, challenge }: SignedAssertion,
+    userVerified: boolean,
+  ): Promise<Date> {
     const use = {
-      ...backupEligibilityChanges(passkey, backupEligible),
-      backedUp,
+      ...backupEligibilityChanges(passkey, assertion.backupEligible),
+      backedUp: assertion.backedUp,
       lastUsedAt: new Date(),
       ...(userVerified && { uvInitialized: userVerified }),
     };
-    await this.counters.recordUse(passkey, use, result, challenge);
-    if (!userVerified && (await mayBecomeAppLogin(account, context)))
-      await this.vouching.distrustAppLogins(account);
-    return {
-      account,
-      passkey,
-      userVerified,
-      verifiedAt: use.lastUsedAt.getTime(),
-      requestDigest: challenge.detail?.toString('hex'),
-    };
-  }
-
-  private async isVouchedFor(
-    account: Account,
-    { request, userIdFromAppLogin }: AuthenticationContext,
-  ): Promise<boolean> {
-    if (!request || (await userIdFromAppLogin?.()) !== account.id) return false;
-    return this.vouching.acceptsAppLogin(account, request);
+    await this.counters.recordUse(passkey, use, assertion, challenge);
+    return use.lastUsedAt;
   }
 }
 
-/** A user whom the app has already signed in gains no login from the assertion. */
-async function mayBecomeAppLogin(
+/**
+ * If the options were asked for one user, email or credential, the passkey must belong to it.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (steps 5 and 6)
+ */
+function assertChallengeAllowsPasskey(
+  { challenge, passkey }: SignedAssertion,
   account: Account,
-  { appReceivesResult, userIdFromAppLogin }: AuthenticationContext,
-): Promise<boolean> {
-  return appReceivesResult && (await userIdFromAppLogin?.()) !== account.id;
-}
-
-function notAllowed(message: string): PasskeyError {
-  return new PasskeyError('credential_not_allowed', message);
-}
-
-function assertNamed({ subject }: Challenge, passkey: Passkey, account: Account): void {
-  if (subject === undefined) return;
-  if (
-    ![
-      challengeSubjects.user(account),
-      challengeSubjects.email(account.email),
-      challengeSubjects.credential(passkey.credentialId),
-    ].includes(subject)
-  ) {
-    throw notAllowed('The challenge was issued for another passkey.');
-  }
-}
-
-function assertUserHandle(
-  { subject }: Challenge,
-  passkey: Passkey,
-  userHandle: Buffer | undefined,
 ): void {
-  if (!userHandle && subject === undefined)
+  if (challenge.subject === undefined) return;
+  const subjectsOfPasskey = [
+    challengeSubjects.user(account),
+    challengeSubjects.email(account.email),
+    challengeSubjects.credential(passkey.credentialId),
+  ];
+  if (!subjectsOfPasskey.includes(challenge.subject))
+    throw notAllowed('The challenge was issued for another passkey.');
+}
+
+/**
+ * The user handle is the id by which the authenticator knows the user. It may be missing only if the options
+ * were asked for a particular user, email or credential.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 6)
+ */
+function assertUserHandleMatches({
+  challenge,
+  passkey,
+  assertion: { userHandle },
+}: SignedAssertion): void {
+  if (!userHandle && challenge.subject === undefined)
     throw notAllowed('A login that names nobody needs response.userHandle.');
   if (userHandle && toBase64Url(userHandle) !== passkey.userHandle)
     throw notAllowed("response.userHandle is not this passkey's.");
 }
 
-function assertUserVerified(challenge: Challenge, userVerified: boolean): void {
+/**
+ * `WebAuthnService` has already demanded the authenticator's flag. This also demands that the module trusts it.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 17)
+ */
+function assertUserVerifiedIfRequired(challenge: Challenge, userVerified: boolean): void {
   if (challenge.requireUserVerification && !userVerified) {
     throw new PasskeyError(
       'user_not_verified',
       'This passkey was added without a PIN or biometrics, and no other login has vouched for it since. Use another passkey, or replace this one.',
     );
   }
+}
+
+function notAllowed(message: string): PasskeyError {
+  return new PasskeyError('credential_not_allowed', message);
 }

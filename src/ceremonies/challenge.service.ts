@@ -1,5 +1,4 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ALGORITHM_IDS } from '../crypto/algorithms.js';
 import { decodeBase64 } from '../crypto/base64.js';
 import { Keyring, TAG_BYTES } from '../crypto/keyring.js';
 import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
@@ -8,46 +7,32 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { nonceOfSealed } from '../storage/nonce-ids.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Expected } from '../webauthn/webauthn.types.js';
+import {
+  decodePayload,
+  encodePayload,
+  PAYLOAD_BYTES,
+  type ChallengePayload,
+  type ChallengePurpose,
+  type DatedPayload,
+} from './challenge-payload.js';
 
-const PURPOSES = ['registration', 'login', 'guard', 'app-attest'] as const;
+type ChallengeSite = Pick<RelyingParty, 'id' | 'origins' | 'topOrigins'>;
 
-type Party = Pick<RelyingParty, 'id' | 'origins' | 'topOrigins'>;
-
-/** What finishing a ceremony needs to know of its start. */
-export interface ChallengePayload {
-  purpose: (typeof PURPOSES)[number];
-  requireUserVerification: boolean;
-  /** The digest of the user, email or credential that it was issued for. */
-  subject?: string;
-  /** For a registration the user handle; for a guard the digest of the request to confirm. */
-  detail?: Buffer;
-  conditional?: boolean;
-  algorithms?: readonly number[];
-}
-
-export interface Challenge extends ChallengePayload {
+/** A challenge that this app issued and that has not expired. It may have been used already. */
+export interface Challenge extends DatedPayload {
+  /** The id under which the challenge is stored once it is used. */
   nonce: string;
-  issuedAt: number;
-  expiresAt: number;
+  /** What `WebAuthnService` must find in the response to this challenge. */
   expected: Expected;
 }
 
-/** Offsets in the sealed bytes. Their length is fixed, so that it tells nothing. */
-const AT = {
-  purpose: 0,
-  flags: 1,
-  issuedAt: 2,
-  expiresAt: 8,
-  algorithms: 14,
-  subject: 18,
-  detailLength: 50,
-  detail: 51,
-  end: 115,
-};
-const FLAG = { userVerification: 1, conditional: 2, subject: 4 };
-const TIME_BYTES = 6;
-
-/** Challenges are sealed, not stored: asking for one writes nothing. */
+/**
+ * Issues challenges, checks them, and uses them up. A challenge is not stored when it is issued. Instead it carries
+ * its own payload, sealed (encrypted and authenticated) with the app's secret. So a flood of requests for options
+ * writes nothing to the database.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-cryptographic-challenges
+ */
 @Injectable()
 export class ChallengeService {
   private readonly keyring: Keyring;
@@ -59,30 +44,39 @@ export class ChallengeService {
     this.keyring = new Keyring(settings.secret, 'challenge');
   }
 
-  issue(terms: ChallengePayload, relyingParty: Party): string {
+  issue(payload: ChallengePayload, relyingParty: ChallengeSite): string {
     const { challengeTtlMs, challengeLength } = this.settings;
-    return this.keyring
-      .seal(encode(terms, challengeTtlMs), relyingParty.id, challengeLength)
-      .toString('base64url');
+    const issuedAt = Date.now();
+    const bytes = encodePayload({ ...payload, issuedAt, expiresAt: issuedAt + challengeTtlMs });
+    return this.keyring.seal(bytes, relyingParty.id, challengeLength).toString('base64url');
   }
 
+  /**
+   * Checks that the challenge was issued for this relying party and one of these purposes, and has not expired.
+   *
+   * @param ceremony - It decides the HTTP status of a refusal.
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 8)
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 11)
+   */
   open(
     value: string,
-    relyingParty: Party,
-    purposes: readonly ChallengePayload['purpose'][],
+    relyingParty: ChallengeSite,
+    purposes: readonly ChallengePurpose[],
     ceremony = ceremonyOf(purposes),
   ): Challenge {
     const sealed = decodeBase64(value) ?? Buffer.alloc(0);
-    const plain = this.keyring.open(sealed, relyingParty.id, sealed.length - AT.end - TAG_BYTES);
-    const terms = plain && decode(plain);
-    if (!terms || !purposes.includes(terms.purpose)) {
+    // The random part is whatever length is left, so a challenge still opens after `challengeLength` has changed.
+    const randomBytes = sealed.length - PAYLOAD_BYTES - TAG_BYTES;
+    const bytes = this.keyring.open(sealed, relyingParty.id, randomBytes);
+    const payload = bytes && decodePayload(bytes);
+    if (!payload || !purposes.includes(payload.purpose)) {
       throw new PasskeyError(
         'challenge_invalid',
         'The challenge was not issued for this ceremony; ask for new options.',
         { ceremony },
       );
     }
-    if (Date.now() >= terms.expiresAt) {
+    if (Date.now() >= payload.expiresAt) {
       throw new PasskeyError(
         'challenge_expired',
         'The challenge has expired; ask for new options.',
@@ -90,16 +84,12 @@ export class ChallengeService {
       );
     }
     const { id: rpId, origins, topOrigins } = relyingParty;
-    const expected = {
-      challenge: value,
-      rpId,
-      origins,
-      topOrigins,
-      requireUserVerification: terms.requireUserVerification,
-    };
-    return { ...terms, nonce: nonceOfSealed(sealed), expected };
+    const { requireUserVerification } = payload;
+    const expected = { challenge: value, rpId, origins, topOrigins, requireUserVerification };
+    return { ...payload, nonce: nonceOfSealed(sealed), expected };
   }
 
+  /** Uses the challenge up. Of all requests that answer one challenge, on any instance, only one gets past this. */
   async spend(challenge: Challenge, ceremony = ceremonyOf([challenge.purpose])): Promise<void> {
     if (await this.storage.nonces.spend(challenge.nonce, challenge.expiresAt)) return;
     throw new PasskeyError('challenge_used', 'The challenge has been used; ask for new options.', {
@@ -108,46 +98,6 @@ export class ChallengeService {
   }
 }
 
-function ceremonyOf(purposes: readonly ChallengePayload['purpose'][]): Ceremony {
+function ceremonyOf(purposes: readonly ChallengePurpose[]): Ceremony {
   return purposes.includes('registration') ? 'registration' : 'authentication';
-}
-
-function encode(terms: ChallengePayload, ttlMs: number): Buffer {
-  const bytes = Buffer.alloc(AT.end);
-  const now = Date.now();
-  const offered = ALGORITHM_IDS.reduce(
-    (bits, id, index) => (terms.algorithms?.includes(id) ? bits | (1 << index) : bits),
-    0,
-  );
-  bytes[AT.purpose] = PURPOSES.indexOf(terms.purpose);
-  bytes[AT.flags] =
-    (terms.requireUserVerification ? FLAG.userVerification : 0) |
-    (terms.conditional ? FLAG.conditional : 0) |
-    (terms.subject ? FLAG.subject : 0);
-  bytes.writeUIntBE(now, AT.issuedAt, TIME_BYTES);
-  bytes.writeUIntBE(now + ttlMs, AT.expiresAt, TIME_BYTES);
-  bytes.writeUInt32BE(offered, AT.algorithms);
-  bytes.write(terms.subject ?? '', AT.subject, 'hex');
-  bytes[AT.detailLength] = terms.detail?.copy(bytes, AT.detail) ?? 0;
-  return bytes;
-}
-
-function decode(bytes: Buffer): Omit<Challenge, 'nonce' | 'expected'> | undefined {
-  const purpose = PURPOSES[bytes.readUInt8(AT.purpose)];
-  const has = (flag: number) => (bytes.readUInt8(AT.flags) & flag) !== 0;
-  const detailLength = bytes.readUInt8(AT.detailLength);
-  return (
-    purpose && {
-      purpose,
-      requireUserVerification: has(FLAG.userVerification),
-      conditional: has(FLAG.conditional),
-      issuedAt: bytes.readUIntBE(AT.issuedAt, TIME_BYTES),
-      expiresAt: bytes.readUIntBE(AT.expiresAt, TIME_BYTES),
-      algorithms: ALGORITHM_IDS.filter(
-        (_, index) => bytes.readUInt32BE(AT.algorithms) & (1 << index),
-      ),
-      subject: has(FLAG.subject) ? bytes.toString('hex', AT.subject, AT.detailLength) : undefined,
-      detail: detailLength > 0 ? bytes.subarray(AT.detail, AT.detail + detailLength) : undefined,
-    }
-  );
 }

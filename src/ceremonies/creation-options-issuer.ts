@@ -9,16 +9,22 @@ import { namesOf, type Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
 import type { CreationOptions } from '../webauthn/options.types.js';
 import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
-import { challengeSubjects, toDescriptor } from './challenge-subjects.js';
+import { challengeSubjects } from './challenge-subjects.js';
 import { ChallengeService } from './challenge.service.js';
+import { toDescriptor } from './credential-descriptor.js';
 
-/** The start of WebAuthn 7.1. */
+/**
+ * Issues the options for `navigator.credentials.create()`, which WebAuthn calls creation options. This is the first
+ * half of a registration. `RegistrationCeremony` does the second.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 1)
+ */
 @Injectable()
 export class CreationOptionsIssuer {
   constructor(
     private readonly challenges: ChallengeService,
     private readonly passkeys: PasskeyRepository,
-    private readonly handles: UserHandleService,
+    private readonly userHandles: UserHandleService,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -26,22 +32,22 @@ export class CreationOptionsIssuer {
   async issue(
     account: Account,
     context: CeremonyContext & { rpName?: string; conditional?: boolean; enrollment?: Enrollment },
-    terms: ResolvedRegistrationChoices = this.settings,
+    choices: ResolvedRegistrationChoices = this.settings,
   ): Promise<CreationOptions> {
     await assertActive(account, this.settings);
     const { relyingParty, conditional } = context;
-    const { algorithms, userVerification, residentKey, attachment, hints, extensions } = terms;
+    const { algorithms, userVerification, residentKey, attachment, hints, extensions } = choices;
     const existing = (await this.passkeys.list(account.id)).filter(
       ({ rpId }) => rpId === relyingParty.id,
     );
     const counted = existing.filter(countsAgainstNewPasskey(context.enrollment));
     this.passkeys.assertBelowLimit(counted, relyingParty.id);
-    const handle = this.handles.handleOf(account.id, relyingParty.id, existing);
+    const userHandle = this.userHandles.handleOf(account.id, relyingParty.id, existing);
     const challenge = this.challenges.issue(
       {
         purpose: 'registration',
         subject: challengeSubjects.user(account),
-        detail: Buffer.from(handle, 'base64url'),
+        userHandle,
         requireUserVerification: userVerification === 'required',
         conditional,
         algorithms,
@@ -56,15 +62,15 @@ export class CreationOptionsIssuer {
     return {
       challenge,
       rp: { id: relyingParty.id, name: context.rpName ?? relyingParty.name },
-      user: { id: handle, ...namesOf(account) },
+      user: { id: userHandle, ...namesOf(account) },
       pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
       timeout: this.settings.timeoutMs,
       attestation: this.settings.attestation?.conveyance ?? 'none',
-      excludeCredentials: terms.allowDuplicates ? [] : counted.map(toDescriptor),
+      excludeCredentials: choices.allowDuplicates ? [] : counted.map(toDescriptor),
       authenticatorSelection: {
         residentKey,
         requireResidentKey: residentKey === 'required',
-        // A browser fails a registration that must verify the user but may not prompt (WebAuthn 5.1.3).
+        // A conditional registration shows no prompt, so a browser would fail it if verification were required.
         userVerification:
           conditional && userVerification === 'required' ? 'preferred' : userVerification,
         ...(attachment && { authenticatorAttachment: attachment }),

@@ -6,16 +6,18 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { newKeyPair } from '../webauthn/key-pair.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';
-import { toDescriptor } from './challenge-subjects.js';
+import { toDescriptor } from './credential-descriptor.js';
 
 const ROTATION_WARNING =
   'Rotating the secret changes the made-up ids of unknown emails, which shows who has a passkey. Set decoySecret (PASSKEY_DECOY_SECRET) to the old secret, and keep it there.';
 
-const MARK_BYTES = 8;
+/** The id of a decoy ends in this many bytes of a MAC of the rest. That is how the module recognises a decoy. */
+const MAC_BYTES = 8;
+
 const SYNCED = ['hybrid', 'internal'];
 
-/** Id lengths and transports of common authenticators, repeated by how common they are. */
-const SHAPES: readonly (readonly [number, string[]])[] = [
+/** What real passkeys look like. Each decoy gets one of these at random, so the common ones are listed more often. */
+const REAL_SHAPES: readonly (readonly [idLength: number, transports: string[]])[] = [
   [16, SYNCED],
   [16, SYNCED],
   [16, SYNCED],
@@ -33,50 +35,57 @@ const SHAPES: readonly (readonly [number, string[]])[] = [
   [64, ['usb']],
   [96, ['usb']],
 ];
-const COUNTS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4];
 
-/** Made-up passkeys for emails that have none, so that options do not tell who has an account. */
+/** How many decoys an email gets. One entry is picked at random. */
+const PASSKEY_COUNTS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4];
+
+/**
+ * Makes up passkeys for an email that has none, so that the options for a login do not reveal who has an account.
+ * An email always gets the same decoys, because they are derived from it and the app's secret. Nothing is stored.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-username-enumeration
+ */
 @Injectable()
 export class DecoyPasskeyService {
-  /** A key whose private half nobody kept: every signature is wrong under it. */
+  /** The public key of every decoy. Its private key is thrown away, so no signature can ever match it. */
   readonly publicKey = toCoseKey(newKeyPair().publicKey);
   private readonly keyring: Keyring;
 
   constructor(@Inject(SETTINGS) { secret, decoySecret }: Settings) {
-    // Real ids never change, so decoys that change give themselves away. Only `decoySecret` outlasts a
-    // rotation. Without it they come from the last secret in the list, and change whenever that does.
+    // The ids of real passkeys never change, so a decoy that changes gives itself away. `decoySecret` stays the same
+    // when the app rotates `secret`. Without it, the decoys come from the last secret in the list, and change with it.
     this.keyring = new Keyring(decoySecret ? [decoySecret] : secret.toReversed(), 'decoy');
     if (secret.length > 1 && !decoySecret) new Logger('Passkey').warn(ROTATION_WARNING);
   }
 
   forEmail(canonicalEmail: string, relyingParty: RelyingParty): CredentialDescriptor[] {
     const seed = this.keyring.mac('seed', relyingParty.id, canonicalEmail);
-    const draw = (name: string, length: number) =>
-      Buffer.from(hkdfSync('sha256', seed, '', name, length));
-    const pick = <T>(choices: readonly T[], name: string) =>
-      choices[draw(name, 1).readUInt8() % choices.length] as T;
-    return Array.from({ length: pick(COUNTS, 'count') }, (_, index) => {
-      const [length, transports] = pick(SHAPES, `shape ${index}`);
-      const body = draw(`id ${index}`, length - MARK_BYTES);
-      const mark = this.keyring
+    const derive = (label: string, length: number) =>
+      Buffer.from(hkdfSync('sha256', seed, '', label, length));
+    const pick = <T>(choices: readonly T[], label: string) =>
+      choices[derive(label, 1).readUInt8() % choices.length] as T;
+
+    return Array.from({ length: pick(PASSKEY_COUNTS, 'count') }, (_, index) => {
+      const [idLength, transports] = pick(REAL_SHAPES, `shape ${index}`);
+      const body = derive(`id ${index}`, idLength - MAC_BYTES);
+      const mac = this.keyring
         .mac('mark', relyingParty.id, body.toString('hex'))
-        .subarray(0, MARK_BYTES);
-      // Clients need not report transports, so some real passkeys have none.
-      const isReported = draw(`transports ${index}`, 1).readUInt8() >= 32;
+        .subarray(0, MAC_BYTES);
+      // Some real passkeys have no transports, because a client need not report them. So one decoy in eight has none.
+      const hasTransports = derive(`transports ${index}`, 1).readUInt8() >= 32;
       return toDescriptor({
-        credentialId: Buffer.concat([body, mark]).toString('base64url'),
-        transports: isReported ? transports : [],
+        credentialId: Buffer.concat([body, mac]).toString('base64url'),
+        transports: hasTransports ? transports : [],
       });
     });
   }
 
-  /** From the id alone: its last bytes are a MAC of the rest. */
   isDecoy(credentialId: Buffer, relyingParty: RelyingParty): boolean {
-    if (credentialId.length <= MARK_BYTES) return false;
-    const body = credentialId.subarray(0, -MARK_BYTES).toString('hex');
-    const mark = credentialId.subarray(-MARK_BYTES);
+    if (credentialId.length <= MAC_BYTES) return false;
+    const body = credentialId.subarray(0, -MAC_BYTES).toString('hex');
+    const givenMac = credentialId.subarray(-MAC_BYTES);
     return this.keyring
       .macs('mark', relyingParty.id, body)
-      .some((mac) => timingSafeEqual(mac.subarray(0, MARK_BYTES), mark));
+      .some((mac) => timingSafeEqual(mac.subarray(0, MAC_BYTES), givenMac));
   }
 }

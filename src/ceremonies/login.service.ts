@@ -1,69 +1,84 @@
 import { Injectable } from '@nestjs/common';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
+import type { RelyingParty } from '../options/relying-party-options.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { TokenService } from '../sessions/token.service.js';
-import { AuthenticationCeremony, type AuthenticationContext } from './authentication.ceremony.js';
-import { ceremonyEventFields } from './ceremony-context.js';
+import { AuthenticationCeremony } from './authentication.ceremony.js';
+import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
 
-/** What an assertion can earn: a token, a proof, or only the knowledge of who signed it. */
+/**
+ * Finishes a login or a verification, for the module's routes and for `PasskeyCeremonies`. Each method has the
+ * assertion verified, issues a token or a proof if one is wanted, and sends the event.
+ */
 @Injectable()
 export class LoginService {
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly authentication: AuthenticationCeremony,
     private readonly cookies: CookieService,
-    private readonly grants: TokenService,
+    private readonly tokens: TokenService,
     private readonly events: EventBus,
   ) {}
 
-  async identify(
-    assertion: unknown,
-    request: PasskeyRequest | undefined,
-  ): Promise<AuthenticationResult> {
-    const context = { ...(await this.callFor('login', request)), appReceivesResult: true };
-    const grant = await this.authentication.finish(assertion, context);
-    this.announce(grant, context);
-    return grant;
-  }
-
+  /** Signs the user in with a token, as `POST /login` does. */
   async logIn(
     assertion: unknown,
     exchange: HttpExchange,
     { remember, appReceivesResult }: { remember: boolean; appReceivesResult: boolean },
-  ) {
-    const context = { ...(await this.callFor('login', exchange.request)), appReceivesResult };
-    const grant = await this.authentication.finish(assertion, context);
-    const session = await this.grants.issueToken(grant, exchange, context.relyingParty, remember);
-    this.announce(grant, context);
-    return { grant, ...session };
+  ): Promise<{ result: AuthenticationResult; token?: string; expiresAt: Date }> {
+    const { request } = exchange;
+    const relyingParty = await this.checkSite(request);
+    const context = { purpose: 'login', relyingParty, request, appReceivesResult } as const;
+    const result = await this.authentication.finish(assertion, context);
+    const { token, expiresAt } = await this.tokens.issueToken(
+      result,
+      exchange,
+      relyingParty,
+      remember,
+    );
+    this.emitSuccess(result, context);
+    return { result, token, expiresAt };
   }
 
+  /** Only tells who has signed in. The app starts a session of its own. */
+  async logInWithoutToken(
+    assertion: unknown,
+    request: PasskeyRequest | undefined,
+  ): Promise<AuthenticationResult> {
+    const relyingParty = await this.checkSite(request);
+    const context = { purpose: 'login', relyingParty, request, appReceivesResult: true } as const;
+    const result = await this.authentication.finish(assertion, context);
+    this.emitSuccess(result, context);
+    return result;
+  }
+
+  /** Gives a proof, as `POST /verify` does. The proof shows that a passkey was used, but signs nobody in. */
   async verify(
     assertion: unknown,
     exchange: HttpExchange,
     caller: Pick<AuthenticationContext, 'userIdFromAppLogin' | 'appReceivesResult'>,
-  ) {
-    const context = { ...(await this.callFor('verification', exchange.request)), ...caller };
-    const grant = await this.authentication.finish(assertion, context);
-    const proof = await this.grants.issueProof(grant, exchange, context.relyingParty);
-    this.announce(grant, context);
-    return { grant, proof };
+  ): Promise<{ result: AuthenticationResult; proof: string }> {
+    const { request } = exchange;
+    const relyingParty = await this.checkSite(request);
+    const context = { purpose: 'verification', relyingParty, request, ...caller } as const;
+    const result = await this.authentication.finish(assertion, context);
+    const proof = await this.tokens.issueProof(result, exchange, relyingParty);
+    this.emitSuccess(result, context);
+    return { result, proof };
   }
 
-  private async callFor(
-    purpose: AuthenticationContext['purpose'],
-    request: PasskeyRequest | undefined,
-  ): Promise<Pick<AuthenticationContext, 'purpose' | 'relyingParty' | 'request'>> {
+  /** Gives the request's relying party. In cookie mode, it also refuses a request that another site has forged. */
+  private async checkSite(request: PasskeyRequest | undefined): Promise<RelyingParty> {
     const relyingParty = await this.relyingParties.forRequest(request);
     if (request) this.cookies.assertFromOwnSite(request, relyingParty);
-    return { purpose, relyingParty, request };
+    return relyingParty;
   }
 
-  private announce(
+  private emitSuccess(
     { passkey, userVerified }: AuthenticationResult,
     context: AuthenticationContext,
   ): void {

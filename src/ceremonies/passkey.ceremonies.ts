@@ -22,40 +22,57 @@ import { RegistrationCeremony } from './registration.ceremony.js';
 import { RequestOptionsIssuer } from './request-options-issuer.js';
 
 interface InRequest {
-  /** Picks the relying party where there are several. Policies and events see it too. */
+  /** The request that you are handling. It is required with a `relyingParty` resolver. Policies and events get it too. */
   request?: PasskeyRequest;
 }
 
 export interface StartRegistrationOptions extends InRequest, RegistrationChoices {
-  /** Replaces the relying party's displayed name. */
+  /** The site's name for the browser to show, in place of the relying party's `name`. */
   rpName?: string;
-  /** For automatic creation after a password login: the answer may lack user presence. */
+  /** Lets a password manager add the passkey without a prompt, right after a password login. */
   conditional?: boolean;
 }
 
 export interface FinishRegistrationOptions extends InRequest {
+  /**
+   * The name that the user sees in their list of passkeys.
+   * @default the name of the passkey's provider, or "Passkey"
+   */
   label?: string | null;
+  /** Data of your own to store with the passkey, up to 8 KB as JSON. */
   metadata?: Record<string, unknown>;
 }
 
-/** Name at most one of `email`, `credentialId` and `user`. With none, any passkey may answer. */
+/** Give at most one of `email`, `credentialId` and `user`. With none of them, any user may sign in. */
 export interface StartAuthenticationOptions extends InRequest, AuthenticationChoices {
+  /** What the user typed. An email without passkeys gets made-up ones, so the result does not reveal accounts. */
   email?: string | null;
+  /** Only this passkey may answer. */
   credentialId?: string | null;
-  /** A user who is already known. Their real passkeys are listed, with no decoys. */
+  /** A user whom you have already identified. The options list their real passkeys, and never made-up ones. */
   user?: UserOrId;
 }
 
-/** Who proved to hold which passkey. */
+/** Who has signed in, and with which passkey. */
 export interface PasskeyAuthentication<User = object> {
   user: User;
   passkey: Passkey;
+  /** Whether the authenticator checked a PIN or biometrics. */
   userVerified: boolean;
 }
 
 /**
- * The ceremonies, for the app's own controllers, as start and finish pairs. A start's choices are
- * sealed in its challenge, and its finish enforces them. Step-up and rate limits are the caller's.
+ * Runs registrations and authentications (WebAuthn's "ceremonies") from controllers of your own. Each has a start
+ * method, which gives the options for the browser, and a finish method, which verifies the browser's response.
+ *
+ * This class applies no rate limit, and does not check who may add a passkey. Your routes must do that.
+ *
+ * @example
+ * ```ts
+ * const options = await ceremonies.startAuthentication({ email });
+ * // The browser signs the options, and posts its response.
+ * const { user } = await ceremonies.finishAuthentication(body);
+ * ```
  */
 @Injectable()
 export class PasskeyCeremonies<User extends object = object> {
@@ -68,25 +85,28 @@ export class PasskeyCeremonies<User extends object = object> {
     private readonly registration: RegistrationCeremony,
     private readonly requestOptions: RequestOptionsIssuer,
     private readonly logins: LoginService,
-    private readonly grants: TokenService,
+    private readonly tokens: TokenService,
     private readonly tokenReader: RequestTokenReader,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
+  /** Gives the options with which a browser creates a passkey for this user. */
   async startRegistration(
     user: UserOrId,
     options: StartRegistrationOptions = {},
   ): Promise<CreationOptions> {
-    return this.start(await this.users.get(user), options);
+    return this.issueCreationOptions(await this.users.get(user), options);
   }
 
+  /** Verifies the browser's response to `startRegistration`, and stores the passkey. */
   async finishRegistration(
     user: UserOrId,
     credential: unknown,
     { request, label, metadata }: FinishRegistrationOptions = {},
   ): Promise<Passkey> {
     const relyingParty = await this.relyingParties.forRequest(request);
-    return this.registration.finish(credential, await this.users.get(user), {
+    const account = await this.users.get(user);
+    return this.registration.finish(credential, account, {
       relyingParty,
       request,
       label,
@@ -94,17 +114,17 @@ export class PasskeyCeremonies<User extends object = object> {
     });
   }
 
-  /** `startRegistration` for the user of an enrollment token. */
+  /** Like `startRegistration`, for the user of a token from `PasskeyService.createEnrollment`. */
   async startEnrollment(
     token: string,
     options: StartRegistrationOptions = {},
   ): Promise<CreationOptions> {
     const relyingParty = await this.relyingParties.forRequest(options.request);
     const enrollment = await this.enrollments.open(token, relyingParty.id);
-    return this.start(enrollment.account, options, enrollment);
+    return this.issueCreationOptions(enrollment.account, options, enrollment);
   }
 
-  /** `finishRegistration` for the user of an enrollment token, which it uses up. */
+  /** Like `finishRegistration`, for the user of an enrollment token. It uses the token up. */
   async finishEnrollment(
     token: string,
     credential: unknown,
@@ -121,7 +141,10 @@ export class PasskeyCeremonies<User extends object = object> {
     });
   }
 
-  /** Its answer goes to one of the three methods below. */
+  /**
+   * Gives the options that a browser signs with a passkey. Pass its response to `finishAuthentication`,
+   * `finishLogin` or `finishVerification`.
+   */
   async startAuthentication({
     request,
     email,
@@ -138,58 +161,61 @@ export class PasskeyCeremonies<User extends object = object> {
     );
   }
 
-  /** Says who signed in, and issues nothing: the session is the app's to start. */
+  /** Tells who has signed in, and issues no token. Use it if you start a session of your own. */
   async finishAuthentication(
     assertion: unknown,
     { request }: InRequest = {},
   ): Promise<PasskeyAuthentication<User>> {
-    return this.describe(await this.logins.identify(assertion, request));
+    return this.toPublicResult(await this.logins.logInWithoutToken(assertion, request));
   }
 
-  /** What `/login` does: it issues a token, and in cookie mode sets the cookie. */
+  /** Does what `POST /login` does: it issues a token, and in cookie mode sets the cookie. */
   async finishLogin(
     assertion: unknown,
     { request, response, remember }: HttpExchange & { remember?: boolean },
   ): Promise<PasskeyAuthentication<User> & { token?: string; expiresAt: Date }> {
-    const { grant, ...session } = await this.logins.logIn(
+    const { result, token, expiresAt } = await this.logins.logIn(
       assertion,
       { request, response },
       { remember: remember === true, appReceivesResult: true },
     );
-    return { ...this.describe(grant), ...session };
+    return { ...this.toPublicResult(result), token, expiresAt };
   }
 
   /**
-   * What `/verify` does: it issues a proof. `signedInAs` is whom the app's own login vouches for. It is ignored
-   * if the request carries a passkey token, since the user may be signed in by that alone.
+   * Does what `POST /verify` does: it issues a proof.
+   *
+   * `signedInAs` is the user whom your own login, such as a password, has signed in. That login can vouch for the PIN
+   * of a passkey that was added without one. It is ignored if the request also has a passkey token, because the
+   * user may then be signed in by a passkey alone.
    */
   async finishVerification(
     assertion: unknown,
     { request, response, signedInAs }: HttpExchange & { signedInAs?: UserOrId },
   ): Promise<PasskeyAuthentication<User> & { proof: string }> {
+    const exchange = { request, response };
     const userIdFromAppLogin = async () => {
       if (signedInAs === undefined) return undefined;
       const tokens = await this.tokenReader.tokensOf(
-        { request, response },
+        exchange,
         await this.relyingParties.forRequest(request),
       );
       return tokens.length > 0 ? undefined : this.users.idOf(signedInAs);
     };
-    const { grant, proof } = await this.logins.verify(
-      assertion,
-      { request, response },
-      { userIdFromAppLogin, appReceivesResult: true },
-    );
-    return { ...this.describe(grant), proof };
+    const { result, proof } = await this.logins.verify(assertion, exchange, {
+      userIdFromAppLogin,
+      appReceivesResult: true,
+    });
+    return { ...this.toPublicResult(result), proof };
   }
 
-  /** Ends the request's token and proof, and clears their cookies. False if it had neither. */
+  /** Ends the request's token and proof, and clears their cookies. Gives false if the request had neither. */
   async logout({ request, response }: HttpExchange): Promise<boolean> {
     if (!this.settings.enabled) return false;
-    return this.grants.logout({ request, response }, await this.relyingParties.forRequest(request));
+    return this.tokens.logout({ request, response }, await this.relyingParties.forRequest(request));
   }
 
-  private async start(
+  private async issueCreationOptions(
     account: Account,
     { request, rpName, conditional, ...choices }: StartRegistrationOptions,
     enrollment?: Enrollment,
@@ -203,7 +229,7 @@ export class PasskeyCeremonies<User extends object = object> {
     );
   }
 
-  private describe({
+  private toPublicResult({
     account,
     passkey,
     userVerified,

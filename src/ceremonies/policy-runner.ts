@@ -1,77 +1,27 @@
 import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
 import { readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { Passkey } from '../storage/passkey.js';
+import type {
+  AuthenticationAttempt,
+  PasskeyPolicy,
+  RegistrationAttempt,
+} from './passkey-policy.js';
 
-/** `false` or `{ refuse: message }` refuses with `policy_refused`. Nothing, or `true`, lets it go on. */
-type Verdict<Changes = never> = boolean | { refuse: string } | Changes | undefined;
-// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a policy need not return
-type Answer<T> = T | void | Promise<T | void>;
-
-/** A verified registration that is not yet stored. */
-export interface RegistrationAttempt<User = object> {
-  user: User;
-  /** With the label and metadata that earlier policies set. */
-  passkey: Readonly<
-    Pick<
-      Passkey,
-      | 'rpId'
-      | 'credentialId'
-      | 'algorithm'
-      | 'aaguid'
-      | 'provider'
-      | 'transports'
-      | 'backupEligible'
-      | 'backedUp'
-      | 'attestation'
-      | 'capabilities'
-      | 'label'
-      | 'metadata'
-    >
-  >;
-  userVerified: boolean;
-  request?: PasskeyRequest;
-}
-
-/** A verified assertion for which nothing is issued yet. */
-export interface AuthenticationAttempt<User = object> {
-  user: User;
-  /** As it is stored, before this use. */
-  passkey: Readonly<Passkey>;
-  userVerified: boolean;
-  /** Whether the passkey can be synced, as this assertion says. */
-  backupEligible: boolean;
-  /** Whether the passkey is synced, as this assertion says. */
-  backedUp: boolean;
-  /** Whether `backupEligible` differs from what the passkey said at its registration. */
-  backupEligibilityChanged: boolean;
-  /** `verification` is second factor and step-up. */
-  purpose: 'login' | 'verification';
-  request?: PasskeyRequest;
-}
-
-/** The app's own rules. Policies run in order; one that throws stops the ceremony too. */
-export interface PasskeyPolicy<User = object> {
-  /** May also set the label, and add to the metadata. */
-  beforeRegistration?(
-    attempt: RegistrationAttempt<User>,
-  ): Answer<Verdict<{ label?: string; metadata?: Record<string, unknown> }>>;
-  beforeAuthentication?(attempt: AuthenticationAttempt<User>): Answer<Verdict>;
-}
-
+/** Runs the classes in the app's `policies` option, in order, until one refuses. */
 export class PolicyRunner {
   constructor(private readonly policies: PasskeyPolicy[]) {
-    // A misspelt method would otherwise refuse nobody.
-    const idle = policies.find(
+    // A policy whose method name is misspelt would never run, and so let everyone through.
+    const withoutMethods = policies.find(
       (policy) => !policy.beforeRegistration && !policy.beforeAuthentication,
     );
-    if (idle)
+    if (withoutMethods)
       throw setupError(
-        `the policy ${idle.constructor.name} needs beforeRegistration or beforeAuthentication.`,
+        `the policy ${withoutMethods.constructor.name} needs beforeRegistration or beforeAuthentication.`,
       );
   }
 
+  /** Gives the passkey's label and metadata, with the changes that the policies made. */
   async beforeRegistration(
     attempt: RegistrationAttempt,
   ): Promise<Pick<Passkey, 'label' | 'metadata'>> {

@@ -11,7 +11,7 @@ import {
 } from '../passkeys/enrollment-token.service.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import { credentialExists } from '../passkeys/passkey-errors.js';
-import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { PasskeyRepository, type NewPasskey } from '../passkeys/passkey.repository.js';
 import { isRecord } from '../request/json-values.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
@@ -28,13 +28,18 @@ import { DecoyPasskeyService } from './decoy-passkey.service.js';
 import { PolicyRunner } from './policy-runner.js';
 
 export interface RegistrationContext extends CeremonyContext {
-  /** The token that let the user in, if that is how they came. */
+  /** It is set if the user came with an enrollment token, in place of a login. */
   enrollment?: Enrollment;
   label?: string | null;
   metadata?: Record<string, unknown>;
 }
 
-/** The finish of WebAuthn 7.1. */
+/**
+ * Verifies a new passkey and stores it. This is the second half of a registration. `CreationOptionsIssuer` does
+ * the first. The caller must already have made sure that the request may add a passkey to this account.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential
+ */
 @Injectable()
 export class RegistrationCeremony {
   constructor(
@@ -48,9 +53,14 @@ export class RegistrationCeremony {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async finish(json: unknown, account: Account, context: RegistrationContext): Promise<Passkey> {
+  /** `response` is what the client sent. */
+  async finish(
+    response: unknown,
+    account: Account,
+    context: RegistrationContext,
+  ): Promise<Passkey> {
     try {
-      const passkey = await this.register(json, account, context);
+      const passkey = await this.verifyAndStore(response, account, context);
       this.events.emit('passkey.registered', {
         ...ceremonyEventFields(context),
         ...passkeyEventFields(passkey),
@@ -68,92 +78,117 @@ export class RegistrationCeremony {
     }
   }
 
-  private async register(
-    json: unknown,
+  private async verifyAndStore(
+    response: unknown,
     account: Account,
     context: RegistrationContext,
   ): Promise<Passkey> {
     const { relyingParty, request, enrollment } = context;
-    const [label, metadata] = [readLabel(context.label), readMetadata(context.metadata ?? {})];
-    const credential = new NewCredential(json);
+    const label = readLabel(context.label);
+    const metadata = readMetadata(context.metadata ?? {});
+    const credential = new NewCredential(response);
+
     const challenge = this.challenges.open(credential.clientData.challenge, relyingParty, [
       'registration',
     ]);
-    const userHandle = handleIssuedTo(account, challenge);
-    const { expected, conditional, algorithms } = challenge;
-    const result = await this.webauthn.verifyRegistration(credential, {
-      ...expected,
-      // For a conditional registration the flag alone does not decide, so it is checked below.
-      requireUserVerification: challenge.requireUserVerification && !conditional,
-      conditional,
-      algorithms,
-      attestation: this.settings.attestation,
-    });
-    const userVerified = countsAsUserVerified(result, challenge);
+    assertIssuedTo(account, challenge);
+    const verified = await this.verifyResponse(credential, challenge);
+    const userVerified = countsAsUserVerified(verified, challenge);
     if (challenge.requireUserVerification && !userVerified) throw userNotVerified('registration');
     await this.challenges.spend(challenge);
     await assertActive(account, this.settings);
-    // A decoy is as taken as a real id, or registering one would tell them apart.
-    const isDecoy = this.decoys.isDecoy(credential.credentialId, relyingParty);
-    const facts = {
+
+    const fields = {
       rpId: relyingParty.id,
       uvInitialized: userVerified,
-      ...factsOf(result, credential),
+      ...passkeyFieldsOf(verified, credential),
     };
-    const annotations = await this.policies.beforeRegistration({
+    const labelAndMetadata = await this.policies.beforeRegistration({
       user: account.user,
       passkey: {
-        ...facts,
-        provider: providerOf(facts.aaguid),
-        label: label ?? defaultLabel(facts.aaguid),
+        ...fields,
+        provider: providerOf(fields.aaguid),
+        label: label ?? defaultLabel(fields.aaguid),
         metadata,
       },
       userVerified,
       request,
     });
-    if (isDecoy) throw credentialExists();
-    const fields = {
-      ...facts,
-      ...annotations,
+    // A decoy's id is refused like a real one that is taken. Otherwise, registering an id would show which it is.
+    if (this.decoys.isDecoy(credential.credentialId, relyingParty)) throw credentialExists();
+
+    const passkey = {
+      ...fields,
+      ...labelAndMetadata,
       userId: account.originalId,
-      userHandle,
+      userHandle: challenge.userHandle,
       enabled: true,
       createdAt: new Date(),
       lastUsedAt: null,
     };
-    const store = () =>
-      this.passkeys.add(fields, result.publicKey, countsAgainstNewPasskey(enrollment));
-    return enrollment ? this.enrollments.redeem(enrollment, store) : store();
+    return this.store(passkey, verified.publicKey, enrollment);
+  }
+
+  private verifyResponse(
+    credential: NewCredential,
+    challenge: Challenge,
+  ): Promise<VerifiedRegistration> {
+    const { expected, requireUserVerification, conditional, algorithms } = challenge;
+    return this.webauthn.verifyRegistration(credential, {
+      ...expected,
+      // For a conditional registration, `countsAsUserVerified` decides instead.
+      requireUserVerification: requireUserVerification && !conditional,
+      conditional,
+      algorithms,
+      attestation: this.settings.attestation,
+    });
+  }
+
+  private store(
+    passkey: NewPasskey,
+    publicKey: Uint8Array,
+    enrollment: Enrollment | undefined,
+  ): Promise<Passkey> {
+    const add = () => this.passkeys.add(passkey, publicKey, countsAgainstNewPasskey(enrollment));
+    return enrollment ? this.enrollments.redeem(enrollment, add) : add();
   }
 }
 
-function handleIssuedTo(account: Account, { subject, detail }: Challenge): string {
-  if (subject === challengeSubjects.user(account) && detail) return toBase64Url(detail);
+/**
+ * The passkey must go to the account for which the options were issued.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 29)
+ */
+function assertIssuedTo(
+  account: Account,
+  challenge: Challenge,
+): asserts challenge is Challenge & { userHandle: string } {
+  if (challenge.subject === challengeSubjects.user(account) && challenge.userHandle) return;
   throw new PasskeyError('challenge_invalid', 'The challenge was issued to another user.', {
     ceremony: 'registration',
   });
 }
 
 /**
- * A password manager makes a conditional passkey with no prompt, so it cannot set the flag then. It
- * guards that passkey with the same lock as its others.
+ * In a conditional registration, a password manager adds a passkey without a prompt, so it cannot report that it
+ * verified the user. A synced passkey still counts as verified, because the manager's own lock protects it.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 16)
  */
-function countsAsUserVerified(result: VerifiedRegistration, { conditional }: Challenge): boolean {
-  return result.userVerified || (conditional === true && result.backupEligible);
+function countsAsUserVerified(verified: VerifiedRegistration, { conditional }: Challenge): boolean {
+  return verified.userVerified || (conditional === true && verified.backupEligible);
 }
 
-function factsOf(result: VerifiedRegistration, { clientExtensions }: NewCredential) {
-  const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } = result;
-  // Only these two flags are kept: a careless client may also send PRF outputs, which are keys.
-  const reported = (extension: unknown, field: string) => {
-    const value = isRecord(extension) ? extension[field] : undefined;
-    return typeof value === 'boolean' ? value : undefined;
-  };
+/** @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 27 and 28) */
+function passkeyFieldsOf(verified: VerifiedRegistration, { clientExtensions }: NewCredential) {
+  const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } =
+    verified;
   return {
-    credentialId: toBase64Url(result.credentialId),
+    credentialId: toBase64Url(verified.credentialId),
+    // Only these two flags are kept. A careless client may also send outputs of the PRF extension, which are secret keys.
     capabilities: {
-      discoverable: reported(clientExtensions.credProps, 'rk'),
-      prf: reported(clientExtensions.prf, 'enabled'),
+      discoverable: flagIn(clientExtensions.credProps, 'rk'),
+      prf: flagIn(clientExtensions.prf, 'enabled'),
     },
     algorithm,
     counter,
@@ -163,4 +198,9 @@ function factsOf(result: VerifiedRegistration, { clientExtensions }: NewCredenti
     backedUp,
     attestation,
   };
+}
+
+function flagIn(extensionOutput: unknown, name: string): boolean | undefined {
+  const value = isRecord(extensionOutput) ? extensionOutput[name] : undefined;
+  return typeof value === 'boolean' ? value : undefined;
 }

@@ -14,24 +14,35 @@ import { UserService } from '../users/user.service.js';
 import { decodeField } from '../webauthn/credential.js';
 import type { CredentialDescriptor, RequestOptions } from '../webauthn/options.types.js';
 import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
-import { challengeSubjects, toDescriptor } from './challenge-subjects.js';
-import { ChallengeService, type ChallengePayload } from './challenge.service.js';
+import type { ChallengePayload } from './challenge-payload.js';
+import { challengeSubjects } from './challenge-subjects.js';
+import { ChallengeService } from './challenge.service.js';
+import { toDescriptor } from './credential-descriptor.js';
 import { DecoyPasskeyService } from './decoy-passkey.service.js';
 
-interface Audience {
-  subject?: string;
-  allowCredentials: CredentialDescriptor[];
-  userId?: string;
-}
-
-/** Whom a login names. The app's own controllers may hand on whatever a client sent. */
-interface Named {
+/** Who wants to sign in, if that is known. `email` and `credentialId` may be anything that a client sent. */
+interface LoginIdentifier {
   email?: unknown;
   credentialId?: unknown;
   account?: Account;
 }
 
-/** The start of WebAuthn 7.2: a challenge, and who may answer it. */
+/** The passkeys that may answer a challenge. */
+interface AllowedPasskeys {
+  /** It goes into the challenge, so the server can enforce it. */
+  subject?: string;
+  /** It tells the browser which passkeys to offer. An empty list means any. */
+  allowCredentials: CredentialDescriptor[];
+  /** It goes into the event. */
+  userId?: string;
+}
+
+/**
+ * Issues the options for `navigator.credentials.get()`, which WebAuthn calls request options. This is the first half
+ * of an authentication. `AuthenticationCeremony` does the second.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 1)
+ */
 @Injectable()
 export class RequestOptionsIssuer {
   constructor(
@@ -43,73 +54,80 @@ export class RequestOptionsIssuer {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** By email or credential id, the answer never tells whether an account or a passkey exists. */
+  /** The result never reveals whether a given email has an account, or whether a given credential exists. */
   async forLogin(
     context: CeremonyContext,
-    named: Named,
-    terms: ResolvedAuthenticationChoices,
+    identifier: LoginIdentifier,
+    choices: ResolvedAuthenticationChoices,
   ): Promise<RequestOptions> {
-    return this.issue(context, await this.audience(context.relyingParty, named), terms, {
-      purpose: 'login',
-    });
+    const allowed = await this.allowedFor(identifier, context.relyingParty);
+    return this.issue(context, allowed, choices, { purpose: 'login' });
   }
 
-  /** The module's terms, which a client or a route can make stricter, and never laxer. */
-  moduleChoices(userVerified: boolean): ResolvedAuthenticationChoices {
-    const { userVerification, hints, extensions } = this.settings;
-    return { userVerification: userVerified ? 'required' : userVerification, hints, extensions };
-  }
-
-  /** For a user whom the guard knows. Null if none of their passkeys could answer. */
+  /** The options that the guard sends with a 403. It gives null if the user has no passkey that could answer. */
   forGuard(
     context: CeremonyContext,
     account: Account,
     passkeys: Passkey[],
     { userVerified, requestDigest }: { userVerified: boolean; requestDigest?: string },
   ): RequestOptions | null {
-    const audience = userAudience(account, passkeys, context.relyingParty);
-    if (audience.allowCredentials.length === 0) return null;
-    const detail = requestDigest === undefined ? undefined : Buffer.from(requestDigest, 'hex');
-    return this.issue(context, audience, this.moduleChoices(userVerified), {
+    const allowed = allowedForUser(account, passkeys, context.relyingParty);
+    if (allowed.allowCredentials.length === 0) return null;
+    return this.issue(context, allowed, this.configuredChoices(userVerified), {
       purpose: 'guard',
-      detail,
+      requestDigest,
     });
   }
 
-  private async audience(
+  /** The choices from the module's options. A client or a route may ask for user verification, but not turn it off. */
+  configuredChoices(requireUserVerification: boolean): ResolvedAuthenticationChoices {
+    const { userVerification, hints, extensions } = this.settings;
+    return {
+      userVerification: requireUserVerification ? 'required' : userVerification,
+      hints,
+      extensions,
+    };
+  }
+
+  private async allowedFor(
+    { email, credentialId, account }: LoginIdentifier,
     relyingParty: RelyingParty,
-    { email, credentialId, account }: Named,
-  ): Promise<Audience> {
-    if ([email, credentialId, account].filter((name) => !isBlank(name)).length > 1) {
+  ): Promise<AllowedPasskeys> {
+    if ([email, credentialId, account].filter((given) => !isBlank(given)).length > 1) {
       throw validationFailed({ email: ['email, credential_id and user exclude each other'] });
     }
-    if (account) return userAudience(account, await this.passkeys.list(account.id), relyingParty);
-    if (!isBlank(credentialId)) {
-      const id = toBase64Url(decodeField(credentialId, 'id'));
-      return {
-        subject: challengeSubjects.credential(id),
-        allowCredentials: [toDescriptor({ credentialId: id, transports: [] })],
-      };
-    }
-    if (isBlank(email)) return { allowCredentials: [] };
-    const problem = shortTextProblem(email);
+    if (account) return allowedForUser(account, await this.passkeys.list(account.id), relyingParty);
+    if (!isBlank(credentialId)) return allowedForCredential(credentialId);
+    if (!isBlank(email)) return this.allowedForEmail(email, relyingParty);
+    return { allowCredentials: [] };
+  }
+
+  /** @see https://www.w3.org/TR/webauthn-3/#sctn-username-enumeration */
+  private async allowedForEmail(
+    typedEmail: unknown,
+    relyingParty: RelyingParty,
+  ): Promise<AllowedPasskeys> {
+    const problem = shortTextProblem(typedEmail);
     if (problem) throw validationFailed({ email: [`email ${problem}`] });
-    const canonical = canonicalEmail(email as string);
-    const accounts = await this.users.findByEmail(canonical);
-    const real = usable(await this.passkeys.list(...accounts.map(({ id }) => id)), relyingParty);
-    // Made even when not needed, so that both answers take the same work.
-    const decoys = this.decoys.forEmail(canonical, relyingParty);
+    const email = canonicalEmail(typedEmail as string);
+    const accounts = await this.users.findByEmail(email);
+    const real = usableDescriptors(
+      await this.passkeys.list(...accounts.map(({ id }) => id)),
+      relyingParty,
+    );
+    // The decoys are made even if they are not needed, so that a known email takes as long as an unknown one.
+    const decoys = this.decoys.forEmail(email, relyingParty);
     return {
-      subject: challengeSubjects.email(canonical),
+      subject: challengeSubjects.email(email),
       allowCredentials: real.length > 0 ? real : decoys,
     };
   }
 
   private issue(
     context: CeremonyContext,
-    { subject, allowCredentials, userId }: Audience,
+    { subject, allowCredentials, userId }: AllowedPasskeys,
     { userVerification, hints, extensions: { prf } }: ResolvedAuthenticationChoices,
-    sealed: Pick<ChallengePayload, 'purpose' | 'detail'>,
+    payload: Pick<ChallengePayload, 'purpose' | 'requestDigest'>,
   ): RequestOptions {
     const requireUserVerification = userVerification === 'required';
     if (this.events.hasListeners)
@@ -120,7 +138,7 @@ export class RequestOptionsIssuer {
       });
     return {
       challenge: this.challenges.issue(
-        { ...sealed, subject, requireUserVerification },
+        { ...payload, subject, requireUserVerification },
         context.relyingParty,
       ),
       rpId: context.relyingParty.id,
@@ -133,15 +151,31 @@ export class RequestOptionsIssuer {
   }
 }
 
-function userAudience(account: Account, passkeys: Passkey[], relyingParty: RelyingParty): Audience {
+function allowedForUser(
+  account: Account,
+  passkeys: Passkey[],
+  relyingParty: RelyingParty,
+): AllowedPasskeys {
   return {
     subject: challengeSubjects.user(account),
-    allowCredentials: usable(passkeys, relyingParty),
+    allowCredentials: usableDescriptors(passkeys, relyingParty),
     userId: account.id,
   };
 }
 
-function usable(passkeys: Passkey[], relyingParty: RelyingParty): CredentialDescriptor[] {
+/** The id is given back without a look-up, so the result cannot reveal whether that passkey exists. */
+function allowedForCredential(givenId: unknown): AllowedPasskeys {
+  const credentialId = toBase64Url(decodeField(givenId, 'id'));
+  return {
+    subject: challengeSubjects.credential(credentialId),
+    allowCredentials: [toDescriptor({ credentialId, transports: [] })],
+  };
+}
+
+function usableDescriptors(
+  passkeys: Passkey[],
+  relyingParty: RelyingParty,
+): CredentialDescriptor[] {
   return passkeys
     .filter(({ enabled, rpId }) => enabled && rpId === relyingParty.id)
     .map(toDescriptor);

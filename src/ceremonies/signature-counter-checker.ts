@@ -4,27 +4,20 @@ import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { wasBackupEligibleAtRegistration } from '../passkeys/backup-eligibility.js';
-import { unknownCredential } from '../passkeys/passkey-errors.js';
+import { passkeyDisabled, unknownCredential } from '../passkeys/passkey-errors.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { PasskeyUse } from '../storage/passkey.store.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import type { Challenge } from './challenge.service.js';
 
-function passkeyDisabled(): PasskeyError {
-  return new PasskeyError('passkey_disabled', 'This passkey is disabled.');
-}
-
-export function assertEnabled(passkey: Passkey): void {
-  if (!passkey.enabled) throw passkeyDisabled();
-}
-
-/** Zero staying zero is normal: many authenticators do not count. */
-function failsToRise(passkey: Passkey, { counter }: VerifiedAssertion): boolean {
-  return passkey.counter > 0 && counter <= passkey.counter;
-}
-
-/** Signature counters (WebAuthn 6.1.1). Only for assertions whose signature has been verified. */
+/**
+ * Detects cloned passkeys. An authenticator may count its signatures, and send the count with each. If the count
+ * does not rise, a second copy of the private key may be in use. Call this only after the signature is verified.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 22)
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-sign-counter
+ */
 @Injectable()
 export class SignatureCounterChecker {
   constructor(
@@ -33,47 +26,49 @@ export class SignatureCounterChecker {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Reports a counter that did not rise, and refuses it unless reporting is all that is wanted. */
+  /** If the counter did not rise, this does what the `onClone` option says: it reports, refuses or disables. */
   async check(passkey: Passkey, assertion: VerifiedAssertion, challenge: Challenge): Promise<void> {
-    if (failsToRise(passkey, assertion)) await this.suspectClone(passkey, assertion, challenge);
+    if (counterDidNotRise(passkey, assertion))
+      await this.handleSuspectedClone(passkey, assertion, challenge);
   }
 
-  /** Stores a use that has passed `check`. The stored counter never goes down. */
+  /** Stores a use that has passed `check`, with its counter if that rose. The stored counter never goes down. */
   async recordUse(
     passkey: Passkey,
     use: PasskeyUse,
     assertion: VerifiedAssertion,
     challenge: Challenge,
   ): Promise<void> {
-    const { counter } = assertion;
-    if (!failsToRise(passkey, assertion)) {
-      if (await this.passkeys.recordUse(passkey, use, { counter, nonce: challenge.nonce })) return;
-      // Another request has changed the passkey since it was read.
-      await this.check(await this.readIfEnabled(passkey), assertion, challenge);
+    if (!counterDidNotRise(passkey, assertion)) {
+      const counterUpdate = { counter: assertion.counter, nonce: challenge.nonce };
+      if (await this.passkeys.recordUse(passkey, use, counterUpdate)) return;
+      // Another request has changed the passkey since it was read, so it is checked again as it is now.
+      await this.check(await this.reloadEnabled(passkey), assertion, challenge);
     }
-    if (!(await this.passkeys.recordUse(passkey, use))) {
-      throw (await this.passkeys.findById(passkey.id)) ? passkeyDisabled() : unknownCredential();
-    }
+    // The counter did not rise, but `check` has let that pass. So the use is stored without the counter.
+    if (await this.passkeys.recordUse(passkey, use)) return;
+    throw (await this.passkeys.findById(passkey.id)) ? passkeyDisabled() : unknownCredential();
   }
 
-  private async readIfEnabled({ id }: Passkey): Promise<Passkey> {
-    const passkey = (await this.passkeys.findById(id))?.passkey;
-    if (!passkey) throw unknownCredential();
-    assertEnabled(passkey);
-    return passkey;
+  private async reloadEnabled({ id }: Passkey): Promise<Passkey> {
+    const found = await this.passkeys.findById(id);
+    if (!found) throw unknownCredential();
+    if (!found.passkey.enabled) throw passkeyDisabled();
+    return found.passkey;
   }
 
-  private async suspectClone(
+  private async handleSuspectedClone(
     passkey: Passkey,
     { counter, backupEligible }: VerifiedAssertion,
     challenge: Challenge,
   ): Promise<void> {
-    // Each copy of a synced passkey may count on its own, so a low counter proves nothing there.
+    // Each copy of a synced passkey may count on its own, so there a low counter proves nothing.
     const isSynced = wasBackupEligibleAtRegistration(passkey, backupEligible);
-    const wanted = this.settings.onClone ?? (isSynced ? 'report' : 'disable');
-    // An answer to a challenge from before the last use may just have been overtaken.
+    const configuredAction = this.settings.onClone ?? (isSynced ? 'report' : 'disable');
+    // If the challenge is older than the last use, two honest logins may just have arrived in the wrong order.
+    // That is not enough to disable the passkey.
     const mayBeReordered = challenge.issuedAt < (passkey.lastUsedAt?.getTime() ?? 0);
-    const action = wanted === 'disable' && mayBeReordered ? 'reject' : wanted;
+    const action = configuredAction === 'disable' && mayBeReordered ? 'reject' : configuredAction;
     if (action === 'disable') {
       await this.passkeys.disable([passkey]);
       this.events.emit('passkey.disabled', passkeyEventFields(passkey));
@@ -91,4 +86,9 @@ export class SignatureCounterChecker {
       "The passkey's signature counter did not rise; it may have been copied.",
     );
   }
+}
+
+/** A counter that stays at zero is normal, because many authenticators do not count. */
+function counterDidNotRise(passkey: Passkey, { counter }: VerifiedAssertion): boolean {
+  return passkey.counter > 0 && counter <= passkey.counter;
 }

@@ -1,22 +1,25 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { nonceForFact } from '../storage/nonce-ids.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
+import type { AuthenticationContext } from './ceremony-context.js';
 
-/** The app's logins may be renewed without end, so the mark must outlast them all. */
+/** The app may renew its logins for ever, so the mark on a user must never expire. */
 const NEVER = Number.MAX_SAFE_INTEGER;
 
-/** It is the user's mark, not a passkey's: a login that one key earned must not vouch for another. */
-function markOf({ id }: Account) {
-  return nonceForFact('app login from an unverified passkey', id);
-}
-
 /**
- * Whoever finds a security key without a PIN can give it one. So that PIN counts only once the app's own
- * login has vouched for it (`uvInitialized` in WebAuthn 7.2). But an app may hand out its own login in return
- * for a passkey, and the key would then vouch for itself. This class tells the two kinds of login apart.
+ * Decides whether to trust a passkey that says it checked a PIN or biometrics ("user verification").
+ *
+ * Someone who finds a security key without a PIN can set one. So if a passkey was registered without user
+ * verification, its PIN counts only after the user has used it while also signed in by the app's own login, such
+ * as a password. That login vouches for the PIN.
+ *
+ * But the app may give out its own login in return for a passkey, and the found key would then vouch for itself.
+ * So this class marks each user for whom that may have happened, and their app logins no longer vouch.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24, on `uvInitialized`)
  */
 @Injectable()
 export class UserVerificationApprover {
@@ -25,17 +28,33 @@ export class UserVerificationApprover {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Whether the app's login, with which this request is signed in as `account`, may vouch. */
-  async acceptsAppLogin(account: Account, request: PasskeyRequest): Promise<boolean> {
+  async isApproved(
+    passkey: Passkey,
+    account: Account,
+    { request, userIdFromAppLogin }: AuthenticationContext,
+  ): Promise<boolean> {
+    if (passkey.uvInitialized) return true;
+    if (!request || (await userIdFromAppLogin?.()) !== account.id) return false;
+    // An app that sets this option can tell for itself how its login was made, so the mark is not needed.
     const { isLoginWithoutPasskey } = this.settings;
     if (isLoginWithoutPasskey) return (await isLoginWithoutPasskey(request.user, request)) === true;
     return !(await this.storage.nonces.isSpent(markOf(account)));
   }
 
-  /** Records that the app's code may have made a login of its own from a passkey with no verification. */
-  async distrustAppLogins(account: Account): Promise<void> {
+  /** Marks the user, if the app could turn this authentication without user verification into a login of its own. */
+  async recordUnverifiedUse(
+    account: Account,
+    { appReceivesResult, userIdFromAppLogin }: AuthenticationContext,
+  ): Promise<void> {
+    // A user who already has the app's login does not gain one from this authentication.
+    if (!appReceivesResult || (await userIdFromAppLogin?.()) === account.id) return;
     const mark = markOf(account);
-    // Reading first spares most logins an insert that would fail.
+    // After the first time the mark is there already, and a read is cheaper than an insert that fails.
     if (!(await this.storage.nonces.isSpent(mark))) await this.storage.nonces.spend(mark, NEVER);
   }
+}
+
+/** The mark is on the user and not on a passkey, so that a login from one key cannot vouch for another key. */
+function markOf({ id }: Account): string {
+  return nonceForFact('app login from an unverified passkey', id);
 }

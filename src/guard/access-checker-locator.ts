@@ -4,9 +4,9 @@ import { AccessChecker } from './access-checker.js';
 import { resolveForRequest } from './request-scope.js';
 
 /**
- * Finds the `Gatekeeper` for a request. With a request-scoped user provider or `sessions` class, there
- * is one for each request. Injecting it would make `PasskeyGuard` request-scoped too, and Nest
- * refuses that for an `APP_GUARD`.
+ * Gives `PasskeyGuard` the `AccessChecker` for a request. If the app's user provider or `sessions` class is
+ * request-scoped, each request has a checker of its own. The guard cannot simply inject the checker: it would
+ * become request-scoped too, and Nest does not allow that for this guard as an `APP_GUARD`.
  */
 @Injectable()
 export class AccessCheckerLocator {

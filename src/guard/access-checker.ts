@@ -10,21 +10,22 @@ import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
 
-/** Decides whether a request has shown enough of a passkey. */
+/** Decides whether a request may pass: it asks who the user is, and then whether they meet the route's requirement. */
 @Injectable()
 export class AccessChecker {
-  /** A guard may run several times on one request, but its proof can be spent only once. */
-  private readonly spent = new WeakMap<TokenOrProof, Promise<boolean>>();
+  /** The guard may run more than once on a request, but can spend its confirmation only once. This keeps the result. */
+  private readonly spendResults = new WeakMap<TokenOrProof, Promise<boolean>>();
 
   constructor(
     private readonly authenticator: RequestAuthenticator,
-    private readonly grants: TokenService,
+    private readonly tokens: TokenService,
     private readonly passkeys: PasskeyRepository,
-    private readonly options: RequestOptionsIssuer,
-    private readonly pages: LoginPageRedirector,
+    private readonly requestOptions: RequestOptionsIssuer,
+    private readonly loginPage: LoginPageRedirector,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
+  /** The check of `PasskeyGuard`. It throws a 401 or a 403, or a redirect to the login page if the app has `pages`. */
   async check(
     context: ExecutionContext,
     requirement: ResolvedRequirement,
@@ -34,11 +35,14 @@ export class AccessChecker {
       await this.requirePasskey(authenticated, requirement);
       return authenticated;
     } catch (error) {
-      throw this.pages.redirectFor(error, context, requirement);
+      throw this.loginPage.toRedirectIfPossible(error, context, requirement);
     }
   }
 
-  /** Before a passkey is added, enabled, disabled or deleted. */
+  /**
+   * Applies the `stepUpToManage` option, before a passkey is added, enabled, disabled or deleted. A user who has a
+   * passkey must have used one recently. So a stolen password is not enough to add another.
+   */
   async requireStepUp(authenticated: AuthenticatedRequest): Promise<void> {
     const { stepUpToManage } = this.settings;
     if (stepUpToManage)
@@ -50,30 +54,36 @@ export class AccessChecker {
   }
 
   private async requirePasskey(
-    { account, relyingParty, exchange: { request }, tokensAndProofs: grants }: AuthenticatedRequest,
+    { account, relyingParty, exchange: { request }, tokensAndProofs }: AuthenticatedRequest,
     requirement: ResolvedRequirement,
   ): Promise<void> {
+    // A confirmation has the digest of its request, and every other token or proof has none. So comparing the digests
+    // keeps a confirmation from passing as a normal proof, and a normal proof from passing as a confirmation.
     const digest = requirement.confirm ? requestDigest(account.id, request) : undefined;
-    const grant = grants.find(
+    const match = tokensAndProofs.find(
       (candidate) => candidate.requestDigest === digest && meets(candidate, requirement),
     );
-    if (grant && (!requirement.confirm || (await this.spend(grant)))) return;
-    // At any relying party: or a password could add a first passkey at a second one.
+    if (match && (!requirement.confirm || (await this.spendConfirmation(match)))) return;
+
+    // Passkeys at every relying party count here. Otherwise a password alone could add a passkey at another of them.
     const passkeys = await this.passkeys.list(account.id);
     if (requirement.ifEnrolled && passkeys.length === 0) return;
-    const options = this.options.forGuard({ relyingParty, request }, account, passkeys, {
+
+    // The refusal carries options, which the client can sign and post to `/verify` before it tries again.
+    const options = this.requestOptions.forGuard({ relyingParty, request }, account, passkeys, {
       userVerified: requirement.userVerified,
       requestDigest: digest,
     });
-    throw new PasskeyError('passkey_required', messageFor(requirement, options !== null), {
+    throw new PasskeyError('passkey_required', refusalMessage(requirement, options !== null), {
       fields: { options },
     });
   }
 
-  private spend(proof: TokenOrProof): Promise<boolean> {
-    const won = this.spent.get(proof) ?? this.grants.spendProof(proof);
-    this.spent.set(proof, won);
-    return won;
+  private spendConfirmation(confirmation: TokenOrProof): Promise<boolean> {
+    const isSpentByThisRequest =
+      this.spendResults.get(confirmation) ?? this.tokens.spendProof(confirmation);
+    this.spendResults.set(confirmation, isSpentByThisRequest);
+    return isSpentByThisRequest;
   }
 }
 
@@ -81,17 +91,16 @@ function meets(
   { verifiedAt, userVerified }: TokenOrProof,
   requirement: ResolvedRequirement,
 ): boolean {
-  return (
-    Date.now() - verifiedAt <= (requirement.maxAgeMs ?? Infinity) &&
-    (userVerified || !requirement.userVerified)
-  );
+  const isRecentEnough = Date.now() - verifiedAt <= (requirement.maxAgeMs ?? Infinity);
+  return isRecentEnough && (userVerified || !requirement.userVerified);
 }
 
-function messageFor(
+function refusalMessage(
   { confirm, userVerified, maxAgeMs = Infinity }: ResolvedRequirement,
-  canAnswer: boolean,
+  hasUsablePasskey: boolean,
 ): string {
-  if (!canAnswer) return 'This request needs a passkey, and this user has none that can be used.';
+  if (!hasUsablePasskey)
+    return 'This request needs a passkey, and this user has none that can be used.';
   if (confirm) return 'This request must be confirmed with a passkey.';
   return `This request needs a ${maxAgeMs < Infinity ? 'recent ' : ''}passkey check${userVerified ? ' with a PIN or biometrics' : ''}.`;
 }

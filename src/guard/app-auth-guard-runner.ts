@@ -15,14 +15,11 @@ import { idToString } from '../users/account.js';
 import { exchangeOf } from './execution-context.js';
 import { resolveForRequest } from './request-scope.js';
 
-/** Stands in for the route, so that no decorator such as `@Public()` can wave a request through. */
-function undecorated(): void {}
-
-/** The app's own login. */
+/** Runs the guards in the `authGuards` option. They stand for the app's own login, such as a password and a JWT. */
 @Injectable()
 export class AppAuthGuardRunner {
   private readonly logger = new Logger('Passkey');
-  private hasHinted = false;
+  private hasLoggedMissingId = false;
 
   constructor(
     private readonly moduleRef: ModuleRef,
@@ -30,30 +27,29 @@ export class AppAuthGuardRunner {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** The id of the user that the first guard to pass put on the request. */
-  async runAppAuthGuards(context: ExecutionContext): Promise<string | undefined> {
+  /** Tries the guards in order, until one passes with a user in `request.user`. It gives that user's id. */
+  async run(context: ExecutionContext): Promise<string | undefined> {
     const { request } = exchangeOf(context);
-    const bare = Object.assign(Object.create(context) as ExecutionContext, {
-      getHandler: () => undecorated,
-      getClass: () => undecorated,
-    });
-    // Session guards read the user that middleware left; one that refuses must leave none of its own.
-    const { user } = request;
-    for (const type of this.staticOptions.authGuards) {
+    const guardContext = withoutDecorators(context);
+    const originalUser = request.user;
+    for (const entry of this.staticOptions.authGuards) {
       const guard =
-        typeof type === 'function' ? await resolveForRequest(this.moduleRef, type, context) : type;
-      if ((await passes(guard, bare)) && request.user) return this.idOf(request.user);
-      request.user = user;
+        typeof entry === 'function'
+          ? await resolveForRequest(this.moduleRef, entry, context)
+          : entry;
+      if ((await passes(guard, guardContext)) && request.user) return this.idOf(request.user);
+      // A guard may set a user and then refuse. The next guard must see only the user that middleware had set.
+      request.user = originalUser;
     }
     return undefined;
   }
 
-  /** The id of a user whom the app let in. Without one, nothing is looked up. */
+  /** Reads the id from what the app put in `request.user`, with the `userId` option. A user without one is refused. */
   idOf(user: unknown): string {
     const id = idToString(this.settings.userId(user as object));
     if (id !== undefined) return id;
-    if (!this.hasHinted) {
-      this.hasHinted = true;
+    if (!this.hasLoggedMissingId) {
+      this.hasLoggedMissingId = true;
       this.logger.error(
         'request.user has no id. Say where it is with the userId option, such as userId: (user) => user.sub.',
       );
@@ -62,12 +58,22 @@ export class AppAuthGuardRunner {
   }
 }
 
+function undecorated(): void {}
+
+/** Hides the route's decorators from a guard. On a route with `@Public()`, many guards would pass without checking. */
+function withoutDecorators(context: ExecutionContext): ExecutionContext {
+  return Object.assign(Object.create(context) as ExecutionContext, {
+    getHandler: () => undecorated,
+    getClass: () => undecorated,
+  });
+}
+
 async function passes(guard: CanActivate, context: ExecutionContext): Promise<boolean> {
   try {
     const verdict = await guard.canActivate(context);
     return isObservable(verdict) ? await lastValueFrom(verdict, { defaultValue: false }) : verdict;
   } catch (error) {
-    // Anything but a refusal, such as a database outage, must not look like a signed-out user.
+    // Only a 401 or a 403 is a refusal. Another error, such as a database outage, must not look like a signed-out user.
     if (error instanceof HttpException && [401, 403].includes(error.getStatus())) return false;
     throw error;
   }

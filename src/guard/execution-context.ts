@@ -8,9 +8,12 @@ interface GraphQlContext {
   reply?: PasskeyResponse;
 }
 
-/** For a GraphQL driver that keeps the response to itself. */
+/** Some GraphQL drivers do not expose the response. Headers that are set on this one go nowhere. */
 const NO_RESPONSE: PasskeyResponse = { header: () => undefined };
 
+/**
+ * The HTTP request and response of a controller or a GraphQL resolver. It refuses any other kind of context.
+ */
 export function exchangeOf(context: ExecutionContext): HttpExchange {
   const type = context.getType<string>();
   if (type === 'http') {
@@ -24,6 +27,6 @@ export function exchangeOf(context: ExecutionContext): HttpExchange {
       request: graphql.req,
       response: graphql.res ?? graphql.reply ?? graphql.req.res ?? NO_RESPONSE,
     };
-  // In a message handler the "request" is the sender's own data, `user` included.
+  // In a WebSocket or microservice handler, the sender writes the whole "request", including its `user`.
   throw new PasskeyError('unauthenticated', 'Passkeys guard HTTP requests only.');
 }

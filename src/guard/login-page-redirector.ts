@@ -9,16 +9,7 @@ import { exchangeOf } from './execution-context.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RoutePathService } from './route-path.service.js';
 
-/** Browsers say so themselves; older ones only ask for HTML. */
-function isNavigation(request: PasskeyRequest): boolean {
-  const mode = headerOf(request, 'sec-fetch-mode');
-  return (
-    request.method === 'GET' &&
-    (mode ? mode === 'navigate' : !!headerOf(request, 'accept')?.includes('text/html'))
-  );
-}
-
-/** Knows where the ready-made pages are, and sends browsers there. */
+/** With the `pages` option, sends a browser that is refused at a guarded page to the ready-made login page. */
 @Injectable()
 export class LoginPageRedirector {
   constructor(
@@ -32,23 +23,21 @@ export class LoginPageRedirector {
       invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
   }
 
-  get areOn(): boolean {
-    return !!this.staticOptions.pages && this.settings.enabled;
-  }
-
-  /** What to throw for a refusal: a redirect if the login page can put it right, or else itself. */
-  redirectFor(
+  /** Gives the exception to throw: a redirect if the login page can help, and otherwise the same error. */
+  toRedirectIfPossible(
     error: unknown,
     context: ExecutionContext,
     requirement: ResolvedRequirement,
   ): unknown {
-    if (!this.areOn || !(error instanceof PasskeyError) || context.getType() !== 'http')
-      return error;
+    const hasPages = !!this.staticOptions.pages && this.settings.enabled;
+    if (!hasPages || !(error instanceof PasskeyError) || context.getType() !== 'http') return error;
     const { request, response } = exchangeOf(context);
     const canLogIn = error.code === 'unauthenticated' && this.staticOptions.login;
+    // The refusal has options only if the user has a passkey with which they could verify.
     const canVerify = !!(error.getResponse() as { options?: unknown }).options;
-    // No cookie carries a confirmation, so it would come back refused, again and again.
-    if (!isNavigation(request) || requirement.confirm || !(canLogIn || canVerify)) return error;
+    if (!isPageNavigation(request) || !(canLogIn || canVerify)) return error;
+    // A confirmation is never put in a cookie. The browser would return without it, and be redirected for ever.
+    if (requirement.confirm) return error;
 
     const query = new URLSearchParams({
       return_to: originalUrlOf(request),
@@ -59,4 +48,13 @@ export class LoginPageRedirector {
     response.header('Cache-Control', 'no-store');
     return new HttpException('Continue on the login page.', 302);
   }
+}
+
+/** Whether a browser is loading a page, as opposed to calling an API. Old browsers send no `Sec-Fetch-Mode`. */
+function isPageNavigation(request: PasskeyRequest): boolean {
+  const mode = headerOf(request, 'sec-fetch-mode');
+  return (
+    request.method === 'GET' &&
+    (mode ? mode === 'navigate' : !!headerOf(request, 'accept')?.includes('text/html'))
+  );
 }

@@ -3,16 +3,27 @@ import { setupError } from '../errors/setup-error.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
 
-/** The user that PasskeyGuard let in, whatever shape the app's guard gives `request.user`. */
-export const admittedUsers = new WeakMap<PasskeyRequest, object>();
+/** This is kept apart from `request.user`, where the app's own guard may put something else, such as a JWT's claims. */
+const userOfRequest = new WeakMap<PasskeyRequest, object>();
 
-const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const user = admittedUsers.get(exchangeOf(context).request);
+export function rememberPasskeyUser(request: PasskeyRequest, user: object): void {
+  userOfRequest.set(request, user);
+}
+
+const userParameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
+  const user = userOfRequest.get(exchangeOf(context).request);
   if (!user) throw setupError('@PasskeyUser() needs PasskeyGuard on its route.');
   return user;
 });
 
-/** Injects the user that `PasskeyGuard` let in: the entity, or what the user provider returned. */
+/**
+ * Injects the user whom `PasskeyGuard` let in. That is your user entity, or what your user provider returned.
+ *
+ * @example
+ * ```ts
+ * me(@PasskeyUser() user: User) {}
+ * ```
+ */
 export function PasskeyUser(): ParameterDecorator {
-  return parameter();
+  return userParameter();
 }

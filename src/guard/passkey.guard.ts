@@ -2,49 +2,66 @@ import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { exchangeOf } from './execution-context.js';
-import { ANY_PASSKEY, requirementOfRoute } from './passkey-requirement.js';
-import { admittedUsers } from './passkey-user.decorator.js';
+import { ANY_PASSKEY } from './passkey-requirement.js';
+import { rememberPasskeyUser } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
+import { requirementOfRoute } from './route-requirement.js';
 import { withWwwAuthenticate } from './www-authenticate.js';
 
 /**
- * Lets in a user who has shown a passkey: by a token, or by a proof beside the app's own login.
- * Answers 401 for nobody, and 403 `passkey_required` for a user who has not.
+ * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`, or with
+ * your own login together with a proof from `/verify`.
+ *
+ * It answers 401 `unauthenticated` if nobody is signed in, and 403 `passkey_required` if the user has not used a passkey.
+ *
+ * @example
+ * ```ts
+ * class AccountController {
+ *   @UseGuards(PasskeyGuard)
+ *   @Get('me')
+ *   me(@PasskeyUser() user: User) {
+ *     return { name: user.name };
+ *   }
+ * }
+ * ```
  */
 @Injectable()
 export class PasskeyGuard extends AuthGuard('passkey') {
-  // A property, so that a subclass is free to have its own constructor.
-  @Inject(AccessCheckerLocator) private readonly accessCheckers!: AccessCheckerLocator;
+  // This is injected as a property, so that a subclass can have any constructor that it likes.
+  @Inject(AccessCheckerLocator) private readonly accessCheckerLocator!: AccessCheckerLocator;
 
-  /** Declared, so that Nest does not look for the arguments of AuthGuard's. */
+  /** Without a constructor of its own, Nest would try to inject the arguments of `AuthGuard`'s constructor. */
   // eslint-disable-next-line @typescript-eslint/no-useless-constructor
   constructor() {
     super();
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
-    return !requirementOfRoute(context, this) || (await super.canActivate(context)) === true;
+    const isSkipped = !requirementOfRoute(context, this);
+    // `super.canActivate` goes through Passport, whose only work here is to call `checkAccess` below.
+    return isSkipped || (await super.canActivate(context)) === true;
   }
 
+  /** Passport passes these options to `PasskeyStrategy`. */
+  override getAuthenticateOptions(context: ExecutionContext): object {
+    const checkAccess: StrategyOptions['checkAccess'] = async () => {
+      const requirement = requirementOfRoute(context, this) ?? ANY_PASSKEY;
+      const accessChecker = await this.accessCheckerLocator.forRequest(context);
+      const { exchange, account } = await withWwwAuthenticate(context, () =>
+        accessChecker.check(context, requirement),
+      );
+      rememberPasskeyUser(exchange.request, account.user);
+    };
+    return { checkAccess, property: 'user', session: false };
+  }
+
+  /** Gives the HTTP request, also in a GraphQL resolver. */
   override getRequest(context: ExecutionContext): object {
     return exchangeOf(context).request;
   }
 
+  /** Gives the HTTP response, also in a GraphQL resolver. */
   getResponse(context: ExecutionContext): object {
     return exchangeOf(context).response;
-  }
-
-  override getAuthenticateOptions(context: ExecutionContext): object {
-    const options: StrategyOptions = {
-      admit: async () => {
-        const requirement = requirementOfRoute(context, this) ?? ANY_PASSKEY;
-        const accessChecker = await this.accessCheckers.forRequest(context);
-        const { exchange, account } = await withWwwAuthenticate(context, () =>
-          accessChecker.check(context, requirement),
-        );
-        admittedUsers.set(exchange.request, account.user);
-      },
-    };
-    return { ...options, property: 'user', session: false };
   }
 }

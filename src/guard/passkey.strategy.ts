@@ -4,12 +4,16 @@ import { Strategy } from 'passport-custom';
 import { setupError } from '../errors/setup-error.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 
-/** What a guard hands to the strategy. */
+/** What `PasskeyGuard` passes to the strategy. */
 export interface StrategyOptions {
-  admit?: () => Promise<void>;
+  /** It throws if the request may not pass. */
+  checkAccess?: () => Promise<void>;
 }
 
-/** Passport's registry is process-wide, so this holds nothing of any one app. */
+/**
+ * The Passport strategy behind `PasskeyGuard`. It has no logic and no services of its own, because Passport keeps one
+ * strategy for each name in the whole process, which may run several apps. Each guard passes in its own app's check.
+ */
 @Injectable()
 export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
   constructor() {
@@ -18,11 +22,11 @@ export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
 
   async validate(
     request: PasskeyRequest & { authInfo?: unknown },
-    { admit }: StrategyOptions,
+    { checkAccess }: StrategyOptions,
   ): Promise<unknown[]> {
-    if (!admit) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
-    await admit();
-    // AuthGuard overwrites both, so what an earlier guard set is handed back.
+    if (!checkAccess) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
+    await checkAccess();
+    // Nest writes these two values to `request.user` and `request.authInfo`. Giving back the present ones keeps them.
     return [request.user, request.authInfo];
   }
 }

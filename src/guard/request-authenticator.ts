@@ -14,54 +14,48 @@ import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
 
-/** An authenticated request. */
+/** A request whose user is known. */
 export interface AuthenticatedRequest {
   exchange: HttpExchange;
   relyingParty: RelyingParty;
   account: Account;
-  /** This user's tokens and proofs, where the request has them. */
+  /** This user's valid tokens and proofs in the request. It is empty if they have only the app's own login. */
   tokensAndProofs: TokenOrProof[];
 }
 
-function unauthenticated(message: string): PasskeyError {
-  return new PasskeyError('unauthenticated', message);
-}
-
-/** For a route that also serves strangers. An outage stays an outage. */
-export function undefinedIfRefused(error: unknown): undefined {
-  if (error instanceof PasskeyError) return undefined;
-  throw error;
-}
-
-function twoUsers(): PasskeyError {
-  return unauthenticated('The request carries the credentials of two different users.');
-}
-
-/** Finds out who a request is from: once, however many guards ask. */
+/**
+ * Finds out which user a request is from. There are three sources: `request.user`, which an earlier guard or
+ * middleware may have set; a passkey token; and the guards in the `authGuards` option. If two of the sources that it
+ * reads name different users, it refuses the request.
+ */
 @Injectable()
 export class RequestAuthenticator {
-  private readonly known = new WeakMap<PasskeyRequest, Promise<AuthenticatedRequest>>();
+  /** Several guards and the handler may ask about one request. All of them get the first answer. */
+  private readonly results = new WeakMap<PasskeyRequest, Promise<AuthenticatedRequest>>();
 
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly tokenReader: RequestTokenReader,
-    private readonly authGuards: AppAuthGuardRunner,
+    private readonly appAuthGuards: AppAuthGuardRunner,
     private readonly users: UserService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** For the app's routes, where the user that an earlier guard found counts. */
+  /** On a route of the app, any of the three sources can sign the user in. */
   authenticateOnAppRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
-    return this.once(context, true);
+    return this.authenticateOnce(context, { trustsRequestUser: true });
   }
 
-  /** For the module's routes, where only a token or one of `authGuards` does. */
+  /** The module's routes manage passkeys, so there `request.user` is not enough. A token or `authGuards` is needed. */
   authenticateOnModuleRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
-    return this.once(context, false);
+    return this.authenticateOnce(context, { trustsRequestUser: false });
   }
 
-  /** Whom the app's own login vouches for, unless that login may itself come from a passkey. */
+  /**
+   * The id of the user whom `authGuards` lets in, for `UserVerificationApprover`. With a `sessions` class, those
+   * guards may also accept a token that a passkey earned. So if the request has such a token, this gives nobody.
+   */
   async userIdFromAppLogin(context: ExecutionContext): Promise<string | undefined> {
     const exchange = exchangeOf(context);
     const relyingParty = await this.relyingParties.forRequest(exchange.request);
@@ -70,57 +64,84 @@ export class RequestAuthenticator {
       (await this.tokenReader.tokensOf(exchange, relyingParty)).length > 0
     )
       return undefined;
-    return this.authGuards.runAppAuthGuards(context);
+    return this.appAuthGuards.run(context);
   }
 
-  private once(context: ExecutionContext, trustsEarlier: boolean): Promise<AuthenticatedRequest> {
-    const { request } = exchangeOf(context);
-    const authenticated = this.known.get(request) ?? this.find(context, trustsEarlier);
-    this.known.set(request, authenticated);
-    return authenticated;
-  }
-
-  private async find(
+  private authenticateOnce(
     context: ExecutionContext,
-    trustsEarlier: boolean,
+    { trustsRequestUser }: { trustsRequestUser: boolean },
+  ): Promise<AuthenticatedRequest> {
+    const { request } = exchangeOf(context);
+    const result = this.results.get(request) ?? this.authenticate(context, trustsRequestUser);
+    this.results.set(request, result);
+    return result;
+  }
+
+  private async authenticate(
+    context: ExecutionContext,
+    trustsRequestUser: boolean,
   ): Promise<AuthenticatedRequest> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
-    const earlierId = request.user ? this.authGuards.idOf(request.user) : undefined;
+    const requestUserId = request.user ? this.appAuthGuards.idOf(request.user) : undefined;
     const relyingParty = await this.relyingParties.forRequest(request);
     const tokens = await this.tokenReader.tokensOf(exchange, relyingParty);
-    // A cookie comes unasked, perhaps beside the app's own login of another user.
-    const isBearer = tokens.some(
-      ({ value }) => value !== undefined && value === bearerTokenOf(request),
-    );
-    const appId =
-      (trustsEarlier ? earlierId : undefined) ??
-      (isBearer ? undefined : await this.authGuards.runAppAuthGuards(context));
-    const id = appId ?? tokens[0]?.account.id;
-    if (id === undefined) throw unauthenticated('Sign in first: the request has no valid token.');
-    if ((earlierId ?? id) !== id || tokens.some(({ account }) => account.id !== id))
-      throw twoUsers();
-    // A proof signs nobody in, so another user's is no conflict: it just does not count.
+
+    let userId = trustsRequestUser ? requestUserId : undefined;
+    // A browser sends a passkey cookie by itself, perhaps along with another user's login to the app. So the app's
+    // guards are skipped only for a passkey token that the client chose to send, in the Authorization header.
+    if (!hasBearerAmong(tokens, request)) userId ??= await this.appAuthGuards.run(context);
+    userId ??= tokens[0]?.account.id;
+    if (userId === undefined)
+      throw unauthenticated('Sign in first: the request has no valid token.');
+    assertAllAreSameUser(userId, [requestUserId, ...tokens.map(({ account }) => account.id)]);
+
+    // A proof signs nobody in, so another user's proof is no conflict. It is just left out.
     const proofs = await this.tokenReader.proofsOf(exchange, relyingParty);
-    const grants = [...tokens, ...proofs.filter(({ account }) => account.id === id)];
-    const account = grants[0]?.account ?? (await this.users.get(id));
+    const tokensAndProofs = [...tokens, ...proofs.filter(({ account }) => account.id === userId)];
+    const account = tokensAndProofs[0]?.account ?? (await this.users.get(userId));
     if (!(await this.settings.isActive(account.user)))
-      throw grants.length > 0 ? unauthenticated('This session is not active.') : userInactive();
-    this.pinUser(request, account);
-    return { exchange, relyingParty, account, tokensAndProofs: grants };
+      throw tokensAndProofs.length > 0
+        ? unauthenticated('This session is not active.')
+        : userInactive();
+    this.lockRequestUser(request, account);
+    return { exchange, relyingParty, account, tokensAndProofs };
   }
 
-  /** A later guard may describe the same user in its own way, but not bring in another. */
-  private pinUser(request: PasskeyRequest, account: Account): void {
+  /**
+   * Sets `request.user` if it is empty, and keeps a later guard from replacing it with another user. The handler would
+   * otherwise act for one user on the strength of another's passkey. Another object for the same user is allowed.
+   */
+  private lockRequestUser(request: PasskeyRequest, account: Account): void {
     let user: unknown = request.user || account.user;
     Object.defineProperty(request, 'user', {
       enumerable: true,
       configurable: true,
       get: () => user,
-      set: (next: unknown) => {
-        if (next && next !== user && this.authGuards.idOf(next) !== account.id) throw twoUsers();
-        user = next;
+      set: (newUser: unknown) => {
+        if (newUser && newUser !== user)
+          assertAllAreSameUser(account.id, [this.appAuthGuards.idOf(newUser)]);
+        user = newUser;
       },
     });
   }
+}
+
+/** An error handler for a route that guests may use too. A database error is thrown on, and not taken for a guest. */
+export function undefinedIfRefused(error: unknown): undefined {
+  if (error instanceof PasskeyError) return undefined;
+  throw error;
+}
+
+function hasBearerAmong(tokens: TokenOrProof[], request: PasskeyRequest): boolean {
+  return tokens.some(({ value }) => value !== undefined && value === bearerTokenOf(request));
+}
+
+function assertAllAreSameUser(userId: string, otherIds: (string | undefined)[]): void {
+  if (otherIds.some((otherId) => otherId !== undefined && otherId !== userId))
+    throw unauthenticated('The request carries the credentials of two different users.');
+}
+
+function unauthenticated(message: string): PasskeyError {
+  return new PasskeyError('unauthenticated', message);
 }

@@ -1,7 +1,10 @@
 import type { ExecutionContext, Type } from '@nestjs/common';
 import { ContextIdFactory, type ContextId, type ModuleRef } from '@nestjs/core';
 
-/** Nest gives a request an id only if its controller is request-scoped. Other requests get one here. */
+/**
+ * Nest keeps request-scoped instances under a context id. It gives a request such an id only if its
+ * controller is request-scoped. Other requests get theirs from this map.
+ */
 const contextIds = new WeakMap<object, ContextId>();
 
 /** Gives the instance of a class that serves this request, whether or not it is request-scoped. */
@@ -10,13 +13,14 @@ export function resolveForRequest<T>(
   type: Type<T>,
   context: ExecutionContext,
 ): Promise<T> {
-  // What Nest injects as REQUEST: in a GraphQL resolver, that is the GraphQL context.
+  // This is the object that Nest injects as `REQUEST`. In a GraphQL resolver, that is the GraphQL context.
   const request = context.getArgByIndex<object>(context.getType<string>() === 'graphql' ? 2 : 0);
   let contextId = contextIds.get(request);
   if (!contextId) {
     contextId = ContextIdFactory.getByRequest(request, ['raw', 'req']);
     contextIds.set(request, contextId);
-    // The payload comes from the app's strategy for durable providers. Nest's router adds it too.
+    // If the app uses durable providers, its `ContextIdStrategy` supplies a payload. Nest's router adds that
+    // to the request in the same way.
     moduleRef.registerRequestByContextId(Object.assign(request, contextId.payload), contextId);
   }
   return moduleRef.resolve(type, contextId);

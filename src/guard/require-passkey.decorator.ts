@@ -1,14 +1,28 @@
 import { UseGuards } from '@nestjs/common';
-import { addRequirement, readRequirement, type PasskeyRequirement } from './passkey-requirement.js';
+import { readRequirement, type PasskeyRequirement } from './passkey-requirement.js';
 import { PasskeyGuard } from './passkey.guard.js';
+import { addRequirement } from './route-requirement.js';
 
-/** Applies `PasskeyGuard` with more demands. On both a controller and its handler, both hold. */
+/**
+ * Puts `PasskeyGuard` on a handler or a controller, with further requirements. If both a handler and its controller
+ * have this decorator, a request must meet both.
+ *
+ * @example
+ * ```ts
+ * class PaymentController {
+ *   @RequirePasskey({ maxAgeMs: 60_000, userVerified: true })
+ *   @Post('payout')
+ *   payout() {}
+ * }
+ * ```
+ */
 export function RequirePasskey(
   requirement: PasskeyRequirement = {},
 ): ClassDecorator & MethodDecorator {
   const resolved = readRequirement(requirement, '@RequirePasskey()');
   return (target: object, key?: string | symbol, descriptor?: PropertyDescriptor) => {
-    addRequirement((descriptor?.value as object | undefined) ?? target, resolved);
+    const handler = descriptor?.value as object | undefined;
+    addRequirement(handler ?? target, resolved);
     Reflect.apply(UseGuards(PasskeyGuard), undefined, [target, key, descriptor]);
   };
 }

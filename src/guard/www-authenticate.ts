@@ -3,8 +3,11 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { exchangeOf } from './execution-context.js';
 
 /**
- * Runs a guard's or a handler's work. If that refuses the request for a missing or bad token, the answer
- * gets the `WWW-Authenticate` header that RFC 6750, section 3, asks for. An exception cannot carry a header.
+ * Runs the work of a guard or a handler. If the work refuses the request because its token is missing or
+ * invalid, this adds the `WWW-Authenticate` header to the response. An exception cannot carry a header
+ * itself.
+ *
+ * @see https://www.rfc-editor.org/rfc/rfc6750#section-3
  */
 export async function withWwwAuthenticate<T>(
   context: ExecutionContext,

@@ -8,7 +8,7 @@ import {
   type ExecutionContext,
   type Type,
 } from '@nestjs/common';
-import { SkipPasskey } from '../guard/passkey-requirement.js';
+import { SkipPasskey } from '../guard/skip-passkey.decorator.js';
 import { withWwwAuthenticate } from '../guard/www-authenticate.js';
 import { NotCached } from '../library-internals/cache-manager.js';
 import { handlersOf, httpMethodOf } from '../library-internals/nest-metadata.js';

@@ -6,7 +6,7 @@ import {
   type DynamicModule,
   type Type,
 } from '@nestjs/common';
-import type { PasskeyPolicy } from '../ceremonies/policy-runner.js';
+import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 import type { PagesOptions } from '../options/page-options.js';

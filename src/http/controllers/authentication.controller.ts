@@ -19,7 +19,7 @@ export class AuthenticationController {
     private readonly relyingParties: RelyingPartyService,
     private readonly options: RequestOptionsIssuer,
     private readonly logins: LoginService,
-    private readonly grants: TokenService,
+    private readonly tokens: TokenService,
     private readonly authenticator: RequestAuthenticator,
     private readonly rateLimits: RateLimitService,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -38,7 +38,7 @@ export class AuthenticationController {
     return this.options.forLogin(
       { relyingParty: await this.relyingParties.forRequest(request), request },
       { email: body.email, credentialId: body.credential_id },
-      this.options.moduleChoices(body.user_verification === 'required'),
+      this.options.configuredChoices(body.user_verification === 'required'),
     );
   }
 
@@ -49,17 +49,17 @@ export class AuthenticationController {
     const exchange = exchangeOf(context);
     await this.rateLimits.countRequest(exchange);
     const { assertion, rawId } = readAssertion(exchange.request);
-    const { grant, proof } = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
+    const { result, proof } = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
       this.logins.verify(assertion, exchange, {
         userIdFromAppLogin: () => this.authenticator.userIdFromAppLogin(context),
         appReceivesResult: false,
       }),
     );
     return {
-      user: { id: grant.account.originalId },
-      passkey: { id: grant.passkey.id },
+      user: { id: result.account.originalId },
+      passkey: { id: result.passkey.id },
       proof,
-      ...(grant.requestDigest && { single_use: true }),
+      ...(result.requestDigest && { single_use: true }),
     };
   }
 
@@ -68,7 +68,7 @@ export class AuthenticationController {
   @Documented(OPERATIONS.logout)
   async logout(context: ExecutionContext): Promise<void> {
     const exchange = exchangeOf(context);
-    if (await this.grants.logout(exchange, await this.relyingParties.forRequest(exchange.request)))
+    if (await this.tokens.logout(exchange, await this.relyingParties.forRequest(exchange.request)))
       return;
     throw new PasskeyError('unauthenticated', 'There is no passkey session to end.');
   }

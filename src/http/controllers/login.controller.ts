@@ -28,12 +28,12 @@ export class LoginController {
     const { assertion, rawId, remember } = readAssertion(request);
     const { loginResponse } = this.settings;
     const appReceivesResult = !!loginResponse || !!this.staticOptions.sessions;
-    const { grant, token, expiresAt } = await this.rateLimits.limitFailedAttempts(
+    const { result, token, expiresAt } = await this.rateLimits.limitFailedAttempts(
       exchange,
       rawId,
       () => this.logins.logIn(assertion, exchange, { remember, appReceivesResult }),
     );
-    const { originalId: id, name, email, user } = grant.account;
+    const { originalId: id, name, email, user } = result.account;
     const body: LoginBody = {
       user: { id, name, email },
       // A token in an HttpOnly cookie is kept from the page's scripts.

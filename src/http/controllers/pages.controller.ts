@@ -24,7 +24,7 @@ class ManagePageGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     await withWwwAuthenticate(context, () =>
       this.authenticator.authenticateOnModuleRoute(context).catch((error: unknown) => {
-        throw this.links.redirectFor(error, context, ANY_PASSKEY);
+        throw this.links.toRedirectIfPossible(error, context, ANY_PASSKEY);
       }),
     );
     return true;
