@@ -23,7 +23,7 @@ export class CreateAppAttestTables implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     const tables = new TableBuilder(runner);
-    await tables.refuseToLose(TABLE, "the keys of your app's installations");
+    await tables.assertSafeToDrop(TABLE, "the keys of your app's installations");
     await tables.drop(TABLE);
   }
 }

@@ -3,8 +3,22 @@ import type { MigrationInterface } from 'typeorm';
 import { CreateAppAttestTables } from './create-app-attest-tables.migration.js';
 import { AppAttestKeyRow } from './key.entity.js';
 
-/** Spread into the DataSource's `entities`, unless it has `autoLoadEntities`. */
+/**
+ * Add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
+ *
+ * @example
+ * ```ts
+ * entities: [User, ...appAttestEntities],
+ * ```
+ */
 export const appAttestEntities: Type<object>[] = [AppAttestKeyRow];
 
-/** Spread into the DataSource's `migrations`. */
+/**
+ * Add these to your DataSource's `migrations`.
+ *
+ * @example
+ * ```ts
+ * migrations: ['dist/migrations/*.js', ...appAttestMigrations],
+ * ```
+ */
 export const appAttestMigrations: Type<MigrationInterface>[] = [CreateAppAttestTables];

@@ -16,13 +16,13 @@ export class CreateAutofillTables implements MigrationInterface {
         tables.column('version', 'bigint'),
       ],
       indices: [{ columnNames: ['user_id'] }],
-      foreignKeys: tables.userKeys(TABLE),
+      foreignKeys: tables.userForeignKeys(TABLE),
     });
   }
 
   async down(runner: QueryRunner): Promise<void> {
     const tables = new TableBuilder(runner);
-    await tables.refuseToLose(TABLE, "your users' saved details");
+    await tables.assertSafeToDrop(TABLE, "your users' saved details");
     await tables.drop(TABLE);
   }
 }

@@ -2,10 +2,9 @@ import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 import { bigintColumn, textColumn } from '../../storage/typeorm/entities/columns.js';
 import { belongsToOwner } from '../../storage/typeorm/relation/owner-relation.js';
 
-/** A user's details and purchases, encrypted together. */
+/** The table for autofill profiles. `ProfileRecord` explains its fields. */
 @Entity('passkey_autofill_profiles')
 export class AutofillProfileRow {
-  /** The digest of the user's id, which compares as bytes under every collation. */
   @PrimaryColumn({ name: 'id', type: 'varchar', length: 64 })
   id!: string;
 
@@ -16,7 +15,6 @@ export class AutofillProfileRow {
   @Column({ name: 'sealed', type: 'text' })
   sealed!: string;
 
-  /** Rises with each write, so that parallel ones take turns. */
   @Column(bigintColumn('version'))
   version!: number;
 }

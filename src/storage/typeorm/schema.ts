@@ -5,8 +5,22 @@ import { Passkey } from './entities/passkey.entity.js';
 import { PasskeyToken } from './entities/token.entity.js';
 import { CreatePasskeyTables } from './migrations/create-passkey-tables.migration.js';
 
-/** Spread into the DataSource's `entities`, unless it has `autoLoadEntities`. */
+/**
+ * Add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
+ *
+ * @example
+ * ```ts
+ * entities: [User, ...passkeyEntities],
+ * ```
+ */
 export const passkeyEntities: Type<object>[] = [Passkey, PasskeyToken, PasskeyNonce];
 
-/** Spread into the DataSource's `migrations`. */
+/**
+ * Add these to your DataSource's `migrations`.
+ *
+ * @example
+ * ```ts
+ * migrations: ['dist/migrations/*.js', ...passkeyMigrations],
+ * ```
+ */
 export const passkeyMigrations: Type<MigrationInterface>[] = [CreatePasskeyTables];

@@ -11,7 +11,10 @@ export function transactionEnded(): Error {
   return setupError('the transaction of using(manager) has ended. Await each call before it ends.');
 }
 
-/** One transaction of the app. A nested one, which is a savepoint, has an object of its own. */
+/**
+ * One transaction of the app. A nested transaction, which the database knows as a savepoint, has an object of
+ * its own.
+ */
 export class AppTransaction {
   readonly afterCommit: CommitAction[] = [];
   hasEnded = false;
@@ -20,26 +23,33 @@ export class AppTransaction {
   constructor(readonly runner: QueryRunner) {}
 
   async run<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
-    // After a rollback the same connection would run the statement on its own, and commit it.
+    // Once the transaction has ended, its connection would run the statement outside any transaction, and
+    // commit it.
     if (this.hasEnded) throw transactionEnded();
     const statement = work(this.runner);
     this.running.add(statement);
     return statement.finally(() => this.running.delete(statement));
   }
 
-  /** Refuses new statements, and waits for those under way, so that none follows the COMMIT or ROLLBACK. */
+  /**
+   * Refuses new statements and waits for those that are running, so that none comes after the COMMIT or
+   * ROLLBACK.
+   */
   async end(): Promise<void> {
     this.hasEnded = true;
     await Promise.allSettled(this.running);
   }
 }
 
-/** A TypeORM subscriber that follows the transactions in which the app has called `using(manager)`. */
+/**
+ * A TypeORM subscriber that watches the transactions in which the app has called `using(manager)`. It runs
+ * their `afterCommit` actions when they commit.
+ */
 export class AppTransactions implements EntitySubscriberInterface {
-  /** For each connection, its nested transactions, the innermost last. */
+  /** The open transactions of each connection. The innermost one is last. */
   private readonly open = new WeakMap<QueryRunner, AppTransaction[]>();
 
-  /** The innermost transaction of a runner that is in one. */
+  /** Gives the innermost transaction of a query runner. The runner must be in a transaction. */
   current(runner: QueryRunner): AppTransaction {
     const nested = this.open.get(runner) ?? [];
     const innermost = nested.pop() ?? new AppTransaction(runner);
@@ -62,7 +72,8 @@ export class AppTransactions implements EntitySubscriberInterface {
   async afterTransactionCommit({ queryRunner }: TransactionEvent): Promise<void> {
     const actions = this.forgetInnermost(queryRunner)?.afterCommit ?? [];
     if (!queryRunner.isTransactionActive) await Promise.all(actions.map((action) => action()));
-    // That was a savepoint, and the transaction around it may still be rolled back.
+    // Only a nested transaction has committed. The outer one may still be rolled back, so the actions wait
+    // for it.
     else if (actions.length > 0) this.current(queryRunner).afterCommit.push(...actions);
   }
 

@@ -6,7 +6,11 @@ import type { Executor } from './executor.js';
 import { PoolExecutor } from './pool-executor.js';
 import { SqliteExecutor } from './sqlite-executor.js';
 
-/** The app's DataSource. With `manualInitialization`, the app opens it after the module is built. */
+/**
+ * Holds the app's DataSource, and picks the executor for its database. With TypeORM's `manualInitialization`,
+ * the DataSource is not open yet when this class is made, so everything that needs it waits for the first
+ * use.
+ */
 export class Connection {
   private readonly pendingChecks: (() => void)[] = [];
   private openExecutor?: Executor;
@@ -44,12 +48,12 @@ export class Connection {
     return this.subscriber;
   }
 
-  /** Runs a check of the set-up now, or else before the DataSource is first used. */
-  checkSetup(test: (dataSource: DataSource) => void): void {
-    if (this.isOpen) test(this.source);
+  /** Runs a check of the app's set-up now or, if the DataSource is not open yet, before its first use. */
+  checkSetup(check: (dataSource: DataSource) => void): void {
+    if (this.isOpen) check(this.source);
     else
       this.pendingChecks.push(() => {
-        test(this.source);
+        check(this.source);
       });
   }
 
@@ -65,7 +69,7 @@ export class Connection {
         'the DataSource is not initialized. With manualInitialization, call its initialize() before using passkeys.',
       );
     }
-    for (const test of this.pendingChecks) test();
+    for (const check of this.pendingChecks) check();
     const ExecutorClass =
       dialectOf(this.source.options) === 'sqlite' ? SqliteExecutor : PoolExecutor;
     return (this.openExecutor = new ExecutorClass(this.source, this.timeoutMs));

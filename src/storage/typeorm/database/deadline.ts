@@ -1,14 +1,20 @@
 import { Logger } from '@nestjs/common';
 import { setupError } from '../../../errors/setup-error.js';
 
-/** The time that one statement may take. Drivers would wait for ever, and cannot cancel a statement. */
+/**
+ * Enforces `databaseTimeoutMs` for one statement. The drivers would wait for ever, and cannot cancel a
+ * statement.
+ */
 export class Deadline {
   private hasPassed = false;
   private isWriteSent = false;
 
   private constructor(private readonly timeoutMs: number) {}
 
-  /** Rejects once the time is up. `work` goes on, and must ask the deadline before it changes anything. */
+  /**
+   * Rejects when the time is up. `work` keeps running after that, so it must check the deadline before it
+   * writes.
+   */
   static run<T>(timeoutMs: number, work: (deadline: Deadline) => Promise<T>): Promise<T> {
     const deadline = new Deadline(timeoutMs);
     return new Promise((resolve, reject) => {
@@ -32,7 +38,7 @@ export class Deadline {
     if (this.hasPassed) throw this.error();
   }
 
-  /** Call it just before sending something that cannot be taken back, such as a COMMIT. */
+  /** Call this just before sending something that cannot be undone, such as a COMMIT. */
   beforeFinalWrite(): void {
     this.assertNotPassed();
     this.isWriteSent = true;

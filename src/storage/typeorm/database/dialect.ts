@@ -29,7 +29,7 @@ function failedWith(...codes: (string | number)[]): (error: unknown) => boolean 
   };
 }
 
-// In each list: MySQL's error numbers, PostgreSQL's SQLSTATEs, SQLite's codes.
+// Each of these lists has MySQL's error numbers first, then PostgreSQL's SQLSTATE codes, then SQLite's codes.
 const isDuplicate = failedWith(
   1062,
   '23505',
@@ -37,7 +37,9 @@ const isDuplicate = failedWith(
   'SQLITE_CONSTRAINT_PRIMARYKEY',
 );
 const isForeignKeyViolation = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
-/** A deadlock, or on PostgreSQL a failure to serialize. */
+/**
+ * Whether the statement lost a conflict with another: a deadlock or, on PostgreSQL, a serialization failure.
+ */
 export const isConflict = failedWith(1213, '40P01', '40001');
 
 /** An error handler for an INSERT. It tells why the database refused the row, and throws any other error. */
@@ -55,7 +57,7 @@ export function isMissingTable(error: unknown): boolean {
   );
 }
 
-/** The value that was looked up does not fit the column's type or character set. */
+/** Whether a value in the query does not fit the column's type or character set. */
 export const isValueThatDoesNotFit = failedWith(
   1267,
   1270,
@@ -68,7 +70,10 @@ export const isValueThatDoesNotFit = failedWith(
   '22P05',
 );
 
-/** The collation that MySQL reports for a column. Undefined on other databases, and for what is not text. */
+/**
+ * The collation that MySQL reports for a column. It is undefined on other databases, and for a column that is
+ * not text.
+ */
 export async function mysqlCollationOf(
   runner: QueryRunner,
   { entityMetadata, databaseName }: ColumnMetadata,
@@ -83,7 +88,10 @@ export async function mysqlCollationOf(
   return rows[0]?.name ?? undefined;
 }
 
-/** Whether `=` on this column ignores letter case, so that a look-up can use its plain index. */
+/**
+ * Whether `=` ignores letter case on this column. If so, a look-up needs no `LOWER`, and can use the column's
+ * index.
+ */
 export async function ignoresCase(
   runner: QueryRunner,
   column: ColumnMetadata,

@@ -3,15 +3,16 @@ import type { QueryRunner } from 'typeorm';
 export type Work<T> = (runner: QueryRunner) => Promise<T>;
 
 /**
- * What a statement does, which decides what happens if it times out.
+ * What a statement does. That decides what happens if it times out.
  *
- * - A `write` is never committed late.
- * - An `autocommit write` saves the two round trips of a transaction, so it may be committed late.
- *   Ceremonies use it where that lets nobody in: to spend a challenge, record a use, or store a token.
+ * - A `write` runs in a transaction of its own, and is rolled back if its time is up before the COMMIT.
+ * - An `autocommit write` has no transaction, which saves two round trips. So it may still take effect after
+ * its caller got a timeout. It is used only where a late write lets nobody in: to spend a nonce, to record
+ * the use of a passkey, and to store a token that nobody has received.
  */
 export type StatementKind = 'read' | 'write' | 'autocommit write';
 
-/** Runs our statements on the app's DataSource, each within `databaseTimeoutMs`. */
+/** Runs the module's statements on the app's DataSource, each within `databaseTimeoutMs`. */
 export interface Executor {
   run<T>(work: Work<T>, kind: StatementKind): Promise<T>;
   /** Whether a statement from the calling code would become part of a transaction of the app. */

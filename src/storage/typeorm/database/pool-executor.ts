@@ -5,7 +5,9 @@ import type { Executor, StatementKind, Work } from './executor.js';
 
 const CONFLICT_RETRIES = 3;
 
-/** For MySQL and PostgreSQL: each statement takes a connection of its own from the app's pool. */
+/**
+ * The executor for MySQL and PostgreSQL. Each statement takes a connection of its own from the app's pool.
+ */
 export class PoolExecutor implements Executor {
   readonly joinsCallersTransaction = false;
 
@@ -25,7 +27,7 @@ export class PoolExecutor implements Executor {
           if (kind === 'autocommit write') deadline.beforeFinalWrite();
           return await work(runner);
         } catch (error) {
-          // The loser of a conflict was rolled back whole, so it can simply run again.
+          // The database has rolled back the statement that lost a conflict, so it is safe to run again.
           if (!isConflict(error) || retries === CONFLICT_RETRIES) throw error;
         } finally {
           await runner.release();
@@ -35,11 +37,14 @@ export class PoolExecutor implements Executor {
   }
 
   close(): void {
-    // The pool is the app's to close.
+    // The app owns the pool, and closes it itself.
   }
 }
 
-/** A write that waits for a lock goes ahead once it has it, however late. Only a rollback can undo that. */
+/**
+ * A write that waits for a lock goes ahead when it gets the lock, even after the timeout. So it runs in a
+ * transaction, which is rolled back if the time is up.
+ */
 async function commitUnlessLate<T>(
   runner: QueryRunner,
   work: Work<T>,
@@ -52,7 +57,8 @@ async function commitUnlessLate<T>(
     await runner.commitTransaction();
     return result;
   } catch (error) {
-    // If the rollback fails too, the connection is lost, and the first error says why.
+    // If the rollback fails too, the connection is lost. The first error explains more, so that one is
+    // thrown.
     await runner.rollbackTransaction().catch(() => undefined);
     throw error;
   }

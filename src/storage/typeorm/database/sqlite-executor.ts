@@ -8,32 +8,33 @@ import { SqliteTransactionTracker } from './sqlite-transaction-tracker.js';
 const POLL_MS = 2;
 
 /**
- * On SQLite, TypeORM has one connection for the whole app. A statement that runs while a transaction is
- * open becomes part of it: it sees what is not committed, and is undone by the rollback. So our statements
- * wait until no transaction is open. The exception is a call from the code that opened the transaction,
- * which would wait for itself.
+ * The executor for SQLite, where TypeORM has one connection for the whole app. A statement that runs while a
+ * transaction is open becomes part of it: it sees uncommitted rows, and a rollback undoes it. So the module's
+ * statements wait until no transaction is open. A call from the code that opened the transaction does not
+ * wait, because it would wait for itself.
  */
 export class SqliteExecutor implements Executor {
-  private readonly owners: SqliteTransactionTracker;
+  private readonly tracker: SqliteTransactionTracker;
   private hasWarned = false;
 
   constructor(
     private readonly dataSource: DataSource,
     private readonly timeoutMs: number,
   ) {
-    this.owners = new SqliteTransactionTracker(dataSource);
+    this.tracker = new SqliteTransactionTracker(dataSource);
   }
 
   get joinsCallersTransaction(): boolean {
-    return this.owners.isCallerAnOwner;
+    return this.tracker.isCallerInTransaction;
   }
 
   run<T>(work: Work<T>, kind: StatementKind): Promise<T> {
-    this.owners.subscribe();
+    this.tracker.subscribe();
     if (kind === 'autocommit write' && this.joinsCallersTransaction) this.warnOnce();
     return Deadline.run(this.timeoutMs, (deadline) => {
       const shared = this.dataSource.createQueryRunner();
-      // The wait is in `query` itself, since TypeORM may await the app's subscribers on its way there.
+      // The wait must be inside `query`. Before TypeORM calls that, it may await the app's subscribers, and
+      // another request could begin a transaction in the meantime.
       const query = async (...parameters: Parameters<QueryRunner['query']>): Promise<unknown> => {
         await this.waitForTurn(shared, deadline);
         return shared.query(...parameters);
@@ -43,7 +44,7 @@ export class SqliteExecutor implements Executor {
   }
 
   close(): void {
-    this.owners.close();
+    this.tracker.close();
   }
 
   private warnOnce(): void {
@@ -56,8 +57,9 @@ export class SqliteExecutor implements Executor {
 
   private async waitForTurn(runner: QueryRunner, deadline: Deadline): Promise<void> {
     const connection = (await runner.connect()) as { inTransaction: boolean };
-    // The driver is synchronous. In a new turn of the event loop no other code is half-way to its BEGIN,
-    // so only a `beforeQuery` subscriber that waits for I/O could let one come before our statement.
+    // The driver is synchronous. So at the start of a turn of the event loop, any other code has either sent
+    // its BEGIN or not yet started to. A BEGIN could then come between the check below and our statement only
+    // if the app has a `beforeQuery` subscriber that waits for I/O.
     await setImmediate();
     while (connection.inTransaction && !this.joinsCallersTransaction) {
       deadline.assertNotPassed();

@@ -1,23 +1,31 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, EntitySubscriberInterface, QueryRunner } from 'typeorm';
 
-/** Stands for one transaction, inside the transaction that the same code opened before, if any. */
+/**
+ * Stands for one transaction. `outer` is the transaction that the same code had already opened, if there is
+ * one.
+ */
 interface Marker {
   outer?: Marker;
 }
 
-/** Tells whether the calling code has a transaction open on SQLite's one shared connection. */
+/**
+ * Tells whether the calling code is the one that has a transaction open on SQLite's shared connection. When
+ * code starts a transaction, this class puts a marker in that code's AsyncLocalStorage.
+ */
 export class SqliteTransactionTracker implements EntitySubscriberInterface {
   private readonly open = new Set<Marker>();
   /** The last transaction that the calling code opened. */
   private readonly lastOpened = new AsyncLocalStorage<Marker>();
 
   constructor(private readonly dataSource: DataSource) {
-    // Node 20 follows promises only from the first use on, so that must come before any transaction.
+    // Node 20 tracks promises only after an AsyncLocalStorage is first used. That must happen before any
+    // transaction.
     this.lastOpened.enterWith({});
     this.subscribe();
-    // A transaction with a callback belongs to that callback alone. Without a scope of its own, its marker
-    // would also stay with a caller that goes on without awaiting it.
+    // A transaction with a callback belongs to that callback alone, so `transaction()` is wrapped to give it
+    // a scope of its own. Otherwise the marker would also stay with a caller that goes on without awaiting
+    // the transaction.
     const { manager } = dataSource;
     const transaction = manager.transaction.bind(manager);
     manager.transaction = (...parameters: unknown[]) => {
@@ -29,7 +37,7 @@ export class SqliteTransactionTracker implements EntitySubscriberInterface {
     };
   }
 
-  get isCallerAnOwner(): boolean {
+  get isCallerInTransaction(): boolean {
     return !!this.callersMarker;
   }
 
@@ -39,7 +47,10 @@ export class SqliteTransactionTracker implements EntitySubscriberInterface {
     this.lastOpened.enterWith(marker);
   }
 
-  /** A second request's transaction is only a savepoint in the first one's, which may stay open after it. */
+  /**
+   * If a second request begins a transaction, SQLite nests it in the first request's. When the nested one
+   * ends, the outer one is still open, so only the caller's own marker is removed.
+   */
   afterTransactionCommit({ queryRunner }: { queryRunner: QueryRunner }): void {
     if (!queryRunner.isTransactionActive) this.open.clear();
     else if (this.callersMarker) this.open.delete(this.callersMarker);

@@ -1,7 +1,8 @@
 import type { ColumnOptions } from 'typeorm';
 
-// Columns whose values round-trip on every driver, whatever its character set or time zone.
-// None is nullable: on MariaDB, TypeORM's mysql driver reports every such column as changed.
+// These columns give back exactly what was stored, on every driver, and under any character set or time zone.
+// None of them is nullable. On MariaDB, TypeORM's mysql driver reports every nullable column as changed, and
+// so would put it into each migration that the app generates.
 
 type Nullable<T> = T | null | undefined;
 
@@ -17,16 +18,19 @@ function column<Value, Stored>(
   return { ...options, transformer: { to: skipNull(to), from: skipNull(from) } };
 }
 
-function toAscii(value: string, unsafe: RegExp): string {
+function escapeAsAscii(value: string, unsafe: RegExp): string {
   return value.replace(unsafe, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Any text, with all but printable ASCII as `\uXXXX`: latin1 holds no emoji, PostgreSQL no NUL. */
+/**
+ * Holds any text. Characters outside printable ASCII are stored as `\uXXXX`, because a latin1 column cannot
+ * hold an emoji, and PostgreSQL cannot hold a NUL character.
+ */
 export function textColumn(name: string, options: ColumnOptions = { type: 'text' }): ColumnOptions {
   return column<string | number, string>(
     { name, ...options },
     // A user provider's id may be a number.
-    (value) => toAscii(String(value), /[^ -~]|\\/g),
+    (value) => escapeAsAscii(String(value), /[^ -~]|\\/g),
     (stored) =>
       stored.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) =>
         String.fromCharCode(parseInt(hex, 16)),
@@ -37,17 +41,17 @@ export function textColumn(name: string, options: ColumnOptions = { type: 'text'
 export function jsonColumn(name: string): ColumnOptions {
   return column<unknown, string>(
     { name, type: 'text' },
-    (value) => toAscii(JSON.stringify(value), /[^ -~]/g),
+    (value) => escapeAsAscii(JSON.stringify(value), /[^ -~]/g),
     (stored) => JSON.parse(stored) as unknown,
   );
 }
 
-/** A `number`, though drivers give big integers as strings. */
+/** Loads as a `number`. The drivers would give a big integer as a string. */
 export function bigintColumn(name: string): ColumnOptions {
   return column<number, string | number>({ name, type: 'bigint' }, (value) => value, Number);
 }
 
-/** A `Date`, stored as milliseconds since 1970, or null, stored as 0. */
+/** Holds a `Date` as milliseconds since 1970, or null as 0. */
 export function timeColumn(name: string): ColumnOptions {
   const to = (value: Nullable<Date>) => (value === null ? 0 : value?.getTime());
   const from = (stored: Nullable<string | number>) =>

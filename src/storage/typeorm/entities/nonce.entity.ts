@@ -1,7 +1,10 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 import { bigintColumn } from './columns.js';
 
-/** The random part of a sealed value that has been used. Its key is what makes the value one-time. */
+/**
+ * A one-time value that has been used, such as a challenge. The primary key makes sure that it is used only
+ * once.
+ */
 @Entity('passkey_nonces')
 export class PasskeyNonce {
   @PrimaryColumn({ name: 'id', type: 'varchar', length: 32 })

@@ -3,10 +3,9 @@ import type { TokenRecord } from '../../token.store.js';
 import { bigintColumn, textColumn } from './columns.js';
 import { Passkey } from './passkey.entity.js';
 
-/** A token or a proof. */
+/** The table for tokens and proofs. `TokenRecord` explains its fields. */
 @Entity('passkey_tokens')
 export class PasskeyToken implements TokenRecord {
-  /** The hash of the whole value, so a proof is never found as a token. */
   @PrimaryColumn({ name: 'id', type: 'varchar', length: 64 })
   id!: string;
 
@@ -27,7 +26,6 @@ export class PasskeyToken implements TokenRecord {
   @Column({ name: 'user_verified', type: 'boolean' })
   userVerified!: boolean;
 
-  /** Empty, except on a proof that confirms one request. */
   @Column({ name: 'request_digest', type: 'varchar', length: 64 })
   requestDigest!: string;
 

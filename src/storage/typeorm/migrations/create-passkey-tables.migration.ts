@@ -2,8 +2,8 @@ import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { TableBuilder } from './table-builder.js';
 
 /**
- * TypeORM orders migrations by the timestamp that ends their name. This one lies in the far future,
- * so that it follows the app's own users table, whenever that was written. `migrationsAt` moves it.
+ * TypeORM orders migrations by the timestamp at the end of their names. This one's is far in the future, so
+ * that it runs after the app's migration for its users table. An app can change that with `migrationsAt`.
  */
 export class CreatePasskeyTables implements MigrationInterface {
   readonly name = 'CreatePasskeyTables9000000000001';
@@ -45,7 +45,7 @@ export class CreatePasskeyTables implements MigrationInterface {
         { columnNames: ['credential_hash'], isUnique: true },
         { columnNames: ['user_id', 'ordinal'], isUnique: true },
       ],
-      foreignKeys: tables.userKeys('passkey_credentials'),
+      foreignKeys: tables.userForeignKeys('passkey_credentials'),
     });
     await tables.create('passkey_tokens', {
       columns: [
@@ -59,7 +59,7 @@ export class CreatePasskeyTables implements MigrationInterface {
         tables.column('expires_at', 'bigint'),
       ],
       indices: [{ columnNames: ['passkey_id'] }, { columnNames: ['expires_at'] }],
-      foreignKeys: [tables.key('passkey_id', 'passkey_credentials')],
+      foreignKeys: [tables.foreignKey('passkey_id', 'passkey_credentials')],
     });
     await tables.create('passkey_nonces', {
       columns: [
@@ -72,7 +72,7 @@ export class CreatePasskeyTables implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     const tables = new TableBuilder(runner);
-    await tables.refuseToLose('passkey_credentials', "your users' passkeys");
+    await tables.assertSafeToDrop('passkey_credentials', "your users' passkeys");
     await tables.drop('passkey_nonces');
     await tables.drop('passkey_tokens');
     await tables.drop('passkey_credentials');

@@ -2,23 +2,27 @@ import { hash } from 'node:crypto';
 import type { DataSourceOptions, QueryRunner } from 'typeorm';
 import { dialectOf } from '../database/dialect.js';
 
-/** What a second connection needs in order to hold the lock of `tryLock`. */
+/** Extra DataSource options for the connection that holds the lock. */
 export function lockOptions(options: DataSourceOptions): object {
   if (dialectOf(options) !== 'sqlite') return {};
-  // SQLite locks whole files, so a second file stands for the lock.
+  // SQLite can only lock a whole file. Locking the database would block the migrations, so a second file is
+  // locked.
   const { database } = options;
   const file = database === ':memory:' ? database : `${String(database)}.lock`;
   return { database: file, enableWAL: false, fileMustExist: false, timeout: 0 };
 }
 
-/** Takes the lock on migrations for this connection. It does not wait: servers cut a wait short. */
+/**
+ * Tries once to take the lock on migrations. It does not wait in the database, whose timeouts would end the
+ * wait.
+ */
 export function tryLock(runner: QueryRunner, options: DataSourceOptions): Promise<boolean> {
   const dialect = dialectOf(options);
   if (dialect === 'sqlite') return trySqlite(runner);
   return dialect === 'mysql' ? tryMysql(runner) : tryPostgres(runner);
 }
 
-/** Frees a lock that is held by a transaction. MySQL's ends with the connection. */
+/** Releases the lock on PostgreSQL. On MySQL and SQLite, closing the connection releases it. */
 export async function unlock(runner: QueryRunner, options: DataSourceOptions): Promise<void> {
   if (dialectOf(options) === 'postgres') await runner.query('ROLLBACK');
 }
@@ -35,18 +39,20 @@ async function trySqlite(runner: QueryRunner): Promise<boolean> {
 
 async function tryMysql(runner: QueryRunner): Promise<boolean> {
   const database = String(await valueOf(runner, 'DATABASE()'));
-  // Lock names are server-wide and at most 64 characters, hence the hash. It must stay MD5, so that every
-  // version takes the same lock. It is worked out here, since MySQL 9.6 has no MD5().
+  // A lock's name holds for the whole server and has at most 64 characters, so the database's name is hashed.
+  // The hash must stay MD5, so that every version of this package takes the same lock. Node computes it,
+  // because MySQL 9.6 has no MD5().
   const name = hash('md5', `passkey:${database}`, 'hex');
   return Number(await valueOf(runner, `GET_LOCK('${name}', 0)`)) === 1;
 }
 
 /**
- * The lock belongs to a transaction. One that belongs to the session would outlive us behind PgBouncer in
- * transaction mode, which keeps the server's session open for its next client.
+ * This takes a lock that ends with its transaction. A lock that ends with the session would not be released
+ * behind PgBouncer in transaction mode, which keeps the session open for its next client.
  */
 async function tryPostgres(runner: QueryRunner): Promise<boolean> {
-  // At this level an idle transaction holds no snapshot, which CREATE INDEX CONCURRENTLY would wait for.
+  // At this isolation level an idle transaction holds no snapshot. A migration with CREATE INDEX CONCURRENTLY
+  // would wait for such a snapshot for ever.
   await runner.query('BEGIN ISOLATION LEVEL READ COMMITTED');
   await runner.query('SET LOCAL idle_in_transaction_session_timeout = 0');
   const isTaken = await valueOf(

@@ -8,10 +8,11 @@ const TIMESTAMP_DIGITS = 13;
 const readTimestamp = integer(10 ** (TIMESTAMP_DIGITS - 1), 8_999_999_999_999, 'milliseconds');
 
 /**
- * The package's migrations under a timestamp of your choice, so that your later migrations can refer to
- * its tables. By default they come last. It is safe on a database where they have already run.
+ * Gives the package's migrations a timestamp of your choice, so that your later migrations can refer to its
+ * tables. Without this they run last. It is safe on a database where they have already run.
  *
- * @param timestamp - After that of the migration which creates your users. Never change it afterwards.
+ * @param timestamp - It must be later than that of your migration for the users table. Never change it
+ * afterwards.
  * @example
  * ```ts
  * migrations: ['dist/migrations/*.js', ...migrationsAt(1767225600000, passkeyMigrations)],
@@ -22,11 +23,11 @@ export function migrationsAt(
   migrations: readonly Type<MigrationInterface>[],
 ): Type<MigrationInterface>[] {
   readTimestamp(timestamp, 'timestamp');
-  // They share the timestamp. TypeORM's sort is stable, so they keep their order.
-  return migrations.map((Original) => redate(new Original(), timestamp));
+  // All of them get the same timestamp. TypeORM's sort is stable, so they keep their order.
+  return migrations.map((Original) => withTimestamp(new Original(), timestamp));
 }
 
-function redate(original: MigrationInterface, timestamp: number): Type<MigrationInterface> {
+function withTimestamp(original: MigrationInterface, timestamp: number): Type<MigrationInterface> {
   const originalName = original.name ?? original.constructor.name;
   const originalTimestamp = Number(originalName.slice(-TIMESTAMP_DIGITS));
 
@@ -34,10 +35,10 @@ function redate(original: MigrationInterface, timestamp: number): Type<Migration
     readonly name = `${originalName.slice(0, -TIMESTAMP_DIGITS)}${timestamp}`;
 
     async up(runner: QueryRunner): Promise<void> {
-      // Each of our migrations skips what is already there.
+      // This is safe to run twice, because each of our migrations skips the tables that already exist.
       await original.up(runner);
-      // If it ran under its original name, that record must go: `migration:revert` stops at a record
-      // whose migration it cannot find.
+      // If the migration has already run under its original name, TypeORM's record of that is deleted.
+      // Otherwise `migration:revert` would stop at a record whose migration it cannot find.
       // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is not in TypeORM 0.3
       await new MigrationExecutor(runner.connection, runner).deleteMigration(
         new Migration(undefined, originalTimestamp, originalName),

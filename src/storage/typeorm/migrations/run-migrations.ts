@@ -9,10 +9,18 @@ const RETRY_MS = 200;
 const LOG_EVERY_MS = 15_000;
 
 /**
- * Runs the DataSource's pending migrations under a lock, so that instances can start together.
- * TypeORM's own `migrationsRun` takes none. It gives the DataSource back, initialised.
+ * Runs the DataSource's pending migrations under a lock, so that several instances of your app can start
+ * together. TypeORM's own `migrationsRun` takes no lock. It gives the DataSource back, initialized.
  *
- * `lockTimeoutMs` is how long to wait for another instance that is migrating; 10 minutes by default.
+ * `lockTimeoutMs` is how long to wait for another instance that is migrating. The default is 10 minutes.
+ *
+ * @example
+ * ```ts
+ * TypeOrmModule.forRootAsync({
+ *   useFactory: () => options,
+ *   dataSourceFactory: () => runMigrations(new DataSource(options)),
+ * });
+ * ```
  */
 export async function runMigrations(
   dataSource: DataSource,
@@ -20,7 +28,7 @@ export async function runMigrations(
 ): Promise<DataSource> {
   duration(lockTimeoutMs, 'lockTimeoutMs');
   const { options, isInitialized: wasOpen } = dataSource;
-  const nothingElse = {
+  const connectionOnly = {
     entities: [],
     subscribers: [],
     migrations: [],
@@ -29,13 +37,14 @@ export async function runMigrations(
     dropSchema: false,
     cache: false,
   };
-  // A connection of its own, so that the lock ends with it, or with the process.
-  const holder = await new DataSource({
+  // The lock gets a connection of its own. The database releases it when that closes, even if the process is
+  // killed.
+  const lockHolder = await new DataSource({
     ...options,
-    ...nothingElse,
+    ...connectionOnly,
     ...lockOptions(options),
   }).initialize();
-  const runner = holder.createQueryRunner('master');
+  const runner = lockHolder.createQueryRunner('master');
   try {
     await waitForLock(runner, options, lockTimeoutMs);
     if (!wasOpen) await dataSource.initialize();
@@ -45,10 +54,10 @@ export async function runMigrations(
     if (!wasOpen && dataSource.isInitialized) await dataSource.destroy();
     throw error;
   } finally {
-    // If this fails, the connection is lost, and the lock with it.
+    // If this fails, the connection is already lost, and that has released the lock.
     await unlock(runner, options).catch(() => undefined);
     await runner.release();
-    await holder.destroy();
+    await lockHolder.destroy();
   }
 }
 

@@ -12,7 +12,10 @@ import { mysqlCollationOf } from '../database/dialect.js';
 
 const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
 
-/** Lets a migration describe its tables once, for every driver, prefix and naming strategy. */
+/**
+ * Lets a migration describe its tables once, in a way that works for every driver, table prefix and naming
+ * strategy.
+ */
 export class TableBuilder {
   private readonly dataSource: DataSource;
 
@@ -41,13 +44,14 @@ export class TableBuilder {
     return this.column(name, 'varchar', { length: String(length), ...options });
   }
 
-  /** The `user_id` column, which takes after the app's own key. */
+  /** The `user_id` column. It gets the same type as the primary column of the app's user entity. */
   async userColumn(table: string): Promise<TableColumnOptions> {
     const { driver } = this.dataSource;
     const column = this.entity(table).findColumnWithDatabaseName('user_id');
     if (!column) throw setupError(`${table} has no user_id column.`);
     const { unsigned, charset, collation, precision, scale, referencedColumn: key } = column;
-    // MySQL demands the key's own collation, which may come from its table and be unknown to its entity.
+    // MySQL demands that a foreign key has the same collation as the column that it refers to. That column
+    // may inherit its collation from its table, without the entity knowing, so the database is asked.
     const actual = key && (await mysqlCollationOf(this.runner, key, this.dataSource.options));
     return {
       name: 'user_id',
@@ -60,8 +64,8 @@ export class TableBuilder {
     };
   }
 
-  /** The foreign key to the app's users, if they are an entity. */
-  userKeys(table: string): TableForeignKeyOptions[] {
+  /** The foreign key to the app's user entity. The list is empty if the app has a user provider. */
+  userForeignKeys(table: string): TableForeignKeyOptions[] {
     const keys = this.entity(table).foreignKeys.filter((key) =>
       key.columnNames.includes('user_id'),
     );
@@ -70,18 +74,24 @@ export class TableBuilder {
     );
   }
 
-  key(column: string, table: string): TableForeignKeyOptions {
+  foreignKey(column: string, table: string): TableForeignKeyOptions {
     return cascade(column, this.entity(table), ['id']);
   }
 
-  /** Skips a table that exists: MySQL cannot roll back a migration that stopped half-way. */
+  /**
+   * Skips a table that already exists. MySQL cannot roll back a migration that failed half-way, so it must be
+   * able to run again.
+   */
   async create(table: string, options: Omit<TableOptions, 'name'>): Promise<void> {
     const { tablePath: name, schema, database } = this.entity(table);
     await this.runner.createTable(new Table({ name, schema, database, ...options }), true);
   }
 
-  /** Call it before a `down` drops anything, since MySQL cannot roll a drop back. */
-  async refuseToLose(table: string, contents: string): Promise<void> {
+  /**
+   * Refuses to go on if the table has rows. A `down` must call this before it drops anything, because MySQL
+   * cannot undo a drop.
+   */
+  async assertSafeToDrop(table: string, contents: string): Promise<void> {
     const { tablePath, target } = this.entity(table);
     if (process.env[DROP_VARIABLE]?.trim() === '1' || !(await this.runner.hasTable(tablePath)))
       return;

@@ -3,8 +3,16 @@ import { Passkey } from '../entities/passkey.entity.js';
 import { relateToOwner, setOwner } from './owner-relation.js';
 
 /**
- * Gives the user entity its passkeys, as a one-to-many relation. Deleting the user deletes them;
- * saving the user never adds, moves or removes one.
+ * Gives your user entity its passkeys, as a one-to-many relation. Deleting a user deletes their passkeys.
+ * Saving a user never adds, moves or removes a passkey.
+ *
+ * @example
+ * ```ts
+ * class User {
+ *   @PrimaryGeneratedColumn() id!: number;
+ *   @HasPasskeys() passkeys!: Passkey[];
+ * }
+ * ```
  */
 export function HasPasskeys(): PropertyDecorator {
   return (prototype, property) => {

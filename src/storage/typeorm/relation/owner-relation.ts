@@ -1,13 +1,16 @@
 import type { Type } from '@nestjs/common';
 import { getMetadataArgsStorage, JoinColumn, ManyToOne, type ColumnOptions } from 'typeorm';
 
+// The package's entities are written before the app's user entity is known. So when `@HasPasskeys()` runs, this
+// file edits what TypeORM's decorators have recorded, and makes each `user_id` a foreign key to that entity.
+
 type Class = object & { name: string; prototype?: unknown };
 
 function isSameOrSubclass(candidate: unknown, base: unknown): boolean {
   return candidate === base || Object.prototype.isPrototypeOf.call(base, candidate as object);
 }
 
-/** The entity behind a decorated class, which may be an abstract base of it. */
+/** The class with `@HasPasskeys()` may be an abstract base class. This gives the entity that extends it. */
 function entityOf(decorated: Class): Class {
   const table = getMetadataArgsStorage().tables.find(({ target }) =>
     isSameOrSubclass(target, decorated),
@@ -26,14 +29,18 @@ function primaryColumnOf(type: unknown): ColumnOptions | undefined {
     .map((entry) => primaryColumnOf(entry.type()))
     .find(Boolean);
   if (!embedded) return undefined;
-  // Of an embedded key, only what `user_id` cannot work without. Existing tables have the default length for
-  // other types, and TypeORM changes a length by dropping the column with its data.
+  // From an embedded primary column, only the options that `user_id` cannot work without are copied. In
+  // particular, a length is copied only for a type of fixed length. Tables from version 0.1.0 have the
+  // default length, and TypeORM would change it by dropping the column with all its data.
   const { unsigned, transformer, length } = embedded;
   const isFixedLength = ['char', 'character', 'binary'].some((name) => name === embedded.type);
   return { type: embedded.type, unsigned, transformer, length: isFixedLength ? length : undefined };
 }
 
-/** What a foreign key must share with its key. TypeORM copies only the type to a declared column. */
+/**
+ * The options that `user_id` must share with the primary column it refers to. TypeORM itself would copy only
+ * the type.
+ */
 function keyOptions(owner: Class): ColumnOptions {
   const { type, length, unsigned, charset, collation, precision, scale, transformer } =
     primaryColumnOf(owner) ?? {};
@@ -53,21 +60,21 @@ function keyOptions(owner: Class): ColumnOptions {
 let owner: Class | undefined;
 const owned = new Set<Type<object>>();
 
-/** Called by `@HasPasskeys()`. Entities of other modules may be loaded before it, or after. */
+/** `@HasPasskeys()` calls this. The optional modules' entities may be loaded before that or after it. */
 export function setOwner(decorated: Class): void {
   owner = decorated;
   for (const entity of owned) relateToOwner(entity, decorated);
 }
 
-/** Makes another module's rows go with their user, as passkeys do. */
+/** Ties the rows of an optional module's entity to their user, so that deleting the user deletes them. */
 export function belongsToOwner(entity: Type<object>): void {
   owned.add(entity);
   if (owner) relateToOwner(entity, owner);
 }
 
 /**
- * Turns the entity's `userId` column into a cascading foreign key to the decorated class.
- * All is read lazily, since that class's other decorators may not have run yet.
+ * Turns the entity's `userId` column into a foreign key to the decorated class, with ON DELETE CASCADE. That
+ * class is read only when TypeORM asks, because its other decorators may not have run yet.
  */
 export function relateToOwner(entity: Type<object>, decorated: Class, inverseSide?: string): void {
   const { columns, relations } = getMetadataArgsStorage();
@@ -81,7 +88,8 @@ export function relateToOwner(entity: Type<object>, decorated: Class, inverseSid
   );
   if (earlier >= 0) relations.splice(earlier, 1);
   else JoinColumn({ name: 'user_id' })(entity.prototype as object, 'user');
-  // By name, so that each DataSource in a process finds its own class of that name.
+  // The relation names its target and does not hold the class. So each DataSource in a process finds its own
+  // class of that name.
   const target = () => entityOf(decorated).name as unknown as Type<object>;
   ManyToOne(target, inverseSide, {
     nullable: false,

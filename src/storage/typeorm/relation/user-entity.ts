@@ -34,19 +34,19 @@ export interface UserEntityDescription {
   idColumn: ColumnMetadata;
   emailColumn: ColumnMetadata;
   /**
-   * Whether a join from a passkey loads the same user as `findOne` does. TypeORM loads only the first
-   * level of a joined entity's eager relations, so an entity that has any needs a query of its own.
+   * Whether a join from a passkey loads the same user object as `findOne` does. In a join, TypeORM loads only
+   * the first level of eager relations. So a user entity that has eager relations needs a query of its own.
    */
   canBeJoined: boolean;
 }
 
-/** Throws, with the reason, for an entity that the module cannot work with. */
+/** It throws an error that names the reason, if the module cannot work with this entity. */
 export function describeUserEntity(
   dataSource: DataSource,
   fields: { entity: Type<object>; email: string },
 ): UserEntityDescription {
-  const metadata = relatedMetadata(dataSource, fields.entity);
-  const key = keyOf(dataSource, metadata);
+  const metadata = checkedMetadataOf(dataSource, fields.entity);
+  const key = idColumnOf(dataSource, metadata);
   const email = metadata.findColumnWithPropertyPath(fields.email);
   if (!email?.isSelect) {
     throw setupError(
@@ -56,7 +56,7 @@ export function describeUserEntity(
   return { idColumn: key, emailColumn: email, canBeJoined: metadata.eagerRelations.length === 0 };
 }
 
-function keyOf(
+function idColumnOf(
   { driver, options }: DataSource,
   { name, primaryColumns }: EntityMetadata,
 ): ColumnMetadata {
@@ -66,14 +66,15 @@ function keyOf(
   if (!key.isSelect) throw setupError(`${path} has select: false, so a loaded user has no id.`);
   if (!key.transformer && NEITHER_TEXT_NOR_NUMBER.test(driver.normalizeType(key)))
     throw setupError(`${path} must be text or a whole number; a transformer can make it one.`);
-  // Our `user_id` has the default size for such a key, and MySQL matches no decimal of another size.
+  // For an embedded primary column, `user_id` gets the default precision. MySQL would then never match its
+  // values.
   const isOtherDecimal = driver.normalizeType(key) === 'decimal' && (key.precision ?? 10) !== 10;
   if (key.embeddedMetadata && isOtherDecimal && dialectOf(options) === 'mysql')
     throw setupError(`${path} is a decimal in an embedded class; declare it on ${name} itself.`);
   return key;
 }
 
-function relatedMetadata(dataSource: DataSource, entity: Type<object>): EntityMetadata {
+function checkedMetadataOf(dataSource: DataSource, entity: Type<object>): EntityMetadata {
   if (!dataSource.hasMetadata(entity))
     throw setupError(`add ${entity.name} to the DataSource's entities.`);
   const metadata = dataSource.getMetadata(entity);
@@ -83,14 +84,14 @@ function relatedMetadata(dataSource: DataSource, entity: Type<object>): EntityMe
       `put "@HasPasskeys() passkeys!: Passkey[]" on ${entity.name}, and on no other entity.`,
     );
   }
-  const rival = dataSource.entityMetadatas.find(
+  const secondOwner = dataSource.entityMetadatas.find(
     (other) =>
       other.tablePath !== metadata.tablePath &&
       other.oneToManyRelations.some((relation) => relation.inverseEntityMetadata === passkeys),
   );
-  if (rival)
+  if (secondOwner)
     throw setupError(
-      `@HasPasskeys() belongs on ${entity.name} alone; remove it from ${rival.name}.`,
+      `@HasPasskeys() belongs on ${entity.name} alone; remove it from ${secondOwner.name}.`,
     );
   return metadata;
 }
