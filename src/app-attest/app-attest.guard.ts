@@ -17,10 +17,25 @@ import { headerOf, mayHaveBody, originalUrlOf } from '../request/read-request.js
 import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { readKeyId } from './requests.dto.js';
 
-/** The key id of each request that passed. The guard may run twice, but a challenge is spent once. */
+/**
+ * The key id of each request that has passed. The guard may run twice on a request, but can spend its
+ * challenge only once.
+ */
 const attested = new WeakMap<PasskeyRequest, string>();
 
-/** Lets in a request that a registered copy of the iOS app signed. It says nothing of the user. */
+/**
+ * Lets a request in only if a registered installation of your iOS app has signed it. It says nothing about
+ * who the user is.
+ *
+ * @example
+ * ```ts
+ * class ScoresController {
+ *   @UseGuards(AppAttestGuard)
+ *   @Post('scores')
+ *   submit(@AppAttestKeyId() keyId: string) {}
+ * }
+ * ```
+ */
 @Injectable()
 export class AppAttestGuard implements CanActivate {
   @Inject(AppAttestCeremonies) private readonly ceremonies!: AppAttestCeremonies;
@@ -56,10 +71,15 @@ export class AppAttestGuard implements CanActivate {
   }
 }
 
+/**
+ * The exact bytes of the body, which the signature covers. If there is a body but Nest has not kept its
+ * bytes, this refuses.
+ */
 function rawBodyOf(request: PasskeyRequest & { rawBody?: Buffer }): Buffer {
   const { rawBody, body } = request;
   if (rawBody) return rawBody;
-  // HTTP/2 needs neither header; and some parsers leave {} where there was no body.
+  // Over HTTP/2 a body may come without a header that announces it, so the parsed body is checked too. An
+  // empty object does not count, because some parsers set `{}` when there is no body.
   const wasParsed = body !== undefined && !(isRecord(body) && Object.keys(body).length === 0);
   if (!mayHaveBody(request) && !wasParsed) return Buffer.alloc(0);
   throw validationFailed({

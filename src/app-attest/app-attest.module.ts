@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { featureModule } from '../module/feature-module.js';
-import { splitOptions, type SplitOptions } from '../module/split-options.js';
+import { optionSplitter, type SplitOptions } from '../module/split-options.js';
 import { record } from '../options/readers.js';
 import { moduleOptionReaders, type ModuleOptions } from '../options/static-module-options.js';
 import { AppAttestCeremonies } from './app-attest.ceremonies.js';
@@ -18,27 +18,35 @@ import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } fro
 import { appAttestEntities } from './typeorm/schema.js';
 import { TypeOrmAppAttestKeyStore } from './typeorm/typeorm-key.store.js';
 
-const SHAPE = moduleOptionReaders('api/app-attest');
+const STATIC_OPTION_READERS = moduleOptionReaders('api/app-attest');
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<AppAttestOptions>({ moduleName: 'AppAttest' }).build();
 
-const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
+const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
 
-/** Lets an iOS app prove that it is genuine. It needs `PasskeyModule`. */
+/**
+ * Lets your iOS app prove that it is a genuine copy on a real Apple device. Import `PasskeyModule` too.
+ *
+ * @example
+ * ```ts
+ * AppAttestModule.forRoot({ appId: 'ABCDE12345.com.acme.app', environment: 'production' });
+ * ```
+ */
 @Module({
   providers: [
     {
       provide: APP_ATTEST_SETTINGS,
       inject: [MODULE_OPTIONS_TOKEN],
-      useFactory: (options: unknown) => readAppAttestSettings(OPTIONS.checkSettings(options), ''),
+      useFactory: (options: unknown) => readAppAttestSettings(splitter.checkSettings(options), ''),
     },
     { provide: AppAttestKeyStore, useClass: TypeOrmAppAttestKeyStore },
     AppAttestCeremonies,
     AppAttestGuard,
     AppAttestService,
   ],
-  // Nest builds the guard in the module that uses it.
+  // `AppAttestCeremonies` is not public. It is exported because Nest builds the guard inside the app's own
+  // module.
   exports: [AppAttestCeremonies, AppAttestGuard, AppAttestService],
 })
 export class AppAttestModule {
@@ -46,17 +54,17 @@ export class AppAttestModule {
   constructor(private readonly bodyParserErrors: BodyParserErrors) {}
 
   static forRoot(options: AppAttestOptions & ModuleOptions): DynamicModule {
-    return define(OPTIONS.given(options));
+    return define(splitter.forRoot(options));
   }
 
   static forRootAsync(
     options: ConfigurableModuleAsyncOptions<AppAttestOptions> & ModuleOptions,
   ): DynamicModule {
-    return define(OPTIONS.deferred(options));
+    return define(splitter.forRootAsync(options));
   }
 
   /**
-   * Nest calls it before it adds the routes.
+   * Nest calls this before it adds the routes.
    * @internal
    */
   configure(): void {
@@ -72,6 +80,6 @@ function define({ staticOptions, providers }: SplitOptions): DynamicModule {
       entities: appAttestEntities,
       providers,
     },
-    record(SHAPE)(staticOptions, ''),
+    record(STATIC_OPTION_READERS)(staticOptions, ''),
   );
 }

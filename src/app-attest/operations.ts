@@ -3,7 +3,7 @@ import { CHALLENGE_ERRORS } from '../http/openapi/operations.js';
 
 const tag = 'App Attest';
 
-/** The routes, for OpenAPI. */
+/** The OpenAPI description of each route. */
 export const OPERATIONS = {
   challenge: {
     tag,

@@ -1,6 +1,6 @@
 import { IsString, MaxLength } from 'class-validator';
 import { decodeBase64 } from '../crypto/base64.js';
-import { IsBinary, Passes } from '../http/dto/read-body.js';
+import { CheckedBy, IsBinary } from '../http/dto/read-body.js';
 
 /** Decodes the id of an App Attest key, which is a SHA-256 hash. Returns `undefined` for any other value. */
 export function readKeyId(value: unknown): Buffer | undefined {
@@ -9,7 +9,7 @@ export function readKeyId(value: unknown): Buffer | undefined {
 }
 
 export class RegisterKeyDto {
-  @Passes('isKeyId', (value) => (readKeyId(value) ? undefined : 'must be 32 bytes, as base64'))
+  @CheckedBy('isKeyId', (value) => (readKeyId(value) ? undefined : 'must be 32 bytes, as base64'))
   key_id!: string;
   @IsBinary('attestationObject') attestation!: string;
   @MaxLength(2048) @IsString() challenge!: string;

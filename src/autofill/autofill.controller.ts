@@ -24,9 +24,9 @@ import { ProfileDto } from './profile.js';
 import { ProfileRepository } from './profile.repository.js';
 import { SuggestionBuilder, type AutofillSuggestions } from './suggestion-builder.js';
 
-/** A guard, so that requests which PasskeyGuard refuses count too. */
+/** The rate limit is a guard, so that it also counts the requests that `PasskeyGuard` refuses. */
 @Injectable()
-class AutofillLimit implements CanActivate {
+class AutofillRateLimitGuard implements CanActivate {
   constructor(
     private readonly rateLimits: RateLimitService,
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
@@ -38,7 +38,7 @@ class AutofillLimit implements CanActivate {
   }
 }
 
-/** Finds the user if there is one, and lets strangers in too. */
+/** Finds the user if one is signed in, and lets guests in too. */
 @Injectable()
 class OptionalUserGuard implements CanActivate {
   constructor(private readonly authenticator: RequestAuthenticator) {}
@@ -59,14 +59,14 @@ export class AutofillController {
   ) {}
 
   @Get('suggestions')
-  @UseGuards(AutofillLimit, PasskeyGuard)
+  @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
   @Documented(OPERATIONS.suggestions)
   suggestions(context: ExecutionContext): Promise<AutofillSuggestions> {
     return this.suggestionsFor(context);
   }
 
   @Get('fallback')
-  @UseGuards(AutofillLimit)
+  @UseGuards(AutofillRateLimitGuard)
   @AuthenticateWith(OptionalUserGuard)
   @Documented(OPERATIONS.fallback)
   fallback(context: ExecutionContext): Promise<AutofillSuggestions> {
@@ -74,11 +74,11 @@ export class AutofillController {
   }
 
   @Put('profile')
-  @UseGuards(AutofillLimit, PasskeyGuard)
+  @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
   @Documented(OPERATIONS.save)
   async save(context: ExecutionContext): Promise<AutofillSuggestions> {
     const { account, exchange } = await this.authenticator.authenticateOnAppRoute(context);
-    // A request without a body would otherwise clear every field.
+    // Without this check, a request that has no body would clear every field.
     if (exchange.request.body === undefined)
       throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
     return this.autofill.saveProfile(account.id, readBody(new ProfileDto(), exchange.request));
@@ -86,7 +86,7 @@ export class AutofillController {
 
   @Delete('profile')
   @HttpCode(204)
-  @UseGuards(AutofillLimit, PasskeyGuard)
+  @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
   @Documented(OPERATIONS.remove)
   async remove(context: ExecutionContext): Promise<void> {
     await this.autofill.deleteProfile(
@@ -98,9 +98,10 @@ export class AutofillController {
     const authenticated = await this.authenticator
       .authenticateOnAppRoute(context)
       .catch(undefinedIfRefused);
-    const grant = authenticated?.tokensAndProofs.find(({ requestDigest }) => !requestDigest);
-    if (!grant) return { name: 'Guest', email: '', address: '', phone: '' };
-    const { account, passkey } = grant;
+    // A confirmation is good only for its own request, so it does not count here.
+    const tokenOrProof = authenticated?.tokensAndProofs.find(({ requestDigest }) => !requestDigest);
+    if (!tokenOrProof) return { name: 'Guest', email: '', address: '', phone: '' };
+    const { account, passkey } = tokenOrProof;
     return this.suggestionBuilder.build(
       await this.profiles.read(account.id, passkey.stamp),
       account,

@@ -7,10 +7,10 @@ import {
 } from '@nestjs/common';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { featureModule } from '../module/feature-module.js';
-import { splitOptions, type SplitOptions } from '../module/split-options.js';
+import { optionSplitter, type SplitOptions } from '../module/split-options.js';
 import { optional, record } from '../options/readers.js';
 import {
-  aClass,
+  classReader,
   moduleOptionReaders,
   type ModuleOptions,
 } from '../options/static-module-options.js';
@@ -25,26 +25,42 @@ import { SuggestionBuilder } from './suggestion-builder.js';
 import { autofillEntities } from './typeorm/schema.js';
 import { TypeOrmProfileStore } from './typeorm/typeorm-profile.store.js';
 
-/** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
+/**
+ * The options that decide which routes and providers the module has. In `forRootAsync` they go beside
+ * `useFactory`.
+ */
 export interface AutofillStructureOptions extends ModuleOptions {
-  /** @default the recency-weighted most frequent method */
+  /**
+   * A class of your own that chooses `preferred_payment`.
+   * @default the most frequent method, where recent purchases count more
+   */
   predictor?: Type<PaymentPredictor>;
 }
 
-const SHAPE = { ...moduleOptionReaders('api/autofill'), predictor: optional(aClass) };
+const STATIC_OPTION_READERS = {
+  ...moduleOptionReaders('api/autofill'),
+  predictor: optional(classReader),
+};
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
 
-const OPTIONS = splitOptions(ConfigurableModuleClass, Object.keys(SHAPE));
+const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
 
-/** Fills forms after a passkey check. It needs `PasskeyModule`. */
+/**
+ * Keeps users' details encrypted, and gives them to a form after a passkey check. Import `PasskeyModule` too.
+ *
+ * @example
+ * ```ts
+ * AutofillModule.forRoot({ keys: [process.env.AUTOFILL_KEY] });
+ * ```
+ */
 @Module({
   providers: [
     {
       provide: AUTOFILL_SETTINGS,
       inject: [MODULE_OPTIONS_TOKEN],
-      useFactory: (options: unknown) => readAutofillSettings(OPTIONS.checkSettings(options), ''),
+      useFactory: (options: unknown) => readAutofillSettings(splitter.checkSettings(options), ''),
     },
     { provide: ProfileStore, useClass: TypeOrmProfileStore },
     AutofillService,
@@ -59,17 +75,17 @@ export class AutofillModule {
   constructor(private readonly bodyParserErrors: BodyParserErrors) {}
 
   static forRoot(options: AutofillOptions & AutofillStructureOptions): DynamicModule {
-    return define(OPTIONS.given(options));
+    return define(splitter.forRoot(options));
   }
 
   static forRootAsync(
     options: ConfigurableModuleAsyncOptions<AutofillOptions> & AutofillStructureOptions,
   ): DynamicModule {
-    return define(OPTIONS.deferred(options));
+    return define(splitter.forRootAsync(options));
   }
 
   /**
-   * Nest calls it before it adds the routes.
+   * Nest calls this before it adds the routes.
    * @internal
    */
   configure(): void {
@@ -78,7 +94,7 @@ export class AutofillModule {
 }
 
 function define(options: SplitOptions): DynamicModule {
-  const staticOptions = record(SHAPE)(options.staticOptions, '');
+  const staticOptions = record(STATIC_OPTION_READERS)(options.staticOptions, '');
   const predictor = staticOptions.predictor ?? RecencyWeightedPredictor;
   return featureModule(
     {

@@ -5,11 +5,19 @@ import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
-import { ProfileDto, readPurchase, tidy, type AutofillDetails } from './profile.js';
+import { normalizeDetails, ProfileDto, readPurchase, type AutofillDetails } from './profile.js';
 import { ProfileRepository } from './profile.repository.js';
 import { SuggestionBuilder, type AutofillSuggestions } from './suggestion-builder.js';
 
-/** Users' saved details and purchases. It checks no passkey: guard the routes that call it. */
+/**
+ * Reads and changes users' saved details and purchases. It does not check who is calling, so guard the routes
+ * that use it.
+ *
+ * @example
+ * ```ts
+ * await autofill.recordPurchase(user, 'Visa 4242');
+ * ```
+ */
 @Injectable()
 export class AutofillService {
   /** @internal */
@@ -33,20 +41,24 @@ export class AutofillService {
     );
   }
 
+  /** Gives the values with which a form can be filled for this user. */
   async suggestions(user: UserOrId): Promise<AutofillSuggestions> {
     const account = await this.users.get(user);
     return this.suggestionBuilder.build(await this.profiles.read(account.id), account);
   }
 
-  /** Replaces all four details; the purchases stay. */
+  /** Replaces all four details. One that you leave out is cleared. The purchases stay as they are. */
   async saveProfile(user: UserOrId, given: AutofillDetails): Promise<AutofillSuggestions> {
-    const details = tidy(readBody(new ProfileDto(), { body: given }));
+    const details = normalizeDetails(readBody(new ProfileDto(), { body: given }));
     const account = await this.users.get(user);
     const profile = await this.profiles.change(account, (old) => ({ ...old, details }));
     return this.suggestionBuilder.build(profile, account);
   }
 
-  /** `method` is a name. One with more than eight digits, as a card number has, is refused. */
+  /**
+   * `method` is the name of a payment method. A name with more than eight digits is refused, as it may be a
+   * card number.
+   */
   async recordPurchase(user: UserOrId, method: string, at = new Date()): Promise<void> {
     const purchase = readPurchase(method, at);
     await this.profiles.change(await this.users.get(user), ({ details, purchases }) => ({
@@ -57,12 +69,15 @@ export class AutofillService {
     }));
   }
 
-  /** Deletes the details and the purchases. It works by id for a user who is already deleted. */
+  /** Deletes the details and the purchases. You can pass the id of a user whom you have already deleted. */
   async deleteProfile(user: UserOrId): Promise<void> {
     await this.profiles.remove(this.users.idOf(user));
   }
 
-  /** Rewrites every profile under the first of `keys`. `unreadable` lists users' ids. */
+  /**
+   * Encrypts every profile with the first of `keys`. `unreadable` has the ids of the users whose profile no
+   * key decrypts.
+   */
   reencrypt(): Promise<{ rewritten: number; unreadable: string[] }> {
     return this.profiles.reencrypt();
   }

@@ -14,7 +14,7 @@ const verified = {
   errors: ['passkey_required', 'rate_limited'],
 } satisfies Partial<Operation>;
 
-/** The routes, for OpenAPI. */
+/** The OpenAPI description of each route. */
 export const OPERATIONS = {
   suggestions: { ...verified, summary: 'Get what to fill a form with', answer },
   fallback: {

@@ -11,7 +11,10 @@ interface Cache {
   del(key: string): Promise<unknown>;
 }
 
-/** Keeps ciphertext in the app's `@nestjs/cache-manager`, if it has one. Its faults fail no request. */
+/**
+ * Keeps encrypted profiles in the app's `@nestjs/cache-manager`, if it has one. If the cache fails, no
+ * request does.
+ */
 @Injectable()
 export class ProfileCache implements OnModuleInit {
   private readonly breaker = new CircuitBreaker(
@@ -28,13 +31,17 @@ export class ProfileCache implements OnModuleInit {
     try {
       this.cache = this.moduleRef.get<Cache>(CACHE_MANAGER, { strict: false });
     } catch {
-      // The app has none.
+      // The app has no cache.
     }
   }
 
   /**
-   * An entry is marked with the last write that its reader knew of, so a slow reader cannot put an
-   * old profile back; and with the reader's passkey, so a later user with this id gets none of it.
+   * Gives the encrypted profile from the cache, or else from `load`. An entry counts only if its label still
+   * matches.
+   *
+   * The label has a random value that changes with each write of the profile, so that a slow reader cannot
+   * put an old profile back. It also has the stamp of the reader's passkey, so that a later user who is given
+   * the same id does not get this profile.
    */
   async read(id: string, stamp: string, load: () => Promise<string>): Promise<string> {
     const { cache } = this;
@@ -45,11 +52,11 @@ export class ProfileCache implements OnModuleInit {
     );
     if (!found) return load();
 
-    const [write, entry] = found;
-    const mark = `${stamp}.${typeof write === 'string' ? write : ''}.`;
-    if (typeof entry === 'string' && entry.startsWith(mark)) return entry.slice(mark.length);
+    const [lastWrite, entry] = found;
+    const label = `${stamp}.${typeof lastWrite === 'string' ? lastWrite : ''}.`;
+    if (typeof entry === 'string' && entry.startsWith(label)) return entry.slice(label.length);
     const sealed = await load();
-    await this.attempt(() => cache.set(entryKey(id), mark + sealed, cacheTtlMs));
+    await this.attempt(() => cache.set(entryKey(id), label + sealed, cacheTtlMs));
     return sealed;
   }
 
@@ -57,7 +64,8 @@ export class ProfileCache implements OnModuleInit {
     const { cache } = this;
     const { cacheTtlMs } = this.settings;
     if (!cache || !cacheTtlMs) return;
-    // Sent even while the cache is given a rest, so that it drops the old profile when it comes back.
+    // These commands are sent even while the circuit breaker is pausing. When the cache comes back, it then
+    // drops the old profile.
     const sent = Promise.all([
       cache.set(writeKey(id), randomUUID(), 2 * cacheTtlMs),
       cache.del(entryKey(id)),

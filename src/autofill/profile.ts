@@ -1,7 +1,7 @@
 import { isDate } from 'node:util/types';
 import { IsOptional } from 'class-validator';
 import { validationFailed } from '../errors/passkey.error.js';
-import { IsOneLine, Passes } from '../http/dto/read-body.js';
+import { CheckedBy, IsOneLine } from '../http/dto/read-body.js';
 
 const MAX_ADDRESS_LENGTH = 1000;
 const MAX_METHOD_LENGTH = 40;
@@ -40,12 +40,12 @@ function addressProblem(value: unknown): string | undefined {
 export class ProfileDto implements AutofillDetails {
   @IsOptional() @IsOneLine() name?: string;
   @IsOptional() @IsOneLine() email?: string;
-  @IsOptional() @Passes('isAddress', addressProblem) address?: string;
+  @IsOptional() @CheckedBy('isAddress', addressProblem) address?: string;
   @IsOptional() @IsOneLine() phone?: string;
 }
 
 /** Removes the spaces around each detail, and converts the line ends in the address to `\n`. */
-export function tidy({ name, email, address, phone }: ProfileDto): AutofillDetails {
+export function normalizeDetails({ name, email, address, phone }: ProfileDto): AutofillDetails {
   return {
     name: name?.trim(),
     email: email?.trim(),

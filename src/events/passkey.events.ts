@@ -2,7 +2,7 @@ import type { PasskeyErrorCode } from '../errors/error-codes.js';
 import type { Ceremony } from '../errors/passkey.error.js';
 import type { Attestation } from '../webauthn/webauthn.types.js';
 
-/** A passkey, as events show it: a copy, without key material. */
+/** A passkey as events show it. It is a copy, and does not include the public key. */
 export interface PasskeySummary {
   id: number;
   credentialId: string;
@@ -22,46 +22,64 @@ interface PasskeyEvent {
 
 interface CeremonyEvent {
   rpId: string;
-  /** The client's address, where the call had a request. */
+  /** The client's IP address. It is missing if the app called `PasskeyCeremonies` without a request. */
   ip?: string;
 }
 
-/** Each event's payload, by name. */
+/** The name of each event, and what its listeners get. */
 export interface PasskeyEventMap {
   'passkey.options_issued': CeremonyEvent & { ceremony: Ceremony; userId?: string };
   'passkey.registered': CeremonyEvent & PasskeyEvent;
   'passkey.registration_failed': CeremonyEvent & { code: PasskeyErrorCode; userId: string };
   'passkey.logged_in': CeremonyEvent & PasskeyEvent & { userVerified: boolean };
+  /** A user has used a passkey as a second factor, for a step-up or to confirm a request. */
   'passkey.verified': CeremonyEvent & PasskeyEvent & { userVerified: boolean };
-  /** It names a user and a passkey only if the signature was right. */
+  /** It has `userId` and `passkey` only if the signature was right. */
   'passkey.authentication_failed': CeremonyEvent &
     Partial<PasskeyEvent> & { code: PasskeyErrorCode };
   'passkey.renamed': PasskeyEvent;
   'passkey.enabled': PasskeyEvent;
   'passkey.disabled': PasskeyEvent;
   'passkey.removed': PasskeyEvent;
+  /** A passkey's signature counter did not rise, so its private key may have been copied. */
   'passkey.clone_suspected': PasskeyEvent & {
     storedCounter: number;
     counter: number;
-    /** The challenge is older than the last use, so two honest answers may have crossed. */
+    /**
+     * Whether the challenge is older than the passkey's last use. Two honest logins may then have arrived out
+     * of order.
+     */
     mayBeReordered: boolean;
-    /** What the module did: let the ceremony go on, refused it, or also disabled the passkey. */
+    /**
+     * What the module did. It let the login go on (`report`), refused it (`reject`), or also disabled the
+     * passkey.
+     */
     action: 'report' | 'reject' | 'disable';
   };
 }
 
 type Name = keyof PasskeyEventMap;
 
-/** Subscribes to the module's events, with or without `@nestjs/event-emitter`. */
+/**
+ * Lets you listen to the module's events. It works with or without `@nestjs/event-emitter`.
+ *
+ * @example
+ * ```ts
+ * events.on('passkey.registered', ({ userId, passkey }) => mailer.passkeyAdded(userId, passkey.label));
+ * ```
+ */
 export abstract class PasskeyEvents {
-  /** Gives the function that unsubscribes. A listener is not awaited, and its errors are logged. */
+  /**
+   * Adds a listener, and gives the function that removes it. The module does not wait for a listener, and
+   * only logs its errors.
+   */
   abstract on<N extends Name>(
     name: N,
     listener: (event: PasskeyEventMap[N]) => unknown,
   ): () => void;
 }
 
-/** The part of a payload that says which passkey it is about. */
+/** The fields that every event about one passkey has. */
 export function passkeyEventFields(
   passkey: PasskeySummary & { rpId: string; userId: string | number },
 ): PasskeyEvent {

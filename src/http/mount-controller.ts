@@ -17,7 +17,7 @@ import type { PasskeyRequest } from '../request/http-exchange.js';
 import { contextOf, ModuleRouteGuard } from './guards/module-route.guard.js';
 import { trackHandler, UncachedResponseGuard } from './guards/uncached-response.guard.js';
 
-/** A method of one of our controllers. */
+/** A handler in one of our controllers. It takes the execution context, and reads the request from that. */
 type Handler = (context: ExecutionContext) => unknown;
 
 const AUTHENTICATION_GUARD = 'nestjs-passkey:authentication-guard';
@@ -27,7 +27,12 @@ export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
   return SetMetadata(AUTHENTICATION_GUARD, guard);
 }
 
-/** Decorators write to their class, so each app gets a subclass of its own to put them on. */
+/**
+ * Turns one of our controller classes into a Nest controller, with the app's `prefix`, `guards` and
+ * `decorators`. That is why those classes have no `@Controller()` themselves. The decorators go on a new
+ * subclass, because they change the class that they are put on, and two apps in one process may have
+ * different options.
+ */
 export function mountController(
   controller: Type<object>,
   { prefix, guards, decorators }: ResolvedRouteOptions,
@@ -55,6 +60,7 @@ function isGet(handler: Handler): boolean {
   return httpMethodOf(handler) === RequestMethod.GET;
 }
 
+/** The decorators whose guards must run after all of the app's guards. */
 function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
   const guard = Reflect.getMetadata(AUTHENTICATION_GUARD, handler) as Type<CanActivate> | undefined;
   return [
@@ -64,8 +70,9 @@ function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
 }
 
 /**
- * Our handlers take the execution context. A parameter decorator of our own could inject it, but Nest
- * would pass it through the app's global pipes. It does not do so for `@Req()`.
+ * Wraps a handler in the method that Nest calls. That method takes `@Req()` and looks up the execution
+ * context. A parameter decorator of our own would be simpler, but Nest would run the app's global pipes on
+ * its value. It runs no pipes on `@Req()`.
  */
 function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
   const isTracked = isGet(handler);

@@ -14,8 +14,9 @@ import { globalModulesExporting } from '../library-internals/nest-modules.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
 import { isExportedBy } from './module-exports.js';
 
-// The options name classes of the app, such as policies and guards. Nest makes a new instance of a class
-// in each module that lists it. So our modules list only those that none of `imports` exports.
+// The options name classes of the app, such as its policies and guards. Nest makes a new instance of a class
+// in each module that lists it as a provider. So our modules list such a class only if no module in `imports`
+// exports it. Otherwise they use the app's own instance.
 
 export function isPasskeyGuard(guard: unknown): boolean {
   return (
@@ -38,12 +39,16 @@ export function appClassProviders(classes: Type[], imports: readonly unknown[]):
   ];
 }
 
-/** The guards, with each one that `imports` exports replaced by one that calls the app's instance. */
+/**
+ * If a module in `imports` exports one of the guards, this replaces that guard with one that calls the app's
+ * instance.
+ */
 export function withAppInstances(
   guards: ResolvedRouteOptions['guards'],
   imports: readonly unknown[],
 ): ResolvedRouteOptions['guards'] {
-  // PasskeyGuard must stay in the list under its own class, or `@SkipPasskey()` would turn it off.
+  // `PasskeyGuard` is never replaced. It looks for its own class among a route's guards, and if it did not
+  // find it, the `@SkipPasskey()` on our controllers would turn it off.
   return guards.map((guard) =>
     typeof guard === 'function' && !isPasskeyGuard(guard) && isExportedBy(imports, guard)
       ? delegateTo(guard)
@@ -52,8 +57,8 @@ export function withAppInstances(
 }
 
 /**
- * A module whose controllers and providers are worked out when Nest reads them. That is after every
- * file has loaded, so a module behind `forwardRef()` in `imports` is defined by then.
+ * Makes a dynamic module that works out its controllers and providers only when Nest reads them. By then
+ * every file has loaded, so a module that `imports` names through `forwardRef()` is defined.
  */
 export function withLazyProviders(
   module: DynamicModule,
@@ -89,7 +94,10 @@ function delegateTo(type: Type<CanActivate>): Type<CanActivate> {
   return DelegatingGuard;
 }
 
-/** Which modules are global is known only once ours is defined, too late to use their instances. */
+/**
+ * Warns if a global module also has an instance of one of these classes. We cannot use that instance, because
+ * Nest knows which modules are global only after ours has been defined.
+ */
 function warnOfGlobalInstances(classes: Type[], modules: ModulesContainer): void {
   for (const type of classes) {
     for (const name of globalModulesExporting(type, modules)) {

@@ -6,7 +6,7 @@ import type { StaticModuleOptions } from '../options/static-module-options.js';
 import { registerEntities } from '../storage/typeorm/typeorm.providers.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
 
-type Shape = Pick<
+type FeatureStaticOptions = Pick<
   StaticModuleOptions,
   'prefix' | 'decorators' | 'guards' | 'dataSource' | 'global' | 'imports'
 >;
@@ -20,20 +20,20 @@ interface Feature {
   appClasses?: Type[];
 }
 
-/** The wiring that the optional modules have in common. */
+/** Builds the dynamic module of an optional feature: autofill or App Attest. */
 export function featureModule(
   { module, controller, entities, providers, appClasses = [] }: Feature,
-  shape: Shape,
+  options: FeatureStaticOptions,
 ): DynamicModule {
-  const imports = [...shape.imports, registerEntities(entities, shape.dataSource)];
-  return withLazyProviders({ module, global: shape.global, imports }, () => {
-    const guards = withAppInstances(shape.guards, shape.imports);
-    const controllers = [mountController(controller, { ...shape, guards })];
+  const imports = [...options.imports, registerEntities(entities, options.dataSource)];
+  return withLazyProviders({ module, global: options.global, imports }, () => {
+    const guards = withAppInstances(options.guards, options.imports);
+    const controllers = [mountController(controller, { ...options, guards })];
     return {
       controllers,
       providers: [
         ...providers,
-        ...appClassProviders(appClasses, shape.imports),
+        ...appClassProviders(appClasses, options.imports),
         { provide: MODULE_ROUTES, useValue: { module, controllers } },
         RoutePathService,
         BodyParserErrors,

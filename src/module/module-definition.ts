@@ -68,43 +68,53 @@ import {
 } from './app-classes.js';
 import type { SplitOptions } from './split-options.js';
 
-const INTERNAL = [
-  AppAuthGuardRunner,
-  AuthenticationCeremony,
+/** The providers that are not public, by folder. */
+const INTERNAL_PROVIDERS = [
+  // http/
   BodyParserErrors,
+  RateLimitService,
+  WellKnownMiddleware,
+  // guard/
+  AccessChecker,
+  AppAuthGuardRunner,
+  LoginPageRedirector,
+  PasskeyStrategy,
+  RequestAuthenticator,
+  RoutePathService,
+  // ceremonies/
+  AttestationMetadataLoader,
+  AuthenticationCeremony,
   ChallengeService,
-  CookieService,
-  SignatureCounterChecker,
   CreationOptionsIssuer,
   DecoyPasskeyService,
-  EnrollmentTokenService,
-  EventBus,
-  AccessChecker,
-  TokenService,
-  AttestationMetadataLoader,
-  Pruner,
-  RequestTokenReader,
-  TokenValidator,
   LoginService,
-  LoginPageRedirector,
-  PasskeyRepository,
-  PasskeyStrategy,
-  UnprefixedCookieChecker,
-  RateLimitService,
   RegistrationCeremony,
-  RelyingPartyService,
   RequestOptionsIssuer,
-  RoutePathService,
-  PublicKeyEncryption,
-  OpaqueTokenRepository,
-  UserHandleService,
-  RequestAuthenticator,
+  SignatureCounterChecker,
   UserVerificationApprover,
-  WellKnownMiddleware,
+  // sessions/
+  CookieService,
+  OpaqueTokenRepository,
+  RequestTokenReader,
+  TokenService,
+  TokenValidator,
+  UnprefixedCookieChecker,
+  // passkeys/
+  EnrollmentTokenService,
+  PasskeyRepository,
+  PublicKeyEncryption,
+  UserHandleService,
+  // storage/, events/ and relying-party/
+  Pruner,
+  EventBus,
+  RelyingPartyService,
 ];
 
-/** GatekeeperLocator is among them because Nest builds PasskeyGuard in the module that uses it. */
-const EXPORTED = [
+/**
+ * The providers that the app can inject. `AccessCheckerLocator` is not public, but `PasskeyGuard` injects it, and
+ * Nest builds that guard inside whichever module of the app uses it.
+ */
+const PUBLIC_PROVIDERS = [
   AccessCheckerLocator,
   PasskeyCeremonies,
   PasskeyGuard,
@@ -112,17 +122,17 @@ const EXPORTED = [
   WebAuthnService,
 ];
 
-/** What the autofill and App Attest modules build on. None of it is public. */
-const SHARED = [
+/** These are exported only so that the autofill and App Attest modules can inject them. */
+const EXPORTS_FOR_FEATURE_MODULES = [
   ChallengeService,
   CookieService,
   Database,
   PasskeyStorage,
   RateLimitService,
   RelyingPartyService,
+  RequestAuthenticator,
   SETTINGS,
   UserService,
-  RequestAuthenticator,
 ];
 
 /** The app's user provider, if `users` is one and not an entity. */
@@ -131,6 +141,7 @@ function userProviderOf(staticOptions: StaticModuleOptions): Type<object> | unde
   return typeof users === 'function' && !userEntityOf(staticOptions) ? users : undefined;
 }
 
+/** The classes of the app that the options name, and that the module must be able to inject. */
 function appClassesOf(staticOptions: StaticModuleOptions): Type[] {
   const { sessions, policies, authGuards } = staticOptions;
   return [userProviderOf(staticOptions), sessions, ...policies, ...authGuards].filter(
@@ -157,11 +168,12 @@ function providersOf(staticOptions: StaticModuleOptions): Provider[] {
       provide: UserService,
       useClass: userProvider ? ProviderUserService.injecting(userProvider) : EntityUserService,
     },
-    ...INTERNAL,
-    ...EXPORTED,
+    ...INTERNAL_PROVIDERS,
+    ...PUBLIC_PROVIDERS,
   ];
 }
 
+/** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
 export function defineModule(module: Type, options: SplitOptions): DynamicModule {
   const staticOptions = readStaticOptions(options.staticOptions, '');
   if (staticOptions.authGuards.some(isPasskeyGuard))
@@ -174,21 +186,21 @@ export function defineModule(module: Type, options: SplitOptions): DynamicModule
         ...staticOptions.imports,
         registerEntities(passkeyEntities, staticOptions.dataSource),
       ],
-      exports: [...EXPORTED, PasskeyEvents, ...SHARED],
+      exports: [...PUBLIC_PROVIDERS, PasskeyEvents, ...EXPORTS_FOR_FEATURE_MODULES],
     },
     () => {
-      const wired = Object.freeze({
+      const withInstances = Object.freeze({
         ...staticOptions,
         guards: withAppInstances(staticOptions.guards, staticOptions.imports),
         authGuards: withAppInstances(staticOptions.authGuards, staticOptions.imports),
       });
-      const controllers = enabledControllers(wired);
+      const controllers = enabledControllers(withInstances);
       return {
         controllers,
         providers: [
           ...options.providers,
           { provide: MODULE_ROUTES, useValue: { module, controllers } },
-          ...providersOf(wired),
+          ...providersOf(withInstances),
         ],
       };
     },

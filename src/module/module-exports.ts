@@ -2,14 +2,19 @@ import type { Type } from '@nestjs/common';
 import { declaredOnModule } from '../library-internals/nest-metadata.js';
 import { isRecord } from '../request/json-values.js';
 
-/** Whether one of these entries of a module's `imports` exports the class, itself or from further modules. */
+/**
+ * Whether one of the modules in `imports` exports the class, either itself or by exporting another module
+ * that does.
+ */
 export function isExportedBy(imports: readonly unknown[], type: Type, seen = new Set()): boolean {
   return imports.map(withoutForwardRef).some((module) => {
     if (seen.has(module)) return false;
     seen.add(module);
-    const exported = listOf(module, 'exports').map(tokenOf);
-    const passedOn = listOf(module, 'imports').filter((inner) => exported.includes(tokenOf(inner)));
-    return exported.includes(type) || isExportedBy(passedOn, type, seen);
+    const exported = listedUnder(module, 'exports').map(tokenOf);
+    const reexportedModules = listedUnder(module, 'imports').filter((inner) =>
+      exported.includes(tokenOf(inner)),
+    );
+    return exported.includes(type) || isExportedBy(reexportedModules, type, seen);
   });
 }
 
@@ -19,13 +24,19 @@ function withoutForwardRef(entry: unknown): unknown {
     : entry;
 }
 
-/** The class of a dynamic module, the token of a provider, or else the entry itself. */
+/**
+ * An entry of `imports` or `exports` can be a dynamic module, a provider object or a class. This gives its
+ * class or token.
+ */
 function tokenOf(entry: unknown): unknown {
   return isRecord(entry) ? (entry.module ?? entry.provide) : entry;
 }
 
-/** What `@Module()` lists under this key, and what a dynamic module adds. A promise of a module has none. */
-function listOf(module: unknown, key: 'imports' | 'exports'): unknown[] {
+/**
+ * A module's `imports` or `exports`: those from `@Module()`, and those that a dynamic module adds. For a
+ * promise of a module the list is empty.
+ */
+function listedUnder(module: unknown, key: 'imports' | 'exports'): unknown[] {
   const type = tokenOf(module);
   const declared = typeof type === 'function' ? declaredOnModule(type, key) : [];
   const added = isRecord(module) ? module[key] : undefined;

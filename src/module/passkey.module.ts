@@ -17,60 +17,80 @@ import type { PasskeySessions } from '../sessions/passkey-sessions.js';
 import type { PasskeyUserEntity } from '../storage/typeorm/relation/user-entity.js';
 import type { PasskeyUserProvider } from '../users/provider-user.service.js';
 import { defineModule } from './module-definition.js';
-import { splitOptions } from './split-options.js';
+import { optionSplitter } from './split-options.js';
 
-/** The options that shape the module. In `forRootAsync` they sit beside `useFactory`. */
+/**
+ * The options that decide which routes and providers the module has. Nest needs them before any factory runs,
+ * so in `forRootAsync` they go beside `useFactory`, and not in its result.
+ */
 export interface PasskeyStructureOptions extends ModuleOptions {
-  /** The user entity, or a provider class for users kept anywhere else. */
+  /** Your user entity, or a provider class if your users are kept anywhere else. */
   users: Type<object> | PasskeyUserEntity | Type<PasskeyUserProvider>;
   /**
-   * The app's own login. A user whom any one of them lets in may manage passkeys.
+   * The guards of your own login, such as a JWT guard. A user whom any one of them lets in may manage their
+   * passkeys.
    * @default []
    */
   authGuards?: (Type<CanActivate> | CanActivate)[];
   /**
-   * Issues, resolves and revokes tokens.
-   * @default opaque tokens in the database
+   * A class of your own that keeps sessions, such as one that issues JWTs.
+   * @default random tokens in the database
    */
   sessions?: Type<PasskeySessions>;
   /**
-   * The app's own rules, which run in order on each verified ceremony.
+   * Rules of your own, which run in this order on each verified registration and authentication.
    * @default []
    */
   policies?: Type<PasskeyPolicy<never>>[];
   /**
-   * With `false` there are no routes: the app calls `PasskeyCeremonies` from its own.
+   * With `false`, the module adds no routes. Call `PasskeyCeremonies` from controllers of your own instead.
    * @default true
    */
   routes?: boolean;
   /**
-   * With `false` there is no `/login`: a passkey is only ever a second factor.
+   * With `false`, there is no `/login` route, so a passkey serves only as a second factor.
    * @default true
    */
   login?: boolean;
   /**
-   * Serves a login page and a management page, and sends browsers there. Needs `cookie`.
+   * Serves a login page and a page for managing passkeys. The guard then redirects browsers to the login
+   * page. It needs the `cookie` option.
    * @default false
    */
   pages?: boolean | PagesOptions;
 }
 
+/** The options of `PasskeyModule.forRoot`. */
 export type PasskeyModuleOptions = PasskeyOptions & PasskeyStructureOptions;
+/** The options of `PasskeyModule.forRootAsync`. */
 export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOptions> &
   PasskeyStructureOptions;
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<PasskeyOptions>({ moduleName: 'Passkey' }).build();
 
-const OPTIONS = splitOptions(ConfigurableModuleClass, STATIC_OPTION_NAMES);
+const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NAMES);
 
-/** Adds passkeys to an app: the routes, the services and what `PasskeyGuard` needs. */
+/**
+ * Adds passkeys to an app: the routes, the services, and what `PasskeyGuard` needs. Import it once, in your
+ * root module.
+ *
+ * @example
+ * ```ts
+ * PasskeyModule.forRoot({
+ *   relyingParty: { name: 'Acme', origins: ['https://acme.example'] },
+ *   secret: process.env.PASSKEY_SECRET,
+ *   users: User,
+ *   authGuards: [JwtAuthGuard],
+ * });
+ * ```
+ */
 @Module({
   providers: [
     {
       provide: SETTINGS,
       inject: [MODULE_OPTIONS_TOKEN],
-      useFactory: (options: PasskeyOptions) => resolveSettings(OPTIONS.checkSettings(options)),
+      useFactory: (options: PasskeyOptions) => resolveSettings(splitter.checkSettings(options)),
     },
   ],
 })
@@ -82,15 +102,30 @@ export class PasskeyModule {
   ) {}
 
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
-    return defineModule(PasskeyModule, OPTIONS.given(options));
-  }
-
-  static forRootAsync(options: PasskeyModuleAsyncOptions): DynamicModule {
-    return defineModule(PasskeyModule, OPTIONS.deferred(options));
+    return defineModule(PasskeyModule, splitter.forRoot(options));
   }
 
   /**
-   * Nest calls it before it adds the routes.
+   * Like `forRoot`, with settings that come from a factory.
+   *
+   * @example
+   * ```ts
+   * PasskeyModule.forRootAsync({
+   *   users: User,
+   *   inject: [ConfigService],
+   *   useFactory: (config: ConfigService) => ({
+   *     relyingParty: { origins: [config.getOrThrow<string>('ORIGIN')] },
+   *     secret: config.get<string>('PASSKEY_SECRET'),
+   *   }),
+   * });
+   * ```
+   */
+  static forRootAsync(options: PasskeyModuleAsyncOptions): DynamicModule {
+    return defineModule(PasskeyModule, splitter.forRootAsync(options));
+  }
+
+  /**
+   * Nest calls this before it adds the routes.
    * @internal
    */
   configure(): void {

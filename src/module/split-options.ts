@@ -2,7 +2,11 @@ import type { DynamicModule, Provider } from '@nestjs/common';
 import { invalid } from '../options/readers.js';
 import { isRecord } from '../request/json-values.js';
 
-const ASYNC_KEYS = [
+// A module has two kinds of option. Static options, such as `prefix`, decide which routes and providers it has, so
+// Nest needs them at once. Settings, such as `secret`, are read at run time, so they may come from a factory.
+
+/** The options with which Nest's `forRootAsync` says where the settings come from. */
+const FACTORY_OPTION_NAMES = [
   'useFactory',
   'useClass',
   'useExisting',
@@ -10,52 +14,60 @@ const ASYNC_KEYS = [
   'provideInjectionTokensFrom',
 ];
 
-/** What shapes a module, not yet checked, and the providers that give its settings. */
 export interface SplitOptions {
+  /** They have not been checked yet. */
   staticOptions: object;
+  /** The providers that supply the settings. */
   providers: Provider[];
 }
 
-/** Splits options into those with one of the keys, and the rest. */
-function split(options: object, keys: string[]): [object, object] {
-  const part = (wanted: boolean) =>
-    Object.fromEntries(Object.entries(options).filter(([key]) => keys.includes(key) === wanted));
-  return [part(true), part(false)];
-}
-
-/** `forRoot` and `forRootAsync`, for a module that is shaped by the options with these keys. */
-export function splitOptions(
+/**
+ * Makes the functions that separate a module's static options from its settings.
+ *
+ * @param configurable - The class from Nest's `ConfigurableModuleBuilder`, which makes the providers for the settings.
+ */
+export function optionSplitter(
   configurable: Record<'register' | 'registerAsync', (options: never) => DynamicModule>,
-  keys: string[],
+  staticNames: string[],
 ) {
   return {
-    given(options: object): SplitOptions {
-      const [staticOptions, settings] = split(options, keys);
+    forRoot(options: object): SplitOptions {
+      const [staticOptions, settings] = partition(options, staticNames);
       return { staticOptions, providers: configurable.register(settings as never).providers ?? [] };
     },
 
-    deferred(options: object): SplitOptions {
-      const [source, staticOptions] = split(options, ASYNC_KEYS);
-      if (!Object.entries(source).some(([key, value]) => key.startsWith('use') && value))
+    forRootAsync(options: object): SplitOptions {
+      const [factory, staticOptions] = partition(options, FACTORY_OPTION_NAMES);
+      if (!Object.entries(factory).some(([name, value]) => name.startsWith('use') && value))
         invalid('forRootAsync', 'needs useFactory, useClass or useExisting');
-      const misplaced = Object.keys(staticOptions).find((key) => !keys.includes(key));
+      const misplaced = Object.keys(staticOptions).find((name) => !staticNames.includes(name));
       if (misplaced) {
         invalid(
           misplaced,
-          `cannot sit beside useFactory; return settings from the factory, and keep only ${keys.join(', ')} here`,
+          `cannot sit beside useFactory; return settings from the factory, and keep only ${staticNames.join(', ')} here`,
         );
       }
       return {
         staticOptions,
-        providers: configurable.registerAsync(source as never).providers ?? [],
+        providers: configurable.registerAsync(factory as never).providers ?? [],
       };
     },
 
+    /** Refuses a static option among what the factory returned. */
     checkSettings<Settings>(settings: Settings): Settings {
-      const misplaced = keys.find((key) => isRecord(settings) && key in settings);
+      const misplaced = staticNames.find((name) => isRecord(settings) && name in settings);
       if (misplaced)
         invalid(misplaced, 'shapes the module: put it beside useFactory, not in its result');
       return settings;
     },
   };
+}
+
+/** Gives the options that have one of these names, and then the others. */
+function partition(options: object, names: string[]): [object, object] {
+  const select = (isNamed: boolean) =>
+    Object.fromEntries(
+      Object.entries(options).filter(([name]) => names.includes(name) === isNamed),
+    );
+  return [select(true), select(false)];
 }

@@ -42,7 +42,7 @@ const PLACEHOLDER_ORIGIN = 'https://site.invalid';
  * Returns the value as a normalized path on the app's own site, which is safe to redirect to. Returns
  * `undefined` if a browser might read the value as the address of another site.
  */
-export function localPath(value: unknown): string | undefined {
+export function toSameSitePath(value: unknown): string | undefined {
   const url =
     typeof value === 'string' && value.startsWith('/') && URL.parse(value, PLACEHOLDER_ORIGIN);
   // Parsing turns "/.//other.example" into "//other.example", which a browser would read as another site.
@@ -52,7 +52,7 @@ export function localPath(value: unknown): string | undefined {
 }
 
 const path: Reader<string> = (value, name) =>
-  localPath(text(value, name)) ?? invalid(name, 'must be a path of this site, such as /home');
+  toSameSitePath(text(value, name)) ?? invalid(name, 'must be a path of this site, such as /home');
 
 const language: Reader<string> = (value, name) => {
   try {

@@ -18,12 +18,12 @@ import { guard, routeOptionReaders, type RouteOptions } from './route-options.js
 /** Injection token of the resolved `StaticModuleOptions`. */
 export const STATIC_OPTIONS = Symbol('nestjs-passkey structure');
 
-export const aClass = callable<Type<object>>(
+export const classReader = callable<Type<object>>(
   'a class; if it is undefined, look for a circular import',
 );
 
 const userFields = record({
-  entity: aClass,
+  entity: classReader,
   name: withDefault(text, 'name'),
   email: withDefault(text, 'email'),
 });
@@ -34,7 +34,7 @@ const users: Reader<Type<object> | ReturnType<typeof userFields>> = (value, name
       name,
       'is required: the user entity or a provider class, beside useFactory in forRootAsync',
     );
-  return isRecord(value) ? userFields(value, name) : aClass(value, name);
+  return isRecord(value) ? userFields(value, name) : classReader(value, name);
 };
 
 const aModule: Reader<NonNullable<ModuleMetadata['imports']>[number]> = (value, name) =>
@@ -77,8 +77,8 @@ export function moduleOptionReaders(defaultPrefix: string) {
 const STATIC_OPTION_READERS = {
   users,
   authGuards: withDefault(listOf(guard), []),
-  sessions: optional(aClass),
-  policies: withDefault(listOf(aClass), []),
+  sessions: optional(classReader),
+  policies: withDefault(listOf(classReader), []),
   routes: withDefault(flag, true),
   login: withDefault(flag, true),
   pages: withDefault(switchable(pages), false),

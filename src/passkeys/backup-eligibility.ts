@@ -1,15 +1,19 @@
 import type { Passkey } from '../storage/passkey.js';
 
-// `Passkey.backupEligible` follows the latest assertion. The flag from the registration is the same for
-// nearly every passkey, so it is stored apart, in `capabilities`, only once the two have differed.
+// A passkey is "backup eligible" if it can be synced. `Passkey.backupEligible` holds what the passkey said at
+// its latest use, but the counter check needs what it said at registration. The two are nearly always equal.
+// So the flag from the registration is stored separately, in `capabilities`, only after they have differed.
 
-/** `currentFlag` is that of the assertion at hand. It stands in for a flag that an import left unknown. */
+/**
+ * `currentFlag` comes from the assertion that is being checked. It is used if an import left the flag
+ * unknown.
+ */
 export function wasBackupEligibleAtRegistration(passkey: Passkey, currentFlag: boolean): boolean {
   const stored = passkey.capabilities.backupEligibleAtRegistration;
   return stored === undefined ? passkey.backupEligible : (stored ?? currentFlag);
 }
 
-/** The changes that store an assertion's flag without losing the one from the registration. */
+/** The changes that store `currentFlag` on the passkey, without losing the flag from the registration. */
 export function backupEligibilityChanges(
   passkey: Passkey,
   currentFlag: boolean,

@@ -15,16 +15,22 @@ import { NO_AAGUID } from '../webauthn/aaguid.js';
 import { MAX_BYTES, readTransports } from '../webauthn/credential.js';
 import { readLabel, readMetadata } from './label-and-metadata.js';
 
-/** A credential that another system registered. Strings for bytes are base64url or base64. */
+/**
+ * A passkey that another system registered, for `PasskeyService.import`. Bytes can be given as base64url or
+ * base64.
+ */
 export interface ImportedPasskey {
   credentialId: Uint8Array | string;
-  /** A COSE key, or a PEM one. */
+  /** The public key, either as the COSE bytes that WebAuthn gives, or as PEM text. */
   publicKey: Uint8Array | string;
-  /** The `user.id` that it was created with. `null` for a U2F credential, which has none. */
+  /**
+   * The `user.id` in the options with which the passkey was created. Give `null` for a U2F key, which has
+   * none.
+   */
   userHandle: Uint8Array | string | null;
   /**
-   * The COSE algorithm of a PEM key.
-   * @default the usual one for its kind; RS256 for RSA
+   * For a PEM key, the number of its algorithm in the COSE registry.
+   * @default the usual algorithm for that kind of key, which for RSA is RS256
    */
   algorithm?: number;
   /** @default the module's relying party */
@@ -35,13 +41,14 @@ export interface ImportedPasskey {
   /** @default true */
   enabled?: boolean;
   /**
-   * Whether it was registered with user verification.
+   * Whether the authenticator checked a PIN or biometrics when the passkey was registered.
    * @default false
    */
   uvInitialized?: boolean;
   /**
-   * Whether it can be synced, which decides whether it is held to its counter.
-   * @default what its first assertion says
+   * Whether the passkey can be synced. By default, a synced passkey is not refused for a counter that fails
+   * to rise.
+   * @default what the passkey says at its first login
    */
   backupEligible?: boolean | null;
   /** @default false */

@@ -4,7 +4,10 @@ import { providerOf } from '../webauthn/aaguid.js';
 
 const MAX_CHARACTERS = 255;
 
-/** What is wrong with a short piece of text, if anything. Characters are Unicode code points. */
+/**
+ * Gives what is wrong with a label or a similar short text, or undefined if nothing is. It counts Unicode
+ * code points.
+ */
 export function shortTextProblem(value: unknown): string | undefined {
   if (typeof value !== 'string') return 'must be a string';
   return Array.from(value.trim()).length > MAX_CHARACTERS
@@ -12,7 +15,7 @@ export function shortTextProblem(value: unknown): string | undefined {
     : undefined;
 }
 
-/** The trimmed label, or undefined for none. */
+/** Gives the trimmed label, or undefined if it is missing or blank. */
 export function readLabel(label: unknown): string | undefined {
   const problem = shortTextProblem(label ?? '');
   if (problem) throw validationFailed({ label: [`label ${problem}`] });
@@ -25,7 +28,7 @@ export function defaultLabel(aaguid: string): string {
 
 const MAX_METADATA_BYTES = 8 * 1024;
 
-/** A copy of the app's metadata, as it will be stored. */
+/** Checks the app's metadata, and gives a copy that holds only what JSON can store. */
 export function readMetadata(metadata: unknown): Record<string, unknown> {
   const json = isRecord(metadata) ? JSON.stringify(metadata) : undefined;
   if (json === undefined || Buffer.byteLength(json) > MAX_METADATA_BYTES) {

@@ -153,7 +153,7 @@ export class PasskeyService {
   ): Promise<string> {
     return this.enrollments.issue(
       await this.users.get(user),
-      this.relyingParties.idFrom(rpId),
+      this.relyingParties.resolveRpId(rpId),
       duration(ttlMs ?? this.settings.enrollmentTtlMs, 'ttlMs'),
     );
   }
@@ -174,7 +174,7 @@ export class PasskeyService {
     const { publicKey, ...given } = readImportedPasskey(credential, 'credential');
     const { cose, algorithm } = readImportedKey(publicKey, given.algorithm);
     const account = await this.users.get(user);
-    const rpId = this.relyingParties.idFrom(given.rpId);
+    const rpId = this.relyingParties.resolveRpId(given.rpId);
     const userHandle = given.userHandle
       ? toBase64Url(given.userHandle)
       : this.userHandles.handleOf(account.id, rpId, await this.passkeys.list(account.id));

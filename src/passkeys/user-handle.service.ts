@@ -3,7 +3,12 @@ import { Keyring } from '../crypto/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { Passkey } from '../storage/passkey.js';
 
-/** The opaque name that authenticators know a user by (WebAuthn 14.6.1). */
+/**
+ * Gives user handles. A user handle is the id by which an authenticator knows a user. It must reveal nothing
+ * about them, so it is neither their id nor their email.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-user-handle-privacy
+ */
 @Injectable()
 export class UserHandleService {
   private readonly keyring: Keyring;
@@ -12,7 +17,10 @@ export class UserHandleService {
     this.keyring = new Keyring(settings.secret, 'user handle');
   }
 
-  /** A stored handle outlives the secret. The first is derived, so that two tabs agree on it. */
+  /**
+   * A user who has a passkey keeps its handle, even after the secret has changed. Their first handle is
+   * derived from the secret and is not random, so that two registrations at the same time get the same one.
+   */
   handleOf(userId: string, rpId: string, passkeys: Passkey[]): string {
     const stored = passkeys.find((passkey) => passkey.rpId === rpId)?.userHandle;
     return stored ?? this.keyring.mac(rpId, userId).toString('base64url');

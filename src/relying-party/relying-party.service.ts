@@ -41,7 +41,7 @@ export class RelyingPartyService {
    * Returns the relying party id for a call that has no request. The app may leave `given` out only if the
    * module is enabled and has one fixed relying party.
    */
-  idFrom(given: string | undefined): string {
+  resolveRpId(given: string | undefined): string {
     const { enabled, relyingParty: source } = this.settings;
     if (given !== undefined) return domain(given, 'rpId');
     if (enabled && typeof source !== 'function') return source.id;
@@ -71,7 +71,7 @@ function originOf({ protocol, host }: URL): string {
  * never selects a relying party. If it does not belong to the one that the server chose, the request is
  * refused.
  */
-export function assertAppUrlIsOwn(relyingParty: RelyingParty, address: string): void {
+export function assertAppUrlMatches(relyingParty: RelyingParty, address: string): void {
   const url = parseAddress(address.trim());
   if (
     !url ||

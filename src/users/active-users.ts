@@ -6,7 +6,10 @@ export function userInactive(): PasskeyError {
   return new PasskeyError('user_inactive', 'This account is not active.');
 }
 
-/** Call it only once the caller is known to be this user: the answer tells that the account exists. */
+/**
+ * Applies the `isActive` option. Call it only after the user is authenticated, because the refusal reveals
+ * that the account exists.
+ */
 export async function assertActive(account: Account, settings: Settings): Promise<void> {
   if (!(await settings.isActive(account.user))) throw userInactive();
 }

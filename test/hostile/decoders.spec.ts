@@ -11,7 +11,7 @@ import { jsonColumn, textColumn } from '../../src/storage/typeorm/entities/colum
 import { requestDigest } from '../../src/guard/request-digest.js';
 import { decodeBase64 } from '../../src/crypto/base64.js';
 import { Keyring } from '../../src/crypto/keyring.js';
-import { localPath } from '../../src/options/page-options.js';
+import { toSameSitePath } from '../../src/options/page-options.js';
 import { pemBlocks, toPem } from '../../src/crypto/pem.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
 import { anyText, damage, damaged, holds } from '../support/arbitraries.js';
@@ -99,7 +99,7 @@ describe('for any input', () => {
         ),
       ),
       (parts) =>
-        expect(new URL(localPath(`/${parts.join('')}`) ?? '/', ORIGIN).origin).toBe(ORIGIN),
+        expect(new URL(toSameSitePath(`/${parts.join('')}`) ?? '/', ORIGIN).origin).toBe(ORIGIN),
     ));
 
   it('two bodies that differ have different digests', () =>

@@ -13,6 +13,10 @@ import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 
+/**
+ * The routes that start an authentication, finish a verification, and sign out. `mountController` gives them
+ * their prefix.
+ */
 @Injectable()
 export class AuthenticationController {
   constructor(
@@ -25,6 +29,7 @@ export class AuthenticationController {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
+  /** Both a login and a verification start here. */
   @Post('verify/options')
   @HttpCode(200)
   @Documented(OPERATIONS.verifyOptions)
@@ -33,7 +38,8 @@ export class AuthenticationController {
     const { request } = exchange;
     await this.rateLimits.countRequest(exchange);
     const body = readVerifyOptions(request);
-    // For a page that waits in the autofill list, and must renew its challenge in time.
+    // A page that offers passkeys in the browser's autofill list may wait for a long time. This header tells
+    // it when to ask for a new challenge.
     exchange.response.header('X-Passkey-Challenge-TTL', String(this.settings.challengeTtlMs));
     return this.options.forLogin(
       { relyingParty: await this.relyingParties.forRequest(request), request },

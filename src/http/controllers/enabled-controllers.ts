@@ -8,6 +8,7 @@ import { PagesController } from './pages.controller.js';
 import { RegistrationController } from './registration.controller.js';
 import { ScriptController } from './script.controller.js';
 
+/** The controllers that the options turn on, ready for Nest. */
 export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
   if (!staticOptions.routes) return [];
   return [

@@ -9,6 +9,9 @@ import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 
+/**
+ * The route that finishes a login. It has a controller of its own, so that `login: false` can leave it out.
+ */
 @Injectable()
 export class LoginController {
   constructor(
@@ -36,7 +39,7 @@ export class LoginController {
     const { originalId: id, name, email, user } = result.account;
     const body: LoginBody = {
       user: { id, name, email },
-      // A token in an HttpOnly cookie is kept from the page's scripts.
+      // In cookie mode the token stays out of the body, so that the page's scripts never see it.
       token: this.settings.cookie ? undefined : token,
       expires_at: expiresAt.toISOString(),
     };

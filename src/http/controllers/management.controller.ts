@@ -17,13 +17,14 @@ import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 
+/** The routes with which a signed-in user lists, renames, enables, disables and deletes their passkeys. */
 @Injectable()
 export class ManagementController {
   constructor(
     private readonly authenticator: RequestAuthenticator,
     private readonly accessChecker: AccessChecker,
     private readonly passkeys: PasskeyService,
-    private readonly handles: UserHandleService,
+    private readonly userHandles: UserHandleService,
   ) {}
 
   @Get()
@@ -35,7 +36,13 @@ export class ManagementController {
     );
   }
 
-  /** Disabled passkeys are listed too: a browser deletes for good those that are not. */
+  /**
+   * Gives what a page passes to the browser's Signal API, which keeps the password manager in step with the
+   * server. Disabled passkeys are listed too, because the password manager may delete every passkey that is
+   * not listed.
+   *
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-signal-methods
+   */
   @Get('signals')
   @AuthenticateWith(SignedInGuard)
   @Documented(OPERATIONS.signals)
@@ -46,7 +53,7 @@ export class ManagementController {
     const { name, displayName } = namesOf(account);
     return {
       rp_id: relyingParty.id,
-      user_handle: this.handles.handleOf(account.id, relyingParty.id, passkeys),
+      user_handle: this.userHandles.handleOf(account.id, relyingParty.id, passkeys),
       name,
       display_name: displayName,
       credential_ids: passkeys.map(({ credentialId }) => credentialId),
@@ -62,11 +69,12 @@ export class ManagementController {
     const { label, enabled } = readBody(new UpdatePasskeyDto(), authenticated.exchange.request, {
       keepBlank: true,
     });
-    let passkey = await this.namedIn(authenticated);
-    const switches = typeof enabled === 'boolean' && enabled !== passkey.enabled;
-    if (switches) await this.accessChecker.requireStepUp(authenticated);
+    let passkey = await this.passkeyInPath(authenticated);
+    const changesEnabled = typeof enabled === 'boolean' && enabled !== passkey.enabled;
+    if (changesEnabled) await this.accessChecker.requireStepUp(authenticated);
     if (typeof label === 'string') passkey = await this.passkeys.rename(user, passkey, label);
-    if (switches) passkey = await this.passkeys[enabled ? 'enable' : 'disable'](user, passkey);
+    if (changesEnabled)
+      passkey = await this.passkeys[enabled ? 'enable' : 'disable'](user, passkey);
     return { passkey: toPasskeyView(passkey) };
   }
 
@@ -76,7 +84,7 @@ export class ManagementController {
   @Documented(OPERATIONS.remove)
   async remove(context: ExecutionContext): Promise<void> {
     const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    const passkey = await this.namedIn(authenticated);
+    const passkey = await this.passkeyInPath(authenticated);
     await this.accessChecker.requireStepUp(authenticated);
     await this.passkeys.remove(authenticated.account.id, passkey);
   }
@@ -85,7 +93,7 @@ export class ManagementController {
     return (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === relyingParty.id);
   }
 
-  private async namedIn(authenticated: AuthenticatedRequest): Promise<Passkey> {
+  private async passkeyInPath(authenticated: AuthenticatedRequest): Promise<Passkey> {
     const { id } = authenticated.exchange.request.params as { id: string };
     const passkey = (await this.passkeysOf(authenticated)).find(hasPasskeyId(id));
     if (!passkey) throw passkeyNotFound();

@@ -5,7 +5,7 @@ import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
 import { RequestAuthenticator, undefinedIfRefused } from '../../guard/request-authenticator.js';
 import { RoutePathService } from '../../guard/route-path.service.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
-import { localPath, type Pages } from '../../options/page-options.js';
+import { toSameSitePath, type Pages } from '../../options/page-options.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import { AuthenticateWith } from '../mount-controller.js';
@@ -18,19 +18,20 @@ import { renderPage, type Page } from '../pages/render-page.js';
 class ManagePageGuard implements CanActivate {
   constructor(
     private readonly authenticator: RequestAuthenticator,
-    private readonly links: LoginPageRedirector,
+    private readonly loginPage: LoginPageRedirector,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     await withWwwAuthenticate(context, () =>
       this.authenticator.authenticateOnModuleRoute(context).catch((error: unknown) => {
-        throw this.links.toRedirectIfPossible(error, context, ANY_PASSKEY);
+        throw this.loginPage.toRedirectIfPossible(error, context, ANY_PASSKEY);
       }),
     );
     return true;
   }
 }
 
+/** The ready-made pages of the `pages` option. */
 @Injectable()
 export class PagesController {
   constructor(
@@ -40,7 +41,10 @@ export class PagesController {
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions & { pages: Pages },
   ) {}
 
-  /** A user who is already signed in is asked for a proof, so that their session stays as it is. */
+  /**
+   * If the guard sent a user here who is already signed in, the page only verifies a passkey. Their session
+   * stays as it is.
+   */
   @Get('ui/login')
   @Documented(OPERATIONS.loginPage)
   async login(context: ExecutionContext): Promise<string> {
@@ -48,14 +52,14 @@ export class PagesController {
     const authenticated = query.has('verify')
       ? await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused)
       : undefined;
-    const isCheck = !!authenticated || !this.staticOptions.login;
+    const isVerification = !!authenticated || !this.staticOptions.login;
     return this.render(context, {
-      title: isCheck ? 'verifyTitle' : 'loginTitle',
+      title: isVerification ? 'verifyTitle' : 'loginTitle',
       element: 'passkey-login',
       attributes: {
-        'return-to': localPath(query.get('return_to')) ?? this.staticOptions.pages.afterLogin,
+        'return-to': toSameSitePath(query.get('return_to')) ?? this.staticOptions.pages.afterLogin,
         'user-verification': query.get('user_verification') ?? undefined,
-        [isCheck ? 'verify' : 'remember']: '',
+        [isVerification ? 'verify' : 'remember']: '',
         email: authenticated?.account.email,
       },
     });

@@ -1,7 +1,7 @@
 import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
 import { CreationOptionsIssuer } from '../../ceremonies/creation-options-issuer.js';
 import { RegistrationCeremony } from '../../ceremonies/registration.ceremony.js';
-import { assertAppUrlIsOwn } from '../../relying-party/relying-party.service.js';
+import { assertAppUrlMatches } from '../../relying-party/relying-party.service.js';
 import { RegisterDto } from '../dto/credential.dto.js';
 import { toPasskeyView } from '../dto/passkey.view.js';
 import { readBody } from '../dto/read-body.js';
@@ -11,6 +11,7 @@ import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 
+/** The two routes that add a passkey. */
 @Injectable()
 export class RegistrationController {
   constructor(
@@ -25,7 +26,7 @@ export class RegistrationController {
   registerOptions(context: ExecutionContext) {
     const { account, relyingParty, request, enrollment } = registrantOf(context);
     const body = readBody(new RegisterOptionsDto(), request);
-    if (body.app_url) assertAppUrlIsOwn(relyingParty, body.app_url);
+    if (body.app_url) assertAppUrlMatches(relyingParty, body.app_url);
     return this.options.issue(account, {
       relyingParty,
       request,

@@ -6,6 +6,7 @@ import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 import { textResponse } from '../pages/text-response.js';
 
+/** Serves the browser client as one script, for pages that have no bundler. */
 @Injectable()
 export class ScriptController {
   @Get('client.js')

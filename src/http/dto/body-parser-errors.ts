@@ -12,12 +12,17 @@ interface FastifyRoute {
   errorHandler?: (error: unknown) => void;
 }
 
-/** The `type` of an error of Express's body-parser, or the `code` of one of gzip, Brotli or Fastify. */
+/**
+ * Matches the errors for a body that cannot be read. Express's body-parser names them in `type`. Fastify and
+ * the gzip and Brotli decoders name them in `code`.
+ */
 const PARSER_ERROR =
   /^(entity|request|charset|encoding|parameters|querystring)\.|^Z_|^ERR__ERROR_|^FST_ERR_CTP_/;
 
-/** The framework's refusal of a body as a `PasskeyError` with the same status. Other errors stay as they are. */
-function withCode(error: unknown): unknown {
+/**
+ * Turns such an error into a `PasskeyError` with the same status. Any other error is given back unchanged.
+ */
+function toPasskeyError(error: unknown): unknown {
   if (!isRecord(error) || !PARSER_ERROR.test(String(error.type ?? error.code))) return error;
   switch (error.statusCode) {
     case 400:
@@ -35,8 +40,9 @@ function withCode(error: unknown): unknown {
 }
 
 /**
- * Gives a `code` to a body that is broken or too large. The framework refuses such a body before Nest
- * picks a route, so no guard or filter of ours could see it. Only this module's routes are affected.
+ * Gives the module's usual error `code` to a request whose body is broken or too large. Express and Fastify
+ * refuse such a body before Nest picks a route, so a guard or an exception filter of ours would never see it.
+ * The app's own routes are not affected.
  */
 @Injectable()
 export class BodyParserErrors implements OnModuleInit {
@@ -55,9 +61,9 @@ export class BodyParserErrors implements OnModuleInit {
     }>();
     fastify.addHook('onRoute', (route) => {
       if (!routes.some(({ method, path }) => method === route.method && path === route.url)) return;
-      // What it throws goes on to Nest's own handler, and so to the app's filters.
+      // Nest's own error handler gets what this one throws, so the app's exception filters still run.
       route.errorHandler ??= (error) => {
-        throw withCode(error);
+        throw toPasskeyError(error);
       };
     });
   }
@@ -74,8 +80,9 @@ export class BodyParserErrors implements OnModuleInit {
           _: unknown,
           next: (error: unknown) => void,
         ) => {
-          // Express also comes here for longer paths, and gives the rest of the path.
-          next(request.method === method && request.path === '/' ? withCode(error) : error);
+          // Express also runs this handler for longer paths that begin with ours. `request.path` is the part
+          // after ours.
+          next(request.method === method && request.path === '/' ? toPasskeyError(error) : error);
         },
       );
     }

@@ -35,7 +35,11 @@ class LoginDto extends AssertionDto {
   @IsOptional() @IsBoolean() remember?: boolean;
 }
 
-/** Decoding checks all that the DTO does, which is slow, and so is left to name what is wrong. */
+/**
+ * Reads the body of `/login` or `/verify`. Decoding it as an `Assertion` checks everything that the DTO
+ * checks, and is much faster. So the DTO runs only if the decoding fails, to tell the client which field is
+ * wrong.
+ */
 export function readAssertion(request: PasskeyRequest): {
   assertion: unknown;
   rawId: string;
@@ -46,7 +50,8 @@ export function readAssertion(request: PasskeyRequest): {
     if (typeof remember === 'boolean')
       return { assertion: new Assertion(request.body), rawId, remember };
   } catch {
-    // Refused below, or by the ceremony, which also sends the event.
+    // If the DTO finds nothing wrong, the ceremony decodes the body again. It then refuses it, and sends the
+    // event.
   }
   const dto = readBody(new LoginDto(), request);
   return { assertion: dto, rawId, remember: dto.remember === true };

@@ -1,6 +1,6 @@
 import type { Passkey } from '../../storage/passkey.js';
 
-/** A passkey as the routes show it: never with key material. */
+/** A passkey as the routes send it to clients. It never includes the public key. */
 export function toPasskeyView(passkey: Passkey) {
   return {
     id: passkey.id,

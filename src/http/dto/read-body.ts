@@ -7,9 +7,10 @@ import { hasContentLength } from '../../request/read-request.js';
 import { tryDecodeField, type BinaryField } from '../../webauthn/credential.js';
 
 /**
- * Checks a body against a DTO. The routes do this themselves, so that they answer the same with any
- * global pipe or none. Only declared fields are read, so the rest cost nothing, however nested.
- * Null and empty text count as absent, unless `keepBlank`.
+ * Copies a request's body into a DTO, and validates it. The routes do this themselves, so that they behave
+ * the same with any global `ValidationPipe` or none. Only the fields that the DTO declares are read, so other
+ * fields cost no time, however deeply they are nested. A field that is null or blank counts as missing,
+ * unless `keepBlank` is set.
  */
 export function readBody<Dto extends object>(
   dto: Dto,
@@ -17,18 +18,19 @@ export function readBody<Dto extends object>(
   { keepBlank = false } = {},
 ): Dto {
   const { body } = request;
-  // Or a change that was sent as text/plain would be answered with 200, and not made.
+  // A body of another type, such as text/plain, is not parsed. Taking it as empty would answer 200 and change
+  // nothing.
   const isUnparsed = body === undefined && hasContentLength(request);
   if (isUnparsed || !isRecord(body ?? {}))
     throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
-  const errors = validateSync(fill(dto, isRecord(body) ? body : {}, keepBlank), {
+  const errors = validateSync(copyDeclaredFields(dto, isRecord(body) ? body : {}, keepBlank), {
     stopAtFirstError: true,
   });
-  if (errors.length > 0) throw validationFailed(Object.fromEntries(flatten(errors, '')));
+  if (errors.length > 0) throw validationFailed(Object.fromEntries(messagesByField(errors, '')));
   return dto;
 }
 
-function fill<Dto extends object>(
+function copyDeclaredFields<Dto extends object>(
   dto: Dto,
   body: Record<string, unknown>,
   keepBlank: boolean,
@@ -37,21 +39,25 @@ function fill<Dto extends object>(
   for (const [key, nested] of Object.entries(fields)) {
     const value = body[key];
     if (isRecord(nested))
-      fields[key] = isRecord(value) ? fill(nested, value, keepBlank) : undefined;
+      fields[key] = isRecord(value) ? copyDeclaredFields(nested, value, keepBlank) : undefined;
     else fields[key] = isBlank(value) && !keepBlank ? undefined : value;
   }
   return dto;
 }
 
-function flatten(errors: ValidationError[], path: string): [string, string[]][] {
+function messagesByField(errors: ValidationError[], path: string): [string, string[]][] {
   return errors.flatMap(({ property, constraints, children = [] }) =>
     constraints
       ? [[path + property, Object.values(constraints).map((message) => path + message)]]
-      : flatten(children, `${path}${property}.`),
+      : messagesByField(children, `${path}${property}.`),
   );
 }
 
-export function Passes(
+/**
+ * A validator that is made from a function. The function gives what is wrong with a value, or undefined if
+ * nothing is.
+ */
+export function CheckedBy(
   name: string,
   problemWith: (value: unknown) => string | undefined,
 ): PropertyDecorator {
@@ -65,19 +71,22 @@ export function Passes(
   });
 }
 
+/** The field must be base64url or base64, and within the size limit for this kind of WebAuthn field. */
 export function IsBinary(field: BinaryField): PropertyDecorator {
-  return Passes('isBinary', (value) => {
+  return CheckedBy('isBinary', (value) => {
     const bytes = tryDecodeField(value, field);
     return typeof bytes === 'string' ? bytes : undefined;
   });
 }
 
+/** The field must be a string of at most 255 characters. */
 export function IsShortText(): PropertyDecorator {
-  return Passes('isShortText', shortTextProblem);
+  return CheckedBy('isShortText', shortTextProblem);
 }
 
+/** Like `IsShortText`, but line breaks and other control characters are refused too. */
 export function IsOneLine(): PropertyDecorator {
-  return Passes(
+  return CheckedBy(
     'isOneLine',
     (value) =>
       shortTextProblem(value) ??

@@ -12,13 +12,16 @@ export class RegisterOptionsDto {
 class VerifyOptionsDto {
   @IsOptional() @IsBinary('id') credential_id?: string;
 
-  // Not checked as an address: apps also sign people in by a user name.
+  // This is not checked as an email address, because some apps sign users in by a user name.
   @IsOptional() @IsOneLine() email?: string;
 
   @IsOptional() @IsIn(['required', 'preferred', 'discouraged']) user_verification?: string;
 }
 
-/** Most logins name nobody, and leave nothing to validate. */
+/**
+ * Most logins send `{}`, because the user has not typed an email. Skipping the validator for those saves
+ * time.
+ */
 export function readVerifyOptions(request: PasskeyRequest): VerifyOptionsDto {
   const { body } = request;
   const dto = new VerifyOptionsDto();

@@ -14,14 +14,17 @@ import { CookieService } from '../../sessions/cookie.service.js';
 
 const contexts = new WeakMap<PasskeyRequest, ExecutionContext>();
 
-/** The execution context in which `RouteGuard` saw this request. */
+/** Gives a handler the execution context of its request. `ModuleRouteGuard` has kept it. */
 export function contextOf(request: PasskeyRequest): ExecutionContext {
   const context = contexts.get(request);
   if (!context) throw setupError('a route of this package ran without its guard.');
   return context;
 }
 
-/** What holds for every one of the module's routes. */
+/**
+ * Runs first on every one of the package's routes. It answers 404 if the module is disabled, forbids caching,
+ * and in cookie mode refuses a request that another site has forged.
+ */
 @Injectable()
 export class ModuleRouteGuard implements CanActivate {
   constructor(

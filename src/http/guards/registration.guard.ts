@@ -20,7 +20,7 @@ interface Registrant {
   account: Account;
   relyingParty: RelyingParty;
   request: PasskeyRequest;
-  /** The token that let the user in, if that is how they came. */
+  /** It is set if the user came with an enrollment token, in place of a login. */
   enrollment?: Enrollment;
 }
 
@@ -33,7 +33,10 @@ export function registrantOf(context: ExecutionContext): Registrant {
   return registrant;
 }
 
-/** Lets in the holder of an enrollment token, or a user who has stepped up. */
+/**
+ * Decides who may add a passkey: the holder of an enrollment token, or a signed-in user. A signed-in user who
+ * already has a passkey must also have used one recently.
+ */
 @Injectable()
 export class RegistrationGuard implements CanActivate {
   constructor(
@@ -44,12 +47,12 @@ export class RegistrationGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const registrant = await withWwwAuthenticate(context, () => this.admit(context));
+    const registrant = await withWwwAuthenticate(context, () => this.findRegistrant(context));
     registrants.set(exchangeOf(context).request, registrant);
     return true;
   }
 
-  private async admit(context: ExecutionContext): Promise<Registrant> {
+  private async findRegistrant(context: ExecutionContext): Promise<Registrant> {
     const { request } = exchangeOf(context);
     const bearer = bearerTokenOf(request);
     if (isEnrollmentToken(bearer)) {

@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common';
 import type { PasskeyRequest, PasskeyResponse } from '../../request/http-exchange.js';
 
-/** Express responses and Fastify replies both fit. */
+/** An Express response or a Fastify reply has this shape. */
 interface SendableResponse extends PasskeyResponse {
   statusCode: number;
   send(body: unknown): unknown;
@@ -30,13 +30,15 @@ export const SameForEveryone = () => SetMetadata(SAME_FOR_EVERYONE, true);
 const progressOf = new WeakMap<PasskeyRequest, Progress>();
 
 /**
- * Keeps the app's cache interceptor from answering a GET request with what another user read. Nest gives a
- * route no way to opt out of a global interceptor, so this takes two steps:
+ * Keeps the app's cache interceptor from answering a GET request with another user's response. Nest gives a
+ * route no way to opt out of a global interceptor, so this guard does two things:
  *
- * 1. Until the handler starts, the URL has a random parameter, so that a cache keyed by URL finds nothing.
- * 2. If a success is about to be sent although the handler has not finished, a 500 is sent instead.
+ * 1. Until the handler starts, it adds a random parameter to the URL. A cache that goes by URL then finds
+ * nothing.
+ * 2. If a successful response is about to be sent although the handler has not finished, it sends a 500
+ * instead.
  *
- * It must be the last guard, so that the others see the real URL.
+ * It must be the last guard, so that the other guards see the real URL.
  */
 @Injectable()
 export class UncachedResponseGuard implements CanActivate {
@@ -52,11 +54,11 @@ export class UncachedResponseGuard implements CanActivate {
     const send = response.send.bind(response);
     response.send = (body) => {
       progress.restoreUrl();
-      // An interceptor may have marked every answer as fit for a shared cache.
+      // This is set again here, because an interceptor may have marked every response as cacheable.
       if (!isSameForEveryone) response.header('Cache-Control', 'no-store');
       if (response.statusCode >= 300) return send(body);
       if (!progress.hasHandlerFinished) return send(this.refuse(context, response));
-      // A page or script goes out as it is, even if an interceptor has wrapped it in JSON.
+      // A page or a script is sent as the handler returned it, even if an interceptor has wrapped it in JSON.
       return send(typeof progress.answer === 'string' ? progress.answer : body);
     };
     return true;
@@ -72,7 +74,7 @@ export class UncachedResponseGuard implements CanActivate {
   }
 }
 
-/** Runs the handler of a request, and tells `FreshAnswerGuard` of it. */
+/** Runs a request's handler, and records for `UncachedResponseGuard` when it starts and finishes. */
 export async function trackHandler(
   request: PasskeyRequest,
   handle: () => unknown,
@@ -83,14 +85,18 @@ export async function trackHandler(
   try {
     return (progress.answer = await handle());
   } finally {
-    // Some caches start the handler only to refresh themselves, and send their old answer without waiting.
-    // This pause lets that answer arrive first, so that it is not taken for the handler's.
+    // Some caches send their old response at once, and run the handler only to refresh their entry. This
+    // pause lets the old response reach `send` first, where it is refused because the handler has not
+    // finished.
     await setImmediate();
     progress.hasHandlerFinished = true;
   }
 }
 
-/** Gives the function that puts the real URL back. On Fastify, Node's own request is in `raw`. */
+/**
+ * Adds a random parameter to the URL, and gives the function that removes it. Fastify also has the URL in
+ * `raw`.
+ */
 function makeUrlUnique(request: PasskeyRequest & { raw?: PasskeyRequest }): () => void {
   const parameter = `no-cache=${randomUUID()}`;
   const places = [request, request.raw ?? request].flatMap((target) =>

@@ -13,7 +13,7 @@ export const BYTES = { type: 'string', description: 'base64url; base64 is read t
 export const choice = (...values: string[]): Schema => ({ type: 'string', enum: values });
 export const listOf = (items: Schema): Schema => ({ type: 'array', items });
 
-/** A field whose name ends in `?` is optional. */
+/** The schema of an object. A field whose name ends in `?` is optional. */
 export function object(fields: Record<string, Schema>): Schema {
   const required = Object.keys(fields).filter((name) => !name.endsWith('?'));
   const properties = Object.entries(fields).map(([name, schema]) => [
@@ -31,11 +31,13 @@ export interface Operation {
   tag: string;
   summary: string;
   needsBearer?: boolean;
-  /** Decides the status of the codes that both ceremonies have. */
+  /**
+   * Some error codes are a 400 in a registration, and a 401 in an authentication. This says which applies.
+   */
   isRegistration?: boolean;
   parameters?: object[];
   body?: Schema;
-  /** Without one, the answer is 204. A string is the media type of a text. */
+  /** The schema of a JSON response, or the media type of any other. Without it, the response is a 204. */
   answer?: Schema | string;
   errors?: PasskeyErrorCode[];
 }

@@ -80,7 +80,7 @@ const ASSERTION_ERRORS: PasskeyErrorCode[] = [
 const anyone = { tag: 'Passkeys' };
 const user = { ...anyone, needsBearer: true };
 
-/** The core's routes, for OpenAPI. */
+/** The OpenAPI description of each route of `PasskeyModule`. */
 export const OPERATIONS = {
   registerOptions: {
     ...user,

@@ -30,7 +30,10 @@ function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** A page that hosts one element. It runs no script but the client, and cannot be framed. */
+/**
+ * Renders a page that holds one of our custom elements. Its content security policy allows scripts only from
+ * the app's own origin, and forbids other sites to show it in a frame.
+ */
 export function renderPage(
   response: PasskeyResponse,
   page: Page,

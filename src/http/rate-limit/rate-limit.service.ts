@@ -9,7 +9,10 @@ import { headerOf } from '../../request/read-request.js';
 import { CircuitBreaker } from './circuit-breaker.js';
 import { RequestCounter, type RedisWithBreaker } from './request-counter.js';
 
-/** An IPv4 address, or an IPv6 one's /64: a single subscriber has all of that to choose from. */
+/**
+ * The key by which a client is counted. For IPv6 that is the /64 network, because one subscriber can use
+ * every address in it.
+ */
 function networkOf({ ip = '' }: PasskeyRequest): string {
   // Some proxies add the port, which changes with each connection.
   const bare = ip.replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, '$1$3');
@@ -19,11 +22,14 @@ function networkOf({ ip = '' }: PasskeyRequest): string {
   return address instanceof ipaddr.IPv6 ? address.parts.slice(0, 4).join(':') : address.toString();
 }
 
-/** Limits by the client's address, as the framework sees it. */
+/**
+ * Applies the rate limits. It tells clients apart by `request.ip`, so the app must trust its proxy, if it has
+ * one.
+ */
 @Injectable()
 export class RateLimitService implements OnApplicationShutdown {
   private readonly logger = new Logger('Passkey');
-  private readonly limiters = new Map<string, RequestCounter>();
+  private readonly counters = new Map<string, RequestCounter>();
   private readonly redis?: RedisWithBreaker;
   private hasWarned = false;
 
@@ -33,18 +39,28 @@ export class RateLimitService implements OnApplicationShutdown {
     this.redis = client && { client, breaker };
   }
 
-  /** The ceiling that the public routes share, or under another name one of a feature's own. */
+  /**
+   * Counts a request, and refuses it if the client is over the limit. The routes that need no login share one
+   * count. An optional feature passes a `name`, to get a count of its own.
+   */
   async countRequest(
     exchange: HttpExchange,
     name = 'public',
     perMinute = this.settings.rateLimit?.perMinute,
   ): Promise<void> {
     if (!this.settings.rateLimit || !perMinute) return;
-    this.warnOfProxy(exchange.request);
-    refuseFor(await this.limiter(name, perMinute).count(networkOf(exchange.request)), exchange);
+    this.warnOfUntrustedProxy(exchange.request);
+    refuseIfMustWait(
+      await this.counter(name, perMinute).count(networkOf(exchange.request)),
+      exchange,
+    );
   }
 
-  /** Counts first and forgives on success, so that parallel attempts cannot outrun the count. */
+  /**
+   * Limits how often one client may fail with one credential. It counts before the attempt and resets after a
+   * success. If it counted after a failure, many parallel attempts could all start before the first was
+   * counted.
+   */
   async limitFailedAttempts<T>(
     exchange: HttpExchange,
     credentialId: string,
@@ -52,28 +68,28 @@ export class RateLimitService implements OnApplicationShutdown {
   ): Promise<T> {
     const perMinute = this.settings.rateLimit?.failedAttempts;
     if (!perMinute) return work();
-    const limiter = this.limiter('failures', perMinute);
+    const counter = this.counter('failures', perMinute);
     const key = digest(
       networkOf(exchange.request),
       decodeBase64(credentialId)?.toString('hex') ?? '',
     );
-    refuseFor(await limiter.count(key), exchange);
+    refuseIfMustWait(await counter.count(key), exchange);
     const result = await work();
-    await limiter.reset(key);
+    await counter.reset(key);
     return result;
   }
 
   onApplicationShutdown(): void {
-    for (const limiter of this.limiters.values()) limiter.close();
+    for (const counter of this.counters.values()) counter.close();
   }
 
-  private limiter(name: string, perMinute: number): RequestCounter {
-    const limiter = this.limiters.get(name) ?? new RequestCounter(name, perMinute, this.redis);
-    this.limiters.set(name, limiter);
-    return limiter;
+  private counter(name: string, perMinute: number): RequestCounter {
+    const counter = this.counters.get(name) ?? new RequestCounter(name, perMinute, this.redis);
+    this.counters.set(name, counter);
+    return counter;
   }
 
-  private warnOfProxy(request: PasskeyRequest): void {
+  private warnOfUntrustedProxy(request: PasskeyRequest): void {
     if (this.hasWarned || request.ip !== request.socket?.remoteAddress) return;
     const forwarded = ['x-forwarded-for', 'forwarded', 'x-real-ip'].map((name) =>
       headerOf(request, name),
@@ -86,7 +102,7 @@ export class RateLimitService implements OnApplicationShutdown {
   }
 }
 
-function refuseFor(seconds: number, { response }: HttpExchange): void {
+function refuseIfMustWait(seconds: number, { response }: HttpExchange): void {
   if (seconds === 0) return;
   response.header('Retry-After', String(seconds));
   throw new PasskeyError('rate_limited', `Too many requests; try again in ${seconds} seconds.`);

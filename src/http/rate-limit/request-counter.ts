@@ -6,20 +6,26 @@ import {
 import type { CircuitBreaker } from './circuit-breaker.js';
 
 const WINDOW_SECONDS = 60;
-/** Each key in memory holds a timer. Past this many, the longest idle is forgotten early. */
+/**
+ * Each key in memory holds a timer, so their number is limited. The key that was unused longest is dropped
+ * first.
+ */
 const MAX_KEYS = 10_000;
 
-/** The app's Redis client, with the breaker that all limiters share. */
+/** The app's Redis client, with the circuit breaker that all counters share. */
 export interface RedisWithBreaker {
   client: Record<string, unknown>;
   breaker: CircuitBreaker;
 }
 
-/** Counts by the minute: in Redis where there is one, and in memory while it does not answer. */
+/**
+ * Counts requests per key and minute. It counts in Redis if the app has that, and in memory while Redis does
+ * not answer.
+ */
 export class RequestCounter {
   private readonly memory: RateLimiterMemory;
   private readonly keys = new Set<string>();
-  private readonly shared?: RateLimiterRedis;
+  private readonly inRedis?: RateLimiterRedis;
 
   constructor(
     name: string,
@@ -28,7 +34,7 @@ export class RequestCounter {
   ) {
     const options = { keyPrefix: `passkey:${name}`, points, duration: WINDOW_SECONDS };
     this.memory = new RateLimiterMemory(options);
-    this.shared =
+    this.inRedis =
       redis &&
       new RateLimiterRedis({
         ...options,
@@ -37,10 +43,13 @@ export class RequestCounter {
       });
   }
 
-  /** Counts one, and gives the seconds to wait: 0 within the limit. */
+  /**
+   * Counts one request. It gives the seconds that the client must wait, or 0 if the client is within the
+   * limit.
+   */
   async count(key: string): Promise<number> {
     const { consumedPoints, msBeforeNext } = await this.run((store) => {
-      if (store === this.memory) this.remember(key);
+      if (store === this.memory) this.markAsRecent(key);
       return store.penalty(key);
     });
     return consumedPoints > this.points ? Math.max(1, Math.ceil(msBeforeNext / 1000)) : 0;
@@ -54,8 +63,8 @@ export class RequestCounter {
     for (const key of this.keys) void this.memory.delete(key);
   }
 
-  /** Keeps the keys in the order of their last use, so that one which keeps coming is never dropped. */
-  private remember(key: string): void {
+  /** Keeps the keys in the order of their last use, so that a client who keeps sending is never forgotten. */
+  private markAsRecent(key: string): void {
     this.keys.delete(key);
     this.keys.add(key);
     for (const oldest of this.keys) {
@@ -66,8 +75,8 @@ export class RequestCounter {
   }
 
   private run<T>(command: (store: RateLimiterAbstract) => Promise<T>): Promise<T> {
-    const { redis, shared } = this;
+    const { redis, inRedis } = this;
     const inMemory = () => command(this.memory);
-    return redis && shared ? redis.breaker.run(() => command(shared), inMemory) : inMemory();
+    return redis && inRedis ? redis.breaker.run(() => command(inRedis), inMemory) : inMemory();
   }
 }
