@@ -13,7 +13,7 @@ export {
 export type { PasskeyErrorCode } from './errors/error-codes.js';
 export { PasskeyError } from './errors/passkey.error.js';
 export { PasskeyEvents, type PasskeyEventMap } from './events/passkey.events.js';
-export { type PasskeyRequirement } from './guard/passkey-requirement.js';
+export type { PasskeyRequirement } from './guard/passkey-requirement.js';
 export { PasskeyUser } from './guard/passkey-user.decorator.js';
 export { PasskeyGuard } from './guard/passkey.guard.js';
 export { RequirePasskey } from './guard/require-passkey.decorator.js';

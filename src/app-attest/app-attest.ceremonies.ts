@@ -12,7 +12,9 @@ interface KeyAndChallenge {
   challenge: string;
 }
 
-/** Registers App Attest keys and checks their assertions. It uses the same one-time challenges as passkeys do. */
+/**
+ * Registers App Attest keys and checks their assertions. It uses the same one-time challenges as passkeys do.
+ */
 @Injectable()
 export class AppAttestCeremonies {
   /** A challenge is always bound to a relying party. Here the iOS app's id takes that place. */
@@ -67,8 +69,8 @@ export class AppAttestCeremonies {
     const { appId, environment } = this.settings;
     const challenge = this.challenges.open(value, this.relyingParty, ['app-attest']);
     const key = await this.keys.find(keyId.toString('hex'));
-    // An assertion does not name its environment. Without this check, a key from a development build would keep
-    // working after the app has switched to production.
+    // An assertion does not name its environment. Without this check, a key from a development build would
+    // keep working after the app has switched to production.
     if (key?.environment !== environment)
       throw new PasskeyError('unknown_credential', 'This key is not registered; attest a new one.');
 

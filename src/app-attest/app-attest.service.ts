@@ -21,7 +21,9 @@ export class AppAttestService {
     return new AppAttestService(this.keys.using(manager));
   }
 
-  /** The receipt that came with the key. You can send it to Apple, to get Apple's fraud metric for the device. */
+  /**
+   * The receipt that came with the key. You can send it to Apple, to get Apple's fraud metric for the device.
+   */
   async receipt(keyId: string): Promise<Uint8Array | undefined> {
     const receipt = await this.keys.findReceipt(recordIdOf(keyId));
     return receipt === undefined ? undefined : new Uint8Array(Buffer.from(receipt, 'base64url'));

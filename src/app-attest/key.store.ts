@@ -12,7 +12,10 @@ export interface AppAttestKeyRecord {
   lastUsedAt: Date | null;
 }
 
-/** The storage contract of the App Attest module, and its injection token. The rules of `PasskeyStorage` hold here. */
+/**
+ * The storage contract of the App Attest module, and its injection token. The rules of `PasskeyStorage` hold
+ * here.
+ */
 export abstract class AppAttestKeyStore {
   /** The same store, working inside the app's transaction. */
   abstract using(manager: EntityManager): AppAttestKeyStore;

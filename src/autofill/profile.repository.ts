@@ -16,8 +16,8 @@ const MAX_ATTEMPTS = 100;
 const recordIdOf = (userId: string) => digest('autofill', userId);
 
 /**
- * Reads and writes profiles, with their encryption and their cache. Each is encrypted together with its record's
- * id, so that it cannot be decrypted after someone copies it to another user.
+ * Reads and writes profiles, with their encryption and their cache. Each is encrypted together with its
+ * record's id, so that it cannot be decrypted after someone copies it to another user.
  */
 @Injectable()
 export class ProfileRepository {
@@ -48,7 +48,9 @@ export class ProfileRepository {
     return this.toProfile(id, await (stamp ? this.cache.read(id, stamp, load) : load()));
   }
 
-  /** If another request writes the profile in the meantime, this starts again from that, so no change is lost. */
+  /**
+   * If another request writes the profile in the meantime, this starts again from that, so no change is lost.
+   */
   async change(account: Account, apply: (profile: Profile) => Profile): Promise<Profile> {
     const id = recordIdOf(account.id);
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
@@ -84,7 +86,8 @@ export class ProfileRepository {
   }
 
   private async insert(id: string, account: Account, sealed: string): Promise<boolean> {
-    // The version starts at the present time, so a profile that is deleted and made again does not repeat one.
+    // The version starts at the present time, so a profile that is deleted and made again does not repeat
+    // one.
     const outcome = await this.store.insert({
       id,
       userId: account.originalId,

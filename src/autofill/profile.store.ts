@@ -12,7 +12,10 @@ export interface ProfileRecord {
   version: number;
 }
 
-/** The storage contract of the autofill module, and its injection token. The rules of `PasskeyStorage` hold here. */
+/**
+ * The storage contract of the autofill module, and its injection token. The rules of `PasskeyStorage` hold
+ * here.
+ */
 export abstract class ProfileStore {
   /** The same store, working inside the app's transaction. */
   abstract using(manager: EntityManager): ProfileStore;
@@ -22,7 +25,10 @@ export abstract class ProfileStore {
   /** Atomic: of all inserts with the same `id`, one succeeds and the others give "duplicate". */
   abstract insert(profile: ProfileRecord): Promise<'stored' | InsertRefusal>;
 
-  /** Atomic: it writes `sealed`, adds one to the version and gives true only if the stored version is `version`. */
+  /**
+   * Atomic: it writes `sealed`, adds one to the version and gives true only if the stored version is
+   * `version`.
+   */
   abstract replace(id: string, version: number, sealed: string): Promise<boolean>;
 
   abstract delete(id: string): Promise<void>;

@@ -27,15 +27,17 @@ import { PolicyRunner } from './policy-runner.js';
 import { SignatureCounterChecker } from './signature-counter-checker.js';
 import { UserVerificationApprover } from './user-verification-approver.js';
 
-/** An assertion whose signature is right, with the challenge that it answers and the passkey that signed it. */
+/**
+ * An assertion whose signature is right, with the challenge that it answers and the passkey that signed it.
+ */
 interface SignedAssertion extends FoundPasskey<Passkey> {
   assertion: VerifiedAssertion;
   challenge: Challenge;
 }
 
 /**
- * Verifies an assertion, which is the response that an authenticator signs when a user signs in. This is the second
- * half of an authentication. `RequestOptionsIssuer` does the first.
+ * Verifies an assertion, which is the response that an authenticator signs when a user signs in. This is the
+ * second half of an authentication. `RequestOptionsIssuer` does the first.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion
  */
@@ -89,7 +91,8 @@ export class AuthenticationCeremony {
     );
     if (!found && !this.decoys.isDecoy(unverified.credentialId, relyingParty))
       throw unknownCredential();
-    // A decoy is checked like a real passkey, so that it fails exactly as a real one with a wrong signature does.
+    // A decoy is checked like a real passkey, so that it fails exactly as a real one with a wrong signature
+    // does.
     const publicKey = found?.publicKey ?? this.decoys.publicKey;
     const assertion = await this.webauthn.verifyAssertion(unverified, challenge.expected, {
       publicKey,
@@ -111,7 +114,8 @@ export class AuthenticationCeremony {
     const userVerified =
       assertion.userVerified && (await this.userVerification.isApproved(passkey, account, context));
     assertUserVerifiedIfRequired(challenge, userVerified);
-    // The challenge is spent before the counter is checked, so that a replay is never taken for a cloned passkey.
+    // The challenge is spent before the counter is checked, so that a replay is never taken for a cloned
+    // passkey.
     await this.challenges.spend(challenge);
     if (!passkey.enabled) throw passkeyDisabled();
     await this.counters.check(passkey, assertion, challenge);
@@ -202,7 +206,8 @@ function assertUserHandleMatches({
 }
 
 /**
- * `WebAuthnService` has already demanded the authenticator's flag. This also demands that the module trusts it.
+ * `WebAuthnService` has already demanded the authenticator's flag. This also demands that the module trusts
+ * it.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 17)
  */

@@ -1,8 +1,9 @@
 import type { RelyingParty } from '../options/relying-party-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 
-// "Ceremony" is WebAuthn's word for a registration or an authentication. Each takes two requests. In the first the
-// server issues options with a challenge, and in the second it verifies the authenticator's response.
+// "Ceremony" is WebAuthn's word for a registration or an authentication. Each takes two requests. In the
+// first the server issues options with a challenge, and in the second it verifies the authenticator's
+// response.
 
 /** Where a ceremony takes place. There may be no request if the app calls `PasskeyCeremonies` itself. */
 export interface CeremonyContext {
@@ -11,14 +12,18 @@ export interface CeremonyContext {
 }
 
 export interface AuthenticationContext extends CeremonyContext {
-  /** A login signs a user in. A verification is a second factor, a step-up or the confirmation of a request. */
+  /**
+   * A login signs a user in. A verification is a second factor, a step-up or the confirmation of a request.
+   */
   purpose: 'login' | 'verification';
   /**
-   * Gives the id of the user whom the app's own login, such as a password, has signed in on this request. It is a
-   * function because it runs the app's guards, which few authentications need.
+   * Gives the id of the user whom the app's own login, such as a password, has signed in on this request. It
+   * is a function because it runs the app's guards, which few authentications need.
    */
   userIdFromAppLogin?: () => Promise<string | undefined>;
-  /** Whether code of the app gets the result, and so could issue a login of its own in return, such as a JWT. */
+  /**
+   * Whether code of the app gets the result, and so could issue a login of its own in return, such as a JWT.
+   */
   appReceivesResult: boolean;
 }
 

@@ -5,7 +5,9 @@ const PURPOSES = ['registration', 'login', 'guard', 'app-attest'] as const;
 
 export type ChallengePurpose = (typeof PURPOSES)[number];
 
-/** What the second half of a ceremony must know about the first. It travels encrypted inside the challenge. */
+/**
+ * What the second half of a ceremony must know about the first. It travels encrypted inside the challenge.
+ */
 export interface ChallengePayload {
   purpose: ChallengePurpose;
   requireUserVerification: boolean;

@@ -27,9 +27,9 @@ export interface Challenge extends DatedPayload {
 }
 
 /**
- * Issues challenges, checks them, and uses them up. A challenge is not stored when it is issued. Instead it carries
- * its own payload, sealed (encrypted and authenticated) with the app's secret. So a flood of requests for options
- * writes nothing to the database.
+ * Issues challenges, checks them, and uses them up. A challenge is not stored when it is issued. Instead it
+ * carries its own payload, sealed (encrypted and authenticated) with the app's secret. So a flood of requests
+ * for options writes nothing to the database.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-cryptographic-challenges
  */
@@ -52,7 +52,8 @@ export class ChallengeService {
   }
 
   /**
-   * Checks that the challenge was issued for this relying party and one of these purposes, and has not expired.
+   * Checks that the challenge was issued for this relying party and one of these purposes, and has not
+   * expired.
    *
    * @param ceremony - It decides the HTTP status of a refusal.
    * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 8)
@@ -65,7 +66,8 @@ export class ChallengeService {
     ceremony = ceremonyOf(purposes),
   ): Challenge {
     const sealed = decodeBase64(value) ?? Buffer.alloc(0);
-    // The random part is whatever length is left, so a challenge still opens after `challengeLength` has changed.
+    // The random part is whatever length is left, so a challenge still opens after `challengeLength` has
+    // changed.
     const randomBytes = sealed.length - PAYLOAD_BYTES - TAG_BYTES;
     const bytes = this.keyring.open(sealed, relyingParty.id, randomBytes);
     const payload = bytes && decodePayload(bytes);
@@ -89,7 +91,10 @@ export class ChallengeService {
     return { ...payload, nonce: nonceOfSealed(sealed), expected };
   }
 
-  /** Uses the challenge up. Of all requests that answer one challenge, on any instance, only one gets past this. */
+  /**
+   * Uses the challenge up. Of all requests that answer one challenge, on any instance, only one gets past
+   * this.
+   */
   async spend(challenge: Challenge, ceremony = ceremonyOf([challenge.purpose])): Promise<void> {
     if (await this.storage.nonces.spend(challenge.nonce, challenge.expiresAt)) return;
     throw new PasskeyError('challenge_used', 'The challenge has been used; ask for new options.', {

@@ -14,8 +14,8 @@ import { ChallengeService } from './challenge.service.js';
 import { toDescriptor } from './credential-descriptor.js';
 
 /**
- * Issues the options for `navigator.credentials.create()`, which WebAuthn calls creation options. This is the first
- * half of a registration. `RegistrationCeremony` does the second.
+ * Issues the options for `navigator.credentials.create()`, which WebAuthn calls creation options. This is the
+ * first half of a registration. `RegistrationCeremony` does the second.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 1)
  */
@@ -70,7 +70,8 @@ export class CreationOptionsIssuer {
       authenticatorSelection: {
         residentKey,
         requireResidentKey: residentKey === 'required',
-        // A conditional registration shows no prompt, so a browser would fail it if verification were required.
+        // A conditional registration shows no prompt, so a browser would fail it if verification were
+        // required.
         userVerification:
           conditional && userVerification === 'required' ? 'preferred' : userVerification,
         ...(attachment && { authenticatorAttachment: attachment }),

@@ -11,12 +11,17 @@ import { toDescriptor } from './credential-descriptor.js';
 const ROTATION_WARNING =
   'Rotating the secret changes the made-up ids of unknown emails, which shows who has a passkey. Set decoySecret (PASSKEY_DECOY_SECRET) to the old secret, and keep it there.';
 
-/** The id of a decoy ends in this many bytes of a MAC of the rest. That is how the module recognises a decoy. */
+/**
+ * The id of a decoy ends in this many bytes of a MAC of the rest. That is how the module recognises a decoy.
+ */
 const MAC_BYTES = 8;
 
 const SYNCED = ['hybrid', 'internal'];
 
-/** What real passkeys look like. Each decoy gets one of these at random, so the common ones are listed more often. */
+/**
+ * What real passkeys look like. Each decoy gets one of these at random, so the common ones are listed more
+ * often.
+ */
 const REAL_SHAPES: readonly (readonly [idLength: number, transports: string[]])[] = [
   [16, SYNCED],
   [16, SYNCED],
@@ -40,8 +45,9 @@ const REAL_SHAPES: readonly (readonly [idLength: number, transports: string[]])[
 const PASSKEY_COUNTS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4];
 
 /**
- * Makes up passkeys for an email that has none, so that the options for a login do not reveal who has an account.
- * An email always gets the same decoys, because they are derived from it and the app's secret. Nothing is stored.
+ * Makes up passkeys for an email that has none, so that the options for a login do not reveal who has an
+ * account. An email always gets the same decoys, because they are derived from it and the app's secret.
+ * Nothing is stored.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-username-enumeration
  */
@@ -52,8 +58,9 @@ export class DecoyPasskeyService {
   private readonly keyring: Keyring;
 
   constructor(@Inject(SETTINGS) { secret, decoySecret }: Settings) {
-    // The ids of real passkeys never change, so a decoy that changes gives itself away. `decoySecret` stays the same
-    // when the app rotates `secret`. Without it, the decoys come from the last secret in the list, and change with it.
+    // The ids of real passkeys never change, so a decoy that changes gives itself away. `decoySecret` stays
+    // the same when the app rotates `secret`. Without it, the decoys come from the last secret in the list,
+    // and change with it.
     this.keyring = new Keyring(decoySecret ? [decoySecret] : secret.toReversed(), 'decoy');
     if (secret.length > 1 && !decoySecret) new Logger('Passkey').warn(ROTATION_WARNING);
   }
@@ -71,7 +78,8 @@ export class DecoyPasskeyService {
       const mac = this.keyring
         .mac('mark', relyingParty.id, body.toString('hex'))
         .subarray(0, MAC_BYTES);
-      // Some real passkeys have no transports, because a client need not report them. So one decoy in eight has none.
+      // Some real passkeys have no transports, because a client need not report them. So one decoy in eight
+      // has none.
       const hasTransports = derive(`transports ${index}`, 1).readUInt8() >= 32;
       return toDescriptor({
         credentialId: Buffer.concat([body, mac]).toString('base64url'),

@@ -11,8 +11,8 @@ import { AuthenticationCeremony } from './authentication.ceremony.js';
 import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
 
 /**
- * Finishes a login or a verification, for the module's routes and for `PasskeyCeremonies`. Each method has the
- * assertion verified, issues a token or a proof if one is wanted, and sends the event.
+ * Finishes a login or a verification, for the module's routes and for `PasskeyCeremonies`. Each method has
+ * the assertion verified, issues a token or a proof if one is wanted, and sends the event.
  */
 @Injectable()
 export class LoginService {
@@ -71,7 +71,10 @@ export class LoginService {
     return { result, proof };
   }
 
-  /** Gives the request's relying party. In cookie mode, it also refuses a request that another site has forged. */
+  /**
+   * Gives the request's relying party. In cookie mode, it also refuses a request that another site has
+   * forged.
+   */
   private async checkSite(request: PasskeyRequest | undefined): Promise<RelyingParty> {
     const relyingParty = await this.relyingParties.forRequest(request);
     if (request) this.cookies.assertFromOwnSite(request, relyingParty);

@@ -2,8 +2,8 @@ import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { Passkey } from '../storage/passkey.js';
 
 /**
- * What a policy returns. `false` or `{ refuse: message }` stops the ceremony with `policy_refused`. `true`, or no
- * value, lets it go on.
+ * What a policy returns. `false` or `{ refuse: message }` stops the ceremony with `policy_refused`. `true`,
+ * or no value, lets it go on.
  */
 type Verdict<Changes = never> = boolean | { refuse: string } | Changes | undefined;
 /** A policy may be async, and need not return anything. */
@@ -37,7 +37,9 @@ export interface RegistrationAttempt<User = object> {
   request?: PasskeyRequest;
 }
 
-/** A login or a verification whose signature is right, but for which no token or proof has been issued yet. */
+/**
+ * A login or a verification whose signature is right, but for which no token or proof has been issued yet.
+ */
 export interface AuthenticationAttempt<User = object> {
   user: User;
   /** The passkey as it was stored before this use. */
@@ -57,8 +59,8 @@ export interface AuthenticationAttempt<User = object> {
 }
 
 /**
- * A rule of your own. List its class in the `policies` option. Policies run in that order, after the signature is
- * verified. A policy that throws also stops the ceremony.
+ * A rule of your own. List its class in the `policies` option. Policies run in that order, after the
+ * signature is verified. A policy that throws also stops the ceremony.
  *
  * @example
  * ```ts
@@ -70,7 +72,10 @@ export interface AuthenticationAttempt<User = object> {
  * ```
  */
 export interface PasskeyPolicy<User = object> {
-  /** Runs before a passkey is stored. It may also return a `label` for the passkey, and `metadata` to add to it. */
+  /**
+   * Runs before a passkey is stored. It may also return a `label` for the passkey, and `metadata` to add to
+   * it.
+   */
   beforeRegistration?(
     attempt: RegistrationAttempt<User>,
   ): Answer<Verdict<{ label?: string; metadata?: Record<string, unknown> }>>;

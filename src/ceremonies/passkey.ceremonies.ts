@@ -22,7 +22,10 @@ import { RegistrationCeremony } from './registration.ceremony.js';
 import { RequestOptionsIssuer } from './request-options-issuer.js';
 
 interface InRequest {
-  /** The request that you are handling. It is required with a `relyingParty` resolver. Policies and events get it too. */
+  /**
+   * The request that you are handling. It is required with a `relyingParty` resolver. Policies and events get
+   * it too.
+   */
   request?: PasskeyRequest;
 }
 
@@ -45,11 +48,15 @@ export interface FinishRegistrationOptions extends InRequest {
 
 /** Give at most one of `email`, `credentialId` and `user`. With none of them, any user may sign in. */
 export interface StartAuthenticationOptions extends InRequest, AuthenticationChoices {
-  /** What the user typed. An email without passkeys gets made-up ones, so the result does not reveal accounts. */
+  /**
+   * What the user typed. An email without passkeys gets made-up ones, so the result does not reveal accounts.
+   */
   email?: string | null;
   /** Only this passkey may answer. */
   credentialId?: string | null;
-  /** A user whom you have already identified. The options list their real passkeys, and never made-up ones. */
+  /**
+   * A user whom you have already identified. The options list their real passkeys, and never made-up ones.
+   */
   user?: UserOrId;
 }
 
@@ -62,8 +69,9 @@ export interface PasskeyAuthentication<User = object> {
 }
 
 /**
- * Runs registrations and authentications (WebAuthn's "ceremonies") from controllers of your own. Each has a start
- * method, which gives the options for the browser, and a finish method, which verifies the browser's response.
+ * Runs registrations and authentications (WebAuthn's "ceremonies") from controllers of your own. Each has a
+ * start method, which gives the options for the browser, and a finish method, which verifies the browser's
+ * response.
  *
  * This class applies no rate limit, and does not check who may add a passkey. Your routes must do that.
  *
@@ -185,9 +193,9 @@ export class PasskeyCeremonies<User extends object = object> {
   /**
    * Does what `POST /verify` does: it issues a proof.
    *
-   * `signedInAs` is the user whom your own login, such as a password, has signed in. That login can vouch for the PIN
-   * of a passkey that was added without one. It is ignored if the request also has a passkey token, because the
-   * user may then be signed in by a passkey alone.
+   * `signedInAs` is the user whom your own login, such as a password, has signed in. That login can vouch for
+   * the PIN of a passkey that was added without one. It is ignored if the request also has a passkey token,
+   * because the user may then be signed in by a passkey alone.
    */
   async finishVerification(
     assertion: unknown,

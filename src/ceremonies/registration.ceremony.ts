@@ -35,8 +35,8 @@ export interface RegistrationContext extends CeremonyContext {
 }
 
 /**
- * Verifies a new passkey and stores it. This is the second half of a registration. `CreationOptionsIssuer` does
- * the first. The caller must already have made sure that the request may add a passkey to this account.
+ * Verifies a new passkey and stores it. This is the second half of a registration. `CreationOptionsIssuer`
+ * does the first. The caller must already have made sure that the request may add a passkey to this account.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential
  */
@@ -114,7 +114,8 @@ export class RegistrationCeremony {
       userVerified,
       request,
     });
-    // A decoy's id is refused like a real one that is taken. Otherwise, registering an id would show which it is.
+    // A decoy's id is refused like a real one that is taken. Otherwise, registering an id would show which it
+    // is.
     if (this.decoys.isDecoy(credential.credentialId, relyingParty)) throw credentialExists();
 
     const passkey = {
@@ -170,8 +171,9 @@ function assertIssuedTo(
 }
 
 /**
- * In a conditional registration, a password manager adds a passkey without a prompt, so it cannot report that it
- * verified the user. A synced passkey still counts as verified, because the manager's own lock protects it.
+ * In a conditional registration, a password manager adds a passkey without a prompt, so it cannot report that
+ * it verified the user. A synced passkey still counts as verified, because the manager's own lock protects
+ * it.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 16)
  */
@@ -185,7 +187,8 @@ function passkeyFieldsOf(verified: VerifiedRegistration, { clientExtensions }: N
     verified;
   return {
     credentialId: toBase64Url(verified.credentialId),
-    // Only these two flags are kept. A careless client may also send outputs of the PRF extension, which are secret keys.
+    // Only these two flags are kept. A careless client may also send outputs of the PRF extension, which are
+    // secret keys.
     capabilities: {
       discoverable: flagIn(clientExtensions.credProps, 'rk'),
       prf: flagIn(clientExtensions.prf, 'enabled'),

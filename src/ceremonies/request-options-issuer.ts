@@ -38,8 +38,8 @@ interface AllowedPasskeys {
 }
 
 /**
- * Issues the options for `navigator.credentials.get()`, which WebAuthn calls request options. This is the first half
- * of an authentication. `AuthenticationCeremony` does the second.
+ * Issues the options for `navigator.credentials.get()`, which WebAuthn calls request options. This is the
+ * first half of an authentication. `AuthenticationCeremony` does the second.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 1)
  */
@@ -64,7 +64,9 @@ export class RequestOptionsIssuer {
     return this.issue(context, allowed, choices, { purpose: 'login' });
   }
 
-  /** The options that the guard sends with a 403. It gives null if the user has no passkey that could answer. */
+  /**
+   * The options that the guard sends with a 403. It gives null if the user has no passkey that could answer.
+   */
   forGuard(
     context: CeremonyContext,
     account: Account,
@@ -79,7 +81,10 @@ export class RequestOptionsIssuer {
     });
   }
 
-  /** The choices from the module's options. A client or a route may ask for user verification, but not turn it off. */
+  /**
+   * The choices from the module's options. A client or a route may ask for user verification, but not turn it
+   * off.
+   */
   configuredChoices(requireUserVerification: boolean): ResolvedAuthenticationChoices {
     const { userVerification, hints, extensions } = this.settings;
     return {

@@ -12,8 +12,9 @@ import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import type { Challenge } from './challenge.service.js';
 
 /**
- * Detects cloned passkeys. An authenticator may count its signatures, and send the count with each. If the count
- * does not rise, a second copy of the private key may be in use. Call this only after the signature is verified.
+ * Detects cloned passkeys. An authenticator may count its signatures, and send the count with each. If the
+ * count does not rise, a second copy of the private key may be in use. Call this only after the signature is
+ * verified.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 22)
  * @see https://www.w3.org/TR/webauthn-3/#sctn-sign-counter
@@ -26,13 +27,17 @@ export class SignatureCounterChecker {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** If the counter did not rise, this does what the `onClone` option says: it reports, refuses or disables. */
+  /**
+   * If the counter did not rise, this does what the `onClone` option says: it reports, refuses or disables.
+   */
   async check(passkey: Passkey, assertion: VerifiedAssertion, challenge: Challenge): Promise<void> {
     if (counterDidNotRise(passkey, assertion))
       await this.handleSuspectedClone(passkey, assertion, challenge);
   }
 
-  /** Stores a use that has passed `check`, with its counter if that rose. The stored counter never goes down. */
+  /**
+   * Stores a use that has passed `check`, with its counter if that rose. The stored counter never goes down.
+   */
   async recordUse(
     passkey: Passkey,
     use: PasskeyUse,
@@ -65,8 +70,8 @@ export class SignatureCounterChecker {
     // Each copy of a synced passkey may count on its own, so there a low counter proves nothing.
     const isSynced = wasBackupEligibleAtRegistration(passkey, backupEligible);
     const configuredAction = this.settings.onClone ?? (isSynced ? 'report' : 'disable');
-    // If the challenge is older than the last use, two honest logins may just have arrived in the wrong order.
-    // That is not enough to disable the passkey.
+    // If the challenge is older than the last use, two honest logins may just have arrived in the wrong
+    // order. That is not enough to disable the passkey.
     const mayBeReordered = challenge.issuedAt < (passkey.lastUsedAt?.getTime() ?? 0);
     const action = configuredAction === 'disable' && mayBeReordered ? 'reject' : configuredAction;
     if (action === 'disable') {

@@ -13,11 +13,12 @@ const NEVER = Number.MAX_SAFE_INTEGER;
  * Decides whether to trust a passkey that says it checked a PIN or biometrics ("user verification").
  *
  * Someone who finds a security key without a PIN can set one. So if a passkey was registered without user
- * verification, its PIN counts only after the user has used it while also signed in by the app's own login, such
- * as a password. That login vouches for the PIN.
+ * verification, its PIN counts only after the user has used it while also signed in by the app's own login,
+ * such as a password. That login vouches for the PIN.
  *
- * But the app may give out its own login in return for a passkey, and the found key would then vouch for itself.
- * So this class marks each user for whom that may have happened, and their app logins no longer vouch.
+ * But the app may give out its own login in return for a passkey, and the found key would then vouch for
+ * itself. So this class marks each user for whom that may have happened, and their app logins no longer
+ * vouch.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24, on `uvInitialized`)
  */
@@ -41,7 +42,10 @@ export class UserVerificationApprover {
     return !(await this.storage.nonces.isSpent(markOf(account)));
   }
 
-  /** Marks the user, if the app could turn this authentication without user verification into a login of its own. */
+  /**
+   * Marks the user, if the app could turn this authentication without user verification into a login of its
+   * own.
+   */
   async recordUnverifiedUse(
     account: Account,
     { appReceivesResult, userIdFromAppLogin }: AuthenticationContext,
@@ -54,7 +58,9 @@ export class UserVerificationApprover {
   }
 }
 
-/** The mark is on the user and not on a passkey, so that a login from one key cannot vouch for another key. */
+/**
+ * The mark is on the user and not on a passkey, so that a login from one key cannot vouch for another key.
+ */
 function markOf({ id }: Account): string {
   return nonceForFact('app login from an unverified passkey', id);
 }

@@ -5,7 +5,10 @@ import type { PasskeyEventMap, PasskeyEvents } from './passkey.events.js';
 
 type EventName = keyof PasskeyEventMap;
 
-/** Sends each event to the listeners of `PasskeyEvents`, and to the app's `@nestjs/event-emitter` if it has one. */
+/**
+ * Sends each event to the listeners of `PasskeyEvents`, and to the app's `@nestjs/event-emitter` if it has
+ * one.
+ */
 @Injectable()
 export class EventBus implements PasskeyEvents, OnModuleInit {
   private readonly logger = new Logger('Passkey');

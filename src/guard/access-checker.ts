@@ -10,10 +10,16 @@ import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
 
-/** Decides whether a request may pass: it asks who the user is, and then whether they meet the route's requirement. */
+/**
+ * Decides whether a request may pass: it asks who the user is, and then whether they meet the route's
+ * requirement.
+ */
 @Injectable()
 export class AccessChecker {
-  /** The guard may run more than once on a request, but can spend its confirmation only once. This keeps the result. */
+  /**
+   * The guard may run more than once on a request, but can spend its confirmation only once. This keeps the
+   * result.
+   */
   private readonly spendResults = new WeakMap<TokenOrProof, Promise<boolean>>();
 
   constructor(
@@ -25,7 +31,10 @@ export class AccessChecker {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** The check of `PasskeyGuard`. It throws a 401 or a 403, or a redirect to the login page if the app has `pages`. */
+  /**
+   * The check of `PasskeyGuard`. It throws a 401 or a 403, or a redirect to the login page if the app has
+   * `pages`.
+   */
   async check(
     context: ExecutionContext,
     requirement: ResolvedRequirement,
@@ -40,8 +49,8 @@ export class AccessChecker {
   }
 
   /**
-   * Applies the `stepUpToManage` option, before a passkey is added, enabled, disabled or deleted. A user who has a
-   * passkey must have used one recently. So a stolen password is not enough to add another.
+   * Applies the `stepUpToManage` option, before a passkey is added, enabled, disabled or deleted. A user who
+   * has a passkey must have used one recently. So a stolen password is not enough to add another.
    */
   async requireStepUp(authenticated: AuthenticatedRequest): Promise<void> {
     const { stepUpToManage } = this.settings;
@@ -57,15 +66,17 @@ export class AccessChecker {
     { account, relyingParty, exchange: { request }, tokensAndProofs }: AuthenticatedRequest,
     requirement: ResolvedRequirement,
   ): Promise<void> {
-    // A confirmation has the digest of its request, and every other token or proof has none. So comparing the digests
-    // keeps a confirmation from passing as a normal proof, and a normal proof from passing as a confirmation.
+    // A confirmation has the digest of its request, and every other token or proof has none. So comparing the
+    // digests keeps a confirmation from passing as a normal proof, and a normal proof from passing as a
+    // confirmation.
     const digest = requirement.confirm ? requestDigest(account.id, request) : undefined;
     const match = tokensAndProofs.find(
       (candidate) => candidate.requestDigest === digest && meets(candidate, requirement),
     );
     if (match && (!requirement.confirm || (await this.spendConfirmation(match)))) return;
 
-    // Passkeys at every relying party count here. Otherwise a password alone could add a passkey at another of them.
+    // Passkeys at every relying party count here. Otherwise a password alone could add a passkey at another
+    // of them.
     const passkeys = await this.passkeys.list(account.id);
     if (requirement.ifEnrolled && passkeys.length === 0) return;
 

@@ -15,7 +15,10 @@ import { idToString } from '../users/account.js';
 import { exchangeOf } from './execution-context.js';
 import { resolveForRequest } from './request-scope.js';
 
-/** Runs the guards in the `authGuards` option. They stand for the app's own login, such as a password and a JWT. */
+/**
+ * Runs the guards in the `authGuards` option. They stand for the app's own login, such as a password and a
+ * JWT.
+ */
 @Injectable()
 export class AppAuthGuardRunner {
   private readonly logger = new Logger('Passkey');
@@ -38,13 +41,17 @@ export class AppAuthGuardRunner {
           ? await resolveForRequest(this.moduleRef, entry, context)
           : entry;
       if ((await passes(guard, guardContext)) && request.user) return this.idOf(request.user);
-      // A guard may set a user and then refuse. The next guard must see only the user that middleware had set.
+      // A guard may set a user and then refuse. The next guard must see only the user that middleware had
+      // set.
       request.user = originalUser;
     }
     return undefined;
   }
 
-  /** Reads the id from what the app put in `request.user`, with the `userId` option. A user without one is refused. */
+  /**
+   * Reads the id from what the app put in `request.user`, with the `userId` option. A user without one is
+   * refused.
+   */
   idOf(user: unknown): string {
     const id = idToString(this.settings.userId(user as object));
     if (id !== undefined) return id;
@@ -60,7 +67,10 @@ export class AppAuthGuardRunner {
 
 function undecorated(): void {}
 
-/** Hides the route's decorators from a guard. On a route with `@Public()`, many guards would pass without checking. */
+/**
+ * Hides the route's decorators from a guard. On a route with `@Public()`, many guards would pass without
+ * checking.
+ */
 function withoutDecorators(context: ExecutionContext): ExecutionContext {
   return Object.assign(Object.create(context) as ExecutionContext, {
     getHandler: () => undecorated,
@@ -73,7 +83,8 @@ async function passes(guard: CanActivate, context: ExecutionContext): Promise<bo
     const verdict = await guard.canActivate(context);
     return isObservable(verdict) ? await lastValueFrom(verdict, { defaultValue: false }) : verdict;
   } catch (error) {
-    // Only a 401 or a 403 is a refusal. Another error, such as a database outage, must not look like a signed-out user.
+    // Only a 401 or a 403 is a refusal. Another error, such as a database outage, must not look like a
+    // signed-out user.
     if (error instanceof HttpException && [401, 403].includes(error.getStatus())) return false;
     throw error;
   }

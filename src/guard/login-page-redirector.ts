@@ -9,7 +9,9 @@ import { exchangeOf } from './execution-context.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RoutePathService } from './route-path.service.js';
 
-/** With the `pages` option, sends a browser that is refused at a guarded page to the ready-made login page. */
+/**
+ * With the `pages` option, sends a browser that is refused at a guarded page to the ready-made login page.
+ */
 @Injectable()
 export class LoginPageRedirector {
   constructor(
@@ -36,7 +38,8 @@ export class LoginPageRedirector {
     // The refusal has options only if the user has a passkey with which they could verify.
     const canVerify = !!(error.getResponse() as { options?: unknown }).options;
     if (!isPageNavigation(request) || !(canLogIn || canVerify)) return error;
-    // A confirmation is never put in a cookie. The browser would return without it, and be redirected for ever.
+    // A confirmation is never put in a cookie. The browser would return without it, and be redirected for
+    // ever.
     if (requirement.confirm) return error;
 
     const query = new URLSearchParams({
@@ -50,7 +53,9 @@ export class LoginPageRedirector {
   }
 }
 
-/** Whether a browser is loading a page, as opposed to calling an API. Old browsers send no `Sec-Fetch-Mode`. */
+/**
+ * Whether a browser is loading a page, as opposed to calling an API. Old browsers send no `Sec-Fetch-Mode`.
+ */
 function isPageNavigation(request: PasskeyRequest): boolean {
   const mode = headerOf(request, 'sec-fetch-mode');
   return (

@@ -13,13 +13,14 @@ export interface PasskeyRequirement {
    */
   userVerified?: boolean;
   /**
-   * Lets in a signed-in user who has no passkey at all. A user who has only disabled passkeys is still refused.
+   * Lets in a signed-in user who has no passkey at all. A user who has only disabled passkeys is still
+   * refused.
    * @default false
    */
   ifEnrolled?: boolean;
   /**
-   * The user must confirm this very request with a passkey. The confirmation works once, and only for the same user,
-   * method, URL and body.
+   * The user must confirm this very request with a passkey. The confirmation works once, and only for the
+   * same user, method, URL and body.
    * @default false
    */
   confirm?: boolean;

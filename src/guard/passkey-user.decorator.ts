@@ -3,7 +3,10 @@ import { setupError } from '../errors/setup-error.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
 
-/** This is kept apart from `request.user`, where the app's own guard may put something else, such as a JWT's claims. */
+/**
+ * This is kept apart from `request.user`, where the app's own guard may put something else, such as a JWT's
+ * claims.
+ */
 const userOfRequest = new WeakMap<PasskeyRequest, object>();
 
 export function rememberPasskeyUser(request: PasskeyRequest, user: object): void {

@@ -9,10 +9,11 @@ import { requirementOfRoute } from './route-requirement.js';
 import { withWwwAuthenticate } from './www-authenticate.js';
 
 /**
- * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`, or with
- * your own login together with a proof from `/verify`.
+ * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`,
+ * or with your own login together with a proof from `/verify`.
  *
- * It answers 401 `unauthenticated` if nobody is signed in, and 403 `passkey_required` if the user has not used a passkey.
+ * It answers 401 `unauthenticated` if nobody is signed in, and 403 `passkey_required` if the user has not
+ * used a passkey.
  *
  * @example
  * ```ts
@@ -30,7 +31,9 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   // This is injected as a property, so that a subclass can have any constructor that it likes.
   @Inject(AccessCheckerLocator) private readonly accessCheckerLocator!: AccessCheckerLocator;
 
-  /** Without a constructor of its own, Nest would try to inject the arguments of `AuthGuard`'s constructor. */
+  /**
+   * Without a constructor of its own, Nest would try to inject the arguments of `AuthGuard`'s constructor.
+   */
   // eslint-disable-next-line @typescript-eslint/no-useless-constructor
   constructor() {
     super();

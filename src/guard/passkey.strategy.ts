@@ -11,8 +11,9 @@ export interface StrategyOptions {
 }
 
 /**
- * The Passport strategy behind `PasskeyGuard`. It has no logic and no services of its own, because Passport keeps one
- * strategy for each name in the whole process, which may run several apps. Each guard passes in its own app's check.
+ * The Passport strategy behind `PasskeyGuard`. It has no logic and no services of its own, because Passport
+ * keeps one strategy for each name in the whole process, which may run several apps. Each guard passes in its
+ * own app's check.
  */
 @Injectable()
 export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
@@ -26,7 +27,8 @@ export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
   ): Promise<unknown[]> {
     if (!checkAccess) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
     await checkAccess();
-    // Nest writes these two values to `request.user` and `request.authInfo`. Giving back the present ones keeps them.
+    // Nest writes these two values to `request.user` and `request.authInfo`. Giving back the present ones
+    // keeps them.
     return [request.user, request.authInfo];
   }
 }

@@ -19,14 +19,16 @@ export interface AuthenticatedRequest {
   exchange: HttpExchange;
   relyingParty: RelyingParty;
   account: Account;
-  /** This user's valid tokens and proofs in the request. It is empty if they have only the app's own login. */
+  /**
+   * This user's valid tokens and proofs in the request. It is empty if they have only the app's own login.
+   */
   tokensAndProofs: TokenOrProof[];
 }
 
 /**
  * Finds out which user a request is from. There are three sources: `request.user`, which an earlier guard or
- * middleware may have set; a passkey token; and the guards in the `authGuards` option. If two of the sources that it
- * reads name different users, it refuses the request.
+ * middleware may have set; a passkey token; and the guards in the `authGuards` option. If two of the sources
+ * that it reads name different users, it refuses the request.
  */
 @Injectable()
 export class RequestAuthenticator {
@@ -47,14 +49,18 @@ export class RequestAuthenticator {
     return this.authenticateOnce(context, { trustsRequestUser: true });
   }
 
-  /** The module's routes manage passkeys, so there `request.user` is not enough. A token or `authGuards` is needed. */
+  /**
+   * The module's routes manage passkeys, so there `request.user` is not enough. A token or `authGuards` is
+   * needed.
+   */
   authenticateOnModuleRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
     return this.authenticateOnce(context, { trustsRequestUser: false });
   }
 
   /**
-   * The id of the user whom `authGuards` lets in, for `UserVerificationApprover`. With a `sessions` class, those
-   * guards may also accept a token that a passkey earned. So if the request has such a token, this gives nobody.
+   * The id of the user whom `authGuards` lets in, for `UserVerificationApprover`. With a `sessions` class,
+   * those guards may also accept a token that a passkey earned. So if the request has such a token, this
+   * gives nobody.
    */
   async userIdFromAppLogin(context: ExecutionContext): Promise<string | undefined> {
     const exchange = exchangeOf(context);
@@ -88,8 +94,9 @@ export class RequestAuthenticator {
     const tokens = await this.tokenReader.tokensOf(exchange, relyingParty);
 
     let userId = trustsRequestUser ? requestUserId : undefined;
-    // A browser sends a passkey cookie by itself, perhaps along with another user's login to the app. So the app's
-    // guards are skipped only for a passkey token that the client chose to send, in the Authorization header.
+    // A browser sends a passkey cookie by itself, perhaps along with another user's login to the app. So the
+    // app's guards are skipped only for a passkey token that the client chose to send, in the Authorization
+    // header.
     if (!hasBearerAmong(tokens, request)) userId ??= await this.appAuthGuards.run(context);
     userId ??= tokens[0]?.account.id;
     if (userId === undefined)
@@ -109,8 +116,9 @@ export class RequestAuthenticator {
   }
 
   /**
-   * Sets `request.user` if it is empty, and keeps a later guard from replacing it with another user. The handler would
-   * otherwise act for one user on the strength of another's passkey. Another object for the same user is allowed.
+   * Sets `request.user` if it is empty, and keeps a later guard from replacing it with another user. The
+   * handler would otherwise act for one user on the strength of another's passkey. Another object for the
+   * same user is allowed.
    */
   private lockRequestUser(request: PasskeyRequest, account: Account): void {
     let user: unknown = request.user || account.user;
@@ -127,7 +135,10 @@ export class RequestAuthenticator {
   }
 }
 
-/** An error handler for a route that guests may use too. A database error is thrown on, and not taken for a guest. */
+/**
+ * An error handler for a route that guests may use too. A database error is thrown on, and not taken for a
+ * guest.
+ */
 export function undefinedIfRefused(error: unknown): undefined {
   if (error instanceof PasskeyError) return undefined;
   throw error;

@@ -4,8 +4,8 @@ import { PasskeyGuard } from './passkey.guard.js';
 import { addRequirement } from './route-requirement.js';
 
 /**
- * Puts `PasskeyGuard` on a handler or a controller, with further requirements. If both a handler and its controller
- * have this decorator, a request must meet both.
+ * Puts `PasskeyGuard` on a handler or a controller, with further requirements. If both a handler and its
+ * controller have this decorator, a request must meet both.
  *
  * @example
  * ```ts

@@ -28,8 +28,8 @@ export class RoutePathService {
   }
 
   /**
-   * The full path of the route that a handler declares as, say, `ui/login`. If the app's prefix has a parameter
-   * such as `:tenant`, its value is taken from `request`.
+   * The full path of the route that a handler declares as, say, `ui/login`. If the app's prefix has a
+   * parameter such as `:tenant`, its value is taken from `request`.
    */
   pathOf(declaredPath: string, request?: PasskeyRequest): string {
     const path = this.all().find((route) => route.declaredPath === declaredPath)?.path ?? '';

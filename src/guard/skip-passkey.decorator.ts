@@ -2,8 +2,8 @@ import { SetMetadata } from '@nestjs/common';
 import { SKIP_PASSKEY } from './route-requirement.js';
 
 /**
- * Lets a handler be called without a passkey, although its controller or the whole app has `PasskeyGuard`. On a
- * controller, it does the same for a global `PasskeyGuard`.
+ * Lets a handler be called without a passkey, although its controller or the whole app has `PasskeyGuard`. On
+ * a controller, it does the same for a global `PasskeyGuard`.
  *
  * @example
  * ```ts

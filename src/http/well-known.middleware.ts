@@ -10,7 +10,10 @@ import { WELL_KNOWN_FILES } from '../relying-party/well-known-files.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { originalUrlOf } from '../request/read-request.js';
 
-/** Serves the relying party's `/.well-known` files. A request for a file that is not configured goes on to the app. */
+/**
+ * Serves the relying party's `/.well-known` files. A request for a file that is not configured goes on to the
+ * app.
+ */
 @Injectable()
 export class WellKnownMiddleware {
   constructor(
@@ -21,7 +24,9 @@ export class WellKnownMiddleware {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Adds the middleware directly to Express or Fastify, so that no global prefix, version or guard applies. */
+  /**
+   * Adds the middleware directly to Express or Fastify, so that no global prefix, version or guard applies.
+   */
   mount(): void {
     const { enabled, relyingParty } = this.settings;
     const mayHaveFiles =

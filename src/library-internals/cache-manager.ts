@@ -6,8 +6,8 @@ import { applyDecorators, SetMetadata } from '@nestjs/common';
 export const CACHE_MANAGER = 'CACHE_MANAGER';
 
 /**
- * Keeps a route's responses out of `CacheInterceptor`, which has no decorator for that. It writes the metadata
- * that `@CacheKey()` and `@CacheTTL()` would write.
+ * Keeps a route's responses out of `CacheInterceptor`, which has no decorator for that. It writes the
+ * metadata that `@CacheKey()` and `@CacheTTL()` would write.
  */
 export function NotCached(): MethodDecorator {
   return applyDecorators(

@@ -7,7 +7,8 @@ export interface AppEventEmitter {
 
 /**
  * Finds the emitter of `@nestjs/event-emitter`, if the app uses that package. The public way is to inject its
- * class, but that needs an import, which fails where the package is not installed. So this goes by its module's name.
+ * class, but that needs an import, which fails where the package is not installed. So this goes by its
+ * module's name.
  */
 export function findAppEventEmitter(modules: ModulesContainer): AppEventEmitter | undefined {
   return [...modules.values()]

@@ -13,8 +13,8 @@ export interface SwaggerDescription {
 }
 
 /**
- * Writes the metadata that `@ApiTags()`, `@ApiOperation()` and the other decorators of `@nestjs/swagger` would
- * write. Those cannot be imported, because the app may not have that package.
+ * Writes the metadata that `@ApiTags()`, `@ApiOperation()` and the other decorators of `@nestjs/swagger`
+ * would write. Those cannot be imported, because the app may not have that package.
  */
 export function SwaggerMetadata(description: SwaggerDescription): MethodDecorator {
   const { tag, summary, needsBearer, parameters, body, responses } = description;

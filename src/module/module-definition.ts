@@ -111,8 +111,8 @@ const INTERNAL_PROVIDERS = [
 ];
 
 /**
- * The providers that the app can inject. `AccessCheckerLocator` is not public, but `PasskeyGuard` injects it, and
- * Nest builds that guard inside whichever module of the app uses it.
+ * The providers that the app can inject. `AccessCheckerLocator` is not public, but `PasskeyGuard` injects it,
+ * and Nest builds that guard inside whichever module of the app uses it.
  */
 const PUBLIC_PROVIDERS = [
   AccessCheckerLocator,

@@ -2,8 +2,9 @@ import type { DynamicModule, Provider } from '@nestjs/common';
 import { invalid } from '../options/readers.js';
 import { isRecord } from '../request/json-values.js';
 
-// A module has two kinds of option. Static options, such as `prefix`, decide which routes and providers it has, so
-// Nest needs them at once. Settings, such as `secret`, are read at run time, so they may come from a factory.
+// A module has two kinds of option. Static options, such as `prefix`, decide which routes and providers it
+// has, so Nest needs them at once. Settings, such as `secret`, are read at run time, so they may come from a
+// factory.
 
 /** The options with which Nest's `forRootAsync` says where the settings come from. */
 const FACTORY_OPTION_NAMES = [
@@ -24,7 +25,8 @@ export interface SplitOptions {
 /**
  * Makes the functions that separate a module's static options from its settings.
  *
- * @param configurable - The class from Nest's `ConfigurableModuleBuilder`, which makes the providers for the settings.
+ * @param configurable - The class from Nest's `ConfigurableModuleBuilder`, which makes the providers for the
+ * settings.
  */
 export function optionSplitter(
   configurable: Record<'register' | 'registerAsync', (options: never) => DynamicModule>,

@@ -23,8 +23,9 @@ export function isEnrollmentToken(value: string | undefined): value is string {
 }
 
 /**
- * Gives a filter for the passkeys that count against `maxPasskeys`, and that go into `excludeCredentials`. With an
- * enrollment token, disabled passkeys do not count, because the user may be unable to sign in and delete them.
+ * Gives a filter for the passkeys that count against `maxPasskeys`, and that go into `excludeCredentials`.
+ * With an enrollment token, disabled passkeys do not count, because the user may be unable to sign in and
+ * delete them.
  */
 export function countsAgainstNewPasskey(
   enrollment: Enrollment | undefined,
@@ -33,8 +34,8 @@ export function countsAgainstNewPasskey(
 }
 
 /**
- * Issues and checks enrollment tokens. Such a token lets its holder add one passkey to one account without signing
- * in. Its content is encrypted into the token itself, so nothing is stored until it is used.
+ * Issues and checks enrollment tokens. Such a token lets its holder add one passkey to one account without
+ * signing in. Its content is encrypted into the token itself, so nothing is stored until it is used.
  */
 @Injectable()
 export class EnrollmentTokenService {
@@ -78,7 +79,10 @@ export class EnrollmentTokenService {
     return { account, nonce, expiresAt };
   }
 
-  /** Uses the token up, and then runs `storePasskey`. Of several callers with the same token, only one gets to. */
+  /**
+   * Uses the token up, and then runs `storePasskey`. Of several callers with the same token, only one gets
+   * to.
+   */
   async redeem<T>({ nonce, expiresAt }: Enrollment, storePasskey: () => Promise<T>): Promise<T> {
     if (!(await this.storage.nonces.spend(nonce, expiresAt))) throw tokenRefused('has been used');
     try {
@@ -92,8 +96,8 @@ export class EnrollmentTokenService {
 }
 
 /**
- * The token holds this hash, so it stops working when the user's email changes. For the same reason it does not
- * work for a later user who is given the same id.
+ * The token holds this hash, so it stops working when the user's email changes. For the same reason it does
+ * not work for a later user who is given the same id.
  */
 function emailHashOf({ email }: Account): string {
   return digest(canonicalEmail(email)).slice(0, 16);

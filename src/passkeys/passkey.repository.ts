@@ -27,7 +27,9 @@ export interface Reencryption {
   unreadable: number[];
 }
 
-/** `add` may lose a race once for each passkey that fits under the limit. It gets this many attempts on top. */
+/**
+ * `add` may lose a race once for each passkey that fits under the limit. It gets this many attempts on top.
+ */
 const SPARE_ATTEMPTS = 10;
 
 /**
@@ -69,7 +71,8 @@ export class PasskeyRepository {
     const found = await this.storage.passkeys.findByCredential(digest(rpId, credentialId));
     if (!found) return undefined;
     const publicKey = this.encryption.decode(found.passkey);
-    // This must not be a `PasskeyError`. A browser might delete the passkey, though only an encryption key is missing.
+    // This must not be a `PasskeyError`. A browser might delete the passkey, though only an encryption key is
+    // missing.
     if (typeof publicKey === 'string')
       throw setupError(`the public key of passkey ${found.passkey.id} ${publicKey}.`);
     const passkey = Object.assign(toPasskey(found.passkey), { publicKey: undefined });
@@ -88,8 +91,8 @@ export class PasskeyRepository {
   }
 
   /**
-   * Stores a new passkey. Parallel calls for one user cannot exceed `maxPasskeys` together: they pick the same
-   * ordinal, so the store accepts only one of them, and the others count again.
+   * Stores a new passkey. Parallel calls for one user cannot exceed `maxPasskeys` together: they pick the
+   * same ordinal, so the store accepts only one of them, and the others count again.
    *
    * @param isCounted - Tells which of the user's passkeys count against `maxPasskeys`.
    * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 26 and 29)
@@ -140,7 +143,9 @@ export class PasskeyRepository {
     for (const passkey of passkeys) Object.assign(passkey, changes);
   }
 
-  /** It also sets a new stamp, so that the passkeys' tokens and proofs stay invalid if they are enabled again. */
+  /**
+   * It also sets a new stamp, so that the passkeys' tokens and proofs stay invalid if they are enabled again.
+   */
   disable(passkeys: Passkey[]): Promise<void> {
     return this.update(passkeys, { enabled: false, stamp: newStamp() });
   }
@@ -177,7 +182,9 @@ export function toPasskey(record: PasskeyRecord): Passkey {
   return Object.assign(new Passkey(), record);
 }
 
-/** The store may also return the passkeys of a user whose id differs only in letter case. This drops those. */
+/**
+ * The store may also return the passkeys of a user whose id differs only in letter case. This drops those.
+ */
 function ownedBy(records: PasskeyRecord[], userIds: string[]): Passkey[] {
   return records.filter(({ userId }) => userIds.includes(String(userId))).map(toPasskey);
 }

@@ -29,8 +29,8 @@ export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean
 }
 
 /**
- * Manages users' passkeys, at every relying party. It does not check who is calling, so guard the routes that use
- * it. A passkey that belongs to another user is refused with `passkey_not_found`.
+ * Manages users' passkeys, at every relying party. It does not check who is calling, so guard the routes that
+ * use it. A passkey that belongs to another user is refused with `passkey_not_found`.
  *
  * @example
  * ```ts
@@ -54,8 +54,8 @@ export class PasskeyService {
   ) {}
 
   /**
-   * The same service, working inside a TypeORM transaction of yours. It sees what the transaction sees, its changes
-   * are committed or rolled back with the transaction, and its events wait for the commit.
+   * The same service, working inside a TypeORM transaction of yours. It sees what the transaction sees, its
+   * changes are committed or rolled back with the transaction, and its events wait for the commit.
    *
    * @example
    * ```ts
@@ -96,8 +96,8 @@ export class PasskeyService {
   }
 
   /**
-   * Lets a disabled passkey sign in again. It also resets the signature counter. Without that, a passkey that was
-   * disabled as a suspected clone would be disabled again at its next use.
+   * Lets a disabled passkey sign in again. It also resets the signature counter. Without that, a passkey that
+   * was disabled as a suspected clone would be disabled again at its next use.
    */
   async enable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
     const passkey = await this.get(user, which);
@@ -128,8 +128,8 @@ export class PasskeyService {
   }
 
   /**
-   * Deletes the user's passkeys, apart from those in `except`. Gives the number that it deleted. You can pass the id
-   * of a user whom you have already deleted.
+   * Deletes the user's passkeys, apart from those in `except`. Gives the number that it deleted. You can pass
+   * the id of a user whom you have already deleted.
    */
   async removeAll(
     user: UserOrId,
@@ -194,7 +194,9 @@ export class PasskeyService {
     );
   }
 
-  /** Encrypts every stored public key with the first of `encryption.keys`. Users can sign in while it runs. */
+  /**
+   * Encrypts every stored public key with the first of `encryption.keys`. Users can sign in while it runs.
+   */
   reencrypt(): Promise<Reencryption> {
     return this.passkeys.reencrypt();
   }

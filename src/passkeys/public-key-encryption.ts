@@ -57,7 +57,10 @@ export class PublicKeyEncryption {
   }
 }
 
-/** Binds an encrypted key to its passkey, so that it cannot be decrypted after someone copies it to another row. */
+/**
+ * Binds an encrypted key to its passkey, so that it cannot be decrypted after someone copies it to another
+ * row.
+ */
 function contextOf({ rpId, userId, credentialId }: PasskeyIdentity): string {
   return JSON.stringify([rpId, String(userId), credentialId]);
 }

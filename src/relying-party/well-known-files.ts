@@ -9,7 +9,9 @@ type WellKnownFile = (
   managePagePath: () => string | undefined,
 ) => object | false;
 
-/** The files under `/.well-known` that tie other domains and native apps to the relying party, by their path. */
+/**
+ * The files under `/.well-known` that tie other domains and native apps to the relying party, by their path.
+ */
 export const WELL_KNOWN_FILES: Partial<Record<string, WellKnownFile>> = {
   // Password managers read this file to send users to the page where they add and manage passkeys.
   '/.well-known/passkey-endpoints': ({ origins }, managePagePath) => {

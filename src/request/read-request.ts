@@ -21,7 +21,9 @@ export function hasContentLength({ headers }: Partial<Pick<PasskeyRequest, 'head
   return Number(headers?.['content-length']) > 0;
 }
 
-/** Like `hasContentLength`, but also true for a body that is sent in chunks, which may turn out to be empty. */
+/**
+ * Like `hasContentLength`, but also true for a body that is sent in chunks, which may turn out to be empty.
+ */
 export function mayHaveBody(request: PasskeyRequest): boolean {
   return hasContentLength(request) || !!headerOf(request, 'transfer-encoding');
 }

@@ -1,7 +1,10 @@
 import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
 
-/** The fact that a user signed a challenge with a passkey. A ceremony establishes it; a token or proof keeps it. */
+/**
+ * The fact that a user signed a challenge with a passkey. A ceremony establishes it; a token or proof keeps
+ * it.
+ */
 export interface AuthenticationResult {
   account: Account;
   passkey: Passkey;
@@ -9,15 +12,21 @@ export interface AuthenticationResult {
   userVerified: boolean;
   /** When the passkey was used, in milliseconds since 1970. */
   verifiedAt: number;
-  /** It is set if the user confirmed one particular request. The result is then good for that request alone. */
+  /**
+   * It is set if the user confirmed one particular request. The result is then good for that request alone.
+   */
   requestDigest?: string;
 }
 
 /**
- * A valid token or proof that came with a request. A token comes from `/login`, and signs the user in. A proof
- * comes from `/verify`, and only shows that a user who is signed in some other way has also used a passkey.
+ * A valid token or proof that came with a request. A token comes from `/login`, and signs the user in. A
+ * proof comes from `/verify`, and only shows that a user who is signed in some other way has also used a
+ * passkey.
  */
 export interface TokenOrProof extends AuthenticationResult {
-  /** The text that the client sent. It is undefined for a session that needs no token, such as an express-session. */
+  /**
+   * The text that the client sent. It is undefined for a session that needs no token, such as an
+   * express-session.
+   */
   value?: string;
 }

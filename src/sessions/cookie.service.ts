@@ -14,7 +14,9 @@ interface CookieDefinition {
   attributes: SerializeOptions;
 }
 
-/** Reads and writes the cookies for tokens and proofs. Without the `cookie` option, every method does nothing. */
+/**
+ * Reads and writes the cookies for tokens and proofs. Without the `cookie` option, every method does nothing.
+ */
 @Injectable()
 export class CookieService {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
@@ -69,8 +71,9 @@ export class CookieService {
   }
 
   /**
-   * Protects against cross-site request forgery: it refuses a POST, or the like, that a page of another origin sent.
-   * The cookie's SameSite attribute is not enough. It lets sibling subdomains through, and cannot stop a forged login.
+   * Protects against cross-site request forgery: it refuses a POST, or the like, that a page of another
+   * origin sent. The cookie's SameSite attribute is not enough. It lets sibling subdomains through, and
+   * cannot stop a forged login.
    */
   assertFromOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
     if (!this.settings.cookie || SAFE_METHODS.includes(request.method)) return;
@@ -91,8 +94,8 @@ export class CookieService {
 
   /**
    * Cookies are Secure, except on a site that runs only on localhost and allows http there, because not every
-   * browser keeps a Secure cookie from `http://localhost`. The configured origins decide this, and not the request:
-   * behind a proxy, an https request arrives as http.
+   * browser keeps a Secure cookie from `http://localhost`. The configured origins decide this, and not the
+   * request: behind a proxy, an https request arrives as http.
    */
   private isSecure(relyingParty: RelyingParty): boolean {
     // Browsers accept `SameSite=None` only on a Secure cookie.
@@ -129,7 +132,8 @@ function setCookie(
 ): void {
   if (!cookie) return;
   const line = serialize(cookie.name, value, { ...cookie.attributes, maxAge });
-  // On Express, `header` would replace the cookies that the app has set. Fastify has no `append`, but always appends.
+  // On Express, `header` would replace the cookies that the app has set. Fastify has no `append`, but always
+  // appends.
   if (response.append) response.append('Set-Cookie', line);
   else response.header('Set-Cookie', line);
 }

@@ -11,7 +11,10 @@ const PREFIXES = { token: 'pkt_', proof: 'pkp_' };
 
 export type TokenKind = keyof typeof PREFIXES;
 
-/** Keeps tokens and proofs that are random strings. Only their hashes are stored, so a database leak reveals none. */
+/**
+ * Keeps tokens and proofs that are random strings. Only their hashes are stored, so a database leak reveals
+ * none.
+ */
 @Injectable()
 export class OpaqueTokenRepository {
   constructor(private readonly storage: PasskeyStorage) {}

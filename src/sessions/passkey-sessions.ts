@@ -1,12 +1,14 @@
 import type { HttpExchange } from '../request/http-exchange.js';
 
-/** Who signed in, with which passkey, and when. It is plain JSON: store all of it, and give it back unchanged. */
+/**
+ * Who signed in, with which passkey, and when. It is plain JSON: store all of it, and give it back unchanged.
+ */
 export interface PasskeySession {
   userId: string;
   passkeyId: number;
   /**
-   * A random value of the passkey. The module replaces it when the passkey is disabled or the user's sessions are
-   * revoked, and then refuses every session that has the old value.
+   * A random value of the passkey. The module replaces it when the passkey is disabled or the user's sessions
+   * are revoked, and then refuses every session that has the old value.
    */
   stamp: string;
   /** Whether the authenticator checked a PIN or biometrics. */
@@ -18,8 +20,9 @@ export interface PasskeySession {
 }
 
 /**
- * Keeps sessions. Give a class of your own as the `sessions` option, to use JWTs or your own session store. The
- * module checks the expiry, the passkey and the user of every session that you resolve, so revocation still works.
+ * Keeps sessions. Give a class of your own as the `sessions` option, to use JWTs or your own session store.
+ * The module checks the expiry, the passkey and the user of every session that you resolve, so revocation
+ * still works.
  *
  * @example
  * ```ts
@@ -39,7 +42,10 @@ export interface PasskeySession {
  * ```
  */
 export abstract class PasskeySessions {
-  /** Gives the token for the client, or undefined if you keep the session by other means, such as express-session. */
+  /**
+   * Gives the token for the client, or undefined if you keep the session by other means, such as
+   * express-session.
+   */
   abstract issue(
     session: PasskeySession,
     context: HttpExchange & { user: object },
@@ -48,8 +54,8 @@ export abstract class PasskeySessions {
   /**
    * Gives the session of a token. For a token that is invalid or not yours, give undefined and do not throw.
    *
-   * If a request has no valid token, the module calls this once more with `token` undefined. A session that you keep
-   * by other means must be returned in that call, and in no other.
+   * If a request has no valid token, the module calls this once more with `token` undefined. A session that
+   * you keep by other means must be returned in that call, and in no other.
    */
   abstract resolve(
     token: string | undefined,

@@ -18,8 +18,9 @@ export class RequestTokenReader {
   ) {}
 
   /**
-   * Gives the request's valid tokens. It refuses the request if its bearer token is a JWT of a passkey session that
-   * has ended. Ignoring that JWT would not be enough, because the app's own guard would still accept it.
+   * Gives the request's valid tokens. It refuses the request if its bearer token is a JWT of a passkey
+   * session that has ended. Ignoring that JWT would not be enough, because the app's own guard would still
+   * accept it.
    */
   async tokensOf(exchange: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
     const { tokens, hasBearerEnded } = await this.readTokens(exchange, relyingParty);
@@ -28,7 +29,10 @@ export class RequestTokenReader {
     return tokens;
   }
 
-  /** Like `tokensOf`, but it leaves the refusal to the caller. A logout must work with a session that has ended. */
+  /**
+   * Like `tokensOf`, but it leaves the refusal to the caller. A logout must work with a session that has
+   * ended.
+   */
   async readTokens(
     exchange: HttpExchange,
     relyingParty: RelyingParty,
@@ -47,7 +51,8 @@ export class RequestTokenReader {
   }
 
   async proofsOf({ request }: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
-    // A subdomain can set a cookie that has no prefix. That does no harm here, because a proof signs nobody in.
+    // A subdomain can set a cookie that has no prefix. That does no harm here, because a proof signs nobody
+    // in.
     const cookie =
       this.cookies.read('proof', request, relyingParty) ??
       this.cookies.readUnprefixed('proof', request, relyingParty);

@@ -10,12 +10,16 @@ import { OpaqueTokenRepository, type TokenKind } from './opaque-token.repository
 import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
 
 /**
- * What a token turned out to be. "ended" means that the app's `sessions` class still accepts the token, as it would
- * a JWT, although the session has expired or was revoked. Any other token that is not valid is "unknown".
+ * What a token turned out to be. "ended" means that the app's `sessions` class still accepts the token, as it
+ * would a JWT, although the session has expired or was revoked. Any other token that is not valid is
+ * "unknown".
  */
 export type TokenVerdict = TokenOrProof | 'ended' | 'unknown';
 
-/** Tells whether one token or proof is still valid. Nothing is cached, so a revocation holds at once everywhere. */
+/**
+ * Tells whether one token or proof is still valid. Nothing is cached, so a revocation holds at once
+ * everywhere.
+ */
 @Injectable()
 export class TokenValidator {
   constructor(
@@ -25,13 +29,17 @@ export class TokenValidator {
     private readonly users: UserService,
   ) {}
 
-  /** With no `value`, it asks the app's `sessions` class whether the request has a session that needs no token. */
+  /**
+   * With no `value`, it asks the app's `sessions` class whether the request has a session that needs no
+   * token.
+   */
   async validateToken(
     value: string | undefined,
     exchange: HttpExchange,
     relyingParty: RelyingParty,
   ): Promise<TokenVerdict> {
-    // The module's own tokens are read directly, because that loads the passkey and the user in the same query.
+    // The module's own tokens are read directly, because that loads the passkey and the user in the same
+    // query.
     if (this.sessions instanceof DatabaseSessions)
       return (await this.validateOpaque('token', value, relyingParty)) ?? 'unknown';
 
@@ -56,7 +64,8 @@ export class TokenValidator {
     const found = await this.opaqueTokens.find(kind, value);
     if (!found || hasExpired(found.token)) return undefined;
     const result = await this.matchWithPasskey(found.token, found, relyingParty);
-    // The digest ties a confirmation to its one request. Without it, the confirmation would pass as a normal proof.
+    // The digest ties a confirmation to its one request. Without it, the confirmation would pass as a normal
+    // proof.
     return result && { ...result, value, requestDigest: found.token.requestDigest || undefined };
   }
 
@@ -75,7 +84,9 @@ export class TokenValidator {
   }
 }
 
-/** The app's `sessions` class may give something else, such as the claims of a JWT from its password login. */
+/**
+ * The app's `sessions` class may give something else, such as the claims of a JWT from its password login.
+ */
 function isPasskeySession(session: PasskeySession | undefined): session is PasskeySession {
   return Number.isInteger(session?.passkeyId);
 }

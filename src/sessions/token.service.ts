@@ -9,7 +9,9 @@ import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
 import { RequestTokenReader } from './request-token-reader.js';
 import { UnprefixedCookieChecker } from './unprefixed-cookie-checker.js';
 
-/** A confirmation is for a request that is about to be sent, so it stays short even if `proofTtlMs` is long. */
+/**
+ * A confirmation is for a request that is about to be sent, so it stays short even if `proofTtlMs` is long.
+ */
 const MAX_CONFIRMATION_TTL_MS = 300_000;
 
 /** Issues tokens and proofs, and ends them. In cookie mode it also sets and clears their cookies. */
@@ -40,7 +42,10 @@ export class TokenService {
     return { token, expiresAt: new Date(session.expiresAt) };
   }
 
-  /** A proof that confirms one request gets no cookie. The client sends it in a header, with that request only. */
+  /**
+   * A proof that confirms one request gets no cookie. The client sends it in a header, with that request
+   * only.
+   */
   async issueProof(
     result: AuthenticationResult,
     exchange: HttpExchange,

@@ -6,9 +6,10 @@ import type { AuthenticationResult } from './authentication-result.js';
 /**
  * Decides whether a session may come in a cookie that lacks the `__Host-` prefix.
  *
- * On an https site that also lists `http://localhost`, version 0.1.0 set its cookies without that prefix, and those
- * sessions must keep working. But a subdomain can set an unprefixed cookie too, and so sign a visitor in to the
- * attacker's account. So each new session on such a site is marked, and a marked session needs the prefix.
+ * On an https site that also lists `http://localhost`, version 0.1.0 set its cookies without that prefix, and
+ * those sessions must keep working. But a subdomain can set an unprefixed cookie too, and so sign a visitor
+ * in to the attacker's account. So each new session on such a site is marked, and a marked session needs the
+ * prefix.
  */
 @Injectable()
 export class UnprefixedCookieChecker {

@@ -1,8 +1,8 @@
 import type { PrunableStore } from './passkey-storage.js';
 
 /**
- * The part of `PasskeyStorage` that remembers which one-time values have been used. A nonce is the id of such a
- * value, in at most 32 hex digits. Nothing is stored for it until it is spent.
+ * The part of `PasskeyStorage` that remembers which one-time values have been used. A nonce is the id of such
+ * a value, in at most 32 hex digits. Nothing is stored for it until it is spent.
  */
 export interface NonceStore extends PrunableStore {
   /**

@@ -5,7 +5,8 @@ import type { TokenStore } from './token.store.js';
 import type { UserStore } from './user.store.js';
 
 /**
- * The storage contract: everything that the module needs from a database. The class is also its injection token.
+ * The storage contract: everything that the module needs from a database. The class is also its injection
+ * token.
  *
  * These rules hold for every method of every store:
  *
@@ -34,8 +35,9 @@ export type InsertRefusal = 'duplicate' | 'owner gone';
 
 export interface ReadOptions {
   /**
-   * Inside the app's transaction, a database may show rows as they were when the transaction began. With `latest`,
-   * the read also sees what other connections have committed since. Set it for a read that a write depends on.
+   * Inside the app's transaction, a database may show rows as they were when the transaction began. With
+   * `latest`, the read also sees what other connections have committed since. Set it for a read that a write
+   * depends on.
    */
   latest?: boolean;
 }

@@ -12,7 +12,10 @@ export interface PasskeyRecordWithKey extends PasskeyRecord {
 /** A passkey that was looked up, with its owner if the store could load both in one query. */
 export interface FoundPasskey<Fields = PasskeyRecord> {
   passkey: Fields;
-  /** The app's user object. It is null if that user is deleted, and undefined if the store did not look for it. */
+  /**
+   * The app's user object. It is null if that user is deleted, and undefined if the store did not look for
+   * it.
+   */
   owner?: object | null;
 }
 
@@ -35,8 +38,9 @@ export interface PasskeyStore {
   /**
    * Stores a passkey, and gives it with its new `id`.
    *
-   * Atomic: of all inserts with the same `credentialHash`, or with the same `userId` and `ordinal`, one succeeds
-   * and the others give "duplicate". If the storage keeps the users too, an unknown `userId` gives "owner gone".
+   * Atomic: of all inserts with the same `credentialHash`, or with the same `userId` and `ordinal`, one
+   * succeeds and the others give "duplicate". If the storage keeps the users too, an unknown `userId` gives
+   * "owner gone".
    */
   insert(passkey: Omit<PasskeyRecordWithKey, 'id'>): Promise<PasskeyRecord | InsertRefusal>;
 
@@ -47,8 +51,8 @@ export interface PasskeyStore {
   hasCredential(credentialHash: string, options?: ReadOptions): Promise<boolean>;
 
   /**
-   * The passkeys of these users, by rising `ordinal`. An empty list of users must take as long as any other, so
-   * that timing does not tell whether an email has an account.
+   * The passkeys of these users, by rising `ordinal`. An empty list of users must take as long as any other,
+   * so that timing does not tell whether an email has an account.
    *
    * If the database takes two ids as equal, say because it ignores letter case, then those users share their
    * ordinals and the result has the passkeys of both. The caller picks out the exact matches.
@@ -57,8 +61,8 @@ export interface PasskeyStore {
 
   /**
    * Stores a use of the passkey, and tells whether it did. It does so only if the passkey is enabled. With
-   * `counterUpdate`, it also demands that the counter rises or stays at zero, or that the stored counter was set
-   * with this same nonce.
+   * `counterUpdate`, it also demands that the counter rises or stays at zero, or that the stored counter was
+   * set with this same nonce.
    *
    * Atomic: the conditions and the write are one step. Of several calls with the same counter above zero and
    * different nonces, only one gives true.

@@ -3,8 +3,8 @@ import { providerOf } from '../webauthn/aaguid.js';
 import type { Attestation } from '../webauthn/webauthn.types.js';
 
 /**
- * One passkey of a user. You can read it like any TypeORM entity, but change it only through `PasskeyService`,
- * which also ends sessions and sends events.
+ * One passkey of a user. You can read it like any TypeORM entity, but change it only through
+ * `PasskeyService`, which also ends sessions and sends events.
  *
  * @example
  * ```ts
@@ -16,12 +16,15 @@ import type { Attestation } from '../webauthn/webauthn.types.js';
 export class Passkey {
   id!: number;
 
-  /** The owner's id. It has the type of the user entity's primary column, or is a string with a user provider. */
+  /**
+   * The owner's id. It has the type of the user entity's primary column, or is a string with a user provider.
+   */
   userId!: string | number;
 
   /**
-   * 1 for a user's first passkey, and higher for each later one. A user cannot have the same ordinal twice, so of
-   * two registrations at the same moment one has to try again, and then counts the other against `maxPasskeys`.
+   * 1 for a user's first passkey, and higher for each later one. A user cannot have the same ordinal twice,
+   * so of two registrations at the same moment one has to try again, and then counts the other against
+   * `maxPasskeys`.
    * @internal
    */
   ordinal!: number;
@@ -33,14 +36,15 @@ export class Passkey {
   credentialId!: string;
 
   /**
-   * The hash of `rpId` and `credentialId`, by which a passkey is looked up. The credential id itself can be too
-   * long for an index, and a database may compare it without regard to letter case.
+   * The hash of `rpId` and `credentialId`, by which a passkey is looked up. The credential id itself can be
+   * too long for an index, and a database may compare it without regard to letter case.
    * @internal
    */
   credentialHash!: string;
 
   /**
-   * It is not loaded by default, so that an app which sends a user with their passkeys as JSON reveals no key.
+   * It is not loaded by default, so that an app which sends a user with their passkeys as JSON reveals no
+   * key.
    * @internal
    */
   publicKey?: string;
@@ -67,8 +71,8 @@ export class Passkey {
   enabled!: boolean;
 
   /**
-   * A random value that is copied into each token and proof of this passkey. They are valid only while their copy
-   * matches, so a new stamp ends them all, even those that the app keeps itself, such as JWTs.
+   * A random value that is copied into each token and proof of this passkey. They are valid only while their
+   * copy matches, so a new stamp ends them all, even those that the app keeps itself, such as JWTs.
    * @internal
    */
   stamp!: string;
@@ -76,7 +80,10 @@ export class Passkey {
   /** The ways in which a browser can reach the authenticator, such as `usb` or `internal`. */
   transports!: string[];
 
-  /** The id of the authenticator's model. The authenticator can claim any model, unless `attestation` is trusted. */
+  /**
+   * The id of the authenticator's model. The authenticator can claim any model, unless `attestation` is
+   * trusted.
+   */
   aaguid!: string;
 
   /** Whether the passkey can be synced to other devices, as it said at its latest use. */
@@ -91,12 +98,15 @@ export class Passkey {
   /** What the registration proved about the authenticator. */
   attestation!: Attestation;
 
-  /** What the browser reported at registration, if the options asked for these extensions. It is not signed. */
+  /**
+   * What the browser reported at registration, if the options asked for these extensions. It is not signed.
+   */
   capabilities!: {
     discoverable?: boolean;
     prf?: boolean;
     /**
-     * It is unset while it equals `backupEligible`, and null for an imported passkey whose flag is not yet known.
+     * It is unset while it equals `backupEligible`, and null for an imported passkey whose flag is not yet
+     * known.
      * @internal
      */
     backupEligibleAtRegistration?: boolean | null;
@@ -110,7 +120,9 @@ export class Passkey {
   /** It is null until the passkey is first used. */
   lastUsedAt!: Date | null;
 
-  /** The owner. It is set only if the user entity has `@HasPasskeys()`, and your query loaded this relation. */
+  /**
+   * The owner. It is set only if the user entity has `@HasPasskeys()`, and your query loaded this relation.
+   */
   user?: object | null;
 
   /** The product that keeps the passkey, such as "1Password", if its `aaguid` is a known one. */

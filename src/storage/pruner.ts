@@ -9,12 +9,15 @@ import { PasskeyStorage, type PrunableStore } from './passkey-storage.js';
 const INTERVAL_MS = 60_000;
 const BATCH_SIZE = 500;
 /**
- * Records are kept this long after they expire. A slow request, or an instance whose clock is behind, may still
- * take a challenge as valid, and must then find that it has been used.
+ * Records are kept this long after they expire. A slow request, or an instance whose clock is behind, may
+ * still take a challenge as valid, and must then find that it has been used.
  */
 const GRACE_MS = 10 * 60_000;
 
-/** Deletes expired nonces and tokens in the background. It works in small batches, so that no lock is held long. */
+/**
+ * Deletes expired nonces and tokens in the background. It works in small batches, so that no lock is held
+ * long.
+ */
 @Injectable()
 export class Pruner implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger('Passkey');

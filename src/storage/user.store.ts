@@ -6,8 +6,8 @@ export interface UserFields {
 }
 
 /**
- * Reads the app's users. The look-ups give lists, and may match loosely, as a database that ignores letter case
- * or accents does. `UserService` picks out the exact matches.
+ * Reads the app's users. The look-ups give lists, and may match loosely, as a database that ignores letter
+ * case or accents does. `UserService` picks out the exact matches.
  */
 export interface UserStore {
   fieldsOf(user: object): UserFields;

@@ -35,7 +35,10 @@ export function namesOf({ id, name, email }: Account): { name: string; displayNa
   return { name: email || name || id, displayName: name || email || id };
 }
 
-/** The form in which emails are compared, so that spaces, letter case and the encoding of accents do not matter. */
+/**
+ * The form in which emails are compared, so that spaces, letter case and the encoding of accents do not
+ * matter.
+ */
 export function canonicalEmail(email: string): string {
   return email.trim().toLowerCase().normalize('NFC');
 }

@@ -5,8 +5,8 @@ import type { Account, PasskeyAccount, UserOrId } from './account.js';
 import { UserService } from './user.service.js';
 
 /**
- * Finds users that are not a TypeORM entity. Give the class as the `users` option. The object that it returns is
- * the one that `@PasskeyUser()` and your policies get.
+ * Finds users that are not a TypeORM entity. Give the class as the `users` option. The object that it returns
+ * is the one that `@PasskeyUser()` and your policies get.
  *
  * @example
  * ```ts
@@ -40,8 +40,8 @@ export class ProviderUserService extends UserService implements OnModuleInit {
   }
 
   /**
-   * Makes a subclass into which Nest injects the app's provider. It uses `forwardRef`, because that provider may
-   * inject `PasskeyService`, which in turn needs this class.
+   * Makes a subclass into which Nest injects the app's provider. It uses `forwardRef`, because that provider
+   * may inject `PasskeyService`, which in turn needs this class.
    */
   static injecting(providerClass: Type<object>): Type<ProviderUserService> {
     @Injectable()
@@ -68,8 +68,8 @@ export class ProviderUserService extends UserService implements OnModuleInit {
 }
 
 /**
- * The app's provider cannot see a user whom the transaction has created but not yet committed. So if the app passes
- * a user object that has an email, that object is used as it is, and the provider is not asked.
+ * The app's provider cannot see a user whom the transaction has created but not yet committed. So if the app
+ * passes a user object that has an email, that object is used as it is, and the provider is not asked.
  */
 class ProviderUserServiceInTransaction extends ProviderUserService {
   override async get(user: UserOrId): Promise<Account> {

@@ -6,8 +6,9 @@ import type { UserStore } from '../storage/user.store.js';
 import { canonicalEmail, idToString, userIsGone, type Account, type UserOrId } from './account.js';
 
 /**
- * Finds the app's users, which are either an entity in the storage or behind the app's user provider. Both may
- * match loosely, so this class checks that each user found has exactly the id or email that was asked for.
+ * Finds the app's users, which are either an entity in the storage or behind the app's user provider. Both
+ * may match loosely, so this class checks that each user found has exactly the id or email that was asked
+ * for.
  */
 export abstract class UserService {
   constructor(private readonly store: UserStore) {}
@@ -26,7 +27,10 @@ export abstract class UserService {
     return account;
   }
 
-  /** `email` must be in canonical form. There can be several users, if their emails differ only in letter case. */
+  /**
+   * `email` must be in canonical form. There can be several users, if their emails differ only in letter
+   * case.
+   */
   async findByEmail(email: string): Promise<Account[]> {
     const accounts = this.toAccounts(await this.store.findByEmail(email));
     return accounts.filter((account) => canonicalEmail(account.email) === email);

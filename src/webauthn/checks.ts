@@ -5,8 +5,8 @@ import type { AuthenticatorData } from './authenticator-data.js';
 import { malformed, type ClientData } from './credential.js';
 import type { Expected } from './webauthn.types.js';
 
-// The checks that a registration and an authentication share. WebAuthn calls these two exchanges "ceremonies".
-// Each check throws a `PasskeyError`, whose code tells the client what was wrong.
+// The checks that a registration and an authentication share. WebAuthn calls these two exchanges
+// "ceremonies". Each check throws a `PasskeyError`, whose code tells the client what was wrong.
 
 const CLIENT_DATA_TYPES = { registration: 'webauthn.create', authentication: 'webauthn.get' };
 
@@ -99,8 +99,9 @@ function isFramingAllowed(
   { crossOrigin, topOrigin }: ClientData,
   allowed: readonly string[],
 ): boolean {
-  // Browsers older than WebAuthn Level 3 report that the page is in another site's iframe (`crossOrigin`), but
-  // do not name that site (`topOrigin`). Such a response passes if the app allows any site to frame its pages.
+  // Browsers older than WebAuthn Level 3 report that the page is in another site's iframe (`crossOrigin`),
+  // but do not name that site (`topOrigin`). Such a response passes if the app allows any site to frame its
+  // pages.
   if (topOrigin === undefined || topOrigin === null) return !crossOrigin || allowed.length > 0;
   return crossOrigin === true && allowed.some((origin) => origin === topOrigin);
 }

@@ -9,9 +9,9 @@ import {
 } from './internals/typeorm-module-options.js';
 
 /**
- * Gives a clear error to an app that lists its user entity in the DataSource, but forgets the package's entities.
- * Such a DataSource fails to start, and Nest retries it as if the database were down. The module never gets to
- * see that DataSource, so this reads the options that the app gave to `TypeOrmModule`.
+ * Gives a clear error to an app that lists its user entity in the DataSource, but forgets the package's
+ * entities. Such a DataSource fails to start, and Nest retries it as if the database were down. The module
+ * never gets to see that DataSource, so this reads the options that the app gave to `TypeOrmModule`.
  */
 export async function checkEntitiesEarly(
   modules: ModulesContainer,
@@ -24,7 +24,8 @@ export async function checkEntitiesEarly(
   if (!mistake) return;
   const error = missingEntities('passkeyEntities');
   if (!mistake.isAsync) throw error;
-  // With `forRootAsync`, the app may have a `dataSourceFactory` that adds the entities, so this is only a warning.
+  // With `forRootAsync`, the app may have a `dataSourceFactory` that adds the entities, so this is only a
+  // warning.
   new Logger('Passkey').warn(`${error.message} Ignore this if a dataSourceFactory adds them.`);
 }
 

@@ -5,8 +5,8 @@ import type { AttestationObject, Cbor } from '../authenticator-data.js';
 import type { Certificate } from './certificate.js';
 import { attestationRejected } from './statement.js';
 
-// An `android-key` attestation statement proves that Android's key store holds a passkey. Its field `x5c` is a
-// chain of certificates. The first one, the "leaf", describes the passkey's key.
+// An `android-key` attestation statement proves that Android's key store holds a passkey. Its field `x5c` is
+// a chain of certificates. The first one, the "leaf", describes the passkey's key.
 
 /** The id of the certificate extension that says where to download certificate revocation lists (CRLs). */
 const CRL_DISTRIBUTION_POINTS = '2.5.29.31';

@@ -7,8 +7,9 @@ import { insertRefusalOf } from './dialect.js';
 import type { RowUpdate } from './statement-builder.js';
 
 /**
- * Runs the frequent statements of logins and guarded requests. Calls that arrive in the same turn of the event
- * loop share one statement. That statement starts only after all of them have arrived, so nobody gets an old row.
+ * Runs the frequent statements of logins and guarded requests. Calls that arrive in the same turn of the
+ * event loop share one statement. That statement starts only after all of them have arrived, so nobody gets
+ * an old row.
  */
 export class BatchedQueries {
   constructor(
@@ -16,7 +17,10 @@ export class BatchedQueries {
     private readonly isEnabled: boolean,
   ) {}
 
-  /** A call inside the app's transaction runs alone. If it shared, a rollback would undo other callers' writes. */
+  /**
+   * A call inside the app's transaction runs alone. If it shared, a rollback would undo other callers'
+   * writes.
+   */
   private readonly canBatch = () => this.isEnabled && !this.database.joinsCallersTransaction;
 
   /** Makes a function that finds a row by a unique property. */
@@ -45,7 +49,8 @@ export class BatchedQueries {
     return batched(async (values: Row[Property][]) => {
       const sharedRows = await findAll(values);
       return values.map(async (value, index) => {
-        // Callers may change the objects that they get. So if two ask for the same row, the second loads it again.
+        // Callers may change the objects that they get. So if two ask for the same row, the second loads it
+        // again.
         const isFirstToAsk = values.indexOf(value) === index;
         const rows = isFirstToAsk ? sharedRows : await findAll([value]);
         return rows.find((row) => row[property] === value);
@@ -67,7 +72,8 @@ export class BatchedQueries {
 
     return batched(async (rows: Row[]) => {
       const outcome = await insertAll(rows);
-      // If the database refuses one row, it stores none. Each row is then inserted alone, to find out which it was.
+      // If the database refuses one row, it stores none. Each row is then inserted alone, to find out which
+      // it was.
       return rows.map(async (row) =>
         outcome === 'stored' || rows.length === 1 ? outcome : insertAll([row]),
       );
@@ -77,8 +83,9 @@ export class BatchedQueries {
   /**
    * Makes a function that updates one row if it meets a condition, and tells whether it did.
    *
-   * A batched UPDATE reports only how many rows matched. If some did not, each update runs again alone, to find
-   * out which. So a condition that held the first time must still hold after its own update has been made.
+   * A batched UPDATE reports only how many rows matched. If some did not, each update runs again alone, to
+   * find out which. So a condition that held the first time must still hold after its own update has been
+   * made.
    */
   updater(
     entity: EntityTarget<ObjectLiteral>,

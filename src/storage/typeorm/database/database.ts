@@ -71,7 +71,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     const { transaction } = this;
     if (!transaction) await action();
     else if (transaction.hasEnded) transaction.afterCommit.push(action);
-    // The app may have opened a nested transaction since `using`. A rollback of that one must drop the action too.
+    // The app may have opened a nested transaction since `using`. A rollback of that one must drop the action
+    // too.
     else this.connection.appTransactions.current(transaction.runner).afterCommit.push(action);
   }
 
@@ -89,7 +90,10 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     this.requiredEntities.push(...entities);
   }
 
-  /** Logs a missing table. That does not stop start-up, because the app may have been started to run migrations. */
+  /**
+   * Logs a missing table. That does not stop start-up, because the app may have been started to run
+   * migrations.
+   */
   async onApplicationBootstrap(): Promise<void> {
     if (!this.connection.isOpen) return;
     this.connection.open();
@@ -110,7 +114,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return this.dataSource.driver.preparePersistentValue(value, column);
   }
 
-  /** Reads from the primary database. A replica or the query cache could still show a token that was revoked. */
+  /**
+   * Reads from the primary database. A replica or the query cache could still show a token that was revoked.
+   */
   select<Row extends ObjectLiteral>(
     entity: EntityTarget<Row>,
     alias: string,
@@ -128,8 +134,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   }
 
   /**
-   * An error handler for `select`. Some databases fail a search for a value that the column could not hold, such as
-   * an emoji in a latin1 column. No row can match such a value, so this turns that error into an empty result.
+   * An error handler for `select`. Some databases fail a search for a value that the column could not hold,
+   * such as an emoji in a latin1 column. No row can match such a value, so this turns that error into an
+   * empty result.
    */
   readonly noRowsIfValueDoesNotFit = (error: unknown): never[] => {
     // On PostgreSQL the error has aborted the app's transaction, and the app must be told.
@@ -199,7 +206,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return affected ?? 0;
   }
 
-  /** Gives the number of expired rows that it found. It takes two statements, as not every DELETE has a LIMIT. */
+  /**
+   * Gives the number of expired rows that it found. It takes two statements, as not every DELETE has a LIMIT.
+   */
   async deleteExpired(
     entity: EntityTarget<{ id: string; expiresAt: number }>,
     before: number,
@@ -216,9 +225,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   }
 
   /**
-   * Every statement goes through this method. Normally the executor runs it, with a timeout, and tries it again
-   * after a deadlock. Inside the app's transaction it gets neither: the app could still commit a statement that
-   * has timed out, and a deadlock rolls back the whole transaction.
+   * Every statement goes through this method. Normally the executor runs it, with a timeout, and tries it
+   * again after a deadlock. Inside the app's transaction it gets neither: the app could still commit a
+   * statement that has timed out, and a deadlock rolls back the whole transaction.
    */
   async run<T>(work: Work<T>, kind: StatementKind = 'read'): Promise<T> {
     try {

@@ -8,13 +8,16 @@ export interface RowUpdate {
   /** The new values, by property name. A value that is undefined is left as it is. */
   changes: ObjectLiteral;
   /**
-   * Gives an SQL condition that a row must also meet, with column names as the database has them. `bind` turns
-   * a value into a placeholder. Call it in the order in which the placeholders appear.
+   * Gives an SQL condition that a row must also meet, with column names as the database has them. `bind`
+   * turns a value into a placeholder. Call it in the order in which the placeholders appear.
    */
   where?: (bind: (value: string | number) => string) => string;
 }
 
-/** Writes INSERT and UPDATE statements from an entity's metadata. This takes far less time than a query builder. */
+/**
+ * Writes INSERT and UPDATE statements from an entity's metadata. This takes far less time than a query
+ * builder.
+ */
 export class StatementBuilder {
   constructor(private readonly dataSource: DataSource) {}
 

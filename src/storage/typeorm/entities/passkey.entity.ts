@@ -2,8 +2,8 @@ import { Column, Entity, Index, PrimaryGeneratedColumn, type ColumnOptions } fro
 import { Passkey } from '../../passkey.js';
 import { bigintColumn, jsonColumn, textColumn, timeColumn } from './columns.js';
 
-// This file makes the `Passkey` class a TypeORM entity. The decorators are applied here, and not on the class,
-// so that the rest of the module can use the class without loading TypeORM.
+// This file makes the `Passkey` class a TypeORM entity. The decorators are applied here, and not on the
+// class, so that the rest of the module can use the class without loading TypeORM.
 
 const COLUMNS: Record<Exclude<keyof Passkey, 'id' | 'user' | 'provider'>, ColumnOptions> = {
   // `@HasPasskeys()` replaces these options with those of the user entity's primary column.

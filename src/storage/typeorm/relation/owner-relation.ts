@@ -1,8 +1,9 @@
 import type { Type } from '@nestjs/common';
 import { getMetadataArgsStorage, JoinColumn, ManyToOne, type ColumnOptions } from 'typeorm';
 
-// The package's entities are written before the app's user entity is known. So when `@HasPasskeys()` runs, this
-// file edits what TypeORM's decorators have recorded, and makes each `user_id` a foreign key to that entity.
+// The package's entities are written before the app's user entity is known. So when `@HasPasskeys()` runs,
+// this file edits what TypeORM's decorators have recorded, and makes each `user_id` a foreign key to that
+// entity.
 
 type Class = object & { name: string; prototype?: unknown };
 

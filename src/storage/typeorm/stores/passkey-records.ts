@@ -12,7 +12,9 @@ export function toRecordWithKey(row: Passkey): PasskeyRecordWithKey {
   return Object.assign(toRecord(row), { publicKey: row.publicKey ?? '' });
 }
 
-/** TypeORM leaves `user` undefined if the query did not join it, and sets it to null if the join found nobody. */
+/**
+ * TypeORM leaves `user` undefined if the query did not join it, and sets it to null if the join found nobody.
+ */
 export function toFoundPasskey(row: Passkey): FoundPasskey {
   return { passkey: toRecord(row), owner: row.user };
 }

@@ -72,7 +72,8 @@ export class TypeOrmPasskeyStore implements PasskeyStore {
       .getMetadata(Passkey)
       .findColumnWithPropertyName('userId');
     const storedIds = userIds.map((id) => (column ? this.database.toStored(id, column) : id));
-    // `IN (NULL)` matches no row. The query runs anyway, so that an unknown email takes as long as a known one.
+    // `IN (NULL)` matches no row. The query runs anyway, so that an unknown email takes as long as a known
+    // one.
     const ids = storedIds.length > 0 ? storedIds : [null];
     const rows = await this.database
       .select(

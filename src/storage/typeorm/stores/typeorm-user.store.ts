@@ -73,9 +73,9 @@ export class TypeOrmUserStore implements UserStore {
   }
 
   private load(where: string, parameters: ObjectLiteral): Promise<object[]> {
-    // Setting find options, even empty ones, makes TypeORM load the entity's eager relations.
-    // If the app caches every query, those relations must be joined. A separate query for one of them would be
-    // answered from the cache, and could hide that the user has just been banned.
+    // Setting find options, even empty ones, makes TypeORM load the entity's eager relations. If the app
+    // caches every query, those relations must be joined. A separate query for one of them would be answered
+    // from the cache, and could hide that the user has just been banned.
     const { cache } = this.database.dataSource.options;
     const cachesEveryQuery = typeof cache === 'object' && cache.alwaysEnabled;
     const findOptions = cachesEveryQuery ? ({ relationLoadStrategy: 'join' } as const) : {};
@@ -88,8 +88,8 @@ export class TypeOrmUserStore implements UserStore {
 }
 
 /**
- * On some databases `LOWER` changes only ASCII letters, so it leaves a stored É as it is. This gives the forms in
- * which such an email is likely to come out of `LOWER`, so that the query can try each of them.
+ * On some databases `LOWER` changes only ASCII letters, so it leaves a stored É as it is. This gives the
+ * forms in which such an email is likely to come out of `LOWER`, so that the query can try each of them.
  */
 function likelySpellingsOf(email: string): string[] {
   // These match a character outside ASCII: at the start of the email, at the start of a word, and anywhere.
