@@ -58,6 +58,13 @@ for (const engine of [MYSQL, POSTGRES]) {
       expect(app.statements.filter((sql) => sql.startsWith('DELETE'))).toEqual([]);
     });
 
+    it('in the first look-up by email, which may first ask for a collation, is a 500 too', async () => {
+      const ends = [await openTransaction(app.dataSource), await openTransaction(app.dataSource)];
+      const options = app.post('verify/options', { email: 'someone@acme.example' });
+      bodyOf(await options.finally(() => Promise.all(ends.map((end) => end()))), 500);
+      expect(app.logs.splice(0)).toEqual([expect.stringContaining('within 1000 ms')]);
+    });
+
     it("in a login's write, which has no transaction to roll back, is logged if it lands", async () => {
       const person = await app.enrol();
       const assertion = await app.sign(person);
