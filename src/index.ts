@@ -1,3 +1,17 @@
+// The public names, by folder. Each of them is supported in every later version.
+
+export {
+  PasskeyModule,
+  type PasskeyModuleAsyncOptions,
+  type PasskeyModuleOptions,
+} from './module/passkey.module.js';
+
+export type { PasskeyRequirement } from './guard/passkey-requirement.js';
+export { PasskeyUser } from './guard/passkey-user.decorator.js';
+export { PasskeyGuard } from './guard/passkey.guard.js';
+export { RequirePasskey } from './guard/require-passkey.decorator.js';
+export { SkipPasskey } from './guard/skip-passkey.decorator.js';
+
 export type {
   AuthenticationAttempt,
   PasskeyPolicy,
@@ -10,35 +24,24 @@ export {
   type StartAuthenticationOptions,
   type StartRegistrationOptions,
 } from './ceremonies/passkey.ceremonies.js';
-export type { PasskeyErrorCode } from './errors/error-codes.js';
-export { PasskeyError } from './errors/passkey.error.js';
-export { PasskeyEvents, type PasskeyEventMap } from './events/passkey.events.js';
-export type { PasskeyRequirement } from './guard/passkey-requirement.js';
-export { PasskeyUser } from './guard/passkey-user.decorator.js';
-export { PasskeyGuard } from './guard/passkey.guard.js';
-export { RequirePasskey } from './guard/require-passkey.decorator.js';
-export { SkipPasskey } from './guard/skip-passkey.decorator.js';
-export {
-  PasskeyModule,
-  type PasskeyModuleAsyncOptions,
-  type PasskeyModuleOptions,
-} from './module/passkey.module.js';
-export type { AttestationPolicy } from './options/attestation-policy.js';
-export { passkeyOptionsFromEnv } from './options/environment.js';
-export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';
-export type { RelyingPartyOptions, RelyingPartyResolver } from './options/relying-party-options.js';
+
+export { PasskeySessions, type PasskeySession } from './sessions/passkey-sessions.js';
+
 export type { ImportedPasskey } from './passkeys/imported-passkey.js';
 export { PasskeyService } from './passkeys/passkey.service.js';
-export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './request/http-exchange.js';
-export { PasskeySessions, type PasskeySession } from './sessions/passkey-sessions.js';
+
+export type { PasskeyAccount } from './users/account.js';
+export type { PasskeyUserProvider } from './users/provider-user.service.js';
+
 export { Passkey } from './storage/passkey.js';
 export { migrationsAt } from './storage/typeorm/migrations/migrations-at.js';
 export { runMigrations } from './storage/typeorm/migrations/run-migrations.js';
 export { HasPasskeys } from './storage/typeorm/relation/has-passkeys.decorator.js';
 export type { PasskeyUserEntity } from './storage/typeorm/relation/user-entity.js';
 export { passkeyEntities, passkeyMigrations } from './storage/typeorm/schema.js';
-export type { PasskeyAccount } from './users/account.js';
-export type { PasskeyUserProvider } from './users/provider-user.service.js';
+
+export { PasskeyEvents, type PasskeyEventMap } from './events/passkey.events.js';
+
 export type { CreationOptions, RequestOptions } from './webauthn/options.types.js';
 export { WebAuthnService } from './webauthn/webauthn.service.js';
 export type {
@@ -48,3 +51,13 @@ export type {
   VerifiedAssertion,
   VerifiedRegistration,
 } from './webauthn/webauthn.types.js';
+
+export type { AttestationPolicy } from './options/attestation-policy.js';
+export { passkeyOptionsFromEnv } from './options/environment.js';
+export type { LoginBody, PasskeyOptions } from './options/passkey-options.js';
+export type { RelyingPartyOptions, RelyingPartyResolver } from './options/relying-party-options.js';
+
+export type { HttpExchange, PasskeyRequest, PasskeyResponse } from './request/http-exchange.js';
+
+export type { PasskeyErrorCode } from './errors/error-codes.js';
+export { PasskeyError } from './errors/passkey.error.js';
