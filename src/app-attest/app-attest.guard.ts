@@ -7,8 +7,8 @@ import {
 } from '@nestjs/common';
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
-import { setupError } from '../errors/setup-error.js';
 import { exchangeOf } from '../guard/execution-context.js';
+import { GuardResult } from '../guard/guard-result.js';
 import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
@@ -21,7 +21,7 @@ import { readKeyId } from './requests.dto.js';
  * The key id of each request that has passed. The guard may run twice on a request, but can spend its
  * challenge only once.
  */
-const attested = new WeakMap<PasskeyRequest, string>();
+const attested = new GuardResult<string>('@AppAttestKeyId() needs AppAttestGuard on its route.');
 
 /**
  * Lets a request in only if a registered installation of your iOS app has signed it. It says nothing about
@@ -89,11 +89,9 @@ function rawBodyOf(request: PasskeyRequest & { rawBody?: Buffer }): Buffer {
   });
 }
 
-const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const keyId = attested.get(exchangeOf(context).request);
-  if (!keyId) throw setupError('@AppAttestKeyId() needs AppAttestGuard on its route.');
-  return keyId;
-});
+const parameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
+  attested.get(exchangeOf(context).request),
+);
 
 /** Injects the id of the key that signed the request, as base64url. */
 export function AppAttestKeyId(): ParameterDecorator {

@@ -9,11 +9,10 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import { validationFailed } from '../errors/passkey.error.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { RequestAuthenticator, undefinedIfRefused } from '../guard/request-authenticator.js';
-import { readBody } from '../http/dto/read-body.js';
+import { bodyIsNotJson, readBody } from '../http/dto/read-body.js';
 import { AuthenticateWith } from '../http/mount-controller.js';
 import { Documented } from '../http/openapi/documented.decorator.js';
 import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
@@ -79,8 +78,7 @@ export class AutofillController {
   async save(context: ExecutionContext): Promise<AutofillSuggestions> {
     const { account, exchange } = await this.authenticator.authenticateOnAppRoute(context);
     // Without this check, a request that has no body would clear every field.
-    if (exchange.request.body === undefined)
-      throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
+    if (exchange.request.body === undefined) throw bodyIsNotJson();
     return this.autofill.saveProfile(account.id, readBody(new ProfileDto(), exchange.request));
   }
 

@@ -34,7 +34,7 @@ export class PasskeyError extends HttpException {
   }
 }
 
-function httpStatusOf(code: PasskeyErrorCode, ceremony: Ceremony | undefined): number {
+export function httpStatusOf(code: PasskeyErrorCode, ceremony: Ceremony | undefined): number {
   const status = STATUSES[code];
   if (status !== BY_CEREMONY) return status;
   return ceremony === 'registration' ? 400 : 401;

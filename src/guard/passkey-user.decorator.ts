@@ -1,23 +1,18 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { setupError } from '../errors/setup-error.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
+import { GuardResult } from './guard-result.js';
 
 /**
  * This is kept apart from `request.user`, where the app's own guard may put something else, such as a JWT's
  * claims.
  */
-const userOfRequest = new WeakMap<PasskeyRequest, object>();
+export const passkeyUsers = new GuardResult<object>(
+  '@PasskeyUser() needs PasskeyGuard on its route.',
+);
 
-export function rememberPasskeyUser(request: PasskeyRequest, user: object): void {
-  userOfRequest.set(request, user);
-}
-
-const userParameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
-  const user = userOfRequest.get(exchangeOf(context).request);
-  if (!user) throw setupError('@PasskeyUser() needs PasskeyGuard on its route.');
-  return user;
-});
+const userParameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
+  passkeyUsers.get(exchangeOf(context).request),
+);
 
 /**
  * Injects the user whom `PasskeyGuard` let in. That is your user entity, or what your user provider returned.

@@ -3,7 +3,7 @@ import { AuthGuard } from '@nestjs/passport';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { exchangeOf } from './execution-context.js';
 import { ANY_PASSKEY } from './passkey-requirement.js';
-import { rememberPasskeyUser } from './passkey-user.decorator.js';
+import { passkeyUsers } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 import { requirementOfRoute } from './route-requirement.js';
 import { withWwwAuthenticate } from './www-authenticate.js';
@@ -53,7 +53,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
       const { exchange, account } = await withWwwAuthenticate(context, () =>
         accessChecker.check(context, requirement),
       );
-      rememberPasskeyUser(exchange.request, account.user);
+      passkeyUsers.set(exchange.request, account.user);
     };
     return { checkAccess, property: 'user', session: false };
   }

@@ -14,7 +14,7 @@ import { NotCached } from '../library-internals/cache-manager.js';
 import { handlersOf, httpMethodOf } from '../library-internals/nest-metadata.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import { contextOf, ModuleRouteGuard } from './guards/module-route.guard.js';
+import { executionContexts, ModuleRouteGuard } from './guards/module-route.guard.js';
 import { trackHandler, UncachedResponseGuard } from './guards/uncached-response.guard.js';
 
 /** A handler in one of our controllers. It takes the execution context, and reads the request from that. */
@@ -77,7 +77,7 @@ function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
 function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
   const isTracked = isGet(handler);
   function method(this: unknown, request: PasskeyRequest): unknown {
-    const context = contextOf(request);
+    const context = executionContexts.get(request);
     const handle = () => withWwwAuthenticate(context, () => handler.call(this, context));
     return isTracked ? trackHandler(request, handle) : handle();
   }

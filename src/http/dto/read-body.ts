@@ -1,5 +1,5 @@
 import { ValidateBy, validateSync, type ValidationError } from 'class-validator';
-import { validationFailed } from '../../errors/passkey.error.js';
+import { validationFailed, type PasskeyError } from '../../errors/passkey.error.js';
 import { shortTextProblem } from '../../passkeys/label-and-metadata.js';
 import type { PasskeyRequest } from '../../request/http-exchange.js';
 import { isBlank, isRecord } from '../../request/json-values.js';
@@ -21,13 +21,16 @@ export function readBody<Dto extends object>(
   // A body of another type, such as text/plain, is not parsed. Taking it as empty would answer 200 and change
   // nothing.
   const isUnparsed = body === undefined && hasContentLength(request);
-  if (isUnparsed || !isRecord(body ?? {}))
-    throw validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
+  if (isUnparsed || !isRecord(body ?? {})) throw bodyIsNotJson();
   const errors = validateSync(copyDeclaredFields(dto, isRecord(body) ? body : {}, keepBlank), {
     stopAtFirstError: true,
   });
   if (errors.length > 0) throw validationFailed(Object.fromEntries(messagesByField(errors, '')));
   return dto;
+}
+
+export function bodyIsNotJson(): PasskeyError {
+  return validationFailed({ body: ['body must be a JSON object, sent as application/json'] });
 }
 
 function copyDeclaredFields<Dto extends object>(

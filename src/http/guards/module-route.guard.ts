@@ -5,21 +5,16 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import { setupError } from '../../errors/setup-error.js';
 import { exchangeOf } from '../../guard/execution-context.js';
+import { GuardResult } from '../../guard/guard-result.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
-import type { PasskeyRequest } from '../../request/http-exchange.js';
 import { CookieService } from '../../sessions/cookie.service.js';
 
-const contexts = new WeakMap<PasskeyRequest, ExecutionContext>();
-
-/** Gives a handler the execution context of its request. `ModuleRouteGuard` has kept it. */
-export function contextOf(request: PasskeyRequest): ExecutionContext {
-  const context = contexts.get(request);
-  if (!context) throw setupError('a route of this package ran without its guard.');
-  return context;
-}
+/** Our handlers take the execution context of their request from here. */
+export const executionContexts = new GuardResult<ExecutionContext>(
+  'a route of this package ran without its guard.',
+);
 
 /**
  * Runs first on every one of the package's routes. It answers 404 if the module is disabled, forbids caching,
@@ -36,7 +31,7 @@ export class ModuleRouteGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     if (!this.settings.enabled) throw new NotFoundException();
     const { request, response } = exchangeOf(context);
-    contexts.set(request, context);
+    executionContexts.set(request, context);
     response.header('Cache-Control', 'no-store');
     if (this.settings.cookie)
       this.cookies.assertFromOwnSite(request, await this.relyingParties.forRequest(request));

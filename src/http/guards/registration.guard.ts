@@ -1,7 +1,7 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
-import { setupError } from '../../errors/setup-error.js';
 import { AccessChecker } from '../../guard/access-checker.js';
 import { exchangeOf } from '../../guard/execution-context.js';
+import { GuardResult } from '../../guard/guard-result.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
@@ -24,13 +24,11 @@ interface Registrant {
   enrollment?: Enrollment;
 }
 
-const registrants = new WeakMap<PasskeyRequest, Registrant>();
+const registrants = new GuardResult<Registrant>('a registration route ran without its guard.');
 
 /** The user whom `RegistrationGuard` let in. */
 export function registrantOf(context: ExecutionContext): Registrant {
-  const registrant = registrants.get(exchangeOf(context).request);
-  if (!registrant) throw setupError('a registration route ran without its guard.');
-  return registrant;
+  return registrants.get(exchangeOf(context).request);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import { BY_CEREMONY, STATUSES, type PasskeyErrorCode } from '../../errors/error-codes.js';
+import type { PasskeyErrorCode } from '../../errors/error-codes.js';
+import { httpStatusOf } from '../../errors/passkey.error.js';
 import { SwaggerMetadata } from '../../library-internals/swagger.js';
 
 /** A JSON Schema, as OpenAPI 3.0 has it. */
@@ -64,7 +65,7 @@ function refusalsOf({ errors = [], body, needsBearer, isRegistration }: Operatio
   if (needsBearer) codes.add('unauthenticated').add('user_inactive');
   const byStatus = new Map<number, PasskeyErrorCode[]>();
   for (const code of codes) {
-    const status = STATUSES[code] !== BY_CEREMONY ? STATUSES[code] : isRegistration ? 400 : 401;
+    const status = httpStatusOf(code, isRegistration ? 'registration' : 'authentication');
     byStatus.set(status, [...(byStatus.get(status) ?? []), code]);
   }
   return Object.fromEntries(
