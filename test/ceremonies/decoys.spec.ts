@@ -58,6 +58,22 @@ describeOnEachDatabase('options by email', (engine) => {
       },
     );
 
+    it('knows a decoy under any of several secrets', async () => {
+      const options = await app.options({ email: 'nobody@acme.example' });
+      const config = {
+        database: app.database,
+        users: User,
+        options: { secret: [SECRET, `${SECRET}, and older`] },
+      };
+      await withApp(config, async (other) =>
+        expectRefusal(
+          await other.post('login', forge(options, options.allowCredentials[0].id)),
+          401,
+          'invalid_signature',
+        ),
+      );
+    });
+
     it('warns at start-up without decoySecret', () =>
       during({ secret: [SECRET, NEW] }, (rotated) =>
         expect(rotated.logs).toEqual([expect.stringContaining('Set decoySecret')]),

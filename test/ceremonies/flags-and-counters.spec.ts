@@ -34,6 +34,14 @@ describeOnEachDatabase('what an authenticator reports', (engine) => {
       bodyOf(await app.post('verify', await app.sign(person, {}, required), { token: person.jwt }));
       bodyOf(await app.post('login', await app.sign(person, {}, required)));
     });
+
+    it('does not let a use without verification make verification count', async () => {
+      const person = await app.enrol({ userVerified: false });
+      await app.prove(person);
+      expect((await app.stored(person.passkey)).uvInitialized).toBe(false);
+      bodyOf(await app.post('verify', await app.sign(person), { token: person.jwt }));
+      expect((await app.stored(person.passkey)).uvInitialized).toBe(true);
+    });
   });
 
   describe('counters', () => {

@@ -146,6 +146,32 @@ describeOnEachDatabase('PasskeyCeremonies', (engine) => {
   });
 });
 
+describe('finishLogin in cookie mode', () => {
+  const app = useApp({ engine: SQLITE, users: User, options: { cookie: true } });
+  const exchange = (headers = {}) => ({
+    request: { method: 'POST', url: '/', headers },
+    response: { header() {} },
+  });
+
+  it("that the app calls is remembered only if asked, and refuses another site's post", async () => {
+    const person = await app.enrol();
+    const logIn = async (more) =>
+      app.nest
+        .get(PasskeyCeremonies)
+        .finishLogin(await app.sign(person), { ...exchange(), ...more });
+    const days = async (more) =>
+      Math.round(((await logIn(more)).expiresAt - Date.now()) / 43_200_000) / 2;
+    expect([
+      await days({}),
+      await days({ remember: 'false' }),
+      await days({ remember: true }),
+    ]).toEqual([0.5, 0.5, 30]);
+    await expect(logIn(exchange({ origin: 'https://evil.example' }))).rejects.toMatchObject({
+      code: 'origin_mismatch',
+    });
+  });
+});
+
 describe("the module's choices", () => {
   const options = {
     userVerification: 'required',

@@ -1,4 +1,5 @@
 import { Inject, Injectable, Module } from '@nestjs/common';
+import { PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge } from '../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
@@ -117,6 +118,18 @@ describeOnEachDatabase('policies', (engine) => {
       'counter_regressed',
     );
     expect(script.seen).toEqual([]);
+  });
+
+  it('shows no policy a disabled passkey, or a counter that did not rise', async () => {
+    const [disabled, cloned] = [await app.enrol(), await app.enrol({ counter: 5 })];
+    await app.nest.get(PasskeyService).disableAll(disabled.id);
+    script.first = () => Promise.reject(new Error('A policy ran.'));
+    expectRefusal(await app.post('login', await app.sign(disabled)), 401, 'passkey_disabled');
+    expectRefusal(
+      await app.post('login', await app.sign(cloned, { counter: 5 })),
+      401,
+      'counter_regressed',
+    );
   });
 
   it('let nobody in when they throw', async () => {

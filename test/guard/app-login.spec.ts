@@ -4,7 +4,7 @@ import session from 'express-session';
 import { PasskeyGuard, PasskeyService, RequirePasskey } from 'nestjs-passkey';
 import { ExpressSessions } from '../../docs/recipes/express-sessions.js';
 import { JwtSessions } from '../../docs/recipes/jwt-sessions.js';
-import { useApp } from '../support/app.js';
+import { useApp, withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
 import { JWT_SECRET } from '../support/jwt.js';
@@ -57,6 +57,30 @@ describe('a user that middleware put on the request', () => {
     );
     bodyOf(await app.get('/pin', { ...as(person, true), proof }));
   });
+
+  it("trusts an earlier user on the app's routes, and refuses another beside a token", () =>
+    withApp(
+      {
+        engine: SQLITE,
+        users: User,
+        configure: (nest) =>
+          nest.use(
+            (request, _, next) => (
+              (request.user = request.headers['x-id'] && { id: request.headers['x-id'] }),
+              next()
+            ),
+          ),
+      },
+      async (other) => {
+        const [person, stranger] = [await other.enrol(), await other.signUp()];
+        bodyOf(await other.get('/me', { 'x-id': person.id, proof: await other.prove(person) }));
+        expectRefusal(
+          await other.get('', { 'x-id': stranger.id, token: await other.login(person) }),
+          401,
+          'unauthenticated',
+        );
+      },
+    ));
 });
 
 describe("a JWT from /login, which the app's own guard takes too,", () => {

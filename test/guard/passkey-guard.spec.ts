@@ -1,17 +1,7 @@
-import {
-  Controller,
-  Get,
-  Inject,
-  Injectable,
-  Req,
-  Scope,
-  SetMetadata,
-  UseGuards,
-} from '@nestjs/common';
-import { Reflector, REQUEST } from '@nestjs/core';
+import { Controller, Get, Req, UseGuards } from '@nestjs/common';
+import { AuthGuard } from '@nestjs/passport';
 import { PasskeyGuard, PasskeyUser } from 'nestjs-passkey';
-import { of } from 'rxjs';
-import { useApp, withApp } from '../support/app.js';
+import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
@@ -30,13 +20,6 @@ class OrderController {
   @Get('before')
   before(@PasskeyUser() user, @Req() request) {
     return { user, requestUser: request.user };
-  }
-
-  @SetMetadata('public', true)
-  @UseGuards(PasskeyGuard)
-  @Get('public')
-  open(@PasskeyUser() user) {
-    return user;
   }
 }
 
@@ -171,77 +154,26 @@ describeOnEachDatabase('PasskeyGuard', (engine) => {
   });
 });
 
-describe('authGuards', () => {
-  const withGuards = (authGuards, work, options?) =>
-    withApp({ engine: SQLITE, users: User, module, options: { authGuards, ...options } }, work);
-  const acting = (act) => ({ canActivate: (context) => act(context.switchToHttp().getRequest()) });
-
-  it('lets in the user of any one guard', async () => {
-    @Injectable({ scope: Scope.REQUEST })
-    class ApiKeyGuard {
-      constructor(@Inject(REQUEST) private request) {}
-      canActivate() {
-        this.request.user = { id: this.request.headers['x-user'] };
-        return of(true);
-      }
+describe('a route that uses the guard wrongly', () => {
+  @Controller()
+  class CarelessController {
+    @Get('unguarded') unguarded(@PasskeyUser() user) {
+      return user;
     }
-    await withGuards([JwtAuthGuard, ApiKeyGuard], async (app) => {
-      const { id } = await app.signUp();
-      expect(bodyOf(await app.get('', { 'x-user': String(id) }))).toEqual([]);
-    });
+    @UseGuards(AuthGuard('passkey')) @Get('bare') bare() {}
+  }
+
+  const app = useApp({
+    engine: SQLITE,
+    users: User,
+    module: { controllers: [CarelessController] },
   });
 
-  it('does not take the user of a guard that refused, nor a pass without a user', async () => {
-    await withGuards(
-      [acting((request) => !(request.user = { id: 1 })), acting(() => true)],
-      async (app) => {
-        await app.signUp({ id: 1 });
-        expectRefusal(await app.get(''), 401, 'unauthenticated');
-      },
-    );
-  });
-
-  it("hides the route's decorators from them", async () => {
-    class PublicAwareGuard extends JwtAuthGuard {
-      canActivate(context) {
-        return (
-          new Reflector().getAllAndOverride('public', [context.getHandler(), context.getClass()]) ||
-          super.canActivate(context)
-        );
-      }
-    }
-    await withGuards([PublicAwareGuard], async (app) => {
-      expectRefusal(
-        await app.get('/public', { token: (await app.signUp()).jwt }),
-        403,
-        'passkey_required',
-      );
-    });
-  });
-
-  it("passes a guard's failure on as a 500", async () => {
-    await withGuards([acting(() => Promise.reject(new Error('outage')))], async (app) => {
-      bodyOf(await app.get(''), 500);
-    });
-  });
-
-  it('refuses a user without an id before any query, with a hint, until userId says where it is', async () => {
-    const token = jwt.sign({ sub: '1' });
-    await withGuards([JwtAuthGuard], async (app) => {
-      expect(
-        await app.countStatements(async () =>
-          expectRefusal(await app.get('', { token }), 401, 'unauthenticated'),
-        ),
-      ).toBe(0);
-      expect(app.logs.join()).toContain('userId option');
-    });
-    await withGuards(
-      [JwtAuthGuard],
-      async (app) => {
-        await app.signUp({ id: 1 });
-        bodyOf(await app.get('', { token }));
-      },
-      { userId: (user) => user.sub },
-    );
+  it.each([
+    ['/unguarded', '@PasskeyUser() needs PasskeyGuard'],
+    ['/bare', 'use PasskeyGuard in place of'],
+  ])('lets nobody in at %s, where it is used wrongly', async (path, hint) => {
+    bodyOf(await app.get(path), 500);
+    expect(app.logs.at(-1)).toContain(hint);
   });
 });

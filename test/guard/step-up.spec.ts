@@ -34,7 +34,13 @@ class AdminController {
   @SkipPasskey() @Get('help') help() {}
 }
 
-const module = { controllers: [BankController, AdminController] };
+@Controller()
+@RequirePasskey()
+class StrictController {
+  @RequirePasskey({ confirm: true }) @Post('confirm') confirm() {}
+}
+
+const module = { controllers: [BankController, AdminController, StrictController] };
 const TRANSFER = { to: 'Savings', amount: 10, note: null };
 
 describeOnEachDatabase('@RequirePasskey', (engine) => {
@@ -90,6 +96,15 @@ describeOnEachDatabase('@RequirePasskey', (engine) => {
     bodyOf(await app.get('/admin/both', { token: strong }));
     advanceClock(61_000);
     await needsPasskey(() => app.get('/admin/both', { token: strong }));
+  });
+
+  it("demands a handler's confirmation under a controller that does not", async () => {
+    const person = await app.enrol();
+    expectRefusal(
+      await app.post('/confirm', {}, { token: person.jwt, proof: await app.prove(person) }),
+      403,
+      'passkey_required',
+    );
   });
 
   describe('with confirm', () => {

@@ -1,4 +1,4 @@
-import { Controller, Get, VersioningType } from '@nestjs/common';
+import { Controller, Get, Post, VersioningType } from '@nestjs/common';
 import { RequirePasskey } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../support/client.js';
@@ -9,6 +9,7 @@ import { User } from '../support/user.entity.js';
 class PageController {
   @RequirePasskey({ userVerified: true }) @Get('pin') pin() {}
   @RequirePasskey({ confirm: true }) @Get('once') once() {}
+  @RequirePasskey() @Post('change') change() {}
 }
 
 const NAVIGATE = { 'sec-fetch-mode': 'navigate' };
@@ -30,6 +31,13 @@ describe('with pages on', () => {
       '/api/passkeys/ui/login?return_to=%2Fme%3Fa%3D%250d%250a',
     ]);
   });
+
+  it('redirects no post', async () =>
+    expectRefusal(
+      await app.post('/change', {}, { 'sec-fetch-mode': 'navigate' }),
+      401,
+      'unauthenticated',
+    ));
 
   it("the redirect carries the route's demands", async () => {
     const person = await app.enrol();

@@ -147,6 +147,27 @@ describe('the cookie', () => {
     );
   });
 
+  it.each([
+    [{ sameSite: 'none' }, ['http://localhost'], true],
+    [{}, ['https://localhost', 'http://localhost'], false],
+    [{}, [ORIGIN], true],
+  ])('a cookie with %j on %j is Secure: %s', (cookie, origins, isSecure) =>
+    withApp(
+      { engine: SQLITE, users: User, options: { cookie, relyingParty: { origins } } },
+      async (app) => {
+        const settings = { origin: origins[0] };
+        const { headers } = await app.post('login', {
+          ...(await app.sign(await app.enrol(settings), settings)),
+          remember: true,
+        });
+        expect([
+          /Secure/.test(headers['set-cookie']),
+          /Max-Age=2592000;/.test(headers['set-cookie']),
+        ]).toEqual([isSecure, true]);
+      },
+    ),
+  );
+
   it('is neither set nor read in bearer mode, where remember changes nothing', () =>
     withApp({ engine: SQLITE, users: User }, async (app) => {
       const answer = await app.post('login', {

@@ -1,5 +1,6 @@
-import { VirtualAuthenticator } from '../../src/testing/index.js';
-import { WebAuthnService } from '../../src/webauthn/webauthn.service.js';
+import { WebAuthnService } from 'nestjs-passkey';
+import { VirtualAuthenticator } from 'nestjs-passkey/testing';
+import { newDevice } from '../support/client.js';
 
 const webauthn = new WebAuthnService();
 const expected = {
@@ -59,4 +60,42 @@ describe('WebAuthnService', () => {
       ).rejects.toMatchObject({ code: 'malformed_credential' });
     },
   );
+});
+
+describe('without the DTOs in front of it, WebAuthnService', () => {
+  const device = newDevice();
+  const credential = device.create(creation);
+  const malformed = expect.objectContaining({ code: 'malformed_credential' });
+
+  it("refuses an id that is not the authenticator's, and an algorithm that was not offered", async () => {
+    await expect(
+      webauthn.verifyRegistration({ ...credential, id: 'AAAA', rawId: 'AAAA' }, expected),
+    ).rejects.toEqual(malformed);
+    await expect(
+      webauthn.verifyRegistration(credential, { ...expected, algorithms: [-8] }),
+    ).rejects.toMatchObject({ code: 'unsupported_algorithm' });
+  });
+
+  it.each([
+    [{ userPresent: false }, { conditional: true }, 'user_not_present'],
+    [{ backedUp: true }, {}, 'malformed_credential'],
+    [{}, { challenge: 'AQ' }, 'challenge_invalid'],
+    [
+      { clientData: { topOrigin: 'https://frame.example' } },
+      { topOrigins: ['https://frame.example'] },
+      'origin_mismatch',
+    ],
+  ])('refuses an assertion with %j under %j', async (settings, more, code) => {
+    const key = await webauthn.verifyRegistration(credential, expected);
+    await expect(
+      webauthn.verifyAssertion(device.get(expected, settings), { ...expected, ...more }, key),
+    ).rejects.toMatchObject({ code });
+  });
+
+  it("quotes no more than the start of a client's text", async () => {
+    const { message } = await webauthn
+      .verifyRegistration(device.create(creation, { origin: 'x'.repeat(5000) }), expected)
+      .catch((error) => error);
+    expect(message.length).toBeLessThan(200);
+  });
 });

@@ -139,6 +139,20 @@ describe('an attestation policy', () => {
     expectRejected(judge(attest, { trustAnchors }), reason),
   );
 
+  it('refuses a chain too large to store', async () => {
+    const large = await certify(root, {
+      extensions: [extension('1.2.3.4', new Uint8Array(33_000))],
+    });
+    await expectRejected(judge(packed(large), {}), 'x5c must be');
+  });
+
+  it('lets only an anchor issue without extensions', async () => {
+    const bare = await certify(root, { name: 'CN=Bare', isBare: true });
+    const leaf = await certify(bare);
+    expect((await judge(packed(leaf), { trustAnchors: [bare.pem] })).trusted).toBe(true);
+    expect((await judge(packed(leaf), { trustAnchors: [root.pem] })).trusted).toBe(false);
+  });
+
   it('allows a model only when it is attested, and denies one always', async () => {
     const as = { aaguid: MODEL };
     const policy = {
