@@ -1,7 +1,7 @@
 import { PasskeyService } from 'nestjs-passkey';
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { expectRefusal, forge } from '../support/client.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 describeOnEachDatabase('options by email', (engine) => {
@@ -185,5 +185,20 @@ describeOnEachDatabase('options by email', (engine) => {
         allowCredentials: [{ type: 'public-key', id, transports: [] }],
       });
     }
+  });
+});
+
+describe('options by an email with letters outside ASCII, on SQLite', () => {
+  const app = useApp({ engine: SQLITE, users: User });
+
+  it.each([
+    ['İpek@acme.example', 'İpek@acme.example'],
+    ['josé@acme.example', 'jose\u0301@acme.example'],
+    ['rene\u0301@acme.example', 'RENÉ@acme.example'],
+  ])('finds %s when it is typed as %s', async (stored, email) => {
+    const { passkey } = await app.enrol({}, { email: stored });
+    expect((await app.options({ email })).allowCredentials).toMatchObject([
+      { id: passkey.credential_id },
+    ]);
   });
 });

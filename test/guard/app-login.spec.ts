@@ -169,28 +169,3 @@ describe('an express session from /login', () => {
     bodyOf(await app.post('/change', {}, { cookie, origin: 'https://acme.example' }), 201);
   });
 });
-
-describe('ordinary variation', () => {
-  const app = useApp(base);
-
-  it('a change that is not sent as JSON is refused, not dropped', async () => {
-    const person = await app.enrol();
-    const as = { token: await app.login(person), 'content-type': 'text/plain' };
-    await app.refuses(
-      () => app.send('PATCH', `${person.passkey.id}`, { enabled: false }, as),
-      400,
-      'validation_failed',
-    );
-  });
-
-  it.each([
-    ['İpek@acme.example', 'İpek@acme.example'],
-    ['josé@acme.example', 'jose\u0301@acme.example'],
-    ['rene\u0301@acme.example', 'RENÉ@acme.example'],
-  ])('finds %s when it is typed as %s', async (stored, email) => {
-    const { passkey } = await app.enrol({}, { email: stored });
-    expect((await app.options({ email })).allowCredentials).toMatchObject([
-      { id: passkey.credential_id },
-    ]);
-  });
-});

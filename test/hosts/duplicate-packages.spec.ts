@@ -2,8 +2,6 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execFileSync } from 'node:child_process';
-import { isoCBOR } from '@simplewebauthn/server/helpers';
-import { WebAuthnService } from 'nestjs-passkey';
 import { certify, packed } from '../support/certificates.js';
 import { bodyOf, expectRefusal, newDevice, ORIGIN, withResponse } from '../support/client.js';
 import { startExample } from '../support/example.js';
@@ -70,19 +68,4 @@ describe('with two copies of @peculiar/asn1-schema', () => {
       });
     },
   );
-});
-
-describe('a stored key that is damaged', () => {
-  it("is the server's failure, while an unreadable signature is the client's", async () => {
-    const [webauthn, device] = [new WebAuthnService(), newDevice()];
-    const key = await webauthn.verifyRegistration(device.create(creation), expected);
-    const publicKey = isoCBOR.encode(isoCBOR.decodeFirst(key.publicKey).set(-2, Uint8Array.of(1)));
-    await expect(
-      webauthn.verifyAssertion(device.get(expected), expected, { publicKey }),
-    ).rejects.toThrow('nestjs-passkey: could not check a signature');
-    const unreadable = withResponse(device.get(expected), { signature: 'AAAA' });
-    await expect(webauthn.verifyAssertion(unreadable, expected, key)).rejects.toMatchObject({
-      code: 'invalid_signature',
-    });
-  });
 });

@@ -38,6 +38,15 @@ describeOnEachDatabase('managing passkeys', (engine) => {
     await app.refuses(() => patch(spare.passkey, body, as), 400, 'validation_failed');
   });
 
+  it('a change that is not sent as JSON is refused, not dropped', async () => {
+    const asText = { ...as, 'content-type': 'text/plain' };
+    await app.refuses(
+      () => patch(person.passkey, { enabled: false }, asText),
+      400,
+      'validation_failed',
+    );
+  });
+
   it('ends the tokens and proofs of a disabled passkey, for good', async () => {
     const [token, proof] = [await app.login(spare), await app.prove(spare)];
     expect(bodyOf(await patch(spare.passkey, { enabled: false }, as)).passkey.enabled).toBe(false);

@@ -1,6 +1,7 @@
+import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { WebAuthnService } from 'nestjs-passkey';
 import { VirtualAuthenticator } from 'nestjs-passkey/testing';
-import { newDevice } from '../support/client.js';
+import { newDevice, withResponse } from '../support/client.js';
 
 const webauthn = new WebAuthnService();
 const expected = {
@@ -97,5 +98,20 @@ describe('without the DTOs in front of it, WebAuthnService', () => {
       .verifyRegistration(device.create(creation, { origin: 'x'.repeat(5000) }), expected)
       .catch((error) => error);
     expect(message.length).toBeLessThan(200);
+  });
+});
+
+describe('a stored key that is damaged', () => {
+  it("is the server's failure, while an unreadable signature is the client's", async () => {
+    const device = newDevice();
+    const key = await webauthn.verifyRegistration(device.create(creation), expected);
+    const publicKey = isoCBOR.encode(isoCBOR.decodeFirst(key.publicKey).set(-2, Uint8Array.of(1)));
+    await expect(
+      webauthn.verifyAssertion(device.get(expected), expected, { publicKey }),
+    ).rejects.toThrow('nestjs-passkey: could not check a signature');
+    const unreadable = withResponse(device.get(expected), { signature: 'AAAA' });
+    await expect(webauthn.verifyAssertion(unreadable, expected, key)).rejects.toMatchObject({
+      code: 'invalid_signature',
+    });
   });
 });
