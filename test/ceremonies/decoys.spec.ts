@@ -58,7 +58,7 @@ describeOnEachDatabase('options by email', (engine) => {
       },
     );
 
-    it('knows a decoy under any of several secrets', async () => {
+    it('still fails an old decoy like a real id when a second secret is added', async () => {
       const options = await app.options({ email: 'nobody@acme.example' });
       const config = {
         database: app.database,

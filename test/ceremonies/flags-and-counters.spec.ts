@@ -35,7 +35,7 @@ describeOnEachDatabase('what an authenticator reports', (engine) => {
       bodyOf(await app.post('login', await app.sign(person, {}, required)));
     });
 
-    it('does not let a use without verification make verification count', async () => {
+    it("starts to count for a passkey at a verified use beside the app's login, and not at an unverified use", async () => {
       const person = await app.enrol({ userVerified: false });
       await app.prove(person);
       expect((await app.stored(person.passkey)).uvInitialized).toBe(false);

@@ -153,7 +153,7 @@ describe('finishLogin in cookie mode', () => {
     response: { header() {} },
   });
 
-  it("that the app calls is remembered only if asked, and refuses another site's post", async () => {
+  it('gives 30 days only if remember is true, and refuses a post from another site', async () => {
     const person = await app.enrol();
     const logIn = async (more) =>
       app.nest

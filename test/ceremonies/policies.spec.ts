@@ -120,7 +120,7 @@ describeOnEachDatabase('policies', (engine) => {
     expect(script.seen).toEqual([]);
   });
 
-  it('shows no policy a disabled passkey, or a counter that did not rise', async () => {
+  it('do not run for a disabled passkey, or for a counter that did not rise', async () => {
     const [disabled, cloned] = [await app.enrol(), await app.enrol({ counter: 5 })];
     await app.nest.get(PasskeyService).disableAll(disabled.id);
     script.first = () => Promise.reject(new Error('A policy ran.'));

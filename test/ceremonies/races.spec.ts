@@ -8,16 +8,16 @@ import { User } from '../support/user.entity.js';
 let meanwhile;
 
 /** Runs between the read of a passkey and the write of its use, where another request could. */
-class Interloper {
+class MeanwhilePolicy {
   beforeAuthentication = () => meanwhile?.().then(() => true);
 }
 
-describe('a ceremony', () => {
+describe('a passkey that changes during a login', () => {
   const { sessions, MemorySessions } = memorySessions();
   const app = useApp({
     engine: SQLITE,
     users: User,
-    options: { policies: [Interloper], sessions: MemorySessions },
+    options: { policies: [MeanwhilePolicy], sessions: MemorySessions },
   });
   const service = () => app.nest.get(PasskeyService);
   afterEach(() => (meanwhile = undefined));
@@ -30,7 +30,7 @@ describe('a ceremony', () => {
       'counter_regressed',
       ({ passkey }) => app.dataSource.getRepository(Passkey).update(passkey.id, { counter: 9 }),
     ],
-  ])('gives no token for a passkey that was %s meanwhile', async (_, code, change) => {
+  ])('earns no token if it was %s after it was read', async (_, code, change) => {
     const [person, before] = [await app.enrol(), sessions.size];
     meanwhile = () => change(person);
     expectRefusal(await app.post('login', await app.sign(person)), 401, code);

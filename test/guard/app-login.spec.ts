@@ -58,7 +58,7 @@ describe('a user that middleware put on the request', () => {
     bodyOf(await app.get('/pin', { ...as(person, true), proof }));
   });
 
-  it("trusts an earlier user on the app's routes, and refuses another beside a token", () =>
+  it("counts as signed in on the app's own routes, and is refused beside another user's token", () =>
     withApp(
       {
         engine: SQLITE,

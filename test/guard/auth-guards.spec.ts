@@ -61,7 +61,7 @@ describe('authGuards', () => {
     );
   });
 
-  it('takes no user from an auth guard that threw, or gave no verdict', async () => {
+  it('ignores the user that a guard set before it threw, or before it ended without an answer', async () => {
     const withUser = (verdict) => ({
       canActivate: (context) => ((context.switchToHttp().getRequest().user = { id: 1 }), verdict()),
     });
@@ -99,7 +99,7 @@ describe('authGuards', () => {
     });
   });
 
-  it("takes an auth guard's outage for no guest, and no 401", () => {
+  it("passes a guard's 503 on, even at a route that is open to users who are not signed in", () => {
     const authGuards = [{ canActivate: () => Promise.reject(new ServiceUnavailableException()) }];
     return withApp(
       {

@@ -3,8 +3,10 @@ import { exchangeOf } from '../../src/guard/execution-context.js';
 it.each([
   ['rpc', { req: { headers: {}, user: { id: 1 } } }],
   ['graphql', { req: { user: { id: 1 } } }],
-])('what a sender wrote is no request, in a %s context', (type, argument) =>
-  expect(() => exchangeOf({ getType: () => type, getArgByIndex: () => argument })).toThrow(
-    'HTTP requests only',
-  ),
+])(
+  'does not take data from the sender for an HTTP request in a context of type %s',
+  (type, argument) =>
+    expect(() => exchangeOf({ getType: () => type, getArgByIndex: () => argument })).toThrow(
+      'HTTP requests only',
+    ),
 );

@@ -172,7 +172,7 @@ describe('a route that uses the guard wrongly', () => {
   it.each([
     ['/unguarded', '@PasskeyUser() needs PasskeyGuard'],
     ['/bare', 'use PasskeyGuard in place of'],
-  ])('lets nobody in at %s, where it is used wrongly', async (path, hint) => {
+  ])('answers 500 at %s, and logs how to fix the mistake', async (path, hint) => {
     bodyOf(await app.get(path), 500);
     expect(app.logs.at(-1)).toContain(hint);
   });

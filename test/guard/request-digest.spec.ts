@@ -1,19 +1,22 @@
 import { Readable } from 'node:stream';
 import { requestDigest } from '../../src/guard/request-digest.js';
 
-describe("a confirmation's digest", () => {
+describe('the digest that binds a confirmation to its request', () => {
   const digestOf = (fields) =>
     requestDigest('1', { method: 'POST', url: '/', headers: {}, ...fields });
   const sent = { 'content-length': '2' };
 
   it.each([
     [
-      'multipart, though parsed',
+      'a multipart body, even if it was parsed',
       { headers: { 'content-type': 'Multipart/form-data; boundary=x' }, body: {} },
     ],
     ['a body that was read, but not parsed', { headers: sent }],
     ['a body that a parser skipped', { headers: sent, body: {}, readableDidRead: false }],
-    ['the same on Fastify', { headers: sent, body: {}, raw: { readableDidRead: false } }],
+    [
+      'a body that a parser skipped on Fastify',
+      { headers: sent, body: {}, raw: { readableDidRead: false } },
+    ],
     ['a Map', { body: new Map() }],
     ['a stream', { body: Readable.from([]) }],
     ['objects nested 70 deep', { body: JSON.parse(`${'{"a":'.repeat(70)}1${'}'.repeat(70)}`) }],
@@ -21,7 +24,7 @@ describe("a confirmation's digest", () => {
     expect(() => digestOf(request)).toThrow(expect.objectContaining({ code: 'validation_failed' })),
   );
 
-  it('tells apart bytes, dates, lists and the URLs from before a rewrite', () => {
+  it('differs for different bytes, dates and original URLs, and for a list and an object', () => {
     const bodies = [Buffer.of(1), Buffer.of(2), new Date(1), new Date(2), [1], { 0: 1 }].map(
       (body) => ({ body }),
     );

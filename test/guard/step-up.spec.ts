@@ -98,7 +98,7 @@ describeOnEachDatabase('@RequirePasskey', (engine) => {
     await needsPasskey(() => app.get('/admin/both', { token: strong }));
   });
 
-  it("demands a handler's confirmation under a controller that does not", async () => {
+  it('demands the confirmation that a handler asks for, though its controller asks for none', async () => {
     const person = await app.enrol();
     expectRefusal(
       await app.post('/confirm', {}, { token: person.jwt, proof: await app.prove(person) }),

@@ -32,7 +32,7 @@ describe('with pages on', () => {
     ]);
   });
 
-  it('redirects no post', async () =>
+  it('a POST is refused, and not redirected', async () =>
     expectRefusal(
       await app.post('/change', {}, { 'sec-fetch-mode': 'navigate' }),
       401,

@@ -151,7 +151,7 @@ describe('the cookie', () => {
     [{ sameSite: 'none' }, ['http://localhost'], true],
     [{}, ['https://localhost', 'http://localhost'], false],
     [{}, [ORIGIN], true],
-  ])('a cookie with %j on %j is Secure: %s', (cookie, origins, isSecure) =>
+  ])('with the options %j and the origins %j, has Secure: %s', (cookie, origins, isSecure) =>
     withApp(
       { engine: SQLITE, users: User, options: { cookie, relyingParty: { origins } } },
       async (app) => {

@@ -19,7 +19,7 @@ describe('with a sessions class', () => {
     response: { header() {} },
   });
 
-  it("gives a session that ends if it names another user, or its passkey is another site's", async () => {
+  it('a token is refused if its passkey belongs to another user, or to another relying party', async () => {
     const [person, other] = [await app.enrol(), await app.signUp()];
     const { token } = await ceremonies().finishLogin(await app.sign(person), exchange());
     bodyOf(await app.get('/me', { token }));
@@ -34,7 +34,7 @@ describe('with a sessions class', () => {
     expect((await ceremonies().startRegistration(person.id)).excludeCredentials).toEqual([]);
   });
 
-  it('gives a proof that only the first caller can spend', async () => {
+  it('a proof can be used up only once', async () => {
     const proof = await app.prove(await app.enrol());
     const spend = () => app.nest.get(OpaqueTokenRepository).revoke('proof', proof);
     expect([await spend(), await spend()]).toEqual([true, false]);

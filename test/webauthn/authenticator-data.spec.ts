@@ -4,7 +4,7 @@ import { readAttestationObject, readCborMap } from '../../src/webauthn/authentic
 const malformed = expect.objectContaining({ code: 'malformed_credential' });
 const cbor = (entries) => isoCBOR.encode(new Map(entries));
 
-it('refuses CBOR of another shape', () => {
+it('refuses CBOR that is not a map, and an attestation object that lacks a field', () => {
   expect(() => readCborMap(Uint8Array.of(1), 'It')).toThrow(malformed);
   const whole = { fmt: 'none', attStmt: new Map(), authData: Uint8Array.of(1) };
   for (const missing of Object.keys(whole))

@@ -15,22 +15,33 @@ describe('a credential that no DTO has checked', () => {
     withResponse(credential, { clientDataJSON: Buffer.from(text).toString('base64') });
 
   it.each([
-    ['no object', null],
-    ['no response', { ...credential, response: undefined }],
+    ['null', null],
+    ['a missing response', { ...credential, response: undefined }],
     ['another type', { ...credential, type: 'password' }],
     ['an id that is not the rawId', { ...credential, id: 'AAAA' }],
     ['an empty field', withResponse(credential, { attestationObject: '' })],
     ['a field over its limit', withResponse(credential, { attestationObject: 'A'.repeat(70_000) })],
-    ['a type that is no text', withClientData('{"type":1,"challenge":"","origin":""}')],
-    ['a challenge that is no text', withClientData('{"type":"","challenge":1,"origin":""}')],
-  ])('refuses %s', (_, json) => expect(() => new NewCredential(json)).toThrow(malformed));
+    [
+      'client data whose type is not a string',
+      withClientData('{"type":1,"challenge":"","origin":""}'),
+    ],
+    [
+      'client data whose challenge is not a string',
+      withClientData('{"type":"","challenge":1,"origin":""}'),
+    ],
+  ])('is refused as malformed for %s', (_, json) =>
+    expect(() => new NewCredential(json)).toThrow(malformed),
+  );
 
-  it('keeps to its limits, and to tidy transports', () => {
+  it('may have an id of at most 1,023 bytes', () => {
     expect(
       [1023, 1024].map(
         (length) => typeof tryDecodeField(randomBytes(length).toString('base64'), 'id'),
       ),
     ).toEqual(['object', 'string']);
+  });
+
+  it('keeps only well-formed transports, each once, and at most eight', () => {
     expect(readTransports([' USB ', 5, '<b>nfc', 'nfc<b>', 'x'.repeat(25), 'usb'])).toEqual([
       'usb',
     ]);

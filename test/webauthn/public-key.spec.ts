@@ -23,9 +23,9 @@ describe('a public key', () => {
     ['the exponent 1', rsa(256, [1])],
     ['an even exponent', rsa(256, [4])],
     ['an exponent over 2^32', rsa(256, [1, 0, 0, 0, 1])],
-    ['no algorithm', ec([3, 'ES256'])],
+    ['an algorithm that is not a number', ec([3, 'ES256'])],
     ['another key type', ec([1, 1])],
-    ['a coordinate that is no bytes', ec([-2, 5])],
+    ['a coordinate that is not a byte string', ec([-2, 5])],
   ])('is refused with %s', (_, key) =>
     expect(() => checkPublicKey(key, [-7, -257])).toThrow(malformed),
   );
@@ -33,12 +33,15 @@ describe('a public key', () => {
   it.each([
     ['modulus', rsa(2049, [1, 0, 1])],
     ['exponent', rsa(256, Array(2049).fill(255))],
-  ])("with an oversized %s does not break the process's next use of a key", (_, key) => {
-    expect(() => checkPublicKey(key, [-257])).toThrow(malformed);
-    expect(newKeyPair().privateKey.type).toBe('private');
-  });
+  ])(
+    'with an oversized %s is refused, and the next use of a key in the process still works',
+    (_, key) => {
+      expect(() => checkPublicKey(key, [-257])).toThrow(malformed);
+      expect(newKeyPair().privateKey.type).toBe('private');
+    },
+  );
 
-  it('is accepted at the limits', () =>
+  it('is accepted with the smallest and the largest modulus and exponent', () =>
     expect(
       [rsa(256, [3]), rsa(2048, [255, 255, 255, 255])].map((key) => checkPublicKey(key, [-257])),
     ).toEqual([-257, -257]));

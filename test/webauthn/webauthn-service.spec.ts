@@ -63,7 +63,7 @@ describe('WebAuthnService', () => {
   );
 });
 
-describe('without the DTOs in front of it, WebAuthnService', () => {
+describe('given a credential that no DTO has checked, WebAuthnService', () => {
   const device = newDevice();
   const credential = device.create(creation);
   const malformed = expect.objectContaining({ code: 'malformed_credential' });
@@ -86,14 +86,14 @@ describe('without the DTOs in front of it, WebAuthnService', () => {
       { topOrigins: ['https://frame.example'] },
       'origin_mismatch',
     ],
-  ])('refuses an assertion with %j under %j', async (settings, more, code) => {
+  ])('refuses an assertion made with %j when it expects %j', async (settings, more, code) => {
     const key = await webauthn.verifyRegistration(credential, expected);
     await expect(
       webauthn.verifyAssertion(device.get(expected, settings), { ...expected, ...more }, key),
     ).rejects.toMatchObject({ code });
   });
 
-  it("quotes no more than the start of a client's text", async () => {
+  it('quotes only the start of a long origin in its error', async () => {
     const { message } = await webauthn
       .verifyRegistration(device.create(creation, { origin: 'x'.repeat(5000) }), expected)
       .catch((error) => error);

@@ -4,5 +4,5 @@ import { certify, signJwt } from '../../support/certificates.js';
 
 const root = await certify(undefined, { ca: true });
 
-it('takes a JWT as signed by no key that cannot verify it', () =>
+it('reports a JWT as not signed, and does not throw, when the key is of another type', () =>
   expect(readJwt(signJwt(root, {})).isSignedBy(newKeyPair('EdDSA'))).toBe(false));

@@ -146,7 +146,7 @@ describe('an attestation policy', () => {
     await expectRejected(judge(packed(large), {}), 'x5c must be');
   });
 
-  it('lets only an anchor issue without extensions', async () => {
+  it('trusts an issuer without extensions only if it is itself a trust anchor', async () => {
     const bare = await certify(root, { name: 'CN=Bare', isBare: true });
     const leaf = await certify(bare);
     expect((await judge(packed(leaf), { trustAnchors: [bare.pem] })).trusted).toBe(true);
