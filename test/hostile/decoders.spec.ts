@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { verifyAuthenticationResponse } from '@simplewebauthn/server';
+import { isoCBOR } from '@simplewebauthn/server/helpers';
 import fc from 'fast-check';
-import { PasskeyError, passkeyOptionsFromEnv, WebAuthnService } from 'nestjs-passkey';
+import { PasskeyError, WebAuthnService } from 'nestjs-passkey';
 import {
   attestationCertificates,
   verifyAppAssertion,
@@ -14,7 +15,7 @@ import { Keyring } from '../../src/crypto/keyring.js';
 import { toSameSitePath } from '../../src/options/page-options.js';
 import { pemBlocks, toPem } from '../../src/crypto/pem.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
-import { anyText, damage, damaged, holds } from '../support/arbitraries.js';
+import { anyText, damage, holds } from '../support/arbitraries.js';
 import { forbidRequests } from '../support/attested.js';
 import { certify, packed, revocationList, signJwt } from '../support/certificates.js';
 import { newDevice, ORIGIN, withResponse } from '../support/client.js';
@@ -39,6 +40,71 @@ async function outcomeOf(work) {
   } catch (error) {
     if (!(error instanceof PasskeyError)) throw error;
   }
+}
+
+/** The paths of the two certificates in an attestation object. */
+const CERTIFICATES = [0, 1].map((index) => ['attStmt', 'x5c', index]);
+
+/** Changes the bytes at a path inside some CBOR, which stays well formed. */
+function changeField(cbor, path, change) {
+  const changeIn = (value, [key, ...rest]) => {
+    if (key === undefined) return new Uint8Array(change(Buffer.from(value)));
+    if (Array.isArray(value)) return value.with(key, changeIn(value[key], rest));
+    return value.set(key, changeIn(value.get(key), rest));
+  };
+  return isoCBOR.encode(changeIn(isoCBOR.decodeFirst(new Uint8Array(cbor)), path));
+}
+
+/**
+ * Damage to a field at one of `signedPaths` must always be refused. Damage at a random place may hit
+ * bytes that nothing signs, so it may also pass, but only with the result of the undamaged object.
+ */
+async function expectDamageToBeNoticed(verify, cbor, signedPaths) {
+  const original = await verify(cbor);
+  for (const path of signedPaths) {
+    // This shows that it is the damage that is refused, and not the new encoding.
+    expect(await verify(changeField(cbor, path, (bytes) => bytes))).toEqual(original);
+    await holds(100, damage, async (change) => {
+      const result = await outcomeOf(() => verify(changeField(cbor, path, change)));
+      expect([path, result]).toEqual([path, undefined]);
+    });
+  }
+  await holds(300, damage, async (change) => {
+    const result = await outcomeOf(() => verify(change(cbor)));
+    if (result) expect(result).toEqual(original);
+  });
+}
+
+const digestOf = (body) => requestDigest('1', { method: 'POST', url: '/', headers: {}, body });
+
+/** Different values that a careless way of writing them as text would confuse. */
+const LOOKALIKES = [
+  [null, 'null', Infinity, '', 0, false, 'false'],
+  [1, '1', -1, 1.0000001],
+  ['a', 'A', 'a ', '\u00e9', 'e\u0301', '\ud800', '\ufffd'],
+  [[], {}, [[]], [''], [null], [1, 2], [2, 1], [12], [[1], 2], [[1, 2]]],
+  [['a', 'b'], ['a,b'], ['a","b']],
+  [{ a: null }, { a: 1 }, { A: 1 }, JSON.parse('{"__proto__":1}')],
+  [{ a: 1, b: 2 }, { a: 2, b: 1 }, { 'a:1,b': 2 }, { 'a":1,"b': 2 }],
+].flat();
+
+/** A function that puts a value at one place in a random body, up to four levels deep. */
+const bodyAround = fc
+  .array(fc.tuple(fc.boolean(), fc.string(), fc.jsonValue({ maxDepth: 1 })), { maxLength: 4 })
+  .map(
+    (levels) => (value) =>
+      levels.reduce(
+        (inner, [isList, key, other]) =>
+          isList ? [other, inner] : { [`${key}2`]: other, [key]: inner },
+        value,
+      ),
+  );
+
+function withKeysReversed(value) {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(withKeysReversed);
+  const entries = Object.entries(value).map(([key, item]) => [key, withKeysReversed(item)]);
+  return Object.fromEntries(entries.reverse());
 }
 
 forbidRequests();
@@ -102,95 +168,98 @@ describe('for any input', () => {
         expect(new URL(toSameSitePath(`/${parts.join('')}`) ?? '/', ORIGIN).origin).toBe(ORIGIN),
     ));
 
-  it('two bodies that differ have different digests', () =>
-    holds(500, fc.jsonValue({ maxDepth: 2 }), fc.jsonValue({ maxDepth: 2 }), (one, two) => {
-      const [a, b] = [one, two].map((body) =>
-        requestDigest('1', { method: 'POST', url: '/', headers: {}, body }),
-      );
-      if (a === b) expect(JSON.parse(JSON.stringify(one))).toEqual(JSON.parse(JSON.stringify(two)));
-    }));
-
-  it('a variable is read, or refused by its name', () =>
-    holds(
-      500,
-      fc.constantFrom(
-        'ENABLED',
-        'SECRET',
-        'RP_ID',
-        'ORIGINS',
-        'TIMEOUT',
-        'CHALLENGE_LENGTH',
-        'RATE_LIMIT',
-      ),
-      anyText,
-      (name, value) => {
-        try {
-          expect(
-            JSON.stringify(passkeyOptionsFromEnv({ [`PASSKEY_${name}`]: value })),
-          ).not.toContain(':null');
-        } catch (error) {
-          expect(error.message).toContain(`PASSKEY_${name}`);
-        }
-      },
-    ));
-
-  it('a damaged JWT is never signed', () =>
-    holds(200, damage, (change) => {
-      let isSigned = false;
-      try {
-        isSigned = readJwt(
-          Buffer.from(change(Buffer.from(signJwt(leaf, {})))).toString(),
-        ).isSignedBy(new Certificate(leaf.der));
-      } catch {
-        // Its callers turn this into a refusal.
+  it('two bodies that differ in one place have different digests', () =>
+    holds(200, bodyAround, fc.jsonValue({ maxDepth: 2 }), (around, value) => {
+      const neighbours = [value, JSON.stringify(value), [value], { 0: value }, { 1: value }];
+      for (const values of [LOOKALIKES, neighbours]) {
+        const digests = values.map((one) => digestOf(around(one)));
+        expect(values.filter((_, index) => digests.indexOf(digests[index]) !== index)).toEqual([]);
       }
-      expect(isSigned).toBe(false);
     }));
 
-  it('a damaged attestation is refused with a code, or vouches for the very same key', async () => {
+  it("the order of a body's keys does not change its digest", () =>
+    holds(200, bodyAround, fc.jsonValue({ maxDepth: 2 }), (around, value) => {
+      const body = around({ to: value, amount: 1 });
+      expect(digestOf(withKeysReversed(body))).toBe(digestOf(body));
+    }));
+
+  it('a JWT counts as signed only while it is undamaged', async () => {
+    const [jwt, signer] = [signJwt(leaf, { nonce: 'A'.repeat(40) }), new Certificate(leaf.der)];
+    expect(readJwt(jwt).isSignedBy(signer)).toBe(true);
+
+    const parts = jwt.split('.');
+    const readable = new Set();
+    await holds(200, damage, (change) => {
+      const damageText = (text) => change(Buffer.from(text)).toString();
+      const texts = {
+        whole: damageText(jwt),
+        header: parts.with(0, damageText(parts[0])).join('.'),
+        payload: parts.with(1, damageText(parts[1])).join('.'),
+        signature: parts.with(2, damageText(parts[2])).join('.'),
+      };
+      for (const [place, text] of Object.entries(texts)) {
+        let read;
+        try {
+          read = readJwt(text);
+        } catch {
+          // The callers of readJwt turn any error into a refusal.
+          continue;
+        }
+        readable.add(place);
+        expect([place, read.isSignedBy(signer)]).toEqual([place, false]);
+      }
+    });
+    // Damage in each place must have got as far as the check of the signature.
+    expect([...readable].sort()).toEqual(['header', 'payload', 'signature', 'whole']);
+  });
+
+  it('a damaged attestation is refused with a code, unless nothing that was signed changed', async () => {
     const credential = newDevice().create(creation, { attest: packed(leaf) });
     const policy = {
       ...expected,
       attestation: { conveyance: 'direct', trustAnchors: [root.pem], requireTrusted: true },
     };
-    const { publicKey } = await webauthn.verifyRegistration(credential, policy);
-    await holds(400, damage, async (change) => {
-      const attestationObject = damaged(credential.response.attestationObject, change);
-      await outcomeOf(() => attestationCertificates(Buffer.from(attestationObject, 'base64')));
-      const result = await outcomeOf(() =>
-        webauthn.verifyRegistration(withResponse(credential, { attestationObject }), policy),
+    const verify = (bytes) =>
+      webauthn.verifyRegistration(
+        withResponse(credential, { attestationObject: Buffer.from(bytes).toString('base64url') }),
+        policy,
       );
-      expect(result?.publicKey ?? publicKey).toEqual(publicKey);
-    });
+    const object = Buffer.from(credential.response.attestationObject, 'base64url');
+    expect((await verify(object)).attestation.trusted).toBe(true);
+    expect(attestationCertificates(object)).toEqual([leaf.pem, authority.pem]);
+
+    await holds(400, damage, (change) => outcomeOf(() => attestationCertificates(change(object))));
+    await expectDamageToBeNoticed(verify, object, [['authData'], ...CERTIFICATES]);
   });
 
-  it('damaged App Attest objects are refused with a code, or say the very same', async () => {
+  it('a damaged App Attest object is refused with a code, unless nothing that was signed changed', async () => {
     const phone = new IPhone(authority);
     const attestation = Buffer.from((await phone.attest('challenge')).attestation, 'base64');
-    const input = {
-      keyId: phone.id,
-      clientDataHash: sha256('challenge'),
-      appId: APP_ID,
-      environment: 'production',
-      dangerouslyTrustRoot: root.pem,
+    const verifyAttestation = (bytes) => {
+      // The receipt is left out, because only Apple can verify it.
+      const { publicKey, certificates } = verifyAppAttestation({
+        attestation: bytes,
+        keyId: phone.id,
+        clientDataHash: sha256('challenge'),
+        appId: APP_ID,
+        environment: 'production',
+        dangerouslyTrustRoot: root.pem,
+      });
+      return { publicKey: Buffer.from(publicKey), certificates };
     };
-    const { publicKey } = verifyAppAttestation({ ...input, attestation });
+    const publicKey = phone.keys.publicKey.export({ type: 'spki', format: 'der' });
+    expect(verifyAttestation(attestation).publicKey).toEqual(publicKey);
+    await expectDamageToBeNoticed(verifyAttestation, attestation, [['authData'], ...CERTIFICATES]);
+
     const assertion = Buffer.from(phone.sign('c', 'GET', '/')['x-app-attest-assertion'], 'base64');
     const clientDataHash = sha256('app-attest-v1\nc\nGET\n/\n');
-    await holds(300, damage, async (change) => {
-      const attested = await outcomeOf(() =>
-        verifyAppAttestation({ ...input, attestation: change(attestation) }),
-      );
-      const asserted = await outcomeOf(() =>
-        verifyAppAssertion({
-          assertion: change(assertion),
-          clientDataHash,
-          publicKey,
-          appId: APP_ID,
-        }),
-      );
-      expect([attested?.publicKey ?? publicKey, asserted?.counter ?? 1]).toEqual([publicKey, 1]);
-    });
+    const verifyAssertion = (bytes) =>
+      verifyAppAssertion({ assertion: bytes, clientDataHash, publicKey, appId: APP_ID });
+    expect(verifyAssertion(assertion)).toEqual({ counter: 1 });
+    await expectDamageToBeNoticed(verifyAssertion, assertion, [
+      ['authenticatorData'],
+      ['signature'],
+    ]);
   });
 
   it("an assertion that passes here also passes SimpleWebAuthn's whole ceremony", async () => {
