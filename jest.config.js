@@ -1,6 +1,14 @@
-export default {
+/** These suites start the built package in another process. All others run on the sources. */
+const SUITES_THAT_NEED_THE_BUILD = [
+  '**/test/browser/example.spec.ts',
+  '**/test/example/*.spec.ts',
+  '**/test/faults/*.spec.ts',
+  '**/test/hosts/duplicate-packages.spec.ts',
+  '**/test/hosts/fastify.spec.ts',
+];
+
+const shared = {
   roots: ['src', 'test'],
-  testMatch: ['**/*.spec.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: {
     '\\.ts$': [
@@ -24,6 +32,23 @@ export default {
     '^nestjs-passkey/(.+)$': '<rootDir>/src/$1/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
+};
+
+export default {
+  globalSetup: '<rootDir>/test/support/bundle-browser.setup.js',
+  projects: [
+    {
+      ...shared,
+      testMatch: ['**/*.spec.ts', ...SUITES_THAT_NEED_THE_BUILD.map((glob) => `!${glob}`)],
+    },
+    {
+      ...shared,
+      testMatch: SUITES_THAT_NEED_THE_BUILD,
+      // Jest runs a project's setup only if the run includes one of the project's files.
+      globalSetup: '<rootDir>/test/support/build.setup.js',
+      globals: { HAS_FRESH_BUILD: true },
+    },
+  ],
   reporters: ['default', '<rootDir>/test/support/skip-reporter.js'],
   testTimeout: 60_000,
   maxWorkers: 2,

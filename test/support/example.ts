@@ -19,6 +19,8 @@ export async function startExample(
   env = {},
   { dotenv, folder: given, main = 'example/dist/main.js' } = {},
 ) {
+  if (!globalThis.HAS_FRESH_BUILD)
+    throw new Error('Add this file to SUITES_THAT_NEED_THE_BUILD in jest.config.js.');
   const folder = given ?? mkdtempSync(join(tmpdir(), 'passkey-example-'));
   if (dotenv) writeFileSync(join(folder, '.env'), dotenv);
   const port = env.PORT ?? (await freePort());
