@@ -1,9 +1,9 @@
 // Jest loads Nest and TypeORM anew for each mutant, which takes hours. Mocha keeps them loaded, so
-// the same specs run under it, on SQLite, through jest-globals.js.
+// the specs that are listed below run under it, through jest-globals.js.
 export default {
   testRunner: 'mocha',
   plugins: ['./mutation/node_modules/@stryker-mutator/mocha-runner/dist/src/index.js'],
-  mutate: ['src/{webauthn,ceremonies,sessions,guard}/**/*.ts', '!**/*.spec.ts'],
+  mutate: ['src/{webauthn,ceremonies,sessions,guard}/**/*.ts'],
   // Changed wording, or a missing field, weakens no check.
   mutator: {
     excludedMutations: ['StringLiteral', 'ObjectLiteral', 'ArrowFunction', 'OptionalChaining'],
@@ -13,16 +13,20 @@ export default {
   buildCommand: 'node mutation/transpile.js',
   mochaOptions: {
     require: ['build/mutation/mutation/jest-globals.js', 'mutation/ordering.js'],
+    // docs/security.md names these too.
     spec: [
-      'src/webauthn/*',
-      'test/checks/*',
-      'test/attestation/*',
-      'test/http/*',
-      'test/services/*',
-      'test/vectors',
-      'test/recipes/sessions',
-      'test/hosts/graphql',
-    ].map((name) => `build/mutation/${name}.spec.js`),
+      'ceremonies/*',
+      'events/*',
+      'guard/*',
+      'http/*',
+      'passkeys/*',
+      'relying-party/*',
+      'sessions/*',
+      'webauthn/**/*',
+      'hosts/graphql',
+      'recipes/sessions',
+      'users/inactive-users',
+    ].map((name) => `build/mutation/test/${name}.spec.js`),
   },
   disableTypeChecks: false,
   tempDirName: 'build/stryker',
