@@ -21,7 +21,8 @@ async function statementsOf(app, work) {
   return app.statements.slice(before).map((sql) => sql.split(' ')[0]);
 }
 
-const openGuardedRoute = (app, as) => statementsOf(app, async () => bodyOf(await app.get('/me', as)));
+const openGuardedRoute = (app, as) =>
+  statementsOf(app, async () => bodyOf(await app.get('/me', as)));
 
 describeOnEachDatabase('a guarded request', (engine) => {
   const app = useApp({ engine, users: User, module: { controllers: [RoutesController] } });
@@ -46,7 +47,9 @@ describeOnEachDatabase('a guarded request', (engine) => {
     const [enrolled, notEnrolled] = [await app.enrol(), await app.signUp()];
     const send = ({ jwt }) => app.post('/if-enrolled', {}, { token: jwt });
     expect([
-      await statementsOf(app, async () => expectRefusal(await send(enrolled), 403, 'passkey_required')),
+      await statementsOf(app, async () =>
+        expectRefusal(await send(enrolled), 403, 'passkey_required'),
+      ),
       await statementsOf(app, async () => bodyOf(await send(notEnrolled), 201)),
     ]).toEqual(Array(2).fill(['SELECT', 'SELECT']));
   });
@@ -55,9 +58,12 @@ describeOnEachDatabase('a guarded request', (engine) => {
     const person = await app.enrol();
     const { options } = (await app.post('/confirm', {}, { token: person.jwt })).body;
     const { proof } = bodyOf(await app.post('verify', person.device.get(options)));
-    const confirm = async () => bodyOf(await app.post('/confirm', {}, { token: person.jwt, proof }), 201);
+    const confirm = async () =>
+      bodyOf(await app.post('/confirm', {}, { token: person.jwt, proof }), 201);
     expect(await statementsOf(app, confirm)).toEqual(
-      engine.type === 'better-sqlite3' ? ['SELECT', 'DELETE'] : ['SELECT', 'START', 'DELETE', 'COMMIT'],
+      engine.type === 'better-sqlite3'
+        ? ['SELECT', 'DELETE']
+        : ['SELECT', 'START', 'DELETE', 'COMMIT'],
     );
   });
 });

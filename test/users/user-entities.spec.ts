@@ -262,7 +262,11 @@ describeOnEachDatabase("the user is what the repository's findOne loads", (engin
       const assertion = await app.sign(person, {}, { email: EMAIL });
       seen.push((await app.nest.get(PasskeyCeremonies).finishAuthentication(assertion)).user);
       const token = await app.login(person);
-      bodyOf(await app.get('/see', { token }));
+      const queries = await app.countStatements(async () =>
+        bodyOf(await app.get('/see', { token })),
+      );
+      const hasEagerRelations = app.dataSource.getMetadata(users).eagerRelations.length > 0;
+      if (!name.includes('queries of their own')) expect(queries).toBe(hasEagerRelations ? 2 : 1);
       bodyOf(await app.get('/see', { token: person.jwt, proof: await app.prove(person) }));
       expect(seen).toStrictEqual([wanted, wanted, wanted]);
 
