@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { createConnection } from 'mysql2/promise';
-import { digest } from '../dist/esm/crypto/keyring.js';
+import { digest } from '../dist/esm/crypto/digest.js';
 import { passkeyOf, RP_ID } from './passkeys.js';
 
 const SERVER = process.env.TEST_MYSQL_URL ?? 'mysql://root@127.0.0.1:3306/';
