@@ -29,9 +29,12 @@ export interface CounterUpdate {
   nonce: string;
 }
 
-export type PasskeyChanges = Partial<
-  Pick<PasskeyRecord, 'label' | 'enabled' | 'stamp' | 'counter'>
->;
+export interface PasskeyChanges {
+  label?: string;
+  enabled?: boolean;
+  stamp?: string;
+  counter?: number;
+}
 
 /** The part of `PasskeyStorage` that keeps passkeys. */
 export interface PasskeyStore {
