@@ -17,7 +17,7 @@ const LAYERS = [
   'webauthn',
   'relying-party',
   'options',
-  'library-internals',
+  'third-party-internals',
   'request',
   'crypto',
   'errors',
@@ -49,7 +49,7 @@ const typeOrmStorage = {
 };
 const nestInternals = {
   regex: '^@nestjs/[^/]+/',
-  message: "Only library-internals/ reaches into Nest's private files.",
+  message: "Only third-party-internals/ reaches into Nest's private files.",
 };
 
 /** What a folder of the core must not import, apart from TypeORM. */
@@ -60,7 +60,7 @@ function restrictionsOf(layer) {
     rootIndex,
     ...(above.length > 0 ? [folders(above, 'Import only from the folders below this one.')] : []),
     ...(layer === 'webauthn' ? [] : [simpleWebAuthn]),
-    ...(layer === 'library-internals' ? [] : [nestInternals]),
+    ...(layer === 'third-party-internals' ? [] : [nestInternals]),
   ];
 }
 

@@ -8,7 +8,7 @@ import {
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
 import { exchangeOf } from '../guard/execution-context.js';
-import { GuardResult } from '../guard/guard-result.js';
+import { PerRequestValue } from '../guard/per-request-value.js';
 import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
@@ -21,7 +21,9 @@ import { readKeyId } from './requests.dto.js';
  * The key id of each request that has passed. The guard may run twice on a request, but can spend its
  * challenge only once.
  */
-const attested = new GuardResult<string>('@AppAttestKeyId() needs AppAttestGuard on its route.');
+const attested = new PerRequestValue<string>(
+  '@AppAttestKeyId() needs AppAttestGuard on its route.',
+);
 
 /**
  * Lets a request in only if a registered installation of your iOS app has signed it. It says nothing about

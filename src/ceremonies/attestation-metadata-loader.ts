@@ -4,7 +4,7 @@ import { loadMetadata } from '../webauthn/attestation/metadata.js';
 
 /**
  * Loads the `attestation.metadata` option at start-up, so that a bad file stops the app and does not fail the
- * first registration. `RegistrationCeremony` cannot do this: it may be request-scoped, and Nest then calls
+ * first registration. `RegistrationFinisher` cannot do this: it may be request-scoped, and Nest then calls
  * none of its hooks.
  */
 @Injectable()

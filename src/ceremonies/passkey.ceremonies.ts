@@ -16,10 +16,10 @@ import type { Passkey } from '../storage/passkey.js';
 import type { Account, UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
-import { CreationOptionsIssuer } from './creation-options-issuer.js';
-import { LoginService } from './login.service.js';
-import { RegistrationCeremony } from './registration.ceremony.js';
-import { RequestOptionsIssuer } from './request-options-issuer.js';
+import { AuthenticationOptionsIssuer } from './authentication-options-issuer.js';
+import { AuthenticationService } from './authentication.service.js';
+import { RegistrationFinisher } from './registration-finisher.js';
+import { RegistrationOptionsIssuer } from './registration-options-issuer.js';
 
 interface InRequest {
   /**
@@ -89,10 +89,10 @@ export class PasskeyCeremonies<User extends object = object> {
     private readonly relyingParties: RelyingPartyService,
     private readonly users: UserService,
     private readonly enrollments: EnrollmentTokenService,
-    private readonly creationOptions: CreationOptionsIssuer,
-    private readonly registration: RegistrationCeremony,
-    private readonly requestOptions: RequestOptionsIssuer,
-    private readonly logins: LoginService,
+    private readonly registrationOptions: RegistrationOptionsIssuer,
+    private readonly registration: RegistrationFinisher,
+    private readonly authenticationOptions: AuthenticationOptionsIssuer,
+    private readonly authentication: AuthenticationService,
     private readonly tokens: TokenService,
     private readonly tokenReader: RequestTokenReader,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -103,7 +103,7 @@ export class PasskeyCeremonies<User extends object = object> {
     user: UserOrId,
     options: StartRegistrationOptions = {},
   ): Promise<CreationOptions> {
-    return this.issueCreationOptions(await this.users.get(user), options);
+    return this.issueRegistrationOptions(await this.users.get(user), options);
   }
 
   /** Verifies the browser's response to `startRegistration`, and stores the passkey. */
@@ -129,7 +129,7 @@ export class PasskeyCeremonies<User extends object = object> {
   ): Promise<CreationOptions> {
     const relyingParty = await this.relyingParties.forRequest(options.request);
     const enrollment = await this.enrollments.open(token, relyingParty.id);
-    return this.issueCreationOptions(enrollment.account, options, enrollment);
+    return this.issueRegistrationOptions(enrollment.account, options, enrollment);
   }
 
   /** Like `finishRegistration`, for the user of an enrollment token. It uses the token up. */
@@ -162,7 +162,7 @@ export class PasskeyCeremonies<User extends object = object> {
   }: StartAuthenticationOptions = {}): Promise<RequestOptions> {
     const context = { relyingParty: await this.relyingParties.forRequest(request), request };
     const account = user === undefined ? undefined : await this.users.get(user);
-    return this.requestOptions.forLogin(
+    return this.authenticationOptions.forLogin(
       context,
       { email, credentialId, account },
       resolveAuthenticationChoices(this.settings, choices),
@@ -174,7 +174,7 @@ export class PasskeyCeremonies<User extends object = object> {
     assertion: unknown,
     { request }: InRequest = {},
   ): Promise<PasskeyAuthentication<User>> {
-    return this.toPublicResult(await this.logins.logInWithoutToken(assertion, request));
+    return this.toPublicResult(await this.authentication.logInWithoutToken(assertion, request));
   }
 
   /** Does what `POST /login` does: it issues a token, and in cookie mode sets the cookie. */
@@ -182,7 +182,7 @@ export class PasskeyCeremonies<User extends object = object> {
     assertion: unknown,
     { request, response, remember }: HttpExchange & { remember?: boolean },
   ): Promise<PasskeyAuthentication<User> & { token?: string; expiresAt: Date }> {
-    const { result, token, expiresAt } = await this.logins.logIn(
+    const { result, token, expiresAt } = await this.authentication.logIn(
       assertion,
       { request, response },
       { remember: remember === true, appReceivesResult: true },
@@ -210,7 +210,7 @@ export class PasskeyCeremonies<User extends object = object> {
       );
       return tokens.length > 0 ? undefined : this.users.idOf(signedInAs);
     };
-    const { result, proof } = await this.logins.verify(assertion, exchange, {
+    const { result, proof } = await this.authentication.verify(assertion, exchange, {
       userIdFromAppLogin,
       appReceivesResult: true,
     });
@@ -223,14 +223,14 @@ export class PasskeyCeremonies<User extends object = object> {
     return this.tokens.logout({ request, response }, await this.relyingParties.forRequest(request));
   }
 
-  private async issueCreationOptions(
+  private async issueRegistrationOptions(
     account: Account,
     { request, rpName, conditional, ...choices }: StartRegistrationOptions,
     enrollment?: Enrollment,
   ): Promise<CreationOptions> {
     const relyingParty = await this.relyingParties.forRequest(request);
     const context = { relyingParty, request, rpName, conditional, enrollment };
-    return this.creationOptions.issue(
+    return this.registrationOptions.issue(
       account,
       context,
       resolveRegistrationChoices(this.settings, choices),

@@ -1,6 +1,9 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
-import { findAppEventEmitter, type AppEventEmitter } from '../library-internals/event-emitter.js';
+import {
+  findAppEventEmitter,
+  type AppEventEmitter,
+} from '../third-party-internals/event-emitter.js';
 import type { PasskeyEventMap, PasskeyEvents } from './passkey.events.js';
 
 type EventName = keyof PasskeyEventMap;

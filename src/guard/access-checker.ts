@@ -1,5 +1,5 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { RequestOptionsIssuer } from '../ceremonies/request-options-issuer.js';
+import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
@@ -26,7 +26,7 @@ export class AccessChecker {
     private readonly authenticator: RequestAuthenticator,
     private readonly tokens: TokenService,
     private readonly passkeys: PasskeyRepository,
-    private readonly requestOptions: RequestOptionsIssuer,
+    private readonly authenticationOptions: AuthenticationOptionsIssuer,
     private readonly loginPage: LoginPageRedirector,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -81,10 +81,15 @@ export class AccessChecker {
     if (requirement.ifEnrolled && passkeys.length === 0) return;
 
     // The refusal carries options, which the client can sign and post to `/verify` before it tries again.
-    const options = this.requestOptions.forGuard({ relyingParty, request }, account, passkeys, {
-      userVerified: requirement.userVerified,
-      requestDigest: digest,
-    });
+    const options = this.authenticationOptions.forGuard(
+      { relyingParty, request },
+      account,
+      passkeys,
+      {
+        userVerified: requirement.userVerified,
+        requestDigest: digest,
+      },
+    );
     throw new PasskeyError('passkey_required', refusalMessage(requirement, options !== null), {
       fields: { options },
     });

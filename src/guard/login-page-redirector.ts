@@ -6,8 +6,8 @@ import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-modu
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { headerOf, originalUrlOf } from '../request/read-request.js';
 import { exchangeOf } from './execution-context.js';
+import { ModuleRoutePaths } from './module-route-paths.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
-import { RoutePathService } from './route-path.service.js';
 
 /**
  * With the `pages` option, sends a browser that is refused at a guarded page to the ready-made login page.
@@ -15,7 +15,7 @@ import { RoutePathService } from './route-path.service.js';
 @Injectable()
 export class LoginPageRedirector {
   constructor(
-    private readonly paths: RoutePathService,
+    private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {

@@ -1,12 +1,12 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from './execution-context.js';
-import { GuardResult } from './guard-result.js';
+import { PerRequestValue } from './per-request-value.js';
 
 /**
  * This is kept apart from `request.user`, where the app's own guard may put something else, such as a JWT's
  * claims.
  */
-export const passkeyUsers = new GuardResult<object>(
+export const passkeyUsers = new PerRequestValue<object>(
   '@PasskeyUser() needs PasskeyGuard on its route.',
 );
 

@@ -5,7 +5,7 @@ import { exchangeOf } from './execution-context.js';
 import { ANY_PASSKEY } from './passkey-requirement.js';
 import { passkeyUsers } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
-import { requirementOfRoute } from './route-requirement.js';
+import { requirementOfRoute } from './requirement-metadata.js';
 import { withWwwAuthenticate } from './www-authenticate.js';
 
 /**

@@ -58,7 +58,7 @@ export class RequestAuthenticator {
   }
 
   /**
-   * The id of the user whom `authGuards` lets in, for `UserVerificationApprover`. With a `sessions` class,
+   * The id of the user whom `authGuards` lets in, for `PinTrustChecker`. With a `sessions` class,
    * those guards may also accept a token that a passkey earned. So if the request has such a token, this
    * gives nobody.
    */

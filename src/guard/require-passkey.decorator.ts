@@ -1,7 +1,7 @@
 import { UseGuards } from '@nestjs/common';
 import { readRequirement, type PasskeyRequirement } from './passkey-requirement.js';
 import { PasskeyGuard } from './passkey.guard.js';
-import { addRequirement } from './route-requirement.js';
+import { addRequirement } from './requirement-metadata.js';
 
 /**
  * Puts `PasskeyGuard` on a handler or a controller, with further requirements. If both a handler and its

@@ -1,5 +1,5 @@
 import { SetMetadata } from '@nestjs/common';
-import { SKIP_PASSKEY } from './route-requirement.js';
+import { SKIP_PASSKEY } from './requirement-metadata.js';
 
 /**
  * Lets a handler be called without a passkey, although its controller or the whole app has `PasskeyGuard`. On

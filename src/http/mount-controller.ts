@@ -10,10 +10,10 @@ import {
 } from '@nestjs/common';
 import { SkipPasskey } from '../guard/skip-passkey.decorator.js';
 import { withWwwAuthenticate } from '../guard/www-authenticate.js';
-import { NotCached } from '../library-internals/cache-manager.js';
-import { handlersOf, httpMethodOf } from '../library-internals/nest-metadata.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
+import { NotCached } from '../third-party-internals/cache-manager.js';
+import { handlersOf, httpMethodOf } from '../third-party-internals/nest-metadata.js';
 import { executionContexts, ModuleRouteGuard } from './guards/module-route.guard.js';
 import { trackHandler, UncachedResponseGuard } from './guards/uncached-response.guard.js';
 

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { RoutePathService } from '../guard/route-path.service.js';
+import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
@@ -19,7 +19,7 @@ export class WellKnownMiddleware {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly relyingParties: RelyingPartyService,
-    private readonly paths: RoutePathService,
+    private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}

@@ -1,5 +1,5 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
-import { MODULE_ROUTES, RoutePathService } from '../guard/route-path.service.js';
+import { MODULE_ROUTES, ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { mountController } from '../http/mount-controller.js';
 import type { StaticModuleOptions } from '../options/static-module-options.js';
@@ -35,7 +35,7 @@ export function featureModule(
         ...providers,
         ...appClassProviders(appClasses, options.imports),
         { provide: MODULE_ROUTES, useValue: { module, controllers } },
-        RoutePathService,
+        ModuleRoutePaths,
         BodyParserErrors,
       ],
     };

@@ -1,27 +1,27 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { AttestationMetadataLoader } from '../ceremonies/attestation-metadata-loader.js';
-import { AuthenticationCeremony } from '../ceremonies/authentication.ceremony.js';
+import { AuthenticationFinisher } from '../ceremonies/authentication-finisher.js';
+import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
+import { AuthenticationService } from '../ceremonies/authentication.service.js';
 import { ChallengeService } from '../ceremonies/challenge.service.js';
-import { CreationOptionsIssuer } from '../ceremonies/creation-options-issuer.js';
 import { DecoyPasskeyService } from '../ceremonies/decoy-passkey.service.js';
-import { LoginService } from '../ceremonies/login.service.js';
 import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
+import { PinTrustChecker } from '../ceremonies/pin-trust-checker.js';
 import { PolicyRunner } from '../ceremonies/policy-runner.js';
-import { RegistrationCeremony } from '../ceremonies/registration.ceremony.js';
-import { RequestOptionsIssuer } from '../ceremonies/request-options-issuer.js';
-import { SignatureCounterChecker } from '../ceremonies/signature-counter-checker.js';
-import { UserVerificationApprover } from '../ceremonies/user-verification-approver.js';
+import { RegistrationFinisher } from '../ceremonies/registration-finisher.js';
+import { RegistrationOptionsIssuer } from '../ceremonies/registration-options-issuer.js';
+import { SignatureCounterService } from '../ceremonies/signature-counter.service.js';
 import { EventBus } from '../events/event-bus.js';
 import { PasskeyEvents } from '../events/passkey.events.js';
 import { AccessCheckerLocator } from '../guard/access-checker-locator.js';
 import { AccessChecker } from '../guard/access-checker.js';
 import { AppAuthGuardRunner } from '../guard/app-auth-guard-runner.js';
 import { LoginPageRedirector } from '../guard/login-page-redirector.js';
+import { MODULE_ROUTES, ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { PasskeyStrategy } from '../guard/passkey.strategy.js';
 import { RequestAuthenticator } from '../guard/request-authenticator.js';
-import { MODULE_ROUTES, RoutePathService } from '../guard/route-path.service.js';
 import { enabledControllers } from '../http/controllers/enabled-controllers.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { RateLimitService } from '../http/rate-limit/rate-limit.service.js';
@@ -41,12 +41,12 @@ import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { DatabaseSessions } from '../sessions/database-sessions.js';
+import { LegacyCookieService } from '../sessions/legacy-cookie.service.js';
 import { OpaqueTokenRepository } from '../sessions/opaque-token.repository.js';
 import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import { TokenValidator } from '../sessions/token-validator.js';
 import { TokenService } from '../sessions/token.service.js';
-import { UnprefixedCookieChecker } from '../sessions/unprefixed-cookie-checker.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { Pruner } from '../storage/pruner.js';
 import { Database } from '../storage/typeorm/database/database.js';
@@ -80,25 +80,25 @@ const INTERNAL_PROVIDERS = [
   LoginPageRedirector,
   PasskeyStrategy,
   RequestAuthenticator,
-  RoutePathService,
+  ModuleRoutePaths,
   // ceremonies/
   AttestationMetadataLoader,
-  AuthenticationCeremony,
+  AuthenticationFinisher,
   ChallengeService,
-  CreationOptionsIssuer,
+  RegistrationOptionsIssuer,
   DecoyPasskeyService,
-  LoginService,
-  RegistrationCeremony,
-  RequestOptionsIssuer,
-  SignatureCounterChecker,
-  UserVerificationApprover,
+  AuthenticationService,
+  RegistrationFinisher,
+  AuthenticationOptionsIssuer,
+  SignatureCounterService,
+  PinTrustChecker,
   // sessions/
   CookieService,
   OpaqueTokenRepository,
   RequestTokenReader,
   TokenService,
   TokenValidator,
-  UnprefixedCookieChecker,
+  LegacyCookieService,
   // passkeys/
   EnrollmentTokenService,
   PasskeyRepository,

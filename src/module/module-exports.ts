@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
-import { declaredOnModule } from '../library-internals/nest-metadata.js';
 import { isRecord } from '../request/json-values.js';
+import { declaredOnModule } from '../third-party-internals/nest-metadata.js';
 
 /**
  * Whether one of the modules in `imports` exports the class, either itself or by exporting another module

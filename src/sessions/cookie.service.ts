@@ -30,7 +30,7 @@ export class CookieService {
     );
   }
 
-  /** Like `read`, for the cookie's name without its prefix. `UnprefixedCookieChecker` explains why. */
+  /** Like `read`, for the cookie's name without its prefix. `LegacyCookieService` explains why. */
   readUnprefixed(
     kind: TokenKind,
     request: PasskeyRequest,

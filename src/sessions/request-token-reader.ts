@@ -5,8 +5,8 @@ import type { HttpExchange } from '../request/http-exchange.js';
 import { bearerTokenOf, headerOf } from '../request/read-request.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
+import { LegacyCookieService } from './legacy-cookie.service.js';
 import { TokenValidator, type TokenVerdict } from './token-validator.js';
-import { UnprefixedCookieChecker } from './unprefixed-cookie-checker.js';
 
 /** Finds the valid tokens and proofs in a request's headers and cookies. */
 @Injectable()
@@ -14,7 +14,7 @@ export class RequestTokenReader {
   constructor(
     private readonly validator: TokenValidator,
     private readonly cookies: CookieService,
-    private readonly unprefixedCookies: UnprefixedCookieChecker,
+    private readonly legacyCookies: LegacyCookieService,
   ) {}
 
   /**
@@ -75,7 +75,7 @@ export class RequestTokenReader {
     return [verdict];
   }
 
-  /** Prefers the cookie with the `__Host-` prefix. `UnprefixedCookieChecker` explains the other one. */
+  /** Prefers the cookie with the `__Host-` prefix. `LegacyCookieService` explains the other one. */
   private async tokenInCookie(
     exchange: HttpExchange,
     relyingParty: RelyingParty,
@@ -86,7 +86,7 @@ export class RequestTokenReader {
     if (token && isValid(await this.validator.validateToken(token, exchange, relyingParty)))
       return token;
     const verdict = await this.validator.validateToken(unprefixedToken, exchange, relyingParty);
-    return isValid(verdict) && !(await this.unprefixedCookies.needsPrefix(verdict))
+    return isValid(verdict) && !(await this.legacyCookies.needsPrefix(verdict))
       ? unprefixedToken
       : token;
   }

@@ -4,10 +4,10 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import type { HttpExchange } from '../request/http-exchange.js';
 import type { AuthenticationResult, TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
+import { LegacyCookieService } from './legacy-cookie.service.js';
 import { OpaqueTokenRepository } from './opaque-token.repository.js';
 import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
 import { RequestTokenReader } from './request-token-reader.js';
-import { UnprefixedCookieChecker } from './unprefixed-cookie-checker.js';
 
 /**
  * A confirmation is for a request that is about to be sent, so it stays short even if `proofTtlMs` is long.
@@ -22,7 +22,7 @@ export class TokenService {
     private readonly opaqueTokens: OpaqueTokenRepository,
     private readonly reader: RequestTokenReader,
     private readonly cookies: CookieService,
-    private readonly unprefixedCookies: UnprefixedCookieChecker,
+    private readonly legacyCookies: LegacyCookieService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -36,7 +36,7 @@ export class TokenService {
     const rememberMs = remember ? this.settings.cookie?.rememberMs : undefined;
     const session = toSession(result, rememberMs ?? this.settings.tokenTtlMs);
     if (this.cookies.acceptsUnprefixed(relyingParty))
-      await this.unprefixedCookies.requirePrefix(result, session.expiresAt);
+      await this.legacyCookies.requirePrefix(result, session.expiresAt);
     const token = await this.sessions.issue(session, { ...exchange, user: result.account.user });
     if (token) this.cookies.write('token', token, exchange, relyingParty, rememberMs);
     return { token, expiresAt: new Date(session.expiresAt) };

@@ -1,6 +1,6 @@
 import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { LoginService } from '../../ceremonies/login.service.js';
-import { RequestOptionsIssuer } from '../../ceremonies/request-options-issuer.js';
+import { AuthenticationOptionsIssuer } from '../../ceremonies/authentication-options-issuer.js';
+import { AuthenticationService } from '../../ceremonies/authentication.service.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
@@ -21,8 +21,8 @@ import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 export class AuthenticationController {
   constructor(
     private readonly relyingParties: RelyingPartyService,
-    private readonly options: RequestOptionsIssuer,
-    private readonly logins: LoginService,
+    private readonly options: AuthenticationOptionsIssuer,
+    private readonly authentication: AuthenticationService,
     private readonly tokens: TokenService,
     private readonly authenticator: RequestAuthenticator,
     private readonly rateLimits: RateLimitService,
@@ -56,7 +56,7 @@ export class AuthenticationController {
     await this.rateLimits.countRequest(exchange);
     const { assertion, rawId } = readAssertion(exchange.request);
     const { result, proof } = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
-      this.logins.verify(assertion, exchange, {
+      this.authentication.verify(assertion, exchange, {
         userIdFromAppLogin: () => this.authenticator.userIdFromAppLogin(context),
         appReceivesResult: false,
       }),

@@ -1,5 +1,5 @@
 import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { LoginService } from '../../ceremonies/login.service.js';
+import { AuthenticationService } from '../../ceremonies/authentication.service.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import type { LoginBody } from '../../options/passkey-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
@@ -15,7 +15,7 @@ import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 @Injectable()
 export class LoginController {
   constructor(
-    private readonly logins: LoginService,
+    private readonly authentication: AuthenticationService,
     private readonly rateLimits: RateLimitService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -34,7 +34,7 @@ export class LoginController {
     const { result, token, expiresAt } = await this.rateLimits.limitFailedAttempts(
       exchange,
       rawId,
-      () => this.logins.logIn(assertion, exchange, { remember, appReceivesResult }),
+      () => this.authentication.logIn(assertion, exchange, { remember, appReceivesResult }),
     );
     const { originalId: id, name, email, user } = result.account;
     const body: LoginBody = {

@@ -1,9 +1,9 @@
 import { Get, Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { LoginPageRedirector } from '../../guard/login-page-redirector.js';
+import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
 import { RequestAuthenticator, undefinedIfRefused } from '../../guard/request-authenticator.js';
-import { RoutePathService } from '../../guard/route-path.service.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { toSameSitePath, type Pages } from '../../options/page-options.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
@@ -37,7 +37,7 @@ export class PagesController {
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly authenticator: RequestAuthenticator,
-    private readonly paths: RoutePathService,
+    private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions & { pages: Pages },
   ) {}
 

@@ -1,6 +1,6 @@
 import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { CreationOptionsIssuer } from '../../ceremonies/creation-options-issuer.js';
-import { RegistrationCeremony } from '../../ceremonies/registration.ceremony.js';
+import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
+import { RegistrationOptionsIssuer } from '../../ceremonies/registration-options-issuer.js';
 import { assertAppUrlMatches } from '../../relying-party/relying-party.service.js';
 import { RegisterDto } from '../dto/credential.dto.js';
 import { toPasskeyView } from '../dto/passkey.view.js';
@@ -15,8 +15,8 @@ import { OPERATIONS } from '../openapi/operations.js';
 @Injectable()
 export class RegistrationController {
   constructor(
-    private readonly options: CreationOptionsIssuer,
-    private readonly registration: RegistrationCeremony,
+    private readonly options: RegistrationOptionsIssuer,
+    private readonly registration: RegistrationFinisher,
   ) {}
 
   @Post('register/options')

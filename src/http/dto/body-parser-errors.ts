@@ -1,10 +1,10 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
-import { RoutePathService } from '../../guard/route-path.service.js';
-import type { Route } from '../../library-internals/nest-route-paths.js';
+import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { isRecord } from '../../request/json-values.js';
+import type { Route } from '../../third-party-internals/nest-route-paths.js';
 
 interface FastifyRoute {
   method: string;
@@ -48,7 +48,7 @@ function toPasskeyError(error: unknown): unknown {
 export class BodyParserErrors implements OnModuleInit {
   constructor(
     private readonly host: HttpAdapterHost,
-    private readonly paths: RoutePathService,
+    private readonly paths: ModuleRoutePaths,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 

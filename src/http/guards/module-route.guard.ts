@@ -6,13 +6,13 @@ import {
   type ExecutionContext,
 } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
-import { GuardResult } from '../../guard/guard-result.js';
+import { PerRequestValue } from '../../guard/per-request-value.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import { CookieService } from '../../sessions/cookie.service.js';
 
 /** Our handlers take the execution context of their request from here. */
-export const executionContexts = new GuardResult<ExecutionContext>(
+export const executionContexts = new PerRequestValue<ExecutionContext>(
   'a route of this package ran without its guard.',
 );
 

@@ -1,7 +1,7 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { AccessChecker } from '../../guard/access-checker.js';
 import { exchangeOf } from '../../guard/execution-context.js';
-import { GuardResult } from '../../guard/guard-result.js';
+import { PerRequestValue } from '../../guard/per-request-value.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
@@ -24,7 +24,7 @@ interface Registrant {
   enrollment?: Enrollment;
 }
 
-const registrants = new GuardResult<Registrant>('a registration route ran without its guard.');
+const registrants = new PerRequestValue<Registrant>('a registration route ran without its guard.');
 
 /** The user whom `RegistrationGuard` let in. */
 export function registrantOf(context: ExecutionContext): Registrant {

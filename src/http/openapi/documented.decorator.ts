@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { PasskeyErrorCode } from '../../errors/error-codes.js';
 import { httpStatusOf } from '../../errors/passkey.error.js';
-import { SwaggerMetadata } from '../../library-internals/swagger.js';
+import { SwaggerMetadata } from '../../third-party-internals/swagger.js';
 
 /** A JSON Schema, as OpenAPI 3.0 has it. */
 export type Schema = Record<string, unknown>;

@@ -12,7 +12,7 @@ import type { AuthenticationResult } from './authentication-result.js';
  * prefix.
  */
 @Injectable()
-export class UnprefixedCookieChecker {
+export class LegacyCookieService {
   constructor(private readonly storage: PasskeyStorage) {}
 
   async requirePrefix(login: AuthenticationResult, expiresAt: number): Promise<void> {

@@ -5,7 +5,7 @@ import type { PasskeyRequest } from '../request/http-exchange.js';
  * Carries what a guard found out about a request to that request's handler. The value is not a property of the
  * request, so no other code can set or change it.
  */
-export class GuardResult<Value extends object | string> {
+export class PerRequestValue<Value extends object | string> {
   private readonly values = new WeakMap<PasskeyRequest, Value>();
 
   /** @param messageIfMissing - The error for a handler that asks for the value, although its guard has not run. */

@@ -1,7 +1,7 @@
 import { Inject, Injectable, type Type } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { routesOf, type Route } from '../library-internals/nest-route-paths.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
+import { routesOf, type Route } from '../third-party-internals/nest-route-paths.js';
 
 /** The injection token of `ModuleRoutes`. Each of the package's modules provides its own. */
 export const MODULE_ROUTES = Symbol('nestjs-passkey module routes');
@@ -13,7 +13,7 @@ export interface ModuleRoutes {
 
 /** Tells at which paths the app serves the module's routes, after its global prefix and versioning. */
 @Injectable()
-export class RoutePathService {
+export class ModuleRoutePaths {
   constructor(
     private readonly config: ApplicationConfig,
     private readonly modules: ModulesContainer,

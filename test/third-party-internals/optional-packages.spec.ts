@@ -11,11 +11,11 @@ import {
   DocumentBuilder,
   SwaggerModule,
 } from '@nestjs/swagger';
-import { CACHE_MANAGER, NotCached } from '../../src/library-internals/cache-manager.js';
-import { findAppEventEmitter } from '../../src/library-internals/event-emitter.js';
-import { SwaggerMetadata } from '../../src/library-internals/swagger.js';
+import { CACHE_MANAGER, NotCached } from '../../src/third-party-internals/cache-manager.js';
+import { findAppEventEmitter } from '../../src/third-party-internals/event-emitter.js';
+import { SwaggerMetadata } from '../../src/third-party-internals/swagger.js';
 
-// If one of these tests fails after an upgrade, a package has changed a name that src/library-internals/ uses.
+// If one of these tests fails after an upgrade, a package has changed a name that src/third-party-internals/ uses.
 
 async function withModule(metadata, work) {
   @Module(metadata)

@@ -7,7 +7,7 @@ import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { TokenService } from '../sessions/token.service.js';
-import { AuthenticationCeremony } from './authentication.ceremony.js';
+import { AuthenticationFinisher } from './authentication-finisher.js';
 import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
 
 /**
@@ -15,10 +15,10 @@ import { ceremonyEventFields, type AuthenticationContext } from './ceremony-cont
  * the assertion verified, issues a token or a proof if one is wanted, and sends the event.
  */
 @Injectable()
-export class LoginService {
+export class AuthenticationService {
   constructor(
     private readonly relyingParties: RelyingPartyService,
-    private readonly authentication: AuthenticationCeremony,
+    private readonly finisher: AuthenticationFinisher,
     private readonly cookies: CookieService,
     private readonly tokens: TokenService,
     private readonly events: EventBus,
@@ -33,7 +33,7 @@ export class LoginService {
     const { request } = exchange;
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'login', relyingParty, request, appReceivesResult } as const;
-    const result = await this.authentication.finish(assertion, context);
+    const result = await this.finisher.finish(assertion, context);
     const { token, expiresAt } = await this.tokens.issueToken(
       result,
       exchange,
@@ -51,7 +51,7 @@ export class LoginService {
   ): Promise<AuthenticationResult> {
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'login', relyingParty, request, appReceivesResult: true } as const;
-    const result = await this.authentication.finish(assertion, context);
+    const result = await this.finisher.finish(assertion, context);
     this.emitSuccess(result, context);
     return result;
   }
@@ -65,7 +65,7 @@ export class LoginService {
     const { request } = exchange;
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'verification', relyingParty, request, ...caller } as const;
-    const result = await this.authentication.finish(assertion, context);
+    const result = await this.finisher.finish(assertion, context);
     const proof = await this.tokens.issueProof(result, exchange, relyingParty);
     this.emitSuccess(result, context);
     return { result, proof };

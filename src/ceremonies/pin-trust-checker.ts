@@ -23,13 +23,13 @@ const NEVER = Number.MAX_SAFE_INTEGER;
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24, on `uvInitialized`)
  */
 @Injectable()
-export class UserVerificationApprover {
+export class PinTrustChecker {
   constructor(
     private readonly storage: PasskeyStorage,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async isApproved(
+  async isTrusted(
     passkey: Passkey,
     account: Account,
     { request, userIdFromAppLogin }: AuthenticationContext,

@@ -20,7 +20,7 @@ import type { Challenge } from './challenge.service.js';
  * @see https://www.w3.org/TR/webauthn-3/#sctn-sign-counter
  */
 @Injectable()
-export class SignatureCounterChecker {
+export class SignatureCounterService {
   constructor(
     private readonly passkeys: PasskeyRepository,
     private readonly events: EventBus,

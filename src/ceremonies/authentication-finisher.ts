@@ -23,9 +23,9 @@ import { ceremonyEventFields, type AuthenticationContext } from './ceremony-cont
 import { challengeSubjects } from './challenge-subjects.js';
 import { ChallengeService, type Challenge } from './challenge.service.js';
 import { DecoyPasskeyService } from './decoy-passkey.service.js';
+import { PinTrustChecker } from './pin-trust-checker.js';
 import { PolicyRunner } from './policy-runner.js';
-import { SignatureCounterChecker } from './signature-counter-checker.js';
-import { UserVerificationApprover } from './user-verification-approver.js';
+import { SignatureCounterService } from './signature-counter.service.js';
 
 /**
  * An assertion whose signature is right, with the challenge that it answers and the passkey that signed it.
@@ -37,20 +37,20 @@ interface SignedAssertion extends FoundPasskey<Passkey> {
 
 /**
  * Verifies an assertion, which is the response that an authenticator signs when a user signs in. This is the
- * second half of an authentication. `RequestOptionsIssuer` does the first.
+ * second half of an authentication. `AuthenticationOptionsIssuer` does the first.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion
  */
 @Injectable()
-export class AuthenticationCeremony {
+export class AuthenticationFinisher {
   constructor(
     private readonly challenges: ChallengeService,
     private readonly webauthn: WebAuthnService,
     private readonly passkeys: PasskeyRepository,
     private readonly users: UserService,
     private readonly decoys: DecoyPasskeyService,
-    private readonly counters: SignatureCounterChecker,
-    private readonly userVerification: UserVerificationApprover,
+    private readonly counters: SignatureCounterService,
+    private readonly pinTrust: PinTrustChecker,
     private readonly policies: PolicyRunner,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -112,7 +112,7 @@ export class AuthenticationCeremony {
     assertChallengeAllowsPasskey(signed, account);
     assertUserHandleMatches(signed);
     const userVerified =
-      assertion.userVerified && (await this.userVerification.isApproved(passkey, account, context));
+      assertion.userVerified && (await this.pinTrust.isTrusted(passkey, account, context));
     assertUserVerifiedIfRequired(challenge, userVerified);
     // The challenge is spent before the counter is checked, so that a replay is never taken for a cloned
     // passkey.
@@ -123,7 +123,7 @@ export class AuthenticationCeremony {
     await this.runPolicies(signed, account, userVerified, context);
 
     const usedAt = await this.recordUse(signed, userVerified);
-    if (!userVerified) await this.userVerification.recordUnverifiedUse(account, context);
+    if (!userVerified) await this.pinTrust.recordUnverifiedUse(account, context);
     return {
       account,
       passkey,

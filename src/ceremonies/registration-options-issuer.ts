@@ -15,12 +15,12 @@ import { toDescriptor } from './credential-descriptor.js';
 
 /**
  * Issues the options for `navigator.credentials.create()`, which WebAuthn calls creation options. This is the
- * first half of a registration. `RegistrationCeremony` does the second.
+ * first half of a registration. `RegistrationFinisher` does the second.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 1)
  */
 @Injectable()
-export class CreationOptionsIssuer {
+export class RegistrationOptionsIssuer {
   constructor(
     private readonly challenges: ChallengeService,
     private readonly passkeys: PasskeyRepository,

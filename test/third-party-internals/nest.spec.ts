@@ -16,11 +16,11 @@ import {
   guardsOn,
   handlersOf,
   httpMethodOf,
-} from '../../src/library-internals/nest-metadata.js';
-import { globalModulesExporting } from '../../src/library-internals/nest-modules.js';
-import { routesOf } from '../../src/library-internals/nest-route-paths.js';
+} from '../../src/third-party-internals/nest-metadata.js';
+import { globalModulesExporting } from '../../src/third-party-internals/nest-modules.js';
+import { routesOf } from '../../src/third-party-internals/nest-route-paths.js';
 
-// If one of these tests fails after an upgrade, Nest has changed something that src/library-internals/ reads.
+// If one of these tests fails after an upgrade, Nest has changed something that src/third-party-internals/ reads.
 
 class OpenGuard {
   canActivate = () => true;

@@ -1,5 +1,5 @@
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
-import { guardsOn } from '../library-internals/nest-metadata.js';
+import { guardsOn } from '../third-party-internals/nest-metadata.js';
 import { ANY_PASSKEY, strictestOf, type ResolvedRequirement } from './passkey-requirement.js';
 
 /** The metadata key under which `@RequirePasskey()` keeps a list of requirements. */

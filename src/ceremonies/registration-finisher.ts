@@ -35,13 +35,13 @@ export interface RegistrationContext extends CeremonyContext {
 }
 
 /**
- * Verifies a new passkey and stores it. This is the second half of a registration. `CreationOptionsIssuer`
+ * Verifies a new passkey and stores it. This is the second half of a registration. `RegistrationOptionsIssuer`
  * does the first. The caller must already have made sure that the request may add a passkey to this account.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential
  */
 @Injectable()
-export class RegistrationCeremony {
+export class RegistrationFinisher {
   constructor(
     private readonly challenges: ChallengeService,
     private readonly webauthn: WebAuthnService,

@@ -39,12 +39,12 @@ interface AllowedPasskeys {
 
 /**
  * Issues the options for `navigator.credentials.get()`, which WebAuthn calls request options. This is the
- * first half of an authentication. `AuthenticationCeremony` does the second.
+ * first half of an authentication. `AuthenticationFinisher` does the second.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 1)
  */
 @Injectable()
-export class RequestOptionsIssuer {
+export class AuthenticationOptionsIssuer {
   constructor(
     private readonly challenges: ChallengeService,
     private readonly passkeys: PasskeyRepository,
