@@ -17,8 +17,8 @@ import { requestDigest } from './request-digest.js';
 @Injectable()
 export class AccessChecker {
   /**
-   * The guard may run more than once on a request, but can spend its confirmation only once. This keeps the
-   * result.
+   * A confirmation is a one-time proof for one request. The guard may run twice on that request, so this
+   * remembers whether the request has used the confirmation up.
    */
   private readonly spendResults = new WeakMap<TokenOrProof, Promise<boolean>>();
 
@@ -75,8 +75,8 @@ export class AccessChecker {
     );
     if (match && (!requirement.confirm || (await this.spendConfirmation(match)))) return;
 
-    // Passkeys at every relying party count here. Otherwise a password alone could add a passkey at another
-    // of them.
+    // Count the user's passkeys on all sites. Otherwise a password alone could add one on a site where they
+    // have none.
     const passkeys = await this.passkeys.list(account.id);
     if (requirement.ifEnrolled && passkeys.length === 0) return;
 

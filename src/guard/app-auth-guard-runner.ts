@@ -30,7 +30,7 @@ export class AppAuthGuardRunner {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Tries the guards in order, until one passes with a user in `request.user`. It gives that user's id. */
+  /** Tries the guards in order, until one passes with a user in `request.user`. It returns that user's id. */
   async run(context: ExecutionContext): Promise<string | undefined> {
     const { request } = exchangeOf(context);
     const guardContext = withoutDecorators(context);

@@ -27,6 +27,7 @@ export function exchangeOf(context: ExecutionContext): HttpExchange {
       request: graphql.req,
       response: graphql.res ?? graphql.reply ?? graphql.req.res ?? NO_RESPONSE,
     };
-  // In a WebSocket or microservice handler, the sender writes the whole "request", including its `user`.
+  // In a WebSocket or microservice handler, the sender writes the whole "request", so its `user` cannot be
+  // trusted.
   throw new PasskeyError('unauthenticated', 'Passkeys guard HTTP requests only.');
 }

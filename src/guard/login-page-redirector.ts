@@ -25,7 +25,7 @@ export class LoginPageRedirector {
       invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
   }
 
-  /** Gives the exception to throw: a redirect if the login page can help, and otherwise the same error. */
+  /** Returns the exception to throw: a redirect if the login page can help, and otherwise the same error. */
   toRedirectIfPossible(
     error: unknown,
     context: ExecutionContext,

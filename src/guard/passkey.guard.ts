@@ -41,30 +41,39 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
     const isSkipped = !requirementOfRoute(context, this);
-    // `super.canActivate` goes through Passport, whose only work here is to call `checkAccess` below.
+    // The real work is in `checkAccess`, at the end of this file. `super.canActivate` has Passport call it.
     return isSkipped || (await super.canActivate(context)) === true;
   }
 
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
-    const checkAccess: StrategyOptions['checkAccess'] = async () => {
-      const requirement = requirementOfRoute(context, this) ?? ANY_PASSKEY;
-      const accessChecker = await this.accessCheckerLocator.forRequest(context);
-      const { exchange, account } = await withWwwAuthenticate(context, () =>
-        accessChecker.check(context, requirement),
-      );
-      passkeyUsers.set(exchange.request, account.user);
+    const options: StrategyOptions = {
+      checkAccess: () => checkAccess(this, this.accessCheckerLocator, context),
     };
-    return { checkAccess, property: 'user', session: false };
+    return { ...options, property: 'user', session: false };
   }
 
-  /** Gives the HTTP request, also in a GraphQL resolver. */
+  /** Returns the HTTP request, also in a GraphQL resolver. */
   override getRequest(context: ExecutionContext): object {
     return exchangeOf(context).request;
   }
 
-  /** Gives the HTTP response, also in a GraphQL resolver. */
+  /** Returns the HTTP response, also in a GraphQL resolver. */
   getResponse(context: ExecutionContext): object {
     return exchangeOf(context).response;
   }
+}
+
+/** Throws if the request may not pass. Otherwise it keeps the user for `@PasskeyUser()`. */
+async function checkAccess(
+  guard: PasskeyGuard,
+  locator: AccessCheckerLocator,
+  context: ExecutionContext,
+): Promise<void> {
+  const requirement = requirementOfRoute(context, guard) ?? ANY_PASSKEY;
+  const accessChecker = await locator.forRequest(context);
+  const { exchange, account } = await withWwwAuthenticate(context, () =>
+    accessChecker.check(context, requirement),
+  );
+  passkeyUsers.set(exchange.request, account.user);
 }

@@ -6,7 +6,7 @@ import type { PasskeyRequest } from '../request/http-exchange.js';
 
 /** What `PasskeyGuard` passes to the strategy. */
 export interface StrategyOptions {
-  /** It throws if the request may not pass. */
+  /** This function throws if the request may not pass. */
   checkAccess?: () => Promise<void>;
 }
 
@@ -27,8 +27,8 @@ export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
   ): Promise<unknown[]> {
     if (!checkAccess) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
     await checkAccess();
-    // Nest writes these two values to `request.user` and `request.authInfo`. Giving back the present ones
-    // keeps them.
+    // Nest assigns the result to `request.user` and `request.authInfo`. Returning their current values
+    // changes nothing.
     return [request.user, request.authInfo];
   }
 }

@@ -50,17 +50,18 @@ export class RequestAuthenticator {
   }
 
   /**
-   * The module's routes manage passkeys, so there `request.user` is not enough. A token or `authGuards` is
-   * needed.
+   * The module's routes manage passkeys, so there `request.user` does not sign anyone in. A token or
+   * `authGuards` must. The exception is an app that puts `PasskeyGuard` on these routes: that guard has then
+   * already answered.
    */
   authenticateOnModuleRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
     return this.authenticateOnce(context, { trustsRequestUser: false });
   }
 
   /**
-   * The id of the user whom `authGuards` lets in, for `PinTrustChecker`. With a `sessions` class,
-   * those guards may also accept a token that a passkey earned. So if the request has such a token, this
-   * gives nobody.
+   * Returns the id of the user whom `authGuards` lets in, for `PinTrustChecker`. Returns undefined if the
+   * request has a passkey session from the app's `sessions` class, because the app's guards may accept that
+   * session too.
    */
   async userIdFromAppLogin(context: ExecutionContext): Promise<string | undefined> {
     const exchange = exchangeOf(context);
@@ -93,12 +94,11 @@ export class RequestAuthenticator {
     const relyingParty = await this.relyingParties.forRequest(request);
     const tokens = await this.tokenReader.tokensOf(exchange, relyingParty);
 
-    let userId = trustsRequestUser ? requestUserId : undefined;
-    // A browser sends a passkey cookie by itself, perhaps along with another user's login to the app. So the
-    // app's guards are skipped only for a passkey token that the client chose to send, in the Authorization
-    // header.
-    if (!hasBearerAmong(tokens, request)) userId ??= await this.appAuthGuards.run(context);
-    userId ??= tokens[0]?.account.id;
+    const userId = await this.pickUserId(
+      context,
+      trustsRequestUser ? requestUserId : undefined,
+      tokens,
+    );
     if (userId === undefined)
       throw unauthenticated('Sign in first: the request has no valid token.');
     assertAllAreSameUser(userId, [requestUserId, ...tokens.map(({ account }) => account.id)]);
@@ -113,6 +113,22 @@ export class RequestAuthenticator {
         : userInactive();
     this.lockRequestUser(request, account);
     return { exchange, relyingParty, account, tokensAndProofs };
+  }
+
+  /** Returns the id from the first of these sources that has a user. */
+  private async pickUserId(
+    context: ExecutionContext,
+    trustedRequestUserId: string | undefined,
+    tokens: TokenOrProof[],
+  ): Promise<string | undefined> {
+    // 1. `request.user`.
+    if (trustedRequestUserId !== undefined) return trustedRequestUserId;
+    // 2. A passkey token in the Authorization header.
+    const tokenUserId = tokens[0]?.account.id;
+    if (hasBearerAmong(tokens, exchangeOf(context).request)) return tokenUserId;
+    // 3. The app's own login, and then 4. a passkey cookie. The browser sends that cookie automatically, so
+    //    it may be left over from another user. Running the app's guards first lets the caller notice that.
+    return (await this.appAuthGuards.run(context)) ?? tokenUserId;
   }
 
   /**
@@ -136,8 +152,8 @@ export class RequestAuthenticator {
 }
 
 /**
- * An error handler for a route that guests may use too. A database error is thrown on, and not taken for a
- * guest.
+ * An error handler for a route that guests may use too. Returns undefined for a refusal, and rethrows any
+ * other error.
  */
 export function undefinedIfRefused(error: unknown): undefined {
   if (error instanceof PasskeyError) return undefined;

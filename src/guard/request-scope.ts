@@ -7,7 +7,7 @@ import { ContextIdFactory, type ContextId, type ModuleRef } from '@nestjs/core';
  */
 const contextIds = new WeakMap<object, ContextId>();
 
-/** Gives the instance of a class that serves this request, whether or not it is request-scoped. */
+/** Returns the instance of a class that serves this request, whether or not it is request-scoped. */
 export function resolveForRequest<T>(
   moduleRef: ModuleRef,
   type: Type<T>,

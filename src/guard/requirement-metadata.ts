@@ -13,8 +13,8 @@ export function addRequirement(target: object, requirement: ResolvedRequirement)
 }
 
 /**
- * Combines the decorators on a handler and on its controller. It gives undefined if the guard is to skip the
- * route.
+ * Combines the decorators on a handler and on its controller. It returns undefined if the guard is to skip
+ * the route.
  *
  * `@SkipPasskey()` on a handler turns off the guards of its controller and the global ones. On a controller,
  * it turns off only the global ones. It never turns off a guard that is set on the same handler or

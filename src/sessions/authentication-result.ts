@@ -13,15 +13,19 @@ export interface AuthenticationResult {
   /** When the passkey was used, in milliseconds since 1970. */
   verifiedAt: number;
   /**
-   * It is set if the user confirmed one particular request. The result is then good for that request alone.
+   * This field is set if the user confirmed one particular request. The result is then good for that request
+   * alone.
    */
   requestDigest?: string;
 }
 
 /**
- * A valid token or proof that came with a request. A token comes from `/login`, and signs the user in. A
- * proof comes from `/verify`, and only shows that a user who is signed in some other way has also used a
- * passkey.
+ * A valid token or proof that came with a request.
+ *
+ * - A token comes from `/login`, and signs the user in.
+ * - A proof comes from `/verify`, and only shows that a passkey was used. The guard accepts it only together
+ * with a login of the same user.
+ * - A confirmation is a proof with a `requestDigest`. It works once, for that one request.
  */
 export interface TokenOrProof extends AuthenticationResult {
   /**

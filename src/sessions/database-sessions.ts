@@ -2,7 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { OpaqueTokenRepository } from './opaque-token.repository.js';
 import type { PasskeySession, PasskeySessions } from './passkey-sessions.js';
 
-/** The default `PasskeySessions`, for an app that does not set the `sessions` option. */
+/**
+ * The default `PasskeySessions`, for an app that does not set the `sessions` option. `TokenValidator` does
+ * not call its `resolve`. It reads the same tokens directly, to get the passkey and the user from the same
+ * query.
+ */
 @Injectable()
 export class DatabaseSessions implements PasskeySessions {
   constructor(private readonly opaqueTokens: OpaqueTokenRepository) {}

@@ -1,26 +1,56 @@
 import { Injectable } from '@nestjs/common';
+import type { RelyingParty } from '../options/relying-party-options.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { nonceForFact } from '../storage/nonce-ids.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { AuthenticationResult } from './authentication-result.js';
+import { CookieService } from './cookie.service.js';
+import { isValid, TokenValidator } from './token-validator.js';
 
 /**
- * Decides whether a session may come in a cookie that lacks the `__Host-` prefix.
+ * Keeps the cookies of version 0.1.0 working on an https site that also lists `http://localhost`. On every
+ * other site, this class does nothing.
  *
- * On an https site that also lists `http://localhost`, version 0.1.0 set its cookies without that prefix, and
- * those sessions must keep working. But a subdomain can set an unprefixed cookie too, and so sign a visitor
- * in to the attacker's account. So each new session on such a site is marked, and a marked session needs the
- * prefix.
+ * On such a site, 0.1.0 set its cookies without the `__Host-` prefix. A subdomain can set a cookie without
+ * that prefix too, and so sign a visitor in to an attacker's account. So each new session is marked, and only
+ * an unmarked session is accepted from a cookie without the prefix.
  */
 @Injectable()
 export class LegacyCookieService {
-  constructor(private readonly storage: PasskeyStorage) {}
+  constructor(
+    private readonly storage: PasskeyStorage,
+    private readonly cookies: CookieService,
+    private readonly validator: TokenValidator,
+  ) {}
 
-  async requirePrefix(login: AuthenticationResult, expiresAt: number): Promise<void> {
-    await this.storage.nonces.spend(markOf(login), expiresAt);
+  async markAsNew(
+    login: AuthenticationResult,
+    expiresAt: number,
+    relyingParty: RelyingParty,
+  ): Promise<void> {
+    if (this.cookies.acceptsUnprefixed(relyingParty))
+      await this.storage.nonces.spend(markOf(login), expiresAt);
   }
 
-  needsPrefix(login: AuthenticationResult): Promise<boolean> {
-    return this.storage.nonces.isSpent(markOf(login));
+  /** Returns the token in a cookie from 0.1.0, if that is valid and `currentToken` is not. */
+  async tokenToUseInstead(
+    currentToken: string | undefined,
+    exchange: HttpExchange,
+    relyingParty: RelyingParty,
+  ): Promise<string | undefined> {
+    const legacyToken = this.cookies.readUnprefixed('token', exchange.request, relyingParty);
+    if (!legacyToken) return undefined;
+    const validate = (token: string) => this.validator.validateToken(token, exchange, relyingParty);
+    if (currentToken && isValid(await validate(currentToken))) return undefined;
+    const verdict = await validate(legacyToken);
+    return isValid(verdict) && !(await this.storage.nonces.isSpent(markOf(verdict)))
+      ? legacyToken
+      : undefined;
+  }
+
+  /** A proof needs no mark. It signs nobody in, so a subdomain gains nothing by setting one. */
+  readProof(request: PasskeyRequest, relyingParty: RelyingParty): string | undefined {
+    return this.cookies.readUnprefixed('proof', request, relyingParty);
   }
 }
 

@@ -19,7 +19,7 @@ export type TokenKind = keyof typeof PREFIXES;
 export class OpaqueTokenRepository {
   constructor(private readonly storage: PasskeyStorage) {}
 
-  /** Stores the session, and gives the string for the client. */
+  /** Stores the session, and returns the string for the client. */
   async issue(kind: TokenKind, session: PasskeySession, requestDigest = ''): Promise<string> {
     const value = PREFIXES[kind] + pooledRandomBytes(32).toString('base64url');
     const outcome = await this.storage.tokens.insert({

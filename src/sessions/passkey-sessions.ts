@@ -11,7 +11,7 @@ export interface PasskeySession {
    * are revoked, and then refuses every session that has the old value.
    */
   stamp: string;
-  /** Whether the authenticator checked a PIN or biometrics. */
+  /** Whether the authenticator checked a PIN or biometrics, and the module trusts that check. */
   userVerified: boolean;
   /** When the passkey was used, in milliseconds since 1970. */
   verifiedAt: number;
@@ -20,12 +20,13 @@ export interface PasskeySession {
 }
 
 /**
- * Keeps sessions. Give a class of your own as the `sessions` option, to use JWTs or your own session store.
- * The module checks the expiry, the passkey and the user of every session that you resolve, so revocation
- * still works.
+ * Keeps sessions. By default they are random tokens in the database (`DatabaseSessions`). To use JWTs or your
+ * own session store, write a class with these methods, and pass it as the `sessions` option. The module
+ * checks the expiry, the passkey and the user of every session that you resolve.
  *
  * @example
  * ```ts
+ * @Injectable()
  * export class JwtSessions implements PasskeySessions {
  *   constructor(private readonly jwt: JwtService) {}
  *
@@ -43,7 +44,7 @@ export interface PasskeySession {
  */
 export abstract class PasskeySessions {
   /**
-   * Gives the token for the client, or undefined if you keep the session by other means, such as
+   * Returns the token for the client, or undefined if you keep the session by other means, such as
    * express-session.
    */
   abstract issue(
@@ -52,7 +53,8 @@ export abstract class PasskeySessions {
   ): Promise<string | undefined>;
 
   /**
-   * Gives the session of a token. For a token that is invalid or not yours, give undefined and do not throw.
+   * Returns the session of a token. For a token that is invalid or not yours, return undefined and do not
+   * throw.
    *
    * If a request has no valid token, the module calls this once more with `token` undefined. A session that
    * you keep by other means must be returned in that call, and in no other.

@@ -6,7 +6,7 @@ import { bearerTokenOf, headerOf } from '../request/read-request.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
 import { LegacyCookieService } from './legacy-cookie.service.js';
-import { TokenValidator, type TokenVerdict } from './token-validator.js';
+import { isValid, TokenValidator } from './token-validator.js';
 
 /** Finds the valid tokens and proofs in a request's headers and cookies. */
 @Injectable()
@@ -18,7 +18,7 @@ export class RequestTokenReader {
   ) {}
 
   /**
-   * Gives the request's valid tokens. It refuses the request if its bearer token is a JWT of a passkey
+   * Returns the request's valid tokens. It refuses the request if its bearer token is a JWT of a passkey
    * session that has ended. Ignoring that JWT would not be enough, because the app's own guard would still
    * accept it.
    */
@@ -38,7 +38,10 @@ export class RequestTokenReader {
     relyingParty: RelyingParty,
   ): Promise<{ tokens: TokenOrProof[]; hasBearerEnded: boolean }> {
     const bearer = bearerTokenOf(exchange.request);
-    const cookie = await this.tokenInCookie(exchange, relyingParty);
+    const currentCookie = this.cookies.read('token', exchange.request, relyingParty);
+    const cookie =
+      (await this.legacyCookies.tokenToUseInstead(currentCookie, exchange, relyingParty)) ??
+      currentCookie;
     const tokens: TokenOrProof[] = [];
     let hasBearerEnded = false;
     for (const value of distinct(bearer, cookie)) {
@@ -51,11 +54,9 @@ export class RequestTokenReader {
   }
 
   async proofsOf({ request }: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
-    // A subdomain can set a cookie that has no prefix. That does no harm here, because a proof signs nobody
-    // in.
     const cookie =
       this.cookies.read('proof', request, relyingParty) ??
-      this.cookies.readUnprefixed('proof', request, relyingParty);
+      this.legacyCookies.readProof(request, relyingParty);
     const proofs: TokenOrProof[] = [];
     for (const value of distinct(headerOf(request, 'x-passkey-proof'), cookie)) {
       const proof = await this.validator.validateProof(value, relyingParty);
@@ -74,26 +75,6 @@ export class RequestTokenReader {
     this.cookies.assertFromOwnSite(exchange.request, relyingParty);
     return [verdict];
   }
-
-  /** Prefers the cookie with the `__Host-` prefix. `LegacyCookieService` explains the other one. */
-  private async tokenInCookie(
-    exchange: HttpExchange,
-    relyingParty: RelyingParty,
-  ): Promise<string | undefined> {
-    const token = this.cookies.read('token', exchange.request, relyingParty);
-    const unprefixedToken = this.cookies.readUnprefixed('token', exchange.request, relyingParty);
-    if (!unprefixedToken) return token;
-    if (token && isValid(await this.validator.validateToken(token, exchange, relyingParty)))
-      return token;
-    const verdict = await this.validator.validateToken(unprefixedToken, exchange, relyingParty);
-    return isValid(verdict) && !(await this.legacyCookies.needsPrefix(verdict))
-      ? unprefixedToken
-      : token;
-  }
-}
-
-function isValid(verdict: TokenVerdict): verdict is TokenOrProof {
-  return verdict !== 'ended' && verdict !== 'unknown';
 }
 
 function distinct(...values: (string | undefined)[]): string[] {

@@ -16,6 +16,10 @@ import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
  */
 export type TokenVerdict = TokenOrProof | 'ended' | 'unknown';
 
+export function isValid(verdict: TokenVerdict): verdict is TokenOrProof {
+  return verdict !== 'ended' && verdict !== 'unknown';
+}
+
 /**
  * Tells whether one token or proof is still valid. Nothing is cached, so a revocation holds at once
  * everywhere.
@@ -69,7 +73,7 @@ export class TokenValidator {
     return result && { ...result, value, requestDigest: found.token.requestDigest || undefined };
   }
 
-  /** Gives undefined if the passkey or its owner has changed in a way that ends the session. */
+  /** Returns undefined if the passkey or its owner has changed in a way that ends the session. */
   private async matchWithPasskey(
     { userId, stamp, userVerified, verifiedAt }: PasskeySession,
     found: FoundPasskey,
@@ -85,13 +89,16 @@ export class TokenValidator {
 }
 
 /**
- * The app's `sessions` class may give something else, such as the claims of a JWT from its password login.
+ * The app's `sessions` class may return something else, such as the claims of a JWT from its password login.
  */
 function isPasskeySession(session: PasskeySession | undefined): session is PasskeySession {
   return Number.isInteger(session?.passkeyId);
 }
 
-/** It is written as a negation, so that an `expiresAt` which is missing or not a number counts as expired. */
+/**
+ * This function is written as a negation, so that an `expiresAt` which is missing or not a number counts as
+ * expired.
+ */
 function hasExpired({ expiresAt }: PasskeySession): boolean {
   return !(Date.now() < expiresAt);
 }

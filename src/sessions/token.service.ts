@@ -35,8 +35,7 @@ export class TokenService {
   ): Promise<{ token?: string; expiresAt: Date }> {
     const rememberMs = remember ? this.settings.cookie?.rememberMs : undefined;
     const session = toSession(result, rememberMs ?? this.settings.tokenTtlMs);
-    if (this.cookies.acceptsUnprefixed(relyingParty))
-      await this.legacyCookies.requirePrefix(result, session.expiresAt);
+    await this.legacyCookies.markAsNew(result, session.expiresAt, relyingParty);
     const token = await this.sessions.issue(session, { ...exchange, user: result.account.user });
     if (token) this.cookies.write('token', token, exchange, relyingParty, rememberMs);
     return { token, expiresAt: new Date(session.expiresAt) };
@@ -66,7 +65,7 @@ export class TokenService {
     return this.opaqueTokens.revoke('proof', value);
   }
 
-  /** Ends the request's tokens and proofs. Gives false if it had none. */
+  /** Ends the request's tokens and proofs. Returns false if it had none. */
   async logout(exchange: HttpExchange, relyingParty: RelyingParty): Promise<boolean> {
     const { tokens } = await this.reader.readTokens(exchange, relyingParty);
     const proofs = await this.reader.proofsOf(exchange, relyingParty);
