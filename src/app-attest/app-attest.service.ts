@@ -29,7 +29,7 @@ export class AppAttestService {
     return receipt === undefined ? undefined : new Uint8Array(Buffer.from(receipt, 'base64url'));
   }
 
-  /** Deletes the key, so that the guard refuses it from now on. Gives false if it was not registered. */
+  /** Deletes the key, so that the guard refuses it from now on. Returns false if it was not registered. */
   async remove(keyId: string): Promise<boolean> {
     return this.keys.delete(recordIdOf(keyId));
   }

@@ -20,7 +20,7 @@ export abstract class AppAttestKeyStore {
   /** The same store, working inside the app's transaction. */
   abstract using(manager: EntityManager): AppAttestKeyStore;
 
-  /** `receipt` is base64url. Atomic: of all inserts with the same `id`, only one gives true. */
+  /** `receipt` is base64url. Atomic: of all inserts with the same `id`, only one returns true. */
   abstract insert(key: AppAttestKeyRecord, receipt: string): Promise<boolean>;
 
   abstract find(id: string): Promise<AppAttestKeyRecord | undefined>;
@@ -28,9 +28,9 @@ export abstract class AppAttestKeyStore {
   /** The receipt is read on its own, because it is large and a guarded request does not need it. */
   abstract findReceipt(id: string): Promise<string | undefined>;
 
-  /** Atomic: it writes and gives true only if `counter` is above the stored counter. */
+  /** Atomic: it writes and returns true only if `counter` is above the stored counter. */
   abstract recordUse(id: string, counter: number, lastUsedAt: Date): Promise<boolean>;
 
-  /** Atomic: of several calls for one key, only one gives true. */
+  /** Atomic: of several calls for one key, only one returns true. */
   abstract delete(id: string): Promise<boolean>;
 }

@@ -41,7 +41,7 @@ export class AutofillService {
     );
   }
 
-  /** Gives the values with which a form can be filled for this user. */
+  /** Returns the values with which a form can be filled for this user. */
   async suggestions(user: UserOrId): Promise<AutofillSuggestions> {
     const account = await this.users.get(user);
     return this.suggestionBuilder.build(await this.profiles.read(account.id), account);

@@ -36,8 +36,8 @@ export class ProfileCache implements OnModuleInit {
   }
 
   /**
-   * Gives the encrypted profile from the cache, or else from `load`. An entry counts only if its label still
-   * matches.
+   * Returns the encrypted profile from the cache, or else from `load`. An entry counts only if its label
+   * still matches.
    *
    * The label has a random value that changes with each write of the profile, so that a slow reader cannot
    * put an old profile back. It also has the stamp of the reader's passkey, so that a later user who is given

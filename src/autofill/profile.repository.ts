@@ -41,7 +41,7 @@ export class ProfileRepository {
     );
   }
 
-  /** It uses the cache only if it is given the stamp of the passkey with which the request came. */
+  /** This method uses the cache only if it is given the stamp of the passkey with which the request came. */
   async read(userId: string, stamp?: string): Promise<Profile> {
     const id = recordIdOf(userId);
     const load = async () => (await this.store.find(id))?.sealed ?? '';

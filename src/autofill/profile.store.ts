@@ -8,7 +8,7 @@ export interface ProfileRecord {
   userId: string | number;
   /** The details and the purchases, encrypted together. */
   sealed: string;
-  /** It rises with each write, so that a writer can tell whether another has come between. */
+  /** This field rises with each write, so that a writer can tell whether another has come between. */
   version: number;
 }
 
@@ -22,17 +22,17 @@ export abstract class ProfileStore {
 
   abstract find(id: string, options?: ReadOptions): Promise<ProfileRecord | undefined>;
 
-  /** Atomic: of all inserts with the same `id`, one succeeds and the others give "duplicate". */
+  /** Atomic: of all inserts with the same `id`, one succeeds and the others return "duplicate". */
   abstract insert(profile: ProfileRecord): Promise<'stored' | InsertRefusal>;
 
   /**
-   * Atomic: it writes `sealed`, adds one to the version and gives true only if the stored version is
+   * Atomic: it writes `sealed`, adds one to the version and returns true only if the stored version is
    * `version`.
    */
   abstract replace(id: string, version: number, sealed: string): Promise<boolean>;
 
   abstract delete(id: string): Promise<void>;
 
-  /** Gives every profile, without holding them all in memory. The caller may write while it reads. */
+  /** Returns every profile, without holding them all in memory. The caller may write while it reads. */
   abstract scan(): AsyncIterable<ProfileRecord>;
 }

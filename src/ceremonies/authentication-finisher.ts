@@ -206,8 +206,8 @@ function assertUserHandleMatches({
 }
 
 /**
- * `WebAuthnService` has already demanded the authenticator's flag. This also demands that the module trusts
- * it.
+ * `WebAuthnService` has checked that the authenticator reports a PIN or biometrics. Here the module must also
+ * trust that report.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 17)
  */

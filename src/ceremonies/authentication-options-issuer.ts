@@ -29,11 +29,11 @@ interface LoginIdentifier {
 
 /** The passkeys that may answer a challenge. */
 interface AllowedPasskeys {
-  /** It goes into the challenge, so the server can enforce it. */
+  /** This field goes into the challenge, so the server can enforce it. */
   subject?: string;
-  /** It tells the browser which passkeys to offer. An empty list means any. */
+  /** This field tells the browser which passkeys to offer. An empty list means any. */
   allowCredentials: CredentialDescriptor[];
-  /** It goes into the event. */
+  /** This field goes into the event. */
   userId?: string;
 }
 
@@ -65,7 +65,8 @@ export class AuthenticationOptionsIssuer {
   }
 
   /**
-   * The options that the guard sends with a 403. It gives null if the user has no passkey that could answer.
+   * The options that the guard sends with a 403. It returns null if the user has no passkey that could
+   * answer.
    */
   forGuard(
     context: CeremonyContext,

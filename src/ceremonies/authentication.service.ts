@@ -11,8 +11,9 @@ import { AuthenticationFinisher } from './authentication-finisher.js';
 import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
 
 /**
- * Finishes a login or a verification, for the module's routes and for `PasskeyCeremonies`. Each method has
- * the assertion verified, issues a token or a proof if one is wanted, and sends the event.
+ * Finishes a login or a verification, for the module's routes and for `PasskeyCeremonies`. Each method calls
+ * `AuthenticationFinisher` to verify the assertion, issues a token or a proof if one is wanted, and sends the
+ * event.
  */
 @Injectable()
 export class AuthenticationService {
@@ -56,7 +57,9 @@ export class AuthenticationService {
     return result;
   }
 
-  /** Gives a proof, as `POST /verify` does. The proof shows that a passkey was used, but signs nobody in. */
+  /**
+   * Returns a proof, as `POST /verify` does. The proof shows that a passkey was used, but signs nobody in.
+   */
   async verify(
     assertion: unknown,
     exchange: HttpExchange,
@@ -72,7 +75,7 @@ export class AuthenticationService {
   }
 
   /**
-   * Gives the request's relying party. In cookie mode, it also refuses a request that another site has
+   * Returns the request's relying party. In cookie mode, it also refuses a request that another site has
    * forged.
    */
   private async checkSite(request: PasskeyRequest | undefined): Promise<RelyingParty> {

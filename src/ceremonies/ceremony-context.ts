@@ -17,8 +17,8 @@ export interface AuthenticationContext extends CeremonyContext {
    */
   purpose: 'login' | 'verification';
   /**
-   * Gives the id of the user whom the app's own login, such as a password, has signed in on this request. It
-   * is a function because it runs the app's guards, which few authentications need.
+   * Returns the id of the user whom the app's own login, such as a password, has signed in on this request.
+   * It is a function because it runs the app's guards, which few authentications need.
    */
   userIdFromAppLogin?: () => Promise<string | undefined>;
   /**

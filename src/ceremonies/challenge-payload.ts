@@ -68,7 +68,7 @@ export function encodePayload(payload: DatedPayload): Buffer {
   return bytes;
 }
 
-/** Gives undefined for a purpose that this version does not know. */
+/** Returns undefined for a purpose that this version does not know. */
 export function decodePayload(bytes: Buffer): DatedPayload | undefined {
   const purpose = PURPOSES[bytes.readUInt8(OFFSET.purpose)];
   if (!purpose) return undefined;

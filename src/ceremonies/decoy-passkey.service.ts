@@ -19,8 +19,8 @@ const MAC_BYTES = 8;
 const SYNCED = ['hybrid', 'internal'];
 
 /**
- * What real passkeys look like. Each decoy gets one of these at random, so the common ones are listed more
- * often.
+ * What real passkeys look like. The email and the secret decide which entry a decoy gets. Common ones are
+ * listed more often.
  */
 const REAL_SHAPES: readonly (readonly [idLength: number, transports: string[]])[] = [
   [16, SYNCED],
@@ -41,7 +41,7 @@ const REAL_SHAPES: readonly (readonly [idLength: number, transports: string[]])[
   [96, ['usb']],
 ];
 
-/** How many decoys an email gets. One entry is picked at random. */
+/** How many decoys an email gets. The email and the secret decide which entry is used. */
 const PASSKEY_COUNTS = [1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4];
 
 /**

@@ -13,7 +13,7 @@ type Answer<T> = T | void | Promise<T | void>;
 /** A new passkey that has been verified, but is not stored yet. */
 export interface RegistrationAttempt<User = object> {
   user: User;
-  /** It has the label and the metadata that earlier policies have set. */
+  /** This field has the label and the metadata that earlier policies have set. */
   passkey: Readonly<
     Pick<
       Passkey,
@@ -31,9 +31,12 @@ export interface RegistrationAttempt<User = object> {
       | 'metadata'
     >
   >;
-  /** Whether the authenticator checked a PIN or biometrics. */
+  /**
+   * Whether the authenticator checked a PIN or biometrics. It is also true for a passkey that can be synced
+   * and was added without a prompt.
+   */
   userVerified: boolean;
-  /** It is missing if you called `PasskeyCeremonies` without a request. */
+  /** This field is missing if you called `PasskeyCeremonies` without a request. */
   request?: PasskeyRequest;
 }
 
@@ -44,7 +47,7 @@ export interface AuthenticationAttempt<User = object> {
   user: User;
   /** The passkey as it was stored before this use. */
   passkey: Readonly<Passkey>;
-  /** Whether the authenticator checked a PIN or biometrics. */
+  /** Whether the authenticator checked a PIN or biometrics, and the module trusts that check. */
   userVerified: boolean;
   /** Whether the passkey says now that it can be synced. */
   backupEligible: boolean;
@@ -54,7 +57,7 @@ export interface AuthenticationAttempt<User = object> {
   backupEligibilityChanged: boolean;
   /** A `verification` is a second factor, a step-up or the confirmation of a request. */
   purpose: 'login' | 'verification';
-  /** It is missing if you called `PasskeyCeremonies` without a request. */
+  /** This field is missing if you called `PasskeyCeremonies` without a request. */
   request?: PasskeyRequest;
 }
 

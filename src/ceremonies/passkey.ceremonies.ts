@@ -64,13 +64,13 @@ export interface StartAuthenticationOptions extends InRequest, AuthenticationCho
 export interface PasskeyAuthentication<User = object> {
   user: User;
   passkey: Passkey;
-  /** Whether the authenticator checked a PIN or biometrics. */
+  /** Whether the authenticator checked a PIN or biometrics, and the module trusts that check. */
   userVerified: boolean;
 }
 
 /**
  * Runs registrations and authentications (WebAuthn's "ceremonies") from controllers of your own. Each has a
- * start method, which gives the options for the browser, and a finish method, which verifies the browser's
+ * start method, which returns the options for the browser, and a finish method, which verifies the browser's
  * response.
  *
  * This class applies no rate limit, and does not check who may add a passkey. Your routes must do that.
@@ -98,7 +98,7 @@ export class PasskeyCeremonies<User extends object = object> {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Gives the options with which a browser creates a passkey for this user. */
+  /** Returns the options with which a browser creates a passkey for this user. */
   async startRegistration(
     user: UserOrId,
     options: StartRegistrationOptions = {},
@@ -150,7 +150,7 @@ export class PasskeyCeremonies<User extends object = object> {
   }
 
   /**
-   * Gives the options that a browser signs with a passkey. Pass its response to `finishAuthentication`,
+   * Returns the options that a browser signs with a passkey. Pass its response to `finishAuthentication`,
    * `finishLogin` or `finishVerification`.
    */
   async startAuthentication({
@@ -217,7 +217,9 @@ export class PasskeyCeremonies<User extends object = object> {
     return { ...this.toPublicResult(result), proof };
   }
 
-  /** Ends the request's token and proof, and clears their cookies. Gives false if the request had neither. */
+  /**
+   * Ends the request's token and proof, and clears their cookies. Returns false if the request had neither.
+   */
   async logout({ request, response }: HttpExchange): Promise<boolean> {
     if (!this.settings.enabled) return false;
     return this.tokens.logout({ request, response }, await this.relyingParties.forRequest(request));

@@ -12,13 +12,13 @@ const NEVER = Number.MAX_SAFE_INTEGER;
 /**
  * Decides whether to trust a passkey that says it checked a PIN or biometrics ("user verification").
  *
- * Someone who finds a security key without a PIN can set one. So if a passkey was registered without user
- * verification, its PIN counts only after the user has used it while also signed in by the app's own login,
- * such as a password. That login vouches for the PIN.
+ * A thief who steals a security key without a PIN can set one. So a PIN that was set after the registration
+ * is not trusted at first. The user must use it once while they are also signed in to the app, say by
+ * password. We say that this app login vouches for the PIN.
  *
- * But the app may give out its own login in return for a passkey, and the found key would then vouch for
- * itself. So this class marks each user for whom that may have happened, and their app logins no longer
- * vouch.
+ * Some apps issue their own JWT after a passkey login. The thief could then sign in with the key, get that
+ * JWT, set a PIN, and let the JWT vouch for it. To stop that, this class marks a user who signs in through
+ * the app's code without a trusted PIN. The app logins of a marked user never vouch.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24, on `uvInitialized`)
  */
@@ -43,8 +43,8 @@ export class PinTrustChecker {
   }
 
   /**
-   * Marks the user, if the app could turn this authentication without user verification into a login of its
-   * own.
+   * Call this after an authentication without a trusted PIN. It marks the user if the app may now issue its
+   * own login.
    */
   async recordUnverifiedUse(
     account: Account,

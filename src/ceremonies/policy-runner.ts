@@ -21,7 +21,7 @@ export class PolicyRunner {
       );
   }
 
-  /** Gives the passkey's label and metadata, with the changes that the policies made. */
+  /** Returns the passkey's label and metadata, with the changes that the policies made. */
   async beforeRegistration(
     attempt: RegistrationAttempt,
   ): Promise<Pick<Passkey, 'label' | 'metadata'>> {

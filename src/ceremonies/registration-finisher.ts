@@ -28,15 +28,16 @@ import { DecoyPasskeyService } from './decoy-passkey.service.js';
 import { PolicyRunner } from './policy-runner.js';
 
 export interface RegistrationContext extends CeremonyContext {
-  /** It is set if the user came with an enrollment token, in place of a login. */
+  /** This field is set if the user came with an enrollment token, in place of a login. */
   enrollment?: Enrollment;
   label?: string | null;
   metadata?: Record<string, unknown>;
 }
 
 /**
- * Verifies a new passkey and stores it. This is the second half of a registration. `RegistrationOptionsIssuer`
- * does the first. The caller must already have made sure that the request may add a passkey to this account.
+ * Verifies a new passkey and stores it. This is the second half of a registration.
+ * `RegistrationOptionsIssuer` does the first. The caller must already have made sure that the request may add
+ * a passkey to this account.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential
  */
@@ -114,8 +115,8 @@ export class RegistrationFinisher {
       userVerified,
       request,
     });
-    // A decoy's id is refused like a real one that is taken. Otherwise, registering an id would show which it
-    // is.
+    // A decoy's id is refused as if it were taken. Otherwise an attacker could tell decoys from real ids by
+    // trying to register them.
     if (this.decoys.isDecoy(credential.credentialId, relyingParty)) throw credentialExists();
 
     const passkey = {

@@ -12,9 +12,9 @@ import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import type { Challenge } from './challenge.service.js';
 
 /**
- * Detects cloned passkeys. An authenticator may count its signatures, and send the count with each. If the
- * count does not rise, a second copy of the private key may be in use. Call this only after the signature is
- * verified.
+ * Checks and stores signature counters, to detect cloned passkeys. An authenticator may count its signatures,
+ * and send the count with each. If the count does not rise, a second copy of the private key may be in use.
+ * Call this only after the signature is verified.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 22)
  * @see https://www.w3.org/TR/webauthn-3/#sctn-sign-counter

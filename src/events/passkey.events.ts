@@ -34,7 +34,7 @@ export interface PasskeyEventMap {
   'passkey.logged_in': CeremonyEvent & PasskeyEvent & { userVerified: boolean };
   /** A user has used a passkey as a second factor, for a step-up or to confirm a request. */
   'passkey.verified': CeremonyEvent & PasskeyEvent & { userVerified: boolean };
-  /** It has `userId` and `passkey` only if the signature was right. */
+  /** This field has `userId` and `passkey` only if the signature was right. */
   'passkey.authentication_failed': CeremonyEvent &
     Partial<PasskeyEvent> & { code: PasskeyErrorCode };
   'passkey.renamed': PasskeyEvent;
@@ -70,7 +70,7 @@ type Name = keyof PasskeyEventMap;
  */
 export abstract class PasskeyEvents {
   /**
-   * Adds a listener, and gives the function that removes it. The module does not wait for a listener, and
+   * Adds a listener, and returns the function that removes it. The module does not wait for a listener, and
    * only logs its errors.
    */
   abstract on<N extends Name>(

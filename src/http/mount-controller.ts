@@ -45,7 +45,7 @@ export function mountController(
   for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
     const method = { value: routeMethodFor(handler), writable: true, configurable: true };
     Req()(Mounted.prototype, name, 0);
-    // Decorators are applied from last to first, and guards run in the order in which they were applied.
+    // Decorators are applied from the end of this list to its start, so the guards at its start run last.
     const all = [...lastDecoratorsFor(handler), ...decorators];
     Object.defineProperty(
       Mounted.prototype,

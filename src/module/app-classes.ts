@@ -47,8 +47,7 @@ export function withAppInstances(
   guards: ResolvedRouteOptions['guards'],
   imports: readonly unknown[],
 ): ResolvedRouteOptions['guards'] {
-  // `PasskeyGuard` is never replaced. It looks for its own class among a route's guards, and if it did not
-  // find it, the `@SkipPasskey()` on our controllers would turn it off.
+  // Never replace `PasskeyGuard`. Our controllers have `@SkipPasskey()`, which would turn a replaced one off.
   return guards.map((guard) =>
     typeof guard === 'function' && !isPasskeyGuard(guard) && isExportedBy(imports, guard)
       ? delegateTo(guard)

@@ -25,7 +25,7 @@ function withoutForwardRef(entry: unknown): unknown {
 }
 
 /**
- * An entry of `imports` or `exports` can be a dynamic module, a provider object or a class. This gives its
+ * An entry of `imports` or `exports` can be a dynamic module, a provider object or a class. This returns its
  * class or token.
  */
 function tokenOf(entry: unknown): unknown {

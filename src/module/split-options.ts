@@ -65,7 +65,7 @@ export function optionSplitter(
   };
 }
 
-/** Gives the options that have one of these names, and then the others. */
+/** Returns the options that have one of these names, and then the others. */
 function partition(options: object, names: string[]): [object, object] {
   const select = (isNamed: boolean) =>
     Object.fromEntries(

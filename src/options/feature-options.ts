@@ -90,7 +90,7 @@ export const secret: Reader<string> = (value, name) =>
 
 /**
  * Reads the option of a feature that can be switched off. `true` turns the feature on with its defaults, and
- * an object turns it on with those settings. `false` turns it off, and gives `undefined`.
+ * an object turns it on with those settings. `false` turns it off, and returns `undefined`.
  */
 export function switchable<T>(reader: Reader<T>): Reader<T | undefined> {
   return (value, name) => {

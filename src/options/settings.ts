@@ -66,8 +66,8 @@ const readOptions = record({
 });
 
 /**
- * `PasskeyOptions` after they have been checked and frozen, with every default filled in. The code that uses
- * the settings applies no defaults of its own.
+ * `PasskeyOptions` after they have been checked and frozen, with their defaults filled in. An option stays
+ * undefined if it is off, or if its default depends on the case, as that of `onClone` does.
  */
 export type Settings = ReturnType<typeof readOptions> & { readonly timeoutMs: number };
 

@@ -23,7 +23,7 @@ export function isEnrollmentToken(value: string | undefined): value is string {
 }
 
 /**
- * Gives a filter for the passkeys that count against `maxPasskeys`, and that go into `excludeCredentials`.
+ * Returns a filter for the passkeys that count against `maxPasskeys`, and that go into `excludeCredentials`.
  * With an enrollment token, disabled passkeys do not count, because the user may be unable to sign in and
  * delete them.
  */
@@ -80,8 +80,8 @@ export class EnrollmentTokenService {
   }
 
   /**
-   * Uses the token up, and then runs `storePasskey`. Of several callers with the same token, only one gets
-   * to.
+   * Uses the token up, and then runs `storePasskey`. Of several callers with the same token, only one
+   * succeeds.
    */
   async redeem<T>({ nonce, expiresAt }: Enrollment, storePasskey: () => Promise<T>): Promise<T> {
     if (!(await this.storage.nonces.spend(nonce, expiresAt))) throw tokenRefused('has been used');
@@ -96,8 +96,8 @@ export class EnrollmentTokenService {
 }
 
 /**
- * The token holds this hash, so it stops working when the user's email changes. For the same reason it does
- * not work for a later user who is given the same id.
+ * The token holds this hash, so it stops working when the user's email changes. Nor does it work for a later
+ * user who gets the same id but has another email.
  */
 function emailHashOf({ email }: Account): string {
   return digest(canonicalEmail(email)).slice(0, 16);

@@ -5,7 +5,7 @@ import { providerOf } from '../webauthn/aaguid.js';
 const MAX_CHARACTERS = 255;
 
 /**
- * Gives what is wrong with a label or a similar short text, or undefined if nothing is. It counts Unicode
+ * Returns what is wrong with a label or a similar short text, or undefined if nothing is. It counts Unicode
  * code points.
  */
 export function shortTextProblem(value: unknown): string | undefined {
@@ -15,7 +15,7 @@ export function shortTextProblem(value: unknown): string | undefined {
     : undefined;
 }
 
-/** Gives the trimmed label, or undefined if it is missing or blank. */
+/** Returns the trimmed label, or undefined if it is missing or blank. */
 export function readLabel(label: unknown): string | undefined {
   const problem = shortTextProblem(label ?? '');
   if (problem) throw validationFailed({ label: [`label ${problem}`] });
@@ -28,7 +28,7 @@ export function defaultLabel(aaguid: string): string {
 
 const MAX_METADATA_BYTES = 8 * 1024;
 
-/** Checks the app's metadata, and gives a copy that holds only what JSON can store. */
+/** Checks the app's metadata, and returns a copy that holds only what JSON can store. */
 export function readMetadata(metadata: unknown): Record<string, unknown> {
   const json = isRecord(metadata) ? JSON.stringify(metadata) : undefined;
   if (json === undefined || Buffer.byteLength(json) > MAX_METADATA_BYTES) {

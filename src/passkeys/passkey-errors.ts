@@ -4,7 +4,10 @@ export function credentialExists(): PasskeyError {
   return new PasskeyError('credential_exists', 'This passkey is already registered.');
 }
 
-/** For a ceremony. A browser that gets this code may delete the passkey, so it must really be gone. */
+/**
+ * For a ceremony. A browser that gets this code may delete the passkey, so use it only if the passkey or its
+ * user is gone.
+ */
 export function unknownCredential(): PasskeyError {
   return new PasskeyError('unknown_credential', 'This passkey is not registered.');
 }

@@ -27,9 +27,7 @@ export interface Reencryption {
   unreadable: number[];
 }
 
-/**
- * `add` may lose a race once for each passkey that fits under the limit. It gets this many attempts on top.
- */
+/** `add` tries up to `maxPasskeys` plus this many times, because parallel inserts can collide. */
 const SPARE_ATTEMPTS = 10;
 
 /**
@@ -54,7 +52,7 @@ export class PasskeyRepository {
     return ownedBy(await this.storage.passkeys.listByUsers(userIds), userIds);
   }
 
-  /** Like `list`, but inside a transaction it also sees passkeys that others have added since it began. */
+  /** Like `list`, for a caller that goes on to change the passkeys. See `ReadOptions.latest`. */
   async listLatest(userId: string): Promise<Passkey[]> {
     return ownedBy(await this.storage.passkeys.listByUsers([userId], { latest: true }), [userId]);
   }
@@ -123,7 +121,7 @@ export class PasskeyRepository {
     throw setupError('the database keeps refusing a new passkey as a duplicate.');
   }
 
-  /** Gives false if the passkey is gone or disabled, or if the counter in `counterUpdate` does not rise. */
+  /** Returns false if the passkey is gone or disabled, or if the counter in `counterUpdate` does not rise. */
   async recordUse(
     passkey: Passkey,
     use: PasskeyUse,
@@ -144,7 +142,8 @@ export class PasskeyRepository {
   }
 
   /**
-   * It also sets a new stamp, so that the passkeys' tokens and proofs stay invalid if they are enabled again.
+   * Also sets a new stamp, so that the old tokens and proofs stay invalid even if the passkeys are enabled
+   * again.
    */
   disable(passkeys: Passkey[]): Promise<void> {
     return this.update(passkeys, { enabled: false, stamp: newStamp() });
@@ -155,12 +154,12 @@ export class PasskeyRepository {
     return this.update(passkeys, { stamp: newStamp() });
   }
 
-  /** Deletes the passkey with its tokens and proofs. Gives false if it was already gone. */
+  /** Deletes the passkey with its tokens and proofs. Returns false if it was already gone. */
   remove({ id }: Passkey): Promise<boolean> {
     return this.storage.passkeys.delete(id);
   }
 
-  /** It is safe to run while users sign in, and to run again after an interruption. */
+  /** This method is safe to run while users sign in, and to run again after an interruption. */
   async reencrypt(): Promise<Reencryption> {
     if (!this.encryption.isOn) throw setupError('reencrypt() needs the encryption option.');
     const store = this.storage.passkeys;

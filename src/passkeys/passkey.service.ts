@@ -22,7 +22,7 @@ import { UserHandleService } from './user-handle.service.js';
 /** A passkey or its id. The id may be a string, such as a route parameter. */
 export type PasskeyOrId = { id: number } | number | string;
 
-/** Gives a function that tells whether a passkey is the wanted one. */
+/** Returns a function that tells whether a passkey is the wanted one. */
 export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
   const id = String(typeof wanted === 'object' ? wanted.id : wanted).trim();
   return (passkey) => String(passkey.id) === id;
@@ -79,7 +79,7 @@ export class PasskeyService {
     );
   }
 
-  /** Gives the user's passkeys, oldest first. Disabled ones are included. */
+  /** Returns the user's passkeys, oldest first. Disabled ones are included. */
   async list(user: UserOrId): Promise<Passkey[]> {
     return this.passkeys.list(this.users.idOf(user));
   }
@@ -119,7 +119,7 @@ export class PasskeyService {
     await this.removeEach([await this.get(user, which)]);
   }
 
-  /** Disables the user's passkeys, apart from those in `except`. Gives the number that it disabled. */
+  /** Disables the user's passkeys, apart from those in `except`. Returns the number that it disabled. */
   async disableAll(
     user: UserOrId,
     { except = [] }: { except?: PasskeyOrId[] } = {},
@@ -128,8 +128,8 @@ export class PasskeyService {
   }
 
   /**
-   * Deletes the user's passkeys, apart from those in `except`. Gives the number that it deleted. You can pass
-   * the id of a user whom you have already deleted.
+   * Deletes the user's passkeys, apart from those in `except`. Returns the number that it deleted. You can
+   * pass the id of a user whom you have already deleted.
    */
   async removeAll(
     user: UserOrId,
@@ -138,7 +138,9 @@ export class PasskeyService {
     return this.removeEach(await this.listToChange(user, except));
   }
 
-  /** Signs the user out everywhere, by ending all of their tokens and proofs. The passkeys keep working. */
+  /**
+   * Ends all of the user's tokens and proofs. Their passkeys keep working, and so does a login of your own.
+   */
   async revokeSessions(user: UserOrId): Promise<void> {
     await this.passkeys.endSessions(await this.listToChange(user));
   }

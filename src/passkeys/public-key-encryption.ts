@@ -35,7 +35,7 @@ export class PublicKeyEncryption {
       : toBase64Url(publicKey);
   }
 
-  /** Gives the key's bytes or, as a string, the reason why it cannot be read. */
+  /** Returns the key's bytes or, as a string, the reason why it cannot be read. */
   decode(passkey: PasskeyRecordWithKey): Buffer | string {
     const [, prefix, sealed = ''] = ENCRYPTED_FORM.exec(passkey.publicKey) ?? [];
     if (prefix === undefined) {

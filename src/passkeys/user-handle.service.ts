@@ -4,8 +4,8 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import type { Passkey } from '../storage/passkey.js';
 
 /**
- * Gives user handles. A user handle is the id by which an authenticator knows a user. It must reveal nothing
- * about them, so it is neither their id nor their email.
+ * Returns user handles. A user handle is the id by which an authenticator knows a user. It must reveal
+ * nothing about them, so it is neither their id nor their email.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-user-handle-privacy
  */

@@ -24,8 +24,7 @@ export class RelyingPartyService {
 
   /**
    * Returns the configured relying party, or calls the app's resolver function once for this request. Every
-   * registration and authentication calls this method first. That is why the check for `enabled: false` is
-   * here.
+   * registration and authentication calls this method, so the check for `enabled: false` is here.
    */
   async forRequest(request: PasskeyRequest | undefined): Promise<RelyingParty> {
     const { enabled, relyingParty: source } = this.settings;
@@ -56,8 +55,8 @@ async function callResolver(
   const options = await resolver(request);
   if (!options)
     throw new PasskeyError('unknown_relying_party', 'No relying party is served at this address.');
-  // The result is checked on every call and never cached, because a resolver may return the same object again
-  // with other values in it.
+  // The result is checked again for each request, because a resolver may return the same object with other
+  // values in it.
   return readRelyingParty(options, 'relyingParty()');
 }
 

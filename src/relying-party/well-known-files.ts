@@ -1,8 +1,8 @@
 import type { RelyingParty } from '../options/relying-party-options.js';
 
 /**
- * Gives the content of one file, or false if the relying party has nothing to put in it. `managePagePath` is
- * the path of the ready-made page for managing passkeys, if the app serves that page.
+ * Returns the content of one file, or false if the relying party has nothing to put in it. `managePagePath`
+ * is the path of the ready-made page for managing passkeys, if the app serves that page.
  */
 type WellKnownFile = (
   relyingParty: RelyingParty,

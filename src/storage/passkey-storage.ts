@@ -10,17 +10,18 @@ import type { UserStore } from './user.store.js';
  *
  * These rules hold for every method of every store:
  *
- * - It takes and gives plain objects, and each caller gets objects of its own.
+ * - It takes and returns plain objects, and each caller gets objects of its own.
  * - Each call stands alone. No call relies on a lock or a transaction from an earlier one.
  * - A write is committed when its promise resolves, unless it runs in the app's transaction.
- * - A read sees every write that was committed before the call. It uses no cache and no replica.
+ * - A read sees every write that was committed before the call, and uses no cache and no replica. Inside the
+ *   app's transaction, it sees what that transaction sees.
  * - If the database fails, the promise rejects. A failure never looks like "not found" or "duplicate".
  */
 export abstract class PasskeyStorage {
   abstract readonly passkeys: PasskeyStore;
   abstract readonly nonces: NonceStore;
   abstract readonly tokens: TokenStore;
-  /** It is there only if the app's users are kept in this storage, and not behind a user provider. */
+  /** This field is there only if the app's users are kept in this storage, and not behind a user provider. */
   abstract readonly users: UserStore | undefined;
 
   /** The same storage, working inside the app's transaction. */
@@ -35,15 +36,15 @@ export type InsertRefusal = 'duplicate' | 'owner gone';
 
 export interface ReadOptions {
   /**
-   * Inside the app's transaction, a database may show rows as they were when the transaction began. With
-   * `latest`, the read also sees what other connections have committed since. Set it for a read that a write
-   * depends on.
+   * Set this for a read that a write depends on. A MySQL transaction shows rows as they were at its first
+   * read. With `latest`, it also shows what other connections have committed since. PostgreSQL does so
+   * anyway, unless the app has chosen a stricter isolation level.
    */
   latest?: boolean;
 }
 
 /** A store whose records expire. */
 export interface PrunableStore {
-  /** Deletes up to `limit` records that expired before this time, and gives how many it found. */
+  /** Deletes up to `limit` records that expired before this time, and returns how many it found. */
   prune(expiredBefore: number, limit: number): Promise<number>;
 }

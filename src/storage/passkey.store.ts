@@ -39,10 +39,10 @@ export interface PasskeyChanges {
 /** The part of `PasskeyStorage` that keeps passkeys. */
 export interface PasskeyStore {
   /**
-   * Stores a passkey, and gives it with its new `id`.
+   * Stores a passkey, and returns the record with its new `id`.
    *
    * Atomic: of all inserts with the same `credentialHash`, or with the same `userId` and `ordinal`, one
-   * succeeds and the others give "duplicate". If the storage keeps the users too, an unknown `userId` gives
+   * succeeds and the others return "duplicate". If the storage keeps the users too, an unknown `userId` returns
    * "owner gone".
    */
   insert(passkey: Omit<PasskeyRecordWithKey, 'id'>): Promise<PasskeyRecord | InsertRefusal>;
@@ -68,19 +68,19 @@ export interface PasskeyStore {
    * set with this same nonce.
    *
    * Atomic: the conditions and the write are one step. Of several calls with the same counter above zero and
-   * different nonces, only one gives true.
+   * different nonces, only one returns true.
    */
   recordUse(id: number, use: PasskeyUse, counterUpdate?: CounterUpdate): Promise<boolean>;
 
   /** Atomic: all of the passkeys get all of the changes in one step. Their other fields stay as they are. */
   update(ids: number[], changes: PasskeyChanges): Promise<void>;
 
-  /** Deletes the passkey and its tokens. Atomic: of several calls for one passkey, only one gives true. */
+  /** Deletes the passkey and its tokens. Atomic: of several calls for one passkey, only one returns true. */
   delete(id: number): Promise<boolean>;
 
-  /** Gives every passkey, without holding them all in memory. The caller may write while it reads. */
+  /** Returns every passkey, without holding them all in memory. The caller may write while it reads. */
   scan(): AsyncIterable<PasskeyRecordWithKey>;
 
-  /** Atomic: it writes `newKey` and gives true only if the stored key is still `oldKey`. */
+  /** Atomic: it writes `newKey` and returns true only if the stored key is still `oldKey`. */
   replacePublicKey(id: number, oldKey: string, newKey: string): Promise<boolean>;
 }

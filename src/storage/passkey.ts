@@ -43,8 +43,8 @@ export class Passkey {
   credentialHash!: string;
 
   /**
-   * It is not loaded by default, so that an app which sends a user with their passkeys as JSON reveals no
-   * key.
+   * This field is not loaded by default, so that an app which sends a user with their passkeys as JSON
+   * reveals no key.
    * @internal
    */
   publicKey?: string;
@@ -59,7 +59,8 @@ export class Passkey {
   counter!: number;
 
   /**
-   * The nonce of the challenge that last set `counter`. It lets a login repeat its own update of the counter.
+   * The nonce of the challenge that last set `counter`. With it, a store can safely run the same update
+   * twice.
    * @internal
    */
   lastNonce?: string;
@@ -105,8 +106,8 @@ export class Passkey {
     discoverable?: boolean;
     prf?: boolean;
     /**
-     * It is unset while it equals `backupEligible`, and null for an imported passkey whose flag is not yet
-     * known.
+     * Unset until `backupEligible` first changes. For an import whose flag is unknown, null until the first
+     * use.
      * @internal
      */
     backupEligibleAtRegistration?: boolean | null;
@@ -117,7 +118,7 @@ export class Passkey {
 
   createdAt!: Date;
 
-  /** It is null until the passkey is first used. */
+  /** This field is null until the passkey is first used. */
   lastUsedAt!: Date | null;
 
   /**

@@ -24,15 +24,16 @@ export interface FoundToken extends FoundPasskey {
 /** The part of `PasskeyStorage` that keeps tokens and proofs. */
 export interface TokenStore extends PrunableStore {
   /**
-   * Atomic: if the passkey is deleted at the same moment, the token goes with it, or this gives "owner gone".
+   * Atomic: if the passkey is deleted at the same moment, the token goes with it, or this returns "owner
+   * gone".
    */
   insert(token: TokenRecord): Promise<'stored' | InsertRefusal>;
 
-  /** It also finds a token that has expired. The caller checks that. */
+  /** This method also finds a token that has expired. The caller checks that. */
   find(id: string): Promise<FoundToken | undefined>;
 
   /**
-   * Atomic: of several calls for one token, only one gives true. That is what makes a confirmation
+   * Atomic: of several calls for one token, only one returns true. That is what makes a confirmation
    * single-use.
    */
   delete(id: string): Promise<boolean>;

@@ -6,7 +6,7 @@ export interface UserFields {
 }
 
 /**
- * Reads the app's users. The look-ups give lists, and may match loosely, as a database that ignores letter
+ * Reads the app's users. The look-ups return lists, and may match loosely, as a database that ignores letter
  * case or accents does. `UserService` picks out the exact matches.
  */
 export interface UserStore {

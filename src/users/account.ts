@@ -16,11 +16,14 @@ export type UserOrId = object | string | number | bigint;
 export interface Account {
   /** The id as a string. Use this one to compare users. */
   id: string;
-  /** The id as the app has it, which may be a number. Use this one in responses, and to store a passkey. */
+  /**
+   * The id as a number if the app has it as one, and otherwise as a string. Use this one in responses, and to
+   * store a passkey.
+   */
   originalId: string | number;
-  /** It is empty if the user has none. */
+  /** This field is empty if the user has none. */
   name: string;
-  /** It is empty if the user has none. */
+  /** This field is empty if the user has none. */
   email: string;
   /** The app's own user object. */
   user: object;
@@ -43,7 +46,7 @@ export function canonicalEmail(email: string): string {
   return email.trim().toLowerCase().normalize('NFC');
 }
 
-/** Gives undefined for a value that cannot be an id, such as an empty string or a fraction. */
+/** Returns undefined for a value that cannot be an id, such as an empty string or a fraction. */
 export function idToString(id: unknown): string | undefined {
   if (typeof id === 'string') return id || undefined;
   return typeof id === 'bigint' || Number.isSafeInteger(id) ? String(id) : undefined;

@@ -36,7 +36,7 @@ export abstract class UserService {
     return accounts.filter((account) => canonicalEmail(account.email) === email);
   }
 
-  /** It needs no query if the storage has loaded the owner together with the passkey. */
+  /** This method needs no query if the storage has loaded the owner together with the passkey. */
   async ownerOf({ passkey, owner }: FoundPasskey): Promise<Account | undefined> {
     if (owner === undefined) return this.find(String(passkey.userId));
     return owner ? this.toAccount(owner) : undefined;
@@ -48,7 +48,7 @@ export abstract class UserService {
     return id;
   }
 
-  /** Gives undefined for a user who has no id. */
+  /** Returns undefined for a user who has no id. */
   protected toAccount(user: object): Account | undefined {
     const fields = this.store.fieldsOf(user);
     const id = idToString(fields.id);

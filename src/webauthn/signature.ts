@@ -11,7 +11,7 @@ const RSA_PSS_OPTIONS = {
 /**
  * Whether `signature` is a valid signature of `data`. `publicKey` is in COSE, WebAuthn's format for keys.
  *
- * A signature that cannot be parsed gives `false`, like any other wrong signature. A separate error would
+ * A signature that cannot be parsed returns `false`, like any other wrong signature. A separate error would
  * tell an attacker which kind of key is stored.
  */
 export function isSignedBy(

@@ -14,8 +14,9 @@ import { OPERATIONS } from '../openapi/operations.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 
 /**
- * The routes that start an authentication, finish a verification, and sign out. `mountController` gives them
- * their prefix.
+ * The routes that start an authentication, finish a verification, and sign out.
+ *
+ * `mountController` makes this class a Nest controller, and passes each handler its execution context.
  */
 @Injectable()
 export class AuthenticationController {

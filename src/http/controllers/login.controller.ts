@@ -10,7 +10,9 @@ import { OPERATIONS } from '../openapi/operations.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 
 /**
- * The route that finishes a login. It has a controller of its own, so that `login: false` can leave it out.
+ * The route that finishes a login. It has a class of its own, so that `login: false` can leave it out.
+ *
+ * `mountController` makes this class a Nest controller, and passes each handler its execution context.
  */
 @Injectable()
 export class LoginController {
@@ -30,6 +32,8 @@ export class LoginController {
     await this.rateLimits.countRequest(exchange);
     const { assertion, rawId, remember } = readAssertion(request);
     const { loginResponse } = this.settings;
+    // With either of these options, the app can turn this login into a JWT of its own. `PinTrustChecker` must
+    // know.
     const appReceivesResult = !!loginResponse || !!this.staticOptions.sessions;
     const { result, token, expiresAt } = await this.rateLimits.limitFailedAttempts(
       exchange,

@@ -17,7 +17,11 @@ import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 
-/** The routes with which a signed-in user lists, renames, enables, disables and deletes their passkeys. */
+/**
+ * The routes with which a signed-in user lists, renames, enables, disables and deletes their passkeys.
+ *
+ * `mountController` makes this class a Nest controller, and passes each handler its execution context.
+ */
 @Injectable()
 export class ManagementController {
   constructor(
@@ -37,7 +41,7 @@ export class ManagementController {
   }
 
   /**
-   * Gives what a page passes to the browser's Signal API, which keeps the password manager in step with the
+   * Returns what a page passes to the browser's Signal API, which keeps the password manager in step with the
    * server. Disabled passkeys are listed too, because the password manager may delete every passkey that is
    * not listed.
    *

@@ -31,7 +31,11 @@ class ManagePageGuard implements CanActivate {
   }
 }
 
-/** The ready-made pages of the `pages` option. */
+/**
+ * The ready-made pages of the `pages` option.
+ *
+ * `mountController` makes this class a Nest controller, and passes each handler its execution context.
+ */
 @Injectable()
 export class PagesController {
   constructor(

@@ -11,7 +11,11 @@ import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 
-/** The two routes that add a passkey. */
+/**
+ * The two routes that add a passkey.
+ *
+ * `mountController` makes this class a Nest controller, and passes each handler its execution context.
+ */
 @Injectable()
 export class RegistrationController {
   constructor(

@@ -6,7 +6,11 @@ import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
 import { textResponse } from '../pages/text-response.js';
 
-/** Serves the browser client as one script, for pages that have no bundler. */
+/**
+ * Serves the browser client as one script, for pages that have no bundler.
+ *
+ * `mountController` makes this class a Nest controller, and passes each handler its execution context.
+ */
 @Injectable()
 export class ScriptController {
   @Get('client.js')

@@ -50,8 +50,8 @@ export function readAssertion(request: PasskeyRequest): {
     if (typeof remember === 'boolean')
       return { assertion: new Assertion(request.body), rawId, remember };
   } catch {
-    // If the DTO finds nothing wrong, the ceremony decodes the body again. It then refuses it, and sends the
-    // event.
+    // The DTO below names the bad field. If it finds none, the ceremony refuses the body, and emits
+    // `passkey.authentication_failed`.
   }
   const dto = readBody(new LoginDto(), request);
   return { assertion: dto, rawId, remember: dto.remember === true };

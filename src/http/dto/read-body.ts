@@ -57,7 +57,7 @@ function messagesByField(errors: ValidationError[], path: string): [string, stri
 }
 
 /**
- * A validator that is made from a function. The function gives what is wrong with a value, or undefined if
+ * A validator that is made from a function. The function returns what is wrong with a value, or undefined if
  * nothing is.
  */
 export function CheckedBy(

@@ -17,8 +17,8 @@ export const executionContexts = new PerRequestValue<ExecutionContext>(
 );
 
 /**
- * Runs first on every one of the package's routes. It answers 404 if the module is disabled, forbids caching,
- * and in cookie mode refuses a request that another site has forged.
+ * Runs on every one of the package's routes, before that route's other guards. It answers 404 if the module
+ * is disabled, forbids caching, and in cookie mode refuses a request that another site has forged.
  */
 @Injectable()
 export class ModuleRouteGuard implements CanActivate {

@@ -20,7 +20,7 @@ interface Registrant {
   account: Account;
   relyingParty: RelyingParty;
   request: PasskeyRequest;
-  /** It is set if the user came with an enrollment token, in place of a login. */
+  /** This field is set if the user came with an enrollment token, in place of a login. */
   enrollment?: Enrollment;
 }
 

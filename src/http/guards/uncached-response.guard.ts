@@ -94,7 +94,7 @@ export async function trackHandler(
 }
 
 /**
- * Adds a random parameter to the URL, and gives the function that removes it. Fastify also has the URL in
+ * Adds a random parameter to the URL, and returns the function that removes it. Fastify also has the URL in
  * `raw`.
  */
 function makeUrlUnique(request: PasskeyRequest & { raw?: PasskeyRequest }): () => void {

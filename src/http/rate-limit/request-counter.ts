@@ -44,7 +44,7 @@ export class RequestCounter {
   }
 
   /**
-   * Counts one request. It gives the seconds that the client must wait, or 0 if the client is within the
+   * Counts one request. It returns the seconds that the client must wait, or 0 if the client is within the
    * limit.
    */
   async count(key: string): Promise<number> {

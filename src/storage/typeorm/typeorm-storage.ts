@@ -10,7 +10,7 @@ import { TypeOrmUserStore } from './stores/typeorm-user.store.js';
 
 interface TypeOrmStorageOptions {
   shareStatements: boolean;
-  /** It is undefined if the app's users come from a user provider. */
+  /** This field is undefined if the app's users come from a user provider. */
   userEntity: Required<PasskeyUserEntity> | undefined;
 }
 

@@ -49,7 +49,7 @@ export class AppTransactions implements EntitySubscriberInterface {
   /** The open transactions of each connection. The innermost one is last. */
   private readonly open = new WeakMap<QueryRunner, AppTransaction[]>();
 
-  /** Gives the innermost transaction of a query runner. The runner must be in a transaction. */
+  /** Returns the innermost transaction of a query runner. The runner must be in a transaction. */
   current(runner: QueryRunner): AppTransaction {
     const nested = this.open.get(runner) ?? [];
     const innermost = nested.pop() ?? new AppTransaction(runner);

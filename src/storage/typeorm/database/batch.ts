@@ -6,9 +6,9 @@ const MAX_BATCH_SIZE = 100;
  * Turns a function that handles a list of items into one that takes a single item. Items that arrive in the
  * same turn of the event loop are handled together.
  *
- * @param handleAll - Gives one promise for each item, in the same order, so that each item can fail on its
+ * @param handleAll - Returns one promise for each item, in the same order, so that each item can fail on its
  * own.
- * @param canBatch - If it gives false, the caller's item is handled at once, and alone.
+ * @param canBatch - If it returns false, the caller's item is handled at once, and alone.
  */
 export function batched<Item, Outcome>(
   handleAll: (items: Item[]) => Promise<Promise<Outcome>[]>,

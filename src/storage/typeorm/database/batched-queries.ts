@@ -83,9 +83,9 @@ export class BatchedQueries {
   /**
    * Makes a function that updates one row if it meets a condition, and tells whether it did.
    *
-   * A batched UPDATE reports only how many rows matched. If some did not, each update runs again alone, to
-   * find out which. So a condition that held the first time must still hold after its own update has been
-   * made.
+   * An update may run twice, so its `where` must still match after the first run. The reason is that a
+   * batched UPDATE reports only how many rows matched. If some did not, each update runs again alone, to find
+   * out which.
    */
   updater(
     entity: EntityTarget<ObjectLiteral>,

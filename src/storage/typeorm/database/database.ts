@@ -144,7 +144,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     throw error;
   };
 
-  /** Gives every row, with its hidden columns too. It loads them in batches. */
+  /** Returns every row, with its hidden columns too. It loads them in batches. */
   async *scan<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
     const columns = this.dataSource
       .getMetadata(entity)
@@ -180,14 +180,14 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     }, 'write').catch(insertRefusalOf);
   }
 
-  /** Gives the number of rows that matched. */
+  /** Returns the number of rows that matched. */
   async update(entity: EntityTarget<ObjectLiteral>, update: RowUpdate): Promise<number> {
     const [sql, values] = this.statements.update(entity, [update]);
     const { affected } = await this.run((runner) => runner.query(sql, values, true), 'write');
     return affected ?? 0;
   }
 
-  /** Gives the number of rows that it deleted. */
+  /** Returns the number of rows that it deleted. */
   async delete(
     entity: EntityTarget<ObjectLiteral>,
     ids: readonly (string | number)[],
@@ -207,7 +207,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   }
 
   /**
-   * Gives the number of expired rows that it found. It takes two statements, as not every DELETE has a LIMIT.
+   * Returns the number of expired rows that it found. It takes two statements, as not every DELETE has a
+   * LIMIT.
    */
   async deleteExpired(
     entity: EntityTarget<{ id: string; expiresAt: number }>,

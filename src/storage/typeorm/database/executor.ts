@@ -3,7 +3,7 @@ import type { QueryRunner } from 'typeorm';
 export type Work<T> = (runner: QueryRunner) => Promise<T>;
 
 /**
- * What a statement does. That decides what happens if it times out.
+ * What a statement does. On MySQL and PostgreSQL, that decides what happens if it times out.
  *
  * - A `write` runs in a transaction of its own, and is rolled back if its time is up before the COMMIT.
  * - An `autocommit write` has no transaction, which saves two round trips. So it may still take effect after

@@ -57,9 +57,8 @@ export class SqliteExecutor implements Executor {
 
   private async waitForTurn(runner: QueryRunner, deadline: Deadline): Promise<void> {
     const connection = (await runner.connect()) as { inTransaction: boolean };
-    // The driver is synchronous. So at the start of a turn of the event loop, any other code has either sent
-    // its BEGIN or not yet started to. A BEGIN could then come between the check below and our statement only
-    // if the app has a `beforeQuery` subscriber that waits for I/O.
+    // Wait one turn of the event loop, so that any pending BEGIN has run. The driver is synchronous, so after
+    // that only an async `beforeQuery` subscriber could let a BEGIN come before our statement.
     await setImmediate();
     while (connection.inTransaction && !this.joinsCallersTransaction) {
       deadline.assertNotPassed();

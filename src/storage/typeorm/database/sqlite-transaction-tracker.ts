@@ -23,9 +23,8 @@ export class SqliteTransactionTracker implements EntitySubscriberInterface {
     // transaction.
     this.lastOpened.enterWith({});
     this.subscribe();
-    // A transaction with a callback belongs to that callback alone, so `transaction()` is wrapped to give it
-    // a scope of its own. Otherwise the marker would also stay with a caller that goes on without awaiting
-    // the transaction.
+    // Wrap `transaction()`, so that only its callback counts as being inside the transaction. Without this, a
+    // caller that does not await `transaction()` would count too.
     const { manager } = dataSource;
     const transaction = manager.transaction.bind(manager);
     manager.transaction = (...parameters: unknown[]) => {

@@ -8,7 +8,7 @@ export interface RowUpdate {
   /** The new values, by property name. A value that is undefined is left as it is. */
   changes: ObjectLiteral;
   /**
-   * Gives an SQL condition that a row must also meet, with column names as the database has them. `bind`
+   * Returns an SQL condition that a row must also meet, with column names as the database has them. `bind`
    * turns a value into a placeholder. Call it in the order in which the placeholders appear.
    */
   where?: (bind: (value: string | number) => string) => string;

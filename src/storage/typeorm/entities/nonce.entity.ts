@@ -1,10 +1,7 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 import { bigintColumn } from './columns.js';
 
-/**
- * A one-time value that has been used, such as a challenge. The primary key makes sure that it is used only
- * once.
- */
+/** The table of `NonceStore`. The primary key makes sure that a nonce is spent only once. */
 @Entity('passkey_nonces')
 export class PasskeyNonce {
   @PrimaryColumn({ name: 'id', type: 'varchar', length: 32 })

@@ -10,7 +10,7 @@ const LOG_EVERY_MS = 15_000;
 
 /**
  * Runs the DataSource's pending migrations under a lock, so that several instances of your app can start
- * together. TypeORM's own `migrationsRun` takes no lock. It gives the DataSource back, initialized.
+ * together. TypeORM's own `migrationsRun` takes no lock. It returns the DataSource, initialized.
  *
  * `lockTimeoutMs` is how long to wait for another instance that is migrating. The default is 10 minutes.
  *

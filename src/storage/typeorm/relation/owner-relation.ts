@@ -11,7 +11,7 @@ function isSameOrSubclass(candidate: unknown, base: unknown): boolean {
   return candidate === base || Object.prototype.isPrototypeOf.call(base, candidate as object);
 }
 
-/** The class with `@HasPasskeys()` may be an abstract base class. This gives the entity that extends it. */
+/** The class with `@HasPasskeys()` may be an abstract base class. This returns the entity that extends it. */
 function entityOf(decorated: Class): Class {
   const table = getMetadataArgsStorage().tables.find(({ target }) =>
     isSameOrSubclass(target, decorated),
@@ -30,9 +30,8 @@ function primaryColumnOf(type: unknown): ColumnOptions | undefined {
     .map((entry) => primaryColumnOf(entry.type()))
     .find(Boolean);
   if (!embedded) return undefined;
-  // From an embedded primary column, only the options that `user_id` cannot work without are copied. In
-  // particular, a length is copied only for a type of fixed length. Tables from version 0.1.0 have the
-  // default length, and TypeORM would change it by dropping the column with all its data.
+  // For an embedded primary column, copy only what `user_id` needs in order to work. Do not copy a varchar's
+  // length: 0.1.0 used the default length, and TypeORM changes a length by dropping the column with its data.
   const { unsigned, transformer, length } = embedded;
   const isFixedLength = ['char', 'character', 'binary'].some((name) => name === embedded.type);
   return { type: embedded.type, unsigned, transformer, length: isFixedLength ? length : undefined };

@@ -40,7 +40,7 @@ export interface UserEntityDescription {
   canBeJoined: boolean;
 }
 
-/** It throws an error that names the reason, if the module cannot work with this entity. */
+/** This function throws an error that names the reason, if the module cannot work with this entity. */
 export function describeUserEntity(
   dataSource: DataSource,
   fields: { entity: Type<object>; email: string },

@@ -88,7 +88,7 @@ export class TypeOrmUserStore implements UserStore {
 }
 
 /**
- * On some databases `LOWER` changes only ASCII letters, so it leaves a stored É as it is. This gives the
+ * On some databases `LOWER` changes only ASCII letters, so it leaves a stored É as it is. This returns the
  * forms in which such an email is likely to come out of `LOWER`, so that the query can try each of them.
  */
 function likelySpellingsOf(email: string): string[] {
