@@ -49,7 +49,8 @@ export class ProfileRepository {
   }
 
   /**
-   * If another request writes the profile in the meantime, this starts again from that, so no change is lost.
+   * If another request writes the profile in the meantime, this reads it again and retries, so no change is
+   * lost.
    */
   async change(account: Account, apply: (profile: Profile) => Profile): Promise<Profile> {
     const id = recordIdOf(account.id);
@@ -86,8 +87,7 @@ export class ProfileRepository {
   }
 
   private async insert(id: string, account: Account, sealed: string): Promise<boolean> {
-    // The version starts at the present time, so a profile that is deleted and made again does not repeat
-    // one.
+    // The version starts at the current time, so that a recreated profile never reuses an old version number.
     const outcome = await this.store.insert({
       id,
       userId: account.originalId,

@@ -58,9 +58,8 @@ export class DecoyPasskeyService {
   private readonly keyring: Keyring;
 
   constructor(@Inject(SETTINGS) { secret, decoySecret }: Settings) {
-    // The ids of real passkeys never change, so a decoy that changes gives itself away. `decoySecret` stays
-    // the same when the app rotates `secret`. Without it, the decoys come from the last secret in the list,
-    // and change with it.
+    // Real ids never change, so the ids of decoys must not change either. With `decoySecret` they never do.
+    // Without it, they change whenever the last entry of `secret` changes.
     this.keyring = new Keyring(decoySecret ? [decoySecret] : secret.toReversed(), 'decoy');
     if (secret.length > 1 && !decoySecret) new Logger('Passkey').warn(ROTATION_WARNING);
   }

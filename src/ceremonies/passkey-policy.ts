@@ -13,7 +13,7 @@ type Answer<T> = T | void | Promise<T | void>;
 /** A new passkey that has been verified, but is not stored yet. */
 export interface RegistrationAttempt<User = object> {
   user: User;
-  /** This field has the label and the metadata that earlier policies have set. */
+  /** The new passkey. Its label and metadata include the changes that earlier policies made. */
   passkey: Readonly<
     Pick<
       Passkey,

@@ -16,9 +16,14 @@ const NEVER = Number.MAX_SAFE_INTEGER;
  * is not trusted at first. The user must use it once while they are also signed in to the app, say by
  * password. We say that this app login vouches for the PIN.
  *
- * Some apps issue their own JWT after a passkey login. The thief could then sign in with the key, get that
- * JWT, set a PIN, and let the JWT vouch for it. To stop that, this class marks a user who signs in through
- * the app's code without a trusted PIN. The app logins of a marked user never vouch.
+ * Some apps issue their own JWT after a passkey login. There a thief could:
+ *
+ * 1. Sign in with the stolen key, and get a JWT.
+ * 2. Set a PIN on the key.
+ * 3. Use the PIN together with the JWT, which vouches for it.
+ *
+ * So at step 1 this class stores a mark for that user, and their app logins no longer vouch. An app that sets
+ * `isLoginWithoutPasskey` decides for itself instead.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24, on `uvInitialized`)
  */

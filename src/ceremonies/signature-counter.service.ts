@@ -31,7 +31,7 @@ export class SignatureCounterService {
    * If the counter did not rise, this does what the `onClone` option says: it reports, refuses or disables.
    */
   async check(passkey: Passkey, assertion: VerifiedAssertion, challenge: Challenge): Promise<void> {
-    if (counterDidNotRise(passkey, assertion))
+    if (looksCloned(passkey, assertion))
       await this.handleSuspectedClone(passkey, assertion, challenge);
   }
 
@@ -44,7 +44,7 @@ export class SignatureCounterService {
     assertion: VerifiedAssertion,
     challenge: Challenge,
   ): Promise<void> {
-    if (!counterDidNotRise(passkey, assertion)) {
+    if (!looksCloned(passkey, assertion)) {
       const counterUpdate = { counter: assertion.counter, nonce: challenge.nonce };
       if (await this.passkeys.recordUse(passkey, use, counterUpdate)) return;
       // Another request has changed the passkey since it was read, so it is checked again as it is now.
@@ -93,7 +93,10 @@ export class SignatureCounterService {
   }
 }
 
-/** A counter that stays at zero is normal, because many authenticators do not count. */
-function counterDidNotRise(passkey: Passkey, { counter }: VerifiedAssertion): boolean {
+/**
+ * Whether the counter failed to rise. A counter that stays at zero is normal, because many authenticators do
+ * not count.
+ */
+function looksCloned(passkey: Passkey, { counter }: VerifiedAssertion): boolean {
   return passkey.counter > 0 && counter <= passkey.counter;
 }

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { BY_CEREMONY, STATUSES, type PasskeyErrorCode } from './error-codes.js';
 
-/** A ceremony is one exchange in which a user registers a passkey, or authenticates with one. */
+/** A ceremony is one registration of a passkey, or one authentication with it. */
 export type Ceremony = 'registration' | 'authentication';
 
 /**

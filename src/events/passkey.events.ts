@@ -34,7 +34,7 @@ export interface PasskeyEventMap {
   'passkey.logged_in': CeremonyEvent & PasskeyEvent & { userVerified: boolean };
   /** A user has used a passkey as a second factor, for a step-up or to confirm a request. */
   'passkey.verified': CeremonyEvent & PasskeyEvent & { userVerified: boolean };
-  /** This field has `userId` and `passkey` only if the signature was right. */
+  /** This event has `userId` and `passkey` only if the signature was right. */
   'passkey.authentication_failed': CeremonyEvent &
     Partial<PasskeyEvent> & { code: PasskeyErrorCode };
   'passkey.renamed': PasskeyEvent;

@@ -66,17 +66,16 @@ export class AccessChecker {
     { account, relyingParty, exchange: { request }, tokensAndProofs }: AuthenticatedRequest,
     requirement: ResolvedRequirement,
   ): Promise<void> {
-    // A confirmation has the digest of its request, and every other token or proof has none. So comparing the
-    // digests keeps a confirmation from passing as a normal proof, and a normal proof from passing as a
-    // confirmation.
+    // A `confirm` route accepts only a proof that has this request's digest. Every other route accepts only
+    // tokens and proofs that have no digest.
     const digest = requirement.confirm ? requestDigest(account.id, request) : undefined;
     const match = tokensAndProofs.find(
       (candidate) => candidate.requestDigest === digest && meets(candidate, requirement),
     );
     if (match && (!requirement.confirm || (await this.spendConfirmation(match)))) return;
 
-    // Count the user's passkeys on all sites. Otherwise a password alone could add one on a site where they
-    // have none.
+    // Count the user's passkeys on all sites. `requireStepUp` relies on that: without it, a stolen password
+    // could add a passkey on a second site.
     const passkeys = await this.passkeys.list(account.id);
     if (requirement.ifEnrolled && passkeys.length === 0) return;
 

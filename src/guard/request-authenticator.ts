@@ -26,9 +26,9 @@ export interface AuthenticatedRequest {
 }
 
 /**
- * Finds out which user a request is from. There are three sources: `request.user`, which an earlier guard or
- * middleware may have set; a passkey token; and the guards in the `authGuards` option. If two of the sources
- * that it reads name different users, it refuses the request.
+ * Finds out which user a request is from. The user can come from `request.user`, which an earlier guard or
+ * middleware may have set, from a passkey token, or from the guards in the `authGuards` option. If two of the
+ * sources that it reads name different users, it refuses the request.
  */
 @Injectable()
 export class RequestAuthenticator {
@@ -44,15 +44,14 @@ export class RequestAuthenticator {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** On a route of the app, any of the three sources can sign the user in. */
+  /** On a route of the app, any of those sources can sign the user in. */
   authenticateOnAppRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
     return this.authenticateOnce(context, { trustsRequestUser: true });
   }
 
   /**
-   * The module's routes manage passkeys, so there `request.user` does not sign anyone in. A token or
-   * `authGuards` must. The exception is an app that puts `PasskeyGuard` on these routes: that guard has then
-   * already answered.
+   * On the module's routes, which manage passkeys, only a token or `authGuards` signs the user in. But if the
+   * app has put `PasskeyGuard` on these routes, this reuses that guard's result.
    */
   authenticateOnModuleRoute(context: ExecutionContext): Promise<AuthenticatedRequest> {
     return this.authenticateOnce(context, { trustsRequestUser: false });
@@ -126,14 +125,15 @@ export class RequestAuthenticator {
     // 2. A passkey token in the Authorization header.
     const tokenUserId = tokens[0]?.account.id;
     if (hasBearerAmong(tokens, exchangeOf(context).request)) return tokenUserId;
-    // 3. The app's own login, and then 4. a passkey cookie. The browser sends that cookie automatically, so
-    //    it may be left over from another user. Running the app's guards first lets the caller notice that.
+    // 3. The app's own login.
+    // 4. A passkey token in a cookie. It may be another user's, so `authenticate` compares it with the
+    // others.
     return (await this.appAuthGuards.run(context)) ?? tokenUserId;
   }
 
   /**
-   * Sets `request.user` if it is empty, and keeps a later guard from replacing it with another user. The
-   * handler would otherwise act for one user on the strength of another's passkey. Another object for the
+   * Sets `request.user` if it is empty, and keeps a later guard from replacing it with another user.
+   * Otherwise the handler could act for user B after user A's passkey was checked. Another object for the
    * same user is allowed.
    */
   private lockRequestUser(request: PasskeyRequest, account: Account): void {

@@ -45,7 +45,8 @@ export function mountController(
   for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
     const method = { value: routeMethodFor(handler), writable: true, configurable: true };
     Req()(Mounted.prototype, name, 0);
-    // Decorators are applied from the end of this list to its start, so the guards at its start run last.
+    // `Reflect.decorate` applies this list backwards. Our guards are first in it, so they run after the
+    // app's.
     const all = [...lastDecoratorsFor(handler), ...decorators];
     Object.defineProperty(
       Mounted.prototype,

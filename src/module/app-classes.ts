@@ -47,7 +47,7 @@ export function withAppInstances(
   guards: ResolvedRouteOptions['guards'],
   imports: readonly unknown[],
 ): ResolvedRouteOptions['guards'] {
-  // Never replace `PasskeyGuard`. Our controllers have `@SkipPasskey()`, which would turn a replaced one off.
+  // Do not wrap `PasskeyGuard`. The `@SkipPasskey()` on our controllers would disable the wrapped guard.
   return guards.map((guard) =>
     typeof guard === 'function' && !isPasskeyGuard(guard) && isExportedBy(imports, guard)
       ? delegateTo(guard)

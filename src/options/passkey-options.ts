@@ -156,7 +156,7 @@ export interface PasskeyOptions extends RegistrationChoices {
    * a security key can set its PIN. The module accepts the new PIN only after the user has used it while
    * signed in without a passkey. You must set this option if your app exchanges a passkey token for its own
    * login. See "User verification" in docs/ceremonies.md.
-   * @default true for a user, until your code has signed them in with a passkey that had no accepted PIN
+   * @default true, unless your code once signed this user in with a passkey that had no trusted PIN
    * @example
    * ```ts
    * isLoginWithoutPasskey: (user) => user?.method === 'password',

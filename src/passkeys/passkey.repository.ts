@@ -69,8 +69,7 @@ export class PasskeyRepository {
     const found = await this.storage.passkeys.findByCredential(digest(rpId, credentialId));
     if (!found) return undefined;
     const publicKey = this.encryption.decode(found.passkey);
-    // This must not be a `PasskeyError`. A browser might delete the passkey, though only an encryption key is
-    // missing.
+    // This must not be a `PasskeyError`. The passkey exists, and the browser must not delete it.
     if (typeof publicKey === 'string')
       throw setupError(`the public key of passkey ${found.passkey.id} ${publicKey}.`);
     const passkey = Object.assign(toPasskey(found.passkey), { publicKey: undefined });
@@ -121,7 +120,7 @@ export class PasskeyRepository {
     throw setupError('the database keeps refusing a new passkey as a duplicate.');
   }
 
-  /** Returns false if the passkey is gone or disabled, or if the counter in `counterUpdate` does not rise. */
+  /** Returns false if the store refuses the use. `PasskeyStore.recordUse` says when it does. */
   async recordUse(
     passkey: Passkey,
     use: PasskeyUse,

@@ -10,9 +10,10 @@ import { OpaqueTokenRepository, type TokenKind } from './opaque-token.repository
 import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
 
 /**
- * What a token turned out to be. "ended" means that the app's `sessions` class still accepts the token, as it
- * would a JWT, although the session has expired or was revoked. Any other token that is not valid is
- * "unknown".
+ * The result of checking a token. If the token is not valid, the result is one of these:
+ *
+ * - "ended": the app's `sessions` class accepts the token, but its session has expired or was revoked.
+ * - "unknown": any other case.
  */
 export type TokenVerdict = TokenOrProof | 'ended' | 'unknown';
 

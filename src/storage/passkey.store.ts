@@ -42,8 +42,8 @@ export interface PasskeyStore {
    * Stores a passkey, and returns the record with its new `id`.
    *
    * Atomic: of all inserts with the same `credentialHash`, or with the same `userId` and `ordinal`, one
-   * succeeds and the others return "duplicate". If the storage keeps the users too, an unknown `userId` returns
-   * "owner gone".
+   * succeeds and the others return "duplicate". If the storage keeps the users too, an unknown `userId`
+   * returns "owner gone".
    */
   insert(passkey: Omit<PasskeyRecordWithKey, 'id'>): Promise<PasskeyRecord | InsertRefusal>;
 

@@ -22,9 +22,8 @@ export class Passkey {
   userId!: string | number;
 
   /**
-   * 1 for a user's first passkey, and higher for each later one. A user cannot have the same ordinal twice,
-   * so of two registrations at the same moment one has to try again, and then counts the other against
-   * `maxPasskeys`.
+   * This number is 1 for a user's first passkey, and higher for each later one. If two registrations pick the
+   * same number, one of them tries again, and checks `maxPasskeys` again.
    * @internal
    */
   ordinal!: number;
@@ -106,8 +105,8 @@ export class Passkey {
     discoverable?: boolean;
     prf?: boolean;
     /**
-     * Unset until `backupEligible` first changes. For an import whose flag is unknown, null until the first
-     * use.
+     * The value of `backupEligible` at registration. It is undefined if that flag has never changed, and null
+     * if the passkey was imported and the flag is not known yet.
      * @internal
      */
     backupEligibleAtRegistration?: boolean | null;

@@ -100,8 +100,8 @@ export abstract class Credential {
   readonly clientDataJSON: Buffer;
   readonly clientData: ClientData;
   /**
-   * The results of WebAuthn extensions, as the browser reports them. They are not signed, so they may be
-   * false.
+   * The results of WebAuthn extensions, as the browser reports them. They are not signed, so do not trust
+   * them.
    */
   readonly clientExtensions: Record<string, unknown>;
   protected readonly json: Record<string, unknown>;

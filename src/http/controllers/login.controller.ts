@@ -32,8 +32,8 @@ export class LoginController {
     await this.rateLimits.countRequest(exchange);
     const { assertion, rawId, remember } = readAssertion(request);
     const { loginResponse } = this.settings;
-    // With either of these options, the app can turn this login into a JWT of its own. `PinTrustChecker` must
-    // know.
+    // With either of these options, the app may issue its own JWT for this login. That JWT must not later
+    // make a new PIN trusted. `PinTrustChecker` explains why.
     const appReceivesResult = !!loginResponse || !!this.staticOptions.sessions;
     const { result, token, expiresAt } = await this.rateLimits.limitFailedAttempts(
       exchange,

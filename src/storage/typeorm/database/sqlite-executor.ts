@@ -57,8 +57,8 @@ export class SqliteExecutor implements Executor {
 
   private async waitForTurn(runner: QueryRunner, deadline: Deadline): Promise<void> {
     const connection = (await runner.connect()) as { inTransaction: boolean };
-    // Wait one turn of the event loop, so that any pending BEGIN has run. The driver is synchronous, so after
-    // that only an async `beforeQuery` subscriber could let a BEGIN come before our statement.
+    // Wait one turn of the event loop, so that a pending BEGIN runs first. One gap remains: if the app has an
+    // async `beforeQuery` subscriber, a BEGIN can still run between the check below and our statement.
     await setImmediate();
     while (connection.inTransaction && !this.joinsCallersTransaction) {
       deadline.assertNotPassed();

@@ -88,8 +88,8 @@ export function relateToOwner(entity: Type<object>, decorated: Class, inverseSid
   );
   if (earlier >= 0) relations.splice(earlier, 1);
   else JoinColumn({ name: 'user_id' })(entity.prototype as object, 'user');
-  // The relation names its target and does not hold the class. So each DataSource in a process finds its own
-  // class of that name.
+  // Give TypeORM the name of the class, and not the class. Each DataSource then finds its own class of that
+  // name.
   const target = () => entityOf(decorated).name as unknown as Type<object>;
   ManyToOne(target, inverseSide, {
     nullable: false,

@@ -66,8 +66,8 @@ function idColumnOf(
   if (!key.isSelect) throw setupError(`${path} has select: false, so a loaded user has no id.`);
   if (!key.transformer && NEITHER_TEXT_NOR_NUMBER.test(driver.normalizeType(key)))
     throw setupError(`${path} must be text or a whole number; a transformer can make it one.`);
-  // For an embedded primary column, `user_id` gets the default precision. MySQL would then never match its
-  // values.
+  // `user_id` would get another precision than this embedded column has, so MySQL would never find the two
+  // equal.
   const isOtherDecimal = driver.normalizeType(key) === 'decimal' && (key.precision ?? 10) !== 10;
   if (key.embeddedMetadata && isOtherDecimal && dialectOf(options) === 'mysql')
     throw setupError(`${path} is a decimal in an embedded class; declare it on ${name} itself.`);
