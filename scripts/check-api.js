@@ -2,12 +2,13 @@
 import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { entryPoints } from './entry-points.js';
 
 const localBuild = process.argv.includes('--update');
 mkdirSync('api', { recursive: true });
 
-for (const entry of ['', 'app-attest', 'autofill', 'browser', 'testing']) {
-  const types = resolve('dist/esm', entry, 'index.d.ts');
+for (const { name, declarations } of entryPoints) {
+  const types = resolve(declarations);
   const compilerOptions = {
     module: 'NodeNext',
     lib: ['ES2023', 'DOM'],
@@ -23,7 +24,7 @@ for (const entry of ['', 'app-attest', 'autofill', 'browser', 'testing']) {
       compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
       apiReport: {
         enabled: true,
-        reportFileName: entry || 'index',
+        reportFileName: name,
         reportFolder: resolve('api'),
         reportTempFolder: resolve('build/api'),
         includeForgottenExports: true,

@@ -2,12 +2,12 @@
 // that are marked as internal, so a type that names one compiles in src/ and still breaks here.
 import { resolve } from 'node:path';
 import ts from 'typescript';
+import { entryPoints } from './entry-points.js';
 
 const DIST = resolve('dist/esm');
-const entryPoints = ['', 'app-attest', 'autofill', 'browser', 'testing'];
 
 const program = ts.createProgram(
-  entryPoints.map((entry) => resolve(DIST, entry, 'index.d.ts')),
+  entryPoints.map(({ declarations }) => resolve(declarations)),
   { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2023, strict: true, types: ['node'] },
 );
 const errors = [

@@ -20,6 +20,9 @@ export interface AuthenticatorResult {
   prf?: PrfValues;
 }
 
+/** What the authenticator returned for a challenge, with the server's options that held the challenge. */
+export type SignedChallenge = AuthenticatorResult & { options: RequestOptions };
+
 interface AuthenticatorChoices {
   prf?: PrfValues<BufferSource>;
   /**

@@ -1,5 +1,5 @@
 import { WebAuthnAbortService } from '@simplewebauthn/browser';
-import { getAssertion, type AuthenticatorResult, type RequestOptions } from './authenticator.js';
+import { getAssertion, type RequestOptions, type SignedChallenge } from './authenticator.js';
 import { hasCode } from './errors.js';
 import type { CeremonyOptions } from './types.js';
 
@@ -51,7 +51,7 @@ export async function pickFromAutofillList(
   fetchOptions: () => Promise<{ options: RequestOptions; ttlMs: number }>,
   { prf }: CeremonyOptions,
   signal: AbortSignal,
-): Promise<(AuthenticatorResult & { options: RequestOptions }) | undefined> {
+): Promise<SignedChallenge | undefined> {
   const isAborted = () => signal.aborted;
   while (!isAborted()) {
     const issued = await fetchOptions().catch(async (error: unknown) => {

@@ -5,6 +5,7 @@ import {
   type AuthenticatorResult,
   type CreationOptions,
   type RequestOptions,
+  type SignedChallenge,
 } from './authenticator.js';
 import {
   abortBackgroundRequest,
@@ -17,8 +18,6 @@ import { signalKnownPasskeys, signalUnknownPasskey, type Signals } from './signa
 import { sendWithStepUp } from './step-up.js';
 import { passkeySupport } from './support.js';
 import type * as T from './types.js';
-
-type SignedChallenge = AuthenticatorResult & { options: RequestOptions };
 
 /**
  * Registers and uses passkeys from a web page. It calls the routes of `PasskeyModule`, and the browser's

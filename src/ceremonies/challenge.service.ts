@@ -68,8 +68,8 @@ export class ChallengeService {
     const sealed = decodeBase64(value) ?? Buffer.alloc(0);
     // The random part is whatever length is left, so a challenge still opens after `challengeLength` has
     // changed.
-    const randomBytes = sealed.length - PAYLOAD_BYTES - TAG_BYTES;
-    const bytes = this.keyring.open(sealed, relyingParty.id, randomBytes);
+    const nonceBytes = sealed.length - PAYLOAD_BYTES - TAG_BYTES;
+    const bytes = this.keyring.open(sealed, relyingParty.id, nonceBytes);
     const payload = bytes && decodePayload(bytes);
     if (!payload || !purposes.includes(payload.purpose)) {
       throw new PasskeyError(

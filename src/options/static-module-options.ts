@@ -16,7 +16,7 @@ import {
 import { guard, routeOptionReaders, type RouteOptions } from './route-options.js';
 
 /** Injection token of the resolved `StaticModuleOptions`. */
-export const STATIC_OPTIONS = Symbol('nestjs-passkey structure');
+export const STATIC_OPTIONS = Symbol('nestjs-passkey static options');
 
 export const classReader = callable<Type<object>>(
   'a class; if it is undefined, look for a circular import',

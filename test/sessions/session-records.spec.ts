@@ -3,6 +3,7 @@ import { Passkey, PasskeyCeremonies, PasskeyService, RequirePasskey } from 'nest
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
+import { memorySessions } from '../support/memory-sessions.js';
 import { User } from '../support/user.entity.js';
 
 @Controller()
@@ -10,22 +11,13 @@ class TransferController {
   @RequirePasskey({ confirm: true }) @Post('transfer') transfer() {}
 }
 
-const kept = new Map();
-
-class KeptSessions {
-  async issue(session) {
-    const token = `kept${kept.size}`;
-    kept.set(token, session);
-    return token;
-  }
-  resolve = async (token) => kept.get(token);
-}
+const { sessions, MemorySessions } = memorySessions();
 
 describeOnEachDatabase('with plain records from the storage', (engine) => {
   const app = useApp({
     engine,
     users: User,
-    options: { sessions: KeptSessions },
+    options: { sessions: MemorySessions },
     module: { controllers: [TransferController] },
   });
 
@@ -44,7 +36,7 @@ describeOnEachDatabase('with plain records from the storage', (engine) => {
     const person = await app.enrol();
     const token = await app.login(person);
     const passkey = await app.stored(person.passkey);
-    Object.assign(kept.get(token), { passkey, owner: person, requestDigest: 'ab' });
+    Object.assign(sessions.get(token), { passkey, owner: person, requestDigest: 'ab' });
     bodyOf(await app.get('/me', { token }));
     await app.nest.get(PasskeyService).removeAll(person.id);
     expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');

@@ -36,16 +36,15 @@ export class TypeOrmAppAttestKeyStore extends AppAttestKeyStore {
     return row?.receipt;
   }
 
-  async recordUse(id: string, counter: number, lastUsedAt: Date): Promise<boolean> {
-    const matched = await this.database.update(AppAttestKeyRow, {
+  recordUse(id: string, counter: number, lastUsedAt: Date): Promise<boolean> {
+    return this.database.update(AppAttestKeyRow, {
       ids: [id],
       changes: { counter, lastUsedAt },
       where: (bind) => `counter < ${bind(counter)}`,
     });
-    return matched > 0;
   }
 
-  async delete(id: string): Promise<boolean> {
-    return (await this.database.delete(AppAttestKeyRow, [id])) > 0;
+  delete(id: string): Promise<boolean> {
+    return this.database.delete(AppAttestKeyRow, [id]);
   }
 }

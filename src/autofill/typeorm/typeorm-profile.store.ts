@@ -31,13 +31,12 @@ export class TypeOrmProfileStore extends ProfileStore {
     return this.database.insert(AutofillProfileRow, profile);
   }
 
-  async replace(id: string, version: number, sealed: string): Promise<boolean> {
-    const matched = await this.database.update(AutofillProfileRow, {
+  replace(id: string, version: number, sealed: string): Promise<boolean> {
+    return this.database.update(AutofillProfileRow, {
       ids: [id],
       changes: { sealed, version: version + 1 },
       where: (bind) => `version = ${bind(version)}`,
     });
-    return matched > 0;
   }
 
   async delete(id: string): Promise<void> {

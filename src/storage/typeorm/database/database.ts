@@ -180,19 +180,19 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     }, 'write').catch(insertRefusalOf);
   }
 
-  /** Returns the number of rows that matched. */
-  async update(entity: EntityTarget<ObjectLiteral>, update: RowUpdate): Promise<number> {
+  /** Returns whether any row matched. */
+  async update(entity: EntityTarget<ObjectLiteral>, update: RowUpdate): Promise<boolean> {
     const [sql, values] = this.statements.update(entity, [update]);
     const { affected } = await this.run((runner) => runner.query(sql, values, true), 'write');
-    return affected ?? 0;
+    return (affected ?? 0) > 0;
   }
 
-  /** Returns the number of rows that it deleted. */
+  /** Returns whether it deleted any row. */
   async delete(
     entity: EntityTarget<ObjectLiteral>,
     ids: readonly (string | number)[],
-  ): Promise<number> {
-    if (ids.length === 0) return 0;
+  ): Promise<boolean> {
+    if (ids.length === 0) return false;
     const { affected } = await this.run(
       (runner) =>
         this.dataSource
@@ -203,7 +203,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
           .execute(),
       'write',
     );
-    return affected ?? 0;
+    return (affected ?? 0) > 0;
   }
 
   /**

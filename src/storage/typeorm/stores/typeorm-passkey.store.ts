@@ -105,20 +105,19 @@ export class TypeOrmPasskeyStore implements PasskeyStore {
   }
 
   /** The foreign key of `passkey_tokens` deletes the tokens. */
-  async delete(id: number): Promise<boolean> {
-    return (await this.database.delete(Passkey, [id])) > 0;
+  delete(id: number): Promise<boolean> {
+    return this.database.delete(Passkey, [id]);
   }
 
   async *scan(): AsyncIterable<PasskeyRecordWithKey> {
     for await (const row of this.database.scan(Passkey)) yield toRecordWithKey(row);
   }
 
-  async replacePublicKey(id: number, oldKey: string, newKey: string): Promise<boolean> {
-    const matched = await this.database.update(Passkey, {
+  replacePublicKey(id: number, oldKey: string, newKey: string): Promise<boolean> {
+    return this.database.update(Passkey, {
       ids: [id],
       changes: { publicKey: newKey },
       where: (bind) => `public_key = ${bind(oldKey)}`,
     });
-    return matched > 0;
   }
 }

@@ -31,8 +31,8 @@ export class TypeOrmTokenStore implements TokenStore {
     return passkey ? { token, ...toFoundPasskey(passkey) } : undefined;
   }
 
-  async delete(id: string): Promise<boolean> {
-    return (await this.database.delete(PasskeyToken, [id])) > 0;
+  delete(id: string): Promise<boolean> {
+    return this.database.delete(PasskeyToken, [id]);
   }
 
   prune(expiredBefore: number, limit: number): Promise<number> {
