@@ -116,7 +116,7 @@ export default defineConfig(
     forbid([`src/${layer}/**`], [...restrictionsOf(layer), typeOrm, typeOrmStorage]),
   ),
   forbid(['src/module/**'], [...restrictionsOf('module'), typeOrm]),
-  forbid(['src/storage/typeorm/**', 'src/storage/entity-manager.ts'], restrictionsOf('storage')),
+  forbid(['src/storage/typeorm/**'], restrictionsOf('storage')),
   forbid(
     ['src/{app-attest,autofill,testing}/**'],
     [simpleWebAuthn, nestInternals, typeOrm, typeOrmStorage],

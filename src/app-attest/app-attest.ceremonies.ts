@@ -2,7 +2,9 @@ import { Inject, Injectable } from '@nestjs/common';
 import { ChallengeService } from '../ceremonies/challenge.service.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { AppAttestKeyStore } from './key.store.js';
+import type { AppAttestKeyStore } from '../storage/app-attest-key.store.js';
+import { optionalStore } from '../storage/optional-store.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { APP_ATTEST_SETTINGS, type AppAttestSettings } from './options.js';
 import { sha256, verifyAppAssertion, verifyAppAttestation } from './verify.js';
 
@@ -19,12 +21,14 @@ interface KeyAndChallenge {
 export class AppAttestCeremonies {
   /** A challenge is always bound to a relying party. Here the iOS app's id takes that place. */
   private readonly relyingParty;
+  private readonly keys: AppAttestKeyStore;
 
   constructor(
     private readonly challenges: ChallengeService,
-    private readonly keys: AppAttestKeyStore,
+    storage: PasskeyStorage,
     @Inject(APP_ATTEST_SETTINGS) private readonly settings: AppAttestSettings,
   ) {
+    this.keys = optionalStore(storage, 'appAttestKeys');
     this.relyingParty = { id: settings.appId, origins: [], topOrigins: [] };
   }
 

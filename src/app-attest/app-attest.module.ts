@@ -13,10 +13,8 @@ import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { AppAttestController } from './app-attest.controller.js';
 import { AppAttestGuard } from './app-attest.guard.js';
 import { AppAttestService } from './app-attest.service.js';
-import { AppAttestKeyStore } from './key.store.js';
 import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } from './options.js';
 import { appAttestEntities } from './typeorm/schema.js';
-import { TypeOrmAppAttestKeyStore } from './typeorm/typeorm-key.store.js';
 
 const STATIC_OPTION_READERS = moduleOptionReaders('api/app-attest');
 
@@ -40,7 +38,6 @@ const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTI
       inject: [MODULE_OPTIONS_TOKEN],
       useFactory: (options: unknown) => readAppAttestSettings(splitter.checkSettings(options), ''),
     },
-    { provide: AppAttestKeyStore, useClass: TypeOrmAppAttestKeyStore },
     AppAttestCeremonies,
     AppAttestGuard,
     AppAttestService,
@@ -77,7 +74,7 @@ function define({ staticOptions, providers }: SplitOptions): DynamicModule {
     {
       module: AppAttestModule,
       controller: AppAttestController,
-      entities: appAttestEntities,
+      entities: { appAttestEntities },
       providers,
     },
     record(STATIC_OPTION_READERS)(staticOptions, ''),

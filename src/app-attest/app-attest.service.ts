@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from '../storage/entity-manager.js';
-import { AppAttestKeyStore } from './key.store.js';
+import type { AppAttestKeyStore } from '../storage/app-attest-key.store.js';
+import { optionalStore } from '../storage/optional-store.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { readKeyId } from './requests.dto.js';
 
 /**
@@ -13,12 +14,16 @@ import { readKeyId } from './requests.dto.js';
  */
 @Injectable()
 export class AppAttestService {
-  /** @internal */
-  constructor(private readonly keys: AppAttestKeyStore) {}
+  private readonly keys: AppAttestKeyStore;
 
-  /** The same service, working inside a TypeORM transaction of yours, as `PasskeyService.using` does. */
-  using(manager: EntityManager): AppAttestService {
-    return new AppAttestService(this.keys.using(manager));
+  /** @internal */
+  constructor(private readonly storage: PasskeyStorage) {
+    this.keys = optionalStore(storage, 'appAttestKeys');
+  }
+
+  /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
+  using(manager: object): AppAttestService {
+    return new AppAttestService(this.storage.using(manager));
   }
 
   /**

@@ -20,10 +20,8 @@ import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from '.
 import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
 import { ProfileCache } from './profile.cache.js';
 import { ProfileRepository } from './profile.repository.js';
-import { ProfileStore } from './profile.store.js';
 import { SuggestionBuilder } from './suggestion-builder.js';
 import { autofillEntities } from './typeorm/schema.js';
-import { TypeOrmProfileStore } from './typeorm/typeorm-profile.store.js';
 
 /**
  * The options that decide which routes and providers the module has. In `forRootAsync` they go beside
@@ -62,7 +60,6 @@ const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTI
       inject: [MODULE_OPTIONS_TOKEN],
       useFactory: (options: unknown) => readAutofillSettings(splitter.checkSettings(options), ''),
     },
-    { provide: ProfileStore, useClass: TypeOrmProfileStore },
     AutofillService,
     ProfileCache,
     ProfileRepository,
@@ -100,7 +97,7 @@ function define(options: SplitOptions): DynamicModule {
     {
       module: AutofillModule,
       controller: AutofillController,
-      entities: autofillEntities,
+      entities: { autofillEntities },
       providers: [...options.providers, { provide: PaymentPredictor, useExisting: predictor }],
       appClasses: [predictor],
     },

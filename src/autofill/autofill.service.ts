@@ -1,6 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { readBody } from '../http/dto/read-body.js';
-import type { EntityManager } from '../storage/entity-manager.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
@@ -29,12 +28,12 @@ export class AutofillService {
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {}
 
-  /** The same service, working inside a TypeORM transaction of yours, as `PasskeyService.using` does. */
-  using(manager: EntityManager): AutofillService {
+  /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
+  using(manager: object): AutofillService {
     const storage = this.storage.using(manager);
     return new AutofillService(
       this.users.using(storage),
-      this.profiles.using(manager),
+      this.profiles.using(storage),
       this.suggestionBuilder,
       storage,
       this.settings,

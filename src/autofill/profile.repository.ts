@@ -2,13 +2,13 @@ import { Inject, Injectable } from '@nestjs/common';
 import { digest } from '../crypto/digest.js';
 import { Keyring } from '../crypto/keyring.js';
 import { setupError } from '../errors/setup-error.js';
-import type { EntityManager } from '../storage/entity-manager.js';
+import type { AutofillProfileStore } from '../storage/autofill-profile.store.js';
+import { optionalStore } from '../storage/optional-store.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { userIsGone, type Account } from '../users/account.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileCache } from './profile.cache.js';
 import type { Profile } from './profile.js';
-import { ProfileStore } from './profile.store.js';
 
 const FORMAT_PREFIX = 'v1.';
 const MAX_ATTEMPTS = 100;
@@ -21,24 +21,20 @@ const recordIdOf = (userId: string) => digest('autofill', userId);
  */
 @Injectable()
 export class ProfileRepository {
+  private readonly store: AutofillProfileStore;
   private readonly keyring: Keyring;
 
   constructor(
-    private readonly store: ProfileStore,
     private readonly storage: PasskeyStorage,
     private readonly cache: ProfileCache,
     @Inject(AUTOFILL_SETTINGS) private readonly settings: AutofillSettings,
   ) {
+    this.store = optionalStore(storage, 'autofillProfiles');
     this.keyring = new Keyring(settings.keys, 'autofill profile');
   }
 
-  using(manager: EntityManager): ProfileRepository {
-    return new ProfileRepository(
-      this.store.using(manager),
-      this.storage.using(manager),
-      this.cache,
-      this.settings,
-    );
+  using(storage: PasskeyStorage): ProfileRepository {
+    return new ProfileRepository(storage, this.cache, this.settings);
   }
 
   /** This method uses the cache only if it is given the stamp of the passkey with which the request came. */

@@ -3,7 +3,7 @@ import { MODULE_ROUTES, ModuleRoutePaths } from '../guard/module-route-paths.js'
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { mountController } from '../http/mount-controller.js';
 import type { StaticModuleOptions } from '../options/static-module-options.js';
-import { registerEntities } from '../storage/typeorm/typeorm.providers.js';
+import { entityCheck, registerEntities } from '../storage/typeorm/typeorm.providers.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
 
 type FeatureStaticOptions = Pick<
@@ -14,7 +14,7 @@ type FeatureStaticOptions = Pick<
 interface Feature {
   module: Type;
   controller: Type<object>;
-  entities: Type<object>[];
+  entities: Record<string, Type<object>[]>;
   providers: Provider[];
   /** The app's classes that the providers inject. */
   appClasses?: Type[];
@@ -25,7 +25,10 @@ export function featureModule(
   { module, controller, entities, providers, appClasses = [] }: Feature,
   options: FeatureStaticOptions,
 ): DynamicModule {
-  const imports = [...options.imports, registerEntities(entities, options.dataSource)];
+  const imports = [
+    ...options.imports,
+    registerEntities(Object.values(entities).flat(), options.dataSource),
+  ];
   return withLazyProviders({ module, global: options.global, imports }, () => {
     const guards = withAppInstances(options.guards, options.imports);
     const controllers = [mountController(controller, { ...options, guards })];
@@ -33,6 +36,7 @@ export function featureModule(
       controllers,
       providers: [
         ...providers,
+        entityCheck(entities),
         ...appClassProviders(appClasses, options.imports),
         { provide: MODULE_ROUTES, useValue: { module, controllers } },
         ModuleRoutePaths,

@@ -6,7 +6,6 @@ import { passkeyEventFields } from '../events/passkey.events.js';
 import { duration, flag } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import type { EntityManager } from '../storage/entity-manager.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
@@ -54,8 +53,9 @@ export class PasskeyService {
   ) {}
 
   /**
-   * The same service, working inside a TypeORM transaction of yours. It sees what the transaction sees, its
-   * changes are committed or rolled back with the transaction, and its events wait for the commit.
+   * The same service, working inside a transaction of yours. It sees what the transaction sees, its changes
+   * are committed or rolled back with the transaction, and its events wait for the commit. `manager` is
+   * TypeORM's `EntityManager` or, with another storage, the `manager` of `PasskeyStorage.transaction`.
    *
    * @example
    * ```ts
@@ -65,7 +65,7 @@ export class PasskeyService {
    * });
    * ```
    */
-  using(manager: EntityManager): PasskeyService {
+  using(manager: object): PasskeyService {
     const storage = this.storage.using(manager);
     return new PasskeyService(
       storage,

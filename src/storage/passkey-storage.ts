@@ -1,4 +1,5 @@
-import type { EntityManager } from './entity-manager.js';
+import type { AppAttestKeyStore } from './app-attest-key.store.js';
+import type { AutofillProfileStore } from './autofill-profile.store.js';
 import type { NonceStore } from './nonce.store.js';
 import type { PasskeyStore } from './passkey.store.js';
 import type { RecoveryCodeStore } from './recovery-code.store.js';
@@ -24,11 +25,21 @@ export abstract class PasskeyStorage {
   abstract readonly tokens: TokenStore;
   abstract readonly sessionDetails: SessionDetailsStore;
   abstract readonly recoveryCodes: RecoveryCodeStore;
-  /** This field is there only if the app's users are kept in this storage, and not behind a user provider. */
-  abstract readonly users: WritableUserStore | undefined;
+  /** A storage needs this store only if the app has `AutofillModule`. */
+  declare readonly autofillProfiles?: AutofillProfileStore;
+  /** A storage needs this store only if the app has `AppAttestModule`. */
+  declare readonly appAttestKeys?: AppAttestKeyStore;
+  /**
+   * This field is there only if the app's users are kept in this storage, and not behind a user provider.
+   * @internal
+   */
+  declare readonly users?: WritableUserStore;
 
-  /** The same storage, working inside the app's transaction. */
-  abstract using(manager: EntityManager): PasskeyStorage;
+  /**
+   * The same storage, working inside a transaction. It must accept the `manager` of every transaction that
+   * `transaction` has open, and must throw for an object that it does not know.
+   */
+  abstract using(manager: object): PasskeyStorage;
 
   /**
    * Runs `work` in a new transaction, which is rolled back if `work` throws. Each read in it sees what other
@@ -39,8 +50,9 @@ export abstract class PasskeyStorage {
   /**
    * Tells why the database refused a new user, given the error that it caused. Returns undefined for any
    * other error, such as an outage.
+   * @internal
    */
-  abstract refusalOfNewUser(error: unknown): 'duplicate' | 'value does not fit' | undefined;
+  refusalOfNewUser?(error: unknown): 'duplicate' | 'value does not fit' | undefined;
 
   /** Runs the action after the transaction has committed, or at once if there is no transaction. */
   abstract afterCommit(action: () => unknown): Promise<void>;
@@ -49,9 +61,31 @@ export abstract class PasskeyStorage {
 export interface StorageTransaction {
   /** The storage that works inside the transaction. */
   storage: PasskeyStorage;
-  /** The app's own code joins the transaction through this. */
-  manager: EntityManager;
+  /** The app's own code joins the transaction through this, such as TypeORM's manager or a connection. */
+  manager: object;
 }
+
+/** What the module tells a storage at start-up. */
+export interface PasskeyStorageOptions {
+  /**
+   * The name of the realm, or undefined for the default one. No record of one realm may be found in another,
+   * so each realm needs tables or collections of its own.
+   */
+  realm: string | undefined;
+  /** Whether the app has this option, and so needs `sessionDetails`. */
+  sessionRoutes: boolean;
+  /** Whether the app has the option `recovery.codes`, and so needs `recoveryCodes`. */
+  recoveryCodes: boolean;
+  /** The app's option of this name. */
+  databaseTimeoutMs: number;
+  /** The app's option of this name. */
+  shareStatements: boolean;
+}
+
+/** The value of the `storage` option. The module calls it once for each realm, at start-up. */
+export type PasskeyStorageFactory = (
+  options: PasskeyStorageOptions,
+) => PasskeyStorage | Promise<PasskeyStorage>;
 
 /** Why an insert stored nothing: a unique value was taken, or the row that it belongs to no longer exists. */
 export type InsertRefusal = 'duplicate' | 'owner gone';

@@ -21,7 +21,7 @@ export interface FoundPasskey<Fields = PasskeyRecord> {
 
 /** What a successful authentication changes on its passkey, apart from the counter. */
 export type PasskeyUse = Pick<PasskeyRecord, 'backupEligible' | 'backedUp' | 'lastUsedAt'> &
-  Partial<Pick<PasskeyRecord, 'capabilities'>> & { uvInitialized?: true };
+  Partial<Pick<PasskeyRecord, 'capabilities' | 'userHandle'>> & { uvInitialized?: true };
 
 /** The signature counter of one authentication, and the nonce of its challenge. */
 export interface CounterUpdate {

@@ -8,7 +8,7 @@ import {
   verifyAppAssertion,
   verifyAppAttestation,
 } from 'nestjs-passkey/app-attest';
-import { jsonColumn, textColumn } from '../../src/storage/typeorm/entities/columns.js';
+import { ANY_TEXT, JSON_TEXT } from '../../src/storage/tables/value-formats.js';
 import { requestDigest } from '../../src/guard/request-digest.js';
 import { decodeBase64 } from '../../src/crypto/base64.js';
 import { Keyring } from '../../src/crypto/keyring.js';
@@ -123,9 +123,9 @@ describe('for any input', () => {
 
   it('stored text is ASCII, and comes back the same', () =>
     holds(300, fc.oneof(anyText, fc.stringMatching(/^[\\u0-9a-f]*$/)), (text) => {
-      for (const { transformer } of [textColumn(''), jsonColumn('')]) {
-        expect(transformer.to(text)).toMatch(/^[ -~]*$/);
-        expect(transformer.from(transformer.to(text))).toBe(text);
+      for (const format of [ANY_TEXT, JSON_TEXT]) {
+        expect(format.to(text)).toMatch(/^[ -~]*$/);
+        expect(format.from(format.to(text))).toBe(text);
       }
     }));
 

@@ -1,5 +1,3 @@
-import { AppAttestKeyStore } from '../../src/app-attest/key.store.js';
-import { ProfileStore } from '../../src/autofill/profile.store.js';
 import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 import { useApp } from '../support/app.js';
 import { describeOnEachDatabase } from '../support/databases.js';
@@ -24,8 +22,8 @@ for (const shareStatements of [true, false]) {
       };
       beforeAll(() => {
         subject.storage = app.nest.get(PasskeyStorage);
-        subject.profiles = app.nest.get(ProfileStore);
-        subject.appAttestKeys = app.nest.get(AppAttestKeyStore);
+        subject.profiles = subject.storage.autofillProfiles;
+        subject.appAttestKeys = subject.storage.appAttestKeys;
       });
 
       describeStorageContract(subject);

@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import { jest } from '@jest/globals';
-import { PasskeyNonce } from '../../src/storage/typeorm/entities/nonce.entity.js';
 import { Pruner } from '../../src/storage/pruner.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
@@ -58,7 +57,7 @@ describeOnEachDatabase('stored values', (engine) => {
     await withApp({ engine, users: User }, async (fresh) => {
       const token = await fresh.login(await fresh.enrol());
       const old = Array.from({ length: 1200 }, (_, index) => ({ id: String(index), expiresAt: 1 }));
-      await fresh.dataSource.getRepository(PasskeyNonce).insert(old);
+      await fresh.dataSource.getRepository('PasskeyNonce').insert(old);
       const prune = async () => {
         await fresh.nest.get(Pruner).prune();
         return (await fresh.rows(['nonces', 'tokens'])).map((rows) => rows.length);
@@ -92,7 +91,7 @@ it('prunes every minute by itself', async () => {
     doNotFake: ['nextTick', 'setImmediate', 'setTimeout', 'clearTimeout', 'queueMicrotask'],
   });
   await withApp({ engine: SQLITE, users: User }, async (app) => {
-    await app.dataSource.getRepository(PasskeyNonce).insert({ id: 'old', expiresAt: 1 });
+    await app.dataSource.getRepository('PasskeyNonce').insert({ id: 'old', expiresAt: 1 });
     await jest.advanceTimersByTimeAsync(60_000);
     await app.nest.get(Pruner).onModuleDestroy();
     expect(await app.rows(['nonces'])).toEqual([[]]);

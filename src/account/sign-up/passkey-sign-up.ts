@@ -1,5 +1,3 @@
-import type { EntityManager } from '../../storage/entity-manager.js';
-
 /**
  * Creates the user at a sign-up. Give the class as the `signUp` option if a user needs more than an email and
  * a name, or if your users are not an entity.
@@ -20,8 +18,9 @@ export interface PasskeySignUp {
    *
    * `email` is trimmed and in lower case, and `name` is empty if the user gave none. `manager` belongs to the
    * transaction that also stores the passkey, so write through it. After a deadlock, this may be called again.
+   * It is TypeORM's `EntityManager` or, with `sqlStorage`, a connection of your driver.
    */
-  create(fields: { email: string; name: string }, manager: EntityManager): Promise<object> | object;
+  create(fields: { email: string; name: string }, manager: object): Promise<object> | object;
 }
 
 /** The injection token of the app's `PasskeySignUp`. Its value is undefined unless `signUp` is a class. */

@@ -54,7 +54,7 @@ export class UserCreator {
       if (this.appClass) return await Promise.resolve(this.appClass.create(fields, manager));
       return await storage.users?.create(fields);
     } catch (error) {
-      const refusal = storage.refusalOfNewUser(error);
+      const refusal = storage.refusalOfNewUser?.(error);
       if (refusal === 'value does not fit') throw cannotBeStored();
       // A store outside this database has errors of its own, so only a look-up tells that it was a duplicate.
       if (refusal || !storage.users) await this.assertEmailIsFree(fields.email);

@@ -1,7 +1,9 @@
 import type { Type } from '@nestjs/common';
 import type { MigrationInterface } from 'typeorm';
+import { defineEntity, namedClass } from '../../storage/typeorm/entities/define-entity.js';
 import { CreateAppAttestTables } from './create-app-attest-tables.migration.js';
-import { AppAttestKeyRow } from './key.entity.js';
+
+const key = defineEntity(namedClass('AppAttestKeyRow'), 'app_attest_keys');
 
 /**
  * Add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
@@ -11,7 +13,7 @@ import { AppAttestKeyRow } from './key.entity.js';
  * entities: [User, ...appAttestEntities],
  * ```
  */
-export const appAttestEntities: Type<object>[] = [AppAttestKeyRow];
+export const appAttestEntities: Type<object>[] = [key];
 
 /**
  * Add these to your DataSource's `migrations`.

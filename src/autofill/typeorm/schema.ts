@@ -1,7 +1,11 @@
 import type { Type } from '@nestjs/common';
 import type { MigrationInterface } from 'typeorm';
+import { defineEntity, namedClass } from '../../storage/typeorm/entities/define-entity.js';
+import { belongsToOwner } from '../../storage/typeorm/relation/owner-relation.js';
 import { CreateAutofillTables } from './create-autofill-tables.migration.js';
-import { AutofillProfileRow } from './profile.entity.js';
+
+const profile = defineEntity(namedClass('AutofillProfileRow'), 'autofill_profiles');
+belongsToOwner(profile);
 
 /**
  * Add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
@@ -11,7 +15,7 @@ import { AutofillProfileRow } from './profile.entity.js';
  * entities: [User, ...autofillEntities],
  * ```
  */
-export const autofillEntities: Type<object>[] = [AutofillProfileRow];
+export const autofillEntities: Type<object>[] = [profile];
 
 /**
  * Add these to your DataSource's `migrations`.

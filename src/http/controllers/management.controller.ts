@@ -9,10 +9,10 @@ import { passkeyNotFound } from '../../passkeys/passkey-errors.js';
 import { hasPasskeyId, PasskeyService } from '../../passkeys/passkey.service.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
-import { namesOf } from '../../users/account.js';
 import { toPasskeyView } from '../dto/passkey.view.js';
 import { readBody } from '../dto/read-body.js';
 import { UpdatePasskeyDto } from '../dto/requests.dto.js';
+import { toSignalsView } from '../dto/signals.view.js';
 import { SignedInGuard } from '../guards/signed-in.guard.js';
 import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
@@ -59,14 +59,7 @@ export class ManagementController {
     const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
     const { account, relyingParty } = authenticated;
     const passkeys = await this.passkeysOf(authenticated);
-    const { name, displayName } = namesOf(account);
-    return {
-      rp_id: relyingParty.id,
-      user_handle: this.userHandles.handleOf(account.id, relyingParty.id, passkeys),
-      name,
-      display_name: displayName,
-      credential_ids: passkeys.map(({ credentialId }) => credentialId),
-    };
+    return toSignalsView(account, relyingParty.id, passkeys, this.userHandles);
   }
 
   @Patch(':id')

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
+import { Passkey } from '../passkey.js';
 import { missingEntities } from './database/setup-errors.js';
-import { Passkey } from './entities/passkey.entity.js';
 import {
   typeOrmModuleConfigs,
   type TypeOrmModuleConfig,

@@ -1,13 +1,11 @@
 import type { Type } from '@nestjs/common';
 import type { MigrationInterface } from 'typeorm';
-import { PasskeyNonce } from './entities/nonce.entity.js';
-import { Passkey } from './entities/passkey.entity.js';
-import { PasskeyRecoveryCode } from './entities/recovery-code.entity.js';
-import { PasskeySessionDetails } from './entities/session-details.entity.js';
-import { PasskeyToken } from './entities/token.entity.js';
+import { entitiesOf } from './entities/realm-entities.js';
 import { CreatePasskeyTables } from './migrations/create-passkey-tables.migration.js';
 import { CreateRecoveryCodeTables } from './migrations/create-recovery-code-tables.migration.js';
 import { CreateSessionTables } from './migrations/create-session-tables.migration.js';
+
+const { passkey, token, nonce, sessionDetails, recoveryCode } = entitiesOf(undefined);
 
 /**
  * Add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
@@ -17,7 +15,7 @@ import { CreateSessionTables } from './migrations/create-session-tables.migratio
  * entities: [User, ...passkeyEntities],
  * ```
  */
-export const passkeyEntities: Type<object>[] = [Passkey, PasskeyToken, PasskeyNonce];
+export const passkeyEntities: Type<object>[] = [passkey, token, nonce];
 
 /**
  * Add these to your DataSource's `migrations`.
@@ -37,7 +35,7 @@ export const passkeyMigrations: Type<MigrationInterface>[] = [CreatePasskeyTable
  * entities: [User, ...passkeyEntities, ...sessionEntities],
  * ```
  */
-export const sessionEntities: Type<object>[] = [PasskeySessionDetails];
+export const sessionEntities: Type<object>[] = [sessionDetails];
 
 /**
  * With `sessionRoutes`, add these to your DataSource's `migrations`.
@@ -57,7 +55,7 @@ export const sessionMigrations: Type<MigrationInterface>[] = [CreateSessionTable
  * entities: [User, ...passkeyEntities, ...recoveryCodeEntities],
  * ```
  */
-export const recoveryCodeEntities: Type<object>[] = [PasskeyRecoveryCode];
+export const recoveryCodeEntities: Type<object>[] = [recoveryCode];
 
 /**
  * With `recovery.codes`, add these to your DataSource's `migrations`.

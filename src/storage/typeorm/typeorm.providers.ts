@@ -33,6 +33,19 @@ export function entitiesFor({
   };
 }
 
+/** A provider that stops start-up if the DataSource lacks these entities. */
+export function entityCheck(entitiesByExport: Record<string, Type<object>[]>): Provider {
+  return {
+    // Nothing injects this provider. It exists so that Nest runs the check at start-up.
+    provide: entityCheck,
+    inject: [Database],
+    useFactory: (database: Database) => {
+      for (const [exportName, entities] of Object.entries(entitiesByExport))
+        database.requireEntities(entities, exportName);
+    },
+  };
+}
+
 /** The entity that the `users` option names, or undefined if it names a user provider. */
 export function userEntityOf({
   users,
@@ -65,7 +78,7 @@ export function typeOrmProviders(staticOptions: StaticModuleOptions): Provider[]
       provide: PasskeyStorage,
       inject: [Database, SETTINGS],
       useFactory: (database: Database, { shareStatements }: Settings) =>
-        new TypeOrmStorage(database, { shareStatements, userEntity }),
+        new TypeOrmStorage(database, { realm: undefined, shareStatements, userEntity }),
     },
     {
       // Nothing injects this provider. It exists so that Nest runs the check at start-up.

@@ -2,26 +2,21 @@ import { Logger, type OnApplicationBootstrap, type OnApplicationShutdown } from 
 import type {
   DataSource,
   EntityManager,
+  EntityMetadata,
   EntityTarget,
   ObjectLiteral,
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import type { InsertRefusal, ReadOptions } from '../../passkey-storage.js';
+import type { ReadOptions } from '../../passkey-storage.js';
+import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
+import type { StatementKind } from '../../tables/table.js';
 import { transactionEnded, type AppTransaction, type CommitAction } from './app-transactions.js';
 import type { Connection } from './connection.js';
-import {
-  dialectOf,
-  insertRefusalOf,
-  isMissingTable,
-  isValueThatDoesNotFit,
-  type ColumnMetadata,
-} from './dialect.js';
-import type { StatementKind, TransactionWork, Work } from './executor.js';
+import { dialectOf, type ColumnMetadata } from './dialect.js';
+import type { TransactionWork, Work } from './executor.js';
 import { missingEntities, notMigrated } from './setup-errors.js';
-import { StatementBuilder, type RowUpdate } from './statement-builder.js';
-
-const SCAN_BATCH_SIZE = 500;
+import { StatementBuilder } from './statement-builder.js';
 
 export interface SelectOptions extends ReadOptions {
   /** Locks the rows until the transaction ends. */
@@ -124,10 +119,13 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return this.dataSource.driver.preparePersistentValue(value, column);
   }
 
-  /** Like `toStored`, for the entity's `userId` column. */
-  toStoredUserId(entity: EntityTarget<ObjectLiteral>, userId: string): unknown {
-    const column = this.dataSource.getMetadata(entity).findColumnWithPropertyName('userId');
-    return column ? this.toStored(userId, column) : userId;
+  /** The entity of one of the package's tables. `name` is without the DataSource's `entityPrefix`. */
+  entityOfTable(name: string): EntityMetadata['target'] {
+    const found = this.dataSource.entityMetadatas.find(
+      ({ givenTableName }) => givenTableName === name,
+    );
+    if (!found) throw setupError(`the DataSource has no entity for ${name}.`);
+    return found.target;
   }
 
   /**
@@ -162,87 +160,6 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     throw error;
   };
 
-  /** Returns every row, with its hidden columns too. It loads them in batches. */
-  async *scan<Row extends { id: string | number }>(entity: EntityTarget<Row>): AsyncGenerator<Row> {
-    const columns = this.dataSource
-      .getMetadata(entity)
-      .columns.map(({ propertyPath }) => `scanned.${propertyPath}`);
-    let lastId: Row['id'] | undefined;
-    do {
-      const batch = await this.select(entity, 'scanned', (query) =>
-        query
-          .select(columns)
-          .where(lastId === undefined ? '1 = 1' : 'scanned.id > :lastId', { lastId })
-          .orderBy('scanned.id')
-          .limit(SCAN_BATCH_SIZE),
-      );
-      yield* batch;
-      lastId = batch.at(-1)?.id;
-    } while (lastId !== undefined);
-  }
-
-  insert<Row extends ObjectLiteral>(
-    entity: EntityTarget<Row>,
-    row: Partial<Row>,
-  ): Promise<'stored' | InsertRefusal> {
-    return this.run(async (runner) => {
-      const query = this.dataSource
-        .createQueryBuilder(runner)
-        .insert()
-        .into<ObjectLiteral>(entity)
-        .values(row);
-      if (!this.isInTransactionOn('postgres')) return query.execute().then(() => 'stored' as const);
-      // On PostgreSQL any error aborts the app's transaction, so a duplicate must not cause an error.
-      const inserted = await query.orIgnore().returning('id').execute();
-      return (inserted.raw as unknown[]).length > 0 ? 'stored' : 'duplicate';
-    }, 'write').catch(insertRefusalOf);
-  }
-
-  /** Returns whether any row matched. */
-  async update(entity: EntityTarget<ObjectLiteral>, update: RowUpdate): Promise<boolean> {
-    const [sql, values] = this.statements.update(entity, [update]);
-    const { affected } = await this.run((runner) => runner.query(sql, values, true), 'write');
-    return (affected ?? 0) > 0;
-  }
-
-  /** Returns whether it deleted any row. */
-  async delete(
-    entity: EntityTarget<ObjectLiteral>,
-    ids: readonly (string | number)[],
-  ): Promise<boolean> {
-    if (ids.length === 0) return false;
-    const { affected } = await this.run(
-      (runner) =>
-        this.dataSource
-          .createQueryBuilder(runner)
-          .delete()
-          .from(entity)
-          .where('id IN (:...ids)', { ids })
-          .execute(),
-      'write',
-    );
-    return (affected ?? 0) > 0;
-  }
-
-  /**
-   * Returns the number of expired rows that it found. It takes two statements, as not every DELETE has a
-   * LIMIT.
-   */
-  async deleteExpired(
-    entity: EntityTarget<{ id: string; expiresAt: number }>,
-    before: number,
-    limit: number,
-  ): Promise<number> {
-    const rows = await this.select(entity, 'expired', (query) =>
-      query.select('expired.id').where('expired.expiresAt < :before', { before }).limit(limit),
-    );
-    await this.delete(
-      entity,
-      rows.map(({ id }) => id),
-    );
-    return rows.length;
-  }
-
   /**
    * Every statement goes through this method. Normally the executor runs it, with a timeout, and tries it
    * again after a deadlock. Inside the app's transaction it gets neither: the app could still commit a
@@ -256,7 +173,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     }
   }
 
-  private isInTransactionOn(dialect: 'mysql' | 'postgres'): boolean {
+  isInTransactionOn(dialect: 'mysql' | 'postgres'): boolean {
     return !!this.transaction && dialectOf(this.dataSource.options) === dialect;
   }
 }

@@ -1,17 +1,8 @@
 import type { EntityManager, QueryRunner } from 'typeorm';
+import type { StatementKind } from '../../tables/table.js';
 
 export type Work<T> = (runner: QueryRunner) => Promise<T>;
 export type TransactionWork<T> = (manager: EntityManager) => Promise<T>;
-
-/**
- * What a statement does. On MySQL and PostgreSQL, that decides what happens if it times out.
- *
- * - A `write` runs in a transaction of its own, and is rolled back if its time is up before the COMMIT.
- * - An `autocommit write` has no transaction, which saves two round trips. So it may still take effect after
- * its caller got a timeout. It is used only where a late write lets nobody in: to spend a nonce, to record
- * the use of a passkey, and to store a token that nobody has received.
- */
-export type StatementKind = 'read' | 'write' | 'autocommit write';
 
 /** Runs the module's statements on the app's DataSource, each within `databaseTimeoutMs`. */
 export interface Executor {

@@ -1,8 +1,9 @@
 import type { DataSource, DataSourceOptions, QueryRunner } from 'typeorm';
-import { ConcurrencyLimit } from './concurrency-limit.js';
-import { Deadline } from './deadline.js';
-import { isConflict } from './dialect.js';
-import type { Executor, StatementKind, TransactionWork, Work } from './executor.js';
+import { isConflict } from '../../tables/database-errors.js';
+import { ConcurrencyLimit } from '../../tables/running/concurrency-limit.js';
+import { Deadline } from '../../tables/running/deadline.js';
+import type { StatementKind } from '../../tables/table.js';
+import type { Executor, TransactionWork, Work } from './executor.js';
 
 const CONFLICT_RETRIES = 3;
 

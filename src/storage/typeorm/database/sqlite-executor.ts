@@ -1,8 +1,9 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { DataSource, QueryRunner } from 'typeorm';
-import { Deadline } from './deadline.js';
-import type { Executor, StatementKind, TransactionWork, Work } from './executor.js';
+import { Deadline } from '../../tables/running/deadline.js';
+import type { StatementKind } from '../../tables/table.js';
+import type { Executor, TransactionWork, Work } from './executor.js';
 import { SqliteTransactionTracker } from './sqlite-transaction-tracker.js';
 
 const POLL_MS = 2;

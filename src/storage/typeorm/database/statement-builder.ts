@@ -1,18 +1,9 @@
 import type { DataSource, EntityTarget, ObjectLiteral } from 'typeorm';
+import type { Condition, RowUpdate } from '../../tables/table.js';
 
 export type Statement = [sql: string, values: unknown[]];
 
-/** The same change to one or more rows. */
-export interface RowUpdate {
-  ids: readonly (string | number)[];
-  /** The new values, by property name. A value that is undefined is left as it is. */
-  changes: ObjectLiteral;
-  /**
-   * Returns an SQL condition that a row must also meet, with column names as the database has them. `bind`
-   * turns a value into a placeholder. Call it in the order in which the placeholders appear.
-   */
-  where?: (bind: (value: string | number) => string) => string;
-}
+type Update = RowUpdate<ObjectLiteral>;
 
 /**
  * Writes INSERT and UPDATE statements from an entity's metadata. This takes far less time than a query
@@ -35,14 +26,14 @@ export class StatementBuilder {
   }
 
   /** One statement that makes all of these updates. No row may be in two of them. */
-  update(entity: EntityTarget<ObjectLiteral>, updates: RowUpdate[]): Statement {
+  update(entity: EntityTarget<ObjectLiteral>, updates: Update[]): Statement {
     const { driver } = this.dataSource;
     const { table, columns, values, bind } = this.startStatement(entity);
-    const isRowOf = ({ ids }: RowUpdate) => `id IN (${ids.map(bind).join()})`;
+    const isRowOf = ({ ids }: Update) => `id IN (${ids.map(bind).join()})`;
 
     const assignments = columns.flatMap((column) => {
       const name = driver.escape(column.databaseName);
-      const newValueOf = ({ changes }: RowUpdate) =>
+      const newValueOf = ({ changes }: Update) =>
         bind(driver.preparePersistentValue(changes[column.propertyName], column));
       const changing = updates.filter(({ changes }) => changes[column.propertyName] !== undefined);
       if (!changing[0]) return [];
@@ -51,7 +42,7 @@ export class StatementBuilder {
       return `${name} = CASE ${cases.join(' ')} ELSE ${name} END`;
     });
     const conditions = updates.map((update) =>
-      update.where ? `(${isRowOf(update)} AND ${update.where(bind)})` : isRowOf(update),
+      update.onlyIf ? `(${isRowOf(update)} AND ${toSql(update.onlyIf, bind)})` : isRowOf(update),
     );
     return [`UPDATE ${table} SET ${assignments.join()} WHERE ${conditions.join(' OR ')}`, values];
   }
@@ -67,4 +58,8 @@ export class StatementBuilder {
     const bind = (value: unknown) => driver.createParameter('', values.push(value) - 1);
     return { table, columns, values, bind };
   }
+}
+
+function toSql({ parts, values }: Condition, bind: (value: unknown) => string): string {
+  return parts.map((part, index) => (index === 0 ? part : bind(values[index - 1]) + part)).join('');
 }

@@ -1,5 +1,5 @@
 import { OneToMany } from 'typeorm';
-import { Passkey } from '../entities/passkey.entity.js';
+import { entitiesOf } from '../entities/realm-entities.js';
 import { relateToOwner, setOwner } from './owner-relation.js';
 
 /**
@@ -15,9 +15,10 @@ import { relateToOwner, setOwner } from './owner-relation.js';
  * ```
  */
 export function HasPasskeys(): PropertyDecorator {
+  const { passkey } = entitiesOf(undefined);
   return (prototype, property) => {
-    OneToMany(() => Passkey, 'user', { persistence: false })(prototype, property);
-    relateToOwner(Passkey, prototype.constructor, String(property));
-    setOwner(prototype.constructor);
+    OneToMany(() => passkey, 'user', { persistence: false })(prototype, property);
+    relateToOwner(passkey, prototype.constructor, String(property));
+    setOwner(prototype.constructor, undefined);
   };
 }

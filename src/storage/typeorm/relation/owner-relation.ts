@@ -57,18 +57,20 @@ function keyOptions(owner: Class): ColumnOptions {
   };
 }
 
-let owner: Class | undefined;
-const owned = new Set<Type<object>>();
+/** Each realm's class with `@HasPasskeys()`, and the entities whose rows belong to the users of that class. */
+const owners = new Map<string | undefined, Class>();
+const owned: { entity: Type<object>; realm: string | undefined }[] = [];
 
 /** `@HasPasskeys()` calls this. The optional modules' entities may be loaded before that or after it. */
-export function setOwner(decorated: Class): void {
-  owner = decorated;
-  for (const entity of owned) relateToOwner(entity, decorated);
+export function setOwner(decorated: Class, realm: string | undefined): void {
+  owners.set(realm, decorated);
+  for (const entry of owned) if (entry.realm === realm) relateToOwner(entry.entity, decorated);
 }
 
-/** Ties the rows of an optional module's entity to their user, so that deleting the user deletes them. */
-export function belongsToOwner(entity: Type<object>): void {
-  owned.add(entity);
+/** Ties the rows of an optional feature's entity to their user, so that deleting the user deletes them. */
+export function belongsToOwner(entity: Type<object>, realm?: string): void {
+  owned.push({ entity, realm });
+  const owner = owners.get(realm);
   if (owner) relateToOwner(entity, owner);
 }
 

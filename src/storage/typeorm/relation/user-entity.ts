@@ -1,8 +1,8 @@
 import type { Type } from '@nestjs/common';
 import type { DataSource, EntityMetadata } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
+import { Passkey } from '../../passkey.js';
 import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
-import { Passkey } from '../entities/passkey.entity.js';
 
 /** Column types whose values TypeORM loads as a Buffer or a Date. */
 const NEITHER_TEXT_NOR_NUMBER = /binary|blob|bytea|datetime|timestamp/;

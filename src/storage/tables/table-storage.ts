@@ -1,0 +1,39 @@
+import { PasskeyStorage } from '../passkey-storage.js';
+import { refusalOfNewUser } from './database-errors.js';
+import { BatchedQueries } from './running/batched-queries.js';
+import { TableAppAttestKeyStore } from './stores/table-app-attest-key.store.js';
+import { TableAutofillProfileStore } from './stores/table-autofill-profile.store.js';
+import { TableNonceStore } from './stores/table-nonce.store.js';
+import { TablePasskeyStore } from './stores/table-passkey.store.js';
+import { TableRecoveryCodeStore } from './stores/table-recovery-code.store.js';
+import { TableSessionDetailsStore } from './stores/table-session-details.store.js';
+import { TableTokenStore } from './stores/table-token.store.js';
+import type { Tables } from './table.js';
+
+/** What the TypeORM storage and the SQL storage share: all of the stores. Each adds its transactions. */
+export abstract class TableStorage extends PasskeyStorage {
+  readonly passkeys: TablePasskeyStore;
+  readonly nonces: TableNonceStore;
+  readonly tokens: TableTokenStore;
+  readonly sessionDetails: TableSessionDetailsStore;
+  readonly recoveryCodes: TableRecoveryCodeStore;
+  override readonly autofillProfiles: TableAutofillProfileStore;
+  override readonly appAttestKeys: TableAppAttestKeyStore;
+  /** @internal */
+  override readonly refusalOfNewUser = refusalOfNewUser;
+
+  constructor(
+    tables: Tables,
+    { shareStatements, hasUserEntity }: { shareStatements: boolean; hasUserEntity: boolean },
+  ) {
+    super();
+    const batched = new BatchedQueries(tables, shareStatements);
+    this.passkeys = new TablePasskeyStore(tables, batched, hasUserEntity);
+    this.nonces = new TableNonceStore(tables, batched);
+    this.tokens = new TableTokenStore(tables, batched);
+    this.sessionDetails = new TableSessionDetailsStore(tables, batched);
+    this.recoveryCodes = new TableRecoveryCodeStore(tables.table('recovery_codes'));
+    this.autofillProfiles = new TableAutofillProfileStore(tables.table('autofill_profiles'));
+    this.appAttestKeys = new TableAppAttestKeyStore(tables.table('app_attest_keys'));
+  }
+}
