@@ -24,7 +24,15 @@ const LAYERS = [
   'crypto',
   'errors',
 ];
-const ENTRY_POINTS = ['app-attest', 'autofill', 'browser', 'schematics', 'testing'];
+const ENTRY_POINTS = [
+  'app-attest',
+  'autofill',
+  'browser',
+  'import',
+  'schematics',
+  'sql',
+  'testing',
+];
 const TESTS = ['test/**'];
 
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})/`, message });
@@ -118,7 +126,7 @@ export default defineConfig(
   forbid(['src/module/**'], [...restrictionsOf('module'), typeOrm]),
   forbid(['src/storage/typeorm/**'], restrictionsOf('storage')),
   forbid(
-    ['src/{app-attest,autofill,testing}/**'],
+    ['src/{app-attest,autofill,import,sql,testing}/**'],
     [simpleWebAuthn, nestInternals, typeOrm, typeOrmStorage],
   ),
   forbid(

@@ -51,6 +51,12 @@ export interface PasskeyStructureOptions extends ModuleOptions {
    */
   routes?: boolean;
   /**
+   * Routes that the module leaves out, so that a controller of yours can take their place. Write each as its
+   * method and its path after `prefix`, such as `'POST /login'`.
+   * @default []
+   */
+  omitRoutes?: string[];
+  /**
    * With `false`, there is no `/login` route, so a passkey serves only as a second factor.
    * @default true
    */

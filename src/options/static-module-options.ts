@@ -81,6 +81,7 @@ const STATIC_OPTION_READERS = {
   sessions: optional(classReader),
   policies: withDefault(listOf(classReader), []),
   routes: withDefault(flag, true),
+  omitRoutes: withDefault(listOf(text), []),
   login: withDefault(flag, true),
   pages: withDefault(switchable(pages), false),
   ...ACCOUNT_OPTION_READERS,
