@@ -16,10 +16,12 @@ import { UserCreator } from '../account/sign-up/user-creator.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { mailsLinks, type StaticModuleOptions } from '../options/static-module-options.js';
-import { userEntityOf } from '../storage/typeorm/typeorm.providers.js';
 
 /** The providers of `account/`. */
-export function accountProviders(staticOptions: StaticModuleOptions): Provider[] {
+export function accountProviders(
+  staticOptions: StaticModuleOptions,
+  hasUserEntity: boolean,
+): Provider[] {
   const { mailer, signUp } = staticOptions;
   return [
     classOrValue(MAILER, mailer),
@@ -29,7 +31,7 @@ export function accountProviders(staticOptions: StaticModuleOptions): Provider[]
       provide: checkAccountOptions,
       inject: [SETTINGS],
       useFactory: (settings: Settings) => {
-        checkAccountOptions(staticOptions, settings);
+        checkAccountOptions(staticOptions, settings, hasUserEntity);
       },
     },
     ...(mailer ? [NoticeService] : []),
@@ -57,6 +59,7 @@ function classOrValue(token: InjectionToken, value: object | undefined): Provide
 function checkAccountOptions(
   staticOptions: StaticModuleOptions,
   { enabled, enrollUrl }: Settings,
+  hasUserEntity: boolean,
 ): void {
   const { signUp, mailer, recovery, sessionRoutes, routes, pages } = staticOptions;
   const needsRoutes = { signUp, recovery: recovery.email || recovery.codes, sessionRoutes };
@@ -67,7 +70,7 @@ function checkAccountOptions(
   if (mailsLinks(staticOptions) && !pages && !enrollUrl)
     invalid('enrollUrl', 'is required without pages: it is the page that mailed links lead to');
 
-  if (signUp && !userEntityOf(staticOptions)) {
+  if (signUp && !hasUserEntity) {
     if (signUp === true)
       invalid('signUp', 'must be a class that creates the user, because users is a provider');
     if (!recovery.email)

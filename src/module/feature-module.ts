@@ -3,7 +3,7 @@ import { MODULE_ROUTES, ModuleRoutePaths } from '../guard/module-route-paths.js'
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { mountController } from '../http/mount-controller.js';
 import type { StaticModuleOptions } from '../options/static-module-options.js';
-import { entityCheck, registerEntities } from '../storage/typeorm/typeorm.providers.js';
+import type { StorageWiring } from '../storage/storage-wiring.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
 
 type FeatureStaticOptions = Pick<
@@ -11,32 +11,33 @@ type FeatureStaticOptions = Pick<
   'prefix' | 'decorators' | 'guards' | 'dataSource' | 'global' | 'imports'
 >;
 
-interface Feature {
+/** The class of an optional module, with what its kind of storage adds to it. */
+export interface FeatureVariant {
   module: Type;
+  wireStorage(dataSource: string | undefined): StorageWiring;
+}
+
+interface Feature extends FeatureVariant {
   controller: Type<object>;
-  entities: Record<string, Type<object>[]>;
   providers: Provider[];
+  exports: Type[];
   /** The app's classes that the providers inject. */
   appClasses?: Type[];
 }
 
 /** Builds the dynamic module of an optional feature: autofill or App Attest. */
-export function featureModule(
-  { module, controller, entities, providers, appClasses = [] }: Feature,
-  options: FeatureStaticOptions,
-): DynamicModule {
-  const imports = [
-    ...options.imports,
-    registerEntities(Object.values(entities).flat(), options.dataSource),
-  ];
-  return withLazyProviders({ module, global: options.global, imports }, () => {
+export function featureModule(feature: Feature, options: FeatureStaticOptions): DynamicModule {
+  const { module, controller, providers, exports, appClasses = [] } = feature;
+  const storage = feature.wireStorage(options.dataSource);
+  const imports = [...options.imports, ...storage.imports];
+  return withLazyProviders({ module, global: options.global, imports, exports }, () => {
     const guards = withAppInstances(options.guards, options.imports);
     const controllers = [mountController(controller, { ...options, guards })];
     return {
       controllers,
       providers: [
         ...providers,
-        entityCheck(entities),
+        ...storage.providers,
         ...appClassProviders(appClasses, options.imports),
         { provide: MODULE_ROUTES, useValue: { module, controllers } },
         ModuleRoutePaths,

@@ -1,4 +1,9 @@
-import type { DynamicModule, Provider, Type } from '@nestjs/common';
+import {
+  ConfigurableModuleBuilder,
+  type DynamicModule,
+  type Provider,
+  type Type,
+} from '@nestjs/common';
 import { PasskeyAccountService } from '../account/passkey-account.service.js';
 import { AttestationMetadataLoader } from '../ceremonies/attestation-metadata-loader.js';
 import { AuthenticationFinisher } from '../ceremonies/authentication-finisher.js';
@@ -29,10 +34,12 @@ import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { LoginResponder } from '../http/login-responder.js';
 import { MailRequestHandler } from '../http/mail-request-handler.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
+import type { PasskeyOptions } from '../options/passkey-options.js';
 import { invalid } from '../options/readers.js';
-import { SETTINGS } from '../options/settings.js';
+import { resolveSettings, SETTINGS } from '../options/settings.js';
 import {
   readStaticOptions,
+  STATIC_OPTION_NAMES,
   STATIC_OPTIONS,
   type StaticModuleOptions,
 } from '../options/static-module-options.js';
@@ -54,13 +61,7 @@ import { TokenValidator } from '../sessions/token-validator.js';
 import { TokenService } from '../sessions/token.service.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { Pruner } from '../storage/pruner.js';
-import { Database } from '../storage/typeorm/database/database.js';
-import {
-  entitiesFor,
-  registerEntities,
-  typeOrmProviders,
-  userEntityOf,
-} from '../storage/typeorm/typeorm.providers.js';
+import type { CoreStorageWiring } from '../storage/storage-wiring.js';
 import { EntityUserService } from '../users/entity-user.service.js';
 import { ProviderUserService } from '../users/provider-user.service.js';
 import { UserService } from '../users/user.service.js';
@@ -72,7 +73,14 @@ import {
   withAppInstances,
   withLazyProviders,
 } from './app-classes.js';
-import type { SplitOptions } from './split-options.js';
+import { optionSplitter, type SplitOptions } from './split-options.js';
+
+const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
+  new ConfigurableModuleBuilder<PasskeyOptions>({ moduleName: 'Passkey' }).build();
+
+/** The injection token of the settings as the app gave them, before they are checked. */
+export const GIVEN_SETTINGS = MODULE_OPTIONS_TOKEN;
+export const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NAMES);
 
 /** The providers that are not public, by folder. */
 const INTERNAL_PROVIDERS = [
@@ -137,7 +145,6 @@ const PUBLIC_PROVIDERS = [
 const EXPORTS_FOR_FEATURE_MODULES = [
   ChallengeService,
   CookieService,
-  Database,
   PasskeyStorage,
   RateLimitService,
   RelyingPartyService,
@@ -146,27 +153,17 @@ const EXPORTS_FOR_FEATURE_MODULES = [
   UserService,
 ];
 
-/** The app's user provider, if `users` is one and not an entity. */
-function userProviderOf(staticOptions: StaticModuleOptions): Type<object> | undefined {
-  const { users } = staticOptions;
-  return typeof users === 'function' && !userEntityOf(staticOptions) ? users : undefined;
-}
-
 /** The classes of the app that the options name, and that the module must be able to inject. */
-function appClassesOf(staticOptions: StaticModuleOptions): Type[] {
+function appClassesOf(staticOptions: StaticModuleOptions, userProvider: Type | undefined): Type[] {
   const { sessions, signUp, mailer, policies, authGuards } = staticOptions;
-  return [
-    userProviderOf(staticOptions),
-    sessions,
-    signUp,
-    mailer,
-    ...policies,
-    ...authGuards,
-  ].filter((entry): entry is Type => typeof entry === 'function');
+  return [userProvider, sessions, signUp, mailer, ...policies, ...authGuards].filter(
+    (entry): entry is Type => typeof entry === 'function',
+  );
 }
 
-function providersOf(staticOptions: StaticModuleOptions): Provider[] {
-  const userProvider = userProviderOf(staticOptions);
+function providersOf(staticOptions: StaticModuleOptions, storage: CoreStorageWiring): Provider[] {
+  const { users } = staticOptions;
+  const userProvider = typeof users === 'function' && !storage.hasUserEntity ? users : undefined;
   return [
     { provide: STATIC_OPTIONS, useValue: staticOptions },
     staticOptions.sessions
@@ -178,35 +175,44 @@ function providersOf(staticOptions: StaticModuleOptions): Provider[] {
       inject: [...staticOptions.policies],
       useFactory: (...policies: PasskeyPolicy[]) => new PolicyRunner(policies),
     },
-    ...appClassProviders(appClassesOf(staticOptions), staticOptions.imports),
-    ...typeOrmProviders(staticOptions),
+    ...appClassProviders(appClassesOf(staticOptions, userProvider), staticOptions.imports),
+    ...storage.providers,
     {
       provide: UserService,
       useClass: userProvider ? ProviderUserService.injecting(userProvider) : EntityUserService,
     },
-    ...accountProviders(staticOptions),
+    ...accountProviders(staticOptions, storage.hasUserEntity),
     ...INTERNAL_PROVIDERS,
     ...PUBLIC_PROVIDERS,
   ];
 }
 
-/** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
-export function defineModule(module: Type, options: SplitOptions): DynamicModule {
+/**
+ * Builds the dynamic module that `forRoot` and `forRootAsync` return.
+ *
+ * @param pickSettings - It takes out of the app's settings any that are meant for the storage.
+ */
+export function defineModule(
+  module: Type,
+  options: SplitOptions,
+  wireStorage: (staticOptions: StaticModuleOptions) => CoreStorageWiring,
+  pickSettings: (given: PasskeyOptions) => PasskeyOptions = (given) => given,
+): DynamicModule {
   const staticOptions = readStaticOptions(options.staticOptions, '');
   if (staticOptions.authGuards.some(isPasskeyGuard))
     invalid('authGuards', "is for the app's own login; leave PasskeyGuard out of it");
+  const storage = wireStorage(staticOptions);
   return withLazyProviders(
     {
       module,
       global: staticOptions.global,
-      imports: [
-        ...staticOptions.imports,
-        registerEntities(
-          Object.values(entitiesFor(staticOptions)).flat(),
-          staticOptions.dataSource,
-        ),
+      imports: [...staticOptions.imports, ...storage.imports],
+      exports: [
+        ...PUBLIC_PROVIDERS,
+        PasskeyEvents,
+        ...EXPORTS_FOR_FEATURE_MODULES,
+        ...storage.exports,
       ],
-      exports: [...PUBLIC_PROVIDERS, PasskeyEvents, ...EXPORTS_FOR_FEATURE_MODULES],
     },
     () => {
       const withInstances = Object.freeze({
@@ -219,8 +225,14 @@ export function defineModule(module: Type, options: SplitOptions): DynamicModule
         controllers,
         providers: [
           ...options.providers,
+          {
+            provide: SETTINGS,
+            inject: [GIVEN_SETTINGS],
+            useFactory: (given: PasskeyOptions) =>
+              resolveSettings(pickSettings(splitter.checkSettings(given))),
+          },
           { provide: MODULE_ROUTES, useValue: { module, controllers } },
-          ...providersOf(withInstances),
+          ...providersOf(withInstances, storage),
         ],
       };
     },

@@ -1,108 +1,16 @@
-import {
-  ConfigurableModuleBuilder,
-  Module,
-  type CanActivate,
-  type ConfigurableModuleAsyncOptions,
-  type DynamicModule,
-  type Type,
-} from '@nestjs/common';
-import type { PasskeyMailer } from '../account/mail/passkey-mailer.js';
-import type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
-import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
-import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
-import { WellKnownMiddleware } from '../http/well-known.middleware.js';
-import type { RecoveryOptions } from '../options/account-options.js';
-import type { PagesOptions } from '../options/page-options.js';
+import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
 import type { PasskeyOptions } from '../options/passkey-options.js';
-import { resolveSettings, SETTINGS } from '../options/settings.js';
-import { STATIC_OPTION_NAMES, type ModuleOptions } from '../options/static-module-options.js';
-import type { PasskeySessions } from '../sessions/passkey-sessions.js';
-import type { PasskeyUserEntity } from '../storage/typeorm/relation/user-entity.js';
-import type { PasskeyUserProvider } from '../users/provider-user.service.js';
-import { defineModule } from './module-definition.js';
-import { optionSplitter } from './split-options.js';
-
-/**
- * The options that decide which routes and providers the module has. Nest needs them before any factory runs,
- * so in `forRootAsync` they go beside `useFactory`, and not in its result.
- */
-export interface PasskeyStructureOptions extends ModuleOptions {
-  /** Your user entity, or a provider class if your users are kept anywhere else. */
-  users: Type<object> | PasskeyUserEntity | Type<PasskeyUserProvider>;
-  /**
-   * The guards of your own login, such as a JWT guard. A user whom any one of them lets in may manage their
-   * passkeys.
-   * @default []
-   */
-  authGuards?: (Type<CanActivate> | CanActivate)[];
-  /**
-   * A class of your own that keeps sessions, such as one that issues JWTs.
-   * @default random tokens in the database
-   */
-  sessions?: Type<PasskeySessions>;
-  /**
-   * Rules of your own, which run in this order on each verified registration and authentication.
-   * @default []
-   */
-  policies?: Type<PasskeyPolicy<never>>[];
-  /**
-   * With `false`, the module adds no routes. Call `PasskeyCeremonies` from controllers of your own instead.
-   * @default true
-   */
-  routes?: boolean;
-  /**
-   * Routes that the module leaves out, so that a controller of yours can take their place. Write each as its
-   * method and its path after `prefix`, such as `'POST /login'`.
-   * @default []
-   */
-  omitRoutes?: string[];
-  /**
-   * With `false`, there is no `/login` route, so a passkey serves only as a second factor.
-   * @default true
-   */
-  login?: boolean;
-  /**
-   * Serves ready-made pages for signing in, for managing passkeys, and for the features below. The guard then
-   * redirects browsers to the login page. It needs the `cookie` option.
-   * @default false
-   */
-  pages?: boolean | PagesOptions;
-  /**
-   * Lets anyone create an account with a passkey. With `true` the module saves a user entity with the email
-   * and the name. Give a class to create the user yourself. Without a `mailer`, nobody checks that the email
-   * belongs to the person who signs up.
-   * @default false
-   */
-  signUp?: boolean | Type<PasskeySignUp>;
-  /**
-   * Sends the links for sign-up and recovery, and notices of changes to an account.
-   * @default no mail is sent
-   */
-  mailer?: Type<PasskeyMailer> | PasskeyMailer;
-  /**
-   * Lets a user who has lost their passkeys add a new one.
-   * @default false
-   */
-  recovery?: RecoveryOptions | false;
-  /**
-   * Adds the routes with which users list and end their sessions, and stores each session's IP address and
-   * user agent. It needs `sessionEntities` and `sessionMigrations`. A `sessions` class of your own must
-   * implement `ListablePasskeySessions`.
-   * @default false
-   */
-  sessionRoutes?: boolean;
-}
+import { invalid } from '../options/readers.js';
+import { typeOrmWiring } from '../storage/typeorm/typeorm-wiring.js';
+import { BasePasskeyModule } from './base-modules.js';
+import { defineModule, splitter } from './module-definition.js';
+import type { PasskeyStructureOptions } from './structure-options.js';
 
 /** The options of `PasskeyModule.forRoot`. */
 export type PasskeyModuleOptions = PasskeyOptions & PasskeyStructureOptions;
 /** The options of `PasskeyModule.forRootAsync`. */
 export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOptions> &
   PasskeyStructureOptions;
-
-const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
-  new ConfigurableModuleBuilder<PasskeyOptions>({ moduleName: 'Passkey' }).build();
-
-const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NAMES);
 
 /**
  * Adds passkeys to an app: the routes, the services, and what `PasskeyGuard` needs. Import it once, in your
@@ -118,24 +26,10 @@ const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NAMES);
  * });
  * ```
  */
-@Module({
-  providers: [
-    {
-      provide: SETTINGS,
-      inject: [MODULE_OPTIONS_TOKEN],
-      useFactory: (options: PasskeyOptions) => resolveSettings(splitter.checkSettings(options)),
-    },
-  ],
-})
-export class PasskeyModule {
-  /** @internal */
-  constructor(
-    private readonly wellKnown: WellKnownMiddleware,
-    private readonly bodyParserErrors: BodyParserErrors,
-  ) {}
-
+@Module({})
+export class PasskeyModule extends BasePasskeyModule {
   static forRoot(options: PasskeyModuleOptions): DynamicModule {
-    return defineModule(PasskeyModule, splitter.forRoot(options));
+    return defineModule(PasskeyModule, splitter.forRoot(withoutStorage(options)), typeOrmWiring);
   }
 
   /**
@@ -154,15 +48,15 @@ export class PasskeyModule {
    * ```
    */
   static forRootAsync(options: PasskeyModuleAsyncOptions): DynamicModule {
-    return defineModule(PasskeyModule, splitter.forRootAsync(options));
+    return defineModule(
+      PasskeyModule,
+      splitter.forRootAsync(withoutStorage(options)),
+      typeOrmWiring,
+    );
   }
+}
 
-  /**
-   * Nest calls this before it adds the routes.
-   * @internal
-   */
-  configure(): void {
-    this.wellKnown.mount();
-    this.bodyParserErrors.handleOnFastify();
-  }
+function withoutStorage<Options extends object>(options: Options): Options {
+  if ('storage' in options) invalid('storage', "needs the PasskeyModule of 'nestjs-passkey/sql'");
+  return options;
 }

@@ -1,15 +1,11 @@
 import { All, Controller, HttpCode, Module, UseGuards } from '@nestjs/common';
-import {
-  AppAttestGuard,
-  AppAttestKeyId,
-  AppAttestModule,
-  AppAttestService,
-} from 'nestjs-passkey/app-attest';
+import { AppAttestGuard, AppAttestKeyId, AppAttestService } from 'nestjs-passkey/app-attest';
 import { useApp, withApp } from '../support/app.js';
 import { certify } from '../support/certificates.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { describeOnEachDatabase } from '../support/databases.js';
+import { modulesFor } from '../support/everything.js';
 import { APP_ID, IPhone } from '../support/iphone.js';
 import { User } from '../support/user.entity.js';
 
@@ -36,7 +32,7 @@ describeOnEachDatabase('App Attest', (engine) => {
     nestOptions: { rawBody: true },
     module: {
       imports: [
-        AppAttestModule.forRootAsync({
+        modulesFor(engine).AppAttestModule.forRootAsync({
           useFactory: () => ({
             appId: APP_ID,
             environment: 'production',

@@ -1,9 +1,10 @@
 import { CacheModule } from '@nestjs/cache-manager';
 import { Keyv } from 'keyv';
-import { AutofillModule, AutofillService } from 'nestjs-passkey/autofill';
+import { AutofillService } from 'nestjs-passkey/autofill';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { modulesFor } from '../support/everything.js';
 import { User } from '../support/user.entity.js';
 
 const [KEY, NEW_KEY] = [
@@ -23,7 +24,9 @@ const config = (engine, options?, ...imports) => ({
   engine,
   users: User,
   orm: { autoLoadEntities: true },
-  module: { imports: [AutofillModule.forRoot({ keys: [KEY], ...options }), ...imports] },
+  module: {
+    imports: [modulesFor(engine).AutofillModule.forRoot({ keys: [KEY], ...options }), ...imports],
+  },
 });
 
 function clientOf(app) {

@@ -111,7 +111,7 @@ describeOnEachDatabase('hostile input', (engine) => {
       maxPasskeys: 1000,
       loginResponse: (body, { token }) => ({ ...body, token }),
     },
-    module: { imports: optionalModules(), controllers: [GuardedController] },
+    module: { imports: optionalModules({}, undefined, engine), controllers: [GuardedController] },
   });
 
   it.each(ROUTES)('gives no 5xx and no login at %s %s', async (method, route) => {

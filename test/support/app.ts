@@ -6,6 +6,7 @@ import { Passkey, passkeyEntities, PasskeyGuard, PasskeyModule, PasskeyUser } fr
 import { Client, expectRefusal, newDevice, ORIGIN } from './client.js';
 import { createDatabase } from './databases.js';
 import { jwt, JwtAuthGuard } from './jwt.js';
+import { sqlStorageApp } from './sql-storage.js';
 
 export const SECRET = 'a secret of thirty-two characters or more';
 export const BASE_OPTIONS = {
@@ -69,23 +70,28 @@ export class TestApp extends Client {
       log: ignore,
     };
     const entities = [...(users ? [users] : []), ...passkeyEntities];
+    const ormOptions = {
+      ...this.database.options,
+      entities,
+      synchronize: !database,
+      retryAttempts: 0,
+      logger,
+      ...orm,
+    };
+    const storageModules = engine?.isSql
+      ? await sqlStorageApp({
+          orm: ormOptions,
+          users,
+          options: { ...BASE_OPTIONS, ...options },
+          isNewDatabase: !database,
+          onStatement: logger.logQuery,
+        })
+      : [
+          TypeOrmModule.forRoot(ormOptions),
+          passkeyModule ?? PasskeyModule.forRoot({ ...BASE_OPTIONS, users, ...options }),
+        ];
 
-    @Module({
-      ...module,
-      imports: [
-        TypeOrmModule.forRoot({
-          ...this.database.options,
-          entities,
-          synchronize: !database,
-          retryAttempts: 0,
-          logger,
-          ...orm,
-        }),
-        passkeyModule ?? PasskeyModule.forRoot({ ...BASE_OPTIONS, users, ...options }),
-        FeatureModule,
-        ...(module.imports ?? []),
-      ],
-    })
+    @Module({ ...module, imports: [...storageModules, FeatureModule, ...(module.imports ?? [])] })
     class AppModule {}
 
     running.add(this);

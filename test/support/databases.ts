@@ -18,6 +18,14 @@ export function describeOnEachDatabase(name, body) {
   for (const engine of [SQLITE, MYSQL, POSTGRES]) describeOn(engine, name, body);
 }
 
+/** Like `describeOnEachDatabase`, and then again with the SQL storage. A `TestApp` uses that if `engine.isSql`. */
+export function describeOnEachStorage(name, body) {
+  describeOnEachDatabase(name, body);
+  describeOnEachDatabase(`${name}, with the SQL storage,`, (engine) =>
+    body({ ...engine, isSql: true }),
+  );
+}
+
 /** Makes an empty database. `mysql` is appended to MySQL's CREATE DATABASE. */
 export async function createDatabase({ type, variable }, { mysql = '' } = {}) {
   if (!variable) {

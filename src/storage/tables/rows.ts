@@ -29,3 +29,15 @@ export type TableKind = keyof Rows;
 export function tableName(kind: TableKind, realm: string | undefined): string {
   return realm ? `passkey_${realm}_${kind}` : `passkey_${kind}`;
 }
+
+/** The tables that an app with these features needs. A table comes after the one that it refers to. */
+export function tablesOfFeatures(
+  features: Partial<Record<'sessionRoutes' | 'recoveryCodes' | 'autofill' | 'appAttest', boolean>>,
+): TableKind[] {
+  const kinds: TableKind[] = ['credentials', 'tokens', 'nonces'];
+  if (features.sessionRoutes) kinds.push('session_details');
+  if (features.recoveryCodes) kinds.push('recovery_codes');
+  if (features.autofill) kinds.push('autofill_profiles');
+  if (features.appAttest) kinds.push('app_attest_keys');
+  return kinds;
+}

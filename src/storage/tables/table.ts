@@ -24,7 +24,7 @@ export interface Selection<Row> extends ReadOptions {
 
 /** A piece of SQL, with the names that the database has for the columns. A value stands between two parts. */
 export interface Condition {
-  parts: readonly string[];
+  parts: TemplateStringsArray;
   values: Id[];
 }
 

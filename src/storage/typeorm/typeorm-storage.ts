@@ -1,8 +1,8 @@
 import type { EntityManager } from 'typeorm';
+import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
 import type { PasskeyStorage, StorageTransaction } from '../passkey-storage.js';
 import { TableStorage } from '../tables/table-storage.js';
 import type { Database } from './database/database.js';
-import type { PasskeyUserEntity } from './relation/user-entity.js';
 import { TypeOrmTables } from './typeorm-tables.js';
 import { TypeOrmUserStore } from './typeorm-user.store.js';
 

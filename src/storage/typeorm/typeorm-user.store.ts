@@ -1,12 +1,9 @@
 import type { ObjectLiteral } from 'typeorm';
+import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
 import type { UserFields, WritableUserStore } from '../user.store.js';
 import type { Database } from './database/database.js';
 import { ignoresCase, type ColumnMetadata } from './database/dialect.js';
-import {
-  describeUserEntity,
-  type PasskeyUserEntity,
-  type UserEntityDescription,
-} from './relation/user-entity.js';
+import { describeUserEntity, type UserEntityDescription } from './relation/user-entity.js';
 
 /** Each transaction has a store of its own, so the answer is kept here, and asked for only once. */
 const ignoresCaseByColumn = new WeakMap<ColumnMetadata, boolean>();

@@ -6,7 +6,7 @@ import { setupError } from '../../../errors/setup-error.js';
  * statement.
  */
 export class Deadline {
-  private hasPassed = false;
+  hasPassed = false;
   private isWriteSent = false;
   private onPassed?: (error: Error) => void;
 

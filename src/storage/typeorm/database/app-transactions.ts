@@ -1,45 +1,12 @@
 import type { EntitySubscriberInterface, QueryRunner } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
-
-export type CommitAction = () => unknown;
+import { OpenTransaction } from '../../tables/running/open-transaction.js';
 
 interface TransactionEvent {
   queryRunner: QueryRunner;
 }
 
-export function transactionEnded(): Error {
-  return setupError('the transaction of using(manager) has ended. Await each call before it ends.');
-}
-
-/**
- * One transaction of the app. A nested transaction, which the database knows as a savepoint, has an object of
- * its own.
- */
-export class AppTransaction {
-  readonly afterCommit: CommitAction[] = [];
-  hasEnded = false;
-  private readonly running = new Set<Promise<unknown>>();
-
-  constructor(readonly runner: QueryRunner) {}
-
-  async run<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
-    // Once the transaction has ended, its connection would run the statement outside any transaction, and
-    // commit it.
-    if (this.hasEnded) throw transactionEnded();
-    const statement = work(this.runner);
-    this.running.add(statement);
-    return statement.finally(() => this.running.delete(statement));
-  }
-
-  /**
-   * Refuses new statements and waits for those that are running, so that none comes after the COMMIT or
-   * ROLLBACK.
-   */
-  async end(): Promise<void> {
-    this.hasEnded = true;
-    await Promise.allSettled(this.running);
-  }
-}
+/** A nested transaction, which the database knows as a savepoint, has an object of its own. */
+export type AppTransaction = OpenTransaction<QueryRunner>;
 
 /**
  * A TypeORM subscriber that watches the transactions in which the app has called `using(manager)`. It runs
@@ -52,13 +19,13 @@ export class AppTransactions implements EntitySubscriberInterface {
   /** Returns the innermost transaction of a query runner. The runner must be in a transaction. */
   current(runner: QueryRunner): AppTransaction {
     const nested = this.open.get(runner) ?? [];
-    const innermost = nested.pop() ?? new AppTransaction(runner);
+    const innermost = nested.pop() ?? new OpenTransaction(runner);
     this.open.set(runner, [...nested, innermost]);
     return innermost;
   }
 
   afterTransactionStart({ queryRunner }: TransactionEvent): void {
-    this.open.get(queryRunner)?.push(new AppTransaction(queryRunner));
+    this.open.get(queryRunner)?.push(new OpenTransaction(queryRunner));
   }
 
   beforeTransactionCommit({ queryRunner }: TransactionEvent): Promise<void> | undefined {

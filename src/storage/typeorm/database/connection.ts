@@ -1,10 +1,11 @@
-import type { DataSource } from 'typeorm';
+import type { DataSource, QueryRunner } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
+import type { Executor } from '../../tables/running/executor.js';
+import { PoolExecutor } from '../../tables/running/pool-executor.js';
 import { AppTransactions } from './app-transactions.js';
 import { dialectOf, SUPPORTED_DRIVERS } from './dialect.js';
-import type { Executor } from './executor.js';
-import { PoolExecutor } from './pool-executor.js';
 import { SqliteExecutor } from './sqlite-executor.js';
+import { poolOf } from './typeorm-pool.js';
 
 /**
  * Holds the app's DataSource, and picks the executor for its database. With TypeORM's `manualInitialization`,
@@ -13,7 +14,7 @@ import { SqliteExecutor } from './sqlite-executor.js';
  */
 export class Connection {
   private readonly pendingChecks: (() => void)[] = [];
-  private openExecutor?: Executor;
+  private openExecutor?: Executor<QueryRunner>;
   private readonly subscriber = new AppTransactions();
 
   constructor(
@@ -37,7 +38,7 @@ export class Connection {
     return this.source;
   }
 
-  get executor(): Executor {
+  get executor(): Executor<QueryRunner> {
     return this.open();
   }
 
@@ -58,11 +59,11 @@ export class Connection {
   }
 
   close(): void {
-    this.openExecutor?.close();
+    this.openExecutor?.close?.();
   }
 
   /** Throws if the app has not yet initialized the DataSource, or if a check fails. */
-  open(): Executor {
+  open(): Executor<QueryRunner> {
     if (this.openExecutor) return this.openExecutor;
     if (!this.isOpen) {
       throw setupError(
@@ -70,8 +71,9 @@ export class Connection {
       );
     }
     for (const check of this.pendingChecks) check();
-    const ExecutorClass =
-      dialectOf(this.source.options) === 'sqlite' ? SqliteExecutor : PoolExecutor;
-    return (this.openExecutor = new ExecutorClass(this.source, this.timeoutMs));
+    return (this.openExecutor =
+      dialectOf(this.source.options) === 'sqlite'
+        ? new SqliteExecutor(this.source, this.timeoutMs)
+        : new PoolExecutor(poolOf(this.source), this.timeoutMs));
   }
 }

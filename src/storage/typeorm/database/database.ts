@@ -5,16 +5,17 @@ import type {
   EntityMetadata,
   EntityTarget,
   ObjectLiteral,
+  QueryRunner,
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
 import type { ReadOptions } from '../../passkey-storage.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
+import { transactionEnded, type CommitAction } from '../../tables/running/open-transaction.js';
 import type { StatementKind } from '../../tables/table.js';
-import { transactionEnded, type AppTransaction, type CommitAction } from './app-transactions.js';
+import type { AppTransaction } from './app-transactions.js';
 import type { Connection } from './connection.js';
 import { dialectOf, type ColumnMetadata } from './dialect.js';
-import type { TransactionWork, Work } from './executor.js';
 import { missingEntities, notMigrated } from './setup-errors.js';
 import { StatementBuilder } from './statement-builder.js';
 
@@ -67,8 +68,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   }
 
   /** Runs `work` in a new transaction. Pass its manager to `using`. */
-  startTransaction<T>(work: TransactionWork<T>): Promise<T> {
-    return this.connection.executor.transaction(work);
+  startTransaction<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
+    return this.connection.executor.transaction(({ manager }) => work(manager));
   }
 
   /** Runs the action after the app's transaction has committed, or at once if there is no transaction. */
@@ -78,7 +79,7 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     else if (transaction.hasEnded) transaction.afterCommit.push(action);
     // The app may have opened a nested transaction since `using`. A rollback of that one must drop the action
     // too.
-    else this.connection.appTransactions.current(transaction.runner).afterCommit.push(action);
+    else this.connection.appTransactions.current(transaction.connection).afterCommit.push(action);
   }
 
   /** Runs a check of the app's set-up as soon as the DataSource knows its entities. */
@@ -165,7 +166,10 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
    * again after a deadlock. Inside the app's transaction it gets neither: the app could still commit a
    * statement that has timed out, and a deadlock rolls back the whole transaction.
    */
-  async run<T>(work: Work<T>, kind: StatementKind = 'read'): Promise<T> {
+  async run<T>(
+    work: (runner: QueryRunner) => Promise<T>,
+    kind: StatementKind = 'read',
+  ): Promise<T> {
     try {
       return await (this.transaction?.run(work) ?? this.connection.executor.run(work, kind));
     } catch (error) {

@@ -2,8 +2,8 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { DataSource, QueryRunner } from 'typeorm';
 import { Deadline } from '../../tables/running/deadline.js';
+import type { Executor } from '../../tables/running/executor.js';
 import type { StatementKind } from '../../tables/table.js';
-import type { Executor, TransactionWork, Work } from './executor.js';
 import { SqliteTransactionTracker } from './sqlite-transaction-tracker.js';
 
 const POLL_MS = 2;
@@ -14,7 +14,7 @@ const POLL_MS = 2;
  * statements wait until no transaction is open. A call from the code that opened the transaction does not
  * wait, because it would wait for itself.
  */
-export class SqliteExecutor implements Executor {
+export class SqliteExecutor implements Executor<QueryRunner> {
   private readonly tracker: SqliteTransactionTracker;
   private hasWarned = false;
 
@@ -29,7 +29,7 @@ export class SqliteExecutor implements Executor {
     return this.tracker.isCallerInTransaction;
   }
 
-  run<T>(work: Work<T>, kind: StatementKind): Promise<T> {
+  run<T>(work: (runner: QueryRunner) => Promise<T>, kind: StatementKind): Promise<T> {
     this.tracker.subscribe();
     if (kind === 'autocommit write' && this.joinsCallersTransaction) this.warnOnce();
     return Deadline.run(this.timeoutMs, (deadline) => {
@@ -44,7 +44,7 @@ export class SqliteExecutor implements Executor {
     });
   }
 
-  transaction<T>(work: TransactionWork<T>): Promise<T> {
+  transaction<T>(work: (runner: QueryRunner) => Promise<T>): Promise<T> {
     return Deadline.run(this.timeoutMs, async (deadline) => {
       const shared = this.dataSource.createQueryRunner();
       // TypeORM would nest this transaction in that of another request. It sets this flag as soon as a
@@ -53,8 +53,8 @@ export class SqliteExecutor implements Executor {
         deadline.assertNotPassed();
         await setTimeout(POLL_MS);
       }
-      return this.dataSource.manager.transaction(async (manager) => {
-        const result = await deadline.waitFor(work(manager));
+      return this.dataSource.manager.transaction(async () => {
+        const result = await deadline.waitFor(work(shared));
         deadline.beforeFinalWrite();
         return result;
       });

@@ -1,7 +1,8 @@
 import type { DataSource, EntityMetadata, ObjectLiteral } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
+import type { PasskeyUserEntity } from '../../../options/user-entity-options.js';
 import type { ColumnMetadata } from '../database/dialect.js';
-import { describeUserEntity, type PasskeyUserEntity } from './user-entity.js';
+import { describeUserEntity } from './user-entity.js';
 
 /**
  * Stops start-up if sign-up could not work with this entity. `hasSignUpClass` says that the app creates the

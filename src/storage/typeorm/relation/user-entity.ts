@@ -7,28 +7,6 @@ import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
 /** Column types whose values TypeORM loads as a Buffer or a Date. */
 const NEITHER_TEXT_NOR_NUMBER = /binary|blob|bytea|datetime|timestamp/;
 
-/**
- * Names a user entity whose name or email is under another property.
- *
- * @example
- * ```ts
- * users: { entity: User, name: 'fullName', email: 'username' },
- * ```
- */
-export interface PasskeyUserEntity {
-  entity: Type<object>;
-  /**
-   * The property that holds the name to display. It may be a getter.
-   * @default 'name'
-   */
-  name?: string;
-  /**
-   * The column that holds the email, or whatever else users type to sign in.
-   * @default 'email'
-   */
-  email?: string;
-}
-
 /** What the module needs to know about the app's user entity. */
 export interface UserEntityDescription {
   idColumn: ColumnMetadata;

@@ -1,0 +1,13 @@
+// The names that `nestjs-passkey/app-attest` and `nestjs-passkey/sql/app-attest` both export.
+
+export { AppAttestGuard, AppAttestKeyId } from './app-attest.guard.js';
+export { AppAttestService } from './app-attest.service.js';
+export type { AppAttestOptions } from './options.js';
+export {
+  attestationCertificates,
+  verifyAppAssertion,
+  verifyAppAttestation,
+  type AppAssertionInput,
+  type AppAttestation,
+  type AppAttestationInput,
+} from './verify.js';

@@ -1,0 +1,70 @@
+import { ConfigurableModuleBuilder, type DynamicModule, type Type } from '@nestjs/common';
+import { featureModule, type FeatureVariant } from '../module/feature-module.js';
+import { optionSplitter, type SplitOptions } from '../module/split-options.js';
+import { optional, record } from '../options/readers.js';
+import {
+  classReader,
+  moduleOptionReaders,
+  type ModuleOptions,
+} from '../options/static-module-options.js';
+import { AutofillController } from './autofill.controller.js';
+import { AutofillService } from './autofill.service.js';
+import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
+import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
+import { ProfileCache } from './profile.cache.js';
+import { ProfileRepository } from './profile.repository.js';
+import { SuggestionBuilder } from './suggestion-builder.js';
+
+/**
+ * The options that decide which routes and providers the module has. In `forRootAsync` they go beside
+ * `useFactory`.
+ */
+export interface AutofillStructureOptions extends ModuleOptions {
+  /**
+   * A class of your own that chooses `preferred_payment`.
+   * @default the most frequent method, where recent purchases count more
+   */
+  predictor?: Type<PaymentPredictor>;
+}
+
+const STATIC_OPTION_READERS = {
+  ...moduleOptionReaders('api/autofill'),
+  predictor: optional(classReader),
+};
+
+const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
+  new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
+
+export const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
+
+/** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
+export function defineAutofillModule(
+  variant: FeatureVariant,
+  options: SplitOptions,
+): DynamicModule {
+  const staticOptions = record(STATIC_OPTION_READERS)(options.staticOptions, '');
+  const predictor = staticOptions.predictor ?? RecencyWeightedPredictor;
+  const providers = [
+    ...options.providers,
+    {
+      provide: AUTOFILL_SETTINGS,
+      inject: [MODULE_OPTIONS_TOKEN],
+      useFactory: (given: unknown) => readAutofillSettings(splitter.checkSettings(given), ''),
+    },
+    { provide: PaymentPredictor, useExisting: predictor },
+    AutofillService,
+    ProfileCache,
+    ProfileRepository,
+    SuggestionBuilder,
+  ];
+  return featureModule(
+    {
+      ...variant,
+      controller: AutofillController,
+      providers,
+      exports: [AutofillService],
+      appClasses: [predictor],
+    },
+    staticOptions,
+  );
+}

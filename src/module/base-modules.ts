@@ -1,0 +1,34 @@
+import { Injectable } from '@nestjs/common';
+import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
+import { WellKnownMiddleware } from '../http/well-known.middleware.js';
+
+// Each of the package's Nest modules exists twice: with TypeORM, and under `nestjs-passkey/sql` without it.
+// Nest calls the `configure` method of a module before it adds the routes.
+
+/** What the two classes named `PasskeyModule` share. */
+@Injectable()
+export class BasePasskeyModule {
+  /** @internal */
+  constructor(
+    private readonly wellKnown: WellKnownMiddleware,
+    private readonly bodyParserErrors: BodyParserErrors,
+  ) {}
+
+  /** @internal */
+  configure(): void {
+    this.wellKnown.mount();
+    this.bodyParserErrors.handleOnFastify();
+  }
+}
+
+/** What the classes named `AutofillModule` and `AppAttestModule` share. */
+@Injectable()
+export class BaseFeatureModule {
+  /** @internal */
+  constructor(private readonly bodyParserErrors: BodyParserErrors) {}
+
+  /** @internal */
+  configure(): void {
+    this.bodyParserErrors.handleOnFastify();
+  }
+}

@@ -1,0 +1,67 @@
+// The names that `nestjs-passkey` and `nestjs-passkey/sql` both export, by folder. Each of them is supported in
+// every later version.
+
+export type { PasskeyRequirement } from '../guard/passkey-requirement.js';
+export { PasskeyUser } from '../guard/passkey-user.decorator.js';
+export { PasskeyGuard } from '../guard/passkey.guard.js';
+export { RequirePasskey } from '../guard/require-passkey.decorator.js';
+export { SkipPasskey } from '../guard/skip-passkey.decorator.js';
+
+export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.js';
+export { PasskeyAccountService } from '../account/passkey-account.service.js';
+export type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
+
+export type {
+  AuthenticationAttempt,
+  PasskeyPolicy,
+  RegistrationAttempt,
+} from '../ceremonies/passkey-policy.js';
+export {
+  PasskeyCeremonies,
+  type FinishRegistrationOptions,
+  type PasskeyAuthentication,
+  type StartAuthenticationOptions,
+  type StartRegistrationOptions,
+} from '../ceremonies/passkey.ceremonies.js';
+
+export {
+  PasskeySessions,
+  type ListablePasskeySessions,
+  type PasskeySession,
+} from '../sessions/passkey-sessions.js';
+export type { PasskeySessionInfo } from '../sessions/session-list.service.js';
+
+export type { ImportedPasskey } from '../passkeys/imported-passkey.js';
+export { PasskeyService } from '../passkeys/passkey.service.js';
+
+export type { PasskeyAccount } from '../users/account.js';
+export type { PasskeyUserProvider } from '../users/provider-user.service.js';
+
+export { Passkey } from '../storage/passkey.js';
+
+export { PasskeyEvents, type PasskeyEventMap } from '../events/passkey.events.js';
+
+export type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
+export { WebAuthnService } from '../webauthn/webauthn.service.js';
+export type {
+  Attestation,
+  Expected,
+  ExpectedRegistration,
+  VerifiedAssertion,
+  VerifiedRegistration,
+} from '../webauthn/webauthn.types.js';
+
+export type { AttestationPolicy } from '../options/attestation-policy.js';
+export { passkeyOptionsFromEnv } from '../options/environment.js';
+export type { PasskeyMailText } from '../options/mail-text.js';
+export type { PasskeyPage } from '../options/page-options.js';
+export type { LoginBody, PasskeyOptions } from '../options/passkey-options.js';
+export type {
+  RelyingPartyOptions,
+  RelyingPartyResolver,
+} from '../options/relying-party-options.js';
+
+export type { HttpExchange, PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
+
+export type { PasskeyErrorCode } from '../errors/error-codes.js';
+export { PasskeyError } from '../errors/passkey.error.js';

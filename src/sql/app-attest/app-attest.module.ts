@@ -1,0 +1,33 @@
+import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
+import { defineAppAttestModule, splitter } from '../../app-attest/module-definition.js';
+import type { AppAttestOptions } from '../../app-attest/options.js';
+import { BaseFeatureModule } from '../../module/base-modules.js';
+import type { FeatureVariant } from '../../module/feature-module.js';
+import type { ModuleOptions } from '../../options/static-module-options.js';
+import { featureWiring } from '../storage-wiring.js';
+
+type StructureOptions = Omit<ModuleOptions, 'dataSource'>;
+
+/**
+ * Lets your iOS app prove that it is a genuine copy on a real Apple device. It uses the
+ * `storage` of `PasskeyModule`.
+ *
+ * @example
+ * ```ts
+ * AppAttestModule.forRoot({ appId: 'ABCDE12345.com.acme.app', environment: 'production' });
+ * ```
+ */
+@Module({})
+export class AppAttestModule extends BaseFeatureModule {
+  static forRoot(options: AppAttestOptions & StructureOptions): DynamicModule {
+    return defineAppAttestModule(VARIANT, splitter.forRoot(options));
+  }
+
+  static forRootAsync(
+    options: ConfigurableModuleAsyncOptions<AppAttestOptions> & StructureOptions,
+  ): DynamicModule {
+    return defineAppAttestModule(VARIANT, splitter.forRootAsync(options));
+  }
+}
+
+const VARIANT: FeatureVariant = { module: AppAttestModule, wireStorage: featureWiring };

@@ -1,0 +1,36 @@
+import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
+import {
+  defineAutofillModule,
+  splitter,
+  type AutofillStructureOptions,
+} from '../../autofill/module-definition.js';
+import type { AutofillOptions } from '../../autofill/options.js';
+import { BaseFeatureModule } from '../../module/base-modules.js';
+import type { FeatureVariant } from '../../module/feature-module.js';
+import { featureWiring } from '../storage-wiring.js';
+
+type StructureOptions = Omit<AutofillStructureOptions, 'dataSource'>;
+
+/**
+ * Keeps users' details encrypted, and gives them to a form after a passkey check. It uses the
+ * `storage` of `PasskeyModule`.
+ *
+ * @example
+ * ```ts
+ * AutofillModule.forRoot({ keys: [process.env.AUTOFILL_KEY] });
+ * ```
+ */
+@Module({})
+export class AutofillModule extends BaseFeatureModule {
+  static forRoot(options: AutofillOptions & StructureOptions): DynamicModule {
+    return defineAutofillModule(VARIANT, splitter.forRoot(options));
+  }
+
+  static forRootAsync(
+    options: ConfigurableModuleAsyncOptions<AutofillOptions> & StructureOptions,
+  ): DynamicModule {
+    return defineAutofillModule(VARIANT, splitter.forRootAsync(options));
+  }
+}
+
+const VARIANT: FeatureVariant = { module: AutofillModule, wireStorage: featureWiring };

@@ -1,0 +1,81 @@
+import {
+  Module,
+  type ConfigurableModuleAsyncOptions,
+  type DynamicModule,
+  type Type,
+} from '@nestjs/common';
+import { BasePasskeyModule } from '../module/base-modules.js';
+import { defineModule, splitter } from '../module/module-definition.js';
+import type { PasskeyStructureOptions } from '../module/structure-options.js';
+import type { PasskeyOptions } from '../options/passkey-options.js';
+import { isRecord } from '../request/json-values.js';
+import type { PasskeyStorageFactory } from '../storage/passkey-storage.js';
+import type { PasskeyUserProvider } from '../users/provider-user.service.js';
+import { storageOptionWiring } from './storage-wiring.js';
+
+interface StructureOptions extends Omit<PasskeyStructureOptions, 'users' | 'dataSource'> {
+  /** The class that finds your users. */
+  users: Type<PasskeyUserProvider>;
+}
+
+interface StorageOption {
+  /** Where the passkeys are kept: `sqlStorage(pool)`, or a function that returns a storage of your own. */
+  storage: PasskeyStorageFactory;
+}
+
+/** The options of `PasskeyModule.forRoot`. */
+export type PasskeyModuleOptions = PasskeyOptions & StructureOptions & StorageOption;
+/** The options of `PasskeyModule.forRootAsync`. `storage` goes beside `useFactory`, or in its result. */
+export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<
+  PasskeyOptions & Partial<StorageOption>
+> &
+  StructureOptions &
+  Partial<StorageOption>;
+
+/**
+ * Adds passkeys to an app that has no TypeORM: the routes, the services, and what `PasskeyGuard` needs.
+ *
+ * @example
+ * ```ts
+ * PasskeyModule.forRoot({ ...passkeyOptionsFromEnv(), users: AcmeUsers, storage: sqlStorage(pool) });
+ * ```
+ */
+@Module({})
+export class PasskeyModule extends BasePasskeyModule {
+  static forRoot(options: PasskeyModuleOptions): DynamicModule {
+    return defineModule(
+      PasskeyModule,
+      splitter.forRoot(options),
+      storageOptionWiring,
+      withoutStorage,
+    );
+  }
+
+  /**
+   * Like `forRoot`, with settings that come from a factory.
+   *
+   * @example
+   * ```ts
+   * PasskeyModule.forRootAsync({
+   *   users: AcmeUsers,
+   *   inject: [Pool],
+   *   useFactory: (pool: Pool) => ({ ...passkeyOptionsFromEnv(), storage: sqlStorage(pool) }),
+   * });
+   * ```
+   */
+  static forRootAsync({ storage, ...options }: PasskeyModuleAsyncOptions): DynamicModule {
+    return defineModule(
+      PasskeyModule,
+      splitter.forRootAsync(options),
+      (staticOptions) => storageOptionWiring(staticOptions, storage),
+      withoutStorage,
+    );
+  }
+}
+
+function withoutStorage(given: PasskeyOptions & Partial<StorageOption>): PasskeyOptions {
+  // A factory may return anything. `resolveSettings` has the error for that.
+  if (!isRecord(given)) return given;
+  const { storage, ...settings } = given;
+  return settings;
+}

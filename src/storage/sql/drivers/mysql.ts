@@ -1,0 +1,74 @@
+import type { ConnectionPool } from '../../tables/running/pool-executor.js';
+import { plain, type StatementResult } from './driver.js';
+import { ENDING_CONNECTIONS, once, type PooledConnection } from './pooled-connection.js';
+
+type Callback<Result> = (error: Error | null, result: Result) => void;
+
+/** The parts of a `mysql2` pool that the module uses. A pool of `mysql2/promise` has one as its `pool`. */
+export interface MysqlPool {
+  config: { connectionLimit: number };
+  getConnection(callback: Callback<MysqlConnection>): void;
+}
+
+interface MysqlConnection {
+  query(
+    options: object,
+    callback: Callback<StatementResult['rows'] | { affectedRows: number; insertId: number }>,
+  ): void;
+  promise(): object;
+  release(): void;
+  destroy(): void;
+}
+
+/** These replace the pool's settings that change what a result looks like. */
+const ROWS_OF_TEXT = {
+  rowsAsArray: false,
+  nestTables: false,
+  namedPlaceholders: false,
+  typeCast: (field: { string(): string | null }) => field.string(),
+};
+
+/** @param usesPromises - Whether the app's code expects the connections of `mysql2/promise`. */
+export function mysqlPool(
+  pool: MysqlPool,
+  usesPromises: boolean,
+): ConnectionPool<PooledConnection> {
+  return {
+    ...ENDING_CONNECTIONS,
+    source: pool,
+    // A limit of 0 means none.
+    size: pool.config.connectionLimit || Infinity,
+    connect: () =>
+      new Promise((resolve, reject) => {
+        pool.getConnection((error, connection) => {
+          if (error) reject(error);
+          else resolve(toConnection(connection, usesPromises));
+        });
+      }),
+    async begin(connection, isolation) {
+      if (isolation) await connection.query(plain(`SET TRANSACTION ISOLATION LEVEL ${isolation}`));
+      await connection.query(plain('START TRANSACTION'));
+    },
+    async commit(connection) {
+      await connection.query(plain('COMMIT'));
+    },
+  };
+}
+
+function toConnection(connection: MysqlConnection, usesPromises: boolean): PooledConnection {
+  return {
+    native: usesPromises ? connection.promise() : connection,
+    release: once((discard) => {
+      if (discard) connection.destroy();
+      else connection.release();
+    }),
+    query: ({ sql, parameters }) =>
+      new Promise((resolve, reject) => {
+        connection.query({ sql, values: parameters, ...ROWS_OF_TEXT }, (error, result) => {
+          if (error) reject(error);
+          else if (Array.isArray(result)) resolve({ rows: result, affected: 0 });
+          else resolve({ rows: [], affected: result.affectedRows, insertId: result.insertId });
+        });
+      }),
+  };
+}

@@ -1,0 +1,98 @@
+import { Logger } from '@nestjs/common';
+import { record } from '../../options/readers.js';
+import type {
+  PasskeyStorage,
+  PasskeyStorageFactory,
+  PasskeyStorageOptions,
+  StorageTransaction,
+} from '../passkey-storage.js';
+import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
+import { TABLES } from '../tables/table-definitions.js';
+import { TableStorage } from '../tables/table-storage.js';
+import { hasTable, refersToUsers } from './catalog.js';
+import { pickDriver, type SqlPool } from './drivers/pick-driver.js';
+import { SqlDatabase } from './sql-database.js';
+import { tablePrefix, type SqlStorageOptions } from './sql-options.js';
+import { SqlTables, type TableLayouts } from './sql-tables.js';
+import { fullTableName, TableLayout, type TableNaming } from './table-layout.js';
+
+const TABLES_WITH_OWNER: TableKind[] = ['credentials', 'recovery_codes', 'autofill_profiles'];
+
+/**
+ * Keeps passkeys in your SQL database, without TypeORM. Give the result as the `storage` option. The pool stays
+ * yours: the module never closes it.
+ *
+ * @example
+ * ```ts
+ * await migratePasskeyTables(pool);
+ * PasskeyModule.forRoot({ ...passkeyOptionsFromEnv(), users: AcmeUsers, storage: sqlStorage(pool) });
+ * ```
+ */
+export function sqlStorage(pool: SqlPool, options: SqlStorageOptions = {}): PasskeyStorageFactory {
+  const makeDriver = pickDriver(pool);
+  const given = record({ tablePrefix })(options, '');
+  return async (storageOptions) => {
+    const database = SqlDatabase.on(pool, makeDriver(storageOptions.databaseTimeoutMs));
+    const naming = { realm: storageOptions.realm, tablePrefix: given.tablePrefix };
+    await logMissingTables(database, naming, storageOptions);
+    return new SqlStorage(
+      database,
+      await readLayouts(database, naming),
+      storageOptions.shareStatements,
+    );
+  };
+}
+
+/** The storage contract, on the app's own pool. */
+class SqlStorage extends TableStorage {
+  constructor(
+    private readonly database: SqlDatabase,
+    private readonly layouts: TableLayouts,
+    private readonly shareStatements: boolean,
+  ) {
+    super(new SqlTables(database, layouts), { shareStatements, hasUserEntity: false });
+  }
+
+  using(manager: object): PasskeyStorage {
+    return new SqlStorage(this.database.using(manager), this.layouts, this.shareStatements);
+  }
+
+  transaction<T>(work: (transaction: StorageTransaction) => Promise<T>): Promise<T> {
+    return this.database.startTransaction((manager) =>
+      work({ storage: this.using(manager), manager }),
+    );
+  }
+
+  afterCommit(action: () => unknown): Promise<void> {
+    return this.database.afterCommit(action);
+  }
+}
+
+async function readLayouts(database: SqlDatabase, naming: TableNaming): Promise<TableLayouts> {
+  const layouts: Partial<Record<TableKind, TableLayout<unknown>>> = {};
+  for (const kind of Object.keys(TABLES) as TableKind[]) {
+    const hasForeignKey =
+      TABLES_WITH_OWNER.includes(kind) &&
+      (await refersToUsers(database, fullTableName(kind, naming)));
+    layouts[kind] = new TableLayout(kind, naming, hasForeignKey);
+  }
+  return layouts as TableLayouts;
+}
+
+/** A missing table does not stop start-up. Logins can go on without the optional ones. */
+async function logMissingTables(
+  database: SqlDatabase,
+  naming: TableNaming,
+  { sessionRoutes, recoveryCodes }: PasskeyStorageOptions,
+): Promise<void> {
+  const missing: string[] = [];
+  for (const kind of tablesOfFeatures({ sessionRoutes, recoveryCodes })) {
+    const name = fullTableName(kind, naming);
+    if (!(await hasTable(database, name))) missing.push(name);
+  }
+  if (missing.length === 0) return;
+  const needed = JSON.stringify({ ...naming, sessionRoutes, recoveryCodes });
+  new Logger('Passkey').error(
+    `The database lacks ${missing.join(', ')}. Call migratePasskeyTables(pool, ${needed}).`,
+  );
+}

@@ -1,0 +1,93 @@
+import { migratePasskeyTables, PasskeyModule, sqlStorage } from 'nestjs-passkey/sql';
+import { DataSource } from 'typeorm';
+import { createUsers } from './migrations.js';
+
+const ALL_FEATURES = { sessionRoutes: true, recoveryCodes: true, autofill: true, appAttest: true };
+
+/** The driver's own pool or database, which a DataSource has opened. */
+export const poolOf = ({ driver }) => driver.master ?? driver.pool ?? driver.databaseConnection;
+
+/** Runs a statement on a driver's own connection, with `?` for each value. */
+export function runOn(connection, sql, values = []) {
+  if (connection.pragma) return connection.prepare(sql).run(values);
+  if (connection.promise) return connection.promise().query(sql, values);
+  let count = 0;
+  return connection.query(
+    connection.execute ? sql : sql.replaceAll('?', () => `$${++count}`),
+    values,
+  );
+}
+
+/**
+ * Sets up an app that keeps its passkeys in the SQL storage. The test still has a DataSource, with which it
+ * keeps the users and looks at the rows. The module gets only the driver's pool, and a user provider.
+ */
+export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStatement }) {
+  const dataSource = await new DataSource({
+    ...orm,
+    logger: undefined,
+    synchronize: false,
+  }).initialize();
+  const pool = poolOf(dataSource);
+  if (isNewDatabase) {
+    const runner = dataSource.createQueryRunner();
+    await new (createUsers())().up(runner).finally(() => runner.release());
+    await migratePasskeyTables(pool, ALL_FEATURES);
+  }
+  listenToStatements(pool, onStatement);
+
+  const repository = users && dataSource.getRepository(users);
+  class Users {
+    findById = (id) => (/^\d{1,9}$/.test(id) ? repository.findOneBy({ id }) : undefined);
+    findByEmail = (email) =>
+      email.includes('\0')
+        ? undefined
+        : repository.createQueryBuilder().where('LOWER(email) = :email', { email }).getOne();
+  }
+  class SignUp {
+    async create({ email, name }, connection) {
+      const table = dataSource.driver.escape(repository.metadata.tableName);
+      const insert = `INSERT INTO ${table} (email, name) VALUES (?, ?)`;
+      const result = await runOn(
+        connection,
+        connection.escapeLiteral ? `${insert} RETURNING id` : insert,
+        [email, name],
+      );
+      return {
+        id: result.lastInsertRowid ?? result.rows?.[0].id ?? result[0].insertId,
+        email,
+        name,
+      };
+    }
+  }
+  const passkeyModule = PasskeyModule.forRoot({
+    users: Users,
+    storage: sqlStorage(pool),
+    ...options,
+    ...(options.signUp === true && { signUp: SignUp }),
+  });
+  const dataSourceModule = {
+    module: class DataSourceModule {
+      onApplicationShutdown = () => dataSource.destroy();
+    },
+    global: true,
+    providers: [{ provide: DataSource, useValue: dataSource }],
+    exports: [DataSource],
+  };
+  return [dataSourceModule, passkeyModule];
+}
+
+function listenToStatements(pool, onStatement) {
+  const watched = new WeakSet();
+  const watch = (target, method) => {
+    if (watched.has(target)) return;
+    watched.add(target);
+    const original = target[method].bind(target);
+    target[method] = (statement, ...rest) => {
+      onStatement(statement.text ?? statement.sql ?? statement);
+      return original(statement, ...rest);
+    };
+  };
+  if (pool.pragma) watch(pool, 'prepare');
+  else pool.on('acquire', (connection) => watch(connection, 'query'));
+}
