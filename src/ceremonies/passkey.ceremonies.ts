@@ -1,4 +1,4 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import {
   resolveAuthenticationChoices,
   resolveRegistrationChoices,
@@ -8,9 +8,12 @@ import {
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { COUNTED_PASSKEYS, type PasskeyFilter } from '../passkeys/passkey.repository.js';
+import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import { isRecord } from '../request/json-values.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
+import { CookieService } from '../sessions/cookie.service.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import { TokenService } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/passkey.js';
@@ -74,7 +77,8 @@ export interface PasskeyAuthentication<User = object> {
  * start method, which returns the options for the browser, and a finish method, which verifies the browser's
  * response.
  *
- * This class applies no rate limit, and does not check who may add a passkey. Your routes must do that.
+ * These methods apply no rate limit, unless you call them inside `protect`. They do not check who may add a
+ * passkey, so your routes must do that.
  *
  * @example
  * ```ts
@@ -96,8 +100,34 @@ export class PasskeyCeremonies<User extends object = object> {
     private readonly authentication: AuthenticationService,
     private readonly tokens: TokenService,
     private readonly tokenReader: RequestTokenReader,
+    private readonly cookies: CookieService,
+    private readonly rateLimits: RateLimitService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
+
+  /**
+   * Runs the work of your own route with the protections of `POST /login`. It answers 404 if the module is
+   * disabled, forbids caching, refuses a request from another site in cookie mode, and applies the rate
+   * limits. If the body is a passkey's response and `work` throws, that counts for `failedAttempts`.
+   *
+   * It does not check who the user is. Use `@RequirePasskey()` for that.
+   *
+   * @example
+   * ```ts
+   * const exchange = { request, response };
+   * await ceremonies.protect(exchange, () => ceremonies.finishLogin(request.body, exchange));
+   * ```
+   */
+  async protect<T>({ request, response }: HttpExchange, work: () => T | Promise<T>): Promise<T> {
+    if (!this.settings.enabled) throw new NotFoundException();
+    const exchange = { request, response };
+    response.header('Cache-Control', 'no-store');
+    this.cookies.assertFromOwnSite(request, await this.relyingParties.forRequest(request));
+    await this.rateLimits.countSignIn(exchange);
+    const rawId = isRecord(request.body) ? request.body.rawId : undefined;
+    if (typeof rawId !== 'string') return work();
+    return this.rateLimits.limitFailedAttempts(exchange, rawId, async () => work());
+  }
 
   /** Returns the options with which a browser creates a passkey for this user. */
   async startRegistration(

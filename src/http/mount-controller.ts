@@ -36,7 +36,7 @@ export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
 export function mountController(
   controller: Type<object>,
   { prefix, guards, decorators }: ResolvedRouteOptions,
-): Type {
+): Type<object> {
   @Controller(prefix)
   @SkipPasskey()
   @UseGuards(ModuleRouteGuard, ...guards)

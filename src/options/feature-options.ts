@@ -1,5 +1,7 @@
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { isRecord } from '../request/json-values.js';
 import {
+  callable,
   duration,
   flag,
   integer,
@@ -57,6 +59,25 @@ export interface RateLimitOptions {
    * @default false
    */
   failedAttempts?: boolean | number;
+  /**
+   * Returns a key by which `/verify/options`, `/verify` and `/login` are counted as well as by IP address.
+   * It is text, a number or a list of those, and the function may be async. Letter case and the spaces around
+   * a key do not matter. If the key or a part of it is missing or blank, only the address is counted.
+   *
+   * A stranger who sends a user's key can use up that user's limit. To prevent that, make `address` a part of
+   * the key. It is the client's IP address, or for IPv6 its /64 network.
+   * @default no key
+   * @example
+   * ```ts
+   * key: ({ body }, address) => [(body as { email?: unknown } | undefined)?.email, address],
+   * ```
+   */
+  key?(request: PasskeyRequest, address: string): unknown;
+  /**
+   * How many requests with the same `key` may be sent per minute.
+   * @default 10
+   */
+  perMinutePerKey?: number;
   /**
    * An `ioredis` or `redis` client, so that several instances share their counts. Your app connects and
    * closes it.
@@ -126,12 +147,20 @@ const redisClient: Reader<Record<string, unknown>> = (value, name) =>
     ? value
     : invalid(name, 'must be an ioredis or redis client');
 
-export const rateLimit = record({
+const rateLimitFields = record({
   perMinute: withDefault(perMinute, 300),
   mailsPerMinute: withDefault(perMinute, 10),
   failedAttempts: withDefault(failedAttempts, false),
+  key: optional(callable<(request: PasskeyRequest, address: string) => unknown>()),
+  perMinutePerKey: withDefault(perMinute, 10),
   redis: optional(redisClient),
 });
+
+export const rateLimit: typeof rateLimitFields = (value, name) => {
+  if (isRecord(value) && value.perMinutePerKey !== undefined && value.key === undefined)
+    invalid(`${name}.perMinutePerKey`, `limits nothing without ${name}.key`);
+  return rateLimitFields(value, name);
+};
 
 export const encryption = record({
   keys: listOf(secret, { min: 1 }),

@@ -4,7 +4,9 @@ import type { RegistrationChoices } from './ceremony-options.js';
 import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './feature-options.js';
 import type { PasskeyMailText } from './mail-text.js';
 import type { ObjectLiteral } from './object-literal.js';
+import type { PasswordFallbackOptions } from './password-options.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party-options.js';
+import type { ResponseOptions } from './response-options.js';
 
 /** The body that `/login` responds with, unless the option `loginResponse` changes it. */
 export interface LoginBody {
@@ -28,7 +30,7 @@ export interface LoginBody {
  * });
  * ```
  */
-export interface PasskeyOptions extends RegistrationChoices {
+export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
   /**
    * The site that the passkeys belong to, which WebAuthn calls the relying party. To serve several sites,
    * give a function that picks one for each request.
@@ -161,6 +163,11 @@ export interface PasskeyOptions extends RegistrationChoices {
     body: LoginBody,
     login: { user: ObjectLiteral; token?: string; request: PasskeyRequest },
   ): unknown;
+  /**
+   * Lets `/login` take `{ email, password }` in place of a passkey, and start your own login for it.
+   * @default `/login` takes only passkeys
+   */
+  passwordFallback?: PasswordFallbackOptions;
   /**
    * Says whether the user signed in to your own login (the one in `authGuards`) without a passkey, for
    * example with a password. `user` is `request.user`.

@@ -6,11 +6,13 @@ import { REGISTRATION_CHOICE_READERS } from './ceremony-options.js';
 import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
 import { mailText } from './mail-text.js';
 import type { PasskeyOptions } from './passkey-options.js';
+import { passwordFallback } from './password-options.js';
 import {
   callable,
   duration,
   flag,
   integer,
+  invalid,
   listOf,
   oneOf,
   optional,
@@ -23,6 +25,7 @@ import {
   type RelyingParty,
   type RelyingPartyResolver,
 } from './relying-party-options.js';
+import { RESPONSE_OPTION_READERS } from './response-options.js';
 
 /** Injection token of the resolved `Settings`. */
 export const SETTINGS = Symbol('nestjs-passkey settings');
@@ -63,6 +66,8 @@ const readOptions = record({
   encryption: optional(encryption),
   attestation: optional(attestationOrNone),
   loginResponse: optional(callable<(body: object, login: object) => unknown>()),
+  ...RESPONSE_OPTION_READERS,
+  passwordFallback: optional(passwordFallback),
   isLoginWithoutPasskey: optional(callable<(user: unknown, request: object) => unknown>()),
   ...REGISTRATION_CHOICE_READERS,
   isActive: withDefault(callable<(user: object) => boolean | Promise<boolean>>(), () => true),
@@ -82,6 +87,11 @@ export function resolveSettings(options: PasskeyOptions): Settings {
       : options,
     '',
   );
+  if (settings.passwordFallback && !settings.stepUpToManage)
+    invalid(
+      'passwordFallback',
+      'needs stepUpToManage, or a stolen password could add a passkey; remove stepUpToManage: false',
+    );
   const timeoutMs = settings.timeoutMs ?? defaultTimeoutMs(settings.challengeTtlMs);
   return Object.freeze({
     ...settings,

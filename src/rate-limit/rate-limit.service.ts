@@ -2,10 +2,12 @@ import { Inject, Injectable, Logger, type OnApplicationShutdown } from '@nestjs/
 import ipaddr from 'ipaddr.js';
 import { decodeBase64 } from '../crypto/base64.js';
 import { digest } from '../crypto/digest.js';
+import { Keyring } from '../crypto/keyring.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { headerOf } from '../request/read-request.js';
+import { partsOfAppKey } from './app-key.js';
 import { CircuitBreaker } from './circuit-breaker.js';
 import { RequestCounter, type RedisWithBreaker } from './request-counter.js';
 
@@ -31,12 +33,15 @@ export class RateLimitService implements OnApplicationShutdown {
   private readonly logger = new Logger('Passkey');
   private readonly counters = new Map<string, RequestCounter>();
   private readonly redis?: RedisWithBreaker;
-  private hasWarned = false;
+  private readonly keyring: Keyring;
+  private hasWarnedOfProxy = false;
+  private hasWarnedOfKey = false;
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {
     const client = settings.rateLimit?.redis;
     const breaker = new CircuitBreaker('Redis does not answer; rate limits are counted in memory.');
     this.redis = client && { client, breaker };
+    this.keyring = new Keyring(settings.secret, 'rate limit keys');
   }
 
   /**
@@ -54,6 +59,36 @@ export class RateLimitService implements OnApplicationShutdown {
       await this.counter(name, perMinute).count(networkOf(exchange.request)),
       exchange,
     );
+  }
+
+  /**
+   * Like `countRequest`, and then counts the request by the app's `rateLimit.key` too. The address comes
+   * first, so that a client gains nothing by changing its key.
+   *
+   * The recovery routes do not call this. A stranger who uses up a user's key must not close their way back
+   * in as well.
+   */
+  async countSignIn(exchange: HttpExchange): Promise<void> {
+    await this.countRequest(exchange);
+    const { rateLimit } = this.settings;
+    if (!rateLimit?.key) return;
+    const key = await this.appKeyOf(exchange.request, rateLimit.key);
+    if (key === undefined) return;
+    refuseIfMustWait(await this.counter('key', rateLimit.perMinutePerKey).count(key), exchange);
+  }
+
+  /**
+   * Limits how often one client may try a password for one email, even if the `rateLimit` option is off. A
+   * success does not reset the count, because two accounts can have emails that differ only in letter case.
+   * The owner of one could then go on guessing the password of the other.
+   */
+  async countPasswordAttempt(
+    exchange: HttpExchange,
+    email: string,
+    perMinute: number,
+  ): Promise<void> {
+    const key = this.conceal([networkOf(exchange.request), email]);
+    refuseIfMustWait(await this.counter('passwords', perMinute).count(key), exchange);
   }
 
   /**
@@ -91,13 +126,41 @@ export class RateLimitService implements OnApplicationShutdown {
     for (const counter of this.counters.values()) counter.close();
   }
 
+  private async appKeyOf(
+    request: PasskeyRequest,
+    keyOf: (request: PasskeyRequest, address: string) => unknown,
+  ): Promise<string | undefined> {
+    const address = networkOf(request);
+    try {
+      const parts = partsOfAppKey(await keyOf(request, address));
+      return parts.length > 0 ? this.conceal(parts) : undefined;
+    } catch (error) {
+      // The client's body may be the cause, so this must neither be a 500 nor lift the limit. Only the kind
+      // of error is logged, because its message may quote that body.
+      if (!this.hasWarnedOfKey)
+        this.logger.warn(
+          `rateLimit.key threw, or returned something other than text, a number or a list of those (${error instanceof Error ? error.name : typeof error}). Such a request has its IP address as its key.`,
+        );
+      this.hasWarnedOfKey = true;
+      return address;
+    }
+  }
+
+  /**
+   * Gives a key a fixed length, and hides it from whoever reads Redis. A plain hash would not hide an email,
+   * because anyone can hash a list of emails and compare.
+   */
+  private conceal(parts: string[]): string {
+    return this.keyring.mac(JSON.stringify(parts)).toString('hex');
+  }
+
   private warnOfUntrustedProxy(request: PasskeyRequest): void {
-    if (this.hasWarned || request.ip !== request.socket?.remoteAddress) return;
+    if (this.hasWarnedOfProxy || request.ip !== request.socket?.remoteAddress) return;
     const forwarded = ['x-forwarded-for', 'forwarded', 'x-real-ip'].map((name) =>
       headerOf(request, name),
     );
     if (!forwarded.some(Boolean) || forwarded[0] === request.ip) return;
-    this.hasWarned = true;
+    this.hasWarnedOfProxy = true;
     this.logger.warn(
       "Requests come through a proxy that the app does not trust, so all clients share one rate limit. Set Express's 'trust proxy' or Fastify's trustProxy.",
     );

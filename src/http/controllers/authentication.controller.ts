@@ -37,7 +37,7 @@ export class AuthenticationController {
   async verifyOptions(context: ExecutionContext) {
     const exchange = exchangeOf(context);
     const { request } = exchange;
-    await this.rateLimits.countRequest(exchange);
+    await this.rateLimits.countSignIn(exchange);
     const body = readVerifyOptions(request);
     // A page that offers passkeys in the browser's autofill list may wait for a long time. This header tells
     // it when to ask for a new challenge.
@@ -54,7 +54,7 @@ export class AuthenticationController {
   @Documented(OPERATIONS.verify)
   async verify(context: ExecutionContext) {
     const exchange = exchangeOf(context);
-    await this.rateLimits.countRequest(exchange);
+    await this.rateLimits.countSignIn(exchange);
     const { assertion, rawId, remember } = readAssertion(exchange.request);
     const { result, proof } = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
       this.authentication.verify(assertion, exchange, {

@@ -1,10 +1,19 @@
-import { Delete, Get, HttpCode, Injectable, Patch, type ExecutionContext } from '@nestjs/common';
+import {
+  Delete,
+  Get,
+  HttpCode,
+  Inject,
+  Injectable,
+  Patch,
+  type ExecutionContext,
+} from '@nestjs/common';
 import { OwnPasskeysService } from '../../account/own-passkeys.service.js';
 import { AccessChecker } from '../../guard/access-checker.js';
 import {
   RequestAuthenticator,
   type AuthenticatedRequest,
 } from '../../guard/request-authenticator.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
 import { passkeyNotFound } from '../../passkeys/passkey-errors.js';
 import { hasPasskeyId, PasskeyService } from '../../passkeys/passkey.service.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
@@ -17,6 +26,7 @@ import { SignedInGuard } from '../guards/signed-in.guard.js';
 import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
+import { shapeResponse } from '../shape-response.js';
 
 /**
  * The routes with which a signed-in user lists, renames, enables, disables and deletes their passkeys.
@@ -31,6 +41,7 @@ export class ManagementController {
     private readonly passkeys: PasskeyService,
     private readonly ownPasskeys: OwnPasskeysService,
     private readonly userHandles: UserHandleService,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   @Get()
@@ -82,18 +93,29 @@ export class ManagementController {
     } else if (typeof label === 'string') {
       passkey = await this.passkeys.rename(authenticated.account.id, passkey, label);
     }
-    return { passkey: toPasskeyView(passkey) };
+    return this.respond('updateResponse', passkey, authenticated);
   }
 
   @Delete(':id')
   @HttpCode(204)
   @AuthenticateWith(SignedInGuard)
   @Documented(OPERATIONS.remove)
-  async remove(context: ExecutionContext): Promise<void> {
+  async remove(context: ExecutionContext): Promise<object | undefined> {
     const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
     const passkey = await this.passkeyInPath(authenticated);
     await this.accessChecker.requireStepUp(authenticated);
     await this.ownPasskeys.remove(authenticated, passkey);
+    if (!this.settings.deleteResponse) return undefined;
+    return this.respond('deleteResponse', passkey, authenticated);
+  }
+
+  private respond(
+    option: 'updateResponse' | 'deleteResponse',
+    passkey: Passkey,
+    { account, exchange }: AuthenticatedRequest,
+  ): Promise<object | undefined> {
+    const body = { passkey: toPasskeyView(passkey) };
+    return shapeResponse(this.settings, option, body, { ...exchange, user: account.user });
   }
 
   private async passkeysOf({ account, relyingParty }: AuthenticatedRequest): Promise<Passkey[]> {

@@ -1,9 +1,10 @@
-import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
+import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
 import type { Registered } from '../../account/registrant.js';
 import { RegistrationService } from '../../account/registration.service.js';
 import { AuthenticationService } from '../../ceremonies/authentication.service.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
 import { exchangeOf } from '../../guard/execution-context.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
 import {
   assertAppUrlMatches,
   RelyingPartyService,
@@ -19,6 +20,7 @@ import { LoginResponder } from '../login-responder.js';
 import { AuthenticateWith } from '../mount-controller.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { OPERATIONS } from '../openapi/operations.js';
+import { shapeResponse } from '../shape-response.js';
 
 /**
  * The two routes that add a passkey.
@@ -32,6 +34,7 @@ export class RegistrationController {
     private readonly registration: RegistrationService,
     private readonly authentication: AuthenticationService,
     private readonly responder: LoginResponder,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   @Post('register/options')
@@ -55,7 +58,7 @@ export class RegistrationController {
   @HttpCode(200)
   @AuthenticateWith(RegistrationGuard)
   @Documented(OPERATIONS.register)
-  async register(context: ExecutionContext): Promise<object> {
+  async register(context: ExecutionContext): Promise<object | undefined> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
     const relyingParty = await this.relyingParties.forRequest(request);
@@ -69,7 +72,9 @@ export class RegistrationController {
     const answer = login ? await this.logIn(registered, exchange, remember) : {};
     // The copy keeps the class of what `loginResponse` returned, so the app's serializer still hides fields.
     const copy = Object.create(Object.getPrototypeOf(answer) as object | null) as object;
-    return Object.assign(copy, answer, { passkey: toPasskeyView(registered.passkey) });
+    const body = Object.assign(copy, answer, { passkey: toPasskeyView(registered.passkey) });
+    const { user } = registered.account;
+    return shapeResponse(this.settings, 'registerResponse', body, { ...exchange, user });
   }
 
   private async logIn(
@@ -77,7 +82,8 @@ export class RegistrationController {
     exchange: HttpExchange,
     remember: boolean,
   ): Promise<object> {
-    const { appReceivesResult } = this.responder;
+    // The app may issue its own JWT in `registerResponse`, just as it may in `loginResponse`.
+    const appReceivesResult = this.responder.appReceivesResult || !!this.settings.registerResponse;
     try {
       const login = await this.authentication.logInWithNewPasskey(passkey, account, exchange, {
         remember,

@@ -1,7 +1,8 @@
+import type { PasskeyBody } from '../../options/response-options.js';
 import type { Passkey } from '../../storage/passkey.js';
 
 /** A passkey as the routes send it to clients. It never includes the public key. */
-export function toPasskeyView(passkey: Passkey) {
+export function toPasskeyView(passkey: Passkey): PasskeyBody['passkey'] {
   return {
     id: passkey.id,
     label: passkey.label,

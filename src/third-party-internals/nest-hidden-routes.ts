@@ -1,0 +1,31 @@
+import { RequestMethod, type Type } from '@nestjs/common';
+import { PATH_METADATA } from '@nestjs/common/constants.js';
+import { handlersOf, httpMethodOf } from './nest-metadata.js';
+
+export interface DeclaredRoute {
+  method: string;
+  /** The path that the handler declares, such as `ui/login`. */
+  declaredPath: string;
+  /** Keeps Nest from serving the route. Call it before Nest reads the controller. */
+  hide(): void;
+}
+
+/**
+ * Lists a controller's routes, each of which can be hidden.
+ *
+ * Nest and Swagger skip a property that is not a function, and with it the inherited method of that name. So
+ * a route is hidden by putting a plain object in its handler's place. The object has the handler's metadata,
+ * so `routesOf` still tells the route's path.
+ */
+export function declaredRoutesOf(controller: Type<object>): DeclaredRoute[] {
+  return handlersOf(controller).map(([name, handler]) => ({
+    method: RequestMethod[httpMethodOf(handler)],
+    declaredPath: Reflect.getMetadata(PATH_METADATA, handler) as string,
+    hide() {
+      const placeholder = {};
+      for (const key of Reflect.getOwnMetadataKeys(handler))
+        Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), placeholder);
+      Object.defineProperty(controller.prototype, name, { value: placeholder });
+    },
+  }));
+}
