@@ -13,6 +13,7 @@ const LAYERS = [
   'sessions',
   'passkeys',
   'users',
+  'realms',
   'storage',
   'events',
   'webauthn',

@@ -9,6 +9,7 @@ export {
 } from './module/passkey.module.js';
 export { migrationsAt } from './storage/typeorm/migrations/migrations-at.js';
 export { runMigrations } from './storage/typeorm/migrations/run-migrations.js';
+export { realmSchema, type RealmSchema } from './storage/typeorm/realm-schema.js';
 export { HasPasskeys } from './storage/typeorm/relation/has-passkeys.decorator.js';
 export type { PasskeyUserEntity } from './options/user-entity-options.js';
 export {

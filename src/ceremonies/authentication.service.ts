@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { PasskeyError } from '../errors/passkey.error.js';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
+import { RealmService } from '../realms/realm.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
@@ -35,6 +37,7 @@ export class AuthenticationService {
     private readonly finisher: AuthenticationFinisher,
     private readonly cookies: CookieService,
     private readonly tokens: TokenService,
+    private readonly realms: RealmService,
     private readonly events: EventBus,
   ) {}
 
@@ -44,7 +47,7 @@ export class AuthenticationService {
       (context) => this.finisher.finish(assertion, context),
       exchange,
       choices,
-    );
+    ).catch(this.sparePasskeysOfOtherRealms);
   }
 
   /** Signs in a user who has just registered this passkey with a token that allows it. */
@@ -68,7 +71,9 @@ export class AuthenticationService {
   ): Promise<AuthenticationResult> {
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'login', relyingParty, request, appReceivesResult: true } as const;
-    const result = await this.finisher.finish(assertion, context);
+    const result = await this.finisher
+      .finish(assertion, context)
+      .catch(this.sparePasskeysOfOtherRealms);
     this.emitSuccess(result, context);
     return result;
   }
@@ -90,12 +95,24 @@ export class AuthenticationService {
     const { request } = exchange;
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'verification', relyingParty, request, ...caller } as const;
-    const result = await this.finisher.finish(assertion, context);
+    const result = await this.finisher
+      .finish(assertion, context)
+      .catch(this.sparePasskeysOfOtherRealms);
     const proof = await this.tokens.issueProof(result, exchange, relyingParty);
     if (remember) await this.tokens.trustDevice(result, exchange, relyingParty);
     this.emitSuccess(result, context);
     return { result, proof };
   }
+
+  /**
+   * An error handler. A client that gets `unknown_credential` tells the password manager to delete the passkey.
+   * If realms share an RP ID, that passkey may be a valid one of another realm, so the client gets another code.
+   */
+  private readonly sparePasskeysOfOtherRealms = (error: unknown): never => {
+    const isUnknown = error instanceof PasskeyError && error.code === 'unknown_credential';
+    if (!isUnknown || !this.realms.mayShareRpId()) throw error;
+    throw new PasskeyError('credential_not_allowed', 'This passkey cannot sign in here.');
+  };
 
   private async issueTokenAfter(
     authenticate: (context: AuthenticationContext) => Promise<AuthenticationResult>,

@@ -1,5 +1,6 @@
-import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import {
   findAppEventEmitter,
   type AppEventEmitter,
@@ -21,7 +22,10 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
   }>();
   private appEmitter?: AppEventEmitter;
 
-  constructor(private readonly modules: ModulesContainer) {}
+  constructor(
+    private readonly modules: ModulesContainer,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+  ) {}
 
   onModuleInit(): void {
     this.appEmitter = findAppEventEmitter(this.modules);
@@ -44,7 +48,12 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
       if (subscription.name === name)
         void this.deliver(name, () => subscription.listener(event as never));
     }
-    if (this.appEmitter) void this.deliver(name, () => this.appEmitter?.emitAsync(name, event));
+    if (!this.appEmitter) return;
+    // All realms share the app's emitter. A listener for user 7 must not get the events of admin 7.
+    const { realm } = this.staticOptions;
+    void this.deliver(name, () =>
+      this.appEmitter?.emitAsync(realm ? `${realm}.${name}` : name, event),
+    );
   }
 
   private async deliver(name: EventName, callListener: () => unknown): Promise<void> {

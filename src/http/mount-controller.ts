@@ -35,7 +35,7 @@ export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
  */
 export function mountController(
   controller: Type<object>,
-  { prefix, guards, decorators }: ResolvedRouteOptions,
+  { prefix, guards, decorators, realm }: ResolvedRouteOptions & { realm?: string },
 ): Type<object> {
   @Controller(prefix)
   @SkipPasskey()
@@ -54,7 +54,9 @@ export function mountController(
       Reflect.decorate(all, Mounted.prototype, name, method),
     );
   }
-  return Object.defineProperty(Mounted, 'name', { value: `Passkey${controller.name}` });
+  // Swagger makes the id of each operation from this name, and those ids must differ between realms.
+  const name = `Passkey${controller.name}${realm ? `_${realm}` : ''}`;
+  return Object.defineProperty(Mounted, 'name', { value: name });
 }
 
 function isGet(handler: Handler): boolean {

@@ -36,6 +36,7 @@ import { MailRequestHandler } from '../http/mail-request-handler.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 import type { PasskeyOptions } from '../options/passkey-options.js';
 import { invalid } from '../options/readers.js';
+import { settingsForRealm } from '../options/realm-options.js';
 import { resolveSettings, SETTINGS } from '../options/settings.js';
 import {
   readStaticOptions,
@@ -49,6 +50,8 @@ import { PasskeyService } from '../passkeys/passkey.service.js';
 import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
+import { getRealmToken } from '../realms/realm-token.js';
+import { RealmService } from '../realms/realm.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { DatabaseSessions } from '../sessions/database-sessions.js';
@@ -73,6 +76,7 @@ import {
   withAppInstances,
   withLazyProviders,
 } from './app-classes.js';
+import { defaultRealmLookup, realmAliases } from './realm-exports.js';
 import { optionSplitter, type SplitOptions } from './split-options.js';
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
@@ -121,7 +125,8 @@ const INTERNAL_PROVIDERS = [
   PasskeyRepository,
   PublicKeyEncryption,
   UserHandleService,
-  // storage/, events/, rate-limit/ and relying-party/
+  // realms/, storage/, events/, rate-limit/ and relying-party/
+  RealmService,
   Pruner,
   EventBus,
   RateLimitService,
@@ -129,16 +134,21 @@ const INTERNAL_PROVIDERS = [
 ];
 
 /**
- * The providers that the app can inject. `AccessCheckerLocator` is not public, but `PasskeyGuard` injects it,
- * and Nest builds that guard inside whichever module of the app uses it.
+ * Every realm exports these, because any instance serves the whole app. `AccessCheckerLocator` is not public,
+ * but `PasskeyGuard` injects it, and Nest builds that guard inside whichever module of the app uses it.
  */
-const PUBLIC_PROVIDERS = [
-  AccessCheckerLocator,
-  PasskeyAccountService,
-  PasskeyCeremonies,
-  PasskeyGuard,
-  PasskeyService,
-  WebAuthnService,
+const SAME_FOR_EVERY_REALM = [AccessCheckerLocator, PasskeyGuard, WebAuthnService];
+
+const PUBLIC_SERVICES = [PasskeyAccountService, PasskeyCeremonies, PasskeyService];
+
+/** The app gets these through `getRealmToken`, and those of the default realm by their classes too. */
+const SERVICES_OF_A_REALM = [
+  ...PUBLIC_SERVICES,
+  PasskeyEvents,
+  PasskeySessions,
+  PasskeyStorage,
+  // This one is not public. `nestjs-passkey/testing` needs it.
+  RelyingPartyService,
 ];
 
 /** These are exported only so that the autofill and App Attest modules can inject them. */
@@ -183,7 +193,9 @@ function providersOf(staticOptions: StaticModuleOptions, storage: CoreStorageWir
     },
     ...accountProviders(staticOptions, storage.hasUserEntity),
     ...INTERNAL_PROVIDERS,
-    ...PUBLIC_PROVIDERS,
+    ...SAME_FOR_EVERY_REALM,
+    ...PUBLIC_SERVICES,
+    ...realmAliases(SERVICES_OF_A_REALM, staticOptions.realm),
   ];
 }
 
@@ -198,20 +210,31 @@ export function defineModule(
   wireStorage: (staticOptions: StaticModuleOptions) => CoreStorageWiring,
   pickSettings: (given: PasskeyOptions) => PasskeyOptions = (given) => given,
 ): DynamicModule {
-  const staticOptions = readStaticOptions(options.staticOptions, '');
+  const staticOptions = readStaticOptions(options.staticOptions);
   if (staticOptions.authGuards.some(isPasskeyGuard))
     invalid('authGuards', "is for the app's own login; leave PasskeyGuard out of it");
+  const { realm } = staticOptions;
   const storage = wireStorage(staticOptions);
   return withLazyProviders(
     {
       module,
       global: staticOptions.global,
-      imports: [...staticOptions.imports, ...storage.imports],
+      imports: [
+        ...staticOptions.imports,
+        ...storage.imports,
+        ...(realm ? [defaultRealmLookup(SERVICES_OF_A_REALM)] : []),
+      ],
       exports: [
-        ...PUBLIC_PROVIDERS,
-        PasskeyEvents,
-        ...EXPORTS_FOR_FEATURE_MODULES,
-        ...storage.exports,
+        ...SAME_FOR_EVERY_REALM,
+        ...SERVICES_OF_A_REALM.map((service) => getRealmToken(service, realm)),
+        ...(realm
+          ? []
+          : [
+              ...PUBLIC_SERVICES,
+              PasskeyEvents,
+              ...EXPORTS_FOR_FEATURE_MODULES,
+              ...storage.exports,
+            ]),
       ],
     },
     () => {
@@ -229,7 +252,7 @@ export function defineModule(
             provide: SETTINGS,
             inject: [GIVEN_SETTINGS],
             useFactory: (given: PasskeyOptions) =>
-              resolveSettings(pickSettings(splitter.checkSettings(given))),
+              settingsForRealm(resolveSettings(pickSettings(splitter.checkSettings(given))), realm),
           },
           { provide: MODULE_ROUTES, useValue: { module, controllers } },
           ...providersOf(withInstances, storage),

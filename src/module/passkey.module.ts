@@ -13,8 +13,8 @@ export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOp
   PasskeyStructureOptions;
 
 /**
- * Adds passkeys to an app: the routes, the services, and what `PasskeyGuard` needs. Import it once, in your
- * root module.
+ * Adds passkeys to an app: the routes, the services, and what `PasskeyGuard` needs. Import it in your root
+ * module, once for each realm.
  *
  * @example
  * ```ts

@@ -37,6 +37,8 @@ export { PasskeyService } from '../passkeys/passkey.service.js';
 export type { PasskeyAccount } from '../users/account.js';
 export type { PasskeyUserProvider } from '../users/provider-user.service.js';
 
+export { getRealmToken } from '../realms/realm-token.js';
+
 export { Passkey } from '../storage/passkey.js';
 
 export { PasskeyEvents, type PasskeyEventMap } from '../events/passkey.events.js';

@@ -14,6 +14,12 @@ import type { PasskeyUserProvider } from '../users/provider-user.service.js';
  * so in `forRootAsync` they go beside `useFactory`, and not in its result.
  */
 export interface PasskeyStructureOptions extends ModuleOptions {
+  /**
+   * Names this kind of user, such as `'admins'`, so that the app can have a `PasskeyModule` for each kind.
+   * Nothing of one realm counts in another. Stored data depends on the name, so never change it.
+   * @default the default realm, which has no name
+   */
+  realm?: string;
   /** Your user entity, or a provider class if your users are kept anywhere else. */
   users: Type<object> | PasskeyUserEntity | Type<PasskeyUserProvider>;
   /**

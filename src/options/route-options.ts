@@ -6,7 +6,8 @@ import { callable, invalid, listOf, text, withDefault, type Reader } from './rea
 export interface RouteOptions {
   /**
    * The path that the module's routes start with.
-   * @default 'api/passkeys', 'api/autofill' or 'api/app-attest', depending on the module
+   * @default 'api/passkeys', 'api/autofill' or 'api/app-attest', depending on the module. In a named
+   * realm it is 'api/<realm>/passkeys'
    */
   prefix?: string;
   /**

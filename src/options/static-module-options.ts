@@ -14,6 +14,7 @@ import {
   withDefault,
   type Reader,
 } from './readers.js';
+import { realmName } from './realm-options.js';
 import { guard, routeOptionReaders, type RouteOptions } from './route-options.js';
 
 /** Injection token of the resolved `StaticModuleOptions`. */
@@ -76,6 +77,7 @@ export function moduleOptionReaders(defaultPrefix: string) {
 }
 
 const STATIC_OPTION_READERS = {
+  realm: optional(realmName),
   users,
   authGuards: withDefault(listOf(guard), []),
   sessions: optional(classReader),
@@ -89,7 +91,14 @@ const STATIC_OPTION_READERS = {
 };
 
 export const STATIC_OPTION_NAMES = Object.keys(STATIC_OPTION_READERS);
-export const readStaticOptions = record(STATIC_OPTION_READERS);
+
+export function readStaticOptions(options: { realm?: unknown }) {
+  const realm = optional(realmName)(options.realm, 'realm');
+  const readers = realm
+    ? { ...STATIC_OPTION_READERS, ...routeOptionReaders(`api/${realm}/passkeys`) }
+    : STATIC_OPTION_READERS;
+  return record(readers)(options, '');
+}
 
 /**
  * The options that decide which providers and controllers `PasskeyModule` has. They are "static" because Nest

@@ -5,6 +5,7 @@ import { digest } from '../crypto/digest.js';
 import { Keyring } from '../crypto/keyring.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { headerOf } from '../request/read-request.js';
 import { partsOfAppKey } from './app-key.js';
@@ -37,7 +38,10 @@ export class RateLimitService implements OnApplicationShutdown {
   private hasWarnedOfProxy = false;
   private hasWarnedOfKey = false;
 
-  constructor(@Inject(SETTINGS) private readonly settings: Settings) {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+  ) {
     const client = settings.rateLimit?.redis;
     const breaker = new CircuitBreaker('Redis does not answer; rate limits are counted in memory.');
     this.redis = client && { client, breaker };
@@ -116,8 +120,11 @@ export class RateLimitService implements OnApplicationShutdown {
 
   /** Returns the counter with this name. It counts even if the `rateLimit` option is off. */
   counter(name: string, limit: number, windowSeconds?: number): RequestCounter {
+    // Realms may share a Redis server, but not their counts.
+    const { realm } = this.staticOptions;
     const counter =
-      this.counters.get(name) ?? new RequestCounter(name, limit, this.redis, windowSeconds);
+      this.counters.get(name) ??
+      new RequestCounter(realm ? `realm-${realm}:${name}` : name, limit, this.redis, windowSeconds);
     this.counters.set(name, counter);
     return counter;
   }

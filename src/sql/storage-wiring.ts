@@ -21,7 +21,7 @@ export function storageOptionWiring(
   staticOptions: StaticModuleOptions,
   besideFactory?: unknown,
 ): CoreStorageWiring {
-  const { users, dataSource, sessionRoutes, recovery } = staticOptions;
+  const { realm, users, dataSource, sessionRoutes, recovery } = staticOptions;
   if (typeof users !== 'function')
     invalid('users', 'must be a provider class, because this module has no TypeORM');
   refuseDataSource(dataSource);
@@ -36,7 +36,7 @@ export function storageOptionWiring(
       besideFactory ?? given.storage,
       'storage',
     )({
-      realm: undefined,
+      realm,
       sessionRoutes,
       recoveryCodes: recovery.codes,
       databaseTimeoutMs,

@@ -1,6 +1,7 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { ContextIdFactory } from '@nestjs/core';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
+import { getRealmToken } from '../realms/realm-token.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { Passkey } from '../storage/passkey.js';
@@ -9,7 +10,7 @@ import type { RequestOptions } from '../webauthn/options.types.js';
 import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
 
 /**
- * The options of `signInWithPasskey` and `verifyWithPasskey`: the authenticator's settings, and a request.
+ * The options of `signInWithPasskey` and `verifyWithPasskey`: the authenticator's settings, a request and a realm.
  */
 export interface VerifiedUserOptions extends AuthenticatorSettings {
   /**
@@ -18,6 +19,11 @@ export interface VerifiedUserOptions extends AuthenticatorSettings {
    * @default a POST to `/` with no headers
    */
   request?: Partial<PasskeyRequest>;
+  /**
+   * The realm that the user belongs to.
+   * @default the default realm
+   */
+  realm?: string;
 }
 
 /** What a test needs to act as a user who has just registered a passkey and used it. */
@@ -100,7 +106,7 @@ export async function verifyWithPasskey(
 async function registerAndStartAuthentication(
   app: INestApplicationContext,
   user: UserOrId,
-  { request: requestFields, ...settings }: VerifiedUserOptions,
+  { request: requestFields, realm, ...settings }: VerifiedUserOptions,
 ) {
   const request = { method: 'POST', url: '/', headers: {}, ...requestFields };
   const exchange = { request, response: { header: () => undefined } };
@@ -108,8 +114,13 @@ async function registerAndStartAuthentication(
   // and `app.get` cannot return it. `app.resolve` works in both cases.
   const contextId = ContextIdFactory.create();
   app.registerRequestByContextId(request, contextId);
-  const ceremonies = await app.resolve(PasskeyCeremonies, contextId, { strict: false });
-  const [origin] = (await app.get(RelyingPartyService).forRequest(request)).origins;
+  const ceremonies = await app.resolve<PasskeyCeremonies>(
+    getRealmToken(PasskeyCeremonies, realm),
+    contextId,
+    { strict: false },
+  );
+  const relyingParties = app.get<RelyingPartyService>(getRealmToken(RelyingPartyService, realm));
+  const [origin] = (await relyingParties.forRequest(request)).origins;
   const authenticator = new VirtualAuthenticator({ origin, ...settings });
 
   const created = authenticator.create(await ceremonies.startRegistration(user, { request }));

@@ -1,7 +1,7 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { TableBuilder } from '../../storage/typeorm/migrations/table-builder.js';
 
-const TABLE = 'passkey_app_attest_keys';
+const TABLE = 'app_attest_keys';
 
 export class CreateAppAttestTables implements MigrationInterface {
   readonly name = 'CreatePasskeyAppAttestTables9000000000003';

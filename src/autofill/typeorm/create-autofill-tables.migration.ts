@@ -1,7 +1,7 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { TableBuilder } from '../../storage/typeorm/migrations/table-builder.js';
 
-const TABLE = 'passkey_autofill_profiles';
+const TABLE = 'autofill_profiles';
 
 export class CreateAutofillTables implements MigrationInterface {
   readonly name = 'CreatePasskeyAutofillTables9000000000002';

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
-import { Passkey } from '../passkey.js';
-import { missingEntities } from './database/setup-errors.js';
+import { listName, missingEntities } from './database/setup-errors.js';
+import { entitiesOf } from './entities/realm-entities.js';
 import {
   typeOrmModuleConfigs,
   type TypeOrmModuleConfig,
@@ -16,25 +16,32 @@ import {
 export async function checkEntitiesEarly(
   modules: ModulesContainer,
   userEntity: unknown,
+  realm: string | undefined,
 ): Promise<void> {
   const findMistake = () =>
-    typeOrmModuleConfigs(modules).find((config) => lacksPasskeyEntity(config, userEntity));
+    typeOrmModuleConfigs(modules).find((config) =>
+      lacksPasskeyEntity(config, userEntity, entitiesOf(realm).passkey),
+    );
   // The options of `forRootAsync` are usually ready one turn of the event loop later.
   const mistake = findMistake() ?? (await setImmediate().then(findMistake));
   if (!mistake) return;
-  const error = missingEntities('passkeyEntities');
+  const error = missingEntities(listName('passkeyEntities', realm));
   if (!mistake.isAsync) throw error;
   // With `forRootAsync`, the app may have a `dataSourceFactory` that adds the entities, so this is only a
   // warning.
   new Logger('Passkey').warn(`${error.message} Ignore this if a dataSourceFactory adds them.`);
 }
 
-function lacksPasskeyEntity({ options }: TypeOrmModuleConfig, userEntity: unknown): boolean {
+function lacksPasskeyEntity(
+  { options }: TypeOrmModuleConfig,
+  userEntity: unknown,
+  passkeyEntity: unknown,
+): boolean {
   if (options.autoLoadEntities || !Array.isArray(options.entities)) return false;
   const entities: unknown[] = options.entities;
   // A string is a pattern of file names, which may match the package's files.
   const mayHavePasskey = entities.some(
-    (entity) => entity === Passkey || typeof entity === 'string',
+    (entity) => entity === passkeyEntity || typeof entity === 'string',
   );
   return entities.includes(userEntity) && !mayHavePasskey;
 }

@@ -1,11 +1,8 @@
 import type { Type } from '@nestjs/common';
 import type { MigrationInterface } from 'typeorm';
-import { entitiesOf } from './entities/realm-entities.js';
-import { CreatePasskeyTables } from './migrations/create-passkey-tables.migration.js';
-import { CreateRecoveryCodeTables } from './migrations/create-recovery-code-tables.migration.js';
-import { CreateSessionTables } from './migrations/create-session-tables.migration.js';
+import { schemaOf } from './realm-schema.js';
 
-const { passkey, token, nonce, sessionDetails, recoveryCode } = entitiesOf(undefined);
+const schema = schemaOf(undefined);
 
 /**
  * Add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
@@ -15,7 +12,7 @@ const { passkey, token, nonce, sessionDetails, recoveryCode } = entitiesOf(undef
  * entities: [User, ...passkeyEntities],
  * ```
  */
-export const passkeyEntities: Type<object>[] = [passkey, token, nonce];
+export const passkeyEntities: Type<object>[] = schema.passkeyEntities;
 
 /**
  * Add these to your DataSource's `migrations`.
@@ -25,7 +22,7 @@ export const passkeyEntities: Type<object>[] = [passkey, token, nonce];
  * migrations: ['dist/migrations/*.js', ...passkeyMigrations],
  * ```
  */
-export const passkeyMigrations: Type<MigrationInterface>[] = [CreatePasskeyTables];
+export const passkeyMigrations: Type<MigrationInterface>[] = schema.passkeyMigrations;
 
 /**
  * With `sessionRoutes`, add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
@@ -35,7 +32,7 @@ export const passkeyMigrations: Type<MigrationInterface>[] = [CreatePasskeyTable
  * entities: [User, ...passkeyEntities, ...sessionEntities],
  * ```
  */
-export const sessionEntities: Type<object>[] = [sessionDetails];
+export const sessionEntities: Type<object>[] = schema.sessionEntities;
 
 /**
  * With `sessionRoutes`, add these to your DataSource's `migrations`.
@@ -45,7 +42,7 @@ export const sessionEntities: Type<object>[] = [sessionDetails];
  * migrations: ['dist/migrations/*.js', ...passkeyMigrations, ...sessionMigrations],
  * ```
  */
-export const sessionMigrations: Type<MigrationInterface>[] = [CreateSessionTables];
+export const sessionMigrations: Type<MigrationInterface>[] = schema.sessionMigrations;
 
 /**
  * With `recovery.codes`, add these to your DataSource's `entities`, unless it has `autoLoadEntities`.
@@ -55,7 +52,7 @@ export const sessionMigrations: Type<MigrationInterface>[] = [CreateSessionTable
  * entities: [User, ...passkeyEntities, ...recoveryCodeEntities],
  * ```
  */
-export const recoveryCodeEntities: Type<object>[] = [recoveryCode];
+export const recoveryCodeEntities: Type<object>[] = schema.recoveryCodeEntities;
 
 /**
  * With `recovery.codes`, add these to your DataSource's `migrations`.
@@ -65,4 +62,4 @@ export const recoveryCodeEntities: Type<object>[] = [recoveryCode];
  * migrations: ['dist/migrations/*.js', ...passkeyMigrations, ...recoveryCodeMigrations],
  * ```
  */
-export const recoveryCodeMigrations: Type<MigrationInterface>[] = [CreateRecoveryCodeTables];
+export const recoveryCodeMigrations: Type<MigrationInterface>[] = schema.recoveryCodeMigrations;

@@ -23,7 +23,7 @@ export class TypeOrmStorage extends TableStorage {
     private readonly options: TypeOrmStorageOptions,
   ) {
     const { realm, shareStatements, userEntity } = options;
-    const users = userEntity && new TypeOrmUserStore(database, userEntity);
+    const users = userEntity && new TypeOrmUserStore(database, { ...userEntity, realm });
     super(new TypeOrmTables(database, realm, users), { shareStatements, hasUserEntity: !!users });
     this.users = users;
   }

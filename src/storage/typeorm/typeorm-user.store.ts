@@ -1,9 +1,12 @@
 import type { ObjectLiteral } from 'typeorm';
-import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
 import type { UserFields, WritableUserStore } from '../user.store.js';
 import type { Database } from './database/database.js';
 import { ignoresCase, type ColumnMetadata } from './database/dialect.js';
-import { describeUserEntity, type UserEntityDescription } from './relation/user-entity.js';
+import {
+  describeUserEntity,
+  type RealmUserEntity,
+  type UserEntityDescription,
+} from './relation/user-entity.js';
 
 /** Each transaction has a store of its own, so the answer is kept here, and asked for only once. */
 const ignoresCaseByColumn = new WeakMap<ColumnMetadata, boolean>();
@@ -14,7 +17,7 @@ export class TypeOrmUserStore implements WritableUserStore {
 
   constructor(
     private readonly database: Database,
-    private readonly options: Required<PasskeyUserEntity>,
+    private readonly options: RealmUserEntity,
   ) {
     database.checkSetup(
       (dataSource) => (this.knownDescription = describeUserEntity(dataSource, options)),

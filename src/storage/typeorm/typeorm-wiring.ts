@@ -9,9 +9,10 @@ import { PasskeyStorage } from '../passkey-storage.js';
 import type { CoreStorageWiring, StorageWiring } from '../storage-wiring.js';
 import { Connection } from './database/connection.js';
 import { Database } from './database/database.js';
+import { listName } from './database/setup-errors.js';
 import { checkEntitiesEarly } from './early-entity-check.js';
+import { schemaOf } from './realm-schema.js';
 import { assertEntityAllowsSignUp } from './relation/sign-up-checks.js';
-import { passkeyEntities, recoveryCodeEntities, sessionEntities } from './schema.js';
 import { TypeOrmStorage } from './typeorm-storage.js';
 
 /** Lists of entities, each under the name by which the app gets it from the package. */
@@ -19,6 +20,7 @@ type EntityLists = Record<string, Type<object>[]>;
 
 /** Makes TypeORM the `PasskeyStorage` of `PasskeyModule`. */
 export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWiring {
+  const { realm } = staticOptions;
   const userEntity = userEntityOf(staticOptions);
   const entities = entitiesFor(staticOptions);
   return {
@@ -35,7 +37,7 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
           const { signUp } = staticOptions;
           if (signUp && userEntity)
             database.checkSetup((opened) => {
-              assertEntityAllowsSignUp(opened, userEntity, signUp !== true);
+              assertEntityAllowsSignUp(opened, { ...userEntity, realm }, signUp !== true);
             });
           return database;
         },
@@ -44,14 +46,14 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
         provide: PasskeyStorage,
         inject: [Database, SETTINGS],
         useFactory: (database: Database, { shareStatements }: Settings) =>
-          new TypeOrmStorage(database, { realm: undefined, shareStatements, userEntity }),
+          new TypeOrmStorage(database, { realm, shareStatements, userEntity }),
       },
       {
         // Nothing injects this provider. It exists so that Nest runs the check at start-up.
         provide: checkEntitiesEarly,
         inject: [ModulesContainer],
         useFactory: (modules: ModulesContainer) =>
-          userEntity && checkEntitiesEarly(modules, userEntity.entity),
+          userEntity && checkEntitiesEarly(modules, userEntity.entity, realm),
       },
     ],
   };
@@ -87,12 +89,14 @@ function requireEntities(database: Database, entities: EntityLists): void {
     database.requireEntities(list, exportName);
 }
 
-function entitiesFor({ recovery, sessionRoutes }: StaticModuleOptions): EntityLists {
-  return {
-    passkeyEntities,
-    ...(recovery.codes && { recoveryCodeEntities }),
-    ...(sessionRoutes && { sessionEntities }),
-  };
+function entitiesFor({ realm, recovery, sessionRoutes }: StaticModuleOptions): EntityLists {
+  const schema = schemaOf(realm);
+  const names = [
+    'passkeyEntities' as const,
+    ...(recovery.codes ? ['recoveryCodeEntities' as const] : []),
+    ...(sessionRoutes ? ['sessionEntities' as const] : []),
+  ];
+  return Object.fromEntries(names.map((name) => [listName(name, realm), schema[name]]));
 }
 
 /** The entity that the `users` option names, or undefined if it names a user provider. */

@@ -13,9 +13,20 @@ export function notMigrated(error: unknown): Error {
   );
 }
 
-/** The export that has the migration for the table in a database's error message. */
+/** How the app's code names one of the package's lists of entities or migrations. */
+export function listName(name: string, realm: string | undefined): string {
+  return realm ? `realmSchema('${realm}').${name}` : name;
+}
+
+/** The list that has the migration for the table in a database's error message. */
 function migrationsNamedIn(message: string): string {
-  if (message.includes('passkey_session_details')) return 'sessionMigrations';
-  if (message.includes('passkey_recovery_codes')) return 'recoveryCodeMigrations';
-  return 'passkeyMigrations, and those of each optional module,';
+  const [, realm, kind] =
+    /passkey_(?:([a-z\d]+)_)?(credentials|tokens|nonces|session_details|recovery_codes)\b/.exec(
+      message,
+    ) ?? [];
+  if (kind === 'session_details') return listName('sessionMigrations', realm);
+  if (kind === 'recovery_codes') return listName('recoveryCodeMigrations', realm);
+  return realm
+    ? listName('passkeyMigrations', realm)
+    : 'passkeyMigrations, and those of each optional module,';
 }

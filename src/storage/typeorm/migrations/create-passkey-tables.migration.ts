@@ -6,18 +6,22 @@ import { TableBuilder } from './table-builder.js';
  * that it runs after the app's migration for its users table. An app can change that with `migrationsAt`.
  */
 export class CreatePasskeyTables implements MigrationInterface {
-  readonly name = 'CreatePasskeyTables9000000000001';
+  readonly name: string;
+
+  constructor(private readonly realm?: string) {
+    this.name = `CreatePasskeyTables${realm ? `_${realm}_` : ''}9000000000001`;
+  }
 
   async up(runner: QueryRunner): Promise<void> {
-    const tables = new TableBuilder(runner);
-    await tables.create('passkey_credentials', {
+    const tables = new TableBuilder(runner, this.realm);
+    await tables.create('credentials', {
       columns: [
         tables.column('id', 'int', {
           isPrimary: true,
           isGenerated: true,
           generationStrategy: 'increment',
         }),
-        await tables.userColumn('passkey_credentials'),
+        await tables.userColumn('credentials'),
         tables.column('ordinal', 'int'),
         tables.varchar('rp_id', 253),
         tables.column('credential_id', 'text'),
@@ -45,9 +49,9 @@ export class CreatePasskeyTables implements MigrationInterface {
         { columnNames: ['credential_hash'], isUnique: true },
         { columnNames: ['user_id', 'ordinal'], isUnique: true },
       ],
-      foreignKeys: tables.userForeignKeys('passkey_credentials'),
+      foreignKeys: tables.userForeignKeys('credentials'),
     });
-    await tables.create('passkey_tokens', {
+    await tables.create('tokens', {
       columns: [
         tables.varchar('id', 64, { isPrimary: true }),
         tables.column('passkey_id', 'int'),
@@ -59,9 +63,9 @@ export class CreatePasskeyTables implements MigrationInterface {
         tables.column('expires_at', 'bigint'),
       ],
       indices: [{ columnNames: ['passkey_id'] }, { columnNames: ['expires_at'] }],
-      foreignKeys: [tables.foreignKey('passkey_id', 'passkey_credentials')],
+      foreignKeys: [tables.foreignKey('passkey_id', 'credentials')],
     });
-    await tables.create('passkey_nonces', {
+    await tables.create('nonces', {
       columns: [
         tables.varchar('id', 32, { isPrimary: true }),
         tables.column('expires_at', 'bigint'),
@@ -71,10 +75,10 @@ export class CreatePasskeyTables implements MigrationInterface {
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    const tables = new TableBuilder(runner);
-    await tables.assertSafeToDrop('passkey_credentials', "your users' passkeys");
-    await tables.drop('passkey_nonces');
-    await tables.drop('passkey_tokens');
-    await tables.drop('passkey_credentials');
+    const tables = new TableBuilder(runner, this.realm);
+    await tables.assertSafeToDrop('credentials', "your users' passkeys");
+    await tables.drop('nonces');
+    await tables.drop('tokens');
+    await tables.drop('credentials');
   }
 }

@@ -8,6 +8,7 @@ import {
   type TableOptions,
 } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
+import { tableName, type TableKind } from '../../tables/rows.js';
 import { mysqlCollationOf } from '../database/dialect.js';
 
 const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
@@ -19,7 +20,10 @@ const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
 export class TableBuilder {
   private readonly dataSource: DataSource;
 
-  constructor(private readonly runner: QueryRunner) {
+  constructor(
+    private readonly runner: QueryRunner,
+    private readonly realm?: string,
+  ) {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successor is not in TypeORM 0.3
     this.dataSource = runner.connection;
   }
@@ -45,19 +49,19 @@ export class TableBuilder {
   }
 
   /** The `user_id` column. It gets the same type as the primary column of the app's user entity. */
-  userColumn(table: string): Promise<TableColumnOptions> {
+  userColumn(table: TableKind): Promise<TableColumnOptions> {
     return this.keyColumn(table, 'user_id');
   }
 
   /** A column that may be a foreign key. It gets the same type as the column that it refers to. */
   async keyColumn(
-    table: string,
+    table: TableKind,
     name: string,
     options: Partial<TableColumnOptions> = {},
   ): Promise<TableColumnOptions> {
     const { driver } = this.dataSource;
     const column = this.entity(table).findColumnWithDatabaseName(name);
-    if (!column) throw setupError(`${table} has no ${name} column.`);
+    if (!column) throw setupError(`${tableName(table, this.realm)} has no ${name} column.`);
     const { unsigned, charset, collation, precision, scale, referencedColumn: key } = column;
     // MySQL demands that a foreign key has the same collation as the column that it refers to. That column
     // may inherit its collation from its table, without the entity knowing, so the database is asked.
@@ -75,7 +79,7 @@ export class TableBuilder {
   }
 
   /** The foreign key to the app's user entity. The list is empty if the app has a user provider. */
-  userForeignKeys(table: string): TableForeignKeyOptions[] {
+  userForeignKeys(table: TableKind): TableForeignKeyOptions[] {
     const keys = this.entity(table).foreignKeys.filter((key) =>
       key.columnNames.includes('user_id'),
     );
@@ -84,7 +88,7 @@ export class TableBuilder {
     );
   }
 
-  foreignKey(column: string, table: string): TableForeignKeyOptions {
+  foreignKey(column: string, table: TableKind): TableForeignKeyOptions {
     return cascade(column, this.entity(table), ['id']);
   }
 
@@ -92,7 +96,7 @@ export class TableBuilder {
    * Skips a table that already exists. MySQL cannot roll back a migration that failed half-way, so it must be
    * able to run again.
    */
-  async create(table: string, options: Omit<TableOptions, 'name'>): Promise<void> {
+  async create(table: TableKind, options: Omit<TableOptions, 'name'>): Promise<void> {
     const { tablePath: name, schema, database } = this.entity(table);
     await this.runner.createTable(new Table({ name, schema, database, ...options }), true);
   }
@@ -101,7 +105,7 @@ export class TableBuilder {
    * Refuses to go on if the table has rows. A `down` must call this before it drops anything, because MySQL
    * cannot undo a drop.
    */
-  async assertSafeToDrop(table: string, contents: string): Promise<void> {
+  async assertSafeToDrop(table: TableKind, contents: string): Promise<void> {
     const { tablePath, target } = this.entity(table);
     if (process.env[DROP_VARIABLE]?.trim() === '1' || !(await this.runner.hasTable(tablePath)))
       return;
@@ -114,17 +118,18 @@ export class TableBuilder {
     );
   }
 
-  async drop(table: string): Promise<void> {
+  async drop(table: TableKind): Promise<void> {
     await this.runner.dropTable(this.entity(table).tablePath, true);
   }
 
-  private entity(table: string): EntityMetadata {
+  private entity(table: TableKind): EntityMetadata {
+    const name = tableName(table, this.realm);
     const entity = this.dataSource.entityMetadatas.find(
-      ({ givenTableName }) => givenTableName === table,
+      ({ givenTableName }) => givenTableName === name,
     );
     if (!entity)
       throw setupError(
-        `migrating ${table} needs its entity; add the package's entities to this DataSource.`,
+        `migrating ${name} needs its entity; add the package's entities to this DataSource.`,
       );
     return entity;
   }

@@ -1,10 +1,12 @@
 import { OneToMany } from 'typeorm';
+import { optional, record } from '../../../options/readers.js';
+import { realmName } from '../../../options/realm-options.js';
 import { entitiesOf } from '../entities/realm-entities.js';
 import { relateToOwner, setOwner } from './owner-relation.js';
 
 /**
  * Gives your user entity its passkeys, as a one-to-many relation. Deleting a user deletes their passkeys.
- * Saving a user never adds, moves or removes a passkey.
+ * Saving a user never adds, moves or removes a passkey. For the users of a named realm, pass its `realm`.
  *
  * @example
  * ```ts
@@ -14,11 +16,12 @@ import { relateToOwner, setOwner } from './owner-relation.js';
  * }
  * ```
  */
-export function HasPasskeys(): PropertyDecorator {
-  const { passkey } = entitiesOf(undefined);
+export function HasPasskeys(options: { realm?: string } = {}): PropertyDecorator {
+  const { realm } = record({ realm: optional(realmName) })(options, '@HasPasskeys()');
+  const { passkey } = entitiesOf(realm);
   return (prototype, property) => {
     OneToMany(() => passkey, 'user', { persistence: false })(prototype, property);
     relateToOwner(passkey, prototype.constructor, String(property));
-    setOwner(prototype.constructor, undefined);
+    setOwner(prototype.constructor, realm);
   };
 }

@@ -1,8 +1,7 @@
 import type { DataSource, EntityMetadata, ObjectLiteral } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import type { PasskeyUserEntity } from '../../../options/user-entity-options.js';
 import type { ColumnMetadata } from '../database/dialect.js';
-import { describeUserEntity } from './user-entity.js';
+import { describeUserEntity, type RealmUserEntity } from './user-entity.js';
 
 /**
  * Stops start-up if sign-up could not work with this entity. `hasSignUpClass` says that the app creates the
@@ -10,7 +9,7 @@ import { describeUserEntity } from './user-entity.js';
  */
 export function assertEntityAllowsSignUp(
   dataSource: DataSource,
-  fields: Required<PasskeyUserEntity>,
+  fields: RealmUserEntity,
   hasSignUpClass: boolean,
 ): void {
   const metadata = dataSource.getMetadata(fields.entity);

@@ -1,11 +1,14 @@
-import type { Type } from '@nestjs/common';
 import type { DataSource, EntityMetadata } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import { Passkey } from '../../passkey.js';
+import type { PasskeyUserEntity } from '../../../options/user-entity-options.js';
 import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
+import { entitiesOf } from '../entities/realm-entities.js';
 
 /** Column types whose values TypeORM loads as a Buffer or a Date. */
 const NEITHER_TEXT_NOR_NUMBER = /binary|blob|bytea|datetime|timestamp/;
+
+/** The user entity of one realm. */
+export type RealmUserEntity = Required<PasskeyUserEntity> & { realm: string | undefined };
 
 /** What the module needs to know about the app's user entity. */
 export interface UserEntityDescription {
@@ -21,9 +24,9 @@ export interface UserEntityDescription {
 /** This function throws an error that names the reason, if the module cannot work with this entity. */
 export function describeUserEntity(
   dataSource: DataSource,
-  fields: { entity: Type<object>; email: string },
+  fields: RealmUserEntity,
 ): UserEntityDescription {
-  const metadata = checkedMetadataOf(dataSource, fields.entity);
+  const metadata = checkedMetadataOf(dataSource, fields);
   const key = idColumnOf(dataSource, metadata);
   const email = metadata.findColumnWithPropertyPath(fields.email);
   if (!email?.isSelect) {
@@ -52,14 +55,18 @@ function idColumnOf(
   return key;
 }
 
-function checkedMetadataOf(dataSource: DataSource, entity: Type<object>): EntityMetadata {
+function checkedMetadataOf(
+  dataSource: DataSource,
+  { entity, realm }: RealmUserEntity,
+): EntityMetadata {
   if (!dataSource.hasMetadata(entity))
     throw setupError(`add ${entity.name} to the DataSource's entities.`);
   const metadata = dataSource.getMetadata(entity);
-  const passkeys = dataSource.getMetadata(Passkey);
+  const passkeys = dataSource.getMetadata(entitiesOf(realm).passkey);
+  const decorator = realm ? `@HasPasskeys({ realm: '${realm}' })` : '@HasPasskeys()';
   if (passkeys.findRelationWithPropertyPath('user')?.inverseEntityMetadata !== metadata) {
     throw setupError(
-      `put "@HasPasskeys() passkeys!: Passkey[]" on ${entity.name}, and on no other entity.`,
+      `put "${decorator} passkeys!: Passkey[]" on ${entity.name}, and on no other entity.`,
     );
   }
   const secondOwner = dataSource.entityMetadatas.find(
@@ -69,7 +76,7 @@ function checkedMetadataOf(dataSource: DataSource, entity: Type<object>): Entity
   );
   if (secondOwner)
     throw setupError(
-      `@HasPasskeys() belongs on ${entity.name} alone; remove it from ${secondOwner.name}.`,
+      `${decorator} belongs on ${entity.name} alone; remove it from ${secondOwner.name}.`,
     );
   return metadata;
 }
