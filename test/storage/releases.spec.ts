@@ -3,15 +3,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { Controller, Get, UseGuards } from '@nestjs/common';
 import { recoveryCodeMigrations, sessionMigrations } from 'nestjs-passkey';
 import { AppAttestGuard } from 'nestjs-passkey/app-attest';
+import { migratePasskeyTables } from 'nestjs-passkey/sql';
 import { DataSource } from 'typeorm';
 import { withAccountApp } from '../support/accounts.js';
 import { withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, ORIGIN, withResponse } from '../support/client.js';
 import { setClock } from '../support/clock.js';
-import { createDatabase, describeOnEachDatabase } from '../support/databases.js';
+import { createDatabase, describeOnEachStorage } from '../support/databases.js';
 import { ALL_ENTITIES, ALL_MIGRATIONS, optionalModules } from '../support/everything.js';
 import { IPhone } from '../support/iphone.js';
 import { jwt } from '../support/jwt.js';
+import { ALL_FEATURES, closePool, openPool } from '../support/sql-storage.js';
 import { User } from '../support/user.entity.js';
 
 const RELEASES = readdirSync('test/fixtures').filter((name) => /^\d/.test(name));
@@ -46,7 +48,7 @@ function signAgain(person, challenge, counter) {
   });
 }
 
-describeOnEachDatabase('what a release stored', (engine) => {
+describeOnEachStorage('what a release stored', (engine) => {
   let database;
   beforeEach(async () => (database = await createDatabase(engine)));
   afterEach(() => database.drop());
@@ -56,6 +58,11 @@ describeOnEachDatabase('what a release stored', (engine) => {
     const read = (extension) =>
       readFileSync(`test/fixtures/${release}/${engine.name.toLowerCase()}.${extension}`, 'utf8');
     await restore(database, read('sql'));
+    if (engine.isSql) {
+      const pool = openPool(database);
+      const created = await migratePasskeyTables(pool, ALL_FEATURES).finally(() => closePool(pool));
+      expect(created).toEqual(['passkey_session_details', 'passkey_recovery_codes']);
+    }
     return JSON.parse(read('json'));
   }
 
@@ -65,7 +72,7 @@ describeOnEachDatabase('what a release stored', (engine) => {
       const held = await restoreRelease(release);
       const migrations = [...ALL_MIGRATIONS, ...sessionMigrations, ...recoveryCodeMigrations];
       await withAccountApp(
-        { database, users: User, orm: { migrations, migrationsRun: true } },
+        { database, users: User, orm: { migrations, migrationsRun: !engine.isSql } },
         async (app) => {
           setClock(Date.parse(held.at) + 1000);
           const [{ email, token }] = held.people;
@@ -96,8 +103,12 @@ describeOnEachDatabase('what a release stored', (engine) => {
         encryption: { keys: [held.encryptionKey], allowPlaintext: true },
         onClone: 'reject',
       },
-      orm: { entities: [User, ...ALL_ENTITIES], migrations: ALL_MIGRATIONS, migrationsRun: true },
-      module: { imports: optionalModules(), controllers: [ScoresController] },
+      orm: {
+        entities: [User, ...ALL_ENTITIES],
+        migrations: ALL_MIGRATIONS,
+        migrationsRun: !engine.isSql,
+      },
+      module: { imports: optionalModules({}, undefined, engine), controllers: [ScoresController] },
     };
     await withApp(config, async (app) => {
       setClock(Date.parse(held.at) + 1000);

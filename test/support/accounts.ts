@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
-import { PasskeyEvents } from 'nestjs-passkey';
+import { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
 import { BackgroundTasks } from '../../src/account/mail/background-tasks.js';
 import { TestApp } from './app.js';
 import { bodyOf, newDevice } from './client.js';
@@ -72,10 +72,10 @@ export class AccountApp extends TestApp {
     return (await this.get('/me', { token })).status;
   }
 
-  usersWith(email) {
-    return this.dataSource
-      .getRepository(this.users)
-      .find({ where: { email }, relations: { passkeys: true } });
+  async usersWith(email) {
+    const users = await this.dataSource.getRepository(this.users).findBy({ email });
+    for (const user of users) user.passkeys = await this.nest.get(PasskeyService).list(user.id);
+    return users;
   }
 
   /** Gives a list that collects the events of these names, each as its name and its fields. */

@@ -78,7 +78,7 @@ export class TestApp extends Client {
       logger,
       ...orm,
     };
-    const storageModules = engine?.isSql
+    const storageModules = this.database.isSql
       ? await sqlStorageApp({
           orm: ormOptions,
           users,

@@ -27,11 +27,12 @@ export function describeOnEachStorage(name, body) {
 }
 
 /** Makes an empty database. `mysql` is appended to MySQL's CREATE DATABASE. */
-export async function createDatabase({ type, variable }, { mysql = '' } = {}) {
+export async function createDatabase({ type, variable, isSql }, { mysql = '' } = {}) {
   if (!variable) {
     const folder = mkdtempSync(join(tmpdir(), 'passkey-'));
     const database = join(folder, 'test.sqlite');
     return {
+      isSql,
       url: `sqlite:${database}`,
       options: { type, database, enableWAL: true },
       drop: async () => rmSync(folder, { recursive: true }),
@@ -45,6 +46,7 @@ export async function createDatabase({ type, variable }, { mysql = '' } = {}) {
   await administer(`CREATE DATABASE ${name} ${type === 'mysql' ? mysql : ''}`);
   const url = Object.assign(new URL(process.env[variable]), { pathname: name }).href;
   return {
+    isSql,
     url,
     options: { type, url },
     drop: () => administer(`DROP DATABASE ${name} ${type === 'postgres' ? 'WITH (FORCE)' : ''}`),

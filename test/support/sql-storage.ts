@@ -1,8 +1,16 @@
+import Sqlite from 'better-sqlite3';
+import mysql from 'mysql2/promise';
 import { migratePasskeyTables, PasskeyModule, sqlStorage } from 'nestjs-passkey/sql';
+import pg from 'pg';
 import { DataSource } from 'typeorm';
 import { createUsers } from './migrations.js';
 
-const ALL_FEATURES = { sessionRoutes: true, recoveryCodes: true, autofill: true, appAttest: true };
+export const ALL_FEATURES = {
+  sessionRoutes: true,
+  recoveryCodes: true,
+  autofill: true,
+  appAttest: true,
+};
 
 /** The driver's own pool or database, which a DataSource has opened. */
 export const poolOf = ({ driver }) => driver.master ?? driver.pool ?? driver.databaseConnection;
@@ -39,10 +47,8 @@ export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStat
   const repository = users && dataSource.getRepository(users);
   class Users {
     findById = (id) => (/^\d{1,9}$/.test(id) ? repository.findOneBy({ id }) : undefined);
-    findByEmail = (email) =>
-      email.includes('\0')
-        ? undefined
-        : repository.createQueryBuilder().where('LOWER(email) = :email', { email }).getOne();
+    findByEmail = async (email) =>
+      (await repository.find()).find((user) => user.email.toLowerCase().normalize() === email);
   }
   class SignUp {
     async create({ email, name }, connection) {
@@ -77,6 +83,16 @@ export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStat
   return [dataSourceModule, passkeyModule];
 }
 
+/** Opens a pool as an app does, with the driver alone. */
+export function openPool({ options: { type, url, database } }, settings = {}) {
+  if (type === 'postgres')
+    return new pg.Pool({ connectionString: url, ...settings }).on('error', () => undefined);
+  if (type === 'mysql') return mysql.createPool({ uri: url, ...settings });
+  return new Sqlite(database);
+}
+
+export const closePool = (pool) => (pool.pragma ? pool.close() : pool.end());
+
 function listenToStatements(pool, onStatement) {
   const watched = new WeakSet();
   const watch = (target, method) => {
@@ -84,7 +100,9 @@ function listenToStatements(pool, onStatement) {
     watched.add(target);
     const original = target[method].bind(target);
     target[method] = (statement, ...rest) => {
-      onStatement(statement.text ?? statement.sql ?? statement);
+      const sql = statement.text ?? statement.sql ?? statement;
+      // The tests know statements as TypeORM writes them. Those of the user provider are left out.
+      if (sql.includes('passkey_')) onStatement(sql.replace(/^\w+/, (verb) => verb.toUpperCase()));
       return original(statement, ...rest);
     };
   };
