@@ -8,8 +8,11 @@ interface GraphQlContext {
   reply?: PasskeyResponse;
 }
 
-/** Some GraphQL drivers do not expose the response. Headers that are set on this one go nowhere. */
-const NO_RESPONSE: PasskeyResponse = { header: () => undefined };
+/**
+ * A socket has no response, and some GraphQL drivers do not expose theirs. Headers that are set on this one
+ * go nowhere.
+ */
+export const NO_RESPONSE: PasskeyResponse = { header: () => undefined };
 
 /**
  * The HTTP request and response of a controller or a GraphQL resolver. It refuses any other kind of context.
@@ -27,7 +30,7 @@ export function exchangeOf(context: ExecutionContext): HttpExchange {
       request: graphql.req,
       response: graphql.res ?? graphql.reply ?? graphql.req.res ?? NO_RESPONSE,
     };
-  // In a WebSocket or microservice handler, the sender writes the whole "request", so its `user` cannot be
-  // trusted.
+  // In a microservice handler, the sender writes the whole "request", so its `user` cannot be trusted. Code
+  // that is meant to work in a gateway calls `withHandshakeIfSocket` first.
   throw new PasskeyError('unauthenticated', 'Passkeys guard HTTP requests only.');
 }

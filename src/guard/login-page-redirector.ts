@@ -3,6 +3,7 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import { HandshakeRequest } from '../request/handshake-request.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { headerOf, originalUrlOf } from '../request/read-request.js';
 import { exchangeOf } from './execution-context.js';
@@ -57,6 +58,7 @@ export class LoginPageRedirector {
  * Whether a browser is loading a page, as opposed to calling an API. Old browsers send no `Sec-Fetch-Mode`.
  */
 function isPageNavigation(request: PasskeyRequest): boolean {
+  if (request instanceof HandshakeRequest) return false;
   const mode = headerOf(request, 'sec-fetch-mode');
   return (
     request.method === 'GET' &&

@@ -20,7 +20,7 @@ export interface PasskeyRequirement {
   ifEnrolled?: boolean;
   /**
    * The user must confirm this very request with a passkey. The confirmation works once, and only for the
-   * same user, method, URL and body.
+   * same user, method, URL and body. A WebSocket gateway cannot use this.
    * @default false
    */
   confirm?: boolean;

@@ -1,6 +1,7 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from './execution-context.js';
 import { PerRequestValue } from './per-request-value.js';
+import { withHandshakeIfSocket } from './sockets/handshake-context.js';
 
 /**
  * This is kept apart from `request.user`, where the app's own guard may put something else, such as a JWT's
@@ -11,7 +12,7 @@ export const passkeyUsers = new PerRequestValue<object>(
 );
 
 const userParameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
-  passkeyUsers.get(exchangeOf(context).request),
+  passkeyUsers.get(exchangeOf(withHandshakeIfSocket(context)).request),
 );
 
 /**

@@ -1,11 +1,18 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
+import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { exchangeOf } from './execution-context.js';
-import { ANY_PASSKEY } from './passkey-requirement.js';
+import { ANY_PASSKEY, readRequirement, type ResolvedRequirement } from './passkey-requirement.js';
 import { passkeyUsers } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 import { requirementOfRoute } from './requirement-metadata.js';
+import {
+  closeAfterFailedCheck,
+  type PasskeyConnectionOptions,
+} from './sockets/connection-check.js';
+import { HandshakeContext, withHandshakeIfSocket } from './sockets/handshake-context.js';
+import { rememberUpgradeRequest } from './sockets/socket-client.js';
 import { withWwwAuthenticate } from './www-authenticate.js';
 
 /**
@@ -13,7 +20,7 @@ import { withWwwAuthenticate } from './www-authenticate.js';
  * or with your own login together with a proof from `/verify`.
  *
  * It answers 401 `unauthenticated` if nobody is signed in, and 403 `passkey_required` if the user has not
- * used a passkey.
+ * used a passkey. In a WebSocket gateway, it checks the socket's handshake again for each message.
  *
  * @example
  * ```ts
@@ -45,35 +52,76 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     return isSkipped || (await super.canActivate(context)) === true;
   }
 
+  /**
+   * Checks a socket of socket.io or `ws` outside a message, where Nest runs no guard: when it connects, or
+   * before you push something to it. Returns the user. If the check fails, it sends the client an `exception`
+   * event, closes the socket and returns undefined.
+   *
+   * @example
+   * ```ts
+   * async handleConnection(client: Socket) {
+   *   const user = await this.passkeyGuard.checkConnection<User>(client);
+   *   if (user) await client.join(`user:${user.id}`);
+   * }
+   * ```
+   */
+  async checkConnection<User extends object = object>(
+    client: object,
+    { request, ...requirement }: PasskeyConnectionOptions = {},
+  ): Promise<User | undefined> {
+    if (request) rememberUpgradeRequest(client, request);
+    try {
+      const resolved = readRequirement(requirement, 'checkConnection()');
+      const context = new HandshakeContext(client);
+      return (await checkAccess(this.accessCheckerLocator, context, resolved)) as User;
+    } catch (error) {
+      closeAfterFailedCheck(client, error);
+      return undefined;
+    }
+  }
+
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
     const options: StrategyOptions = {
-      checkAccess: () => checkAccess(this, this.accessCheckerLocator, context),
+      checkAccess: () =>
+        checkAccess(
+          this.accessCheckerLocator,
+          withHandshakeIfSocket(context),
+          requirementOfRoute(context, this) ?? ANY_PASSKEY,
+        ),
     };
     return { ...options, property: 'user', session: false };
   }
 
-  /** Returns the HTTP request, also in a GraphQL resolver. */
+  /** Returns the HTTP request, also in a GraphQL resolver. In a gateway, it is made from the handshake. */
   override getRequest(context: ExecutionContext): object {
-    return exchangeOf(context).request;
+    return exchangeOf(withHandshakeIfSocket(context)).request;
   }
 
   /** Returns the HTTP response, also in a GraphQL resolver. */
   getResponse(context: ExecutionContext): object {
-    return exchangeOf(context).response;
+    return exchangeOf(withHandshakeIfSocket(context)).response;
   }
 }
 
-/** Throws if the request may not pass. Otherwise it keeps the user for `@PasskeyUser()`. */
+/** Throws if the request may not pass. Otherwise it returns the user, and keeps it for `@PasskeyUser()`. */
 async function checkAccess(
-  guard: PasskeyGuard,
   locator: AccessCheckerLocator,
   context: ExecutionContext,
-): Promise<void> {
-  const requirement = requirementOfRoute(context, guard) ?? ANY_PASSKEY;
+  requirement: ResolvedRequirement,
+): Promise<object> {
+  if (context instanceof HandshakeContext) {
+    // A proof in the handshake was made before the message, so it cannot confirm that message.
+    if (requirement.confirm)
+      throw setupError(
+        'confirm: true does not work on a socket. Use an HTTP route for this action, or maxAgeMs.',
+      );
+    await context.loadExpressSession();
+  }
   const accessChecker = await locator.forRequest(context);
   const { exchange, account } = await withWwwAuthenticate(context, () =>
     accessChecker.check(context, requirement),
   );
   passkeyUsers.set(exchange.request, account.user);
+  return account.user;
 }

@@ -7,7 +7,7 @@ import type { PasskeyRequest } from '../request/http-exchange.js';
 /** What `PasskeyGuard` passes to the strategy. */
 export interface StrategyOptions {
   /** This function throws if the request may not pass. */
-  checkAccess?: () => Promise<void>;
+  checkAccess?: () => Promise<unknown>;
 }
 
 /**

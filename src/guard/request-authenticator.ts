@@ -4,9 +4,11 @@ import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { HandshakeRequest } from '../request/handshake-request.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { bearerTokenOf } from '../request/read-request.js';
 import type { SignedInUser, TokenOrProof } from '../sessions/authentication-result.js';
+import { CookieService } from '../sessions/cookie.service.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import type { Account } from '../users/account.js';
 import { userInactive } from '../users/active-users.js';
@@ -33,6 +35,7 @@ export class RequestAuthenticator {
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly tokenReader: RequestTokenReader,
+    private readonly cookies: CookieService,
     private readonly appAuthGuards: AppAuthGuardRunner,
     private readonly users: UserService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
@@ -95,6 +98,14 @@ export class RequestAuthenticator {
     );
     if (userId === undefined)
       throw unauthenticated('Sign in first: the request has no valid token.');
+    // Unless a bearer token of ours signed the user in, the app's guards may have done so with a cookie of
+    // their own. They were written for HTTP, and do not know that any site can open a socket.
+    if (
+      request instanceof HandshakeRequest &&
+      request.headers.cookie &&
+      !hasBearerAmong(tokens, request)
+    )
+      this.cookies.assertFromOwnSite(request, relyingParty);
     assertAllAreSameUser(userId, [requestUserId, ...tokens.map(({ account }) => account.id)]);
 
     // A proof signs nobody in, so another user's proof is no conflict. It is just left out.

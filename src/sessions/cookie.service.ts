@@ -3,6 +3,7 @@ import { parse, serialize, type SerializeOptions } from 'cookie';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { isWithinDomain, type RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { HandshakeRequest } from '../request/handshake-request.js';
 import type { HttpExchange, PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
 import { headerOf } from '../request/read-request.js';
 import type { TokenKind } from './opaque-token.repository.js';
@@ -15,8 +16,8 @@ interface CookieDefinition {
 }
 
 /**
- * Reads and writes the cookies for tokens, proofs and trusted devices. Without the `cookie` option, every
- * method does nothing.
+ * Reads and writes the cookies for tokens, proofs and trusted devices. Without the `cookie` option, it reads
+ * and writes none.
  */
 @Injectable()
 export class CookieService {
@@ -75,9 +76,13 @@ export class CookieService {
    * Protects against cross-site request forgery: it refuses a POST, or the like, that a page of another
    * origin sent. The cookie's SameSite attribute is not enough. It lets sibling subdomains through, and
    * cannot stop a forged login.
+   *
+   * A socket's handshake is a GET, but the page that opens it can then send and read anything, and CORS does
+   * not apply. So a handshake is always checked, even if the cookie is the app's own.
    */
   assertFromOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
-    if (!this.settings.cookie || SAFE_METHODS.includes(request.method)) return;
+    const isUnsafeInCookieMode = !!this.settings.cookie && !SAFE_METHODS.includes(request.method);
+    if (!isUnsafeInCookieMode && !(request instanceof HandshakeRequest)) return;
     const origin = headerOf(request, 'origin');
     const fetchSite = headerOf(request, 'sec-fetch-site');
     const isFromBrowser = origin !== undefined || fetchSite !== undefined;
