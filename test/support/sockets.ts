@@ -73,7 +73,8 @@ export const POLLING = socketIo('polling');
 export const WS = {
   name: 'ws',
   configure: (nest) => nest.useWebSocketAdapter(new WsAdapter(nest)),
-  async connect(url, { token, proof, auth: _auth, query, ...headers } = {}) {
+  async connect(url, { token, proof, query, ...headers } = {}) {
+    delete headers.auth; // Only socket.io has this option.
     const subprotocols = [
       'passkey',
       token && `passkey.token.${encodeURIComponent(token)}`,
