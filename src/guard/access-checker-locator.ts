@@ -1,5 +1,14 @@
-import { Injectable, Scope, type ExecutionContext, type OnModuleInit } from '@nestjs/common';
+import {
+  Inject,
+  Injectable,
+  Scope,
+  type ExecutionContext,
+  type OnModuleInit,
+} from '@nestjs/common';
 import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { setupError } from '../errors/setup-error.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import { describeRealm, getRealmToken } from '../realms/realm-token.js';
 import { AccessChecker } from './access-checker.js';
 import { resolveForRequest } from './request-scope.js';
 import { rememberWsHandshakes, reportRefusalsInGateways } from './sockets/gateway-setup.js';
@@ -13,13 +22,17 @@ import { rememberWsHandshakes, reportRefusalsInGateways } from './sockets/gatewa
  */
 @Injectable()
 export class AccessCheckerLocator implements OnModuleInit {
+  private readonly realm: string | undefined;
   private singleton?: AccessChecker;
+  private allRealms?: AccessCheckerLocator[];
 
   constructor(
     private readonly moduleRef: ModuleRef,
     private readonly config: ApplicationConfig,
     modules: ModulesContainer,
+    @Inject(STATIC_OPTIONS) staticOptions: StaticModuleOptions,
   ) {
+    this.realm = staticOptions.realm;
     // This cannot wait for `onModuleInit`. By then, Nest has read the gateways' filters.
     reportRefusalsInGateways(modules);
   }
@@ -28,8 +41,22 @@ export class AccessCheckerLocator implements OnModuleInit {
     rememberWsHandshakes(this.config);
   }
 
+  /** Each realm has a locator, and Nest gives the guard any one of them. This finds the right one. */
+  ofRealm(realm: string | undefined): AccessCheckerLocator {
+    if (realm === this.realm) return this;
+    this.allRealms ??= this.moduleRef.get(AccessCheckerLocator, { strict: false, each: true });
+    const locator = this.allRealms.find((candidate) => candidate.realm === realm);
+    if (!locator)
+      throw setupError(`a route requires ${describeRealm(realm)}, which no PasskeyModule sets up.`);
+    return locator;
+  }
+
   async forRequest(context: ExecutionContext): Promise<AccessChecker> {
-    if (!this.singleton && this.moduleRef.introspect(AccessChecker).scope === Scope.DEFAULT)
+    // `introspect` searches all modules, so with the class it could answer for another realm's checker.
+    if (
+      !this.singleton &&
+      this.moduleRef.introspect(getRealmToken(AccessChecker, this.realm)).scope === Scope.DEFAULT
+    )
       this.singleton = this.moduleRef.get(AccessChecker);
     return this.singleton ?? resolveForRequest(this.moduleRef, AccessChecker, context);
   }

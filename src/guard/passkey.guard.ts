@@ -3,10 +3,10 @@ import { AuthGuard } from '@nestjs/passport';
 import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { exchangeOf } from './execution-context.js';
-import { ANY_PASSKEY, readRequirement, type ResolvedRequirement } from './passkey-requirement.js';
-import { passkeyUsers } from './passkey-user.decorator.js';
+import { ANY_PASSKEY, readRequirement, type RealmRequirement } from './passkey-requirement.js';
+import { keepPasskeyUser } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
-import { requirementOfRoute } from './requirement-metadata.js';
+import { requirementsOfRoute } from './requirement-metadata.js';
 import {
   closeAfterFailedCheck,
   type PasskeyConnectionOptions,
@@ -47,7 +47,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
-    const isSkipped = !requirementOfRoute(context, this);
+    const isSkipped = requirementsOfRoute(context, this).length === 0;
     // The real work is in `checkAccess`, at the end of this file. `super.canActivate` has Passport call it.
     return isSkipped || (await super.canActivate(context)) === true;
   }
@@ -83,12 +83,12 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
     const options: StrategyOptions = {
-      checkAccess: () =>
-        checkAccess(
-          this.accessCheckerLocator,
-          withHandshakeIfSocket(context),
-          requirementOfRoute(context, this) ?? ANY_PASSKEY,
-        ),
+      checkAccess: async () => {
+        const declared = requirementsOfRoute(context, this);
+        // A subclass may ask for a check on a route that the decorators would skip.
+        for (const requirement of declared.length > 0 ? declared : [ANY_PASSKEY])
+          await checkAccess(this.accessCheckerLocator, withHandshakeIfSocket(context), requirement);
+      },
     };
     return { ...options, property: 'user', session: false };
   }
@@ -108,7 +108,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 async function checkAccess(
   locator: AccessCheckerLocator,
   context: ExecutionContext,
-  requirement: ResolvedRequirement,
+  requirement: RealmRequirement,
 ): Promise<object> {
   if (context instanceof HandshakeContext) {
     // A proof in the handshake was made before the message, so it cannot confirm that message.
@@ -118,10 +118,10 @@ async function checkAccess(
       );
     await context.loadExpressSession();
   }
-  const accessChecker = await locator.forRequest(context);
+  const accessChecker = await locator.ofRealm(requirement.realm).forRequest(context);
   const { exchange, account } = await withWwwAuthenticate(context, () =>
     accessChecker.check(context, requirement),
   );
-  passkeyUsers.set(exchange.request, account.user);
+  keepPasskeyUser(exchange.request, requirement.realm, account.user);
   return account.user;
 }

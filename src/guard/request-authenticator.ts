@@ -15,6 +15,7 @@ import { userInactive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
+import { prepareRequestUser } from './request-user.js';
 
 /** A request whose user is known. */
 export interface AuthenticatedRequest extends SignedInUser {
@@ -25,7 +26,7 @@ export interface AuthenticatedRequest extends SignedInUser {
 /**
  * Finds out which user a request is from. The user can come from `request.user`, which an earlier guard or
  * middleware may have set, from a passkey token, or from the guards in the `authGuards` option. If two of the
- * sources that it reads name different users, it refuses the request.
+ * sources that it reads name different users, it refuses the request. A named realm ignores `request.user`.
  */
 @Injectable()
 export class RequestAuthenticator {
@@ -68,6 +69,7 @@ export class RequestAuthenticator {
       (await this.tokenReader.tokensOf(exchange, relyingParty)).length > 0
     )
       return undefined;
+    prepareRequestUser(exchange.request, this.staticOptions.realm);
     return this.appAuthGuards.run(context);
   }
 
@@ -87,6 +89,7 @@ export class RequestAuthenticator {
   ): Promise<AuthenticatedRequest> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
+    prepareRequestUser(request, this.staticOptions.realm);
     const requestUserId = request.user ? this.appAuthGuards.idOf(request.user) : undefined;
     const relyingParty = await this.relyingParties.forRequest(request);
     const tokens = await this.tokenReader.tokensOf(exchange, relyingParty);

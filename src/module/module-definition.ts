@@ -195,7 +195,7 @@ function providersOf(staticOptions: StaticModuleOptions, storage: CoreStorageWir
     ...INTERNAL_PROVIDERS,
     ...SAME_FOR_EVERY_REALM,
     ...PUBLIC_SERVICES,
-    ...realmAliases(SERVICES_OF_A_REALM, staticOptions.realm),
+    ...realmAliases([...SERVICES_OF_A_REALM, AccessChecker], staticOptions.realm),
   ];
 }
 

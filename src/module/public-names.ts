@@ -6,6 +6,7 @@ export { PasskeyUser } from '../guard/passkey-user.decorator.js';
 export { PasskeyGuard } from '../guard/passkey.guard.js';
 export { RequirePasskey } from '../guard/require-passkey.decorator.js';
 export { SkipPasskey } from '../guard/skip-passkey.decorator.js';
+export type { PasskeyConnectionOptions } from '../guard/sockets/connection-check.js';
 
 export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.js';
 export { PasskeyAccountService } from '../account/passkey-account.service.js';

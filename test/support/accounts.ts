@@ -29,7 +29,7 @@ export class AccountApp extends TestApp {
 
   /** Waits for the mails that are on their way, and takes all mails out of the mailbox. */
   async takeMails() {
-    await this.nest.get(BackgroundTasks).finished();
+    for (const tasks of this.nest.get(BackgroundTasks, { each: true })) await tasks.finished();
     return this.mails.splice(0);
   }
 

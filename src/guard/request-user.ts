@@ -1,0 +1,31 @@
+import type { PasskeyRequest } from '../request/http-exchange.js';
+
+interface RequestState {
+  /** The realm that has last looked at the request. */
+  realm: string | undefined;
+  /** What the app had put in `request.user` before any realm looked. */
+  userFromApp: unknown;
+}
+
+/** All realms share this, because several may look at one request. */
+const states = new WeakMap<PasskeyRequest, RequestState>();
+
+/**
+ * Makes sure that `request.user` holds nobody whom this realm could mistake for one of its own users. User 7 is
+ * not admin 7. The default realm sees only what the app had put there. A named realm sees nobody, and so do its
+ * `authGuards`, which could otherwise pass on an earlier guard's user.
+ */
+export function prepareRequestUser(request: PasskeyRequest, realm: string | undefined): void {
+  const earlier = states.get(request);
+  if (earlier && earlier.realm === realm) return;
+  const userFromApp = earlier ? earlier.userFromApp : request.user;
+  states.set(request, { realm, userFromApp });
+  if (!earlier && !realm) return;
+  // An assignment would not do, because the earlier realm has locked the property.
+  Object.defineProperty(request, 'user', {
+    value: realm ? undefined : userFromApp,
+    enumerable: true,
+    configurable: true,
+    writable: true,
+  });
+}
