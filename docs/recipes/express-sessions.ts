@@ -23,7 +23,9 @@ export class ExpressSessions implements PasskeySessions {
   }
 
   resolve(token: string | undefined, exchange: HttpExchange) {
-    return Promise.resolve(token ? undefined : sessionOf(exchange).passkey);
+    // The handshake of a WebSocket has no session, unless the middleware ran on it.
+    const hasSession = 'session' in exchange.request && !!exchange.request.session;
+    return Promise.resolve(!token && hasSession ? sessionOf(exchange).passkey : undefined);
   }
 
   async revoke(_token: string | undefined, exchange: HttpExchange) {

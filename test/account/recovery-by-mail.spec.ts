@@ -13,7 +13,7 @@ import { bodyOf, cookiesOf, expectRefusal, newDevice, using } from '../support/c
 import { advanceClock } from '../support/clock.js';
 import {
   describeOn,
-  describeOnEachDatabase,
+  describeOnEachStorage,
   MYSQL,
   POSTGRES,
   SQLITE,
@@ -23,7 +23,7 @@ import { User } from '../support/user.entity.js';
 const ALL_TABLES = ['credentials', 'tokens', 'nonces', 'recovery_codes'];
 const tryToken = (app, token) => app.post('register/options', {}, { token });
 
-describeOnEachDatabase('recovery by mail', (engine) => {
+describeOnEachStorage('recovery by mail', (engine) => {
   const { rules, AdjustablePolicy } = adjustablePolicy();
   let beforeIsActive;
   const isActive = async ({ name }) => (await beforeIsActive?.(), name !== 'Banned');

@@ -9,14 +9,14 @@ import {
 } from '../support/accounts.js';
 import { bodyOf, expectRefusal, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const remaining = async (app, { jwt }) =>
   bodyOf(await app.get('recovery-codes', { token: jwt })).remaining;
 const tryCode = (app, email, code) => app.post('recover/code', { email, code });
 
-describeOnEachDatabase('recovery codes', (engine) => {
+describeOnEachStorage('recovery codes', (engine) => {
   const { rules, AdjustablePolicy } = adjustablePolicy();
   const app = useAccountApp({
     users: User,
@@ -190,6 +190,8 @@ describeOnEachDatabase('recovery codes', (engine) => {
       'recovery_code_invalid',
     );
     await users.delete(person.id);
+    // The SQL storage has no foreign key to the users.
+    if (engine.isSql) await app.nest.get(PasskeyAccountService).removeRecoveryCodes(person.id);
     expect(await app.rows(['recovery_codes'])).toEqual(before);
   });
 

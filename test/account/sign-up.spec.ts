@@ -9,10 +9,16 @@ import {
 } from '../support/accounts.js';
 import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOn, describeOnEachDatabase, MYSQL, SQLITE } from '../support/databases.js';
+import {
+  describeOn,
+  describeOnEachDatabase,
+  describeOnEachStorage,
+  MYSQL,
+  SQLITE,
+} from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachDatabase('sign-up by mail', (engine) => {
+describeOnEachStorage('sign-up by mail', (engine) => {
   const { rules, AdjustablePolicy } = adjustablePolicy();
   const app = useAccountApp({
     users: User,

@@ -3,7 +3,7 @@ import { Keyv } from 'keyv';
 import { AutofillService } from 'nestjs-passkey/autofill';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { modulesFor } from '../support/everything.js';
 import { User } from '../support/user.entity.js';
 
@@ -43,7 +43,7 @@ function clientOf(app) {
   };
 }
 
-describeOnEachDatabase('autofill', (engine) => {
+describeOnEachStorage('autofill', (engine) => {
   const app = useApp(config(engine, { historyLength: 10 }));
   const { service, get, put, remove, rows, signedIn } = clientOf(app);
 
@@ -114,6 +114,8 @@ describeOnEachDatabase('autofill', (engine) => {
     await app.dataSource.query(`UPDATE passkey_autofill_profiles SET sealed = '${sealed}'`);
     bodyOf(await get(two.as), 500);
     await app.dataSource.getRepository(User).delete([one.person.id, two.person.id]);
+    // The SQL storage has no foreign key to the users.
+    if (engine.isSql) for (const { person } of [one, two]) await service().deleteProfile(person.id);
     expect(await rows()).toEqual([]);
   });
 

@@ -4,7 +4,7 @@ import { PasskeyGuard, PasskeyUser } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { jwt, JwtAuthGuard } from '../support/jwt.js';
 import { User } from '../support/user.entity.js';
 
@@ -25,7 +25,7 @@ class OrderController {
 
 const module = { controllers: [OrderController] };
 
-describeOnEachDatabase('PasskeyGuard', (engine) => {
+describeOnEachStorage('PasskeyGuard', (engine) => {
   const app = useApp({ engine, users: User, module });
 
   it.each([undefined, 'garbage', `pkt_${'A'.repeat(43)}`])(

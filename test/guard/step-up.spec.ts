@@ -4,7 +4,7 @@ import { PasskeyGuard, PasskeyService, RequirePasskey, SkipPasskey } from 'nestj
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { JwtAuthGuard } from '../support/jwt.js';
 import { User } from '../support/user.entity.js';
 
@@ -43,7 +43,7 @@ class StrictController {
 const module = { controllers: [BankController, AdminController, StrictController] };
 const TRANSFER = { to: 'Savings', amount: 10, note: null };
 
-describeOnEachDatabase('@RequirePasskey', (engine) => {
+describeOnEachStorage('@RequirePasskey', (engine) => {
   const app = useApp({ engine, users: User, module });
   const needsPasskey = (send) => app.refuses(send, 403, 'passkey_required');
 

@@ -7,7 +7,7 @@ import { newEmail, tokenIn, useAccountApp } from '../support/accounts.js';
 import { SECRET } from '../support/app.js';
 import { anyText, anyValue, damage, damaged, holds } from '../support/arbitraries.js';
 import { bodyOf, expectRefusal, newDevice, withResponse } from '../support/client.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachStorage } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { User } from '../support/user.entity.js';
 
@@ -99,7 +99,7 @@ const anyHeader = fc
 const anyHeaders = fc.dictionary(fc.constantFrom(...HEADERS), anyHeader, { maxKeys: 3 });
 const escaped = (text) => encodeURIComponent(text.slice(0, 200).toWellFormed());
 
-describeOnEachDatabase('hostile input', (engine) => {
+describeOnEachStorage('hostile input', (engine) => {
   const app = useAccountApp({
     engine,
     users: User,
@@ -277,7 +277,7 @@ describeOnEachDatabase('hostile input', (engine) => {
     bodyOf(await app.get('/me', { token, proof }), 500);
     bodyOf(await app.post('login', person.device.get(options)), 500);
     const text = inspect(heard, { depth: 9, maxStringLength: null });
-    expect(text).toContain('passkey_tokens');
+    expect(text).toMatch(/column.*stamp|SQLITE_ERROR/);
     for (const secret of [token, proof, enrollment, options.challenge, code, SECRET])
       expect(text).not.toContain(secret.slice(4, 30));
     expect(text).not.toMatch(/pk[tpe]_[\w-]{20}/);

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { useApp } from '../support/app.js';
 import { bodyOf, withResponse } from '../support/client.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachStorage } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const FLAVOURS = {
@@ -24,7 +24,7 @@ function minimal({ id, type, response }, flavour, fields) {
 
 const filler = (length) => Buffer.alloc(length).toString('base64url');
 
-describeOnEachDatabase('request bodies', (engine) => {
+describeOnEachStorage('request bodies', (engine) => {
   const app = useApp({ engine, users: User });
 
   it.each(Object.entries(FLAVOURS))(

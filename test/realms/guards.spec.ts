@@ -1,10 +1,12 @@
 import { Injectable, Scope } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
-import { PasskeyGuard } from 'nestjs-passkey';
+import { ConnectedSocket, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
+import { PasskeyGuard, PasskeyUser, RequirePasskey, SkipPasskey } from 'nestjs-passkey';
 import { signInWithPasskey } from 'nestjs-passkey/testing';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
 import { memorySessions } from '../support/memory-sessions.js';
+import { SOCKET_IO } from '../support/sockets.js';
 import { useRealmApp, withRealmApp } from './realm-app.js';
 
 /** A global guard of the app, which signs in the users of the default realm. */
@@ -70,6 +72,44 @@ describe('guards in an app with two realms', () => {
     const { headers } = await signInWithPasskey(app.nest, admin.id, { realm: 'admins' });
     bodyOf(await app.get(`/admin/${route}`, headers), 500);
     expect(app.logs.splice(0).join()).toContain(message);
+  });
+});
+
+it("guards a gateway's connections and messages for a realm", () => {
+  @WebSocketGateway()
+  @RequirePasskey({ realm: 'admins' })
+  class AdminGateway {
+    constructor(private readonly guard: PasskeyGuard) {}
+
+    @SubscribeMessage('me') me(@PasskeyUser() admin) {
+      return { event: 'me', data: admin.name };
+    }
+
+    @SkipPasskey() @SubscribeMessage('check') async check(@ConnectedSocket() client) {
+      return {
+        event: 'checked',
+        data: (await this.guard.checkConnection(client, { realm: 'admins' }))?.name,
+      };
+    }
+  }
+
+  const config = {
+    engine: SQLITE,
+    configure: SOCKET_IO.configure,
+    module: { providers: [AdminGateway] },
+  };
+  return withRealmApp(config, async (app) => {
+    const { user, admin } = await app.enrolledTwins();
+    const asAdmin = await SOCKET_IO.connect(app.url, { token: await app.admins.login(admin) });
+    const asUser = await SOCKET_IO.connect(app.url, { token: await app.login(user) });
+    for (const event of ['me', 'check']) {
+      expect((await asAdmin.ask(event)).data).toBe(admin.name);
+      expect(await asUser.ask(event)).toMatchObject({
+        event: 'exception',
+        data: { code: 'unauthenticated' },
+      });
+    }
+    asAdmin.close();
   });
 });
 

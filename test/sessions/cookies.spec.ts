@@ -3,7 +3,7 @@ import { PasskeyGuard, RequirePasskey } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal, newDevice, ORIGIN } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 @Controller()
@@ -19,7 +19,7 @@ const CROSS_SITE = [
   { origin: 'https://blog.acme.example', 'sec-fetch-site': 'same-site' },
 ];
 
-describeOnEachDatabase('cookie mode', (engine) => {
+describeOnEachStorage('cookie mode', (engine) => {
   const app = useApp({
     engine,
     users: User,

@@ -8,7 +8,7 @@ import { digest } from '../../src/crypto/digest.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { memorySessions } from '../support/memory-sessions.js';
 import { User } from '../support/user.entity.js';
 
@@ -139,7 +139,7 @@ function listsAndEndsSessions(app) {
   });
 }
 
-describeOnEachDatabase('sessionRoutes', (engine) => {
+describeOnEachStorage('sessionRoutes', (engine) => {
   const app = useApp({ engine, ...ON });
   listsAndEndsSessions(app);
 
@@ -167,7 +167,9 @@ describeOnEachDatabase('sessionRoutes', (engine) => {
   it('keeps logins working, and names the step, if the app forgot the migration', () =>
     withApp({ engine, users: User }, ({ database }) =>
       withApp({ ...ON, database }, async (upgraded) => {
-        expect(upgraded.logs.join()).toContain('Add ...sessionMigrations');
+        expect(upgraded.logs.join()).toContain(
+          engine.isSql ? 'Call migratePasskeyTables' : 'Add ...sessionMigrations',
+        );
         expect(await statusesOf(upgraded, await upgraded.login(await upgraded.enrol()))).toEqual([
           200,
         ]);

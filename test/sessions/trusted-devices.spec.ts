@@ -3,7 +3,7 @@ import { PasskeyEvents, PasskeyService, RequirePasskey } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const DAY = 86_400_000;
@@ -14,7 +14,7 @@ class VaultController {
   @RequirePasskey({ confirm: true }) @Post('wipe') wipe() {}
 }
 
-describeOnEachDatabase('a trusted device', (engine) => {
+describeOnEachStorage('a trusted device', (engine) => {
   const app = useApp({
     engine,
     users: User,

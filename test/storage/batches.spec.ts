@@ -2,12 +2,12 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachStorage } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 import { OpaqueTokenRepository } from '../../src/sessions/opaque-token.repository.js';
 import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 
-describeOnEachDatabase('callers that share a statement', (engine) => {
+describeOnEachStorage('callers that share a statement', (engine) => {
   const app = useApp({ engine, users: User });
   const exchange = {
     request: { method: 'POST', url: '/', headers: {} },
@@ -32,7 +32,8 @@ describeOnEachDatabase('callers that share a statement', (engine) => {
   });
 
   it.each([
-    [true, [undefined, undefined]],
+    // With the SQL storage, each request loads its user through the provider.
+    [true, engine.isSql ? ['one', 'two'] : [undefined, undefined]],
     [false, ['one', 'two']],
   ])("with shareStatements %s, never run in another request's context", (shareStatements, wanted) =>
     withApp(

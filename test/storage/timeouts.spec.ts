@@ -3,7 +3,7 @@ import { Passkey, PasskeyEvents, PasskeyService } from 'nestjs-passkey';
 import { AutofillService } from 'nestjs-passkey/autofill';
 import { useApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
-import { describeOn, describeOnEachDatabase, MYSQL, POSTGRES } from '../support/databases.js';
+import { describeOn, describeOnEachStorage, MYSQL, POSTGRES } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { foreignPasskey, openTransaction } from '../support/transactions.js';
 import { User } from '../support/user.entity.js';
@@ -13,35 +13,43 @@ const configFor = (engine, poolSize) => ({
   users: User,
   options: { databaseTimeoutMs: 1000 },
   orm: { autoLoadEntities: true, poolSize },
-  module: { imports: optionalModules() },
+  module: { imports: optionalModules({}, undefined, engine) },
 });
 
 /** Long enough for a statement that was waiting to have run. */
 const settle = () => sleep(300);
 const TABLES = ['credentials', 'tokens', 'nonces', 'autofill_profiles'];
 
-describeOnEachDatabase('a call that timed out waiting for a lock', (engine) => {
+describeOnEachStorage('a call that timed out waiting for a lock', (engine) => {
   const app = useApp(configFor(engine));
 
-  it.each([
+  const changes = [
     ['removeAll', (id) => app.nest.get(PasskeyService).removeAll(id)],
     ['disableAll', (id) => app.nest.get(PasskeyService).disableAll(id)],
+  ];
+  // These wait for the lock on the user, to which only TypeORM's tables have a foreign key.
+  const inserts = [
     ['import', (id) => app.nest.get(PasskeyService).import(id, foreignPasskey())],
     ['saveProfile', (id) => app.nest.get(AutofillService).saveProfile(id, { phone: '1' })],
-  ])('never takes effect: %s', async (_, call) => {
-    const { id, passkey } = await app.enrol();
-    const before = await app.rows(TABLES);
-    const events = [];
-    for (const name of ['passkey.removed', 'passkey.disabled'])
-      app.nest.get(PasskeyEvents).on(name, (event) => events.push(event));
-    const end = await openTransaction(app.dataSource, async (manager) => {
-      await manager.update(Passkey, passkey.id, { label: 'Locked' });
-      await manager.delete(User, id);
-    });
-    await expect(call(id).finally(end)).rejects.toThrow(/within 1000 ms.*using\(manager\)/);
-    await settle();
-    expect([await app.rows(TABLES), events]).toEqual([before, []]);
-  });
+  ];
+
+  it.each(engine.isSql ? changes : [...changes, ...inserts])(
+    'never takes effect: %s',
+    async (_, call) => {
+      const { id, passkey } = await app.enrol();
+      const before = await app.rows(TABLES);
+      const events = [];
+      for (const name of ['passkey.removed', 'passkey.disabled'])
+        app.nest.get(PasskeyEvents).on(name, (event) => events.push(event));
+      const end = await openTransaction(app.dataSource, async (manager) => {
+        await manager.update(Passkey, passkey.id, { label: 'Locked' });
+        await manager.delete(User, id);
+      });
+      await expect(call(id).finally(end)).rejects.toThrow(/within 1000 ms.*using\(manager\)/);
+      await settle();
+      expect([await app.rows(TABLES), events]).toEqual([before, []]);
+    },
+  );
 });
 
 for (const engine of [MYSQL, POSTGRES]) {

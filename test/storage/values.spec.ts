@@ -4,10 +4,10 @@ import { Pruner } from '../../src/storage/pruner.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOn, describeOnEachDatabase, MYSQL, SQLITE } from '../support/databases.js';
+import { describeOn, describeOnEachStorage, MYSQL, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachDatabase('stored values', (engine) => {
+describeOnEachStorage('stored values', (engine) => {
   const app = useApp({
     engine,
     users: User,

@@ -40,7 +40,7 @@ export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStat
   if (isNewDatabase) {
     const runner = dataSource.createQueryRunner();
     await new (createUsers())().up(runner).finally(() => runner.release());
-    await migratePasskeyTables(pool, ALL_FEATURES);
+    await migratePasskeyTables(pool, { ...ALL_FEATURES, sessionRoutes: !!options.sessionRoutes });
   }
   listenToStatements(pool, onStatement);
 

@@ -10,12 +10,12 @@ import type {
 } from '../../passkey.store.js';
 import type { PasskeyRow } from '../rows.js';
 import type { BatchedQueries } from '../running/batched-queries.js';
-import { condition, type Tables } from '../table.js';
+import { condition, type Table, type Tables } from '../table.js';
 import { toFoundPasskey, toRecord, toRecordWithKey } from './passkey-records.js';
 import { scan } from './whole-table.js';
 
 export class TablePasskeyStore implements PasskeyStore {
-  private readonly table;
+  private readonly table: Table<PasskeyRow>;
   private readonly selectById;
   private readonly selectByHash;
   private readonly updateIfMatches;
