@@ -58,6 +58,7 @@ const typeOrmStorage = {
   message:
     'Only a module or an index may name the TypeORM storage. Go through the storage contract.',
 };
+const kysely = { regex: '^kysely(/|$)', message: 'Only storage/sql/ uses Kysely.' };
 const nestInternals = {
   regex: '^@nestjs/[^/]+/',
   message: "Only third-party-internals/ reaches into Nest's private files.",
@@ -122,9 +123,10 @@ export default defineConfig(
   },
   forbid(['src/index.ts'], [entryPoints, simpleWebAuthn, typeOrm]),
   LAYERS.map((layer) =>
-    forbid([`src/${layer}/**`], [...restrictionsOf(layer), typeOrm, typeOrmStorage]),
+    forbid([`src/${layer}/**`], [...restrictionsOf(layer), typeOrm, typeOrmStorage, kysely]),
   ),
-  forbid(['src/module/**'], [...restrictionsOf('module'), typeOrm]),
+  forbid(['src/module/passkey.module.ts'], [...restrictionsOf('module'), typeOrm]),
+  forbid(['src/storage/sql/**'], [...restrictionsOf('storage'), typeOrm, typeOrmStorage]),
   forbid(['src/storage/typeorm/**'], restrictionsOf('storage')),
   forbid(
     ['src/{app-attest,autofill,import,sql,testing}/**'],
