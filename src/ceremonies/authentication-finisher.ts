@@ -10,6 +10,7 @@ import {
 } from '../passkeys/backup-eligibility.js';
 import { passkeyDisabled, unknownCredential } from '../passkeys/passkey-errors.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { UNKNOWN_USER_HANDLE } from '../passkeys/user-handle.service.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { FoundPasskey } from '../storage/passkey.store.js';
@@ -194,6 +195,8 @@ export class AuthenticationFinisher {
       backedUp: assertion.backedUp,
       lastUsedAt: new Date(),
       ...(userVerified && { uvInitialized: userVerified }),
+      ...(passkey.userHandle === UNKNOWN_USER_HANDLE &&
+        assertion.userHandle && { userHandle: toBase64Url(assertion.userHandle) }),
     };
     await this.counters.recordUse(passkey, use, assertion, challenge);
     return use.lastUsedAt;
@@ -232,6 +235,8 @@ function assertUserHandleMatches({
 }: SignedAssertion): void {
   if (!userHandle && challenge.subject === undefined)
     throw notAllowed('A login that names nobody needs response.userHandle.');
+  // An imported passkey adopts this handle. That is safe, because the passkey alone decides who signs in.
+  if (passkey.userHandle === UNKNOWN_USER_HANDLE) return;
   if (userHandle && toBase64Url(userHandle) !== passkey.userHandle)
     throw notAllowed("response.userHandle is not this passkey's.");
 }

@@ -22,6 +22,11 @@ export function readLabel(label: unknown): string | undefined {
   return (typeof label === 'string' && label.trim()) || undefined;
 }
 
+/** Cuts a label from another system to the length that `readLabel` accepts. */
+export function shortenLabel(label: string): string {
+  return Array.from(label.trim()).slice(0, MAX_CHARACTERS).join('');
+}
+
 export function defaultLabel(aaguid: string): string {
   return providerOf(aaguid) ?? 'Passkey';
 }

@@ -90,8 +90,13 @@ export class PasskeyRepository {
     return { passkey, owner: found.owner, publicKey };
   }
 
+  /** Whether any user has this credential. */
+  hasCredential(rpId: string, credentialId: string): Promise<boolean> {
+    return this.storage.passkeys.hasCredential(digest(rpId, credentialId));
+  }
+
   /** `counted` are those passkeys of one user that count against `maxPasskeys`. */
-  assertBelowLimit(counted: Passkey[], rpId: string): void {
+  assertBelowLimit(counted: Pick<Passkey, 'rpId'>[], rpId: string): void {
     const { maxPasskeys } = this.settings;
     if (counted.filter((passkey) => passkey.rpId === rpId).length >= maxPasskeys) {
       throw new PasskeyError(

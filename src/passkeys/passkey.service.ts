@@ -1,5 +1,4 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { toBase64Url } from '../crypto/base64.js';
 import { validationFailed } from '../errors/passkey.error.js';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
@@ -10,10 +9,13 @@ import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
-import { readImportedKey } from '../webauthn/public-key.js';
 import { EnrollmentTokenService } from './enrollment-token.service.js';
-import { readImportedPasskey, type ImportedPasskey } from './imported-passkey.js';
-import { defaultLabel, readLabel } from './label-and-metadata.js';
+import { BulkImport } from './importing/bulk-import.js';
+import type { ImportEntry, ImportOptions, ImportResult } from './importing/bulk-import.types.js';
+import { ImportWarnings } from './importing/import-warnings.js';
+import { PasskeyImporter } from './importing/passkey-importer.js';
+import type { ImportedPasskey } from './imported-passkey.js';
+import { readLabel } from './label-and-metadata.js';
 import { passkeyNotFound } from './passkey-errors.js';
 import { PasskeyRepository, type Reencryption } from './passkey.repository.js';
 import { UserHandleService } from './user-handle.service.js';
@@ -40,6 +42,8 @@ export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean
  */
 @Injectable()
 export class PasskeyService {
+  private importWarnings = new ImportWarnings();
+
   /** @internal */
   constructor(
     private readonly storage: PasskeyStorage,
@@ -67,7 +71,7 @@ export class PasskeyService {
    */
   using(manager: object): PasskeyService {
     const storage = this.storage.using(manager);
-    return new PasskeyService(
+    const service = new PasskeyService(
       storage,
       this.passkeys.using(storage),
       this.users.using(storage),
@@ -77,6 +81,8 @@ export class PasskeyService {
       this.events,
       this.settings,
     );
+    service.importWarnings = this.importWarnings;
+    return service;
   }
 
   /** Returns the user's passkeys, oldest first. Disabled ones are included. */
@@ -172,31 +178,48 @@ export class PasskeyService {
    *   credentialId: row.credential_id,
    *   publicKey: row.public_key,
    *   userHandle: row.user_handle,
+   *   uvInitialized: true,
    * });
    * ```
    */
   async import(user: UserOrId, credential: ImportedPasskey): Promise<Passkey> {
-    const { publicKey, ...given } = readImportedPasskey(credential, 'credential');
-    const { cose, algorithm } = readImportedKey(publicKey, given.algorithm);
-    const account = await this.users.get(user);
-    const rpId = this.relyingParties.resolveRpId(given.rpId);
-    const userHandle = given.userHandle
-      ? toBase64Url(given.userHandle)
-      : this.userHandles.handleOf(account.id, rpId, await this.passkeys.list(account.id));
-    return this.passkeys.add(
-      {
-        ...given,
-        userId: account.originalId,
-        rpId,
-        credentialId: toBase64Url(given.credentialId),
-        userHandle,
-        algorithm,
-        label: given.label ?? defaultLabel(given.aaguid),
-        attestation: { format: 'none', type: 'none', trustPath: [], trusted: false },
-        createdAt: given.createdAt ?? new Date(),
-      },
-      cose,
-    );
+    const importer = this.importer();
+    const checked = importer.check(credential, 'credential');
+    return importer.store(await this.users.get(user), checked);
+  }
+
+  /**
+   * Imports many passkeys, one after the other, without holding them in memory. An entry that cannot be
+   * imported is listed in `failed`, and a passkey that its user already has is skipped. If the database or
+   * `entries` fails, the promise rejects. What was imported until then stays, so call it again to go on.
+   *
+   * @example
+   * ```ts
+   * import { fromBetterAuth } from 'nestjs-passkey/import';
+   *
+   * const { imported, skipped, failed } = await passkeys.importAll(rows, { convert: fromBetterAuth });
+   * ```
+   */
+  importAll<Row>(
+    rows: Iterable<Row> | AsyncIterable<Row>,
+    options: ImportOptions & {
+      /**
+       * Turns one row into an entry. If it throws, that row is listed in `failed` and the import goes on. It
+       * must not be async.
+       */
+      convert: (row: Row) => ImportEntry;
+    },
+  ): Promise<ImportResult>;
+  /** The same, for entries that need no converting. */
+  importAll(
+    entries: Iterable<ImportEntry> | AsyncIterable<ImportEntry>,
+    options?: ImportOptions,
+  ): Promise<ImportResult>;
+  async importAll(
+    rows: Iterable<unknown> | AsyncIterable<unknown>,
+    options: ImportOptions = {},
+  ): Promise<ImportResult> {
+    return new BulkImport(this.importer(), this.passkeys, this.users, options).run(rows);
   }
 
   /**
@@ -204,6 +227,11 @@ export class PasskeyService {
    */
   reencrypt(): Promise<Reencryption> {
     return this.passkeys.reencrypt();
+  }
+
+  private importer(): PasskeyImporter {
+    const { passkeys, userHandles, relyingParties, importWarnings } = this;
+    return new PasskeyImporter(passkeys, userHandles, relyingParties, importWarnings);
   }
 
   private emitAfterCommit(

@@ -51,7 +51,10 @@ export class Passkey {
   /** The number of the signature algorithm in the COSE registry, such as -7 for ES256. */
   algorithm!: number;
 
-  /** The id by which the authenticator knows the user, as base64url. */
+  /**
+   * The id by which the authenticator knows the user, as base64url. For a passkey that was imported with
+   * `adoptUserHandle`, it is empty until a login supplies it.
+   */
   userHandle!: string;
 
   /** The highest signature counter that the passkey has sent since it was added or last enabled. */
@@ -116,6 +119,11 @@ export class Passkey {
      * @internal
      */
     mailedTo?: string;
+    /**
+     * It is true if another system chose `userHandle`. New passkeys do not get such a handle.
+     * @internal
+     */
+    hasImportedUserHandle?: true;
   };
 
   /** Data of your own, which you or a policy set at registration. */

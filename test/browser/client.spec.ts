@@ -1,5 +1,7 @@
+import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { PasskeyService } from 'nestjs-passkey';
+import { newKeyPair } from '../../src/webauthn/key-pair.js';
 import { describeInChromium, SECURITY_KEY } from '../support/chromium.js';
 import { advanceClock } from '../support/clock.js';
 import { loadClient, useSite } from '../support/site.js';
@@ -209,6 +211,41 @@ describeInChromium('the browser client', (open) => {
     await site.dataSource.getRepository(site.users).update(person.id, { name: 'Renamed' });
     await run(() => client.login());
     expect(await device.credentials()).toMatchObject([{ userDisplayName: 'Renamed' }]);
+  });
+
+  it('with signals, reaches each handle, and spares a passkey whose handle is unknown', async () => {
+    const { run, device, person, passkey, addDevice } = await enrolled({ signals: true });
+    const newId = () => randomBytes(16).toString('base64');
+    const [known, unknown, deleted] = [newId(), newId(), newId()];
+    // An authenticator holds one passkey for each handle, so each of these is on a security key of its own.
+    const keys = [];
+    for (const [credentialId, fields] of [
+      [known, { userHandleText: '42' }],
+      [unknown, { adoptUserHandle: true }],
+      [deleted, undefined],
+    ]) {
+      const { publicKey, privateKey } = newKeyPair();
+      const key = await addDevice({ transport: 'usb', automaticPresenceSimulation: false });
+      const credential = {
+        credentialId,
+        rpId: 'localhost',
+        userHandle: btoa('42'),
+        isResidentCredential: true,
+        signCount: 0,
+        privateKey: privateKey.export({ type: 'pkcs8', format: 'der' }).toString('base64'),
+      };
+      await key.send('addCredential', { credential });
+      keys.push(key);
+      const pem = publicKey.export({ type: 'spki', format: 'pem' });
+      if (fields) await service().import(person.id, { credentialId, publicKey: pem, ...fields });
+    }
+    await site.dataSource.getRepository(site.users).update(person.id, { name: 'Renamed' });
+
+    await run(() => client.login());
+    expect((await site.stored(passkey)).lastUsedAt).not.toBeNull();
+    const renamed = [{ userDisplayName: 'Renamed' }];
+    const held = await Promise.all([device, ...keys].map((each) => each.credentials()));
+    expect(held).toMatchObject([renamed, renamed, renamed, []]);
   });
 
   it('asks for automatic creation without ever prompting', async () => {

@@ -95,12 +95,16 @@ describeOnEachDatabase('managing passkeys', (engine) => {
 
   it('gives what the Signal API needs, disabled passkeys too', async () => {
     bodyOf(await patch(spare.passkey, { enabled: false }, as));
+    const handle = {
+      user_handle: (await app.stored(person.passkey)).userHandle,
+      credential_ids: [person.passkey.credential_id, spare.passkey.credential_id],
+    };
     expect(bodyOf(await app.get('signals', { token: person.jwt }))).toEqual({
       rp_id: 'acme.example',
-      user_handle: (await app.stored(person.passkey)).userHandle,
       name: person.email,
       display_name: person.name,
-      credential_ids: [person.passkey.credential_id, spare.passkey.credential_id],
+      ...handle,
+      user_handles: [handle],
     });
     expectRefusal(await app.get('signals'), 401, 'unauthenticated');
   });

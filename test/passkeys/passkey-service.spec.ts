@@ -102,7 +102,7 @@ describeOnEachDatabase('PasskeyService', (engine) => {
     });
   });
 
-  it('keeps what is known of an imported credential, and its handle for later passkeys', async () => {
+  it('keeps what is known of an imported credential', async () => {
     const [made, owner] = [await madeElsewhere('ES256'), await app.signUp()];
     const known = {
       counter: 41,
@@ -113,10 +113,7 @@ describeOnEachDatabase('PasskeyService', (engine) => {
     };
     expect(
       await app.stored(await service.import(owner, { ...made.fields, ...known })),
-    ).toMatchObject({ ...known, uvInitialized: false });
-    expect(bodyOf(await app.post('register/options', {}, { token: owner.jwt })).user.id).toBe(
-      made.fields.userHandle,
-    );
+    ).toMatchObject({ ...known, userHandle: made.fields.userHandle, uvInitialized: false });
     expectRefusal(
       await app.post('login', await app.sign(made, { counter: 41 })),
       401,

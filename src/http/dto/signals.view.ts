@@ -1,4 +1,4 @@
-import type { UserHandleService } from '../../passkeys/user-handle.service.js';
+import { UNKNOWN_USER_HANDLE, type UserHandleService } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
 import { namesOf, type Account } from '../../users/account.js';
 
@@ -10,11 +10,28 @@ export function toSignalsView(
   userHandles: UserHandleService,
 ) {
   const { name, displayName } = namesOf(account);
+  const handles = [...new Set(passkeys.map(({ userHandle }) => userHandle))].filter(
+    (handle) => handle !== UNKNOWN_USER_HANDLE,
+  );
   return {
     rp_id: rpId,
-    user_handle: userHandles.handleOf(account.id, rpId, passkeys),
+    user_handle: handles[0] ?? userHandles.handleOf(account.id, rpId, passkeys),
     name,
     display_name: displayName,
     credential_ids: passkeys.map(({ credentialId }) => credentialId),
+    user_handles: handles.map((handle) => ({
+      user_handle: handle,
+      credential_ids: idsThatMayHave(handle, passkeys),
+    })),
   };
+}
+
+/**
+ * A password manager deletes the passkeys of a handle that are missing from its list. A passkey whose handle
+ * is not known yet may have any of the user's handles, so it is in every list.
+ */
+function idsThatMayHave(handle: string, passkeys: Passkey[]): string[] {
+  return passkeys
+    .filter(({ userHandle }) => userHandle === handle || userHandle === UNKNOWN_USER_HANDLE)
+    .map(({ credentialId }) => credentialId);
 }

@@ -181,6 +181,7 @@ export const OPERATIONS = {
       name: TEXT,
       display_name: TEXT,
       credential_ids: listOf(BYTES),
+      user_handles: listOf(object({ user_handle: BYTES, credential_ids: listOf(BYTES) })),
     }),
   },
   update: {
