@@ -11,6 +11,10 @@ import { Row } from './row.js';
  * await passkeys.importAll(rows, { convert: fromLaravelPasskeyApi });
  * ```
  */
+export function fromLaravelPasskeyApi(row: object): ImportEntry;
+/** The same, for the passkeys of another model than the usual user. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- `rows.map(fn)` needs the first one
+export function fromLaravelPasskeyApi(row: object, options: LaravelOptions): ImportEntry;
 export function fromLaravelPasskeyApi(source: object, options: LaravelOptions = {}): ImportEntry {
   const row = new Row(source);
   // The package's first table had a plain `user_id`.

@@ -14,6 +14,10 @@ import { Row } from './row.js';
  * await passkeys.importAll(rows, { convert: fromSpatie });
  * ```
  */
+export function fromSpatie(row: object): ImportEntry;
+/** The same, for the passkeys of another model than the usual user. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- `rows.map(fn)` needs the first one
+export function fromSpatie(row: object, options: LaravelOptions): ImportEntry;
 export function fromSpatie(source: object, options: LaravelOptions = {}): ImportEntry {
   const row = new Row(source);
   // The column `credential_id` is not read. It holds raw bytes as text, which loses some of them.
@@ -28,6 +32,10 @@ export function fromSpatie(source: object, options: LaravelOptions = {}): Import
  * await passkeys.importAll(rows, { convert: fromLaravelPasskeys });
  * ```
  */
+export function fromLaravelPasskeys(row: object): ImportEntry;
+/** The same, for the passkeys of another model than the usual user. */
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- `rows.map(fn)` needs the first one
+export function fromLaravelPasskeys(row: object, options: LaravelOptions): ImportEntry;
 export function fromLaravelPasskeys(source: object, options: LaravelOptions = {}): ImportEntry {
   const row = new Row(source);
   return { userId: ownerOf(row, 'user_id', options), passkey: passkeyOf(row, 'credential') };
