@@ -32,7 +32,7 @@ export async function createDatabase() {
   };
 }
 
-const userOf = (id) => ({ id, name: `User ${id}`, email: `user${id}@bench.example` });
+export const userOf = (id) => ({ id, name: `User ${id}`, email: `user${id}@bench.example` });
 
 /** Users with one passkey and one session each, written as the package writes them. */
 export async function seedOurs({ fill }, count) {

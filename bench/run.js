@@ -1,7 +1,8 @@
-// npm run bench [-- logins | guard | scale | memory | refusals | emails | profile]
+// npm run bench [-- logins | guard | scale | memory | refusals | emails | import | profile]
 import { availableParallelism, cpus } from 'node:os';
 import { createDatabase, seedBetterAuth, seedOurs } from './databases.js';
 import { measureEmails } from './emails.js';
+import { measureImport } from './import.js';
 import { compare, logIn, logInToBetterAuth, startServer } from './load.js';
 import { measureMemory } from './memory.js';
 import { passkeyOf } from './passkeys.js';
@@ -65,6 +66,8 @@ const BENCHMARKS = {
   },
 
   memory: measureMemory,
+
+  import: measureImport,
 
   refusals: async () => measureRefusals((await contender('', 'ours')).server),
 
