@@ -1,10 +1,10 @@
 import { PasskeyService } from 'nestjs-passkey';
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { expectRefusal, forge } from '../support/client.js';
-import { describeOn, describeOnEachDatabase, MYSQL } from '../support/databases.js';
+import { describeOn, describeOnEachDatabase, describeOnEachStorage, MYSQL } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachDatabase('options by email', (engine) => {
+describeOnEachStorage('options by email', (engine) => {
   const app = useApp({ engine, users: User });
   const allowed = async (email, on = app) => (await on.options({ email })).allowCredentials;
   const ids = async (email) => (await allowed(email)).map(({ id }) => id);

@@ -2,7 +2,7 @@ import { Inject, Injectable, Module } from '@nestjs/common';
 import { PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge } from '../support/client.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const script = {};
@@ -25,7 +25,7 @@ function policy(name) {
   return Scripted;
 }
 
-describeOnEachDatabase('policies', (engine) => {
+describeOnEachStorage('policies', (engine) => {
   const options = { policies: [policy('first'), policy('second')], imports: [ScriptModule] };
   const app = useApp({ engine, users: User, options });
   beforeEach(() => void Object.assign(script, { seen: [], first: undefined, second: undefined }));

@@ -1,10 +1,10 @@
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachDatabase('managing passkeys', (engine) => {
+describeOnEachStorage('managing passkeys', (engine) => {
   const app = useApp({ engine, users: User });
   const patch = ({ id }, body, as) => app.send('PATCH', String(id), body, as);
   const remove = ({ id }, as) => app.send('DELETE', String(id), undefined, as);

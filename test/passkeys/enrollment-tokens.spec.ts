@@ -2,10 +2,10 @@ import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, using } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachStorage } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachDatabase('an enrollment token', (engine) => {
+describeOnEachStorage('an enrollment token', (engine) => {
   const app = useApp({ engine, users: User });
   const issue = async (user, options?) => ({
     token: await app.nest.get(PasskeyService).createEnrollment(user, options),
@@ -84,7 +84,7 @@ describeOnEachDatabase('an enrollment token', (engine) => {
   });
 });
 
-describeOnEachDatabase('a user at maxPasskeys whose passkey is disabled', (engine) => {
+describeOnEachStorage('a user at maxPasskeys whose passkey is disabled', (engine) => {
   const app = useApp({ engine, users: User, options: { maxPasskeys: 2 } });
   let person, service, enabledPasskey;
   beforeEach(async () => {

@@ -2,7 +2,7 @@ import { createPublicKey, randomBytes } from 'node:crypto';
 import { PasskeyService, WebAuthnService } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, ORIGIN, using } from '../support/client.js';
-import { describeOnEachDatabase } from '../support/databases.js';
+import { describeOnEachStorage } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 /** A credential that another system registered, with its key in both forms. */
@@ -29,7 +29,7 @@ async function madeElsewhere(algorithm) {
   return { device, pem, fields: { credentialId, publicKey, userHandle } };
 }
 
-describeOnEachDatabase('PasskeyService', (engine) => {
+describeOnEachStorage('PasskeyService', (engine) => {
   const app = useApp({ engine, users: User, options: { stepUpToManage: false } });
   let service, person, passkeys;
   beforeEach(async () => {
