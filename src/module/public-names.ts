@@ -33,6 +33,12 @@ export {
 export type { PasskeySessionInfo } from '../sessions/session-list.service.js';
 
 export type { ImportedPasskey } from '../passkeys/imported-passkey.js';
+export type {
+  ImportEntry,
+  ImportOptions,
+  ImportProgress,
+  ImportResult,
+} from '../passkeys/importing/bulk-import.types.js';
 export { PasskeyService } from '../passkeys/passkey.service.js';
 
 export type { PasskeyAccount } from '../users/account.js';
