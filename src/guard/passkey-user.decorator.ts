@@ -3,32 +3,16 @@ import { setupError } from '../errors/setup-error.js';
 import { optional, record } from '../options/readers.js';
 import { realmName } from '../options/realm-options.js';
 import { describeRealm } from '../realms/realm-token.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { exchangeOf } from './execution-context.js';
-import { PerRequestValue } from './per-request-value.js';
+import { passkeyUsers } from './passkey-users.js';
+import { PasskeyGuard } from './passkey.guard.js';
+import { requirementsOfRoute } from './requirement-metadata.js';
 import { withHandshakeIfSocket } from './sockets/handshake-context.js';
 
-/**
- * The users whom the guard has let in, by realm. They are kept apart from `request.user`, where the app's own
- * guard may put something else, such as a JWT's claims.
- */
-const passkeyUsers = new PerRequestValue<Map<string | undefined, object>>(
-  '@PasskeyUser() needs PasskeyGuard on its route.',
-);
-
-export function keepPasskeyUser(
-  request: PasskeyRequest,
-  realm: string | undefined,
-  user: object,
-): void {
-  if (!passkeyUsers.has(request)) passkeyUsers.set(request, new Map());
-  passkeyUsers.get(request).set(realm, user);
-}
-
 const userParameter = createParamDecorator(
-  ({ realm }: { realm?: string }, context: ExecutionContext) => {
-    const users = passkeyUsers.get(exchangeOf(withHandshakeIfSocket(context)).request);
-    const [user] = !realm && users.size === 1 ? users.values() : [users.get(realm)];
+  (options: { realm?: string }, context: ExecutionContext) => {
+    const realm = options.realm ?? onlyRealmOf(context);
+    const user = passkeyUsers.get(exchangeOf(withHandshakeIfSocket(context)).request).get(realm);
     if (!user)
       throw setupError(
         `@PasskeyUser() asks for ${describeRealm(realm)}, which its route does not require.`,
@@ -36,6 +20,18 @@ const userParameter = createParamDecorator(
     return user;
   },
 );
+
+/**
+ * The realm of a route that requires just one, and otherwise the default realm. The route decides this, and not
+ * the request, because the resolvers of one GraphQL request may belong to different realms.
+ */
+function onlyRealmOf(context: ExecutionContext): string | undefined {
+  const [first, second] = requirementsOfRoute(
+    context,
+    (type) => type === PasskeyGuard || type.prototype instanceof PasskeyGuard,
+  );
+  return second ? undefined : first?.realm;
+}
 
 /**
  * Injects the user whom `PasskeyGuard` let in. That is your user entity, or what your user provider returned.

@@ -1,11 +1,11 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
-import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
+import { checkAccess } from './check-access.js';
 import { exchangeOf } from './execution-context.js';
 import { ANY_PASSKEY, readRequirement, type RealmRequirement } from './passkey-requirement.js';
-import { keepPasskeyUser } from './passkey-user.decorator.js';
 import type { StrategyOptions } from './passkey.strategy.js';
+import { usesCopyOfRequest } from './request-user.js';
 import { requirementsOfRoute } from './requirement-metadata.js';
 import {
   closeAfterFailedCheck,
@@ -13,7 +13,6 @@ import {
 } from './sockets/connection-check.js';
 import { HandshakeContext, withHandshakeIfSocket } from './sockets/handshake-context.js';
 import { rememberUpgradeRequest } from './sockets/socket-client.js';
-import { withWwwAuthenticate } from './www-authenticate.js';
 
 /**
  * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`,
@@ -47,8 +46,8 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
-    const isSkipped = requirementsOfRoute(context, this).length === 0;
-    // The real work is in `checkAccess`, at the end of this file. `super.canActivate` has Passport call it.
+    const isSkipped = requirementsFor(this, context).length === 0;
+    // The real work is in `checkAccess`. `super.canActivate` has Passport call it.
     return isSkipped || (await super.canActivate(context)) === true;
   }
 
@@ -82,15 +81,25 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
+    const declared = requirementsFor(this, context);
+    // A subclass may ask for a check on a route that the decorators would skip.
+    const requirements = declared.length > 0 ? declared : [ANY_PASSKEY];
+    const leavesRequestUser = requirements.every(({ realm }) => usesCopyOfRequest(context, realm));
     const options: StrategyOptions = {
       checkAccess: async () => {
-        const declared = requirementsOfRoute(context, this);
-        // A subclass may ask for a check on a route that the decorators would skip.
-        for (const requirement of declared.length > 0 ? declared : [ANY_PASSKEY])
-          await checkAccess(this.accessCheckerLocator, withHandshakeIfSocket(context), requirement);
+        const checked = withHandshakeIfSocket(context);
+        let user;
+        for (const requirement of requirements)
+          user = await checkAccess(this.accessCheckerLocator, checked, requirement);
+        return leavesRequestUser ? user : exchangeOf(checked).request.user;
       },
     };
-    return { ...options, property: 'user', session: false };
+    // Passport always assigns the result of the check to some property of the request.
+    return {
+      ...options,
+      property: leavesRequestUser ? 'passkeyRealmUser' : 'user',
+      session: false,
+    };
   }
 
   /** Returns the HTTP request, also in a GraphQL resolver. In a gateway, it is made from the handshake. */
@@ -104,24 +113,6 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 }
 
-/** Throws if the request may not pass. Otherwise it returns the user, and keeps it for `@PasskeyUser()`. */
-async function checkAccess(
-  locator: AccessCheckerLocator,
-  context: ExecutionContext,
-  requirement: RealmRequirement,
-): Promise<object> {
-  if (context instanceof HandshakeContext) {
-    // A proof in the handshake was made before the message, so it cannot confirm that message.
-    if (requirement.confirm)
-      throw setupError(
-        'confirm: true does not work on a socket. Use an HTTP route for this action, or maxAgeMs.',
-      );
-    await context.loadExpressSession();
-  }
-  const accessChecker = await locator.ofRealm(requirement.realm).forRequest(context);
-  const { exchange, account } = await withWwwAuthenticate(context, () =>
-    accessChecker.check(context, requirement),
-  );
-  keepPasskeyUser(exchange.request, requirement.realm, account.user);
-  return account.user;
+function requirementsFor(guard: PasskeyGuard, context: ExecutionContext): RealmRequirement[] {
+  return requirementsOfRoute(context, (type) => guard instanceof type);
 }

@@ -6,7 +6,7 @@ import type { PasskeyRequest } from '../request/http-exchange.js';
 
 /** What `PasskeyGuard` passes to the strategy. */
 export interface StrategyOptions {
-  /** This function throws if the request may not pass. */
+  /** This function throws if the request may not pass. It returns what Nest is to assign as the user. */
   checkAccess?: () => Promise<unknown>;
 }
 
@@ -26,9 +26,7 @@ export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
     { checkAccess }: StrategyOptions,
   ): Promise<unknown[]> {
     if (!checkAccess) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
-    await checkAccess();
-    // Nest assigns the result to `request.user` and `request.authInfo`. Returning their current values
-    // changes nothing.
-    return [request.user, request.authInfo];
+    // Nest assigns the second value to `request.authInfo`. Returning its current value changes nothing.
+    return [await checkAccess(), request.authInfo];
   }
 }

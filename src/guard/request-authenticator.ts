@@ -15,7 +15,7 @@ import { userInactive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
-import { prepareRequestUser } from './request-user.js';
+import { prepareRequestUser, usesCopyOfRequest, withCopyOfRequest } from './request-user.js';
 
 /** A request whose user is known. */
 export interface AuthenticatedRequest extends SignedInUser {
@@ -78,7 +78,10 @@ export class RequestAuthenticator {
     { trustsRequestUser }: { trustsRequestUser: boolean },
   ): Promise<AuthenticatedRequest> {
     const { request } = exchangeOf(context);
-    const result = this.results.get(request) ?? this.authenticate(context, trustsRequestUser);
+    const usesCopy = usesCopyOfRequest(context, this.staticOptions.realm);
+    const result =
+      this.results.get(request) ??
+      this.authenticate(usesCopy ? withCopyOfRequest(context) : context, trustsRequestUser);
     this.results.set(request, result);
     return result;
   }

@@ -1,4 +1,6 @@
+import type { ExecutionContext } from '@nestjs/common';
 import type { PasskeyRequest } from '../request/http-exchange.js';
+import { exchangeOf } from './execution-context.js';
 
 interface RequestState {
   /** The realm that has last looked at the request. */
@@ -27,5 +29,27 @@ export function prepareRequestUser(request: PasskeyRequest, realm: string | unde
     enumerable: true,
     configurable: true,
     writable: true,
+  });
+}
+
+/**
+ * The resolvers of one GraphQL operation share a request, and their guards run at the same time. One realm
+ * could read `request.user` just after another has written it. So there a named realm works on a copy.
+ */
+export function usesCopyOfRequest(context: ExecutionContext, realm: string | undefined): boolean {
+  return !!realm && context.getType<string>() === 'graphql';
+}
+
+/** A GraphQL context that is like this one, but whose request has a `user` of its own. */
+export function withCopyOfRequest(context: ExecutionContext): ExecutionContext {
+  const inheritFrom = <T extends object>(original: T, own: object) =>
+    Object.create(original, Object.getOwnPropertyDescriptors(own)) as T;
+  const req = inheritFrom(exchangeOf(context).request, { user: undefined });
+  const args = context
+    .getArgs<object[]>()
+    .with(2, inheritFrom(context.getArgByIndex<object>(2), { req }));
+  return inheritFrom(context, {
+    getArgs: () => args,
+    getArgByIndex: (index: number) => args[index],
   });
 }

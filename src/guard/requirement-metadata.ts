@@ -1,4 +1,4 @@
-import type { CanActivate, ExecutionContext } from '@nestjs/common';
+import type { ExecutionContext, Type } from '@nestjs/common';
 import { guardsOn } from '../third-party-internals/nest-metadata.js';
 import {
   ANY_PASSKEY,
@@ -23,16 +23,18 @@ export function addRequirement(target: object, requirement: RealmRequirement): v
  * `@SkipPasskey()` on a handler turns off the guards of its controller and the global ones. On a controller,
  * it turns off only the global ones. It never turns off a guard that is set on the same handler or
  * controller.
+ *
+ * @param isGuard - Tells whether a class in `@UseGuards()` stands for the guard that is asking.
  */
 export function requirementsOfRoute(
   context: ExecutionContext,
-  guard: CanActivate,
+  isGuard: (type: Type) => boolean,
 ): RealmRequirement[] {
   const requirements: RealmRequirement[] = [];
   for (const target of [context.getHandler(), context.getClass()]) {
     const declared = requirementsOn(target);
     const isInUseGuards = guardsOn(target).some(
-      (type) => typeof type === 'function' && guard instanceof type,
+      (type) => typeof type === 'function' && isGuard(type as Type),
     );
     requirements.push(...(declared.length === 0 && isInUseGuards ? [ANY_PASSKEY] : declared));
     if (Reflect.getMetadata(SKIP_PASSKEY, target)) return strictestForEachRealm(requirements);
