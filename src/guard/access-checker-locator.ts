@@ -44,11 +44,14 @@ export class AccessCheckerLocator implements OnModuleInit {
   /** Each realm has a locator, and Nest gives the guard any one of them. This finds the right one. */
   ofRealm(realm: string | undefined): AccessCheckerLocator {
     if (realm === this.realm) return this;
-    this.allRealms ??= this.moduleRef.get(AccessCheckerLocator, { strict: false, each: true });
-    const locator = this.allRealms.find((candidate) => candidate.realm === realm);
+    const locator = this.locators().find((candidate) => candidate.realm === realm);
     if (!locator)
       throw setupError(`a route requires ${describeRealm(realm)}, which no PasskeyModule sets up.`);
     return locator;
+  }
+
+  appHasNamedRealm(): boolean {
+    return this.locators().some(({ realm }) => realm);
   }
 
   async forRequest(context: ExecutionContext): Promise<AccessChecker> {
@@ -59,5 +62,12 @@ export class AccessCheckerLocator implements OnModuleInit {
     )
       this.singleton = this.moduleRef.get(AccessChecker);
     return this.singleton ?? resolveForRequest(this.moduleRef, AccessChecker, context);
+  }
+
+  private locators(): AccessCheckerLocator[] {
+    return (this.allRealms ??= this.moduleRef.get(AccessCheckerLocator, {
+      strict: false,
+      each: true,
+    }));
   }
 }

@@ -1,5 +1,6 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
+import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { checkAccess } from './check-access.js';
 import { exchangeOf } from './execution-context.js';
@@ -12,6 +13,7 @@ import {
   type PasskeyConnectionOptions,
 } from './sockets/connection-check.js';
 import { HandshakeContext, withHandshakeIfSocket } from './sockets/handshake-context.js';
+import { inOrderOfMessages } from './sockets/message-order.js';
 import { rememberUpgradeRequest } from './sockets/socket-client.js';
 
 /**
@@ -46,9 +48,9 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
-    const isSkipped = requirementsFor(this, context).length === 0;
+    if (requirementsFor(this, context).length === 0) return true;
     // The real work is in `checkAccess`. `super.canActivate` has Passport call it.
-    return isSkipped || (await super.canActivate(context)) === true;
+    return (await inOrderOfMessages(context, () => super.canActivate(context))) === true;
   }
 
   /**
@@ -66,10 +68,16 @@ export class PasskeyGuard extends AuthGuard('passkey') {
    */
   async checkConnection<User extends object = object>(
     client: object,
-    { request, ...requirement }: PasskeyConnectionOptions = {},
+    options: PasskeyConnectionOptions = {},
   ): Promise<User | undefined> {
+    const { request, ...requirement } = options;
     if (request) rememberUpgradeRequest(client, request);
     try {
+      // The gateway's decorators are not known here, so a forgotten realm would let user 7 in as admin 7.
+      if (!('realm' in options) && this.accessCheckerLocator.appHasNamedRealm())
+        throw setupError(
+          'checkConnection() needs a realm in this app. For the default one, pass { realm: undefined }.',
+        );
       const resolved = readRequirement(requirement, 'checkConnection()');
       const context = new HandshakeContext(client);
       return (await checkAccess(this.accessCheckerLocator, context, resolved)) as User;

@@ -85,6 +85,10 @@ it("guards a gateway's connections and messages for a realm", () => {
       return { event: 'me', data: admin.name };
     }
 
+    @SkipPasskey() @SubscribeMessage('careless') async careless(@ConnectedSocket() client) {
+      await this.guard.checkConnection(client);
+    }
+
     @SkipPasskey() @SubscribeMessage('check') async check(@ConnectedSocket() client) {
       return {
         event: 'checked',
@@ -109,6 +113,10 @@ it("guards a gateway's connections and messages for a realm", () => {
         data: { code: 'unauthenticated' },
       });
     }
+    const careless = await SOCKET_IO.connect(app.url, { token: await app.login(user) });
+    careless.send('careless');
+    await careless.closed;
+    expect(app.logs.join()).toContain('checkConnection() needs a realm');
     asAdmin.close();
   });
 });
