@@ -51,7 +51,7 @@ import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { getRealmToken } from '../realms/realm-token.js';
-import { RealmService } from '../realms/realm.service.js';
+import { GIVEN_AUTH_GUARDS, RealmService } from '../realms/realm.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { DatabaseSessions } from '../sessions/database-sessions.js';
@@ -222,7 +222,7 @@ export function defineModule(
       imports: [
         ...staticOptions.imports,
         ...storage.imports,
-        ...(realm ? [defaultRealmLookup(SERVICES_OF_A_REALM)] : []),
+        ...(realm ? [defaultRealmLookup(SERVICES_OF_A_REALM, realm)] : []),
       ],
       exports: [
         ...SAME_FOR_EVERY_REALM,
@@ -254,6 +254,7 @@ export function defineModule(
             useFactory: (given: PasskeyOptions) =>
               settingsForRealm(resolveSettings(pickSettings(splitter.checkSettings(given))), realm),
           },
+          { provide: GIVEN_AUTH_GUARDS, useValue: staticOptions.authGuards },
           { provide: MODULE_ROUTES, useValue: { module, controllers } },
           ...providersOf(withInstances, storage),
         ],

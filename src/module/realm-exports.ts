@@ -27,13 +27,17 @@ class DefaultRealmLookupModule {}
  * If several modules have a provider, `app.get` takes the one that Nest found last. Each named realm imports
  * one of these modules, which Nest finds after the realm itself. It exports nothing.
  */
-export function defaultRealmLookup(services: Service[]): DynamicModule {
+export function defaultRealmLookup(services: Service[], namedRealm: string): DynamicModule {
   return {
     module: DefaultRealmLookupModule,
-    providers: services.map((service) => ({
-      provide: service,
-      inject: [{ token: getRealmToken(service, undefined), optional: true }],
-      useFactory: (instance: unknown) => instance,
-    })),
+    providers: [
+      // With the setting `deep-hash`, Nest would make one module out of several that look the same.
+      { provide: `lookup after ${namedRealm}`, useValue: true },
+      ...services.map((service) => ({
+        provide: service,
+        inject: [{ token: getRealmToken(service, undefined), optional: true }],
+        useFactory: (instance: unknown) => instance,
+      })),
+    ],
   };
 }

@@ -6,6 +6,9 @@ import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-modu
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { describeRealm } from './realm-token.js';
 
+/** The injection token of `authGuards` as the app gave them, before the module wraps any. */
+export const GIVEN_AUTH_GUARDS = Symbol('nestjs-passkey given authGuards');
+
 /** Knows the other realms of the app. Each `PasskeyModule` is one realm, and has one instance of this class. */
 @Injectable()
 export class RealmService implements OnModuleInit {
@@ -14,6 +17,7 @@ export class RealmService implements OnModuleInit {
     private readonly storage: PasskeyStorage,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(GIVEN_AUTH_GUARDS) private readonly authGuards: readonly unknown[],
   ) {}
 
   onModuleInit(): void {
@@ -22,6 +26,8 @@ export class RealmService implements OnModuleInit {
 
   /** Whether a passkey that this realm does not know could be one of another realm. */
   mayShareRpId(): boolean {
+    // A named realm may run as an app of its own, and so cannot rule that out.
+    if (this.staticOptions.realm) return true;
     const own = this.settings.relyingParty;
     // A resolver may pick any relying party, and that of a disabled module is only a placeholder.
     return this.others().some(
@@ -36,7 +42,12 @@ export class RealmService implements OnModuleInit {
       .filter((realm) => realm !== this);
   }
 
-  private assertApartFrom({ staticOptions: other, storage }: RealmService): void {
+  private assertApartFrom({
+    staticOptions: other,
+    storage,
+    authGuards,
+    settings,
+  }: RealmService): void {
     const own = this.staticOptions;
     const both = `${describeRealm(own.realm)} and ${describeRealm(other.realm)}`;
     if (own.realm === other.realm) throw setupError(`${describeRealm(own.realm)} is set up twice.`);
@@ -44,6 +55,14 @@ export class RealmService implements OnModuleInit {
       throw setupError(`${both} have the same prefix; give each its own.`);
     if (storage === this.storage)
       throw setupError(`${both} got the same storage object; each realm needs records of its own.`);
+    // With `userId` options of their own, the realms can still tell their users apart.
+    if (
+      settings.userId === this.settings.userId &&
+      authGuards.some((guard) => this.authGuards.includes(guard))
+    )
+      throw setupError(
+        `${both} have the same guard in authGuards, so user 7 of one would be user 7 of the other. Give each a guard of its own, or a userId option that returns undefined for the other's users.`,
+      );
     if (!other.realm && !other.global)
       throw setupError('in an app with several realms, the default one cannot have global: false.');
   }

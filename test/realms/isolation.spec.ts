@@ -192,13 +192,22 @@ describe('two realms with the same options', () => {
       expect(app.logs.join()).toContain('encrypted with a key that is missing');
     }));
 
-  it('still answer unknown_credential if their RP IDs differ', () =>
+  it('answer unknown_credential only in the default realm, and only if their RP IDs differ', () =>
     withRealmApp(
       { engine, adminOptions: { relyingParty: { origins: ['https://admin.example'] } } },
       async (app) => {
         const user = await app.enrol();
         await app.nest.get(PasskeyService).removeAll(user.id);
         expectRefusal(await app.post('login', await app.sign(user)), 401, 'unknown_credential');
+        const { admin } = await app.twins();
+        const there = { origin: 'https://admin.example' };
+        await app.admins.register(admin, there, admin.as);
+        await app.nest.get(getRealmToken(PasskeyService, 'admins')).removeAll(admin.id);
+        expectRefusal(
+          await app.admins.post('login', await app.admins.sign(admin, there)),
+          401,
+          'credential_not_allowed',
+        );
       },
     ));
 });

@@ -19,6 +19,7 @@ import { DataSource } from 'typeorm';
 import { BASE_OPTIONS } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { createDatabase, describeOnEachDatabase, SQLITE } from '../support/databases.js';
+import { JwtAuthGuard } from '../support/jwt.js';
 import { createUsers } from '../support/migrations.js';
 import { describeIf } from '../support/needs.js';
 import { Admin, ENTITIES, useRealmApp, withRealmApp } from './realm-app.js';
@@ -159,8 +160,8 @@ describe('the modules of several realms', () => {
       storage: sqlStorage(database),
       ...options,
     });
-  const start = async (imports) =>
-    (app = await Test.createTestingModule({ imports }).compile()).init();
+  const start = async (imports, options?) =>
+    (app = await Test.createTestingModule({ imports }, options).compile()).init();
 
   it.each([
     [[undefined, 'admins', 'staff']],
@@ -170,6 +171,13 @@ describe('the modules of several realms', () => {
     await start(realms.map((realm) => moduleFor(realm)));
     expect(app.get(PasskeyService)).toBe(app.get(getRealmToken(PasskeyService, undefined)));
     expect(app.get(PasskeyService)).not.toBe(app.get(getRealmToken(PasskeyService, 'staff')));
+  });
+
+  it("give the default realm's service also if Nest tells modules apart by their content", async () => {
+    await start([moduleFor('admins'), moduleFor(), moduleFor('staff')], {
+      moduleIdGeneratorAlgorithm: 'deep-hash',
+    });
+    expect(app.get(PasskeyService)).toBe(app.get(getRealmToken(PasskeyService, undefined)));
   });
 
   it("work without a default realm, and give a realm's own classes its own services", async () => {
@@ -211,6 +219,11 @@ describe('the modules of several realms', () => {
       [
         'cannot have global: false',
         () => [moduleFor(undefined, { global: false }), moduleFor('admins')],
+      ],
+      [
+        'have the same guard in authGuards',
+        () =>
+          [undefined, 'admins'].map((realm) => moduleFor(realm, { authGuards: [JwtAuthGuard] })),
       ],
       ['realm must be at most 16 letters and digits', () => [moduleFor('back_office')]],
     ].map(([message, makeImports]) => ({ message, makeImports })),
