@@ -1,10 +1,11 @@
 import type { RelyingParty } from '../options/relying-party-options.js';
+import { isRecord } from '../request/json-values.js';
 
 /**
  * Returns the content of one file, or false if the relying party has nothing to put in it. `managePagePath`
  * is the path of the ready-made page for managing passkeys, if the app serves that page.
  */
-type WellKnownFile = (
+export type WellKnownFile = (
   relyingParty: RelyingParty,
   managePagePath: () => string | undefined,
 ) => object | false;
@@ -41,6 +42,24 @@ export const WELL_KNOWN_FILES: Partial<Record<string, WellKnownFile>> = {
       },
     })),
 };
+
+/** Joins several versions of one file. Their lists are joined, and for any other value the first one holds. */
+export function mergeFiles(versions: (object | false)[]): object | false {
+  return versions
+    .filter(Boolean)
+    .reduce<unknown>((all, next) => (all ? merge(all, next) : next), false) as object | false;
+}
+
+function merge(first: unknown, second: unknown): unknown {
+  if (Array.isArray(first) && Array.isArray(second)) {
+    const items: unknown[] = first.concat(second);
+    return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+  }
+  if (!isRecord(first) || !isRecord(second)) return first;
+  return Object.fromEntries(
+    Object.entries(first).map(([key, value]) => [key, merge(value, second[key])]),
+  );
+}
 
 /** Writes bytes in the form that Android expects, such as `91:F7:CB`. */
 function toColonHex(bytes: Buffer): string {

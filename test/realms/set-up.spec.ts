@@ -17,7 +17,7 @@ import { migratePasskeyTables, PasskeyModule, sqlStorage } from 'nestjs-passkey/
 import { signInWithPasskey } from 'nestjs-passkey/testing';
 import { DataSource } from 'typeorm';
 import { BASE_OPTIONS } from '../support/app.js';
-import { bodyOf, expectRefusal } from '../support/client.js';
+import { bodyOf, expectRefusal, ORIGIN } from '../support/client.js';
 import { createDatabase, describeOnEachDatabase, SQLITE } from '../support/databases.js';
 import { JwtAuthGuard } from '../support/jwt.js';
 import { createUsers } from '../support/migrations.js';
@@ -65,6 +65,46 @@ describe('an app with two realms', () => {
     expect(paths).toHaveProperty(['/api/admins/passkeys/login']);
     expect(new Set(ids).size).toBe(ids.length);
   });
+});
+
+describe("the .well-known files of an app's realms", () => {
+  const site = (origin, ...relatedOrigins) => ({ origins: [origin], relatedOrigins });
+  const configWith = (relyingParty) => ({
+    engine: SQLITE,
+    options: {
+      pages: true,
+      cookie: true,
+      relyingParty: site(ORIGIN, 'https://shop.example', 'https://both.example'),
+    },
+    adminOptions: { relyingParty },
+  });
+
+  it("are joined for one RP ID, and lead to the default realm's page", () =>
+    withRealmApp(
+      configWith(site(ORIGIN, 'https://both.example', 'https://staff.example')),
+      async (app) => {
+        expect(bodyOf(await app.get('/.well-known/webauthn')).origins).toEqual(
+          ['shop', 'both', 'staff'].map((name) => `https://${name}.example`),
+        );
+        expect(bodyOf(await app.get('/.well-known/passkey-endpoints')).manage).toBe(
+          `${ORIGIN}/api/passkeys/ui/manage`,
+        );
+      },
+    ));
+
+  it('stay apart for different RP IDs', () =>
+    withRealmApp(
+      configWith(site('https://admin.example', 'https://staff.example')),
+      async (app) => {
+        const originsAt = async (host) =>
+          bodyOf(await app.get('/.well-known/webauthn', { host })).origins;
+        expect(await originsAt('Admin.example:443')).toEqual(['https://staff.example']);
+        expect(await originsAt('acme.example')).toEqual([
+          'https://shop.example',
+          'https://both.example',
+        ]);
+      },
+    ));
 });
 
 describeIf(process.env.TEST_REDIS_URL, 'TEST_REDIS_URL', 'realms that share a Redis server', () => {
