@@ -13,6 +13,7 @@ const NEXT_STEPS: Partial<Record<PasskeyClientErrorCode, NextStep[]>> = {
   user_inactive: ['login'],
   passkey_required: ['recover'],
   unknown_credential: ['retry', 'recover'],
+  credential_not_allowed: ['retry', 'recover'],
   passkey_disabled: ['retry', 'recover'],
   counter_regressed: ['retry', 'recover'],
   validation_failed: [],

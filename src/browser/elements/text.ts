@@ -64,6 +64,7 @@ export const DEFAULT_TEXT: PasskeyText = {
   network: 'The server cannot be reached. Check your connection and try again.',
   challenge_expired: 'That took too long. Please try again.',
   unknown_credential: 'This passkey has been removed. Use another, or sign in another way.',
+  credential_not_allowed: 'This passkey cannot be used here. Use another, or sign in another way.',
   passkey_disabled: 'This passkey is disabled.',
   counter_regressed:
     'This passkey may have been copied, so it was refused. Use another, or sign in another way.',
