@@ -147,11 +147,13 @@ const redisClient: Reader<Record<string, unknown>> = (value, name) =>
     ? value
     : invalid(name, 'must be an ioredis or redis client');
 
+export type RateLimitKey = (request: PasskeyRequest, address: string) => unknown;
+
 const rateLimitFields = record({
   perMinute: withDefault(perMinute, 300),
   mailsPerMinute: withDefault(perMinute, 10),
   failedAttempts: withDefault(failedAttempts, false),
-  key: optional(callable<(request: PasskeyRequest, address: string) => unknown>()),
+  key: optional(callable<RateLimitKey>()),
   perMinutePerKey: withDefault(perMinute, 10),
   redis: optional(redisClient),
 });

@@ -31,9 +31,11 @@ export interface PasswordFallbackOptions {
   refusalMs?: number;
 }
 
+export type StartAppLogin = (user: object, exchange: HttpExchange) => unknown;
+
 export const passwordFallback = record({
   verify: callable<(password: string, user: object | undefined) => unknown>(),
-  login: callable<(user: object, exchange: HttpExchange) => unknown>(),
+  login: callable<StartAppLogin>(),
   attemptsPerMinute: withDefault(perMinute, 5),
   refusalMs: withDefault(integer(1, 10_000, 'milliseconds'), 500),
 });

@@ -143,6 +143,15 @@ describeOnEachDatabase("the SQL storage on the app's pool", (engine) => {
     ]);
   });
 
+  it('finds a passkey by its id, beside a caller whose id no column could hold', async () => {
+    const { passkeys } = held.storage;
+    const { id } = await passkeys.insert({ ...passkeyOf('a'), publicKey: 'k' });
+    expect(await Promise.all([passkeys.findById(2 ** 40), passkeys.findById(id)])).toMatchObject([
+      undefined,
+      { passkey: { id } },
+    ]);
+  });
+
   it('names the step for a table that is missing', async () => {
     await expect(held.storage.recoveryCodes.find('a')).rejects.toThrow(
       /passkey_recovery_codes.*migratePasskeyTables/,
@@ -210,4 +219,25 @@ describeOn(SQLITE, "a transaction of the app's own", (engine) => {
     held.pool.exec('ROLLBACK');
     expect([await spent, await held.storage.nonces.isSpent('a')]).toEqual([true, true]);
   });
+});
+
+describeOn(SQLITE, "another request's transaction", (engine) => {
+  const held = useStorage(engine);
+
+  it('cannot be joined', async () => {
+    const pause = gate();
+    const transaction = held.storage.transaction(pause.wait);
+    await pause.reached;
+    expect(() => held.storage.using(held.pool)).toThrow(
+      'using() needs the manager of a transaction',
+    );
+    pause.open();
+    await transaction;
+  });
+});
+
+it('refuses a pool of pg that reads values as binary', () => {
+  expect(() => sqlStorage(openPool({ options: POSTGRES }, { binary: true }))).toThrow(
+    'binary: true',
+  );
 });

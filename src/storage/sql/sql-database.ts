@@ -54,7 +54,9 @@ export class SqlDatabase {
   /** The same database, working inside the transaction for which `startTransaction` gave this connection. */
   using(manager: object): SqlDatabase {
     const open = openTransactions.get(manager);
-    if (open?.pool !== this.pool)
+    // On SQLite every transaction has the same manager, so it may by now stand for another request's.
+    const isAnothers = this.dialect === 'sqlite' && !this.driver.executor.joinsCallersTransaction;
+    if (open?.pool !== this.pool || isAnothers)
       throw setupError(
         'using() needs the manager of a transaction that PasskeyStorage.transaction() has open on the same pool.',
       );

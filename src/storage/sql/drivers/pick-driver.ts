@@ -19,6 +19,10 @@ export type SqlPool =
 export function pickDriver(pool: unknown): (timeoutMs: number) => Driver {
   if (isSqlite(pool))
     return (timeoutMs) => ({ dialect: 'sqlite', executor: new SqliteExecutor(pool, timeoutMs) });
+  if (isPostgres(pool) && pool.options?.binary)
+    throw setupError(
+      'a pool of pg with binary: true would garble values; give the module a pool without it.',
+    );
   if (isPostgres(pool))
     return (timeoutMs) => ({
       dialect: 'postgres',

@@ -5,7 +5,7 @@ import { ENDING_CONNECTIONS, once, type PooledConnection } from './pooled-connec
 
 /** The parts of a `pg` pool that the module uses. */
 export interface PostgresPool {
-  options?: { max?: number };
+  options?: { max?: number; binary?: boolean };
   connect(): Promise<PostgresClient>;
 }
 

@@ -14,6 +14,8 @@ import { condition, type Table, type Tables } from '../table.js';
 import { toFoundPasskey, toRecord, toRecordWithKey } from './passkey-records.js';
 import { scan } from './whole-table.js';
 
+const HIGHEST_ID = 2 ** 31 - 1;
+
 export class TablePasskeyStore implements PasskeyStore {
   private readonly table: Table<PasskeyRow>;
   private readonly selectById;
@@ -45,6 +47,8 @@ export class TablePasskeyStore implements PasskeyStore {
   }
 
   async findById(id: number): Promise<FoundPasskey | undefined> {
+    // An id that the column cannot hold would fail the statement, which other callers may share.
+    if (Math.abs(id) > HIGHEST_ID) return undefined;
     const row = await this.selectById(id);
     return row && toFoundPasskey(row);
   }
