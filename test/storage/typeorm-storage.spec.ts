@@ -1,9 +1,10 @@
+import { storageContractTests } from 'nestjs-passkey/testing';
 import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 import { useApp } from '../support/app.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { User } from '../support/user.entity.js';
-import { describeStorageContract } from './contract/storage-contract.js';
+import { describeUserStore } from './contract/user-store.js';
 
 for (const shareStatements of [true, false]) {
   describeOnEachDatabase(
@@ -16,17 +17,19 @@ for (const shareStatements of [true, false]) {
         orm: { autoLoadEntities: true },
         module: { imports: optionalModules() },
       });
-      const subject = {
-        addUser: async (fields) => (await app.signUp(fields)).id,
-        deleteUser: (id) => app.dataSource.getRepository(User).delete(id),
-      };
-      beforeAll(() => {
-        subject.storage = app.nest.get(PasskeyStorage);
-        subject.profiles = subject.storage.autofillProfiles;
-        subject.appAttestKeys = subject.storage.appAttestKeys;
-      });
+      const storage = () => app.nest.get(PasskeyStorage);
+      const createUser = async (fields?) => (await app.signUp(fields)).id;
 
-      describeStorageContract(subject);
+      const tests = storageContractTests(storage, { createUser, without: ['realms'] });
+      for (const { name, run } of tests) it(name, run);
+
+      describeUserStore({
+        get storage() {
+          return storage();
+        },
+        newUser: createUser,
+        deleteUser: (id) => app.dataSource.getRepository(User).delete(id),
+      });
     },
   );
 }

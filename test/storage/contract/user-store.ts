@@ -1,4 +1,9 @@
-import { addPasskey, passkeyRecord, randomHex, tokenRecord } from './records.js';
+import {
+  addPasskey,
+  passkeyRecord,
+  randomHex,
+  tokenRecord,
+} from '../../../src/testing/storage-contract/records.js';
 
 /** Only for a storage that keeps the app's users too. */
 export function describeUserStore(subject) {
@@ -8,7 +13,7 @@ export function describeUserStore(subject) {
   describe('the user store', () => {
     it('finds a user by id, and by an email that is stored in another letter case', async () => {
       const email = `${randomHex()}@acme.example`;
-      const id = await subject.addUser({ email: email.toUpperCase() });
+      const id = await subject.newUser({ email: email.toUpperCase() });
       expect([
         idsOf(await store().findById(String(id))),
         idsOf(await store().findByEmail(email)),
