@@ -100,7 +100,9 @@ export const transactionTests: Tests = {
     assert.equal(runs, 1);
   },
 
-  'a transaction goes on after a passkey or a profile is refused as a duplicate': async (subject) => {
+  'a transaction goes on after a passkey or a profile is refused as a duplicate': async (
+    subject,
+  ) => {
     const { storage } = subject;
     const set = await RecordSet.ofNewUser(subject);
     const passkey = await set.insert(storage);
