@@ -6,6 +6,8 @@ import ts from 'typescript';
 import { blocksUnder, snippetsOf } from './snippets.js';
 
 const FOLDER = 'build/snippets';
+/** These pages need packages that only their own apps have. `npm run check:hosts` compiles and runs them. */
+const PAGES_WITH_AN_APP = ['drizzle.md', 'prisma.md'];
 const IMPORTS = {
   '@nestjs/common': /^(Body|Controller|Delete|Get|Injectable|Post|UseGuards)$/,
   '@nestjs/typeorm': /^TypeOrmModule$/,
@@ -50,6 +52,9 @@ function withImports(code) {
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
 cpSync('docs/recipes/user.entity.ts', `${FOLDER}/user.entity.ts`);
+// The build removes internal members, so this shows that what is left is enough to write a storage.
+for (const name of ['mongodb-storage.ts', 'mongodb'])
+  cpSync(`docs/recipes/${name}`, `${FOLDER}/${name}`, { recursive: true });
 cpSync('test/hosts/jwt-auth.guard.ts', `${FOLDER}/jwt-auth.guard.ts`);
 writeFileSync(`${FOLDER}/context.d.ts`, CONTEXT);
 // The tutorial declares its mailer in one snippet, and uses it in the next.
@@ -57,7 +62,7 @@ const [mailer] = blocksUnder('docs/tutorial.md', '2. Add a mailer', 'ts');
 writeFileSync(`${FOLDER}/console.mailer.ts`, `${mailer}export { ConsoleMailer };`);
 
 const pages = readdirSync('docs')
-  .filter((name) => name.endsWith('.md'))
+  .filter((name) => name.endsWith('.md') && !PAGES_WITH_AN_APP.includes(name))
   .map((name) => `docs/${name}`);
 const files = ['README.md', ...pages].flatMap((page) =>
   snippetsOf(page).map((code, index) => [

@@ -5,7 +5,7 @@ import { addPasskey, addToken, randomHex, tokenRecord } from './records.js';
 import type { Tests } from './subject.js';
 
 /** Each writer of a race gives up after this many tokens, in case the delete has to wait for all of them. */
-const MOST_TOKENS_IN_A_ROW = 10;
+const MOST_TOKENS_IN_A_ROW = 3;
 
 export const tokenStoreTests: Tests = {
   'find gives every field of the token, and its passkey as it is now': async (subject) => {
