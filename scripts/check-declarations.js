@@ -21,3 +21,18 @@ if (errors.length > 0) {
   console.error(ts.formatDiagnostics(errors, ts.createCompilerHost({})));
   process.exitCode = 1;
 }
+
+// For an inferred type, tsc may write `import("../index.js")` into a declaration, which loads TypeORM's types.
+const withoutTypeOrm = ts.createProgram(
+  entryPoints
+    .filter(({ needsTypeOrm }) => !needsTypeOrm)
+    .map(({ declarations }) => resolve(declarations)),
+  program.getCompilerOptions(),
+);
+for (const { fileName, text } of withoutTypeOrm.getSourceFiles()) {
+  const [found] =
+    /(from |import\()["']((\.\.\/)+index\.js|(@nestjs\/)?typeorm)["']/.exec(text) ?? [];
+  if (!found || !resolve(fileName).startsWith(DIST)) continue;
+  console.error(`An app without TypeORM loads ${fileName}, which has: ${found}`);
+  process.exitCode = 1;
+}

@@ -2,10 +2,13 @@ import { readFileSync } from 'node:fs';
 
 const { exports } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 
+const WITH_TYPEORM = ['.', './app-attest', './autofill'];
+
 /** The package's entry points, each with its name ("index" for the main one) and its built .d.ts file. */
 export const entryPoints = Object.entries(exports)
   .filter(([subpath]) => subpath !== './package.json')
   .map(([subpath, files]) => ({
     name: subpath === '.' ? 'index' : subpath.slice('./'.length),
     declarations: files.import.types,
+    needsTypeOrm: WITH_TYPEORM.includes(subpath),
   }));

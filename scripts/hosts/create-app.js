@@ -1,14 +1,27 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { blocksUnder } from '../snippets.js';
 
-/** Writes a Nest app with the README's module for an app that has a login. Nothing is installed yet. */
+export function writeFiles(folder, files) {
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+}
+
+/** The README's module for an app that has a login, and the files that drive it. */
+function readmeFiles([entryName, entryCode]) {
+  return {
+    'src/app.module.ts': blocksUnder('README.md', 'If you already have a login', 'ts')[0],
+    [`src/${entryName}`]: entryCode,
+    'src/flow.ts': readFileSync('test/hosts/flow.ts', 'utf8'),
+    'src/jwt-auth.guard.ts': readFileSync('test/hosts/jwt-auth.guard.ts', 'utf8'),
+  };
+}
+
+/** Writes a Nest app with the host's `files`, or else the README's. Nothing is installed yet. */
 export function createApp(folder, host) {
-  const {
-    manifest = { type: 'module' },
-    dependencies,
-    entry: [entryName, entryCode],
-  } = host;
+  const { manifest = { type: 'module' }, dependencies, files = readmeFiles(host.entry) } = host;
   const compilerOptions = {
     module: 'nodenext',
     target: 'ES2023',
@@ -21,25 +34,12 @@ export function createApp(folder, host) {
     outDir: 'dist',
     types: manifest.jest ? ['node', 'jest'] : ['node'],
   };
-  const sources = {
-    'app.module.ts': blocksUnder('README.md', 'If you already have a login', 'ts')[0],
-    [entryName]: entryCode,
-    ...Object.fromEntries(
-      ['flow.ts', 'jwt-auth.guard.ts'].map((name) => [
-        name,
-        readFileSync(`test/hosts/${name}`, 'utf8'),
-      ]),
-    ),
-  };
-  mkdirSync(join(folder, 'src'), { recursive: true });
-  writeFileSync(
-    join(folder, 'package.json'),
-    JSON.stringify({ private: true, dependencies, ...manifest }),
-  );
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  for (const [name, code] of Object.entries(sources))
-    writeFileSync(
-      join(folder, 'src', name),
-      manifest.type ? code : code.replace(/(from '\.\/.*)\.js'/g, "$1'"),
-    );
+  writeFiles(folder, {
+    'package.json': JSON.stringify({ private: true, dependencies, ...manifest }),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  });
+  for (const [path, code] of Object.entries(files))
+    writeFiles(folder, {
+      [path]: manifest.type ? code : code.replace(/(from '\.\/.*)\.js'/g, "$1'"),
+    });
 }

@@ -1,4 +1,6 @@
 // The apps that `npm run check:hosts` installs the package into.
+import { DRIZZLE_APP } from './drizzle.js';
+import { PRISMA_APP } from './prisma.js';
 
 const MANUAL = 'docs/installing.md';
 
@@ -28,6 +30,7 @@ const NEST_12_ON_EXPRESS = {
  * `instructions` names the page and the heading that have the host's install commands.
  * `packageManager` is installed for those commands, unless they use npm.
  * `expectedVersions` says how the installed version of a package must begin.
+ * `check` replaces the usual steps after the install, which are to compile the app and to run it on MySQL.
  */
 export const HOSTS = {
   'nest-11-commonjs': {
@@ -81,4 +84,10 @@ it('registers and signs in', async () => {
     expectedVersions: { '@simplewebauthn/server': '14.0.' },
   },
   'from-git': { ...NEST_12_ON_EXPRESS, instructions: [MANUAL, 'From git'], fromGit: true },
+  prisma: { ...PRISMA_APP, dependencies: nestApp('12', 'express'), withoutTypeOrm: true },
+  drizzle: {
+    ...DRIZZLE_APP,
+    dependencies: { ...nestApp('11', 'express'), typescript: '5' },
+    withoutTypeOrm: true,
+  },
 };

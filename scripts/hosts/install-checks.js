@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];
+const TYPEORM = ['@nestjs/typeorm', 'typeorm'];
 
 const packageFolder = (app) => realpathSync(join(app, 'node_modules', 'nestjs-passkey'));
 const readManifest = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
@@ -22,12 +23,25 @@ export function assertOnlyPublishedFiles(app) {
   assert.deepEqual(files.sort(), ['LICENSE', 'README.md', 'dist', 'package.json']);
 }
 
-export function assertOnlyRequiredPeers(app) {
+/** TypeORM is an optional peer, which the commands for an app with TypeORM name. */
+export function assertOnlyRequiredPeers(app, { withoutTypeOrm }) {
+  const asked = withoutTypeOrm ? [] : TYPEORM;
   const { peerDependencies, peerDependenciesMeta } = readManifest(packageFolder(app));
   const peers = Object.keys(peerDependencies);
   assert.deepEqual(
     peers.filter((name) => findDependency(app, name)),
-    peers.filter((name) => !peerDependenciesMeta[name]?.optional),
+    peers.filter((name) => !peerDependenciesMeta[name]?.optional || asked.includes(name)),
+  );
+}
+
+/** Looks at every package that npm has installed, also at those inside others. */
+export function assertNoTypeOrm(app) {
+  const { packages } = JSON.parse(readFileSync(join(app, 'package-lock.json'), 'utf8'));
+  const names = Object.keys(packages).map((path) => path.split('node_modules/').at(-1));
+  assert(names.includes('nestjs-passkey'));
+  assert.deepEqual(
+    names.filter((name) => TYPEORM.includes(name)),
+    [],
   );
 }
 

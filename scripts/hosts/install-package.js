@@ -31,6 +31,7 @@ export function installPackage(app, host, tarball) {
     encoding: 'utf8',
     env: {
       ...process.env,
+      ...host.installEnv,
       PATH: join(toolsFolder, 'node_modules', '.bin') + delimiter + process.env.PATH,
       // The checks read the warnings, so `npm run --silent` must not hide them.
       npm_config_loglevel: 'warn',
