@@ -24,12 +24,13 @@ const IMPORTS = {
 const CONTEXT = `
 import type { INestApplication } from '@nestjs/common';
 import type { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
+import type { Pool } from 'pg';
 import type { DataSource } from 'typeorm';
 import type { User } from './user.entity.js';
 declare global {
   const app: INestApplication, dataSource: DataSource, events: PasskeyEvents, passkeys: PasskeyService;
   const user: User, jwt: string, challenge: string, credential: unknown, assertion: unknown;
-  const clientDataHash: Uint8Array, form: HTMLFormElement;
+  const clientDataHash: Uint8Array, form: HTMLFormElement, pool: Pool;
   const row: any, body: any, directory: any, request: any;
   function Public(): MethodDecorator;
 }`;
@@ -37,6 +38,8 @@ declare global {
 function withImports(code) {
   const [used, declared] = [new Set(), new Set()];
   const visit = (node) => {
+    // In `admins.passkeyEntities`, the second name is neither declared nor in need of an import.
+    if (ts.isPropertyAccessExpression(node)) return visit(node.expression);
     if (ts.isIdentifier(node)) (node.parent.name === node ? declared : used).add(node.text);
     ts.forEachChild(node, visit);
   };

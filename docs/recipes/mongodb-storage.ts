@@ -31,13 +31,13 @@ export function mongoStorage(db: Db): PasskeyStorageFactory {
 }
 
 class MongoStorage extends PasskeyStorage {
-  readonly passkeys;
-  readonly nonces;
-  readonly tokens;
-  readonly sessionDetails;
-  readonly recoveryCodes;
-  override readonly autofillProfiles;
-  override readonly appAttestKeys;
+  readonly passkeys: MongoPasskeyStore;
+  readonly nonces: MongoNonceStore;
+  readonly tokens: MongoTokenStore;
+  readonly sessionDetails: MongoSessionDetailsStore;
+  readonly recoveryCodes: MongoRecoveryCodeStore;
+  override readonly autofillProfiles: MongoAutofillProfileStore;
+  override readonly appAttestKeys: MongoAppAttestKeyStore;
 
   constructor(private readonly collections: Collections) {
     super();

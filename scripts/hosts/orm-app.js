@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { entryPoints } from '../entry-points.js';
 import { blocksUnder } from '../snippets.js';
@@ -21,7 +21,7 @@ export function filesUnder(page, heading) {
 /** The files that drive the manual's app. `main` calls `registerAndLogIn`. */
 export function flowFiles(main) {
   const imports = entryPoints
-    .filter(({ name, needsTypeOrm }) => !needsTypeOrm && existsSync(`src/${name}`))
+    .filter(({ needsTypeOrm }) => !needsTypeOrm)
     .map(({ name }) => `import 'nestjs-passkey/${name}';\n`);
   return {
     'src/flow.ts': readFileSync('test/hosts/orm-flow.ts', 'utf8'),

@@ -2,6 +2,12 @@ import { ClientSession, MongoServerError, type Collection, type Db } from 'mongo
 import type { PasskeyStorageOptions } from 'nestjs-passkey/sql';
 import type { Documents } from './documents.js';
 
+export type CollectionOf<Name extends keyof Documents> = Collection<Documents[Name]>;
+
+export interface SessionOption {
+  session: ClientSession | undefined;
+}
+
 /** A write is acknowledged only once it survives a failover, and no read goes to a replica that may lag. */
 const CONSISTENCY = {
   writeConcern: { w: 'majority' },
@@ -25,7 +31,7 @@ export class Collections {
     readonly session?: ClientSession,
   ) {}
 
-  get<Name extends keyof Documents>(name: Name): Collection<Documents[Name]> {
+  get<Name extends keyof Documents>(name: Name): CollectionOf<Name> {
     const { realm } = this.options;
     const fullName = realm ? `passkey_${realm}_${name}` : `passkey_${name}`;
     return this.db.collection(fullName, CONSISTENCY);

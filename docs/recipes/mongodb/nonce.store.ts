@@ -1,9 +1,9 @@
 import type { NonceStore } from 'nestjs-passkey/sql';
-import type { Collections } from './collections.js';
+import type { CollectionOf, Collections, SessionOption } from './collections.js';
 
 export class MongoNonceStore implements NonceStore {
-  private readonly nonces;
-  private readonly options;
+  private readonly nonces: CollectionOf<'nonces'>;
+  private readonly options: SessionOption;
 
   constructor(private readonly collections: Collections) {
     this.nonces = collections.get('nonces');

@@ -8,15 +8,15 @@ import type {
   SessionDetailsRecord,
   SessionDetailsStore,
 } from 'nestjs-passkey/sql';
-import type { Collections } from './collections.js';
+import type { CollectionOf, Collections, SessionOption } from './collections.js';
 
 function toRecord<Document extends { _id: string }>({ _id, ...fields }: Document) {
   return { ...fields, id: _id };
 }
 
 export class MongoSessionDetailsStore implements SessionDetailsStore {
-  private readonly tokens;
-  private readonly options;
+  private readonly tokens: CollectionOf<'tokens'>;
+  private readonly options: SessionOption;
 
   constructor(collections: Collections) {
     this.tokens = collections.get('tokens');
@@ -36,8 +36,8 @@ export class MongoSessionDetailsStore implements SessionDetailsStore {
 }
 
 export class MongoRecoveryCodeStore implements RecoveryCodeStore {
-  private readonly codes;
-  private readonly options;
+  private readonly codes: CollectionOf<'recovery_codes'>;
+  private readonly options: SessionOption;
 
   constructor(private readonly collections: Collections) {
     this.codes = collections.get('recovery_codes');
@@ -66,8 +66,8 @@ export class MongoRecoveryCodeStore implements RecoveryCodeStore {
 }
 
 export class MongoAutofillProfileStore implements AutofillProfileStore {
-  private readonly profiles;
-  private readonly options;
+  private readonly profiles: CollectionOf<'autofill_profiles'>;
+  private readonly options: SessionOption;
 
   constructor(private readonly collections: Collections) {
     this.profiles = collections.get('autofill_profiles');
@@ -105,8 +105,8 @@ export class MongoAutofillProfileStore implements AutofillProfileStore {
 }
 
 export class MongoAppAttestKeyStore implements AppAttestKeyStore {
-  private readonly keys;
-  private readonly options;
+  private readonly keys: CollectionOf<'app_attest_keys'>;
+  private readonly options: SessionOption;
 
   constructor(private readonly collections: Collections) {
     this.keys = collections.get('app_attest_keys');

@@ -6,12 +6,17 @@ import type {
   PasskeyStore,
   PasskeyUse,
 } from 'nestjs-passkey/sql';
-import { isDuplicateKey, type Collections } from './collections.js';
+import {
+  isDuplicateKey,
+  type CollectionOf,
+  type Collections,
+  type SessionOption,
+} from './collections.js';
 import type { PasskeyDocument } from './documents.js';
 
 export class MongoPasskeyStore implements PasskeyStore {
-  private readonly passkeys;
-  private readonly options;
+  private readonly passkeys: CollectionOf<'credentials'>;
+  private readonly options: SessionOption;
 
   constructor(private readonly collections: Collections) {
     this.passkeys = collections.get('credentials');

@@ -1,10 +1,10 @@
 import type { PasskeyStore, TokenRecord, TokenStore } from 'nestjs-passkey/sql';
-import type { Collections } from './collections.js';
+import type { CollectionOf, Collections, SessionOption } from './collections.js';
 import type { Documents } from './documents.js';
 
 export class MongoTokenStore implements TokenStore {
-  private readonly tokens;
-  private readonly options;
+  private readonly tokens: CollectionOf<'tokens'>;
+  private readonly options: SessionOption;
 
   constructor(
     private readonly collections: Collections,
