@@ -23,7 +23,7 @@ export function defineAppAttestModule(
 ): DynamicModule {
   // `AppAttestCeremonies` is not public. It is exported because Nest builds the guard inside the app's own
   // module.
-  const exports = [AppAttestCeremonies, AppAttestGuard, AppAttestService];
+  const exported = [AppAttestCeremonies, AppAttestGuard, AppAttestService];
   const providers = [
     ...options.providers,
     {
@@ -31,10 +31,10 @@ export function defineAppAttestModule(
       inject: [MODULE_OPTIONS_TOKEN],
       useFactory: (given: unknown) => readAppAttestSettings(splitter.checkSettings(given), ''),
     },
-    ...exports,
+    ...exported,
   ];
   return featureModule(
-    { ...variant, controller: AppAttestController, providers, exports },
+    { ...variant, controller: AppAttestController, providers, exports: exported },
     record(STATIC_OPTION_READERS)(options.staticOptions, ''),
   );
 }
