@@ -15,7 +15,10 @@ export interface AutofillProfileRecord {
 export interface AutofillProfileStore {
   find(id: string, options?: ReadOptions): Promise<AutofillProfileRecord | undefined>;
 
-  /** Atomic: of all inserts with the same `id`, one succeeds and the others return "duplicate". */
+  /**
+   * Atomic: of all inserts with the same `id`, one succeeds and the others return "duplicate". That result must
+   * leave a transaction usable.
+   */
   insert(profile: AutofillProfileRecord): Promise<'stored' | InsertRefusal>;
 
   /**

@@ -42,8 +42,10 @@ export abstract class PasskeyStorage {
   abstract using(manager: object): PasskeyStorage;
 
   /**
-   * Runs `work` in a new transaction, which is rolled back if `work` throws. Each read in it sees what other
-   * transactions have committed by then. After a deadlock, `work` may run again.
+   * Runs `work` in a new transaction, which is rolled back if `work` throws. After `lockByUser`, a read in
+   * it sees the latest state of that user's passkeys. After a deadlock or a write conflict, `work` may run
+   * again. `work` may also use the storage outside the transaction, so transactions must not take all
+   * connections.
    */
   abstract transaction<T>(work: (transaction: StorageTransaction) => Promise<T>): Promise<T>;
 

@@ -2,7 +2,19 @@ import type { InsertRefusal, ReadOptions } from './passkey-storage.js';
 import type { Passkey } from './passkey.js';
 
 /** The stored fields of a passkey, without its public key. `Passkey` explains each of them. */
-export type PasskeyRecord = Omit<Passkey, 'publicKey' | 'lastNonce' | 'user' | 'provider'>;
+export interface PasskeyRecord extends Omit<
+  Passkey,
+  'publicKey' | 'lastNonce' | 'user' | 'provider'
+> {
+  // The published `Passkey` hides these three fields, but a storage needs them.
+
+  /** This number is 1 for a user's first passkey, and higher for each later one. */
+  ordinal: number;
+  /** The hash by which a passkey is looked up, in 64 hex digits. */
+  credentialHash: string;
+  /** A random value. A token is valid only while it has the same one. */
+  stamp: string;
+}
 
 export interface PasskeyRecordWithKey extends PasskeyRecord {
   /** The key as it is stored, which may be encrypted. */
@@ -43,7 +55,9 @@ export interface PasskeyStore {
    *
    * Atomic: of all inserts with the same `credentialHash`, or with the same `userId` and `ordinal`, one
    * succeeds and the others return "duplicate". If the storage keeps the users too, an unknown `userId`
-   * returns "owner gone".
+   * returns "owner gone". A `userId` that is a number is the same user as its text.
+   *
+   * Inside a transaction, "duplicate" must leave the transaction usable, because the caller tries again.
    */
   insert(passkey: Omit<PasskeyRecordWithKey, 'id'>): Promise<PasskeyRecord | InsertRefusal>;
 

@@ -6,7 +6,7 @@ export interface RecoveryCodeRecord {
   userId: string | number;
 }
 
-/** The part of `PasskeyStorage` that only the option `recovery.codes` uses. A code goes with its user. */
+/** Every storage has this store, but only the option `recovery.codes` uses it. A code goes with its user. */
 export interface RecoveryCodeStore {
   insert(code: RecoveryCodeRecord): Promise<'stored' | InsertRefusal>;
 

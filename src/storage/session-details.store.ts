@@ -9,7 +9,7 @@ export interface SessionDetailsRecord {
   userAgent: string;
 }
 
-/** The part of `PasskeyStorage` that only the `sessionRoutes` option uses. A record goes with its token. */
+/** Every storage has this store, but only the option `sessionRoutes` uses it. A record goes with its token. */
 export interface SessionDetailsStore {
   /** It stores nothing if the token no longer exists. */
   insert(details: SessionDetailsRecord): Promise<void>;
