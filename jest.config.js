@@ -4,7 +4,7 @@ const SUITES_THAT_NEED_THE_BUILD = [
   '**/test/example/*.spec.ts',
   '**/test/faults/*.spec.ts',
   '**/test/hosts/duplicate-packages.spec.ts',
-  '**/test/hosts/fastify.spec.ts',
+  '**/test/hosts/fastify*.spec.ts',
 ];
 
 const shared = {

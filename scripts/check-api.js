@@ -24,7 +24,7 @@ for (const { name, declarations } of entryPoints) {
       compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
       apiReport: {
         enabled: true,
-        reportFileName: name,
+        reportFileName: name.replace('/', '-'),
         reportFolder: resolve('api'),
         reportTempFolder: resolve('build/api'),
         includeForgottenExports: true,

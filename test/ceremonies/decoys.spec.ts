@@ -1,7 +1,12 @@
 import { PasskeyService } from 'nestjs-passkey';
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { expectRefusal, forge } from '../support/client.js';
-import { describeOn, describeOnEachDatabase, describeOnEachStorage, MYSQL } from '../support/databases.js';
+import {
+  describeOn,
+  describeOnEachDatabase,
+  describeOnEachStorage,
+  MYSQL,
+} from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 describeOnEachStorage('options by email', (engine) => {
