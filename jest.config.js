@@ -52,4 +52,7 @@ export default {
   reporters: ['default', '<rootDir>/test/support/skip-reporter.js'],
   testTimeout: 60_000,
   maxWorkers: 2,
+  // Node never frees the modules that Jest has loaded for a test file. A worker that grows gets slow, so it is
+  // replaced.
+  workerIdleMemoryLimit: '1GB',
 };

@@ -21,6 +21,7 @@ export function describeOnEachDatabase(name, body) {
 /** Like `describeOnEachDatabase`, and then again with the SQL storage. A `TestApp` uses that if `engine.isSql`. */
 export function describeOnEachStorage(name, body) {
   describeOnEachDatabase(name, body);
+  if (process.env.SKIP_RERUNS_ON_SQL_STORAGE) return;
   describeOnEachDatabase(`${name}, with the SQL storage,`, (engine) =>
     body({ ...engine, isSql: true }),
   );
