@@ -35,7 +35,8 @@ try {
   const waiting = [...new Set(names)];
   const checkWaitingApps = async () => {
     while (waiting.length > 0) {
-      const name = waiting.shift();
+      // The slowest apps are last in the list. Starting with them keeps both places busy until the end.
+      const name = waiting.pop();
       await check(name, join(scratch, name), tarball);
     }
   };
