@@ -15,6 +15,7 @@ import {
   sqlStorage,
 } from 'nestjs-passkey/sql';
 import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import { STATIC_OPTION_NAMES } from '../../src/options/static-module-options.js';
 import { AccountApp } from '../support/accounts.js';
 import { BASE_OPTIONS } from '../support/app.js';
 import { Client, newDevice } from '../support/client.js';
@@ -85,29 +86,14 @@ function sqlAdminsModule(options) {
     findById = (id) => this.dataSource.getRepository(Admin).findOneBy({ id });
     findByEmail = (email) => this.dataSource.getRepository(Admin).findOneBy({ email });
   }
-  const {
-    realm,
-    authGuards,
-    mailer,
-    recovery,
-    sessionRoutes,
-    sessions,
-    prefix,
-    pages,
-    ...settings
-  } = options;
+  const pick = (isStatic) =>
+    Object.fromEntries(
+      Object.entries(options).filter(([name]) => STATIC_OPTION_NAMES.includes(name) === isStatic),
+    );
+  const { realm } = options;
   return SqlPasskeyModule.forRootAsync({
-    ...{
-      realm,
-      authGuards,
-      mailer,
-      recovery,
-      sessionRoutes,
-      sessions,
-      prefix,
-      pages,
-      users: Admins,
-    },
+    ...pick(true),
+    users: Admins,
     inject: [DataSource],
     useFactory: async (dataSource) => {
       await migratePasskeyTables(poolOf(dataSource), {
@@ -115,7 +101,7 @@ function sqlAdminsModule(options) {
         sessionRoutes: true,
         recoveryCodes: true,
       });
-      return { ...settings, storage: sqlStorage(poolOf(dataSource)) };
+      return { ...pick(false), storage: sqlStorage(poolOf(dataSource)) };
     },
   });
 }

@@ -13,6 +13,7 @@ import type { ReadOptions } from '../../passkey-storage.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
 import { transactionEnded, type CommitAction } from '../../tables/running/open-transaction.js';
 import type { StatementKind } from '../../tables/table.js';
+import { findEntityOfTable } from '../entities/find-entity.js';
 import type { AppTransaction } from './app-transactions.js';
 import type { Connection } from './connection.js';
 import { dialectOf, type ColumnMetadata } from './dialect.js';
@@ -120,11 +121,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     return this.dataSource.driver.preparePersistentValue(value, column);
   }
 
-  /** The entity of one of the package's tables. `name` is without the DataSource's `entityPrefix`. */
   entityOfTable(name: string): EntityMetadata['target'] {
-    const found = this.dataSource.entityMetadatas.find(
-      ({ givenTableName }) => givenTableName === name,
-    );
+    const found = findEntityOfTable(this.dataSource, name);
     if (!found) throw setupError(`the DataSource has no entity for ${name}.`);
     return found.target;
   }

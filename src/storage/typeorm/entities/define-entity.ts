@@ -67,7 +67,7 @@ function toColumnOptions({
 }
 
 /** TypeORM also passes null and undefined to a transformer. Only a time has a stored form for null. */
-export function toTransformer(format: ValueFormat): ValueTransformer {
+function toTransformer(format: ValueFormat): ValueTransformer {
   if (format === TIME) return TIME;
   const isEmpty = (value: unknown) => value === null || value === undefined;
   return {

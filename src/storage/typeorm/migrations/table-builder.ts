@@ -10,6 +10,7 @@ import {
 import { setupError } from '../../../errors/setup-error.js';
 import { tableName, type TableKind } from '../../tables/rows.js';
 import { mysqlCollationOf } from '../database/dialect.js';
+import { findEntityOfTable } from '../entities/find-entity.js';
 
 const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
 
@@ -124,9 +125,7 @@ export class TableBuilder {
 
   private entity(table: TableKind): EntityMetadata {
     const name = tableName(table, this.realm);
-    const entity = this.dataSource.entityMetadatas.find(
-      ({ givenTableName }) => givenTableName === name,
-    );
+    const entity = findEntityOfTable(this.dataSource, name);
     if (!entity)
       throw setupError(
         `migrating ${name} needs its entity; add the package's entities to this DataSource.`,
