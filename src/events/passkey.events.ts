@@ -1,6 +1,6 @@
 import type { PasskeyErrorCode } from '../errors/error-codes.js';
 import type { Ceremony } from '../errors/passkey.error.js';
-import type { Attestation } from '../webauthn/webauthn.types.js';
+import type { Attestation } from '../webauthn/attestation/attestation.types.js';
 
 /** A passkey as events show it. It is a copy, and does not include the public key. */
 export interface PasskeySummary {

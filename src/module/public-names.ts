@@ -52,9 +52,9 @@ export { Passkey } from '../storage/passkey.js';
 export { PasskeyEvents, type PasskeyEventMap } from '../events/passkey.events.js';
 
 export type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
+export type { Attestation } from '../webauthn/attestation/attestation.types.js';
 export { WebAuthnService } from '../webauthn/webauthn.service.js';
 export type {
-  Attestation,
   Expected,
   ExpectedRegistration,
   VerifiedAssertion,

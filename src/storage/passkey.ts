@@ -1,6 +1,6 @@
 import type { ObjectLiteral } from '../options/object-literal.js';
 import { providerOf } from '../webauthn/aaguid.js';
-import type { Attestation } from '../webauthn/webauthn.types.js';
+import type { Attestation } from '../webauthn/attestation/attestation.types.js';
 
 /**
  * One passkey of a user. You can read it like any TypeORM entity, but change it only through

@@ -7,6 +7,7 @@ import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { attestationPolicy } from '../options/attestation-policy.js';
 import { verifyAttestation } from './attestation/attestation.js';
+import type { Attestation } from './attestation/attestation.types.js';
 import { withRoots } from './attestation/simplewebauthn-roots.js';
 import {
   readAttestationObject,
@@ -21,7 +22,6 @@ import { libraryFailure } from './library-failure.js';
 import { checkPublicKey } from './public-key.js';
 import { isSignedBy } from './signature.js';
 import type {
-  Attestation,
   Expected,
   ExpectedRegistration,
   VerifiedAssertion,

@@ -1,4 +1,5 @@
 import type { AttestationPolicy } from '../options/attestation-policy.js';
+import type { Attestation } from './attestation/attestation.types.js';
 
 /**
  * The values that `WebAuthnService` compares a browser's response with.
@@ -47,33 +48,6 @@ export interface ExpectedRegistration extends Expected {
   conditional?: boolean;
 }
 
-/**
- * What the server learned about the authenticator that created a passkey, from the signed statement that the
- * authenticator sent. Without an attestation policy, `format` and `type` are always `none`.
- */
-export interface Attestation {
-  /** The format of the statement, such as `none`, `packed`, `tpm` or `apple`. */
-  format: string;
-  /**
-   * Which key signed the statement:
-   * - `none`: there was no statement, or the module did not read it.
-   * - `self`: the passkey's own key, which proves nothing about the model.
-   * - `basic`: a key that many devices of one model share.
-   * - `attca`, `anonca`: a key that a certificate authority certified for this device, or for this passkey.
-   * - `uncertain`: either `basic` or `attca`. The statement does not say which.
-   *
-   * @see https://www.w3.org/TR/webauthn-3/#sctn-attestation-types
-   */
-  type: 'none' | 'self' | 'basic' | 'attca' | 'anonca' | 'uncertain';
-  /**
-   * The statement's certificates as PEM, starting with the authenticator's own. The list is empty for the
-   * types `none` and `self`.
-   */
-  trustPath: string[];
-  /** Whether the certificates lead to a root that the attestation policy trusts. */
-  trusted: boolean;
-}
-
 /** The verified facts that both a registration and an authentication return. */
 export interface VerifiedCeremony {
   /** The id that the authenticator gave the passkey. */
@@ -102,7 +76,8 @@ export interface VerifiedRegistration extends VerifiedCeremony {
   algorithm: number;
   /**
    * The id of the authenticator's model, as a UUID. An authenticator can claim any id, so rely on it only if
-   * `attestation.trusted` is true.
+   * `attestation.trusted` is true. Even then, the Android formats and `fido-u2f` do not prove it. The
+   * policy's `allowAaguids` takes all of that into account.
    */
   aaguid: string;
   /** How a browser can reach the authenticator, such as `usb` or `internal`. */

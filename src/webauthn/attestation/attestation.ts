@@ -3,7 +3,7 @@ import type { ResolvedAttestationPolicy } from '../../options/attestation-policy
 import { NO_AAGUID } from '../aaguid.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import { quoteClientText } from '../checks.js';
-import type { Attestation } from '../webauthn.types.js';
+import type { Attestation } from './attestation.types.js';
 import {
   assertKeyWasGeneratedOnDevice,
   prepareAndroidKeyForSimpleWebAuthn,
