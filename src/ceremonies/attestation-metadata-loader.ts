@@ -11,8 +11,8 @@ import { loadMetadata } from '../webauthn/attestation/metadata.js';
 export class AttestationMetadataLoader implements OnModuleInit {
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
-  async onModuleInit(): Promise<void> {
+  onModuleInit(): void {
     const metadata = this.settings.attestation?.metadata;
-    if (metadata) await loadMetadata(metadata);
+    if (metadata) loadMetadata(metadata);
   }
 }

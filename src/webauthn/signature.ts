@@ -19,10 +19,18 @@ export function isSignedBy(
   data: Uint8Array,
   signature: Uint8Array,
 ): boolean {
-  const stored = readVerificationKey(publicKey);
-  const { key, hash, usesPss } = stored;
+  return isSignedWithKey(readVerificationKey(publicKey), data, signature);
+}
+
+/** Does the same as `isSignedBy`, for a key that has already been read. */
+export function isSignedWithKey(
+  verificationKey: VerificationKey,
+  data: Uint8Array,
+  signature: Uint8Array,
+): boolean {
+  const { key, hash, usesPss } = verificationKey;
   if (verify(hash, data, { key, ...(usesPss && RSA_PSS_OPTIONS) }, signature)) return true;
-  return key.asymmetricKeyType === 'ec' && isLenientlySignedBy(stored, data, signature);
+  return key.asymmetricKeyType === 'ec' && isLenientlySignedBy(verificationKey, data, signature);
 }
 
 /**

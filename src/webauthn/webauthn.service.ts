@@ -1,24 +1,18 @@
 import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { verifyRegistrationResponse } from '@simplewebauthn/server';
 import { convertAAGUIDToString } from '@simplewebauthn/server/helpers';
 import { ALGORITHM_IDS } from '../crypto/algorithms.js';
-import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { attestationPolicy } from '../options/attestation-policy.js';
 import { verifyAttestation } from './attestation/attestation.js';
 import type { Attestation } from './attestation/attestation.types.js';
-import { withRoots } from './attestation/simplewebauthn-roots.js';
 import {
   readAttestationObject,
   readAuthenticatorData,
-  writeAttestationObject,
-  type AttestationObject,
   type AuthenticatorData,
 } from './authenticator-data.js';
 import { checkAuthenticatorData, checkClientData } from './checks.js';
 import { Assertion, malformed, NewCredential, type Credential } from './credential.js';
-import { libraryFailure } from './library-failure.js';
 import { checkPublicKey } from './public-key.js';
 import { isSignedBy } from './signature.js';
 import type {
@@ -78,14 +72,20 @@ export class WebAuthnService {
       throw malformed('id is not the credential id in the authenticator data.');
     const algorithm = checkPublicKey(publicKey, expected.algorithms ?? ALGORITHM_IDS);
     const aaguid = convertAAGUIDToString(aaguidBytes);
-    const verify = (object: AttestationObject) =>
-      verifyWithSimpleWebAuthn(newCredential, object, expected, algorithm);
-    const attestation = expected.attestation
+    const attestation: Attestation = expected.attestation
       ? await verifyAttestation(
-          { object: attestationObject, aaguid, algorithm, verify },
+          attestationObject,
+          {
+            clientDataHash: hashClientData(newCredential),
+            rpIdHash: authData.rpIdHash,
+            aaguid,
+            credentialId: credentialID,
+            publicKey,
+            algorithm,
+          },
           attestationPolicy(expected.attestation, 'attestation'),
         )
-      : await verifyWithoutStatement(attestationObject, verify);
+      : { format: 'none', type: 'none', trustPath: [], trusted: false };
     return {
       ...commonResultFields(newCredential, authData),
       publicKey,
@@ -148,58 +148,13 @@ function commonResultFields(
 }
 
 /**
- * Verifies a registration for an app that has no attestation policy. The attestation statement, which is the
- * authenticator's evidence of its model, is replaced by an empty one. SimpleWebAuthn therefore never sees the
- * client's certificates, and cannot download a revocation list from an address in them.
+ * An authenticator does not see the client data. It signs this hash of it instead.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 12)
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 20)
  */
-async function verifyWithoutStatement(
-  { authData }: AttestationObject,
-  verify: (object: AttestationObject) => Promise<boolean>,
-): Promise<Attestation> {
-  const object = { format: 'none', statement: new Map(), authData };
-  // From version 14.1, SimpleWebAuthn asks its metadata service even about the format `none`. `withRoots`
-  // hides that service from it.
-  const isVerified = await withRoots([], () => verify(object)).catch((error: unknown) => {
-    // Everything that the client sent has already passed this module's checks, so the fault is the server's.
-    throw libraryFailure('verify a registration', error);
-  });
-  if (!isVerified) throw malformed('The registration could not be verified.');
-  return { format: 'none', type: 'none', trustPath: [], trusted: false };
-}
-
-/**
- * Runs the SimpleWebAuthn library's verification, with `object` in place of the client's attestation object.
- */
-async function verifyWithSimpleWebAuthn(
-  newCredential: NewCredential,
-  object: AttestationObject,
-  expected: ExpectedRegistration,
-  algorithm: number,
-): Promise<boolean> {
-  const { type, challenge, origin } = newCredential.clientData;
-  // SimpleWebAuthn refuses some values of the client data's `tokenBinding` field, which WebAuthn Level 3 no
-  // longer uses. With the format `none`, no signature covers the client data, so the field can be left out.
-  const clientData =
-    object.format === 'none'
-      ? Buffer.from(JSON.stringify({ type, challenge, origin }))
-      : newCredential.clientDataJSON;
-  const id = toBase64Url(newCredential.credentialId);
-  const response = {
-    clientDataJSON: toBase64Url(clientData),
-    attestationObject: toBase64Url(writeAttestationObject(object)),
-  };
-  const { verified } = await verifyRegistrationResponse({
-    response: { id, rawId: id, type: 'public-key', clientExtensionResults: {}, response },
-    // `checkClientData` has already checked the challenge and the origin. SimpleWebAuthn compares them as
-    // text, and one challenge can be written in several forms of base64. So it gets the client's own text.
-    expectedChallenge: challenge,
-    expectedOrigin: origin,
-    expectedRPID: expected.rpId,
-    requireUserVerification: expected.requireUserVerification ?? false,
-    requireUserPresence: !expected.conditional,
-    supportedAlgorithmIDs: [algorithm],
-  });
-  return verified;
+function hashClientData({ clientDataJSON }: Credential): Buffer {
+  return hash('sha256', clientDataJSON, 'buffer');
 }
 
 /**
@@ -213,7 +168,6 @@ async function verifyWithSimpleWebAuthn(
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 21)
  */
 function hasValidSignature(assertion: Assertion, publicKey: Uint8Array): boolean {
-  const clientDataHash = hash('sha256', assertion.clientDataJSON, 'buffer');
-  const signed = Buffer.concat([assertion.authenticatorData, clientDataHash]);
+  const signed = Buffer.concat([assertion.authenticatorData, hashClientData(assertion)]);
   return isSignedBy(publicKey, signed, assertion.signature);
 }

@@ -16,10 +16,11 @@ import { toSameSitePath } from '../../src/options/page-options.js';
 import { pemBlocks, toPem } from '../../src/crypto/pem.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
 import { anyText, damage, holds } from '../support/arbitraries.js';
-import { forbidRequests } from '../support/attested.js';
+import { attestedCredential, forbidRequests } from '../support/attested.js';
 import { certify, packed, revocationList, signJwt } from '../support/certificates.js';
 import { newDevice, ORIGIN, withResponse } from '../support/client.js';
 import { APP_ID, IPhone } from '../support/iphone.js';
+import { androidKey, apple, fidoU2f, tpm } from '../support/statements.js';
 import { Certificate } from '../../src/webauthn/attestation/certificate.js';
 
 const root = await certify(undefined, { ca: true });
@@ -59,17 +60,17 @@ function changeField(cbor, path, change) {
  * Damage to a field at one of `signedPaths` must always be refused. Damage at a random place may hit
  * bytes that nothing signs, so it may also pass, but only with the result of the undamaged object.
  */
-async function expectDamageToBeNoticed(verify, cbor, signedPaths) {
+async function expectDamageToBeNoticed(verify, cbor, signedPaths, runs = 100) {
   const original = await verify(cbor);
   for (const path of signedPaths) {
     // This shows that it is the damage that is refused, and not the new encoding.
     expect(await verify(changeField(cbor, path, (bytes) => bytes))).toEqual(original);
-    await holds(100, damage, async (change) => {
+    await holds(runs, damage, async (change) => {
       const result = await outcomeOf(() => verify(changeField(cbor, path, change)));
       expect([path, result]).toEqual([path, undefined]);
     });
   }
-  await holds(300, damage, async (change) => {
+  await holds(3 * runs, damage, async (change) => {
     const result = await outcomeOf(() => verify(change(cbor)));
     if (result) expect(result).toEqual(original);
   });
@@ -231,6 +232,27 @@ describe('for any input', () => {
     await holds(400, damage, (change) => outcomeOf(() => attestationCertificates(change(object))));
     await expectDamageToBeNoticed(verify, object, [['authData'], ...CERTIFICATES]);
   });
+
+  it.each([
+    ['tpm', tpm(root), [['authData'], ['attStmt', 'pubArea'], ['attStmt', 'certInfo']]],
+    ['android-key', androidKey(root), [['authData']]],
+    ['apple', apple(root), [['authData']]],
+    ['fido-u2f', fidoU2f(root), []],
+  ])(
+    'a damaged %s statement is refused with a code, or says the same',
+    async (_, attest, paths) => {
+      const credential = await attestedCredential(attest);
+      const attestation = { conveyance: 'direct', trustAnchors: [root.pem], requireTrusted: true };
+      const verify = async (bytes) => {
+        const attestationObject = Buffer.from(bytes).toString('base64url');
+        const response = withResponse(credential, { attestationObject });
+        const result = await webauthn.verifyRegistration(response, { ...expected, attestation });
+        return result.attestation;
+      };
+      const object = Buffer.from(credential.response.attestationObject, 'base64url');
+      await expectDamageToBeNoticed(verify, object, [...paths, CERTIFICATES[0]], 20);
+    },
+  );
 
   it('a damaged App Attest object is refused with a code, unless nothing that was signed changed', async () => {
     const phone = new IPhone(authority);

@@ -22,8 +22,10 @@ export function forbidRequests() {
   });
 }
 
-/** Registers through WebAuthnService, and gives the attestation. `attest` may be asynchronous. */
-export async function judge(attest, policy, settings?) {
+export const EXPECTED = { challenge: OPTIONS.challenge, rpId: OPTIONS.rp.id, origins: [ORIGIN] };
+
+/** A new credential for `EXPECTED`, with the statement that `attest` makes. It may be asynchronous. */
+export async function attestedCredential(attest, settings?) {
   let signed;
   const credential = newDevice().create(OPTIONS, {
     ...settings,
@@ -33,14 +35,14 @@ export async function judge(attest, policy, settings?) {
   const object = isoCBOR.encode(
     new Map(Object.entries({ fmt: format, attStmt: statement, authData: signed.authData })),
   );
+  return withResponse(credential, { attestationObject: Buffer.from(object).toString('base64url') });
+}
+
+/** Registers through WebAuthnService, and gives the attestation. */
+export async function judge(attest, policy, settings?) {
   const { attestation } = await new WebAuthnService().verifyRegistration(
-    withResponse(credential, { attestationObject: Buffer.from(object).toString('base64url') }),
-    {
-      challenge: OPTIONS.challenge,
-      rpId: OPTIONS.rp.id,
-      origins: [ORIGIN],
-      attestation: { conveyance: 'direct', ...policy },
-    },
+    await attestedCredential(attest, settings),
+    { ...EXPECTED, attestation: { conveyance: 'direct', ...policy } },
   );
   return attestation;
 }

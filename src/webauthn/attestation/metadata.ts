@@ -1,11 +1,11 @@
 import { Logger } from '@nestjs/common';
-import { verifyMDSBlob } from '@simplewebauthn/server/helpers';
+import type { MetadataBLOBPayloadEntry } from '@simplewebauthn/server';
 import { digest } from '../../crypto/digest.js';
 import type { MetadataSource } from '../../options/attestation-policy.js';
 import { invalid } from '../../options/readers.js';
 import { Certificate, findChainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';
-import { VENDOR_ROOTS, withRoots } from './simplewebauthn-roots.js';
+import { VENDOR_ROOTS } from './vendor-roots.js';
 
 // The FIDO Metadata Service publishes a signed file, the "blob", that describes models of authenticator. For
 // each model it lists the root certificates of the vendor, and any security problems that were reported.
@@ -47,23 +47,20 @@ const modelsByBlobDigest = new Map<string, AuthenticatorModels>();
  * Verifies a blob and returns its models. A blob that does not verify is a mistake in the app's options and
  * not in a client's request, so the error is never a `PasskeyError`.
  */
-export async function loadMetadata(source: MetadataSource): Promise<AuthenticatorModels> {
+export function loadMetadata(source: MetadataSource): AuthenticatorModels {
   const key = digest(source.blob, String(source.trustAnchors));
-  const models =
-    modelsByBlobDigest.get(key) ??
-    (await verifyAndReadBlob(source).catch((error: unknown) =>
-      invalid('attestation.metadata', `cannot be used: ${(error as Error).message}`),
-    ));
-  modelsByBlobDigest.set(key, models);
-  for (const oldest of [...modelsByBlobDigest.keys()].slice(0, -MAX_CACHED_BLOBS))
-    modelsByBlobDigest.delete(oldest);
-  return models;
+  try {
+    const models = modelsByBlobDigest.get(key) ?? verifyAndReadBlob(source);
+    modelsByBlobDigest.set(key, models);
+    for (const oldest of [...modelsByBlobDigest.keys()].slice(0, -MAX_CACHED_BLOBS))
+      modelsByBlobDigest.delete(oldest);
+    return models;
+  } catch (error) {
+    return invalid('attestation.metadata', `cannot be used: ${(error as Error).message}`);
+  }
 }
 
-async function verifyAndReadBlob({
-  blob,
-  trustAnchors,
-}: MetadataSource): Promise<AuthenticatorModels> {
+function verifyAndReadBlob({ blob, trustAnchors }: MetadataSource): AuthenticatorModels {
   const jwt = readJwt(blob);
   const chain = jwt.x5c.map((der) => new Certificate(der));
   if (!trustAnchors && !chain[0]?.node.checkHost(FIDO_SIGNER, { wildcards: false }))
@@ -75,8 +72,8 @@ async function verifyAndReadBlob({
   if (problem) throw new Error(problem);
   if (!jwt.isSignedBy(chain[0])) throw new Error('its signature is wrong');
 
-  const { payload, parsedNextUpdate } = await withRoots([], () => verifyMDSBlob(blob));
-  if (parsedNextUpdate.getTime() < Date.now())
+  const payload = jwt.readPayload() as { nextUpdate: string; entries: MetadataBLOBPayloadEntry[] };
+  if (Date.parse(payload.nextUpdate) < Date.now())
     new Logger('Passkey').warn(
       `attestation.metadata was due for an update on ${payload.nextUpdate}.`,
     );

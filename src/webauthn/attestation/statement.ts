@@ -21,6 +21,12 @@ export function statementField({ statement }: AttestationObject, name: string): 
   return statement.get(name);
 }
 
+export function statementBytes(object: AttestationObject, name: string): Buffer {
+  const value = statementField(object, name);
+  if (isUint8Array(value)) return Buffer.from(value);
+  throw attestationRejected(`its field ${name} is missing, or is not a byte string`);
+}
+
 /**
  * In the format `android-safetynet`, the statement holds a JWT from Google, and the certificates are in that
  * JWT.
@@ -60,8 +66,8 @@ export function readCertificateChain(object: AttestationObject): Certificate[] {
 }
 
 /**
- * SimpleWebAuthn parses the same bytes with another parser. The bytes must be exactly one certificate in DER,
- * with nothing before or after it, so that the two parsers cannot find different certificates in them.
+ * The bytes must be exactly one certificate in DER, with nothing before or after it. Node would also accept
+ * PEM, and an app that parses the same bytes with another parser could then find a different certificate.
  */
 function readExactCertificate(der: Uint8Array): Certificate {
   const certificate = new Certificate(der);

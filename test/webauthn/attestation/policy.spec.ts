@@ -2,9 +2,11 @@ import 'reflect-metadata';
 import { KeyUsageFlags, KeyUsagesExtension } from '@peculiar/x509';
 import { MetadataService, SettingsService } from '@simplewebauthn/server';
 import { PasskeyEvents } from 'nestjs-passkey';
+import { NO_AAGUID } from '../../../src/webauthn/aaguid.js';
 import { withApp } from '../../support/app.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
 import { certify, extension, packed, revocationList } from '../../support/certificates.js';
+import { fidoU2f } from '../../support/statements.js';
 import { bodyOf } from '../../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../../support/databases.js';
 import { User } from '../../support/user.entity.js';
@@ -109,13 +111,6 @@ describe('an attestation policy', () => {
   });
 
   it.each([
-    ['a wrong signature', packed({ ...leaf, privateKey: issuer.privateKey }), 'signature is wrong'],
-    [
-      'a self attestation under another algorithm',
-      packed(undefined, { alg: -257 }),
-      "key's algorithm",
-    ],
-    ['a leaf that is an authority', packed(issuer), 'Certificate OU'],
     ['bytes that are no certificate', packed(leaf, { x5c: [Uint8Array.of(1)] }), 'x5c must be'],
     [
       'a certificate with bytes after it',
@@ -125,16 +120,6 @@ describe('an attestation policy', () => {
     ['too long a chain', packed(leaf, { x5c: Array(11).fill(leaf.der) }), 'x5c must be'],
     ['an unknown format', () => ({ format: '<b>\n' }), '"?b??" is not supported'],
     ['a statement that is no map', () => ({ format: 'packed', statement: 5 }), 'not a map'],
-    [
-      'none with certificates',
-      () => ({ statement: new Map([['x5c', leaf.chain]]) }),
-      'None attestation',
-    ],
-    [
-      'fido-u2f with a chain',
-      () => ({ format: 'fido-u2f', statement: new Map([['x5c', leaf.chain]]) }),
-      'exactly one',
-    ],
   ])('refuses %s, though trust is not required', (_, attest, reason) =>
     expectRejected(judge(attest, { trustAnchors }), reason),
   );
@@ -170,6 +155,12 @@ describe('an attestation policy', () => {
     );
   });
 
+  it('does not believe the AAGUID beside a fido-u2f statement, which no signature covers', async () => {
+    const policy = { trustAnchors, allowAaguids: [MODEL, NO_AAGUID] };
+    expect((await judge(fidoU2f(root), policy)).trusted).toBe(true);
+    await expectRejected(judge(fidoU2f(root), policy, { aaguid: MODEL }), 'cannot prove the model');
+  });
+
   it("keeps each policy's anchors to itself, and leaves the library's roots to its other users", async () => {
     const appleRoots = () => SettingsService.getRootCertificates({ identifier: 'apple' });
     SettingsService.setRootCertificates({ identifier: 'packed', certificates: trustAnchors });
@@ -188,6 +179,12 @@ describe('an attestation policy', () => {
     await withApp({ engine: SQLITE, users: User }, async (app) =>
       expect((await app.enrol({ aaguid: MODEL })).passkey.aaguid).toBe(MODEL),
     );
+  });
+
+  it("replaces no method of the library's services", async () => {
+    await judge(packed(leaf), { trustAnchors });
+    expect(Object.hasOwn(SettingsService, 'getRootCertificates')).toBe(false);
+    expect(Object.hasOwn(MetadataService, 'getStatement')).toBe(false);
   });
 
   it.each([

@@ -16,10 +16,6 @@ const TYPES = {
 const REFUSED = {
   'packed-ed448': 'unsupported_algorithm',
   'none-ml-dsa-44': 'unsupported_algorithm',
-  'tpm-es256': 'attestation_rejected',
-  'android-key-es256': 'attestation_rejected',
-  'fido-u2f-es256': 'attestation_rejected',
-  'u2f-token-binding-string': 'attestation_rejected',
 };
 
 const typeOf = (name, format) => (name.includes('-self-') ? 'self' : TYPES[format]);
@@ -90,8 +86,14 @@ describeVectors('real-devices.json', ({ cases }) => {
 });
 
 describeVectors('android-key-own-root.json', ({ credential, challenge }) => {
-  it('is refused under a policy, and causes no request', () =>
-    expect(
-      judge(credential, { challenge, rpId: 'example.org', origins: ['https://example.org'] }),
-    ).rejects.toMatchObject({ code: 'attestation_rejected' }));
+  it('registers as untrusted, and causes no request', async () => {
+    const expected = { challenge, rpId: 'example.org', origins: ['https://example.org'] };
+    expect(await judge(credential, expected)).toMatchObject({
+      format: 'android-key',
+      trusted: false,
+    });
+    await expect(judge(credential, expected, { requireTrusted: true })).rejects.toMatchObject({
+      code: 'attestation_rejected',
+    });
+  });
 });
