@@ -77,10 +77,11 @@ const NONCE_EXTENSION = '1.2.840.113635.100.8.2';
 const NONCE_HEADER = Buffer.from('3024a1220420', 'hex');
 /**
  * Apple names the environment in the AAGUID field, where WebAuthn has the id of the authenticator's model.
+ * Its article "Preparing to use the App Attest service" gives the second name for development.
  */
-const AAGUID_BY_ENVIRONMENT = {
-  development: 'appattestdevelop',
-  production: 'appattest\0\0\0\0\0\0\0',
+const AAGUIDS_BY_ENVIRONMENT = {
+  development: ['appattestdevelop', 'appattestsandbox'],
+  production: ['appattest\0\0\0\0\0\0\0'],
 };
 /**
  * Where each field starts in the authenticator data, whose first 32 bytes are the hash of the app id. A
@@ -142,10 +143,8 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
   if (!data.subarray(0, 32).equals(appIdHash))
     throw attestationRejected('it is for another app id');
   if (data.readUInt32BE(OFFSETS.counter) !== 0) throw attestationRejected('its counter is not 0');
-  if (
-    data.toString('latin1', OFFSETS.aaguid, OFFSETS.idLength) !==
-    AAGUID_BY_ENVIRONMENT[expectedEnvironment]
-  )
+  const aaguid = data.toString('latin1', OFFSETS.aaguid, OFFSETS.idLength);
+  if (!AAGUIDS_BY_ENVIRONMENT[expectedEnvironment].includes(aaguid))
     throw attestationRejected(`it is not from the ${expectedEnvironment} environment`);
 
   return {

@@ -84,6 +84,7 @@ describeOnEachStorage('App Attest', (engine) => {
   it.each([
     [{ appId: 'ABCDE12345.com.other' }, 'another app id'],
     [{ aaguid: 'appattestdevelop' }, 'production environment'],
+    [{ aaguid: 'appattestsandbox' }, 'production environment'],
     [{ counter: 1 }, 'counter is not 0'],
     [{ id: Buffer.alloc(32) }, 'another key id'],
     [{ privateKey: root.privateKey }, 'another key id'],
@@ -95,6 +96,15 @@ describeOnEachStorage('App Attest', (engine) => {
     const body = await new IPhone(authority).attest(await challenge(), fault);
     expect(await refuses(() => register(body), 400, 'attestation_rejected')).toContain(reason);
   });
+
+  it("takes both of Apple's names for the development environment, and not production's", () =>
+    withApp(config({ environment: 'development' }, { database: app.database }), async (other) => {
+      const attest = async (aaguid) => new IPhone(authority).attest(await challenge(), { aaguid });
+      bodyOf(await register(await attest('appattestdevelop'), other));
+      bodyOf(await register(await attest('appattestsandbox'), other));
+      const body = await attest('appattest');
+      await refuses(() => register(body, other), 400, 'attestation_rejected');
+    }));
 
   it("takes a challenge of its own for one key, and a key once, and by default only Apple's", async () => {
     const phone = new IPhone(authority);
