@@ -70,7 +70,7 @@ export class AppAttestCeremonies {
     assertion: Buffer,
     clientData: Buffer,
   ): Promise<void> {
-    const { appId, environment } = this.settings;
+    const { environment } = this.settings;
     const challenge = this.challenges.open(value, this.relyingParty, ['app-attest']);
     const key = await this.keys.find(keyId.toString('hex'));
     // An assertion does not name its environment. Without this check, a key from a development build would
@@ -80,10 +80,10 @@ export class AppAttestCeremonies {
 
     const publicKey = Buffer.from(key.publicKey, 'base64url');
     const { counter } = verifyAppAssertion({
+      ...this.settings,
       assertion,
       clientDataHash: sha256(clientData),
       publicKey,
-      appId,
     });
     await this.challenges.spend(challenge);
     if (!(await this.keys.recordUse(key.id, counter, new Date()))) {

@@ -1,6 +1,7 @@
 import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
-import { optional, record, type Reader } from '../options/readers.js';
+import { flag, optional, record, withDefault, type Reader } from '../options/readers.js';
+import { BUILD_POLICY_READERS, type AppBuildPolicy } from './build-policy.js';
 import { environment } from './verify.js';
 
 /** Injection token of the resolved `AppAttestSettings`. */
@@ -14,13 +15,22 @@ export const APP_ATTEST_SETTINGS = Symbol('nestjs-passkey App Attest settings');
  * AppAttestModule.forRoot({ appId: 'ABCDE12345.com.acme.app', environment: 'production' });
  * ```
  */
-export interface AppAttestOptions {
-  /** Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. */
+export interface AppAttestOptions extends AppBuildPolicy {
+  /**
+   * Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. On macOS, the signing
+   * identifier takes the place of the bundle id.
+   */
   appId: string;
   /**
    * The environment that keys must be from. Builds from TestFlight and the App Store are always `production`.
    */
   environment: 'development' | 'production';
+  /**
+   * Set it if your app runs only on macOS. Every key must then be from a Mac with System Integrity Protection
+   * and Full Security on. Otherwise, this is demanded of each key whose certificate names macOS.
+   * @default false
+   */
+  macOnly?: boolean;
   /**
    * For tests only: a root certificate of your own, as PEM, that replaces Apple's. Whoever has its private
    * key can pass as a genuine app.
@@ -34,6 +44,8 @@ const pemText: Reader<string> = (value, name) => certificates(value, name).join(
 export const readAppAttestSettings = record({
   appId: appleAppId,
   environment,
+  macOnly: withDefault(flag, false),
+  ...BUILD_POLICY_READERS,
   dangerouslyTrustRoot: optional(pemText),
 });
 

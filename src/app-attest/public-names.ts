@@ -2,11 +2,13 @@
 
 export { AppAttestGuard, AppAttestKeyId } from './app-attest.guard.js';
 export { AppAttestService } from './app-attest.service.js';
+export type { AppBuild, AppBuildPolicy, AppValidationCategory } from './build-policy.js';
 export type { AppAttestOptions } from './options.js';
 export {
   attestationCertificates,
   verifyAppAssertion,
   verifyAppAttestation,
+  type AppAssertion,
   type AppAssertionInput,
   type AppAttestation,
   type AppAttestationInput,

@@ -3,7 +3,7 @@ import { isDate, isUint8Array } from 'node:util/types';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
-import { invalid, oneOf } from '../options/readers.js';
+import { flag, invalid, oneOf } from '../options/readers.js';
 import { Certificate, findChainProblem } from '../webauthn/attestation/certificate.js';
 import {
   attestationRejected,
@@ -13,6 +13,15 @@ import {
 import { readAttestationObject, readCborMap } from '../webauthn/authenticator-data.js';
 import { malformed, MAX_BYTES } from '../webauthn/credential.js';
 import { APPLE_ROOT } from './apple-root.js';
+import {
+  describeBuild,
+  findBuildProblem,
+  readBuildPolicy,
+  type AppBuild,
+  type AppBuildPolicy,
+} from './build-policy.js';
+import { announcesExtensions, readExtensions } from './extensions.js';
+import { hasMacProtection, isFromMac } from './mac-protection.js';
 
 // With App Attest, an iOS app proves that it is a genuine copy on a genuine Apple device. It registers a key
 // once with an "attestation", which is Apple's signed statement about the key. After that, it signs each
@@ -20,17 +29,26 @@ import { APPLE_ROOT } from './apple-root.js';
 // "Validating apps that connect to your server".
 
 /** What `verifyAppAttestation` checks, and the values that it expects. */
-export interface AppAttestationInput {
+export interface AppAttestationInput extends AppBuildPolicy {
   /** The bytes that `attestKey` returned in the iOS app. */
   attestation: Uint8Array;
   /** The key id that `generateKey` returned in the iOS app, decoded from base64. */
   keyId: Uint8Array;
   /** Exactly the bytes that the iOS app passed to `attestKey`. The function does not hash them again. */
   clientDataHash: Uint8Array;
-  /** Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. */
+  /**
+   * Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. On macOS, the signing
+   * identifier takes the place of the bundle id.
+   */
   appId: string;
   /** The environment that the key must be from. Builds from TestFlight and the App Store are `production`. */
   environment: 'development' | 'production';
+  /**
+   * Set it if your app runs only on macOS. Every key must then be from a Mac with System Integrity Protection
+   * and Full Security on. Otherwise, this is demanded of each key whose certificate names macOS.
+   * @default false
+   */
+  macOnly?: boolean;
   /**
    * The time at which the certificates must be valid.
    * @default the current time
@@ -45,7 +63,7 @@ export interface AppAttestationInput {
 }
 
 /** The result of a verified attestation. */
-export interface AppAttestation {
+export interface AppAttestation extends AppBuild {
   /** The app's public key, as SPKI DER bytes. Store it, and pass it to `verifyAppAssertion`. */
   publicKey: Uint8Array;
   /** The receipt that you can send to Apple to get its fraud metric. The function does not verify it. */
@@ -55,7 +73,7 @@ export interface AppAttestation {
 }
 
 /** What `verifyAppAssertion` checks, and the values that it expects. */
-export interface AppAssertionInput {
+export interface AppAssertionInput extends AppBuildPolicy {
   /** The bytes that `generateAssertion` returned in the iOS app. */
   assertion: Uint8Array;
   /**
@@ -64,8 +82,17 @@ export interface AppAssertionInput {
   clientDataHash: Uint8Array;
   /** The `publicKey` that `verifyAppAttestation` returned for this key. */
   publicKey: Uint8Array;
-  /** Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. */
+  /**
+   * Your team id and bundle id, joined by a dot, such as `ABCDE12345.com.acme.app`. On macOS, the signing
+   * identifier takes the place of the bundle id.
+   */
   appId: string;
+}
+
+/** The result of a verified assertion. */
+export interface AppAssertion extends AppBuild {
+  /** How many assertions the key has made. It must be higher than the last one that you saw. */
+  counter: number;
 }
 
 /** The id of the certificate extension in which Apple puts the nonce, a hash that covers `clientDataHash`. */
@@ -88,6 +115,11 @@ const AAGUIDS_BY_ENVIRONMENT = {
  * WebAuthn parser cannot read this data, because Apple does not set the flags in it as WebAuthn requires.
  */
 const OFFSETS = { counter: 33, aaguid: 37, idLength: 53, id: 55 };
+/**
+ * Where the extensions start. In an attestation they follow the key's id (32 bytes) and the key (77 bytes).
+ * In an assertion they follow the counter.
+ */
+const EXTENSIONS_OFFSETS = { attestation: OFFSETS.id + 32 + 77, assertion: OFFSETS.counter + 4 };
 const MAX_RECEIPT_BYTES = 16 * 1024;
 
 export const environment = oneOf(['development', 'production']);
@@ -113,10 +145,12 @@ export function sha256(...parts: (Uint8Array | string)[]): Buffer {
  * ```
  */
 export function verifyAppAttestation(input: AppAttestationInput): AppAttestation {
-  const { now = new Date(), dangerouslyTrustRoot: root = APPLE_ROOT } = input;
+  const { now = new Date(), macOnly = false, dangerouslyTrustRoot: root = APPLE_ROOT } = input;
   if (!isDate(now)) invalid('now', 'must be a Date');
   const expectedEnvironment = environment(input.environment, 'environment');
   const appIdHash = sha256(appleAppId(input.appId, 'appId'));
+  const isMacOnly = flag(macOnly, 'macOnly');
+  const policy = readBuildPolicy(input);
   const keyId = requireBytes(input.keyId, 'keyId');
 
   const object = readAttestationObject(requireBytes(input.attestation, 'attestation'));
@@ -137,6 +171,10 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
   const nonce = sha256(data, requireBytes(input.clientDataHash, 'clientDataHash'));
   if (!leaf.extension(NONCE_EXTENSION)?.equals(Buffer.concat([NONCE_HEADER, nonce])))
     throw attestationRejected('it was made for another clientDataHash');
+  if ((isMacOnly || isFromMac(leaf)) && !hasMacProtection(leaf))
+    throw attestationRejected(
+      'it is not from a Mac with System Integrity Protection and Full Security on',
+    );
   const credentialId = data.subarray(OFFSETS.id, OFFSETS.id + data.readUInt16BE(OFFSETS.idLength));
   if (!keyIdOf(leaf.publicKey)?.equals(keyId) || !credentialId.equals(keyId))
     throw attestationRejected('it is for another key id');
@@ -147,7 +185,12 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
   if (!AAGUIDS_BY_ENVIRONMENT[expectedEnvironment].includes(aaguid))
     throw attestationRejected(`it is not from the ${expectedEnvironment} environment`);
 
+  const extensions = readExtensions(data, EXTENSIONS_OFFSETS.attestation);
+  const buildProblem = findBuildProblem(extensions, policy);
+  if (buildProblem) throw attestationRejected(buildProblem);
+
   return {
+    ...describeBuild(extensions),
     publicKey: new Uint8Array(leaf.publicKey.export({ type: 'spki', format: 'der' })),
     receipt: new Uint8Array(receipt),
     certificates: chain.map(({ node }) => node.toString()),
@@ -170,7 +213,8 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
  * });
  * ```
  */
-export function verifyAppAssertion(input: AppAssertionInput): { counter: number } {
+export function verifyAppAssertion(input: AppAssertionInput): AppAssertion {
+  const policy = readBuildPolicy(input);
   const appIdHash = sha256(appleAppId(input.appId, 'appId'));
   const assertion = readCborMap(requireBytes(input.assertion, 'assertion'), 'The assertion');
   const signature = assertion.get('signature');
@@ -192,7 +236,15 @@ export function verifyAppAssertion(input: AppAssertionInput): { counter: number 
   const counter = data.readUInt32BE(OFFSETS.counter);
   if (counter === 0)
     throw new PasskeyError('counter_regressed', "An assertion's counter starts at 1.");
-  return { counter };
+
+  const extensions = readExtensions(data, EXTENSIONS_OFFSETS.assertion);
+  const buildProblem = findBuildProblem(extensions, policy);
+  if (buildProblem) throw assertionRefused(buildProblem);
+  // Nothing in the signed bytes marks where the authenticator data ends and `clientDataHash` starts. So on an
+  // older system, a changed app could put extensions of its own in front of its hash. It cannot set the flag.
+  if (policy.requireExtensions && !announcesExtensions(data))
+    throw assertionRefused('its flags do not announce its extensions');
+  return { counter, ...describeBuild(extensions) };
 }
 
 /**
@@ -207,6 +259,10 @@ export function verifyAppAssertion(input: AppAssertionInput): { counter: number 
 export function attestationCertificates(attestationObject: Uint8Array): string[] {
   const object = readAttestationObject(requireBytes(attestationObject, 'attestationObject'));
   return readCertificateChain(object).map(({ node }) => node.toString());
+}
+
+function assertionRefused(reason: string): PasskeyError {
+  return new PasskeyError('policy_refused', `The assertion is refused: ${reason}.`);
 }
 
 function requireBytes(value: unknown, name: string): Buffer {

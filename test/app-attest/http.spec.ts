@@ -6,7 +6,7 @@ import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { describeOnEachStorage } from '../support/databases.js';
 import { modulesFor } from '../support/everything.js';
-import { APP_ID, IPhone } from '../support/iphone.js';
+import { ACL_BLOBS, APP_ID, build, IPhone } from '../support/iphone.js';
 import { User } from '../support/user.entity.js';
 
 const root = await certify(undefined, { ca: true });
@@ -90,6 +90,8 @@ describeOnEachStorage('App Attest', (engine) => {
     [{ privateKey: root.privateKey }, 'another key id'],
     [{ extensions: [] }, 'another clientDataHash'],
     [{ years: [-2, -1] }, 'expired'],
+    [{ system: 'macosx', aclBlob: ACL_BLOBS.iphone }, 'System Integrity Protection'],
+    [{ build: build(0) }, 'validation category'],
     [{ fmt: 'apple' }, 'format'],
     [{ receipt: Buffer.alloc(17_000) }, 'receipt'],
   ])('refuses an attestation (%#)', async (fault, reason) => {
@@ -104,6 +106,40 @@ describeOnEachStorage('App Attest', (engine) => {
       bodyOf(await register(await attest('appattestsandbox'), other));
       const body = await attest('appattest');
       await refuses(() => register(body, other), 400, 'attestation_rejected');
+    }));
+
+  it('lets in only the builds that its options allow, at registration and at each request', () => {
+    const policy = {
+      validationCategories: ['app-store'],
+      isBundleVersionAllowed: (version) => Number(version) >= 40,
+      requireExtensions: true,
+    };
+    return withApp(config(policy, { database: app.database }), async (strict) => {
+      const [phone, allowed] = [new IPhone(authority), { build: build(4, '40') }];
+      const others = [{ build: build(2, '40') }, { build: build(4, '39') }, {}];
+      for (const other of others) {
+        const body = await phone.attest(await challenge(), other);
+        await refuses(() => register(body, strict), 400, 'attestation_rejected');
+      }
+      bodyOf(await register(await phone.attest(await challenge(), allowed), strict));
+      for (const other of others) {
+        const headers = await signed(phone, other);
+        await refuses(() => post(headers, BODY, strict), 403, 'policy_refused');
+      }
+      bodyOf(await post(await signed(phone, allowed), BODY, strict));
+    });
+  });
+
+  it('keeps a key working when its device starts to send extensions', async () => {
+    bodyOf(await post(await signed(await installed(), { build: build(4, '40') })));
+  });
+
+  it('registers only protected Macs with macOnly', () =>
+    withApp(config({ macOnly: true }, { database: app.database }), async (other) => {
+      const attest = async (device) => new IPhone(authority).attest(await challenge(), device);
+      const body = await attest({});
+      await refuses(() => register(body, other), 400, 'attestation_rejected');
+      bodyOf(await register(await attest({ system: 'macosx', aclBlob: ACL_BLOBS.mac }), other));
     }));
 
   it("takes a challenge of its own for one key, and a key once, and by default only Apple's", async () => {
