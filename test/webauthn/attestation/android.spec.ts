@@ -1,3 +1,4 @@
+import { X509Certificate } from 'node:crypto';
 import { VENDOR_ROOTS } from '../../../src/webauthn/attestation/vendor-roots.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
 import { certify, revocationList, signJwt } from '../../support/certificates.js';
@@ -18,6 +19,13 @@ forbidRequests();
 VENDOR_ROOTS.get('android-key').push(google.pem);
 
 describe('android-key', () => {
+  it("has Google's root Key Attestation CA1 among its built-in roots", () =>
+    expect(
+      VENDOR_ROOTS.get('android-key').map((pem) => new X509Certificate(pem).fingerprint256),
+    ).toContain(
+      '6D:9D:B4:CE:6C:5C:0B:29:31:66:D0:89:86:E0:57:74:A8:77:6C:EB:52:5D:9E:43:29:52:0D:E1:2B:A4:BC:C0',
+    ));
+
   it('is trusted with no request, though its authorities name revocation lists', async () => {
     const attestation = await judge(androidKey(issuer, { root }), policy);
     expect([attestation.type, attestation.trusted, attestation.trustPath.length]).toEqual([
