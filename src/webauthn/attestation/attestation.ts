@@ -36,7 +36,8 @@ export async function verifyAttestation(
 ): Promise<Attestation> {
   const { format } = object;
   const { aaguid } = passkey;
-  const { type, chain } = verifyStatement(object, passkey);
+  const statement = verifyStatement(object, passkey);
+  const { type, chain } = statement;
 
   // A U2F key does not sign the AAGUID, so the client can put any other in its place.
   if (format === 'fido-u2f' && aaguid !== NO_AAGUID && policy.allowAaguids)
@@ -44,7 +45,8 @@ export async function verifyAttestation(
   const model = await findAndCheckModel(aaguid, chain[0], policy);
   const anchors = [...parseCertificates(policy.trustAnchors), ...rootsOf(model)];
   const vendorRoots = parseCertificates(VENDOR_ROOTS.get(format) ?? []);
-  const problem = findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
+  const problem =
+    statement.problem ?? findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
 
   if (policy.denyAaguids.includes(aaguid) || policy.allowAaguids?.includes(aaguid) === false)
     throw attestationRejected(`the model ${aaguid} is not allowed`);
@@ -66,6 +68,7 @@ export async function verifyAttestation(
     type: type === 'uncertain' && !problem ? typeFromMetadata(model) : type,
     trustPath: chain.map(({ node }) => node.toString()),
     trusted: !problem,
+    ...(problem && chain.length > 0 && { untrustedReason: asSentence(problem) }),
   };
 }
 
@@ -96,6 +99,10 @@ function typeFromMetadata(model: AuthenticatorModel | undefined): Attestation['t
   const isAttCa = !!model?.attestationTypes.includes('attca');
   if (isBasic === isAttCa) return 'uncertain';
   return isBasic ? 'basic' : 'attca';
+}
+
+function asSentence(clause: string): string {
+  return `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;
 }
 
 function parseCertificates(pems: readonly string[]): Certificate[] {

@@ -23,4 +23,9 @@ export interface Attestation {
   trustPath: string[];
   /** Whether the certificates lead to a root that the attestation policy trusts. */
   trusted: boolean;
+  /**
+   * Why a statement that has certificates is not trusted, such as "Certificate 1 of the chain has expired."
+   * It is for people to read, and its wording may change.
+   */
+  untrustedReason?: string;
 }

@@ -39,8 +39,11 @@ export class Certificate {
     return found && Buffer.from(found.value);
   }
 
-  isInDate(now: number): boolean {
-    return this.parsed.notBefore.getTime() <= now && now <= this.parsed.notAfter.getTime();
+  /** Says why the certificate is not valid at this time, in words that follow its name. */
+  findDateProblem(now: number): string | undefined {
+    const [start, end] = [this.parsed.notBefore.getTime(), this.parsed.notAfter.getTime()];
+    if (start <= now && now <= end) return undefined;
+    return now < start ? 'is not yet valid' : 'has expired';
   }
 
   /**
@@ -79,9 +82,10 @@ export function findChainProblem(
   anchors: readonly Certificate[],
   now: number,
 ): string | undefined {
-  const anchorsInDate = anchors.filter((anchor) => anchor.isInDate(now));
+  const anchorsInDate = anchors.filter((anchor) => !anchor.findDateProblem(now));
   for (const [index, certificate] of chain.entries()) {
-    if (!certificate.isInDate(now)) return 'a certificate has expired, or is not yet valid';
+    const dateProblem = certificate.findDateProblem(now);
+    if (dateProblem) return `certificate ${index + 1} of the chain ${dateProblem}`;
     const reachesAnchor = anchorsInDate.some(
       (anchor) =>
         anchor.node.raw.equals(certificate.node.raw) || anchor.issued(certificate, index, true),

@@ -49,6 +49,20 @@ describe('android-key', () => {
     ).toBe(false);
   });
 
+  it.each([
+    ['its origin', { purpose: [2] }],
+    ['its purpose', { origin: 0 }],
+    ['both its origin and its purpose', {}],
+  ])('records a key as untrusted if it lacks %s', async (_, hardware) => {
+    const attest = androidKey(issuer, { hardware });
+    const reason = 'does not say that the key was generated on the device';
+    expect(await judge(attest, policy)).toMatchObject({
+      trusted: false,
+      untrustedReason: expect.stringContaining(reason),
+    });
+    await expectRejected(judge(attest, { ...policy, requireTrusted: true }), reason);
+  });
+
   it('skips a property that a newer version of Android has added', async () => {
     // The tag of `osVersion`, 705, becomes 767, which Android has not defined.
     const rewrite = (der) => Buffer.from(der.toString('hex').replace('bf8541', 'bf857f'), 'hex');

@@ -6,7 +6,7 @@ import { NO_AAGUID } from '../../../src/webauthn/aaguid.js';
 import { withApp } from '../../support/app.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
 import { certify, extension, packed, revocationList } from '../../support/certificates.js';
-import { fidoU2f } from '../../support/statements.js';
+import { androidKey, apple, fidoU2f, packedBy, safetyNet, tpm } from '../../support/statements.js';
 import { bodyOf } from '../../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../../support/databases.js';
 import { User } from '../../support/user.entity.js';
@@ -96,9 +96,40 @@ describe('an attestation policy', () => {
     ],
   ])('does not trust a chain through %s', async (_, make, reason) => {
     const attest = packed(await make());
-    expect((await judge(attest, { trustAnchors })).trusted).toBe(false);
+    expect(await judge(attest, { trustAnchors })).toMatchObject({
+      trusted: false,
+      untrustedReason: expect.stringContaining(reason),
+    });
     await expectRejected(judge(attest, { trustAnchors, requireTrusted: true }), reason);
   });
+
+  describe.each(Object.entries({ packedBy, tpm, androidKey, safetyNet, apple, fidoU2f }))(
+    '%s',
+    (_, format) => {
+      it.each([
+        ['has expired', [-2, -1]],
+        ['is not yet valid', [1, 2]],
+      ])('records a leaf that %s as untrusted', async (problem, years) => {
+        const attest = format(root, { leaf: { years } });
+        expect(await judge(attest, { trustAnchors })).toMatchObject({
+          trusted: false,
+          untrustedReason: `Certificate 1 of the chain ${problem}.`,
+        });
+        await expectRejected(judge(attest, { trustAnchors, requireTrusted: true }), problem);
+      });
+    },
+  );
+
+  it.each(Object.entries({ packedBy, tpm, androidKey, safetyNet, apple }))(
+    '%s records an expired issuer as untrusted',
+    async (_, format) => {
+      const expired = await certify(root, { ca: true, years: [-2, -1] });
+      expect(await judge(format(expired), { trustAnchors })).toMatchObject({
+        trusted: false,
+        untrustedReason: 'Certificate 2 of the chain has expired.',
+      });
+    },
+  );
 
   it('does not trust an expired anchor, or what a pinned leaf issued', async () => {
     const old = await certify(undefined, { ca: true, years: [-2, -1] });
@@ -198,6 +229,21 @@ describe('an attestation policy', () => {
 });
 
 describeOnEachDatabase('attested registration', (engine) => {
+  it('stores why an attestation is not trusted, and lets the passkey sign in', () =>
+    withApp(
+      { engine, users: User, options: { attestation: { conveyance: 'direct', trustAnchors } } },
+      async (app) => {
+        const person = await app.signUp();
+        const expired = await certify(issuer, { years: [-2, -1] });
+        const passkey = await app.register(person, { attest: packed(expired) });
+        expect((await app.stored(passkey)).attestation).toMatchObject({
+          trusted: false,
+          untrustedReason: 'Certificate 1 of the chain has expired.',
+        });
+        await app.login(person);
+      },
+    ));
+
   it('asks for attestation, stores it, shows it to policies and events, and refuses the rest', () => {
     const seen = [];
     class Watcher {

@@ -42,7 +42,7 @@ describeVectors('w3c-level3.json', ({ rpId, origin, cases, attestationRootCertif
       expect(await result).toMatchObject({
         format: fmt,
         type,
-        trusted: !['none', 'self'].includes(type),
+        trusted: !['none', 'self'].includes(type) && fmt !== 'android-key',
       });
       expect((await judge(credential, expected)).trusted).toBe(false);
     },
@@ -70,6 +70,7 @@ describeVectors('real-devices.json', ({ cases }) => {
         type: typeOf(name, fmt),
         trustPath,
         trusted: hasVendorRoot,
+        untrustedReason: hasVendorRoot || trustPath.length === 0 ? undefined : expect.any(String),
       });
       if (trustPath.length === 0) return;
 
@@ -81,6 +82,12 @@ describeVectors('real-devices.json', ({ cases }) => {
       await expect(judge(credential, expected, pinned)).rejects.toMatchObject({
         code: 'attestation_rejected',
       });
+      expect(await judge(credential, expected, { ...pinned, requireTrusted: false })).toMatchObject(
+        {
+          trusted: false,
+          untrustedReason: expect.stringMatching(/has expired|no trust anchor that is in date/),
+        },
+      );
     },
   );
 });

@@ -39,5 +39,11 @@ export function verifyAndroidKey(
     purposes.some((purpose) => !purpose.includes(PURPOSE_SIGN))
   )
     throw attestationRejected('the key was not generated on the device for signing');
-  return { type: 'basic', chain };
+  // The standard demands both values, but its own test vector has neither. So such a key may register, and
+  // is never trusted.
+  const problem =
+    origins.length === 0 || purposes.length === 0
+      ? 'its certificate does not say that the key was generated on the device for signing'
+      : undefined;
+  return { type: 'basic', chain, problem };
 }

@@ -21,6 +21,8 @@ export interface VerifiedStatement {
   type: Attestation['type'];
   /** The statement's certificates, starting with the signer's own, the "leaf". */
   chain: Certificate[];
+  /** A reason not to trust the statement, whichever root its chain leads to. */
+  problem?: string;
 }
 
 /** Runs the standard's verification procedure for one format. It throws `attestation_rejected` on failure. */
