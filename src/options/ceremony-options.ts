@@ -1,4 +1,4 @@
-import { ALGORITHM_IDS } from '../crypto/algorithms.js';
+import { ALGORITHM_IDS, isMissingFromNode, NODE_LACKS_ML_DSA } from '../crypto/algorithms.js';
 import {
   assertProtectionPolicyFits,
   readExtensions,
@@ -6,6 +6,7 @@ import {
 } from './extension-options.js';
 import {
   flag,
+  invalid,
   listOf,
   oneOf,
   optional,
@@ -69,11 +70,24 @@ export interface RegistrationChoices extends AuthenticationChoices {
   attachment?: 'platform' | 'cross-platform';
   /**
    * The signature algorithms that a new passkey may use, most preferred first. The module refuses any other.
-   * The numbers are those of the COSE standard, and docs/options.md lists the supported ones.
+   * The numbers are those of the COSE standard, and docs/options.md lists the supported ones. On a Node that
+   * lacks ML-DSA, the module leaves it out of the list.
    * @default [-7, -257, -8] (ES256, RS256, EdDSA)
    */
   algorithms?: number[];
 }
+
+/**
+ * Leaves out what this Node cannot verify, so that one list serves on every version of Node. The result must
+ * not be empty, because a browser takes an empty list to mean ES256 and RS256.
+ */
+const algorithms: Reader<readonly number[]> = (value, name) => {
+  const listed = listOf(oneOf(ALGORITHM_IDS), { min: 1 })(value, name);
+  const available = listed.filter((id) => !isMissingFromNode(id));
+  if (available.length === 0)
+    invalid(name, `must also list another algorithm, such as -7, since ${NODE_LACKS_ML_DSA}`);
+  return Object.freeze(available);
+};
 
 const AUTHENTICATION_CHOICE_READERS = {
   userVerification: withDefault(oneOf(REQUIREMENTS), 'preferred'),
@@ -86,7 +100,7 @@ export const REGISTRATION_CHOICE_READERS = {
   residentKey: withDefault(oneOf(REQUIREMENTS), 'preferred'),
   allowDuplicates: withDefault(flag, false),
   attachment: optional(oneOf(['platform', 'cross-platform'])),
-  algorithms: withDefault(listOf(oneOf(ALGORITHM_IDS), { min: 1 }), [-7, -257, -8]),
+  algorithms: withDefault(algorithms, [-7, -257, -8]),
 };
 
 /**

@@ -26,10 +26,10 @@ export interface AuthenticatorSettings {
    */
   rpId?: string;
   /**
-   * The signature algorithm of a new passkey.
+   * The signature algorithm of a new passkey. ML-DSA needs a Node that has it, such as Node 24.
    * @default 'ES256'
    */
-  algorithm?: 'ES256' | 'RS256' | 'EdDSA';
+  algorithm?: 'ES256' | 'RS256' | 'EdDSA' | 'Ed448' | 'ML-DSA-44' | 'ML-DSA-65' | 'ML-DSA-87';
   /**
    * The id of the passkey to create or to use.
    * @default 32 random bytes for `create`; for `get`, the newest passkey that the server's options allow
@@ -124,8 +124,9 @@ export class VirtualAuthenticator {
     overrides: AuthenticatorSettings = {},
   ) {
     const settings = { rpId: options.rp.id, ...this.settings, ...overrides };
-    const hash = settings.algorithm === 'EdDSA' ? null : 'sha256';
-    const { publicKey, privateKey } = newKeyPair(settings.algorithm);
+    const { algorithm = 'ES256' } = settings;
+    const hash = algorithm === 'ES256' || algorithm === 'RS256' ? 'sha256' : null;
+    const { publicKey, privateKey } = newKeyPair(algorithm);
     const id = Buffer.from(settings.credentialId ?? randomBytes(32));
     const counter = settings.counter ?? 0;
     this.#keys.push({ id, userHandle: options.user.id, hash, privateKey, counter });

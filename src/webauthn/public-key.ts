@@ -1,8 +1,7 @@
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
-import { ALGORITHM_IDS, ALGORITHMS } from '../crypto/algorithms.js';
+import { ALGORITHMS, isMissingFromNode, NODE_LACKS_ML_DSA } from '../crypto/algorithms.js';
 import { toBase64Url } from '../crypto/base64.js';
-import { pemBlocks } from '../crypto/pem.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { readCborMap, type Cbor } from './authenticator-data.js';
 import { malformed } from './credential.js';
@@ -13,10 +12,16 @@ import { malformed } from './credential.js';
  */
 export type CoseKey = Map<string | number, Cbor>;
 
-export const KEY_TYPE_LABEL = 1;
+const KEY_TYPE_LABEL = 1;
 export const ALGORITHM_LABEL = 3;
 const CURVE_LABEL = -1;
+const ML_DSA_KEY_TYPE = 7;
 const MAX_RSA_BITS = 16384;
+
+/** An ML-DSA key has no curve. Only its algorithm tells which of the three sizes it has. */
+function mlDsaKind(alg: string) {
+  return { type: ML_DSA_KEY_TYPE, curve: undefined, jwk: { kty: 'AKP', alg }, parts: { pub: -1 } };
+}
 
 /**
  * How each kind of key is written in COSE (RFC 9053, RFC 8230), and as a JWK (JSON Web Key), which Node can
@@ -27,7 +32,11 @@ const KEY_KINDS = {
   'P-384': { type: 2, curve: 2, jwk: { kty: 'EC', crv: 'P-384' }, parts: { x: -2, y: -3 } },
   'P-521': { type: 2, curve: 3, jwk: { kty: 'EC', crv: 'P-521' }, parts: { x: -2, y: -3 } },
   Ed25519: { type: 1, curve: 6, jwk: { kty: 'OKP', crv: 'Ed25519' }, parts: { x: -2 } },
+  Ed448: { type: 1, curve: 7, jwk: { kty: 'OKP', crv: 'Ed448' }, parts: { x: -2 } },
   RSA: { type: 3, curve: undefined, jwk: { kty: 'RSA' }, parts: { n: -1, e: -2 } },
+  'ML-DSA-44': mlDsaKind('ML-DSA-44'),
+  'ML-DSA-65': mlDsaKind('ML-DSA-65'),
+  'ML-DSA-87': mlDsaKind('ML-DSA-87'),
 };
 
 type KeyKind = keyof typeof KEY_KINDS;
@@ -43,7 +52,8 @@ export function checkPublicKey(bytes: Uint8Array, allowed: readonly number[]): n
   const id = cose.get(ALGORITHM_LABEL);
   if (typeof id !== 'number') throw malformed('The public key names no algorithm.');
   const algorithm = ALGORITHMS.find((known) => known.id === id);
-  if (!algorithm || !allowed.includes(id)) throw unsupportedAlgorithm(id, allowed);
+  if (!algorithm || !allowed.includes(id) || isMissingFromNode(id))
+    throw unsupportedAlgorithm(id, allowed);
   const key = importKey(cose, algorithm.key);
   if (!key) throw malformed(`The public key is not a valid ${algorithm.key} key.`);
   if (algorithm.key === 'RSA' && !isSafeRsaKey(key)) {
@@ -53,16 +63,22 @@ export function checkPublicKey(bytes: Uint8Array, allowed: readonly number[]): n
 }
 
 export function unsupportedAlgorithm(id: number, allowed: readonly number[]): PasskeyError {
+  const usable = allowed.filter((other) => !isMissingFromNode(other));
+  const advice =
+    usable.length > 0 ? `use one of ${usable.join(', ')}` : 'none that is allowed works here';
+  const reason = isMissingFromNode(id) ? NODE_LACKS_ML_DSA : advice;
   return new PasskeyError(
     'unsupported_algorithm',
-    `COSE algorithm ${id} is not accepted; use one of ${allowed.join(', ')}.`,
+    `COSE algorithm ${id} is not accepted; ${reason}.`,
   );
 }
 
 export function keyKindOf(cose: CoseKey): KeyKind | undefined {
+  const named = ALGORITHMS.find(({ id }) => id === cose.get(ALGORITHM_LABEL))?.key;
   return (Object.keys(KEY_KINDS) as KeyKind[]).find((name) => {
     const { type, curve } = KEY_KINDS[name];
-    return cose.get(KEY_TYPE_LABEL) === type && (!curve || cose.get(CURVE_LABEL) === curve);
+    if (cose.get(KEY_TYPE_LABEL) !== type) return false;
+    return type === ML_DSA_KEY_TYPE ? name === named : !curve || cose.get(CURVE_LABEL) === curve;
   });
 }
 
@@ -73,7 +89,8 @@ export function importKey(cose: CoseKey, kindName: KeyKind): KeyObject | undefin
   const jwk: JsonWebKey = { ...kind.jwk };
   for (const [part, label] of Object.entries(kind.parts)) {
     const value = cose.get(label);
-    if (!(value instanceof Uint8Array) || isTooLarge(value)) return undefined;
+    if (!(value instanceof Uint8Array)) return undefined;
+    if (kind.type !== ML_DSA_KEY_TYPE && isTooLarge(value)) return undefined;
     jwk[part] = toBase64Url(value);
   }
   try {
@@ -106,9 +123,10 @@ function isSafeRsaKey(key: KeyObject): boolean {
  * Encodes a key in COSE. Without `algorithmId`, it takes the first entry of `ALGORITHMS` that fits the key.
  */
 export function toCoseKey(key: KeyObject, algorithmId?: number): Uint8Array {
-  const jwk = key.export({ format: 'jwk' });
+  const jwk = toJwk(key);
+  const kindName = jwk.crv ?? jwk.alg ?? jwk.kty;
   const algorithm = ALGORITHMS.find(
-    ({ id, key: name }) => name === (jwk.crv ?? jwk.kty) && id === (algorithmId ?? id),
+    ({ id, key: name }) => name === kindName && id === (algorithmId ?? id),
   );
   if (!algorithm)
     throw new PasskeyError('unsupported_algorithm', 'No accepted algorithm fits this key.');
@@ -124,28 +142,11 @@ export function toCoseKey(key: KeyObject, algorithmId?: number): Uint8Array {
   return isoCBOR.encode(cose);
 }
 
-/**
- * Checks a public key that another system stored, either as COSE bytes or as PEM text, and returns it in
- * COSE.
- */
-export function readImportedKey(
-  key: Uint8Array | string,
-  algorithmId?: number,
-): { cose: Uint8Array; algorithm: number } {
-  const cose = typeof key === 'string' ? toCoseKey(readPem(key), algorithmId) : key;
-  return {
-    cose,
-    algorithm: checkPublicKey(cose, algorithmId === undefined ? ALGORITHM_IDS : [algorithmId]),
-  };
-}
-
-function readPem(pem: string): KeyObject {
+/** Node cannot export some kinds of key, such as DSA. They get an empty JWK, which fits no algorithm. */
+function toJwk(key: KeyObject): JsonWebKey {
   try {
-    const key = createPublicKey(pemBlocks(pem)[0] ?? '');
-    // The export is only a test. It throws for a kind of key that has no JWK form, which `toCoseKey` needs.
-    key.export({ format: 'jwk' });
-    return key;
+    return key.export({ format: 'jwk' });
   } catch {
-    throw malformed('The public key is not a PEM key of a kind that WebAuthn uses.');
+    return {};
   }
 }

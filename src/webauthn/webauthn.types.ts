@@ -37,7 +37,7 @@ export interface ExpectedRegistration extends Expected {
   attestation?: AttestationPolicy;
   /**
    * The signature algorithms that your server offered to the browser, as COSE numbers, such as -7 for ES256.
-   * @default every algorithm that the module supports
+   * @default every algorithm that the module supports on this version of Node
    */
   algorithms?: readonly number[];
   /**

@@ -100,7 +100,8 @@ describe('settings', () => {
     ['rateLimit', { perMinute: 0 }],
     ['rateLimit', { redis: 'redis://localhost' }],
     ['encryption', { keys: [undefined] }],
-    ['algorithms', [-53]],
+    ['algorithms', [-47]],
+    ['algorithms', []],
     ['hints', ['usb']],
     ['extensions', { prf: { eval: { first: '!' } } }],
   ])('refuse %s: %p, by name', (name, value) => {

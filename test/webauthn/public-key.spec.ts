@@ -1,6 +1,10 @@
+import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
+import { readImportedKey } from '../../src/webauthn/imported-key.js';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';
-import { checkPublicKey, readImportedKey, toCoseKey } from '../../src/webauthn/public-key.js';
+import { checkPublicKey, toCoseKey } from '../../src/webauthn/public-key.js';
+import { HAS_ML_DSA, ML_DSA } from '../support/ml-dsa.js';
+import { describeIf } from '../support/needs.js';
 
 const malformed = expect.objectContaining({ code: 'malformed_credential' });
 const cbor = (entries) => isoCBOR.encode(new Map(entries));
@@ -51,5 +55,43 @@ describe('a public key', () => {
     expect(() => readImportedKey(ec(), -8)).toThrow(
       expect.objectContaining({ code: 'unsupported_algorithm' }),
     );
+  });
+
+  it.each([
+    ['Ed448', -8],
+    ['EdDSA', -53],
+  ])('of %s is refused under the algorithm %i, which has the other curve', (name, id) => {
+    const key = cbor([...isoCBOR.decodeFirst(toCoseKey(newKeyPair(name).publicKey)), [3, id]]);
+    expect(() => checkPublicKey(key, [-8, -53])).toThrow(malformed);
+  });
+
+  it.each([
+    ['x448', {}],
+    ['dsa', { modulusLength: 1024 }],
+  ])('of the kind %s has no COSE form', (kind, options) =>
+    expect(() => toCoseKey(generateKeyPairSync(kind, options).publicKey)).toThrow(
+      expect.objectContaining({ code: 'unsupported_algorithm' }),
+    ),
+  );
+});
+
+describeIf(HAS_ML_DSA, 'a Node with ML-DSA', 'an ML-DSA key', () => {
+  const pem = newKeyPair().privateKey.export({ type: 'pkcs8', format: 'pem' });
+  const keyOf = (id, length, type = 7) =>
+    cbor([
+      [1, type],
+      [3, id],
+      [-1, new Uint8Array(length).fill(1)],
+    ]);
+
+  it.each(ML_DSA)('of $name must have its own size and key type', ({ id, keyBytes }) => {
+    expect(checkPublicKey(keyOf(id, keyBytes), [id])).toBe(id);
+    expect(() => checkPublicKey(keyOf(id, keyBytes, 1), [id])).toThrow(malformed);
+    const lengths = [0, 32, keyBytes - 1, keyBytes + 1, 1312, 1952, 2592, 40_000];
+    for (const length of lengths.filter((other) => other !== keyBytes)) {
+      expect(() => checkPublicKey(keyOf(id, length), [id])).toThrow(malformed);
+      // This throws if the refusal has left an error behind in OpenSSL.
+      expect(createPrivateKey(pem).type).toBe('private');
+    }
   });
 });

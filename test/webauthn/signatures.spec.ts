@@ -1,10 +1,12 @@
 import { constants, generateKeyPairSync, sign } from 'node:crypto';
 import { isoCBOR, verifySignature } from '@simplewebauthn/server/helpers';
 import fc from 'fast-check';
-import { ALGORITHM_IDS } from '../../src/crypto/algorithms.js';
+import { AVAILABLE_ALGORITHM_IDS } from '../../src/crypto/algorithms.js';
+import { newKeyPair } from '../../src/webauthn/key-pair.js';
 import { toCoseKey } from '../../src/webauthn/public-key.js';
 import { isSignedBy } from '../../src/webauthn/signature.js';
 import { damage, holds } from '../support/arbitraries.js';
+import { HAS_ML_DSA, ML_DSA } from '../support/ml-dsa.js';
 
 // 0.1.0 checked signatures with SimpleWebAuthn, so the library's verdict is the reference here.
 
@@ -31,6 +33,8 @@ const SIGNERS = [
     sign(hash, data, { key: signer.keys.privateKey, ...signer.options, ...options }),
 }));
 const [ES256] = SIGNERS;
+/** The library cannot verify Ed448, so the public test vectors are the reference for these. */
+const NEWER_SIGNERS = [{ name: 'Ed448', id: -53 }, ...(HAS_ML_DSA ? ML_DSA : [])];
 const anyData = fc.uint8Array({ minLength: 1 });
 
 function libraryAccepts(publicKey, data, signature) {
@@ -93,7 +97,25 @@ function writeEcdsa(
 }
 
 it('has a signer here for every algorithm', () =>
-  expect(SIGNERS.map(({ id }) => id).sort()).toEqual([...ALGORITHM_IDS].sort()));
+  expect([...SIGNERS, ...NEWER_SIGNERS].map(({ id }) => id).sort()).toEqual(
+    [...AVAILABLE_ALGORITHM_IDS].sort(),
+  ));
+
+describe.each(NEWER_SIGNERS)('a signature by $name', ({ name }) => {
+  const keys = newKeyPair(name);
+  const publicKey = toCoseKey(keys.publicKey);
+
+  it('passes only for its own data, and only if it is not damaged', () =>
+    holds(50, anyData, damage, (data, change) => {
+      const signature = sign(null, data, keys.privateKey);
+      expect([
+        isSignedBy(publicKey, data, signature),
+        isSignedBy(publicKey, change(data), signature),
+        isSignedBy(publicKey, data, change(signature)),
+      ]).toEqual([true, false, false]);
+      expect(newKeyPair().privateKey.type).toBe('private');
+    }));
+});
 
 describe.each(SIGNERS)('a signature by $name', (signer) => {
   const { publicKey } = signer;
@@ -124,7 +146,7 @@ describe.each(SIGNERS)('a signature by $name', (signer) => {
   it("gets the library's verdict under a key that names any other algorithm", async () => {
     const data = Buffer.from('data');
     const hashes = signer.hash ? ['sha1', 'sha256', 'sha384', 'sha512'] : [null];
-    for (const id of ALGORITHM_IDS) {
+    for (const { id } of SIGNERS) {
       const key = changed(publicKey, 3, () => id);
       for (const hash of hashes) {
         const signature = signer.sign(data, {}, hash);
@@ -186,6 +208,18 @@ describe('an ECDSA signature', () => {
   const raw = ES256.sign(data, { dsaEncoding: 'ieee-p1363' });
   const [r, s] = [raw.subarray(0, 32), raw.subarray(32)];
   const sequence = (...parts) => element(0x30, Buffer.concat(parts));
+
+  it.each([-53, -48])(
+    'is not accepted under a key that names %i, which has no hash function',
+    (id) =>
+      expect(
+        isAccepted(
+          changed(ES256.publicKey, 3, () => id),
+          data,
+          ES256.sign(data),
+        ),
+      ).toBe(false),
+  );
 
   it.each([
     ['has no ASN.1 around it', raw],

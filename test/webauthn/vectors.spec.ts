@@ -1,27 +1,17 @@
-import { generateKeyPairSync } from 'node:crypto';
 import { PasskeyError, WebAuthnService } from 'nestjs-passkey';
 import { forbidRequests } from '../support/attested.js';
+import { HAS_ML_DSA } from '../support/ml-dsa.js';
 import { describeVectors } from '../support/needs.js';
 
 const webauthn = new WebAuthnService();
 const bytes = (value) => new Uint8Array(Buffer.from(value, 'base64url'));
 
 const REFUSED = {
-  'packed-ed448': 'unsupported_algorithm',
-  'none-ml-dsa-44': 'unsupported_algorithm',
   'assert-yubikey5-appid': 'rp_id_mismatch',
   'faulty-firefox98-hello-truncated-aaguid': 'malformed_credential',
   'faulty-solokey2-attestation-signature': 'malformed_credential',
   'faulty-solokey2-cose-key': 'malformed_credential',
 };
-
-function hasMlDsa() {
-  try {
-    return !!generateKeyPairSync('ml-dsa-44');
-  } catch {
-    return false;
-  }
-}
 
 function flagsOf({ UP, UV, BE, BS }) {
   return { userPresent: UP, userVerified: UV, backupEligible: BE, backedUp: BS };
@@ -44,14 +34,13 @@ describeVectors('w3c-level3.json', ({ rpId, origin, cases }) => {
 
   it.each(cases)(
     '$name',
-    async ({ name, registration, authentication, crossOrigin, alg, aaguid, publicKey }) => {
+    async ({ registration, authentication, crossOrigin, alg, aaguid, publicKey }) => {
       const register = (topOrigins?) =>
         webauthn.verifyRegistration(registration.credential, expected(registration, topOrigins));
       const assert = (topOrigins?) =>
         webauthn.verifyAssertion(authentication.credential, expected(authentication, topOrigins), {
           publicKey: bytes(publicKey),
         });
-      if (REFUSED[name]) return expectCode(register(), REFUSED[name]);
       if (crossOrigin) {
         await expectCode(register(), 'origin_mismatch');
         await expectCode(assert(), 'origin_mismatch');
@@ -82,7 +71,7 @@ describeVectors('real-devices.json', ({ cases }) => {
         kind === 'registration'
           ? webauthn.verifyRegistration(credential, expected)
           : webauthn.verifyAssertion(credential, expected, { publicKey: bytes(publicKey) });
-      if (name === 'assert-ml-dsa-44' && !hasMlDsa())
+      if (['none-ml-dsa-44', 'assert-ml-dsa-44'].includes(name) && !HAS_ML_DSA)
         return expectCode(result, 'unsupported_algorithm');
       if (REFUSED[name] || !want.ok) return expectCode(result, REFUSED[name]);
       expect(await result).toMatchObject({

@@ -1,7 +1,7 @@
 import type { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import type { Passkey } from '../../storage/passkey.js';
 import type { Account } from '../../users/account.js';
-import { readImportedKey } from '../../webauthn/public-key.js';
+import { readImportedKey } from '../../webauthn/imported-key.js';
 import type { ImportedPasskey } from '../imported-passkey.js';
 import { defaultLabel } from '../label-and-metadata.js';
 import type { NewPasskey, PasskeyRepository } from '../passkey.repository.js';
