@@ -33,7 +33,6 @@ export interface ClientData {
   origin: string;
   crossOrigin?: unknown;
   topOrigin?: unknown;
-  tokenBinding?: unknown;
 }
 
 export function malformed(message: string): PasskeyError {
@@ -72,8 +71,10 @@ function readClientData(bytes: Buffer): ClientData {
   ) {
     throw malformed('clientDataJSON must hold a type, a challenge and an origin.');
   }
-  const { type, challenge, origin, crossOrigin, topOrigin, tokenBinding } = data;
-  return { type, challenge, origin, crossOrigin, topOrigin, tokenBinding };
+  // Any other field is ignored. That includes `tokenBinding`, which WebAuthn Level 3 no longer uses, and which
+  // old clients send as a string.
+  const { type, challenge, origin, crossOrigin, topOrigin } = data;
+  return { type, challenge, origin, crossOrigin, topOrigin };
 }
 
 /**

@@ -83,6 +83,7 @@ describeOnEachStorage('request bodies', (engine) => {
     [{ topOrigin: null }],
     [{ androidPackageName: 'com.android.chrome', hashAlgorithm: 'SHA-256', clientExtensions: {} }],
     [{ tokenBinding: { status: 'not-supported' } }],
+    [{ tokenBinding: 'unused' }],
   ])('accepts the client data %j', async (clientData) => {
     expect(await app.login(await app.enrol({ clientData }), { clientData })).toEqual(
       expect.any(String),

@@ -1,6 +1,7 @@
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { WebAuthnService } from 'nestjs-passkey';
 import { VirtualAuthenticator } from 'nestjs-passkey/testing';
+import { packed } from '../support/certificates.js';
 import { newDevice, withResponse } from '../support/client.js';
 
 const webauthn = new WebAuthnService();
@@ -40,6 +41,19 @@ describe('WebAuthnService', () => {
       await expect(
         webauthn.verifyAssertion(device.get(expected), { ...expected, ...change }, key),
       ).rejects.toMatchObject({ code, status: 401 });
+    },
+  );
+
+  it.each([['unused'], [''], [null], [{ status: 'present', id: 'AAAA' }], [{ status: 'other' }]])(
+    'ignores the tokenBinding %j, also where an attestation statement signs it',
+    async (tokenBinding) => {
+      const device = new VirtualAuthenticator({ clientData: { tokenBinding }, attest: packed() });
+      const key = await webauthn.verifyRegistration(device.create(creation), {
+        ...expected,
+        attestation: {},
+      });
+      expect(key.attestation).toMatchObject({ format: 'packed', type: 'self' });
+      expect((await webauthn.verifyAssertion(device.get(expected), expected, key)).counter).toBe(1);
     },
   );
 
