@@ -7,7 +7,7 @@ import {
   type PublicKeyCredentialRequestOptionsJSON as RequestOptions,
 } from '@simplewebauthn/browser';
 import type { CredentialJson, PasskeyAuthenticator } from './client-options.js';
-import { fromAuthenticatorError, PasskeyClientError } from './errors.js';
+import { fromAuthenticatorError, hasCode, PasskeyClientError } from './errors.js';
 import {
   splitResults,
   withBase64Url,
@@ -63,10 +63,10 @@ export class Authenticator {
   }
 
   createCredential(
-    options: CreationOptions,
+    fromServer: CreationOptions,
     choices: AuthenticatorChoices,
   ): Promise<AuthenticatorResult> {
-    return toAuthenticatorResult(() => {
+    return runWithAppIdFallback(fromServer, (options) => {
       if (this.fromApp) return this.fromApp.create(withInputs(options, choices, withBase64Url));
       const optionsJSON = withInputs(options, choices, withBytes);
       return startRegistration({
@@ -78,7 +78,7 @@ export class Authenticator {
 
   /** Has the server's challenge signed with a passkey. The signed result is called an assertion. */
   async getAssertion(
-    options: RequestOptions,
+    fromServer: RequestOptions,
     choices: AuthenticatorChoices,
   ): Promise<SignedChallenge> {
     const { mediation, signal } = choices;
@@ -86,7 +86,7 @@ export class Authenticator {
       WebAuthnAbortService.cancelCeremony();
     };
     signal?.addEventListener('abort', cancel);
-    const result = await toAuthenticatorResult(() => {
+    const result = await runWithAppIdFallback(fromServer, (options) => {
       if (this.fromApp) return this.fromApp.get(withInputs(options, choices, withBase64Url));
       const optionsJSON = withInputs(options, choices, withBytes);
       if (mediation === 'immediate') return startImmediateAuthentication(optionsJSON);
@@ -97,7 +97,26 @@ export class Authenticator {
         verifyBrowserAutofillInput: false,
       });
     }).finally(() => signal?.removeEventListener('abort', cancel));
-    return { ...result, options };
+    return { ...result, options: fromServer };
+  }
+}
+
+/**
+ * A browser refuses the whole ceremony, before any prompt, if this page may not ask for the AppID of old U2F
+ * keys. Every other passkey works without the AppID, so the ceremony then runs again without it.
+ */
+async function runWithAppIdFallback<Options extends { extensions?: object }>(
+  options: Options,
+  runCeremony: (options: Options) => ReturnType<PasskeyAuthenticator['get']>,
+): Promise<AuthenticatorResult> {
+  try {
+    return await toAuthenticatorResult(() => runCeremony(options));
+  } catch (error) {
+    const { appid, appidExclude, ...extensions }: Record<string, unknown> = {
+      ...options.extensions,
+    };
+    if (!(appid ?? appidExclude) || !hasCode(error, 'wrong_domain')) throw error;
+    return toAuthenticatorResult(() => runCeremony({ ...options, extensions }));
   }
 }
 

@@ -7,6 +7,7 @@ import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { shortTextProblem } from '../passkeys/label-and-metadata.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { appIdToAskFor } from '../relying-party/app-id.js';
 import { isBlank } from '../request/json-values.js';
 import type { Passkey } from '../storage/passkey.js';
 import { canonicalEmail, type Account } from '../users/account.js';
@@ -153,7 +154,7 @@ export class AuthenticationOptionsIssuer {
       userVerification,
       allowCredentials,
       ...(hints.length > 0 && { hints }),
-      ...authenticationExtensions(extensions),
+      ...authenticationExtensions(extensions, appIdToAskFor(context.relyingParty, context.request)),
     };
   }
 }

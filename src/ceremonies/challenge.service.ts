@@ -16,7 +16,7 @@ import {
   type DatedPayload,
 } from './challenge-payload.js';
 
-type ChallengeSite = Pick<RelyingParty, 'id' | 'origins' | 'topOrigins'>;
+type ChallengeSite = Pick<RelyingParty, 'id' | 'origins' | 'topOrigins' | 'appId'>;
 
 /** A challenge that this app issued and that has not expired. It may have been used already. */
 export interface Challenge extends DatedPayload {
@@ -85,9 +85,16 @@ export class ChallengeService {
         { ceremony },
       );
     }
-    const { id: rpId, origins, topOrigins } = relyingParty;
+    const { id: rpId, appId, origins, topOrigins } = relyingParty;
     const { requireUserVerification } = payload;
-    const expected = { challenge: value, rpId, origins, topOrigins, requireUserVerification };
+    const expected = {
+      challenge: value,
+      rpId,
+      appId,
+      origins,
+      topOrigins,
+      requireUserVerification,
+    };
     return { ...payload, nonce: nonceOfSealed(sealed), expected };
   }
 

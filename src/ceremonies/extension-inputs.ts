@@ -10,6 +10,7 @@ type ExtensionsField = { extensions: Record<string, unknown> } | undefined;
 export function registrationExtensions(
   choices: ResolvedExtensions,
   isConditional = false,
+  appId?: string,
 ): ExtensionsField {
   const { credProps, prf, largeBlob, minPinLength, other, ...protection } = choices;
   return asField({
@@ -20,15 +21,21 @@ export function registrationExtensions(
     minPinLength,
     credProps: credProps === true ? true : undefined,
     largeBlob: largeBlob?.support && { support: largeBlob.support },
+    // This makes `excludeCredentials` also cover the keys that were registered with U2F.
+    appidExclude: appId,
     ...other?.registration,
   });
 }
 
-export function authenticationExtensions(choices: ResolvedExtensions): ExtensionsField {
+export function authenticationExtensions(
+  choices: ResolvedExtensions,
+  appId?: string,
+): ExtensionsField {
   const { prf, largeBlob, other } = choices;
   return asField({
     prf: prf?.eval && prf,
     largeBlob: largeBlob?.read ? { read: true } : undefined,
+    appid: appId,
     ...other?.authentication,
   });
 }

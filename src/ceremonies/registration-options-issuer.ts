@@ -8,6 +8,7 @@ import {
   type PasskeyFilter,
 } from '../passkeys/passkey.repository.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
+import { appIdToAskFor } from '../relying-party/app-id.js';
 import type { Passkey } from '../storage/passkey.js';
 import { namesOf, type Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
@@ -83,7 +84,7 @@ export class RegistrationOptionsIssuer {
     context: RegistrationOptionsContext,
     choices: ResolvedRegistrationChoices = this.settings,
   ): CreationOptions {
-    const { relyingParty, conditional } = context;
+    const { relyingParty, request, conditional } = context;
     const { algorithms, userVerification, residentKey, attachment, hints, extensions } = choices;
     const challenge = this.challenges.issue(
       {
@@ -119,7 +120,7 @@ export class RegistrationOptionsIssuer {
         ...(attachment && { authenticatorAttachment: attachment }),
       },
       ...(hints.length > 0 && { hints }),
-      ...registrationExtensions(extensions, conditional),
+      ...registrationExtensions(extensions, conditional, appIdToAskFor(relyingParty, request)),
     };
   }
 }

@@ -63,6 +63,13 @@ export interface RelyingPartyOptions {
    * @default []
    */
   iosApps?: string[];
+  /**
+   * The AppID under which your site registered security keys with U2F, the predecessor of WebAuthn, such as
+   * `https://acme.example/app-id.json`. It lets those keys sign in once you have imported them. Write it
+   * exactly as your site did, because letter case and a final slash count.
+   * @default none
+   */
+  appId?: string;
 }
 
 /**
@@ -98,6 +105,7 @@ export interface RelyingParty {
   readonly relatedOrigins: readonly string[];
   readonly androidApps: readonly AndroidApp[];
   readonly iosApps: readonly string[];
+  readonly appId?: string;
 }
 
 export function isWithinDomain(host: string, domain: string): boolean {
@@ -144,6 +152,33 @@ export const siteOrAppOrigin: Reader<string> = (value, name) =>
 
 export const domain: Reader<string> = (value, name) => siteUrl(value, name).hostname;
 
+/** A key signs the hash of the AppID's text, so this reader must not normalize the address. */
+const u2fAppId: Reader<string> = (value, name) => {
+  const address = text(value, name);
+  return /^https:\/\/\S+$/i.test(address) && URL.canParse(address)
+    ? address
+    : invalid(name, 'must be the https address that your U2F keys were registered with');
+};
+
+/** Browsers let only an https page ask for an AppID, and only for one on the page's own site. */
+export function canAskForAppId(origin: string, rpId: string): boolean {
+  const { protocol, hostname } = new URL(origin);
+  return protocol === 'https:' && isWithinDomain(hostname, rpId);
+}
+
+/**
+ * Hosts on one site have at least their last two labels in common. That is too lax under a suffix such as
+ * `co.uk`, but a stricter test would need the list of all public suffixes.
+ */
+function assertAppIdFits({ appId, id, origins }: RelyingParty, name: string): void {
+  if (appId === undefined) return;
+  const site = id.split('.').slice(-2).join('.');
+  if (!isWithinDomain(new URL(appId).hostname, site))
+    invalid(name, `must be on the same site as ${id}, or browsers refuse every login`);
+  if (!origins.some((entry) => canAskForAppId(entry, id)))
+    invalid(name, `needs an https origin within ${id}, because browsers refuse it on any other`);
+}
+
 const readFields = record({
   origins: withDefault(listOf(siteOrAppOrigin), []),
   id: optional(domain),
@@ -152,6 +187,7 @@ const readFields = record({
   relatedOrigins: withDefault(listOf(origin), []),
   androidApps: withDefault(listOf(androidApp), []),
   iosApps: withDefault(listOf(appleAppId), []),
+  appId: optional(u2fAppId),
 });
 
 function resolveRpId({ origins, id: given }: ReturnType<typeof readFields>, name: string): string {
@@ -197,10 +233,12 @@ export const readRelyingParty: Reader<RelyingParty> = (value, name) => {
     ...androidApps.flatMap(({ fingerprints }) => fingerprints.map(androidOrigin)),
     ...iosApps.map(() => `https://${id}`),
   ];
-  return Object.freeze({
+  const relyingParty = Object.freeze({
     ...fields,
     id,
     name: fields.name ?? id,
     origins: Object.freeze([...new Set([...origins, ...relatedOrigins, ...appOrigins])]),
   });
+  assertAppIdFits(relyingParty, `${name}.appId`);
+  return relyingParty;
 };

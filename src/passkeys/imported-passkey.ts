@@ -4,7 +4,7 @@
  */
 export interface ImportedPasskey {
   credentialId: Uint8Array | string;
-  /** The public key, either as the COSE bytes that WebAuthn gives, or as PEM text. */
+  /** The public key, as the COSE bytes that WebAuthn gives, as PEM text, or as the 65 bytes of U2F. */
   publicKey: Uint8Array | string;
   /**
    * The `user.id` in the options with which the passkey was created. A string is read as base64. Give `null`

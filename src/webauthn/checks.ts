@@ -110,16 +110,20 @@ function isFramingAllowed(
  * The passkey must belong to this site. The authenticator sends the hash of the relying party id (RP ID),
  * which is the domain that the passkey is bound to.
  *
+ * A key that was registered with U2F sends the hash of its AppID instead, which counts only in an
+ * authentication. The browser also reports which of the two it used, but nothing signs that report, so it is
+ * not read.
+ *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 14)
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 15)
  */
 function checkRpIdHash(rpIdHash: Uint8Array, expected: Expected, ceremony: Ceremony): void {
-  if (!hash('sha256', expected.rpId, 'buffer').equals(rpIdHash)) {
-    throw new PasskeyError(
-      'rp_id_mismatch',
-      `The passkey is not for the relying party ${expected.rpId}.`,
-      { ceremony },
-    );
+  const { rpId, appId } = expected;
+  const allowed = appId && ceremony === 'authentication' ? [rpId, appId] : [rpId];
+  if (!allowed.some((id) => hash('sha256', id, 'buffer').equals(rpIdHash))) {
+    throw new PasskeyError('rp_id_mismatch', `The passkey is not for the relying party ${rpId}.`, {
+      ceremony,
+    });
   }
 }
 

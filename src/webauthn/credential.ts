@@ -71,8 +71,8 @@ function readClientData(bytes: Buffer): ClientData {
   ) {
     throw malformed('clientDataJSON must hold a type, a challenge and an origin.');
   }
-  // Any other field is ignored. That includes `tokenBinding`, which WebAuthn Level 3 no longer uses, and which
-  // old clients send as a string.
+  // Any other field is ignored. That includes `tokenBinding`, which WebAuthn Level 3 no longer uses, and
+  // which old clients send as a string.
   const { type, challenge, origin, crossOrigin, topOrigin } = data;
   return { type, challenge, origin, crossOrigin, topOrigin };
 }

@@ -14,6 +14,14 @@ export interface Expected {
   challenge: string;
   /** The relying party id, which is the domain that the passkey is bound to, such as `acme.example`. */
   rpId: string;
+  /**
+   * The AppID under which a security key was registered with U2F, the predecessor of WebAuthn. An assertion
+   * may then be for this address instead of `rpId`. It is compared exactly as written. A registration ignores
+   * it.
+   * @default none
+   * @see https://www.w3.org/TR/webauthn-3/#sctn-appid-extension
+   */
+  appId?: string;
   /** The origins of the pages and apps that may use the passkey, such as `https://acme.example`. */
   origins: readonly string[];
   /**

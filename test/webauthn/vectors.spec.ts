@@ -6,8 +6,7 @@ import { describeVectors } from '../support/needs.js';
 const webauthn = new WebAuthnService();
 const bytes = (value) => new Uint8Array(Buffer.from(value, 'base64url'));
 
-const REFUSED = {
-  'assert-yubikey5-appid': 'rp_id_mismatch',
+const FAULTY = {
   'faulty-firefox98-hello-truncated-aaguid': 'malformed_credential',
   'faulty-solokey2-attestation-signature': 'malformed_credential',
   'faulty-solokey2-cose-key': 'malformed_credential',
@@ -65,15 +64,17 @@ describeVectors('w3c-level3.json', ({ rpId, origin, cases }) => {
 describeVectors('real-devices.json', ({ cases }) => {
   it.each(cases)(
     '$name',
-    async ({ name, kind, credential, challenge, rpId, origin, publicKey, expect: want }) => {
-      const expected = { challenge, rpId, origins: [origin] };
-      const result =
+    async ({ name, kind, credential, challenge, rpId, appId, origin, publicKey, expect: want }) => {
+      const site = { challenge, rpId, origins: [origin] };
+      const verify = (expected) =>
         kind === 'registration'
           ? webauthn.verifyRegistration(credential, expected)
           : webauthn.verifyAssertion(credential, expected, { publicKey: bytes(publicKey) });
+      if (appId) await expectCode(verify(site), 'rp_id_mismatch');
+      const result = verify({ ...site, appId });
       if (['none-ml-dsa-44', 'assert-ml-dsa-44'].includes(name) && !HAS_ML_DSA)
         return expectCode(result, 'unsupported_algorithm');
-      if (REFUSED[name] || !want.ok) return expectCode(result, REFUSED[name]);
+      if (!want.ok) return expectCode(result, FAULTY[name]);
       expect(await result).toMatchObject({
         counter: want.counter,
         ...flagsOf(want.flags),

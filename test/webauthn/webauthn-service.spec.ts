@@ -50,7 +50,7 @@ describe('WebAuthnService', () => {
       const device = new VirtualAuthenticator({ clientData: { tokenBinding }, attest: packed() });
       const key = await webauthn.verifyRegistration(device.create(creation), {
         ...expected,
-        attestation: {},
+        attestation: { conveyance: 'direct' },
       });
       expect(key.attestation).toMatchObject({ format: 'packed', type: 'self' });
       expect((await webauthn.verifyAssertion(device.get(expected), expected, key)).counter).toBe(1);
@@ -113,6 +113,39 @@ describe('given a credential that no DTO has checked, WebAuthnService', () => {
       .catch((error) => error);
     expect(message.length).toBeLessThan(200);
   });
+});
+
+describe('an expected AppID', () => {
+  const appId = 'https://Acme.example/app-id.json';
+  const device = newDevice();
+  const created = device.create(creation);
+  const verify = async (signedFor, expectedAppId) =>
+    webauthn.verifyAssertion(
+      { ...device.get(expected, { rpId: signedFor }), clientExtensionResults: { appid: true } },
+      { ...expected, appId: expectedAppId },
+      await webauthn.verifyRegistration(created, expected),
+    );
+
+  it.each([appId, expected.rpId])('lets an assertion be for %s', async (signedFor) =>
+    expect((await verify(signedFor, appId)).userPresent).toBe(true),
+  );
+
+  it.each([
+    [appId, undefined],
+    [appId, appId.toLowerCase()],
+    ['https://acme.example/', 'https://acme.example'],
+    ['', ''],
+  ])('refuses an assertion for %j if it is %j', (signedFor, expectedAppId) =>
+    expect(verify(signedFor, expectedAppId)).rejects.toMatchObject({ code: 'rp_id_mismatch' }),
+  );
+
+  it('does not count in a registration', () =>
+    expect(
+      webauthn.verifyRegistration(newDevice().create(creation, { rpId: appId }), {
+        ...expected,
+        appId,
+      }),
+    ).rejects.toMatchObject({ code: 'rp_id_mismatch' }));
 });
 
 describe('a stored key that is damaged', () => {
