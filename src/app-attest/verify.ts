@@ -5,6 +5,7 @@ import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
 import { flag, invalid, oneOf } from '../options/readers.js';
 import { Certificate, findChainProblem } from '../webauthn/attestation/certificate.js';
+import { splitCompound } from '../webauthn/attestation/formats/compound.js';
 import {
   attestationRejected,
   readCertificateChain,
@@ -249,7 +250,8 @@ export function verifyAppAssertion(input: AppAssertionInput): AppAssertion {
 
 /**
  * Returns the certificates (the field `x5c`) of an App Attest or WebAuthn attestation object, as PEM. The
- * first is the device's own certificate. The function does not verify them.
+ * first is the device's own certificate. The function does not verify them. For the format `compound`, it
+ * returns those of the first statement that has any.
  *
  * @example
  * ```ts
@@ -258,7 +260,9 @@ export function verifyAppAssertion(input: AppAssertionInput): AppAssertion {
  */
 export function attestationCertificates(attestationObject: Uint8Array): string[] {
   const object = readAttestationObject(requireBytes(attestationObject, 'attestationObject'));
-  return readCertificateChain(object).map(({ node }) => node.toString());
+  const statements = object.format === 'compound' ? splitCompound(object) : [object];
+  const chain = statements.map(readCertificateChain).find(({ length }) => length > 0) ?? [];
+  return chain.map(({ node }) => node.toString());
 }
 
 function assertionRefused(reason: string): PasskeyError {

@@ -6,6 +6,11 @@ export interface Attestation {
   /** The format of the statement, such as `none`, `packed`, `tpm` or `apple`. */
   format: string;
   /**
+   * Only for the format `compound`, which holds several statements: the format of the one that proves the
+   * most. The other fields describe that statement.
+   */
+  innerFormat?: string;
+  /**
    * Which key signed the statement:
    * - `none`: there was no statement, or the module did not read it.
    * - `self`: the passkey's own key, which proves nothing about the model.

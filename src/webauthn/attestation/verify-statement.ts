@@ -4,6 +4,7 @@ import { quoteClientText } from '../checks.js';
 import { verifyAndroidKey } from './formats/android-key.js';
 import { verifyAndroidSafetyNet } from './formats/android-safetynet.js';
 import { verifyApple } from './formats/apple.js';
+import { splitCompound } from './formats/compound.js';
 import { verifyFidoU2f } from './formats/fido-u2f.js';
 import type { AttestedPasskey, FormatVerifier, VerifiedStatement } from './formats/format.types.js';
 import { verifyNone } from './formats/none.js';
@@ -17,6 +18,8 @@ import { attestationRejected } from './statement.js';
 // and refuses an expired certificate, which this module must be able to record. Tests hold the verifiers
 // below against it.
 
+export type StatementWithFormat = VerifiedStatement & { format: string };
+
 /** @see https://www.w3.org/TR/webauthn-3/#sctn-defined-attestation-formats */
 const VERIFIER_BY_FORMAT = new Map<string, FormatVerifier>([
   ['none', verifyNone],
@@ -29,15 +32,25 @@ const VERIFIER_BY_FORMAT = new Map<string, FormatVerifier>([
 ]);
 
 /**
- * Checks that the statement is correct for its format and that its signature is valid. It does not check
- * whether the signer is trusted.
+ * Checks that each statement is correct for its format and that its signature is valid. It does not check
+ * whether the signer is trusted. There is one statement, unless the format is `compound`.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 21 and 22)
  */
-export function verifyStatement(
+export function verifyStatements(
   object: AttestationObject,
   passkey: AttestedPasskey,
-): VerifiedStatement {
+): StatementWithFormat[] {
+  const statements = object.format === 'compound' ? splitCompound(object) : [object];
+  // An authenticator may send a new format together with an old one, for servers that know only the old one.
+  const known = statements.filter(({ format }) => VERIFIER_BY_FORMAT.has(format));
+  return (known.length > 0 ? known : statements).map((statement) => ({
+    ...verifyStatement(statement, passkey),
+    format: statement.format,
+  }));
+}
+
+function verifyStatement(object: AttestationObject, passkey: AttestedPasskey): VerifiedStatement {
   const verify = VERIFIER_BY_FORMAT.get(object.format);
   if (!verify)
     throw attestationRejected(`the format ${quoteClientText(object.format)} is not supported`);

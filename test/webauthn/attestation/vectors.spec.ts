@@ -3,6 +3,7 @@ import { WebAuthnService } from 'nestjs-passkey';
 import { attestationCertificates } from 'nestjs-passkey/app-attest';
 import { forbidRequests } from '../../support/attested.js';
 import { setClock } from '../../support/clock.js';
+import { HAS_ML_DSA } from '../../support/ml-dsa.js';
 import { describeVectors } from '../../support/needs.js';
 
 const TYPES = {
@@ -13,10 +14,7 @@ const TYPES = {
   apple: 'anonca',
   'android-key': 'basic',
 };
-const REFUSED = {
-  'packed-ed448': 'unsupported_algorithm',
-  'none-ml-dsa-44': 'unsupported_algorithm',
-};
+const REFUSED = HAS_ML_DSA ? {} : { 'none-ml-dsa-44': 'unsupported_algorithm' };
 
 const typeOf = (name, format) => (name.includes('-self-') ? 'self' : TYPES[format]);
 const judge = async (credential, expected, policy?) => {
@@ -37,7 +35,6 @@ describeVectors('w3c-level3.json', ({ rpId, origin, cases, attestationRootCertif
     async ({ name, fmt, registration: { credential, challenge } }) => {
       const expected = { challenge, rpId, origins: [origin], topOrigins: ['https://example.com'] };
       const result = judge(credential, expected, { trustAnchors });
-      if (REFUSED[name]) return expect(result).rejects.toMatchObject({ code: REFUSED[name] });
       const type = typeOf(name, fmt);
       expect(await result).toMatchObject({
         format: fmt,
