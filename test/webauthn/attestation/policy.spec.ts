@@ -190,6 +190,8 @@ describe('an attestation policy', () => {
     const policy = { trustAnchors, allowAaguids: [MODEL, NO_AAGUID] };
     expect((await judge(fidoU2f(root), policy)).trusted).toBe(true);
     await expectRejected(judge(fidoU2f(root), policy, { aaguid: MODEL }), 'cannot prove the model');
+    const withoutU2f = { trustAnchors, requireTrusted: true, denyAaguids: [NO_AAGUID] };
+    await expectRejected(judge(fidoU2f(root), withoutU2f, { aaguid: MODEL }), 'is not allowed');
   });
 
   it("keeps each policy's anchors to itself, and leaves the library's roots to its other users", async () => {
