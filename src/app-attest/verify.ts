@@ -5,6 +5,7 @@ import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
 import { flag, invalid, oneOf } from '../options/readers.js';
 import { Certificate, findChainProblem } from '../webauthn/attestation/certificate.js';
+import { hasAppleNonceFor } from '../webauthn/attestation/formats/apple.js';
 import { splitCompound } from '../webauthn/attestation/formats/compound.js';
 import {
   attestationRejected,
@@ -96,13 +97,6 @@ export interface AppAssertion extends AppBuild {
   counter: number;
 }
 
-/** The id of the certificate extension in which Apple puts the nonce, a hash that covers `clientDataHash`. */
-const NONCE_EXTENSION = '1.2.840.113635.100.8.2';
-/**
- * The bytes that come before the nonce in that extension: the start of `SEQUENCE { [1] OCTET STRING }` for 32
- * bytes of content. DER allows only this one encoding, so the code can compare bytes and needs no parser.
- */
-const NONCE_HEADER = Buffer.from('3024a1220420', 'hex');
 /**
  * Apple names the environment in the AAGUID field, where WebAuthn has the id of the authenticator's model.
  * Its article "Preparing to use the App Attest service" gives the second name for development.
@@ -169,8 +163,8 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
   const problem = findChainProblem(chain, roots, now.getTime());
   if (problem || !leaf) throw attestationRejected(`it is not Apple's, as ${String(problem)}`);
 
-  const nonce = sha256(data, requireBytes(input.clientDataHash, 'clientDataHash'));
-  if (!leaf.extension(NONCE_EXTENSION)?.equals(Buffer.concat([NONCE_HEADER, nonce])))
+  const clientDataHash = requireBytes(input.clientDataHash, 'clientDataHash');
+  if (!hasAppleNonceFor(leaf, Buffer.concat([data, clientDataHash])))
     throw attestationRejected('it was made for another clientDataHash');
   if ((isMacOnly || isFromMac(leaf)) && !hasMacProtection(leaf))
     throw attestationRejected(
