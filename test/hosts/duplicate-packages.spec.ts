@@ -49,23 +49,31 @@ describe('with two copies of @peculiar/asn1-schema', () => {
     }
   });
 
-  it.each(['@peculiar/asn1-ecc', '@peculiar/x509', '@simplewebauthn/server'])(
+  async function attestWithSecondCopyUnder(name) {
+    const entry = pathToFileURL(join(installWithSecondCopyUnder(name), 'dist/esm/index.js'));
+    const leaf = await certify(await certify(undefined, { ca: true }));
+    const given = [
+      newDevice().create(creation, { attest: packed(leaf) }),
+      { ...expected, attestation: { conveyance: 'direct' } },
+    ];
+    const script = `const { WebAuthnService } = await import('${entry}');
+      const result = await new WebAuthnService().verifyRegistration(...${JSON.stringify(given)})
+        .catch(({ code = null, message }) => ({ code, message }));
+      console.log(JSON.stringify(result));`;
+    return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script]));
+  }
+
+  it('a sound attestation verifies, with the second copy under @peculiar/asn1-ecc', async () => {
+    const { attestation } = await attestWithSecondCopyUnder('@peculiar/asn1-ecc');
+    expect(attestation.format).toBe('packed');
+  });
+
+  it.each(['@peculiar/x509', '@simplewebauthn/server'])(
     'a sound attestation is not blamed on the client, with the second copy under %s',
-    async (name) => {
-      const entry = pathToFileURL(join(installWithSecondCopyUnder(name), 'dist/esm/index.js'));
-      const leaf = await certify(await certify(undefined, { ca: true }));
-      const given = [
-        newDevice().create(creation, { attest: packed(leaf) }),
-        { ...expected, attestation: { conveyance: 'direct' } },
-      ];
-      const script = `const { WebAuthnService } = await import('${entry}');
-        await new WebAuthnService().verifyRegistration(...${JSON.stringify(given)})
-          .catch(({ code = null, message }) => console.log(JSON.stringify({ code, message })));`;
-      const output = execFileSync(process.execPath, ['--input-type=module', '-e', script]);
-      expect(JSON.parse(output)).toEqual({
+    async (name) =>
+      expect(await attestWithSecondCopyUnder(name)).toEqual({
         code: null,
         message: expect.stringContaining('two copies of @peculiar/asn1-schema'),
-      });
-    },
+      }),
   );
 });
