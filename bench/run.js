@@ -1,5 +1,6 @@
-// npm run bench [-- logins | guard | scale | memory | refusals | emails | import | profile]
+// npm run bench [-- logins | guard | scale | memory | refusals | emails | import | attestation | profile]
 import { availableParallelism, cpus } from 'node:os';
+import { measureAttestation } from './attestation.js';
 import { createDatabase, seedBetterAuth, seedOurs } from './databases.js';
 import { measureEmails } from './emails.js';
 import { measureImport } from './import.js';
@@ -68,6 +69,8 @@ const BENCHMARKS = {
   memory: measureMemory,
 
   import: measureImport,
+
+  attestation: measureAttestation,
 
   refusals: async () => measureRefusals((await contender('', 'ours')).server),
 

@@ -8,7 +8,6 @@ export {
   attestationCertificates,
   verifyAppAssertion,
   verifyAppAttestation,
-  type AppAssertion,
   type AppAssertionInput,
   type AppAttestation,
   type AppAttestationInput,

@@ -91,12 +91,6 @@ export interface AppAssertionInput extends AppBuildPolicy {
   appId: string;
 }
 
-/** The result of a verified assertion. */
-export interface AppAssertion extends AppBuild {
-  /** How many assertions the key has made. It must be higher than the last one that you saw. */
-  counter: number;
-}
-
 /**
  * Apple names the environment in the AAGUID field, where WebAuthn has the id of the authenticator's model.
  * Its article "Preparing to use the App Attest service" gives the second name for development.
@@ -197,6 +191,7 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
  * returned `counter` is higher than the key's last one, and that the challenge is fresh and is used only
  * once.
  *
+ * @returns The app's build, and how many assertions the key has made.
  * @throws `PasskeyError` if the function refuses the assertion.
  * @example
  * ```ts
@@ -208,7 +203,7 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
  * });
  * ```
  */
-export function verifyAppAssertion(input: AppAssertionInput): AppAssertion {
+export function verifyAppAssertion(input: AppAssertionInput): { counter: number } & AppBuild {
   const policy = readBuildPolicy(input);
   const appIdHash = sha256(appleAppId(input.appId, 'appId'));
   const assertion = readCborMap(requireBytes(input.assertion, 'assertion'), 'The assertion');

@@ -1,7 +1,6 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import type { NewPasskey } from '../passkeys/passkey.repository.js';
 import { isRecord } from '../request/json-values.js';
@@ -9,6 +8,7 @@ import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
+import { AttestationMetadataService } from './attestation-metadata.service.js';
 import type { RegistrationContext } from './ceremony-context.js';
 import { ChallengeService, type Challenge } from './challenge.service.js';
 import type { ExtensionOutputs } from './passkey-policy.js';
@@ -31,7 +31,7 @@ export class RegistrationVerifier {
   constructor(
     private readonly challenges: ChallengeService,
     private readonly webauthn: WebAuthnService,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly attestationMetadata: AttestationMetadataService,
   ) {}
 
   /** `response` is what the client sent. `subject` says for whom the challenge must have been issued. */
@@ -80,7 +80,7 @@ export class RegistrationVerifier {
       requireUserVerification: requireUserVerification && !conditional,
       conditional,
       algorithms,
-      attestation: this.settings.attestation,
+      attestation: this.attestationMetadata.policy,
     });
   }
 }

@@ -1,5 +1,5 @@
 import { PasskeyAccountService } from '../account/passkey-account.service.js';
-import { AttestationMetadataLoader } from '../ceremonies/attestation-metadata-loader.js';
+import { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
 import { AuthenticationFinisher } from '../ceremonies/authentication-finisher.js';
 import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
 import { AuthenticationService } from '../ceremonies/authentication.service.js';
@@ -62,7 +62,6 @@ export const INTERNAL_PROVIDERS = [
   RequestAuthenticator,
   ModuleRoutePaths,
   // ceremonies/
-  AttestationMetadataLoader,
   AuthenticationFinisher,
   ChallengeService,
   RegistrationOptionsIssuer,
@@ -100,7 +99,12 @@ export const INTERNAL_PROVIDERS = [
  */
 export const SAME_FOR_EVERY_REALM = [AccessCheckerLocator, PasskeyGuard, WebAuthnService];
 
-export const PUBLIC_SERVICES = [PasskeyAccountService, PasskeyCeremonies, PasskeyService];
+export const PUBLIC_SERVICES = [
+  AttestationMetadataService,
+  PasskeyAccountService,
+  PasskeyCeremonies,
+  PasskeyService,
+];
 
 /** The app gets these through `getRealmToken`, and those of the default realm by their classes too. */
 export const SERVICES_OF_A_REALM = [

@@ -12,6 +12,7 @@ export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.
 export { PasskeyAccountService } from '../account/passkey-account.service.js';
 export type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
 
+export { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
 export type {
   AuthenticationAttempt,
   ExtensionOutputs,

@@ -48,7 +48,8 @@ export interface AttestationPolicy {
   /**
    * The content of the "blob", the signed file in which the FIDO Metadata Service lists the roots and the
    * known flaws of each model. You download it yourself. For a blob that FIDO did not sign, give
-   * `{ blob, trustAnchors }` with the roots of its signer.
+   * `{ blob, trustAnchors }` with the roots of its signer. `AttestationMetadataService` replaces the blob while
+   * the app runs.
    * @default no metadata
    */
   metadata?: string | { blob: string; trustAnchors?: readonly string[] };
@@ -73,7 +74,7 @@ export interface AttestationPolicy {
 }
 
 /** Reads text. It also accepts bytes, which is what `readFileSync` returns when it is given no encoding. */
-const fileText: Reader<string> = (value, name) =>
+export const fileText: Reader<string> = (value, name) =>
   text(isUint8Array(value) ? new TextDecoder().decode(value) : value, name);
 
 /** Reads PEM text that holds one or more certificates, and returns each certificate as its own PEM text. */
@@ -90,14 +91,8 @@ export const certificates: Reader<string[]> = (value, name) => {
 const certificateList: Reader<readonly string[]> = (value, name) =>
   listOf(certificates)(value, name).flat();
 
-const blob: Reader<string> = (value, name) => {
-  const jwt = fileText(value, name).replace(/\s/g, '');
-  return jwt.split('.').length === 3
-    ? jwt
-    : invalid(name, 'must be the content of a metadata blob, a JWT');
-};
-
-const metadataFields = record({ blob, trustAnchors: optional(certificateList) });
+// The blob is checked only when it is loaded. This reader runs at every registration, and must stay fast.
+const metadataFields = record({ blob: fileText, trustAnchors: optional(certificateList) });
 
 export type MetadataSource = ReturnType<typeof metadataFields>;
 

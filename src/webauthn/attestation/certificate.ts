@@ -80,11 +80,13 @@ export class Certificate {
 export function findChainProblem(
   chain: readonly Certificate[],
   anchors: readonly Certificate[],
-  now: number,
+  now: number | 'at any time',
 ): string | undefined {
-  const anchorsInDate = anchors.filter((anchor) => !anchor.findDateProblem(now));
+  const findDateProblem = (certificate: Certificate) =>
+    now === 'at any time' ? undefined : certificate.findDateProblem(now);
+  const anchorsInDate = anchors.filter((anchor) => !findDateProblem(anchor));
   for (const [index, certificate] of chain.entries()) {
-    const dateProblem = certificate.findDateProblem(now);
+    const dateProblem = findDateProblem(certificate);
     if (dateProblem) return `certificate ${index + 1} of the chain ${dateProblem}`;
     const reachesAnchor = anchorsInDate.some(
       (anchor) =>

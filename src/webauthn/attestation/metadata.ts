@@ -1,8 +1,7 @@
 import { Logger } from '@nestjs/common';
-import type { MetadataBLOBPayloadEntry } from '@simplewebauthn/server';
-import { digest } from '../../crypto/digest.js';
 import type { MetadataSource } from '../../options/attestation-policy.js';
 import { invalid } from '../../options/readers.js';
+import { readModels, type AuthenticatorModels } from './authenticator-models.js';
 import { Certificate, findChainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';
 import { VENDOR_ROOTS } from './vendor-roots.js';
@@ -10,108 +9,100 @@ import { VENDOR_ROOTS } from './vendor-roots.js';
 // The FIDO Metadata Service publishes a signed file, the "blob", that describes models of authenticator. For
 // each model it lists the root certificates of the vendor, and any security problems that were reported.
 
-/** The module refuses a model for which the blob has ever reported one of these statuses. */
-const FATAL_STATUSES = [
-  'REVOKED',
-  'USER_VERIFICATION_BYPASS',
-  'ATTESTATION_KEY_COMPROMISE',
-  'USER_KEY_REMOTE_COMPROMISE',
-  'USER_KEY_PHYSICAL_COMPROMISE',
-];
 /**
  * The host name that the certificate of the blob's signer must have. A valid chain is not enough, because
  * FIDO uses the roots of a public certificate authority, from which anybody can buy a certificate.
  */
 const FIDO_SIGNER = 'mds.fidoalliance.org';
 const MAX_CACHED_BLOBS = 4;
+const WARNING_INTERVAL_MS = 60 * 60 * 1000;
 
-/** What the blob says about one model of authenticator. */
-export interface AuthenticatorModel {
-  /** The root certificates that this model's attestations lead to, each as DER bytes in base64. */
-  roots: string[];
-  attestationTypes: string[];
-  /** The first of the model's reported statuses that is in `FATAL_STATUSES`. */
-  fatalStatus?: string;
-}
+/** A blob whose signature is right. Its signer may have expired, which `findSignerProblem` tells. */
+export class Metadata {
+  readonly models: AuthenticatorModels;
+  /** The service gives each new blob a higher number. It is 0 if the blob has none. */
+  readonly serialNumber: number;
+  private readonly nextUpdate: string;
+  private readonly signerChain: Certificate[];
+  private readonly signerAnchors: Certificate[];
+  private lastWarningAt = -Infinity;
 
-/**
- * The models in a blob. A key of the map is usually an AAGUID, the id of a model. Older U2F security keys
- * have no AAGUID, so the blob lists them by the key identifiers of their attestation certificates.
- */
-export type AuthenticatorModels = ReadonlyMap<string, AuthenticatorModel>;
+  constructor({ blob, trustAnchors }: MetadataSource) {
+    const jwt = readJwt(blob.replace(/\s/g, ''));
+    this.signerChain = jwt.x5c.map((der) => new Certificate(der));
+    const [signer] = this.signerChain;
+    if (!trustAnchors && !signer?.node.checkHost(FIDO_SIGNER, { wildcards: false }))
+      throw new Error(`its signer is not ${FIDO_SIGNER}; for another, give { blob, trustAnchors }`);
+    const anchors = trustAnchors ?? VENDOR_ROOTS.get('mds') ?? [];
+    this.signerAnchors = anchors.map((pem) => new Certificate(pem));
+    // Dates are left out here. A file that worked yesterday must not stop the app at today's restart.
+    const problem = findChainProblem(this.signerChain, this.signerAnchors, 'at any time');
+    if (problem) throw new Error(problem);
+    if (!jwt.isSignedBy(signer)) throw new Error('its signature is wrong');
 
-/** A blob is several megabytes long and slow to verify, so the results for the last few blobs are cached. */
-const modelsByBlobDigest = new Map<string, AuthenticatorModels>();
-
-/**
- * Verifies a blob and returns its models. A blob that does not verify is a mistake in the app's options and
- * not in a client's request, so the error is never a `PasskeyError`.
- */
-export function loadMetadata(source: MetadataSource): AuthenticatorModels {
-  const key = digest(source.blob, String(source.trustAnchors));
-  try {
-    const models = modelsByBlobDigest.get(key) ?? verifyAndReadBlob(source);
-    modelsByBlobDigest.set(key, models);
-    for (const oldest of [...modelsByBlobDigest.keys()].slice(0, -MAX_CACHED_BLOBS))
-      modelsByBlobDigest.delete(oldest);
-    return models;
-  } catch (error) {
-    return invalid('attestation.metadata', `cannot be used: ${(error as Error).message}`);
+    const { no, nextUpdate, entries } = jwt.readPayload();
+    this.serialNumber = typeof no === 'number' ? no : 0;
+    this.nextUpdate = typeof nextUpdate === 'string' ? nextUpdate : '';
+    this.models = readModels(entries);
   }
-}
 
-function verifyAndReadBlob({ blob, trustAnchors }: MetadataSource): AuthenticatorModels {
-  const jwt = readJwt(blob);
-  const chain = jwt.x5c.map((der) => new Certificate(der));
-  if (!trustAnchors && !chain[0]?.node.checkHost(FIDO_SIGNER, { wildcards: false }))
-    throw new Error(`its signer is not ${FIDO_SIGNER}; for another, give { blob, trustAnchors }`);
-  const anchors = (trustAnchors ?? VENDOR_ROOTS.get('mds') ?? []).map(
-    (pem) => new Certificate(pem),
-  );
-  const problem = findChainProblem(chain, anchors, Date.now());
-  if (problem) throw new Error(problem);
-  if (!jwt.isSignedBy(chain[0])) throw new Error('its signature is wrong');
-
-  const payload = jwt.readPayload() as { nextUpdate: string; entries: MetadataBLOBPayloadEntry[] };
-  if (Date.parse(payload.nextUpdate) < Date.now())
-    new Logger('Passkey').warn(
-      `attestation.metadata was due for an update on ${payload.nextUpdate}.`,
-    );
-
-  const models = new Map<string, AuthenticatorModel>();
-  for (const { aaguid, attestationCertificateKeyIdentifiers = [], ...entry } of payload.entries) {
-    const model = {
-      roots: entry.metadataStatement?.attestationRootCertificates ?? [],
-      attestationTypes: entry.metadataStatement?.attestationTypes ?? [],
-      fatalStatus: entry.statusReports.find(({ status }) => FATAL_STATUSES.includes(status))
-        ?.status,
-    };
-    for (const name of [aaguid, ...attestationCertificateKeyIdentifiers])
-      if (name) models.set(name.toLowerCase(), model);
+  /** Says why the signer is not valid now. Such a blob may still refuse a model, but not vouch for one. */
+  findSignerProblem(): string | undefined {
+    const problem = findChainProblem(this.signerChain, this.signerAnchors, Date.now());
+    return problem && `the metadata's signer is out of date (${problem})`;
   }
-  return models;
-}
 
-/**
- * Looks an authenticator up in two ways: by the AAGUID that it claims, and by the key of `leaf`, the
- * certificate that signed its attestation statement.
- */
-export async function findModels(
-  models: AuthenticatorModels,
-  aaguid: string,
-  leaf: Certificate | undefined,
-) {
-  const keyId = leaf && Buffer.from(await leaf.parsed.publicKey.getKeyIdentifier()).toString('hex');
-  return { byAaguid: models.get(aaguid), byAttestationKey: models.get(keyId ?? '') };
-}
+  /** Logs at most once an hour, so that registrations cannot flood the log. */
+  warnIfOutOfDate(): void {
+    if (Date.now() - this.lastWarningAt < WARNING_INTERVAL_MS) return;
+    const warning = this.findWarning();
+    if (!warning) return;
+    this.lastWarningAt = Date.now();
+    new Logger('Passkey').warn(warning);
+  }
 
-/** Returns the model's root certificates. A root that cannot be parsed is skipped, and so is not trusted. */
-export function rootsOf(model: AuthenticatorModel | undefined): Certificate[] {
-  return (model?.roots ?? []).flatMap((root) => {
-    try {
-      return new Certificate(Buffer.from(root, 'base64'));
-    } catch {
-      return [];
+  private findWarning(): string | undefined {
+    const problem = this.findSignerProblem();
+    if (problem) {
+      return (
+        `REPLACE attestation.metadata: ${problem}. Logins go on, but its roots are not trusted until you ` +
+        'give a new blob, so requireTrusted and allowAaguids refuse new passkeys that depend on them.'
+      );
     }
-  });
+    if (Date.parse(this.nextUpdate) < Date.now())
+      return `attestation.metadata was due for an update on ${this.nextUpdate}.`;
+    return undefined;
+  }
+}
+
+/**
+ * A blob is several megabytes long and slow to verify, so the last few are kept, with the latest used first.
+ * Looking one up costs nothing when the caller passes the same string again.
+ */
+let cache: { source: MetadataSource; metadata: Metadata }[] = [];
+
+/**
+ * Verifies a blob, or takes it from the cache. A blob that does not verify is the app's mistake and not a
+ * client's, so the error is never a `PasskeyError`. `name` is what the error calls the blob.
+ */
+export function loadMetadata(source: MetadataSource, name = 'attestation.metadata'): Metadata {
+  const cached = cache.find((entry) => isSameSource(entry.source, source));
+  const metadata = cached?.metadata ?? verifyBlob(source, name);
+  const others = cache.filter((entry) => entry !== cached);
+  cache = [{ source, metadata }, ...others].slice(0, MAX_CACHED_BLOBS);
+  return metadata;
+}
+
+function isSameSource(first: MetadataSource, second: MetadataSource): boolean {
+  return first.blob === second.blob && first.trustAnchors?.join() === second.trustAnchors?.join();
+}
+
+function verifyBlob(source: MetadataSource, name: string): Metadata {
+  if (source.blob.split('.').length !== 3)
+    invalid(name, 'must be the content of a metadata blob, a JWT');
+  try {
+    return new Metadata(source);
+  } catch (error) {
+    return invalid(name, `cannot be used: ${(error as Error).message}`);
+  }
 }

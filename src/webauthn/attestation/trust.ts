@@ -1,8 +1,9 @@
 import type { ResolvedAttestationPolicy } from '../../options/attestation-policy.js';
 import { NO_AAGUID } from '../aaguid.js';
 import type { Attestation } from './attestation.types.js';
+import { findModels, rootsOf, type AuthenticatorModel } from './authenticator-models.js';
 import { Certificate, findChainProblem } from './certificate.js';
-import { findModels, loadMetadata, rootsOf, type AuthenticatorModel } from './metadata.js';
+import { loadMetadata } from './metadata.js';
 import { attestationRejected } from './statement.js';
 import { VENDOR_ROOTS } from './vendor-roots.js';
 import type { StatementWithFormat } from './verify-statement.js';
@@ -35,13 +36,15 @@ export async function assessTrust(
   policy: ResolvedAttestationPolicy,
 ): Promise<AssessedStatement> {
   const { format, type, chain } = statement;
-  const model = await findAndCheckModel(statement, aaguid, policy);
+  const { model, metadataProblem } = await consultMetadata(statement, aaguid, policy);
   if (chain.length === 0) return { ...statement, problem: 'it has no certificate' };
 
   const anchors = [...parseCertificates(policy.trustAnchors), ...rootsOf(model)];
   const vendorRoots = parseCertificates(VENDOR_ROOTS.get(format) ?? []);
+  const chainProblem = findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
   const problem =
-    statement.problem ?? findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
+    statement.problem ??
+    (chainProblem && metadataProblem ? `${chainProblem}, and ${metadataProblem}` : chainProblem);
   return {
     ...statement,
     type: type === 'uncertain' && !problem ? typeFromMetadata(model) : type,
@@ -50,19 +53,26 @@ export async function assessTrust(
   };
 }
 
-/** Finds the authenticator's model in the FIDO metadata, if the policy has any. */
-async function findAndCheckModel(
+/**
+ * Finds the authenticator's model in the FIDO metadata, if the policy has any. While the metadata's signer is
+ * out of date, it gives that as `metadataProblem` instead, so that the model's roots are not trusted.
+ */
+async function consultMetadata(
   { format, chain }: StatementWithFormat,
   aaguid: string,
-  { metadata }: ResolvedAttestationPolicy,
-): Promise<AuthenticatorModel | undefined> {
-  if (!metadata) return undefined;
-  const { byAaguid, byAttestationKey } = await findModels(loadMetadata(metadata), aaguid, chain[0]);
+  policy: ResolvedAttestationPolicy,
+): Promise<{ model?: AuthenticatorModel; metadataProblem?: string }> {
+  if (!policy.metadata) return {};
+  const metadata = loadMetadata(policy.metadata);
+  metadata.warnIfOutOfDate();
+  const { byAaguid, byAttestationKey } = await findModels(metadata.models, aaguid, chain[0]);
   const status = byAaguid?.fatalStatus ?? byAttestationKey?.fatalStatus;
   if (status) throw attestationRejected(`the metadata lists this model as ${status}`);
+  const metadataProblem = metadata.findSignerProblem();
+  if (metadataProblem) return { metadataProblem };
   // If the authenticator signs an AAGUID, only the roots of that model count. Otherwise an authenticator with
   // a valid certificate of one model could claim the AAGUID of another.
-  return aaguid === NO_AAGUID || format === 'fido-u2f' ? byAttestationKey : byAaguid;
+  return { model: aaguid === NO_AAGUID || format === 'fido-u2f' ? byAttestationKey : byAaguid };
 }
 
 /** `anchors` are the roots of the app and of the metadata, without the built-in ones. */

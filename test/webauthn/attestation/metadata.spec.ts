@@ -1,7 +1,10 @@
+import { AttestationMetadataService } from 'nestjs-passkey';
 import { withApp } from '../../support/app.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
 import { certify, packed, revocationList, signJwt } from '../../support/certificates.js';
+import { advanceClock } from '../../support/clock.js';
 import { SQLITE } from '../../support/databases.js';
+import { fidoU2f } from '../../support/statements.js';
 import { User } from '../../support/user.entity.js';
 
 const [MODEL, OTHER] = [
@@ -28,11 +31,21 @@ function entry({ status = 'FIDO_CERTIFIED', attestationTypes = ['basic_full'], .
   };
 }
 
-const blobOf = (entries, by = signer, nextUpdate = '2999-01-01') =>
-  signJwt(by, { no: 1, nextUpdate, entries });
+const blobOf = (entries, by = signer, fields = {}) =>
+  signJwt(by, { no: 1, nextUpdate: '2999-01-01', entries, ...fields });
 const policyOf = (blob) => ({ metadata: { blob, trustAnchors: [service.pem] } });
 const judgeWith = (fields, aaguid = MODEL, attest = packed(leaf)) =>
   judge(attest, policyOf(`${blobOf([entry(fields)])}\r\n`), { aaguid });
+
+const start = (policy, work = () => undefined) =>
+  withApp(
+    {
+      engine: SQLITE,
+      users: User,
+      options: { attestation: { conveyance: 'direct', ...policy } },
+    },
+    work,
+  );
 
 forbidRequests();
 
@@ -56,6 +69,24 @@ describe('a metadata blob', () => {
     await expectRejected(judgeWith({ ...fields, status: 'REVOKED' }, OTHER), 'REVOKED');
   });
 
+  it('does not choose the roots by the AAGUID beside a fido-u2f statement', async () => {
+    expect((await judgeWith({}, MODEL, fidoU2f(vendor))).trusted).toBe(false);
+  });
+
+  it('may have a byte-order mark and line breaks, or be bytes', async () => {
+    const text = `\ufeff${blobOf([entry()]).replace(/.{64}/g, '$&\r\n')}`;
+    for (const blob of [text, Buffer.from(text)])
+      expect((await judge(packed(leaf), policyOf(blob), { aaguid: MODEL })).trusted).toBe(true);
+  });
+
+  it('is checked again when it comes with other anchors', async () => {
+    const blob = blobOf([entry()]);
+    await judge(packed(leaf), policyOf(blob));
+    await expect(
+      judge(packed(leaf), { metadata: { blob, trustAnchors: [vendor.pem] } }),
+    ).rejects.toThrow('reaches no trust anchor');
+  });
+
   it.each([
     'REVOKED',
     'USER_VERIFICATION_BYPASS',
@@ -67,15 +98,6 @@ describe('a metadata blob', () => {
     await expectRejected(judgeWith({ status }, MODEL, packed()), status);
   });
 
-  const start = (policy, work = () => undefined) =>
-    withApp(
-      {
-        engine: SQLITE,
-        users: User,
-        options: { attestation: { conveyance: 'direct', ...policy } },
-      },
-      work,
-    );
   const [good, other] = [blobOf([entry()]), blobOf([])];
 
   it.each([
@@ -91,6 +113,8 @@ describe('a metadata blob', () => {
       policyOf(good.replace('e', '\u0165')),
       'not canonical',
     ],
+    ['has no entries', policyOf(blobOf(undefined)), 'must have a list of entries'],
+    ['has an entry without reports', policyOf(blobOf([{ aaguid: MODEL }])), 'statusReports'],
     ['is a path', { metadata: 'blob.jwt' }, 'must be the content of a metadata blob'],
   ])('stops start-up if it %s', (_, policy, message) =>
     expect(start(policy)).rejects.toThrow(message),
@@ -104,7 +128,131 @@ describe('a metadata blob', () => {
   });
 
   it('is used, with a warning, after its next update was due', () =>
-    start(policyOf(blobOf([], signer, '2020-01-01')), (app) =>
+    start(policyOf(blobOf([], signer, { nextUpdate: '2020-01-01' })), (app) =>
       expect(app.logs).toEqual([expect.stringContaining('due for an update on 2020-01-01')]),
+    ));
+});
+
+const expiredSigner = await certify(service, { years: [-2, -1] });
+const attested = { attest: packed(leaf), aaguid: MODEL };
+const register = async (app) => app.register(await app.signUp(), attested);
+
+async function expectRefusal(app, reason) {
+  const person = await app.signUp();
+  const body = await app.create(person, attested);
+  const post = () => app.post('register', body, { token: person.jwt });
+  const response = await app.refuses(post, 400, 'attestation_rejected');
+  expect(response.body.message).toContain(reason);
+}
+
+describe('a metadata blob whose signer has expired', () => {
+  const expired = policyOf(blobOf([entry()], expiredSigner));
+
+  it('lets the app start with a warning, and people register as untrusted and sign in', () =>
+    start(expired, async (app) => {
+      const person = await app.signUp();
+      const passkey = await app.register(person, attested);
+      await app.login(person);
+      expect((await app.stored(passkey)).attestation).toMatchObject({
+        trusted: false,
+        untrustedReason: expect.stringContaining("the metadata's signer is out of date"),
+      });
+      expect(app.logs).toEqual([expect.stringContaining('REPLACE attestation.metadata')]);
+    }));
+
+  it.each([{ requireTrusted: true }, { allowAaguids: [MODEL] }])('fails closed with %j', (policy) =>
+    start({ ...expired, ...policy }, (app) => expectRefusal(app, 'signer is out of date')),
+  );
+
+  it("still refuses a revoked model, and leaves the app's own anchors in force", async () => {
+    const own = { trustAnchors: [vendor.pem], requireTrusted: true };
+    const revoked = policyOf(blobOf([entry({ status: 'REVOKED' })], expiredSigner));
+    const as = (policy) => judge(packed(leaf), { ...own, ...policy }, { aaguid: MODEL });
+    expect(await as(expired)).toMatchObject({ type: 'uncertain', trusted: true });
+    await expectRejected(as(revoked), 'REVOKED');
+  });
+
+  it("is treated alike if it is the signer's root that has expired", async () => {
+    const oldRoot = await certify(undefined, { ca: true, years: [-2, -1] });
+    const metadata = {
+      blob: blobOf([entry()], await certify(oldRoot)),
+      trustAnchors: [oldRoot.pem],
+    };
+    expect((await judge(packed(leaf), { metadata }, { aaguid: MODEL })).trusted).toBe(false);
+  });
+
+  it('still stops start-up if it was altered, or is under another root', async () => {
+    const altered = blobOf([], expiredSigner).replace(
+      /[^.]+$/,
+      expired.metadata.blob.split('.')[2],
+    );
+    await expect(start(policyOf(altered))).rejects.toThrow('signature is wrong');
+    const foreign = blobOf([], await certify(vendor, { years: [-2, -1] }));
+    await expect(start(policyOf(foreign))).rejects.toThrow('reaches no trust anchor');
+  });
+
+  it('stops vouching when it expires in a running app, and warns once an hour', async () => {
+    const [hour, day] = [3_600_000, 86_400_000];
+    const blob = blobOf([entry()], await certify(service, { years: [-1, 1 / 365] }));
+    await start({ ...policyOf(blob), requireTrusted: true }, async (app) => {
+      await register(app);
+      expect(app.logs).toEqual([]);
+      for (const [wait, warnings] of [
+        [2 * day, 1],
+        [hour - 1, 1],
+        [1, 2],
+      ]) {
+        advanceClock(wait);
+        await expectRefusal(app, 'signer is out of date');
+        expect(app.logs.filter((line) => line.includes('REPLACE'))).toHaveLength(warnings);
+      }
+    });
+  });
+});
+
+describe('AttestationMetadataService.replace', () => {
+  const replace = (app, blob) => app.nest.get(AttestationMetadataService).replace(blob);
+  const startWith = (blob, work) => start({ ...policyOf(blob), requireTrusted: true }, work);
+
+  it('ends the refusals of an expired blob, and applies a later revocation', () =>
+    startWith(blobOf([entry()], expiredSigner), async (app) => {
+      await expectRefusal(app, 'signer is out of date');
+      replace(app, Buffer.from(`${blobOf([entry()], signer, { no: 2 })}\n`));
+      expect((await app.stored(await register(app))).attestation.trusted).toBe(true);
+      replace(app, blobOf([entry({ status: 'REVOKED' })], signer, { no: 3 }));
+      await expectRefusal(app, 'REVOKED');
+    }));
+
+  it('keeps the blob in use when it refuses another', () =>
+    startWith(blobOf([entry()], signer, { no: 5 }), async (app) => {
+      for (const [blob, message] of [
+        [blobOf([], signer, { no: 4 }), 'is number 4, older than number 5 in use'],
+        [blobOf([], expiredSigner, { no: 6 }), 'signer is out of date'],
+        [blobOf([], leaf, { no: 6 }), 'reaches no trust anchor'],
+        [blobOf([], signer, { no: 6 }).slice(0, -8), 'the new metadata cannot be used'],
+        ['<html>Too many requests</html>', 'must be the content of a metadata blob'],
+        [undefined, 'must be non-empty text'],
+      ])
+        expect(() => replace(app, blob)).toThrow(message);
+      expect((await app.stored(await register(app))).attestation.trusted).toBe(true);
+    }));
+
+  it('takes the same blob again, and warns of one that is overdue', () => {
+    const blob = blobOf([]);
+    return startWith(blob, (app) => {
+      replace(app, blob);
+      replace(app, blobOf([], signer, { no: 2, nextUpdate: '2020-01-01' }));
+      expect(app.logs).toEqual([expect.stringContaining('due for an update on 2020-01-01')]);
+    });
+  });
+
+  it("takes only FIDO's blobs if the option names no other signer", () =>
+    start({}, (app) =>
+      expect(() => replace(app, blobOf([]))).toThrow('its signer is not mds.fidoalliance.org'),
+    ));
+
+  it('needs an attestation policy', () =>
+    withApp({ engine: SQLITE, users: User }, (app) =>
+      expect(() => replace(app, blobOf([]))).toThrow('unless the option attestation is set'),
     ));
 });
