@@ -52,6 +52,28 @@ describeOnEachStorage('policies', (engine) => {
     ]);
   });
 
+  it('see the backup flags of a new passkey', async () => {
+    for (const flags of [
+      { backupEligible: true, backedUp: false },
+      { backupEligible: true, backedUp: true },
+      { backupEligible: false, backedUp: false },
+    ]) {
+      await app.enrol(flags);
+      expect(script.seen.at(-1)[1].passkey).toMatchObject(flags);
+    }
+  });
+
+  it('see the outputs of extensions in both ceremonies', async () => {
+    const person = await app.signUp();
+    const clientExtensionResults = { example: true };
+    const created = { ...(await app.create(person)), clientExtensionResults };
+    bodyOf(await app.post('register', created, { token: person.jwt }));
+    bodyOf(await app.post('login', { ...(await app.sign(person)), clientExtensionResults }));
+    expect(script.seen.map(([, { extensions }]) => extensions)).toEqual(
+      Array(4).fill({ authenticator: {}, client: clientExtensionResults }),
+    );
+  });
+
   it("see that a passkey's backup eligibility is not the registered one, at every use", async () => {
     const person = await app.enrol();
     const seenAt = async (backupEligible, backedUp) => {

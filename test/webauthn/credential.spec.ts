@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { NewCredential, tryDecodeField, readTransports } from '../../src/webauthn/credential.js';
+import { Assertion, NewCredential, tryDecodeField, readTransports } from '../../src/webauthn/credential.js';
 import { newDevice, withResponse } from '../support/client.js';
 
 const creation = {
@@ -32,6 +32,12 @@ describe('a credential that no DTO has checked', () => {
   ])('is refused as malformed for %s', (_, json) =>
     expect(() => new NewCredential(json)).toThrow(malformed),
   );
+
+  it.each(['authenticatorData', 'signature'])('is no assertion with an empty %s', (field) => {
+    const assertion = withResponse(credential, { authenticatorData: 'AQ', signature: 'Ag' });
+    expect(new Assertion(assertion).signature).toEqual(Buffer.of(2));
+    expect(() => new Assertion(withResponse(assertion, { [field]: '' }))).toThrow(malformed);
+  });
 
   it('may have an id of at most 1,023 bytes', () => {
     expect(
