@@ -8,7 +8,11 @@ import type { VerifiedStatement } from './format.types.js';
  * @see https://www.w3.org/TR/webauthn-3/#sctn-none-attestation
  */
 export function verifyNone({ statement }: AttestationObject): VerifiedStatement {
-  if (!(statement instanceof Map) || statement.size > 0)
-    throw attestationRejected('the statement of the format none must be an empty map');
+  // Some encoders cannot tell an empty map from an empty list.
+  const isEmpty =
+    statement instanceof Map
+      ? statement.size === 0
+      : Array.isArray(statement) && statement.length === 0;
+  if (!isEmpty) throw attestationRejected('the statement of the format none must be an empty map');
   return { type: 'none', chain: [] };
 }

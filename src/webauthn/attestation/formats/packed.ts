@@ -20,7 +20,8 @@ export function verifyPacked(
   object: AttestationObject,
   passkey: AttestedPasskey,
 ): VerifiedStatement {
-  if (statementField(object, 'x5c') === undefined) return verifySelfAttestation(object, passkey);
+  const x5c = statementField(object, 'x5c');
+  if (x5c === undefined || x5c === null) return verifySelfAttestation(object, passkey);
   const chain = readCertificateChain(object);
   const leaf = requireLeaf(chain);
   const key = signingKeyOf(leaf, statementField(object, 'alg'));
