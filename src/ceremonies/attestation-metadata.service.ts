@@ -37,8 +37,8 @@ export class AttestationMetadataService {
   }
 
   /**
-   * Uses this blob for all later registrations in this process. It must have the same kind of signer as the
-   * option: FIDO, or one under the option's `metadata.trustAnchors`.
+   * Uses this blob for later registrations in this process and realm. Your own calls of `WebAuthnService` still
+   * use the policy that you pass. The signer must be FIDO, or be under the option's `metadata.trustAnchors`.
    *
    * @param blob - The content of the file.
    * @throws `Error` if the blob does not verify, if its signer has expired, or if it is older than the blob

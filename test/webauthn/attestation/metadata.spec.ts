@@ -1,4 +1,5 @@
-import { AttestationMetadataService } from 'nestjs-passkey';
+import { AttestationMetadataService, getRealmToken } from 'nestjs-passkey';
+import { withRealmApp } from '../../realms/realm-app.js';
 import { withApp } from '../../support/app.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
 import { certify, packed, revocationList, signJwt } from '../../support/certificates.js';
@@ -250,6 +251,17 @@ describe('AttestationMetadataService.replace', () => {
     start({}, (app) =>
       expect(() => replace(app, blobOf([]))).toThrow('its signer is not mds.fidoalliance.org'),
     ));
+
+  it('changes only its own realm', () => {
+    const attestation = { conveyance: 'direct', ...policyOf(blobOf([entry()])) };
+    return withRealmApp({ engine: SQLITE, options: { attestation } }, (app) => {
+      const admins = app.nest.get(getRealmToken(AttestationMetadataService, 'admins'));
+      admins.replace(blobOf([], signer, { no: 3 }));
+      const older = blobOf([], signer, { no: 2 });
+      expect(() => admins.replace(older)).toThrow('older than number 3');
+      expect(() => replace(app, older)).not.toThrow();
+    });
+  });
 
   it('needs an attestation policy', () =>
     withApp({ engine: SQLITE, users: User }, (app) =>
