@@ -4,6 +4,7 @@ import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import type { NewPasskey } from '../passkeys/passkey.repository.js';
 import { isRecord } from '../request/json-values.js';
+import { NO_AAGUID } from '../webauthn/aaguid.js';
 import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
@@ -57,12 +58,14 @@ export class RegistrationVerifier {
     if (challenge.requireUserVerification && !userVerified) throw userNotVerified('registration');
     await this.challenges.spend(challenge);
 
+    const aaguid = aaguidToStore(verified);
     const fields = {
       ...passkeyFieldsOf(verified, credential),
       rpId: relyingParty.id,
       userHandle: challenge.userHandle,
       uvInitialized: userVerified,
-      label: label ?? defaultLabel(verified.aaguid),
+      aaguid,
+      label: label ?? defaultLabel(aaguid),
       metadata,
     };
     const extensions = { authenticator: verified.extensions, client: credential.clientExtensions };
@@ -111,10 +114,17 @@ function countsAsUserVerified(verified: VerifiedRegistration, { conditional }: C
   return verified.userVerified || (conditional === true && verified.backupEligible);
 }
 
+/**
+ * A U2F key has no AAGUID and signs none. If the client's claim were kept, an app's policy could take it for
+ * the model of a trusted attestation.
+ */
+function aaguidToStore({ aaguid, attestation }: VerifiedRegistration): string {
+  return attestation.format === 'fido-u2f' ? NO_AAGUID : aaguid;
+}
+
 /** @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 27 and 28) */
 function passkeyFieldsOf(verified: VerifiedRegistration, { clientExtensions }: NewCredential) {
-  const { algorithm, counter, aaguid, transports, backupEligible, backedUp, attestation } =
-    verified;
+  const { algorithm, counter, transports, backupEligible, backedUp, attestation } = verified;
   return {
     credentialId: toBase64Url(verified.credentialId),
     // Only these values are kept. A careless client may also send outputs of the PRF extension, which are
@@ -128,7 +138,6 @@ function passkeyFieldsOf(verified: VerifiedRegistration, { clientExtensions }: N
     },
     algorithm,
     counter,
-    aaguid,
     transports,
     backupEligible,
     backedUp,

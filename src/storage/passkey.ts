@@ -85,7 +85,7 @@ export class Passkey {
 
   /**
    * The id of the authenticator's model. The authenticator can claim any model, unless `attestation` is
-   * trusted. Even then it can in the format `fido-u2f`, and under Android's built-in roots.
+   * trusted. Even then an Android app can, if the trust comes from Android's built-in roots.
    */
   aaguid!: string;
 

@@ -24,10 +24,10 @@ export function forbidRequests() {
 
 export const EXPECTED = { challenge: OPTIONS.challenge, rpId: OPTIONS.rp.id, origins: [ORIGIN] };
 
-/** A new credential for `EXPECTED`, with the statement that `attest` makes. It may be asynchronous. */
-export async function attestedCredential(attest, settings?) {
+/** A new credential, by default for `EXPECTED`, with the statement that `attest` makes, maybe asynchronously. */
+export async function attestedCredential(attest, settings?, options = OPTIONS) {
   let signed;
-  const credential = newDevice().create(OPTIONS, {
+  const credential = newDevice().create(options, {
     ...settings,
     attest: (given) => void (signed = given),
   });

@@ -1,5 +1,4 @@
 import type { ResolvedAttestationPolicy } from '../../options/attestation-policy.js';
-import { NO_AAGUID } from '../aaguid.js';
 import type { AttestationObject } from '../authenticator-data.js';
 import type { Attestation } from './attestation.types.js';
 import type { AttestedPasskey } from './formats/format.types.js';
@@ -22,15 +21,17 @@ export async function verifyAttestation(
   const statements = await Promise.all(
     verifyStatements(object, passkey).map((statement) => assessTrust(statement, aaguid, policy)),
   );
-  const statement = statements.reduce((best, next) =>
-    strengthOf(next) > strengthOf(best) ? next : best,
-  );
+  const isCompound = object.format === 'compound';
+  const statement = statements
+    .map((each) => (isCompound ? distrustUnlessAaguidIsProven(each) : each))
+    .reduce((best, next) => (strengthOf(next) > strengthOf(best) ? next : best));
+  checkModelIsNotDenied(statements, aaguid, policy);
   checkAttestationPolicy(statement, aaguid, policy);
 
   const { format, type, chain, problem } = statement;
   return {
     format: object.format,
-    ...(object.format === 'compound' && { innerFormat: format }),
+    ...(isCompound && { innerFormat: format }),
     type,
     trustPath: chain.map(({ node }) => node.toString()),
     trusted: !problem,
@@ -38,24 +39,39 @@ export async function verifyAttestation(
   };
 }
 
-/** Of the statements in a `compound`, the one that proves the most counts. If two are equal, the first does. */
-function strengthOf({ type, chain, problem, aaguidProblem }: AssessedStatement): number {
-  if (!problem) return aaguidProblem ? 3 : 4;
+/**
+ * An app can tell by `format` that a trusted statement does not prove the AAGUID. A client must not be able to
+ * hide such a statement from that check by wrapping it in a `compound`.
+ */
+function distrustUnlessAaguidIsProven(statement: AssessedStatement): AssessedStatement {
+  return { ...statement, problem: statement.problem ?? statement.aaguidProblem };
+}
+
+/** The strongest statement of a `compound` gives the result. If two are equally strong, the first does. */
+function strengthOf({ type, chain, problem }: AssessedStatement): number {
+  if (!problem) return 3;
   if (chain.length > 0) return 2;
   return type === 'self' ? 1 : 0;
 }
 
+function checkModelIsNotDenied(
+  statements: AssessedStatement[],
+  aaguid: string,
+  { denyAaguids }: ResolvedAttestationPolicy,
+): void {
+  const aaguids = [aaguid, ...statements.flatMap(({ otherAaguids = [] }) => otherAaguids)];
+  const denied = aaguids.find((each) => denyAaguids.includes(each));
+  if (denied) throw attestationRejected(`the model ${denied} is not allowed`);
+}
+
 /** @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 24) */
 function checkAttestationPolicy(
-  { format, problem, aaguidProblem }: AssessedStatement,
+  { problem, aaguidProblem }: AssessedStatement,
   aaguid: string,
-  { requireTrusted, allowAaguids, denyAaguids }: ResolvedAttestationPolicy,
+  { requireTrusted, allowAaguids }: ResolvedAttestationPolicy,
 ): void {
-  if (denyAaguids.includes(aaguid) || allowAaguids?.includes(aaguid) === false)
+  if (allowAaguids?.includes(aaguid) === false)
     throw attestationRejected(`the model ${aaguid} is not allowed`);
-  // The true AAGUID of a U2F key is all zeros, whatever the client has put in its place.
-  if (format === 'fido-u2f' && denyAaguids.includes(NO_AAGUID))
-    throw attestationRejected(`the model ${NO_AAGUID} is not allowed`);
   if (problem && (requireTrusted || allowAaguids))
     throw attestationRejected(`it is not trusted, as ${problem}`);
   if (aaguidProblem && allowAaguids) throw attestationRejected(aaguidProblem);

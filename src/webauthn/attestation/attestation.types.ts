@@ -6,8 +6,8 @@ export interface Attestation {
   /** The format of the statement, such as `none`, `packed`, `tpm` or `apple`. */
   format: string;
   /**
-   * Only for the format `compound`, which holds several statements: the format of the one that proves the
-   * most. The other fields describe that statement.
+   * Only for the format `compound`, which holds several statements: the format of the strongest one.
+   * The other fields describe that statement.
    */
   innerFormat?: string;
   /**

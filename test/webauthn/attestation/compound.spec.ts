@@ -75,7 +75,16 @@ describe('the format compound', () => {
       judge(compound(...attests), { trustAnchors, allowAaguids: [MODEL] }, { aaguid: MODEL });
     expect((await as(fidoU2f(root), packedBy(root))).innerFormat).toBe('packed');
     await expectRejected(as(fidoU2f(root), packedBy(stranger)), 'cannot prove the model');
-    await expectRejected(as(packedBy(stranger), fidoU2f(root)), 'cannot prove the model');
+    await expectRejected(as(packedBy(stranger), fidoU2f(root)), 'is not trusted');
+  });
+
+  it('is not trusted for a statement that does not prove the AAGUID', async () => {
+    const attest = compound(fidoU2f(root), none);
+    expect((await judge(attest, { trustAnchors })).trusted).toBe(true);
+    expect(await judge(attest, { trustAnchors }, { aaguid: MODEL })).toMatchObject({
+      trusted: false,
+      untrustedReason: expect.stringContaining('cannot prove the model'),
+    });
   });
 
   it('refuses a key that the metadata has revoked, also beside a trusted statement', async () => {

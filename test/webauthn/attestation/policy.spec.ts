@@ -4,9 +4,22 @@ import { MetadataService, SettingsService } from '@simplewebauthn/server';
 import { PasskeyEvents } from 'nestjs-passkey';
 import { NO_AAGUID } from '../../../src/webauthn/aaguid.js';
 import { withApp } from '../../support/app.js';
-import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
+import {
+  attestedCredential,
+  expectRejected,
+  forbidRequests,
+  judge,
+} from '../../support/attested.js';
 import { certify, extension, packed, revocationList } from '../../support/certificates.js';
-import { androidKey, apple, fidoU2f, packedBy, safetyNet, tpm } from '../../support/statements.js';
+import {
+  aaguidExtension,
+  androidKey,
+  apple,
+  fidoU2f,
+  packedBy,
+  safetyNet,
+  tpm,
+} from '../../support/statements.js';
 import { bodyOf } from '../../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../../support/databases.js';
 import { User } from '../../support/user.entity.js';
@@ -192,6 +205,29 @@ describe('an attestation policy', () => {
     await expectRejected(judge(fidoU2f(root), policy, { aaguid: MODEL }), 'cannot prove the model');
     const withoutU2f = { trustAnchors, requireTrusted: true, denyAaguids: [NO_AAGUID] };
     await expectRejected(judge(fidoU2f(root), withoutU2f, { aaguid: MODEL }), 'is not allowed');
+  });
+
+  it('denies a U2F key by the model in its certificate, and stores no AAGUID that it claims', async () => {
+    const attest = fidoU2f(root, { leaf: { extensions: [aaguidExtension(MODEL)] } });
+    await expectRejected(judge(attest, { denyAaguids: [MODEL] }), `${MODEL} is not allowed`);
+
+    const options = { attestation: { conveyance: 'direct', trustAnchors } };
+    await withApp({ engine: SQLITE, users: User, options }, async (app) => {
+      const person = await app.signUp();
+      const as = { token: person.jwt };
+      const creation = bodyOf(await app.post('register/options', {}, as));
+      const credential = await attestedCredential(attest, { aaguid: MODEL }, creation);
+      const { passkey } = bodyOf(await app.post('register', credential, as));
+      expect(await app.stored(passkey)).toMatchObject({
+        aaguid: NO_AAGUID,
+        attestation: { trusted: true },
+      });
+    });
+  });
+
+  it('takes an empty list for an empty statement, and null for no certificates', async () => {
+    expect((await judge(() => ({ statement: [] }), {})).type).toBe('none');
+    expect((await judge(packed(undefined, { x5c: null }), {})).type).toBe('self');
   });
 
   it("keeps each policy's anchors to itself, and leaves the library's roots to its other users", async () => {

@@ -1,8 +1,9 @@
 import { convertCOSEtoPKCS } from '@simplewebauthn/server/helpers';
+import { NO_AAGUID } from '../../aaguid.js';
 import type { AttestationObject } from '../../authenticator-data.js';
 import { attestationRejected, readCertificateChain } from '../statement.js';
 import type { AttestedPasskey, VerifiedStatement } from './format.types.js';
-import { checkSignature, requireLeaf, signingKeyOf } from './leaf-checks.js';
+import { certifiedAaguidOf, checkSignature, requireLeaf, signingKeyOf } from './leaf-checks.js';
 
 const ES256 = -7;
 /** A P-256 key as U2F writes it: one byte that names the form, and two numbers of 32 bytes each. */
@@ -31,5 +32,12 @@ export function verifyFidoU2f(
     throw attestationRejected('a fido-u2f passkey must have a P-256 key');
   const signed = Buffer.concat([RESERVED_BYTE, rpIdHash, clientDataHash, credentialId, u2fKey]);
   checkSignature(object, signingKeyOf(leaf, ES256), signed);
-  return { type: 'uncertain', chain };
+  // An honest client gives a U2F key the AAGUID of all zeros. A newer key that also speaks U2F may name its
+  // model in the certificate.
+  const certified = certifiedAaguidOf(leaf);
+  return {
+    type: 'uncertain',
+    chain,
+    otherAaguids: certified ? [NO_AAGUID, certified] : [NO_AAGUID],
+  };
 }

@@ -23,6 +23,8 @@ export interface VerifiedStatement {
   chain: Certificate[];
   /** A reason not to trust the statement, whichever root its chain leads to. */
   problem?: string;
+  /** Models that the authenticator is known to be, whichever AAGUID it claims. */
+  otherAaguids?: string[];
 }
 
 /** Runs the standard's verification procedure for one format. It throws `attestation_rejected` on failure. */

@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { getCertificateInfo } from '@simplewebauthn/server/helpers';
+import { convertAAGUIDToString, getCertificateInfo } from '@simplewebauthn/server/helpers';
 import { ALGORITHMS } from '../../../crypto/algorithms.js';
 import type { AttestationObject } from '../../authenticator-data.js';
 import { toCoseKey } from '../../public-key.js';
@@ -16,6 +16,7 @@ const AAGUID_EXTENSION = '1.3.6.1.4.1.45724.1.1.4';
 /** How DER starts a string of 16 bytes, in hex. */
 const DER_PREFIX_OF_AAGUID = '0410';
 /** A certificate of version 3 has this number in its `version` field. */
+const AAGUID_BYTES = 16;
 const X509_VERSION_3 = 2;
 
 /** What most formats sign: the authenticator data, followed by the hash of the client data. */
@@ -73,8 +74,14 @@ export function checkLeafIsForAuthenticator(leaf: Certificate, { aaguid }: Attes
   const { version, basicConstraintsCA } = getCertificateInfo(new Uint8Array(leaf.node.raw));
   if (version !== X509_VERSION_3) throw attestationRejected('its certificate is not of version 3');
   if (basicConstraintsCA) throw attestationRejected('its certificate is that of an authority');
-  const certifiedModel = leaf.extension(AAGUID_EXTENSION)?.toString('hex');
-  const claimedModel = DER_PREFIX_OF_AAGUID + aaguid.replaceAll('-', '');
-  if (certifiedModel !== undefined && certifiedModel !== claimedModel)
+  if (leaf.extension(AAGUID_EXTENSION) && certifiedAaguidOf(leaf) !== aaguid)
     throw attestationRejected('its certificate is for another AAGUID');
+}
+
+/** Returns the model that the vendor has written into the certificate, if it has a well-formed one. */
+export function certifiedAaguidOf(leaf: Certificate): string | undefined {
+  const der = leaf.extension(AAGUID_EXTENSION);
+  const isWellFormed =
+    der?.toString('hex', 0, 2) === DER_PREFIX_OF_AAGUID && der.length === 2 + AAGUID_BYTES;
+  return isWellFormed ? convertAAGUIDToString(new Uint8Array(der.subarray(2))) : undefined;
 }
