@@ -1,5 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { Assertion, NewCredential, tryDecodeField, readTransports } from '../../src/webauthn/credential.js';
+import {
+  Assertion,
+  NewCredential,
+  tryDecodeField,
+  readTransports,
+} from '../../src/webauthn/credential.js';
 import { newDevice, withResponse } from '../support/client.js';
 
 const creation = {
