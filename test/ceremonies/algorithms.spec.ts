@@ -8,8 +8,7 @@ import { resolveSettings } from '../../src/options/settings.js';
 import { BASE_OPTIONS, SECRET, useApp, withApp } from '../support/app.js';
 import { bodyOf, forge, newDevice, withResponse } from '../support/client.js';
 import { describeOnEachStorage, SQLITE } from '../support/databases.js';
-import { HAS_ML_DSA, ML_DSA } from '../support/ml-dsa.js';
-import { describeIf } from '../support/needs.js';
+import { describeWhereMlDsa, HAS_ML_DSA, ML_DSA } from '../support/ml-dsa.js';
 import { User } from '../support/user.entity.js';
 
 const LISTED = [-50, -49, -48, -53, -7];
@@ -70,7 +69,7 @@ it('gives each algorithm the same bit of a challenge as version 0.1.0 did, on ev
   }
 });
 
-describeIf(!HAS_ML_DSA, 'a Node without ML-DSA', 'ML-DSA that Node lacks', () => {
+describeWhereMlDsa('is missing', 'ML-DSA that Node lacks', () => {
   const app = useApp({ engine: SQLITE, users: User, options: { algorithms: LISTED } });
   const CAUSE = 'Node lacks ML-DSA';
 

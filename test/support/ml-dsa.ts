@@ -1,4 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
+import { describe } from '@jest/globals';
 
 function canGenerate() {
   try {
@@ -10,6 +11,14 @@ function canGenerate() {
 
 /** Found in another way than the module finds it, so that a wrong answer there fails a test. */
 export const HAS_ML_DSA = canGenerate();
+
+/**
+ * A suite for a Node that has ML-DSA, or for one that lacks it. No Node can run both kinds, so the other kind
+ * does not count as skipped. CI runs the tests on one Node of each kind.
+ */
+export function describeWhereMlDsa(state: 'exists' | 'is missing', name, body) {
+  if (HAS_ML_DSA === (state === 'exists')) describe(name, body);
+}
 
 /** The sizes of the public keys are those of FIPS 204. */
 export const ML_DSA = [

@@ -3,8 +3,7 @@ import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { readImportedKey } from '../../src/webauthn/imported-key.js';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';
 import { checkPublicKey, toCoseKey } from '../../src/webauthn/public-key.js';
-import { HAS_ML_DSA, ML_DSA } from '../support/ml-dsa.js';
-import { describeIf } from '../support/needs.js';
+import { describeWhereMlDsa, ML_DSA } from '../support/ml-dsa.js';
 
 const malformed = expect.objectContaining({ code: 'malformed_credential' });
 const cbor = (entries) => isoCBOR.encode(new Map(entries));
@@ -75,7 +74,7 @@ describe('a public key', () => {
   );
 });
 
-describeIf(HAS_ML_DSA, 'a Node with ML-DSA', 'an ML-DSA key', () => {
+describeWhereMlDsa('exists', 'an ML-DSA key', () => {
   const pem = newKeyPair().privateKey.export({ type: 'pkcs8', format: 'pem' });
   const keyOf = (id, length, type = 7) =>
     cbor([
