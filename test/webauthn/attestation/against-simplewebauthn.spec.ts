@@ -4,7 +4,8 @@ import { attestedCredential, EXPECTED, forbidRequests } from '../../support/atte
 import { CORRECT, FAULTY, root } from '../../support/statement-cases.js';
 
 // The module verifies attestation statements itself. These tests give the same statements to SimpleWebAuthn.
-// The two must agree, except in the cases that are listed here.
+// The two must agree, except in the cases that are listed here, which are those of SimpleWebAuthn 14.0. A
+// later version may correct them, so in those cases only the module's verdict is checked.
 
 /** The standard accepts these statements, and SimpleWebAuthn refuses them. */
 const ONLY_THE_MODULE_ACCEPTS = [
@@ -66,14 +67,14 @@ describe('the module and SimpleWebAuthn', () => {
   it.each(CORRECT)('on a correct statement: $name', async ({ name, attest, settings }) =>
     expect(await verdictsOn(await attestedCredential(attest, settings), EXPECTED)).toEqual({
       module: true,
-      library: !ONLY_THE_MODULE_ACCEPTS.includes(name),
+      library: ONLY_THE_MODULE_ACCEPTS.includes(name) ? expect.any(Boolean) : true,
     }),
   );
 
   it.each(FAULTY)('on a faulty statement: $name', async ({ name, attest, settings }) =>
     expect(await verdictsOn(await attestedCredential(attest, settings), EXPECTED)).toEqual({
       module: false,
-      library: ONLY_THE_LIBRARY_ACCEPTS.includes(name),
+      library: ONLY_THE_LIBRARY_ACCEPTS.includes(name) ? expect.any(Boolean) : false,
     }),
   );
 });
