@@ -15,8 +15,8 @@ import type { AttestedPasskey } from './format.types.js';
 const AAGUID_EXTENSION = '1.3.6.1.4.1.45724.1.1.4';
 /** How DER starts a string of 16 bytes, in hex. */
 const DER_PREFIX_OF_AAGUID = '0410';
-/** A certificate of version 3 has this number in its `version` field. */
 const AAGUID_BYTES = 16;
+/** A certificate of version 3 has this number in its `version` field. */
 const X509_VERSION_3 = 2;
 
 /** What most formats sign: the authenticator data, followed by the hash of the client data. */
