@@ -33,7 +33,7 @@ export class AttestationMetadataService {
    * @internal
    */
   onModuleInit(): void {
-    if (this.policy?.metadata) loadMetadata(this.policy.metadata).warnIfOutOfDate();
+    if (this.policy?.metadata) loadMetadata(this.policy.metadata).checkDates();
   }
 
   /**
@@ -59,6 +59,6 @@ export class AttestationMetadataService {
         `is number ${next.serialNumber}, older than number ${currentNumber} in use`,
       );
     this.policy = { ...this.policy, metadata: source };
-    next.warnIfOutOfDate();
+    next.checkDates();
   }
 }

@@ -52,17 +52,21 @@ export class Metadata {
     return problem && `the metadata's signer is out of date (${problem})`;
   }
 
-  /** Logs at most once an hour, so that registrations cannot flood the log. */
-  warnIfOutOfDate(): void {
-    if (Date.now() - this.lastWarningAt < WARNING_INTERVAL_MS) return;
-    const warning = this.findWarning();
-    if (!warning) return;
-    this.lastWarningAt = Date.now();
-    new Logger('Passkey').warn(warning);
+  /**
+   * Warns if the blob is out of date, and returns what `findSignerProblem` does. It logs at most once an hour,
+   * so that registrations cannot flood the log.
+   */
+  checkDates(): string | undefined {
+    const problem = this.findSignerProblem();
+    const warning = this.findWarning(problem);
+    if (warning && Date.now() - this.lastWarningAt >= WARNING_INTERVAL_MS) {
+      this.lastWarningAt = Date.now();
+      new Logger('Passkey').warn(warning);
+    }
+    return problem;
   }
 
-  private findWarning(): string | undefined {
-    const problem = this.findSignerProblem();
+  private findWarning(problem: string | undefined): string | undefined {
     if (problem) {
       return (
         `REPLACE attestation.metadata: ${problem}. Logins go on, but its roots are not trusted until you ` +

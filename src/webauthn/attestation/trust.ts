@@ -64,11 +64,10 @@ async function consultMetadata(
 ): Promise<{ model?: AuthenticatorModel; metadataProblem?: string }> {
   if (!policy.metadata) return {};
   const metadata = loadMetadata(policy.metadata);
-  metadata.warnIfOutOfDate();
+  const metadataProblem = metadata.checkDates();
   const { byAaguid, byAttestationKey } = await findModels(metadata.models, aaguid, chain[0]);
   const status = byAaguid?.fatalStatus ?? byAttestationKey?.fatalStatus;
   if (status) throw attestationRejected(`the metadata lists this model as ${status}`);
-  const metadataProblem = metadata.findSignerProblem();
   if (metadataProblem) return { metadataProblem };
   // If the authenticator signs an AAGUID, only the roots of that model count. Otherwise an authenticator with
   // a valid certificate of one model could claim the AAGUID of another.
