@@ -25,8 +25,8 @@ export async function verifyAttestation(
   const statement = statements
     .map((each) => (isCompound ? distrustUnlessAaguidIsProven(each) : each))
     .reduce((best, next) => (strengthOf(next) > strengthOf(best) ? next : best));
-  checkModelIsNotDenied(statements, aaguid, policy);
-  checkAttestationPolicy(statement, aaguid, policy);
+  checkModelIsAllowed(statements, aaguid, policy);
+  checkAttestationPolicy(statement, policy);
 
   const { format, type, chain, problem } = statement;
   return {
@@ -54,24 +54,22 @@ function strengthOf({ type, chain, problem }: AssessedStatement): number {
   return type === 'self' ? 1 : 0;
 }
 
-function checkModelIsNotDenied(
+function checkModelIsAllowed(
   statements: AssessedStatement[],
   aaguid: string,
-  { denyAaguids }: ResolvedAttestationPolicy,
+  { allowAaguids, denyAaguids }: ResolvedAttestationPolicy,
 ): void {
   const aaguids = [aaguid, ...statements.flatMap(({ otherAaguids = [] }) => otherAaguids)];
   const denied = aaguids.find((each) => denyAaguids.includes(each));
-  if (denied) throw attestationRejected(`the model ${denied} is not allowed`);
+  if (denied || allowAaguids?.includes(aaguid) === false)
+    throw attestationRejected(`the model ${denied ?? aaguid} is not allowed`);
 }
 
 /** @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 24) */
 function checkAttestationPolicy(
   { problem, aaguidProblem }: AssessedStatement,
-  aaguid: string,
   { requireTrusted, allowAaguids }: ResolvedAttestationPolicy,
 ): void {
-  if (allowAaguids?.includes(aaguid) === false)
-    throw attestationRejected(`the model ${aaguid} is not allowed`);
   if (problem && (requireTrusted || allowAaguids))
     throw attestationRejected(`it is not trusted, as ${problem}`);
   if (aaguidProblem && allowAaguids) throw attestationRejected(aaguidProblem);
