@@ -6,7 +6,7 @@ import { appleAppId } from '../options/native-app-options.js';
 import { flag, invalid, oneOf } from '../options/readers.js';
 import { Certificate, findChainProblem } from '../webauthn/attestation/certificate.js';
 import { hasAppleNonceFor } from '../webauthn/attestation/formats/apple.js';
-import { splitCompound } from '../webauthn/attestation/formats/compound.js';
+import { statementsOf } from '../webauthn/attestation/formats/compound.js';
 import {
   attestationRejected,
   readCertificateChain,
@@ -183,7 +183,7 @@ export function verifyAppAssertion(input: AppAssertionInput): { counter: number 
  */
 export function attestationCertificates(attestationObject: Uint8Array): string[] {
   const object = readAttestationObject(requireBytes(attestationObject, 'attestationObject'));
-  const statements = object.format === 'compound' ? splitCompound(object) : [object];
+  const statements = statementsOf(object);
   const chain = statements.map(readCertificateChain).find(({ length }) => length > 0) ?? [];
   return chain.map(({ node }) => node.toString());
 }

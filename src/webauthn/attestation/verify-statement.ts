@@ -4,7 +4,7 @@ import { quoteClientText } from '../checks.js';
 import { verifyAndroidKey } from './formats/android-key.js';
 import { verifyAndroidSafetyNet } from './formats/android-safetynet.js';
 import { verifyApple } from './formats/apple.js';
-import { splitCompound } from './formats/compound.js';
+import { statementsOf } from './formats/compound.js';
 import { verifyFidoU2f } from './formats/fido-u2f.js';
 import type { AttestedPasskey, FormatVerifier, VerifiedStatement } from './formats/format.types.js';
 import { verifyNone } from './formats/none.js';
@@ -33,7 +33,7 @@ const VERIFIER_BY_FORMAT = new Map<string, FormatVerifier>([
 
 /**
  * Checks that each statement is correct for its format and that its signature is valid. It does not check
- * whether the signer is trusted. There is one statement, unless the format is `compound`.
+ * whether the signer is trusted.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (steps 21 and 22)
  */
@@ -41,7 +41,7 @@ export function verifyStatements(
   object: AttestationObject,
   passkey: AttestedPasskey,
 ): StatementWithFormat[] {
-  const statements = object.format === 'compound' ? splitCompound(object) : [object];
+  const statements = statementsOf(object);
   // An authenticator may send a new format together with an old one, for servers that know only the old one.
   const known = statements.filter(({ format }) => VERIFIER_BY_FORMAT.has(format));
   return (known.length > 0 ? known : statements).map((statement) => ({
