@@ -1,98 +1,101 @@
 import { randomBytes } from 'node:crypto';
-import { createConnection } from 'mysql2/promise';
-import { digest } from '../dist/esm/crypto/digest.js';
-import { passkeyOf, RP_ID } from './passkeys.js';
+import { readdirSync, readFileSync } from 'node:fs';
+import { DataSource } from 'typeorm';
 
-const SERVER = process.env.TEST_MYSQL_URL ?? 'mysql://root@127.0.0.1:3306/';
 const BATCH_ROWS = 2000;
+/** Linux counts a process's CPU time in hundredths of a second. */
+const MS_PER_TICK = 10;
+
+export const MARIADB = {
+  type: 'mysql',
+  server: process.env.TEST_MYSQL_URL ?? 'mysql://root@127.0.0.1:3306/',
+  programs: ['mariadbd', 'mysqld'],
+  analyze: 'ANALYZE TABLE',
+  // In a login, each statement that writes is a transaction of its own.
+  counters: `SELECT SUM(IF(variable_name LIKE 'COM%', variable_value, 0)) AS commits,
+      SUM(IF(variable_name LIKE 'INNODB%', variable_value, 0)) AS log_bytes
+    FROM information_schema.global_status
+    WHERE variable_name IN ('COM_INSERT', 'COM_UPDATE', 'COM_DELETE', 'INNODB_LSN_CURRENT')`,
+  sizeOf: (table) => `SELECT data_length + index_length AS bytes FROM information_schema.tables
+    WHERE table_schema = DATABASE() AND table_name = '${table}'`,
+};
+
+export const POSTGRESQL = {
+  type: 'postgres',
+  server: process.env.TEST_POSTGRES_URL ?? 'postgres://postgres@127.0.0.1:5432/postgres',
+  programs: ['postgres'],
+  analyze: 'ANALYZE',
+  // Only a transaction that writes takes an id.
+  counters: `SELECT pg_snapshot_xmax(pg_current_snapshot())::text AS commits,
+    pg_current_wal_insert_lsn() - '0/0' AS log_bytes`,
+  sizeOf: (table) => `SELECT pg_total_relation_size('${table}') AS bytes`,
+};
 
 /** An empty database, which `drop` removes. */
-export async function createDatabase() {
+export async function createDatabase(engine = MARIADB) {
   const name = `passkey_test_bench_${randomBytes(4).toString('hex')}`;
-  const connection = await createConnection(SERVER);
-  await connection.query(`CREATE DATABASE ${name}`);
-  await connection.query(`USE ${name}`);
+  const url = new URL(name, engine.server).href;
+  const server = await new DataSource({ type: engine.type, url: engine.server }).initialize();
+  await server.query(`CREATE DATABASE ${name}`);
+  const source = await new DataSource({ type: engine.type, url }).initialize();
   return {
-    url: new URL(name, SERVER).href,
-    query: async (sql) => (await connection.query(sql))[0],
-    drop: () => connection.query(`DROP DATABASE ${name}`).finally(() => connection.end()),
+    url,
+    query: (sql) => source.query(sql),
+    async drop() {
+      await source.destroy();
+      await server.query(`DROP DATABASE ${name}`).finally(() => server.destroy());
+    },
     async fill(table, count, rowOf) {
       for (let first = 1; first <= count; first += BATCH_ROWS) {
         const rows = Array.from({ length: Math.min(BATCH_ROWS, count - first + 1) }, (_, index) =>
           rowOf(first + index),
         );
-        await connection.query('INSERT INTO ?? (??) VALUES ?', [
-          table,
-          Object.keys(rows[0]),
-          rows.map(Object.values),
-        ]);
+        await insert(source, table, rows);
       }
-      await connection.query('ANALYZE TABLE ??', [table]);
+      await source.query(`${engine.analyze} ${table}`);
+    },
+    /** What the whole database server has used since it started. */
+    async usage() {
+      const [{ commits, log_bytes }] = await source.query(engine.counters);
+      return {
+        cpuMs: cpuMsOf(engine.programs),
+        commits: Number(commits),
+        logBytes: Number(log_bytes),
+      };
+    },
+    /** The size of a table with its indexes. */
+    async bytesOf(table) {
+      await source.query(`${engine.analyze} ${table}`);
+      return Number((await source.query(engine.sizeOf(table)))[0].bytes);
     },
   };
 }
 
-export const userOf = (id) => ({ id, name: `User ${id}`, email: `user${id}@bench.example` });
-
-/** Users with one passkey and one session each, written as the package writes them. */
-export async function seedOurs({ fill }, count) {
-  const [stamp, now] = ['0'.repeat(32), Date.now()];
-  await fill('users', count, userOf);
-  await fill('passkey_credentials', count, (n) => {
-    const { id, userHandle, cose } = passkeyOf(n);
-    return {
-      id: n,
-      user_id: n,
-      ordinal: 1,
-      rp_id: RP_ID,
-      credential_id: id,
-      credential_hash: digest(RP_ID, id),
-      public_key: cose.toString('base64url'),
-      algorithm: -7,
-      user_handle: userHandle,
-      counter: 0,
-      last_nonce: '',
-      label: 'Passkey',
-      enabled: true,
-      stamp,
-      transports: '["internal"]',
-      aaguid: '00000000-0000-0000-0000-000000000000',
-      backup_eligible: false,
-      backed_up: false,
-      uv_initialized: true,
-      attestation: '{"format":"none","type":"none","trustPath":[],"trusted":false}',
-      capabilities: '{}',
-      metadata: '{}',
-      created_at: now,
-      last_used_at: 0,
-    };
-  });
-  await fill('passkey_tokens', count, (n) => ({
-    id: digest(`token ${n}`),
-    passkey_id: n,
-    user_id: String(n),
-    stamp,
-    user_verified: true,
-    request_digest: '',
-    verified_at: now,
-    expires_at: now + 43_200_000 - count + n,
-  }));
+function insert(source, table, rows) {
+  const { driver } = source;
+  const values = [];
+  const bind = (value) => driver.createParameter('', values.push(value) - 1);
+  const columns = Object.keys(rows[0]).map((column) => driver.escape(column));
+  const tuples = rows.map((row) => `(${Object.values(row).map(bind)})`);
+  return source.query(`INSERT INTO ${table} (${columns}) VALUES ${tuples}`, values);
 }
 
-export async function seedBetterAuth({ fill }, count) {
-  const dates = { createdAt: new Date(), updatedAt: new Date() };
-  await fill('user', count, (n) => ({ ...userOf(String(n)), emailVerified: true, ...dates }));
-  await fill('passkey', count, (n) => {
-    const { id, cose } = passkeyOf(n);
-    return {
-      id: String(n),
-      userId: String(n),
-      credentialID: id,
-      publicKey: cose.toString('base64'),
-      counter: 0,
-      deviceType: 'singleDevice',
-      backedUp: false,
-      transports: 'internal',
-    };
+/** The CPU time of these programs, with that of their ended children. It is NaN unless they run here, on Linux. */
+function cpuMsOf(programs) {
+  if (process.platform !== 'linux') return NaN;
+  const ticks = readdirSync('/proc').flatMap((pid) => {
+    const [, program, fields] = /^\d+ \((.*)\) (.*)/.exec(statusOf(pid)) ?? [];
+    // These are the fields utime, stime, cutime and cstime of proc(5).
+    return programs.includes(program) ? fields.split(' ').slice(11, 15).map(Number) : [];
   });
+  return ticks.length > 0 ? MS_PER_TICK * ticks.reduce((sum, count) => sum + count) : NaN;
+}
+
+function statusOf(pid) {
+  try {
+    return readFileSync(`/proc/${pid}/stat`, 'utf8');
+  } catch {
+    // This entry is not a process, or the process has just ended.
+    return '';
+  }
 }

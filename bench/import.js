@@ -4,13 +4,14 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { TypeOrmModule } from '@nestjs/typeorm';
-import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { fromBetterAuth } from '../dist/esm/import/index.js';
-import { HasPasskeys, PasskeyModule, PasskeyService } from '../dist/esm/index.js';
-import { createDatabase, userOf } from './databases.js';
+import { PasskeyService } from '../dist/esm/index.js';
+import { createDatabase } from './databases.js';
 import { ORIGIN, passkeyOf } from './passkeys.js';
+import { userOf } from './seed.js';
 import { decorate } from './servers/serve.js';
+import { withTypeOrm } from './servers/storages.js';
 
 const ROWS = Number(process.env.ROWS ?? 100_000);
 const PAGE_ROWS = 1000;
@@ -26,26 +27,10 @@ function liveMegabytes() {
 }
 
 function startApp(url) {
-  const User = decorate(class User {}, [Entity('users')], {
-    id: [PrimaryGeneratedColumn({ type: 'int' })],
-    name: [Column('varchar')],
-    email: [Column('varchar', { unique: true })],
-    passkeys: [HasPasskeys()],
+  const imports = withTypeOrm(url, {
+    relyingParty: { origins: [ORIGIN] },
+    secret: 'the secret of the benchmark, long enough',
   });
-  const imports = [
-    TypeOrmModule.forRoot({
-      type: 'mysql',
-      url,
-      entities: [User],
-      autoLoadEntities: true,
-      synchronize: true,
-    }),
-    PasskeyModule.forRoot({
-      relyingParty: { origins: [ORIGIN] },
-      secret: 'the secret of the benchmark, long enough',
-      users: User,
-    }),
-  ];
   return NestFactory.create(decorate(class AppModule {}, [Module({ imports })]), {
     logger: ['error'],
   }).then((app) => app.init());

@@ -1,8 +1,8 @@
-// What no passkey server on Nest and Express can go below: two routes and one signature.
+// What no passkey server on Nest can go below: two routes and one signature.
 import { createHash, createPublicKey, verify } from 'node:crypto';
-import { Body, Controller, HttpCode, Module, Post, UnauthorizedException } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
-import { announce, decorate } from './serve.js';
+import { Body, Controller, HttpCode, Post, UnauthorizedException } from '@nestjs/common';
+import { serveNestApp } from './nest-app.js';
+import { decorate } from './serve.js';
 
 const key = createPublicKey(process.env.PUBLIC_KEY);
 
@@ -26,8 +26,4 @@ decorate(Routes, [Controller('api/passkeys')], {
   login: [Post('login'), HttpCode(200)],
 });
 
-const app = await NestFactory.create(
-  decorate(class AppModule {}, [Module({ controllers: [Routes] })]),
-  { logger: ['error'] },
-);
-announce(await app.listen(0, '127.0.0.1'));
+await serveNestApp({ controllers: [Routes] });

@@ -1,13 +1,12 @@
 import { setTimeout } from 'node:timers/promises';
-import { Controller, Get, Module, UseGuards } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { TypeOrmModule } from '@nestjs/typeorm';
-import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import { HasPasskeys, PasskeyGuard, PasskeyModule } from '../../dist/esm/index.js';
-import { announce, decorate } from './serve.js';
+import { Controller, Get, UseGuards } from '@nestjs/common';
+import { PasskeyGuard } from '../../dist/esm/index.js';
+import { Pruner } from '../../dist/esm/storage/pruner.js';
+import { serveNestApp } from './nest-app.js';
+import { decorate } from './serve.js';
+import { withSqlStorage, withTypeOrm } from './storages.js';
 
-const { DATABASE_URL, ORIGIN, ADAPTER, MAIL } = process.env;
+const { DATABASE_URL, ORIGIN, STORAGE, RATE_LIMITS, MAIL, PRUNING } = process.env;
 
 /** The mailer takes as long as a mail server might, so that an answer which waited for it would show. */
 const ACCOUNT_OPTIONS = {
@@ -16,13 +15,6 @@ const ACCOUNT_OPTIONS = {
   enrollUrl: '/enroll',
   mailer: { send: () => setTimeout(50) },
 };
-
-const User = decorate(class User {}, [Entity('users')], {
-  id: [PrimaryGeneratedColumn({ type: 'int' })],
-  name: [Column('varchar')],
-  email: [Column('varchar', { unique: true })],
-  passkeys: [HasPasskeys()],
-});
 
 class Routes {
   open() {
@@ -37,28 +29,19 @@ decorate(Routes, [Controller()], {
   guarded: [Get('guarded'), UseGuards(PasskeyGuard)],
 });
 
-const AppModule = decorate(class AppModule {}, [
-  Module({
-    imports: [
-      TypeOrmModule.forRoot({
-        type: 'mysql',
-        url: DATABASE_URL,
-        entities: [User],
-        autoLoadEntities: true,
-        synchronize: true,
-      }),
-      PasskeyModule.forRoot({
-        relyingParty: { origins: [ORIGIN] },
-        secret: 'the secret of the benchmark, long enough',
-        users: User,
-        rateLimit: false,
-        ...(MAIL && ACCOUNT_OPTIONS),
-      }),
-    ],
-    controllers: [Routes],
-  }),
-]);
+const imports = await (STORAGE === 'sql' ? withSqlStorage : withTypeOrm)(DATABASE_URL, {
+  relyingParty: { origins: [ORIGIN] },
+  secret: 'the secret of the benchmark, long enough',
+  ...(!RATE_LIMITS && { rateLimit: false }),
+  ...(MAIL && ACCOUNT_OPTIONS),
+});
 
-const adapter = ADAPTER === 'fastify' ? [new FastifyAdapter()] : [];
-const app = await NestFactory.create(AppModule, ...adapter, { logger: ['error'] });
-announce(await app.listen(0, '127.0.0.1'));
+await serveNestApp({ imports, controllers: [Routes] }, (app) => {
+  if (PRUNING) {
+    const pruner = app.get(Pruner);
+    // Without its timer, the pruner cannot start while the rows are still being written.
+    pruner.onApplicationBootstrap = () => undefined;
+    app.use('/prune', (_, response) => pruner.prune().then(() => response.json({})));
+  }
+  if (RATE_LIMITS) app.set('trust proxy', 'loopback');
+});
