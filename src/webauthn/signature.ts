@@ -1,4 +1,5 @@
 import { constants, verify, type KeyObject } from 'node:crypto';
+import { promisify } from 'node:util';
 import { readLenientEcdsaSignature } from './lenient-ecdsa.js';
 import { readVerificationKey, type VerificationKey } from './verification-key.js';
 
@@ -8,29 +9,37 @@ const RSA_PSS_OPTIONS = {
   saltLength: constants.RSA_PSS_SALTLEN_DIGEST,
 };
 
+const verifyInThreadPool = promisify(verify);
+
 /**
- * Whether `signature` is a valid signature of `data`. `publicKey` is in COSE, WebAuthn's format for keys.
+ * Whether `signature` is a valid signature of `data`. `publicKey` is in COSE, WebAuthn's format for keys. The
+ * check runs in Node's thread pool, so the app can serve other requests meanwhile.
  *
  * A signature that cannot be parsed returns `false`, like any other wrong signature. A separate error would
  * tell an attacker which kind of key is stored.
  */
-export function isSignedBy(
+export async function isSignedBy(
   publicKey: Uint8Array,
   data: Uint8Array,
   signature: Uint8Array,
-): boolean {
-  return isSignedWithKey(readVerificationKey(publicKey), data, signature);
+): Promise<boolean> {
+  const key = readVerificationKey(publicKey);
+  const isValid = await verifyInThreadPool(key.hash, data, withPadding(key), signature);
+  return isValid || isLenientlySignedBy(key, data, signature);
 }
 
-/** Does the same as `isSignedBy`, for a key that has already been read. */
+/** Does the same as `isSignedBy` without leaving this thread, for a key that has already been read. */
 export function isSignedWithKey(
-  verificationKey: VerificationKey,
+  key: VerificationKey,
   data: Uint8Array,
   signature: Uint8Array,
 ): boolean {
-  const { key, hash, usesPss } = verificationKey;
-  if (verify(hash, data, { key, ...(usesPss && RSA_PSS_OPTIONS) }, signature)) return true;
-  return key.asymmetricKeyType === 'ec' && isLenientlySignedBy(verificationKey, data, signature);
+  const isValid = verify(key.hash, data, withPadding(key), signature);
+  return isValid || isLenientlySignedBy(key, data, signature);
+}
+
+function withPadding({ key, usesPss }: VerificationKey) {
+  return { key, ...(usesPss && RSA_PSS_OPTIONS) };
 }
 
 /**
@@ -43,6 +52,7 @@ function isLenientlySignedBy(
   data: Uint8Array,
   signature: Uint8Array,
 ): boolean {
+  if (key.asymmetricKeyType !== 'ec') return false;
   const numbers = readLenientEcdsaSignature(signature, bytesPerNumber(key));
   return !!numbers && verify(hash, data, { key, dsaEncoding: 'ieee-p1363' }, numbers);
 }

@@ -106,7 +106,6 @@ export class WebAuthnService {
    * @throws `PasskeyError` if the service refuses the assertion.
    * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion
    */
-  // eslint-disable-next-line @typescript-eslint/require-await -- a refusal must be a rejected promise
   async verifyAssertion(
     credential: unknown,
     expected: Expected,
@@ -116,7 +115,7 @@ export class WebAuthnService {
     checkClientData(assertion.clientData, expected, 'authentication');
     const authData = readAuthenticatorData(assertion.authenticatorData);
     checkAuthenticatorData(authData, expected, 'authentication');
-    if (!hasValidSignature(assertion, key.publicKey)) throw invalidSignature();
+    if (!(await hasValidSignature(assertion, key.publicKey))) throw invalidSignature();
     return {
       ...commonResultFields(assertion, authData),
       userHandle: assertion.userHandle && new Uint8Array(assertion.userHandle),
@@ -167,7 +166,7 @@ function hashClientData({ clientDataJSON }: Credential): Buffer {
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 21)
  */
-function hasValidSignature(assertion: Assertion, publicKey: Uint8Array): boolean {
+function hasValidSignature(assertion: Assertion, publicKey: Uint8Array): Promise<boolean> {
   const signed = Buffer.concat([assertion.authenticatorData, hashClientData(assertion)]);
   return isSignedBy(publicKey, signed, assertion.signature);
 }

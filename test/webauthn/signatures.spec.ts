@@ -45,9 +45,9 @@ function libraryAccepts(publicKey, data, signature) {
 }
 
 /** A key that cannot be read throws, here as in the library. */
-function isAccepted(...given) {
+async function isAccepted(...given) {
   try {
-    return isSignedBy(...given);
+    return await isSignedBy(...given);
   } catch {
     return false;
   }
@@ -106,12 +106,12 @@ describe.each(NEWER_SIGNERS)('a signature by $name', ({ name }) => {
   const publicKey = toCoseKey(keys.publicKey);
 
   it('passes only for its own data, and only if it is not damaged', () =>
-    holds(50, anyData, damage, (data, change) => {
+    holds(50, anyData, damage, async (data, change) => {
       const signature = sign(null, data, keys.privateKey);
       expect([
-        isSignedBy(publicKey, data, signature),
-        isSignedBy(publicKey, change(data), signature),
-        isSignedBy(publicKey, data, change(signature)),
+        await isSignedBy(publicKey, data, signature),
+        await isSignedBy(publicKey, change(data), signature),
+        await isSignedBy(publicKey, data, change(signature)),
       ]).toEqual([true, false, false]);
       expect(newKeyPair().privateKey.type).toBe('private');
     }));
@@ -124,23 +124,23 @@ describe.each(SIGNERS)('a signature by $name', (signer) => {
     holds(20, anyData, damage, async (data, change) => {
       const signature = signer.sign(data);
       expect([
-        isSignedBy(publicKey, data, signature),
+        await isSignedBy(publicKey, data, signature),
         await libraryAccepts(publicKey, data, signature),
-        isSignedBy(publicKey, change(data), signature),
+        await isSignedBy(publicKey, change(data), signature),
       ]).toEqual([true, true, false]);
     }));
 
   it("gets the library's verdict when it is damaged", () =>
     holds(100, anyData, damage, async (data, change) => {
       const signature = change(signer.sign(data));
-      expect(isSignedBy(publicKey, data, signature)).toBe(
+      expect(await isSignedBy(publicKey, data, signature)).toBe(
         await libraryAccepts(publicKey, data, signature),
       );
     }));
 
   it('is wrong, and no error, when it is any other bytes', () =>
-    holds(50, fc.uint8Array({ maxLength: 300, size: 'max' }), (signature) =>
-      expect(isSignedBy(publicKey, Buffer.from('data'), signature)).toBe(false),
+    holds(50, fc.uint8Array({ maxLength: 300, size: 'max' }), async (signature) =>
+      expect(await isSignedBy(publicKey, Buffer.from('data'), signature)).toBe(false),
     ));
 
   it("gets the library's verdict under a key that names any other algorithm", async () => {
@@ -150,7 +150,7 @@ describe.each(SIGNERS)('a signature by $name', (signer) => {
       const key = changed(publicKey, 3, () => id);
       for (const hash of hashes) {
         const signature = signer.sign(data, {}, hash);
-        const verdict = isAccepted(key, data, signature);
+        const verdict = await isAccepted(key, data, signature);
         expect([id, hash, verdict]).toEqual([id, hash, await libraryAccepts(key, data, signature)]);
       }
     }
@@ -163,7 +163,7 @@ describe.each(SIGNERS)('a signature by $name', (signer) => {
   ])("gets the library's verdict under a key whose number has %s", async (_, change) => {
     const [key, data] = [changed(publicKey, -2, change), Buffer.from('data')];
     const signature = signer.sign(data);
-    const verdict = isAccepted(key, data, signature);
+    const verdict = await isAccepted(key, data, signature);
     expect(verdict).toBe(await libraryAccepts(key, data, signature));
   });
 });
@@ -189,16 +189,16 @@ describe.each(SIGNERS.filter(({ size }) => size))('a sloppy signature by $name',
       const isForgiven = await libraryAccepts(publicKey, data, signature);
       forgiven += Number(isForgiven);
       if (isForgiven || !hasNeedlessZero)
-        expect(isSignedBy(publicKey, data, signature)).toBe(isForgiven);
-      expect(isSignedBy(publicKey, Uint8Array.of(...data, 0), signature)).toBe(false);
+        expect(await isSignedBy(publicKey, data, signature)).toBe(isForgiven);
+      expect(await isSignedBy(publicKey, Uint8Array.of(...data, 0), signature)).toBe(false);
     });
     expect(forgiven).toBeGreaterThan(50);
   });
 
   it.each(['r', 's'])('passes with a needless zero before %s', (part) =>
-    holds(30, anyData, (data) => {
+    holds(30, anyData, async (data) => {
       const signature = writeEcdsa(signer, data, { [part]: 'always a zero' });
-      expect(isSignedBy(publicKey, data, signature)).toBe(true);
+      expect(await isSignedBy(publicKey, data, signature)).toBe(true);
     }),
   );
 });
@@ -211,9 +211,9 @@ describe('an ECDSA signature', () => {
 
   it.each([-53, -48])(
     'is not accepted under a key that names %i, which has no hash function',
-    (id) =>
+    async (id) =>
       expect(
-        isAccepted(
+        await isAccepted(
           changed(ES256.publicKey, 3, () => id),
           data,
           ES256.sign(data),
@@ -232,8 +232,8 @@ describe('an ECDSA signature', () => {
     ['has only r', sequence(element(2, r))],
     ['has its numbers as strings', sequence(element(4, r), element(4, s))],
     ['is nested too deep', Buffer.alloc(8000, Buffer.from([0x30, 0x80]))],
-  ])('is wrong if it %s', (_, signature) =>
-    expect(isSignedBy(ES256.publicKey, data, signature)).toBe(false),
+  ])('is wrong if it %s', async (_, signature) =>
+    expect(await isSignedBy(ES256.publicKey, data, signature)).toBe(false),
   );
 });
 
@@ -242,7 +242,7 @@ describe('an RSA signature', () => {
     const [signer, data] = [SIGNERS.find(({ name }) => name === 'PS256'), Buffer.from('data')];
     for (const saltLength of [0, 20, 32, 222]) {
       const given = [signer.publicKey, data, signer.sign(data, { saltLength })];
-      expect([isSignedBy(...given), await libraryAccepts(...given)]).toEqual(
+      expect([await isSignedBy(...given), await libraryAccepts(...given)]).toEqual(
         Array(2).fill(saltLength === 32),
       );
     }
@@ -257,7 +257,7 @@ describe('an RSA signature', () => {
         const signature = signer.sign(data);
         if (signature[0] !== 0) continue;
         const given = [signer.publicKey, data, signature.subarray(1)];
-        return expect(isSignedBy(...given)).toBe(await libraryAccepts(...given));
+        return expect(await isSignedBy(...given)).toBe(await libraryAccepts(...given));
       }
     },
   );
