@@ -6,7 +6,7 @@ import { describeRealm } from '../realms/realm-token.js';
 import { exchangeOf } from './execution-context.js';
 import { passkeyUsers } from './passkey-users.js';
 import { PasskeyGuard } from './passkey.guard.js';
-import { requirementsOfRoute } from './requirement-metadata.js';
+import { RouteRequirements } from './requirement-metadata.js';
 import { withHandshakeIfSocket } from './sockets/handshake-context.js';
 
 const userParameter = createParamDecorator(
@@ -21,15 +21,16 @@ const userParameter = createParamDecorator(
   },
 );
 
+const routeRequirements = new RouteRequirements(
+  (type) => type === PasskeyGuard || type.prototype instanceof PasskeyGuard,
+);
+
 /**
  * The realm of a route that requires just one, and otherwise the default realm. The route decides this, and not
  * the request, because the resolvers of one GraphQL request may belong to different realms.
  */
 function onlyRealmOf(context: ExecutionContext): string | undefined {
-  const [first, second] = requirementsOfRoute(
-    context,
-    (type) => type === PasskeyGuard || type.prototype instanceof PasskeyGuard,
-  );
+  const [first, second] = routeRequirements.of(context);
   return second ? undefined : first?.realm;
 }
 

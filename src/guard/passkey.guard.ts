@@ -4,10 +4,10 @@ import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { checkAccess } from './check-access.js';
 import { exchangeOf } from './execution-context.js';
-import { ANY_PASSKEY, readRequirement, type RealmRequirement } from './passkey-requirement.js';
+import { ANY_PASSKEY, readRequirement } from './passkey-requirement.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 import { usesCopyOfRequest } from './request-user.js';
-import { requirementsOfRoute } from './requirement-metadata.js';
+import { RouteRequirements } from './requirement-metadata.js';
 import {
   closeAfterFailedCheck,
   type PasskeyConnectionOptions,
@@ -38,6 +38,7 @@ import { rememberUpgradeRequest } from './sockets/socket-client.js';
 export class PasskeyGuard extends AuthGuard('passkey') {
   // This is injected as a property, so that a subclass can have any constructor that it likes.
   @Inject(AccessCheckerLocator) private readonly accessCheckerLocator!: AccessCheckerLocator;
+  private readonly routeRequirements = new RouteRequirements((type) => this instanceof type);
 
   /**
    * Without a constructor of its own, Nest would try to inject the arguments of `AuthGuard`'s constructor.
@@ -48,7 +49,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
-    if (requirementsFor(this, context).length === 0) return true;
+    if (this.routeRequirements.of(context).length === 0) return true;
     // The real work is in `checkAccess`. `super.canActivate` has Passport call it.
     return (await inOrderOfMessages(context, () => super.canActivate(context))) === true;
   }
@@ -89,7 +90,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
-    const declared = requirementsFor(this, context);
+    const declared = this.routeRequirements.of(context);
     // A subclass may ask for a check on a route that the decorators would skip.
     const requirements = declared.length > 0 ? declared : [ANY_PASSKEY];
     const leavesRequestUser = requirements.every(({ realm }) => usesCopyOfRequest(context, realm));
@@ -119,8 +120,4 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   getResponse(context: ExecutionContext): object {
     return exchangeOf(withHandshakeIfSocket(context)).response;
   }
-}
-
-function requirementsFor(guard: PasskeyGuard, context: ExecutionContext): RealmRequirement[] {
-  return requirementsOfRoute(context, (type) => guard instanceof type);
 }

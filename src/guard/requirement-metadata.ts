@@ -16,17 +16,38 @@ export function addRequirement(target: object, requirement: RealmRequirement): v
   Reflect.defineMetadata(REQUIREMENTS, [...requirementsOn(target), requirement], target);
 }
 
+/** Reads the decorators of each route once for one guard, because they do not change while the app runs. */
+export class RouteRequirements {
+  /** Two controllers can inherit the same handler, so a route is known by both. */
+  private readonly byControllerAndHandler = new WeakMap<
+    object,
+    WeakMap<object, RealmRequirement[]>
+  >();
+
+  /** @param isGuard - Tells whether a class in `@UseGuards()` stands for the guard that is asking. */
+  constructor(private readonly isGuard: (type: Type) => boolean) {}
+
+  /** One requirement for each realm that the route names. The list is empty if the guard is to skip the route. */
+  of(context: ExecutionContext): RealmRequirement[] {
+    const [controller, handler] = [context.getClass(), context.getHandler()];
+    const known = this.byControllerAndHandler.get(controller)?.get(handler);
+    if (known) return known;
+    const requirements = requirementsOfRoute(context, this.isGuard);
+    const byHandler = this.byControllerAndHandler.get(controller) ?? new WeakMap();
+    this.byControllerAndHandler.set(controller, byHandler.set(handler, requirements));
+    return requirements;
+  }
+}
+
 /**
  * Combines the decorators on a handler and on its controller, into one requirement for each realm that they
- * name. The list is empty if the guard is to skip the route.
+ * name.
  *
  * `@SkipPasskey()` on a handler turns off the guards of its controller and the global ones. On a controller,
  * it turns off only the global ones. It never turns off a guard that is set on the same handler or
  * controller.
- *
- * @param isGuard - Tells whether a class in `@UseGuards()` stands for the guard that is asking.
  */
-export function requirementsOfRoute(
+function requirementsOfRoute(
   context: ExecutionContext,
   isGuard: (type: Type) => boolean,
 ): RealmRequirement[] {
