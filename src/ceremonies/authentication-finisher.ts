@@ -154,7 +154,9 @@ export class AuthenticationFinisher {
     if (!passkey.enabled) throw passkeyDisabled();
     await this.counters.check(passkey, assertion, challenge);
     await assertActive(account, this.settings);
-    await this.runPolicies(passkey, { ...assertion, extensions }, account, userVerified, context);
+    const { backupEligible, backedUp } = assertion;
+    const reported = { backupEligible, backedUp, extensions };
+    await this.runPolicies(passkey, reported, account, userVerified, context);
 
     const usedAt = await this.recordUse(signed, userVerified);
     if (!userVerified) await this.pinTrust.recordUnverifiedUse(account, context);
@@ -199,9 +201,9 @@ export class AuthenticationFinisher {
     userVerified: boolean,
   ): Promise<Date> {
     const use = {
-      ...backupEligibilityChanges(passkey, assertion.backupEligible),
       backedUp: assertion.backedUp,
       lastUsedAt: new Date(),
+      ...backupEligibilityChanges(passkey, assertion.backupEligible),
       ...(userVerified && { uvInitialized: userVerified }),
       ...(passkey.userHandle === UNKNOWN_USER_HANDLE &&
         assertion.userHandle && { userHandle: toBase64Url(assertion.userHandle) }),

@@ -146,7 +146,7 @@ export class AuthenticationOptionsIssuer {
       });
     return {
       challenge: this.challenges.issue(
-        { ...payload, subject, requireUserVerification },
+        { subject, requireUserVerification, ...payload },
         context.relyingParty,
       ),
       rpId: context.relyingParty.id,

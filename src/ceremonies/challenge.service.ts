@@ -47,7 +47,7 @@ export class ChallengeService {
   issue(payload: ChallengePayload, relyingParty: ChallengeSite): string {
     const { challengeTtlMs, challengeLength } = this.settings;
     const issuedAt = Date.now();
-    const bytes = encodePayload({ ...payload, issuedAt, expiresAt: issuedAt + challengeTtlMs });
+    const bytes = encodePayload({ issuedAt, expiresAt: issuedAt + challengeTtlMs, ...payload });
     return this.keyring.seal(bytes, relyingParty.id, challengeLength).toString('base64url');
   }
 
@@ -95,7 +95,7 @@ export class ChallengeService {
       topOrigins,
       requireUserVerification,
     };
-    return { ...payload, nonce: nonceOfSealed(sealed), expected };
+    return { nonce: nonceOfSealed(sealed), expected, ...payload };
   }
 
   /**

@@ -105,9 +105,9 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     };
     // Passport always assigns the result of the check to some property of the request.
     return {
-      ...options,
       property: leavesRequestUser ? 'passkeyRealmUser' : 'user',
       session: false,
+      ...options,
     };
   }
 

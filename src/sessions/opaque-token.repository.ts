@@ -33,7 +33,9 @@ export class OpaqueTokenRepository {
   async issue(kind: TokenKind, session: PasskeySession, requestDigest = ''): Promise<string> {
     const value = PREFIXES[kind] + pooledRandomBytes(32).toString('base64url');
     const id = recordIdOf(value);
-    const outcome = await this.storage.tokens.insert({ ...session, requestDigest, id });
+    const outcome = await this.storage.tokens.insert(
+      Object.assign({}, session, { requestDigest, id }),
+    );
     if (outcome === 'owner gone') throw unknownCredential();
     // A session has an id only under `sessionRoutes`.
     if (session.id) await this.storeDetails(id, kind, session);

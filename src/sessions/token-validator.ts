@@ -53,7 +53,7 @@ export class TokenValidator {
     if (hasExpired(session)) return 'ended';
     const found = await this.passkeys.findById(session.passkeyId);
     const result = found && (await this.matchWithPasskey(session, found, relyingParty));
-    return result ? { ...result, value, appSession: session } : 'ended';
+    return result ? { value, appSession: session, ...result } : 'ended';
   }
 
   /** Proofs are always the module's own, even if the app has a `sessions` class. */
@@ -75,7 +75,7 @@ export class TokenValidator {
     const result = await this.matchWithPasskey(found.token, found, relyingParty);
     // The digest ties a confirmation to its one request. Without it, the confirmation would pass as a normal
     // proof.
-    return result && { ...result, value, requestDigest: found.token.requestDigest || undefined };
+    return result && { value, requestDigest: found.token.requestDigest || undefined, ...result };
   }
 
   /** Returns undefined if the passkey or its owner has changed in a way that ends the session. */

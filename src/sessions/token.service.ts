@@ -50,7 +50,12 @@ export class TokenService {
       exchange.request,
     );
     await this.legacyCookies.markAsNew(result, session.expiresAt, relyingParty);
-    const token = await this.sessions.issue(session, { ...exchange, user: result.account.user });
+    const { request, response } = exchange;
+    const token = await this.sessions.issue(session, {
+      request,
+      response,
+      user: result.account.user,
+    });
     if (token) this.cookies.write('token', token, exchange, relyingParty, rememberMs);
     return { token, expiresAt: new Date(session.expiresAt) };
   }

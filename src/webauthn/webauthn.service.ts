@@ -117,8 +117,8 @@ export class WebAuthnService {
     checkAuthenticatorData(authData, expected, 'authentication');
     if (!(await hasValidSignature(assertion, key.publicKey))) throw invalidSignature();
     return {
-      ...commonResultFields(assertion, authData),
       userHandle: assertion.userHandle && new Uint8Array(assertion.userHandle),
+      ...commonResultFields(assertion, authData),
     };
   }
 }

@@ -93,7 +93,7 @@ export class TablePasskeyStore implements PasskeyStore {
     const highestAllowed = Math.max(counter - 1, 0);
     return this.updateIfMatches({
       ids: [id],
-      changes: { ...use, counter, lastNonce: nonce },
+      changes: { counter, lastNonce: nonce, ...use },
       // The nonce keeps the condition true when `BatchedQueries` runs an update a second time.
       onlyIf: condition`enabled AND (counter <= ${highestAllowed} OR last_nonce = ${nonce})`,
     });
