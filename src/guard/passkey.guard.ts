@@ -38,7 +38,9 @@ import { rememberUpgradeRequest } from './sockets/socket-client.js';
 export class PasskeyGuard extends AuthGuard('passkey') {
   // This is injected as a property, so that a subclass can have any constructor that it likes.
   @Inject(AccessCheckerLocator) private readonly accessCheckerLocator!: AccessCheckerLocator;
-  private readonly routeRequirements = new RouteRequirements((type) => this instanceof type);
+  private readonly routeRequirements: RouteRequirements = new RouteRequirements(
+    (type) => this instanceof type,
+  );
 
   /**
    * Without a constructor of its own, Nest would try to inject the arguments of `AuthGuard`'s constructor.
