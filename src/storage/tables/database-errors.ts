@@ -19,6 +19,7 @@ const isDuplicate = failedWith(
 const isForeignKeyViolation = failedWith(1452, '23503', 'SQLITE_CONSTRAINT_FOREIGNKEY');
 /**
  * Whether the statement lost a conflict with another: a deadlock or, on PostgreSQL, a serialization failure.
+ * Galera reports a conflict with another node as a deadlock.
  */
 export const isConflict = failedWith(1213, '40P01', '40001');
 

@@ -1,10 +1,13 @@
+import { setTimeout } from 'node:timers/promises';
 import { isConflict } from '../database-errors.js';
 import type { StatementKind } from '../table.js';
 import { ConcurrencyLimit } from './concurrency-limit.js';
 import { Deadline } from './deadline.js';
 import type { Executor } from './executor.js';
 
-const CONFLICT_RETRIES = 3;
+/** In a Galera cluster, all but one of the writes to a row lose their conflict, so a write may lose many times. */
+const CONFLICT_RETRIES = 15;
+const LONGEST_PAUSE_MS = 200;
 
 /** The app's pool of MySQL or PostgreSQL connections. */
 export interface ConnectionPool<Connection> {
@@ -82,6 +85,8 @@ export class PoolExecutor<Connection> implements Executor<Connection> {
       } finally {
         await this.pool.release(connection);
       }
+      // The pause is random, so that those who have lost together do not meet again.
+      await setTimeout(Math.random() * Math.min(2 ** retries, LONGEST_PAUSE_MS));
     }
   }
 
