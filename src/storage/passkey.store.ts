@@ -78,7 +78,7 @@ export interface PasskeyStore {
 
   /**
    * Call this inside a transaction. Until that ends, no other transaction can lock or change the passkeys
-   * that the user has now.
+   * that the user has now. A database may let both go on instead, and then make one of them run again.
    */
   lockByUser(userId: string): Promise<void>;
 

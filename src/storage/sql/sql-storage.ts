@@ -6,10 +6,12 @@ import type {
   PasskeyStorageOptions,
   StorageTransaction,
 } from '../passkey-storage.js';
+import { warnOfStaleGaleraReads } from '../tables/galera-check.js';
 import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
 import { TABLES } from '../tables/table-definitions.js';
 import { TableStorage } from '../tables/table-storage.js';
 import { hasTable, refersToUsers } from './catalog.js';
+import { plain } from './drivers/driver.js';
 import { pickDriver, type SqlPool } from './drivers/pick-driver.js';
 import { SqlDatabase } from './sql-database.js';
 import { tablePrefix, type SqlStorageOptions } from './sql-options.js';
@@ -35,6 +37,8 @@ export function sqlStorage(pool: SqlPool, options: SqlStorageOptions = {}): Pass
     const database = SqlDatabase.on(pool, makeDriver(storageOptions.databaseTimeoutMs));
     const naming = { realm: storageOptions.realm, tablePrefix: given.tablePrefix };
     await logMissingTables(database, naming, storageOptions);
+    if (database.dialect === 'mysql')
+      await warnOfStaleGaleraReads(async (sql) => (await database.run(plain(sql))).rows);
     return new SqlStorage(
       database,
       await readLayouts(database, naming),

@@ -11,6 +11,7 @@ import type {
 import { setupError } from '../../../errors/setup-error.js';
 import type { ReadOptions } from '../../passkey-storage.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
+import { warnOfStaleGaleraReads } from '../../tables/galera-check.js';
 import { transactionEnded, type CommitAction } from '../../tables/running/open-transaction.js';
 import type { StatementKind } from '../../tables/table.js';
 import { findEntityOfTable } from '../entities/find-entity.js';
@@ -110,6 +111,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     } catch (error) {
       new Logger('Passkey').error((error as Error).message);
     }
+    if (dialectOf(this.dataSource.options) === 'mysql')
+      await warnOfStaleGaleraReads((sql) => this.run((runner) => runner.query(sql)));
   }
 
   onApplicationShutdown(): void {
