@@ -16,6 +16,7 @@ const LAYERS = [
   'realms',
   'storage',
   'events',
+  'observability',
   'webauthn',
   'rate-limit',
   'relying-party',

@@ -9,6 +9,7 @@ import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PerRequestValue } from '../guard/per-request-value.js';
+import { RequestObserver } from '../guard/request-observer.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
@@ -42,11 +43,14 @@ const attested = new PerRequestValue<string>(
 export class AppAttestGuard implements CanActivate {
   @Inject(AppAttestCeremonies) private readonly ceremonies!: AppAttestCeremonies;
   @Inject(RateLimitService) private readonly rateLimits!: RateLimitService;
+  @Inject(RequestObserver) private readonly requestObserver!: RequestObserver;
   @Inject(SETTINGS) private readonly settings!: Settings;
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const exchange = exchangeOf(context);
-    if (!attested.has(exchange.request)) attested.set(exchange.request, await this.check(exchange));
+    if (attested.has(exchange.request)) return true;
+    const keyId = await this.requestObserver.observe(context, () => this.check(exchange));
+    attested.set(exchange.request, keyId);
     return true;
   }
 

@@ -13,6 +13,7 @@ import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
 import { AuthenticationFinisher } from './authentication-finisher.js';
 import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
+import { CeremonyObserver } from './ceremony-observer.js';
 
 interface LoginChoices extends Pick<AuthenticationContext, 'appReceivesResult'> {
   remember: boolean;
@@ -39,12 +40,14 @@ export class AuthenticationService {
     private readonly tokens: TokenService,
     private readonly realms: RealmService,
     private readonly events: EventBus,
+    private readonly observer: CeremonyObserver,
   ) {}
 
   /** Signs the user in with a token, as `POST /login` does. */
   logIn(assertion: unknown, exchange: HttpExchange, choices: LoginChoices): Promise<Login> {
     return this.issueTokenAfter(
       (context) => this.finisher.finish(assertion, context),
+      assertion,
       exchange,
       choices,
     ).catch(this.sparePasskeysOfOtherRealms);
@@ -59,6 +62,7 @@ export class AuthenticationService {
   ): Promise<Login> {
     return this.issueTokenAfter(
       (context) => this.finisher.finishWithNewPasskey(passkey, account, context),
+      undefined,
       exchange,
       choices,
     );
@@ -71,8 +75,8 @@ export class AuthenticationService {
   ): Promise<AuthenticationResult> {
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'login', relyingParty, request, appReceivesResult: true } as const;
-    const result = await this.finisher
-      .finish(assertion, context)
+    const result = await this.observer
+      .observe('login', assertion, context, () => this.finisher.finish(assertion, context))
       .catch(this.sparePasskeysOfOtherRealms);
     this.emitSuccess(result, context);
     return result;
@@ -95,13 +99,15 @@ export class AuthenticationService {
     const { request } = exchange;
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'verification', relyingParty, request, ...caller } as const;
-    const result = await this.finisher
-      .finish(assertion, context)
+    return this.observer
+      .observe('verification', assertion, context, async () => {
+        const result = await this.finisher.finish(assertion, context);
+        const proof = await this.tokens.issueProof(result, exchange, relyingParty);
+        if (remember) await this.tokens.trustDevice(result, exchange, relyingParty);
+        this.emitSuccess(result, context);
+        return { result, proof };
+      })
       .catch(this.sparePasskeysOfOtherRealms);
-    const proof = await this.tokens.issueProof(result, exchange, relyingParty);
-    if (remember) await this.tokens.trustDevice(result, exchange, relyingParty);
-    this.emitSuccess(result, context);
-    return { result, proof };
   }
 
   /**
@@ -114,23 +120,27 @@ export class AuthenticationService {
     throw new PasskeyError('credential_not_allowed', 'This passkey cannot sign in here.');
   };
 
+  /** `assertion` is there only for the debug log. A login with a new passkey has none. */
   private async issueTokenAfter(
     authenticate: (context: AuthenticationContext) => Promise<AuthenticationResult>,
+    assertion: unknown,
     exchange: HttpExchange,
     { remember, appReceivesResult }: LoginChoices,
   ): Promise<Login> {
     const { request } = exchange;
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'login', relyingParty, request, appReceivesResult } as const;
-    const result = await authenticate(context);
-    const { token, expiresAt } = await this.tokens.issueToken(
-      result,
-      exchange,
-      relyingParty,
-      remember,
-    );
-    this.emitSuccess(result, context);
-    return { result, token, expiresAt };
+    return this.observer.observe('login', assertion, context, async () => {
+      const result = await authenticate(context);
+      const { token, expiresAt } = await this.tokens.issueToken(
+        result,
+        exchange,
+        relyingParty,
+        remember,
+      );
+      this.emitSuccess(result, context);
+      return { result, token, expiresAt };
+    });
   }
 
   /**

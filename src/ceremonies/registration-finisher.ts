@@ -15,6 +15,7 @@ import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
 import { providerOf } from '../webauthn/aaguid.js';
 import { ceremonyEventFields, type RegistrationContext } from './ceremony-context.js';
+import { CeremonyObserver } from './ceremony-observer.js';
 import { challengeSubjects } from './challenge-subjects.js';
 import { DecoyPasskeyService } from './decoy-passkey.service.js';
 import { PolicyRunner } from './policy-runner.js';
@@ -38,6 +39,7 @@ export class RegistrationFinisher {
     private readonly decoys: DecoyPasskeyService,
     private readonly policies: PolicyRunner,
     private readonly events: EventBus,
+    private readonly observer: CeremonyObserver,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -52,15 +54,11 @@ export class RegistrationFinisher {
     store: StorePasskey = (passkey, publicKey) => this.passkeys.add(passkey, publicKey),
   ): Promise<Passkey> {
     try {
-      const verified = await this.verifier.verify(
-        response,
-        challengeSubjects.user(account),
-        context,
-      );
-      const passkey = await store(
-        await this.approve(verified, account, context),
-        verified.publicKey,
-      );
+      const passkey = await this.observer.observe('registration', response, context, async () => {
+        const subject = challengeSubjects.user(account);
+        const verified = await this.verifier.verify(response, subject, context);
+        return store(await this.approve(verified, account, context), verified.publicKey);
+      });
       this.events.emit('passkey.registered', {
         ...ceremonyEventFields(context),
         ...passkeyEventFields(passkey),

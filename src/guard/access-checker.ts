@@ -9,6 +9,7 @@ import { LoginPageRedirector } from './login-page-redirector.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
+import { RequestObserver } from './request-observer.js';
 
 const MAX_AGE_FOR_RECOVERY_CODES_MS = 300_000;
 
@@ -30,6 +31,7 @@ export class AccessChecker {
     private readonly passkeys: PasskeyRepository,
     private readonly authenticationOptions: AuthenticationOptionsIssuer,
     private readonly loginPage: LoginPageRedirector,
+    private readonly observer: RequestObserver,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -42,9 +44,11 @@ export class AccessChecker {
     requirement: ResolvedRequirement,
   ): Promise<AuthenticatedRequest> {
     try {
-      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
-      await this.requirePasskey(authenticated, requirement);
-      return authenticated;
+      return await this.observer.observeGuard(context, requirement, async () => {
+        const authenticated = await this.authenticator.authenticateOnAppRoute(context);
+        await this.requirePasskey(authenticated, requirement);
+        return authenticated;
+      });
     } catch (error) {
       throw this.loginPage.toRedirectIfPossible(error, context, requirement);
     }

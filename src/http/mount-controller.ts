@@ -1,5 +1,6 @@
 import {
   Controller,
+  Inject,
   Req,
   RequestMethod,
   SetMetadata,
@@ -8,6 +9,7 @@ import {
   type ExecutionContext,
   type Type,
 } from '@nestjs/common';
+import { RequestObserver } from '../guard/request-observer.js';
 import { SkipPasskey } from '../guard/skip-passkey.decorator.js';
 import { withWwwAuthenticate } from '../guard/www-authenticate.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
@@ -40,7 +42,9 @@ export function mountController(
   @Controller(prefix)
   @SkipPasskey()
   @UseGuards(ModuleRouteGuard, ...guards)
-  class Mounted extends controller {}
+  class Mounted extends controller {
+    @Inject(RequestObserver) readonly requestObserver!: RequestObserver;
+  }
 
   for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
     const method = { value: routeMethodFor(handler), writable: true, configurable: true };
@@ -79,9 +83,11 @@ function lastDecoratorsFor(handler: Handler): MethodDecorator[] {
  */
 function routeMethodFor(handler: Handler): (request: PasskeyRequest) => unknown {
   const isTracked = isGet(handler);
-  function method(this: unknown, request: PasskeyRequest): unknown {
+  function method(this: { requestObserver: RequestObserver }, request: PasskeyRequest): unknown {
     const context = executionContexts.get(request);
-    const handle = () => withWwwAuthenticate(context, () => handler.call(this, context));
+    const callHandler = async () => await handler.call(this, context);
+    const handle = () =>
+      withWwwAuthenticate(context, () => this.requestObserver.observe(context, callHandler));
     return isTracked ? trackHandler(request, handle) : handle();
   }
   for (const key of Reflect.getOwnMetadataKeys(handler))

@@ -3,6 +3,7 @@ import { AttestationMetadataService } from '../ceremonies/attestation-metadata.s
 import { AuthenticationFinisher } from '../ceremonies/authentication-finisher.js';
 import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
 import { AuthenticationService } from '../ceremonies/authentication.service.js';
+import { CeremonyObserver } from '../ceremonies/ceremony-observer.js';
 import { ChallengeService } from '../ceremonies/challenge.service.js';
 import { DecoyPasskeyService } from '../ceremonies/decoy-passkey.service.js';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
@@ -21,10 +22,13 @@ import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { PasskeyStrategy } from '../guard/passkey.strategy.js';
 import { RequestAuthenticator } from '../guard/request-authenticator.js';
+import { RequestObserver } from '../guard/request-observer.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { LoginResponder } from '../http/login-responder.js';
 import { MailRequestHandler } from '../http/mail-request-handler.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
+import { DebugLog } from '../observability/debug-log.js';
+import { TelemetryService } from '../observability/telemetry.service.js';
 import { SETTINGS } from '../options/settings.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
@@ -60,9 +64,11 @@ export const INTERNAL_PROVIDERS = [
   LoginPageRedirector,
   PasskeyStrategy,
   RequestAuthenticator,
+  RequestObserver,
   ModuleRoutePaths,
   // ceremonies/
   AuthenticationFinisher,
+  CeremonyObserver,
   ChallengeService,
   RegistrationOptionsIssuer,
   DecoyPasskeyService,
@@ -85,10 +91,12 @@ export const INTERNAL_PROVIDERS = [
   PasskeyRepository,
   PublicKeyEncryption,
   UserHandleService,
-  // realms/, storage/, events/, rate-limit/ and relying-party/
+  // realms/, storage/, events/, observability/, rate-limit/ and relying-party/
   RealmService,
   Pruner,
   EventBus,
+  DebugLog,
+  TelemetryService,
   RateLimitService,
   RelyingPartyService,
 ];
@@ -120,10 +128,12 @@ export const SERVICES_OF_A_REALM = [
 export const EXPORTS_FOR_FEATURE_MODULES = [
   ChallengeService,
   CookieService,
+  DebugLog,
   PasskeyStorage,
   RateLimitService,
   RelyingPartyService,
   RequestAuthenticator,
+  RequestObserver,
   SETTINGS,
   UserService,
 ];

@@ -94,6 +94,7 @@ export function passkeyOptionsFromEnv(
   const id = read('PASSKEY_RP_ID', domain);
   return withoutUnset({
     enabled: read('PASSKEY_ENABLED', onOrOff),
+    debug: read('PASSKEY_DEBUG', onOrOff),
     secret: read('PASSKEY_SECRET', secretList),
     decoySecret: read('PASSKEY_DECOY_SECRET', secret),
     relyingParty: withoutUnset({

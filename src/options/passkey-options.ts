@@ -148,6 +148,12 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
    */
   shareStatements?: boolean;
   /**
+   * Logs why each request was refused, with what was expected and what came, at Nest's level `debug`. The
+   * lines hold no secret, token or email.
+   * @default false
+   */
+  debug?: boolean;
+  /**
    * A user who has a passkey must have used one recently before they add, enable, disable or delete one.
    * `maxAgeMs` says how recently, and `userVerified: true` also requires a PIN or biometrics.
    *

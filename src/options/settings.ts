@@ -47,6 +47,7 @@ export const challengeLength = integer(16, 1024, 'bytes');
 
 const readOptions = record({
   enabled: withDefault(flag, true),
+  debug: withDefault(flag, false),
   relyingParty: relyingPartyOrResolver,
   secret: secrets,
   decoySecret: optional(secret),

@@ -16,6 +16,11 @@ function isOfKind(kind: TokenKind, value: string | undefined): value is string {
   return value?.startsWith(PREFIXES[kind]) ?? false;
 }
 
+/** Which kind a value looks like. That does not make it valid. */
+export function kindOfToken(value: string): TokenKind | undefined {
+  return (Object.keys(PREFIXES) as TokenKind[]).find((kind) => isOfKind(kind, value));
+}
+
 /** The id of the record that is stored for a token or proof. */
 export function recordIdOf(value: string): string {
   return digest(value);

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
+import { quoteClientText } from '../request/client-text.js';
 import type { AuthenticatorData } from './authenticator-data.js';
 import { malformed, type ClientData } from './credential.js';
 import type { Expected } from './webauthn.types.js';
@@ -176,12 +177,4 @@ export function userNotVerified(ceremony: Ceremony): PasskeyError {
     'The authenticator did not verify the user by PIN or biometrics.',
     { ceremony },
   );
-}
-
-/**
- * Quotes text from a client for an error message. The text is shortened and its special characters are
- * replaced, because the message may be logged or shown.
- */
-export function quoteClientText(value: string): string {
-  return `"${value.slice(0, 100).replace(/[^\w:/.-]/g, '?')}"`;
 }

@@ -18,6 +18,12 @@ const VARIABLES = {
     invalid: fc.constantFrom('truee', 'not on', 'of', '2', '10'),
     isUsable: (value) => typeof value === 'boolean',
   },
+  PASSKEY_DEBUG: {
+    option: (options) => options.debug,
+    valid: fc.constantFrom(['1', true], ['True', true], ['off', false]),
+    invalid: fc.constantFrom('passkey:*', 'verbose'),
+    isUsable: (value) => typeof value === 'boolean',
+  },
   PASSKEY_SECRET: {
     option: (options) => options.secret,
     valid: fc

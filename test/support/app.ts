@@ -39,12 +39,17 @@ function record(...parts) {
   for (const app of running) app.logs.push(parts.map(String).join(' '));
 }
 
+function recordDebugLine(line) {
+  for (const app of running) app.debugLines.push(line);
+}
+
 /** A real Nest app on a real database, and a client of it. */
 export class TestApp extends Client {
   statements = [];
   logs = [];
+  debugLines = [];
 
-  /** `database` shares another app's; otherwise one is made, and dropped at `close`. */
+  /** `database` is another app's, unless it `isEmpty`. Otherwise one is made, and dropped at `close`. */
   async start({
     engine,
     users,
@@ -60,6 +65,7 @@ export class TestApp extends Client {
   }) {
     this.users = users;
     this.database = database ?? (this.ownDatabase = await createDatabase(engine, createWith));
+    const isNewDatabase = !database || database.isEmpty === true;
     const ignore = () => undefined;
     const logger = {
       logQuery: (sql) => this.statements.push(sql),
@@ -73,7 +79,7 @@ export class TestApp extends Client {
     const ormOptions = {
       ...this.database.options,
       entities,
-      synchronize: !database,
+      synchronize: isNewDatabase,
       retryAttempts: 0,
       logger,
       ...orm,
@@ -83,7 +89,7 @@ export class TestApp extends Client {
           orm: ormOptions,
           users,
           options: { ...BASE_OPTIONS, ...options },
-          isNewDatabase: !database,
+          isNewDatabase,
           onStatement: logger.logQuery,
         })
       : [
@@ -99,7 +105,7 @@ export class TestApp extends Client {
       this.nest = await NestFactory.create(AppModule, {
         ...nestOptions,
         abortOnError: false,
-        logger: { log: ignore, warn: record, error: record },
+        logger: { log: ignore, warn: record, error: record, debug: recordDebugLine },
       });
       await configure?.(this.nest);
       await this.nest.listen(port, '127.0.0.1');

@@ -3,6 +3,7 @@ import {
   ceremonyEventFields,
   type RegistrationContext,
 } from '../../ceremonies/ceremony-context.js';
+import { CeremonyObserver } from '../../ceremonies/ceremony-observer.js';
 import { challengeSubjects } from '../../ceremonies/challenge-subjects.js';
 import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
 import {
@@ -48,6 +49,7 @@ export class SignUpService {
     private readonly storage: PasskeyStorage,
     private readonly passkeys: PasskeyRepository,
     private readonly events: EventBus,
+    private readonly observer: CeremonyObserver,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -104,7 +106,9 @@ export class SignUpService {
     context: RegistrationContext,
   ): Promise<Registered> {
     try {
-      const registered = await this.verifyAndCreate(response, signUp, context);
+      const registered = await this.observer.observe('sign_up', response, context, () =>
+        this.verifyAndCreate(response, signUp, context),
+      );
       const event = { ...ceremonyEventFields(context), ...passkeyEventFields(registered.passkey) };
       this.events.emit('passkey.signed_up', { ...event, emailVerified: signUp.wasMailed });
       this.events.emit('passkey.registered', event);

@@ -2,6 +2,7 @@ import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
+import { DebugLog } from '../../observability/debug-log.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { isRecord } from '../../request/json-values.js';
 import type { Route } from '../../third-party-internals/nest-route-paths.js';
@@ -49,6 +50,7 @@ export class BodyParserErrors implements OnModuleInit {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly paths: ModuleRoutePaths,
+    private readonly debugLog: DebugLog,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -63,7 +65,7 @@ export class BodyParserErrors implements OnModuleInit {
       if (!routes.some(({ method, path }) => method === route.method && path === route.url)) return;
       // Nest's own error handler gets what this one throws, so the app's exception filters still run.
       route.errorHandler ??= (error) => {
-        throw toPasskeyError(error);
+        throw this.convertAndLog(error);
       };
     });
   }
@@ -82,10 +84,19 @@ export class BodyParserErrors implements OnModuleInit {
         ) => {
           // Express also runs this handler for longer paths that begin with ours. `request.path` is the part
           // after ours.
-          next(request.method === method && request.path === '/' ? toPasskeyError(error) : error);
+          next(
+            request.method === method && request.path === '/' ? this.convertAndLog(error) : error,
+          );
         },
       );
     }
+  }
+
+  private convertAndLog(error: unknown): unknown {
+    const converted = toPasskeyError(error);
+    if (converted !== error && converted instanceof PasskeyError)
+      this.debugLog.write(converted, { subject: 'a body' });
+    return converted;
   }
 
   private runsOn(framework: string): boolean {

@@ -7,6 +7,7 @@ import {
 } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { PerRequestValue } from '../../guard/per-request-value.js';
+import { RequestObserver } from '../../guard/request-observer.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import { CookieService } from '../../sessions/cookie.service.js';
@@ -25,6 +26,7 @@ export class ModuleRouteGuard implements CanActivate {
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly cookies: CookieService,
+    private readonly observer: RequestObserver,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -34,7 +36,9 @@ export class ModuleRouteGuard implements CanActivate {
     executionContexts.set(request, context);
     response.header('Cache-Control', 'no-store');
     if (this.settings.cookie)
-      this.cookies.assertFromOwnSite(request, await this.relyingParties.forRequest(request));
+      await this.observer.observe(context, async () => {
+        this.cookies.assertFromOwnSite(request, await this.relyingParties.forRequest(request));
+      });
     return true;
   }
 }

@@ -5,6 +5,7 @@ import { AccessChecker } from '../../guard/access-checker.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { PerRequestValue } from '../../guard/per-request-value.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
+import { RequestObserver } from '../../guard/request-observer.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { isEnrollmentToken } from '../../passkeys/sealed-token.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
@@ -28,10 +29,13 @@ export class RegistrationGuard implements CanActivate {
     private readonly authenticator: RequestAuthenticator,
     private readonly accessChecker: AccessChecker,
     private readonly registration: RegistrationService,
+    private readonly observer: RequestObserver,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const registrant = await withWwwAuthenticate(context, () => this.findRegistrant(context));
+    const registrant = await withWwwAuthenticate(context, () =>
+      this.observer.observe(context, () => this.findRegistrant(context)),
+    );
     registrants.set(exchangeOf(context).request, registrant);
     return true;
   }
