@@ -41,7 +41,11 @@ export default {
   projects: [
     {
       ...shared,
-      testMatch: ['**/*.spec.ts', ...SUITES_THAT_NEED_THE_BUILD.map((glob) => `!${glob}`)],
+      testMatch: [
+        '**/*.spec.ts',
+        '!**/test/clusters/**',
+        ...SUITES_THAT_NEED_THE_BUILD.map((glob) => `!${glob}`),
+      ],
     },
     {
       ...shared,

@@ -1,14 +1,32 @@
 import { createHmac } from 'node:crypto';
 import { afterAll, beforeAll } from '@jest/globals';
-import { DataSource } from 'typeorm';
 import { SECRET } from './app.js';
 import { newDevice, ORIGIN } from './client.js';
+import { queryOnce } from './databases.js';
 import { startExample } from './example.js';
 import { jwt } from './jwt.js';
 import { describeIf } from './needs.js';
 import { SERVERS, startServer } from './servers.js';
 
 const JWT_KEY = createHmac('sha256', SECRET).update('example jwt').digest('hex');
+
+let people = 0;
+
+/** Writes users of the example straight into its table, since hashing a password for each would be the load. */
+export async function addExampleUsers(query, count) {
+  const users = Array.from({ length: count }, () => ({
+    id: ++people,
+    email: `user${people}@acme.example`,
+  }));
+  await query(
+    `INSERT INTO users VALUES ${users.map(({ id, email }) => `(${id}, 'User', '${email}', 'unusable', FALSE)`)}`,
+  );
+  return users.map((user) => ({
+    ...user,
+    jwt: jwt.sign({ sub: String(user.id) }, { secret: JWT_KEY }),
+    device: newDevice(),
+  }));
+}
 
 /** Two processes of the example, started together on one new database and one Redis. */
 export function describeCluster(name, body) {
@@ -19,7 +37,6 @@ export function describeCluster(name, body) {
       `TEST_REDIS_URL, and ${engine} and Redis installed`,
       `${name} on ${engine}`,
       () => {
-        let people = 0;
         const started = [];
         const cluster = {
           async startApp(env?) {
@@ -34,28 +51,8 @@ export function describeCluster(name, body) {
             started.push(app);
             return app;
           },
-          async query(sql) {
-            const source = await new DataSource({
-              type: SERVERS[engine].type,
-              url: cluster.database.url,
-            }).initialize();
-            return source.query(sql).finally(() => source.destroy());
-          },
-          /** Straight into the table, since hashing a password for each would be the load. */
-          async signUp(count) {
-            const users = Array.from({ length: count }, () => ({
-              id: ++people,
-              email: `user${people}@acme.example`,
-            }));
-            await cluster.query(
-              `INSERT INTO users VALUES ${users.map(({ id, email }) => `(${id}, 'User', '${email}', 'unusable', FALSE)`)}`,
-            );
-            return users.map((user) => ({
-              ...user,
-              jwt: jwt.sign({ sub: String(user.id) }, { secret: JWT_KEY }),
-              device: newDevice(),
-            }));
-          },
+          query: (sql) => queryOnce({ type: SERVERS[engine].type, url: cluster.database.url }, sql),
+          signUp: (count) => addExampleUsers(cluster.query, count),
         };
         beforeAll(async () => {
           cluster.database = await startServer(SERVERS[engine]);

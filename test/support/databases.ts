@@ -27,6 +27,12 @@ export function describeOnEachStorage(name, body) {
   );
 }
 
+/** Runs one statement on a connection of its own. */
+export async function queryOnce(options, sql) {
+  const source = await new DataSource(options).initialize();
+  return source.query(sql).finally(() => source.destroy());
+}
+
 /** Makes an empty database. `mysql` is appended to MySQL's CREATE DATABASE. */
 export async function createDatabase({ type, variable, isSql }, { mysql = '' } = {}) {
   if (!variable) {
@@ -39,10 +45,7 @@ export async function createDatabase({ type, variable, isSql }, { mysql = '' } =
       drop: async () => rmSync(folder, { recursive: true }),
     };
   }
-  const administer = async (sql) => {
-    const server = await new DataSource({ type, url: process.env[variable] }).initialize();
-    await server.query(sql).finally(() => server.destroy());
-  };
+  const administer = (sql) => queryOnce({ type, url: process.env[variable] }, sql);
   const name = `passkey_test_${randomBytes(6).toString('hex')}`;
   await administer(`CREATE DATABASE ${name} ${type === 'mysql' ? mysql : ''}`);
   const url = Object.assign(new URL(process.env[variable]), { pathname: name }).href;
