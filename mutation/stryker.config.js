@@ -1,9 +1,20 @@
 // Jest loads Nest and TypeORM anew for each mutant, which takes hours. Mocha keeps them loaded, so
 // the specs that are listed below run under it, through jest-globals.js.
+process.env.SKIP_RERUNS_ON_SQL_STORAGE = '1';
+
 export default {
   testRunner: 'mocha',
   plugins: ['./mutation/node_modules/@stryker-mutator/mocha-runner/dist/src/index.js'],
-  mutate: ['src/{webauthn,ceremonies,sessions,account,guard}/**/*.ts'],
+  // docs/security.md names these, and the specs below.
+  mutate: [
+    'src/{webauthn,ceremonies,sessions,account,guard,rate-limit}/**/*.ts',
+    'src/passkeys/{enrollment-token.service,sealed-token,passkey.repository,public-key-encryption}.ts',
+    'src/http/{guards/*,password-login}.ts',
+    'src/app-attest/{app-attest.ceremonies,app-attest.guard,build-policy,extensions,mac-protection,verify}.ts',
+    'src/crypto/keyring.ts',
+    // These only describe what the checks have decided.
+    '!src/**/{*-observer,describe-credential}.ts',
+  ],
   // Changed wording, or a missing field, weakens no check.
   mutator: {
     excludedMutations: ['StringLiteral', 'ObjectLiteral', 'ArrowFunction', 'OptionalChaining'],
@@ -13,22 +24,26 @@ export default {
   buildCommand: 'node mutation/transpile.js',
   mochaOptions: {
     require: ['build/mutation/mutation/jest-globals.js', 'mutation/ordering.js'],
-    // docs/security.md names these too.
     spec: [
       'account/*',
+      'app-attest/*',
       'ceremonies/*',
       'events/*',
       'guard/*',
       'http/*',
       'passkeys/*',
       'rate-limit/*',
+      'realms/*',
       'relying-party/*',
       'sessions/*',
       'webauthn/**/*',
+      'hosts/caches',
       'hosts/graphql',
       'recipes/sessions',
       'users/inactive-users',
     ].map((name) => `build/mutation/test/${name}.spec.js`),
+    // These need a process in which no other spec has declared a user entity.
+    ignore: ['build/mutation/test/account/{set-up,user-provider}.spec.js'],
   },
   disableTypeChecks: false,
   tempDirName: 'build/stryker',
@@ -36,6 +51,7 @@ export default {
   concurrency: 2,
   incremental: true,
   incrementalFile: 'build/mutation.json',
-  reporters: ['progress-append-only', 'clear-text'],
+  reporters: ['progress-append-only', 'clear-text', 'json'],
+  jsonReporter: { fileName: 'build/mutation-report.json' },
   clearTextReporter: { reportTests: false, logTests: false },
 };

@@ -14,7 +14,11 @@ const files = ['src', 'test', 'docs/recipes'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
 );
 
-for (const file of [...files.filter((name) => name.endsWith('.ts')), 'mutation/jest-globals.js']) {
+for (const file of [
+  ...files.filter((name) => name.endsWith('.ts')),
+  'mutation/jest-globals.js',
+  'scripts/find-on-path.js',
+]) {
   const to = (target) => `'./${relative(dirname(file), target)}'`;
   const code = ts
     .transpileModule(readFileSync(file, 'utf8'), { compilerOptions })
