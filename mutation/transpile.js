@@ -23,7 +23,7 @@ for (const file of [
   const code = ts
     .transpileModule(readFileSync(file, 'utf8'), { compilerOptions })
     .outputText.replace(
-      /from 'nestjs-passkey(\/[\w-]+)?'/g,
+      /from 'nestjs-passkey(\/[\w/-]+)?'/g,
       (_, entry = '') => `from ${to(`src${entry}/index.js`)}`,
     )
     .replace("'@jest/globals'", to('mutation/jest-globals.js'));
