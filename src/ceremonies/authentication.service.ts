@@ -46,11 +46,11 @@ export class AuthenticationService {
   /** Signs the user in with a token, as `POST /login` does. */
   logIn(assertion: unknown, exchange: HttpExchange, choices: LoginChoices): Promise<Login> {
     return this.issueTokenAfter(
-      (context) => this.finisher.finish(assertion, context),
+      (context) => this.finish(assertion, context),
       assertion,
       exchange,
       choices,
-    ).catch(this.sparePasskeysOfOtherRealms);
+    );
   }
 
   /** Signs in a user who has just registered this passkey with a token that allows it. */
@@ -75,9 +75,9 @@ export class AuthenticationService {
   ): Promise<AuthenticationResult> {
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'login', relyingParty, request, appReceivesResult: true } as const;
-    const result = await this.observer
-      .observe('login', assertion, context, () => this.finisher.finish(assertion, context))
-      .catch(this.sparePasskeysOfOtherRealms);
+    const result = await this.observer.observe('login', assertion, context, () =>
+      this.finish(assertion, context),
+    );
     this.emitSuccess(result, context);
     return result;
   }
@@ -99,26 +99,29 @@ export class AuthenticationService {
     const { request } = exchange;
     const relyingParty = await this.checkSite(request);
     const context = { purpose: 'verification', relyingParty, request, ...caller } as const;
-    return this.observer
-      .observe('verification', assertion, context, async () => {
-        const result = await this.finisher.finish(assertion, context);
-        const proof = await this.tokens.issueProof(result, exchange, relyingParty);
-        if (remember) await this.tokens.trustDevice(result, exchange, relyingParty);
-        this.emitSuccess(result, context);
-        return { result, proof };
-      })
-      .catch(this.sparePasskeysOfOtherRealms);
+    return this.observer.observe('verification', assertion, context, async () => {
+      const result = await this.finish(assertion, context);
+      const proof = await this.tokens.issueProof(result, exchange, relyingParty);
+      if (remember) await this.tokens.trustDevice(result, exchange, relyingParty);
+      this.emitSuccess(result, context);
+      return { result, proof };
+    });
   }
 
   /**
-   * An error handler. A client that gets `unknown_credential` tells the password manager to delete the passkey.
-   * If realms share an RP ID, that passkey may be a valid one of another realm, so the client gets another code.
+   * A client that gets `unknown_credential` tells the password manager to delete the passkey. If realms share an
+   * RP ID, that passkey may be a valid one of another realm, so the client gets another code.
    */
-  private readonly sparePasskeysOfOtherRealms = (error: unknown): never => {
-    const isUnknown = error instanceof PasskeyError && error.code === 'unknown_credential';
-    if (!isUnknown || !this.realms.mayShareRpId()) throw error;
-    throw new PasskeyError('credential_not_allowed', 'This passkey cannot sign in here.');
-  };
+  private finish(
+    assertion: unknown,
+    context: AuthenticationContext,
+  ): Promise<AuthenticationResult> {
+    return this.finisher.finish(assertion, context).catch((error: unknown) => {
+      const isUnknown = error instanceof PasskeyError && error.code === 'unknown_credential';
+      if (!isUnknown || !this.realms.mayShareRpId()) throw error;
+      throw new PasskeyError('credential_not_allowed', 'This passkey cannot sign in here.');
+    });
+  }
 
   /** `assertion` is there only for the debug log. A login with a new passkey has none. */
   private async issueTokenAfter(

@@ -33,13 +33,19 @@ export class DebugLog {
   write(error: PasskeyError, { subject, expected, received }: Explanation): void {
     if (!this.settings.debug) return;
     loggedErrors.add(error);
-    // The app writes the message of a policy, and may name the user in it.
-    const reason = error.code === 'policy_refused' ? 'A policy said no.' : error.message;
     const parts = [
-      `Refused ${subject} with ${error.getStatus()} ${error.code}: ${reason}`,
+      `Refused ${subject} with ${error.getStatus()} ${error.code}: ${reasonOf(error)}`,
       expected && `Expected ${JSON.stringify(expected)}.`,
       received && `Received ${JSON.stringify(received)}.`,
     ];
     this.logger.debug(parts.filter(Boolean).join(' '));
   }
+}
+
+function reasonOf({ code, message }: PasskeyError): string {
+  // The app writes the message of a policy, and may name the user in it.
+  if (code === 'policy_refused')
+    return 'A policy said no. Its reason is in the answer to the client.';
+  // An error that the app has made may hold a user's text, which must not start a new line.
+  return message.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '?');
 }

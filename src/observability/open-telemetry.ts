@@ -48,10 +48,15 @@ export class OpenTelemetry {
     count: (attributes: Attributes) => void,
   ): Promise<T> {
     const end = (span: Span, outcome: Attributes) => {
-      if (outcome['passkey.outcome'] === 'error')
-        span.setStatus({ code: this.api.SpanStatusCode.ERROR });
-      span.setAttributes(outcome).end();
-      count({ ...attributes, ...outcome });
+      try {
+        if (outcome['passkey.outcome'] === 'error')
+          span.setStatus({ code: this.api.SpanStatusCode.ERROR });
+        span.setAttributes(outcome).end();
+        count({ ...attributes, ...outcome });
+      } catch (error) {
+        // The work is done and may be stored, so a fault in the SDK must not change the answer.
+        this.api.diag.error(`${SCOPE} could not record ${name}.`, error);
+      }
     };
     return this.api.trace.getTracer(SCOPE).startActiveSpan(name, { attributes }, async (span) => {
       try {

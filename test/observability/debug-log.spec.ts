@@ -1,5 +1,5 @@
 import { Controller, Get } from '@nestjs/common';
-import { PasskeyCeremonies, RequirePasskey } from 'nestjs-passkey';
+import { PasskeyCeremonies, PasskeyError, RequirePasskey } from 'nestjs-passkey';
 import { adjustablePolicy, newEmail, useAccountApp } from '../support/accounts.js';
 import { SECRET, withApp } from '../support/app.js';
 import { expectRefusal, newDevice, ORIGIN, withResponse } from '../support/client.js';
@@ -140,6 +140,13 @@ describe('the debug log', () => {
       clientData: { crossOrigin: origin, topOrigin: origin },
     });
     expect(line).toMatch(/^[ -?A-~]{1,700}$/);
+  });
+
+  it("keeps the message of the app's own PasskeyError on one line", async () => {
+    rules.authentication = () => {
+      throw new PasskeyError('unauthenticated', 'Banned:\r\n\u2028\u001b[31mZoë');
+    };
+    expect((await logOfLogin({})).line).toContain('unauthenticated: Banned:????[31mZoë Expected');
   });
 
   it('holds no secret, token or email', async () => {

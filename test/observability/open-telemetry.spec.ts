@@ -8,6 +8,7 @@ import {
   SimpleSpanProcessor,
 } from '@opentelemetry/sdk-trace-base';
 import { PasskeyCeremonies } from 'nestjs-passkey';
+import { withRealmApp } from '../realms/realm-app.js';
 import { adjustablePolicy, newEmail, useAccountApp } from '../support/accounts.js';
 import { SECRET } from '../support/app.js';
 import { bodyOf, expectRefusal, forge } from '../support/client.js';
@@ -31,6 +32,13 @@ describe('with the OpenTelemetry SDK', () => {
     options: { policies: [AdjustablePolicy] },
   });
   const [exporter, reader] = [new InMemorySpanExporter(), new TestReader()];
+  const brokenProcessor = {
+    isOn: false,
+    onStart() {},
+    onEnd() {
+      if (this.isOn) throw new Error('The exporter is broken.');
+    },
+  };
   let person;
 
   // The SDK starts only after the app has served a login, as it does if a Nest module starts it.
@@ -38,7 +46,9 @@ describe('with the OpenTelemetry SDK', () => {
     await app.login(await app.enrol());
     context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
     trace.setGlobalTracerProvider(
-      new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }),
+      new BasicTracerProvider({
+        spanProcessors: [new SimpleSpanProcessor(exporter), brokenProcessor],
+      }),
     );
     metrics.setGlobalMeterProvider(new MeterProvider({ readers: [reader] }));
   });
@@ -145,6 +155,27 @@ describe('with the OpenTelemetry SDK', () => {
       [refused('unauthenticated'), 1],
       [refused('passkey_required'), 1],
     ]);
+  });
+
+  it('a realm is named, and a refusal has the code that the client got', () =>
+    withRealmApp({ engine: SQLITE, options: { debug: true } }, async (realms) => {
+      const assertion = await realms.admins.sign(await realms.enrol());
+      await takeTelemetry();
+      expectRefusal(await realms.admins.post('login', assertion), 401, 'credential_not_allowed');
+      expect((await takeTelemetry()).counts('passkey.ceremonies')).toEqual([
+        [{ ...refused('credential_not_allowed', 'login'), 'passkey.realm': 'admins' }, 1],
+      ]);
+      expect(realms.debugLines).toEqual([expect.stringContaining('401 credential_not_allowed')]);
+    }));
+
+  it('a fault in the SDK changes no answer', async () => {
+    brokenProcessor.isOn = true;
+    try {
+      bodyOf(await app.get('/me', { token: await app.login(person) }));
+      expectRefusal(await app.get('/me'), 401, 'unauthenticated');
+    } finally {
+      brokenProcessor.isOn = false;
+    }
   });
 
   it("a span is a child of the app's, and the parent of a policy's", async () => {
