@@ -1,4 +1,4 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import { PasskeyEvents, type PasskeyEventMap } from 'nestjs-passkey';
 import { Column, DataSource, Entity, Index, PrimaryGeneratedColumn } from 'typeorm';
 
@@ -60,7 +60,7 @@ export class AuditEntry {
 
 /** Writes a row for each event. Add it to a module's providers, and `AuditEntry` to your entities. */
 @Injectable()
-export class AuditLog implements OnModuleInit, OnModuleDestroy {
+export class AuditLog implements OnModuleInit, OnApplicationShutdown {
   private readonly unfinishedWrites = new Set<Promise<unknown>>();
 
   constructor(
@@ -72,8 +72,11 @@ export class AuditLog implements OnModuleInit, OnModuleDestroy {
     for (const name of AUDITED_EVENTS) this.events.on(name, (event) => this.write(name, event));
   }
 
-  /** The module does not wait for its listeners, so this keeps the database open for the last rows. */
-  async onModuleDestroy(): Promise<void> {
+  /**
+   * The module does not wait for its listeners, so this waits for the last rows. Nest calls it after the last
+   * request has ended, and before TypeORM closes the database.
+   */
+  async onApplicationShutdown(): Promise<void> {
     await Promise.allSettled(this.unfinishedWrites);
   }
 

@@ -130,6 +130,21 @@ describe('the mailer', () => {
     expect(sent).toHaveLength(1);
   });
 
+  it('sends the notice of a change that ends while the app stops', async () => {
+    const [inPolicy, sent] = [gate(), []];
+    class SlowPolicy {
+      beforeRegistration = () => inPolicy.wait();
+    }
+    const send = async ({ kind }) => {
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      sent.push(kind);
+    };
+    await withOptions({ mailer: { send }, policies: [SlowPolicy] }, (app) =>
+      app.stopDuring(app.enrol(), inPolicy),
+    );
+    expect(sent).toEqual(['passkey_added']);
+  });
+
   it('may fail, which is logged without the token and does not use the limit up', () => {
     const links = [];
     const send = ({ link }) => {

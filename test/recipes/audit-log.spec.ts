@@ -1,6 +1,8 @@
+import { setTimeout } from 'node:timers/promises';
 import { passkeyEntities } from 'nestjs-passkey';
 import { AuditEntry, AuditLog } from '../../docs/recipes/audit-log.js';
-import { useAccountApp } from '../support/accounts.js';
+import { gate, useAccountApp } from '../support/accounts.js';
+import { withApp } from '../support/app.js';
 import { bodyOf, forge } from '../support/client.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
@@ -16,7 +18,7 @@ describeOnEachDatabase('the recipe for an audit table', (engine) => {
 
   /** Takes the rows out of the table. */
   async function takeEntries() {
-    await app.nest.get(AuditLog).onModuleDestroy();
+    await app.nest.get(AuditLog).onApplicationShutdown();
     const entries = await app.dataSource.getRepository(AuditEntry).find();
     await app.dataSource.getRepository(AuditEntry).clear();
     return entries;
@@ -52,6 +54,28 @@ describeOnEachDatabase('the recipe for an audit table', (engine) => {
         rpId: 'acme.example',
         at: expect.any(Date),
       });
+  });
+
+  it('keeps the row of a login that ends while the app stops', async () => {
+    const inPolicy = gate();
+    class SlowPolicy {
+      beforeAuthentication = () => inPolicy.wait();
+    }
+    const config = {
+      database: app.database,
+      users: User,
+      options: { policies: [SlowPolicy] },
+      orm: { entities: [User, AuditEntry, ...passkeyEntities], synchronize: false },
+      module: { providers: [AuditLog] },
+    };
+    await withApp(config, async (stopping) => {
+      stopping.dataSource.subscribers.push({
+        listenTo: () => AuditEntry,
+        beforeInsert: async () => await setTimeout(200),
+      });
+      await stopping.stopDuring(stopping.login(await app.enrol()), inPolicy);
+    });
+    expect((await takeEntries()).map(({ event }) => event)).toContain('passkey.logged_in');
   });
 
   it('records a forged login with its code and address, but not under the name of its victim', async () => {

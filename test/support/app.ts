@@ -125,6 +125,18 @@ export class TestApp extends Client {
     this.nest = this.ownDatabase = undefined;
   }
 
+  /** Stops the app while a request waits at a gate. The request ends once the server takes no new ones. */
+  async stopDuring(request, gate) {
+    await gate.reached;
+    const server = this.nest.getHttpServer();
+    const stopped = this.close();
+    while (server.listening) await new Promise((resolve) => setTimeout(resolve, 5));
+    gate.open();
+    await request;
+    server.closeAllConnections();
+    await stopped;
+  }
+
   /** A user with the app's own token and an empty authenticator. */
   async signUp(fields = {}) {
     people += 1;

@@ -1,13 +1,18 @@
 import { randomInt } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
-import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
+import {
+  Injectable,
+  Logger,
+  type OnApplicationShutdown,
+  type OnModuleDestroy,
+} from '@nestjs/common';
 
 const MAX_DELAY_MS = 100;
 const SHUTDOWN_WAIT_MS = 5_000;
 
 /** Runs the work for a mail after the request has been answered, and logs its errors. */
 @Injectable()
-export class BackgroundTasks implements OnModuleDestroy {
+export class BackgroundTasks implements OnModuleDestroy, OnApplicationShutdown {
   private readonly running = new Set<Promise<void>>();
 
   /**
@@ -33,8 +38,20 @@ export class BackgroundTasks implements OnModuleDestroy {
     await Promise.all(this.running);
   }
 
+  /** Nest calls this first when the app stops. The app's mailer may close in a later hook. */
+  onModuleDestroy(): Promise<void> {
+    return this.waitForLastMails();
+  }
+
+  /** Nest calls this after the last requests have ended, and those may have started further tasks. */
+  onApplicationShutdown(): Promise<void> {
+    return this.waitForLastMails();
+  }
+
   /** Gives the last mails a little time, but does not let a mailer that hangs stop the shutdown. */
-  async onModuleDestroy(): Promise<void> {
-    await Promise.race([this.finished(), setTimeout(SHUTDOWN_WAIT_MS, undefined, { ref: false })]);
+  private async waitForLastMails(): Promise<void> {
+    const finished = this.finished();
+    this.running.clear();
+    await Promise.race([finished, setTimeout(SHUTDOWN_WAIT_MS, undefined, { ref: false })]);
   }
 }
