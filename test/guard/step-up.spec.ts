@@ -40,12 +40,33 @@ class StrictController {
   @RequirePasskey({ confirm: true }) @Post('confirm') confirm() {}
 }
 
-const module = { controllers: [BankController, AdminController, StrictController] };
+class Reports {
+  @Get() report() {}
+}
+
+@Controller('daily')
+@RequirePasskey()
+class DailyReports extends Reports {}
+
+@Controller('yearly')
+@RequirePasskey({ userVerified: true })
+class YearlyReports extends Reports {}
+
+const module = {
+  controllers: [BankController, AdminController, StrictController, DailyReports, YearlyReports],
+};
 const TRANSFER = { to: 'Savings', amount: 10, note: null };
 
 describeOnEachStorage('@RequirePasskey', (engine) => {
   const app = useApp({ engine, users: User, module });
   const needsPasskey = (send) => app.refuses(send, 403, 'passkey_required');
+
+  it('applies the requirement of each controller to a handler that both inherit', async () => {
+    const token = await app.login(await app.enrol(), { userVerified: false });
+    bodyOf(await app.get('/daily', { token }));
+    await needsPasskey(() => app.get('/yearly', { token }));
+    bodyOf(await app.get('/daily', { token }));
+  });
 
   it('takes a token until it is too old, and then a proof beside it', async () => {
     const person = await app.enrol();
