@@ -78,7 +78,9 @@ export interface PasskeyStore {
 
   /**
    * Call this inside a transaction. Until that ends, no other transaction can lock or change the passkeys
-   * that the user has now. A database may let both go on instead, and then make one of them run again.
+   * that the user has now. If two transactions lock the same user, a database may instead let both go on, and
+   * then make one of them run again. That is all that a Galera cluster does between its nodes: it does not
+   * hold back a change that is made on another node without this lock.
    */
   lockByUser(userId: string): Promise<void>;
 
