@@ -7,21 +7,45 @@ import { spyOn } from 'jest-mock';
 let titles = 0;
 const titled = (name) => `${String(name).replace(/[^ -~]/g, '?')} #${++titles}`;
 
+/** What the spec file that is being loaded has declared at its top level. */
+let declarations;
+
+/** Mocha would run a file's top-level hooks for the tests of all files, so each file gets a suite of its own. */
+globalThis.startSpecFile = () => (declarations = []);
+globalThis.endSpecFile = (name) => {
+  const ofThisFile = declarations;
+  declarations = undefined;
+  mocha.describe(name, () => ofThisFile.forEach((declaration) => declaration()));
+};
+
+function declare(declaration) {
+  if (declarations) declarations.push(declaration);
+  else declaration();
+}
+
 function adapt(define) {
-  const adapted = (name, body) => define(titled(name), body);
+  const adapted = (name, body) => declare(() => define(titled(name), body));
   adapted.each = (rows) => (name, body) =>
     rows.forEach((row) =>
       adapted(name, () => (rows.every(Array.isArray) ? body(...row) : body(row))),
     );
-  adapted.skip = () => undefined;
-  return adapted;
+  // Mocha would put its own `skip` here, which runs the body of a skipped suite.
+  const ignore = () => undefined;
+  return Object.defineProperty(adapted, 'skip', { get: () => ignore, set: ignore });
 }
 
 // Mocha sets its globals anew before each file.
 const mocha = {};
 export const describe = adapt((...parts) => mocha.describe(...parts));
 const it = adapt((...parts) => mocha.it(...parts));
-for (const [name, ours] of Object.entries({ describe, it }))
+export const beforeAll = adaptHook('before');
+export const afterAll = adaptHook('after');
+export const beforeEach = adaptHook('beforeEach');
+export const afterEach = adaptHook('afterEach');
+export { expect };
+
+const adapted = { describe, it, before: beforeAll, after: afterAll, beforeEach, afterEach };
+for (const [name, ours] of Object.entries(adapted))
   Object.defineProperty(globalThis, name, {
     get: () => ours,
     set(theirs) {
@@ -29,11 +53,16 @@ for (const [name, ours] of Object.entries({ describe, it }))
     },
   });
 
-export const beforeAll = (hook) => globalThis.before(() => hook());
-export const afterAll = (hook) => globalThis.after(() => hook());
-export const beforeEach = (hook) => globalThis.beforeEach(() => hook());
-export const afterEach = (hook) => globalThis.afterEach(() => hook());
-export { expect };
+function adaptHook(name) {
+  return (hook) =>
+    declare(() =>
+      mocha[name](function () {
+        // A mutant can make a hook wait for ever, such as one that stops an app with an unfinished request.
+        if (globalThis.__stryker__?.activeMutant !== undefined) this.timeout(8000);
+        return hook();
+      }),
+    );
+}
 
 export const jest = {
   spyOn,

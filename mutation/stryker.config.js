@@ -1,3 +1,5 @@
+import { TESTS_PER_MUTANT } from './choose-tests.js';
+
 // Jest loads Nest and TypeORM anew for each mutant, which takes hours. Mocha keeps them loaded, so
 // the specs that are listed below run under it, through jest-globals.js.
 process.env.SKIP_RERUNS_ON_SQL_STORAGE = '1';
@@ -23,7 +25,7 @@ export default {
   ignorePatterns: ['bench', 'dist', 'build', 'example', 'mutation/node_modules'],
   buildCommand: 'node mutation/transpile.js',
   mochaOptions: {
-    require: ['build/mutation/mutation/jest-globals.js', 'mutation/ordering.js'],
+    require: ['build/mutation/mutation/jest-globals.js', 'mutation/choose-tests.js'],
     spec: [
       'account/*',
       'app-attest/*',
@@ -41,16 +43,20 @@ export default {
       'hosts/graphql',
       'recipes/sessions',
       'users/inactive-users',
+      'crypto/*',
+      'hostile/decoders',
+      'languages/mails',
+      'recipes/replaced-routes',
     ].map((name) => `build/mutation/test/${name}.spec.js`),
     // These need a process in which no other spec has declared a user entity.
     ignore: ['build/mutation/test/account/{set-up,user-provider}.spec.js'],
   },
   disableTypeChecks: false,
   tempDirName: 'build/stryker',
-  timeoutMS: 10_000,
+  // By default, Stryker would allow for all the tests that reach a mutant, and not only the chosen ones.
+  timeoutFactor: 0,
+  timeoutMS: 5000 + 1000 * TESTS_PER_MUTANT,
   concurrency: 2,
-  incremental: true,
-  incrementalFile: 'build/mutation.json',
   reporters: ['progress-append-only', 'clear-text', 'json'],
   jsonReporter: { fileName: 'build/mutation-report.json' },
   clearTextReporter: { reportTests: false, logTests: false },

@@ -21,12 +21,39 @@ for (const file of [
 ]) {
   const to = (target) => `'./${relative(dirname(file), target)}'`;
   const code = ts
-    .transpileModule(readFileSync(file, 'utf8'), { compilerOptions })
+    .transpileModule(readFileSync(file, 'utf8'), {
+      compilerOptions,
+      transformers: { before: [noteValues] },
+    })
     .outputText.replace(
       /from 'nestjs-passkey(\/[\w/-]+)?'/g,
       (_, entry = '') => `from ${to(`src${entry}/index.js`)}`,
     )
     .replace("'@jest/globals'", to('mutation/jest-globals.js'));
   mkdirSync(join(OUT, dirname(file)), { recursive: true });
-  writeFileSync(join(OUT, file.replace(/\.ts$/, '.js')), code);
+  writeFileSync(
+    join(OUT, file.replace(/\.ts$/, '.js')),
+    file.endsWith('.spec.ts') ? `startSpecFile();\n${code}\nendSpecFile('${file}');\n` : code,
+  );
+}
+
+/**
+ * Stryker has turned each expression with mutants into `(stryCov("7", "8"), expression)`. This makes that
+ * `(stryCov("7", "8"), noteValue("7", expression))`, for choose-tests.js.
+ */
+function noteValues(context) {
+  const { factory } = context;
+  return function visit(original) {
+    const node = ts.visitEachChild(original, visit, context);
+    const hasMutants =
+      ts.isBinaryExpression(node) &&
+      ts.isCallExpression(node.left) &&
+      node.left.expression.text?.startsWith('stryCov');
+    if (!hasMutants) return node;
+    const noted = factory.createCallExpression(factory.createIdentifier('noteValue'), undefined, [
+      node.left.arguments[0],
+      node.right,
+    ]);
+    return factory.updateBinaryExpression(node, node.left, node.operatorToken, noted);
+  };
 }
