@@ -113,6 +113,7 @@ describe.each([SOCKET_IO, POLLING, WS])('a gateway on $name', (transport) => {
   describe('with tokens', () => {
     const banned = new Set();
     const app = useApp(configFor(transport, { isActive: ({ id }) => !banned.has(id) }));
+    afterEach(() => banned.clear());
     const connect = (as?) => transport.connect(app.url, as);
 
     it('lets each socket in as its own user, and leaves the data of its messages as it is', async () => {
