@@ -51,6 +51,7 @@ export class BackgroundTasks implements OnModuleDestroy, OnApplicationShutdown {
   /** Gives the last mails a little time, but does not let a mailer that hangs stop the shutdown. */
   private async waitForLastMails(): Promise<void> {
     const finished = this.finished();
+    // The second hook must not wait again for a task that the first has given up.
     this.running.clear();
     await Promise.race([finished, setTimeout(SHUTDOWN_WAIT_MS, undefined, { ref: false })]);
   }
