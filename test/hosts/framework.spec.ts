@@ -215,10 +215,11 @@ describe('in a host app', () => {
     const timers = [];
     const hook = createHook({
       init(_id, type, _trigger, timer) {
-        if (
-          type === 'Timeout' &&
-          /[\\/]src[\\/](storage|http|rate-limit)[\\/]|rate-limiter/.test(new Error().stack)
-        )
+        if (type !== 'Timeout') return;
+        const { stack } = new Error();
+        // Once a second, a response starts a timer of Node's own, which renews the text of the Date header.
+        if (stack.includes('node:internal/http:')) return;
+        if (/[\\/]src[\\/](storage|http|rate-limit)[\\/]|rate-limiter/.test(stack))
           timers.push(timer);
       },
     }).enable();
