@@ -25,15 +25,24 @@ describe('the cookie of a login', () => {
     }),
   );
 
-  it('counts only with its prefix on an https site', () =>
-    withApp({ ...base, options: { cookie: true } }, async (app) => {
-      const cookie = cookiesOf(await app.post('login', await app.sign(await app.enrol())));
-      expectRefusal(
-        await app.get('/me', { cookie: cookie.replace('__Host-', '') }),
-        401,
-        'unauthenticated',
-      );
-    }));
+  it.each([
+    ['an https site', { cookie: true }],
+    [
+      'a site that also lists localhost, with SameSite=None',
+      { cookie: { sameSite: 'none' }, relyingParty: { origins: [ORIGIN], relatedOrigins: [DEV] } },
+    ],
+  ])('counts only with its prefix on %s', (_, options) =>
+    withApp({ ...base, options }, async (app) => {
+      const person = await app.enrol();
+      const answer = await app.post('login', await app.sign(person));
+      expect(answer.headers['set-cookie']).toEqual([expect.stringMatching(SECURE)]);
+      const unprefixed = (response) => cookiesOf(response).replace('__Host-', '');
+      expectRefusal(await app.get('/me', { cookie: unprefixed(answer) }), 401, 'unauthenticated');
+
+      const cookie = unprefixed(await app.post('verify', await app.sign(person)));
+      expectRefusal(await app.get('/me', { cookie, token: person.jwt }), 403, 'passkey_required');
+    }),
+  );
 });
 
 describe.each([

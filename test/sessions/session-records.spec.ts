@@ -2,6 +2,7 @@ import { Controller, Post } from '@nestjs/common';
 import { Passkey, PasskeyCeremonies, PasskeyService, RequirePasskey } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
+import { setClock } from '../support/clock.js';
 import { describeOnEachDatabase } from '../support/databases.js';
 import { memorySessions } from '../support/memory-sessions.js';
 import { User } from '../support/user.entity.js';
@@ -41,6 +42,24 @@ describeOnEachDatabase('with plain records from the storage', (engine) => {
     await app.nest.get(PasskeyService).removeAll(person.id);
     expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
   });
+
+  it("a session from the app's class ends at its time, even if the class still has it", async () => {
+    const token = await app.login(await app.enrol());
+    const { expiresAt } = sessions.get(token);
+    setClock(expiresAt - 1);
+    bodyOf(await app.get('/me', { token }));
+    setClock(expiresAt);
+    expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+  });
+
+  it.each([undefined, 'tomorrow'])(
+    "a session from the app's class is refused if its end is %p",
+    async (expiresAt) => {
+      const token = await app.login(await app.enrol());
+      Object.assign(sessions.get(token), { expiresAt });
+      expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+    },
+  );
 
   it('the app still gets instances of Passkey, with neither the key nor the owner', async () => {
     const person = await app.enrol();
