@@ -74,6 +74,14 @@ describeOnEachStorage('the last enabled passkey, with signUp on,', (engine) => {
   });
 });
 
+describe('the last enabled passkey, with signUp on and no recovery,', () => {
+  it('cannot be deleted by a route', () =>
+    withAccountApp({ users: User, engine: SQLITE, options: { recovery: false } }, async (app) => {
+      const person = await app.enrol();
+      await app.refuses(remove(app, person.passkey, await app.login(person)), 409, 'last_passkey');
+    }));
+});
+
 describe('the last enabled passkey, with signUp off,', () => {
   it('can be deleted by a route', () =>
     withAccountApp({ users: User, engine: SQLITE, options: { signUp: false } }, async (app) => {

@@ -1,4 +1,6 @@
 import { PasskeyService } from 'nestjs-passkey';
+import { RecoveryTokenService } from '../../src/account/recovery/recovery-token.service.js';
+import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 import { Pruner } from '../../src/storage/pruner.js';
 import {
   adjustablePolicy,
@@ -224,6 +226,42 @@ for (const engine of [SQLITE, POSTGRES])
           expect((await app.redeem(tokenIn(mail), { login: true })).user.email).toBe(mail.to);
       }));
   });
+
+describe('with one kind of recovery, and no sign-up,', () => {
+  const { rules, AdjustablePolicy } = adjustablePolicy();
+
+  it.each([
+    ['email', (app, person) => app.recoveryToken(person)],
+    ['codes', async (app, person) => app.tokenForCode(person, (await app.newCodes(person))[0])],
+  ])("a recovery by %s stops an intruder's registration that is in flight", (kind, tokenFor) => {
+    const options = { signUp: false, recovery: { [kind]: true }, policies: [AdjustablePolicy] };
+    return withAccountApp({ users: User, engine: SQLITE, options }, async (app) => {
+      const person = await app.enrol();
+      const recover = await app.prepare(await tokenFor(app, person));
+      const intrude = await app.prepare(await app.login(person));
+      rules.registration = async () => {
+        rules.registration = undefined;
+        bodyOf(await recover());
+      };
+      expectRefusal(await intrude(), 401, 'unauthenticated');
+      expect(await app.nest.get(PasskeyService).list(person.id)).toHaveLength(2);
+    });
+  });
+});
+
+describe("the number of an account's next recovery", () => {
+  it('is the count of its recoveries, and takes few queries to find', () =>
+    withAccountApp({ users: User, engine: SQLITE }, async (app) => {
+      const [tokens, account] = [app.nest.get(RecoveryTokenService), { id: '7' }];
+      for (let number = 0; number < 100; number++) {
+        const queries = await app.countStatements(async () =>
+          expect(await tokens.nextNumber(account)).toBe(number),
+        );
+        expect(queries).toBeLessThanOrEqual(1 + 2 * Math.ceil(Math.log2(number + 1)));
+        await tokens.spend({ account, number }, app.nest.get(PasskeyStorage));
+      }
+    }));
+});
 
 describe('recovery by mail in cookie mode', () => {
   it('ends trusted devices', () =>

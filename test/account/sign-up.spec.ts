@@ -246,6 +246,18 @@ describeOn(MYSQL, 'sign-up with a name that a latin1 column cannot hold', (engin
     ));
 });
 
+describe('sign-up with an email that the database changes', () => {
+  it('is refused, since recovery mails would go to another address', () =>
+    withAccountApp({ users: User, engine: SQLITE }, async (app) => {
+      const { tableName } = app.dataSource.getMetadata(User);
+      await app.dataSource.query(`CREATE TRIGGER shorten AFTER INSERT ON "${tableName}" BEGIN
+        UPDATE "${tableName}" SET email = substr(email, 1, 12) WHERE id = NEW.id; END`);
+      const register = await app.prepare(await app.signUpToken('ab@acme.example'));
+      await app.refuses(register, 400, 'validation_failed', { spends: true });
+      expect(await app.dataSource.getRepository(User).count()).toBe(0);
+    }));
+});
+
 describeOnEachDatabase('sign-up without a mailer', (engine) => {
   const app = useAccountApp({
     users: User,
