@@ -1,6 +1,6 @@
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
-import { bodyOf, expectRefusal } from '../support/client.js';
+import { bodyOf, cookiesOf, expectRefusal } from '../support/client.js';
 import { describeOnEachDatabase, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
@@ -146,14 +146,14 @@ describeOnEachDatabase('PasskeyCeremonies', (engine) => {
   });
 });
 
-describe('finishLogin in cookie mode', () => {
+describe('PasskeyCeremonies in cookie mode', () => {
   const app = useApp({ engine: SQLITE, users: User, options: { cookie: true } });
   const exchange = (headers = {}) => ({
     request: { method: 'POST', url: '/', headers },
     response: { header() {} },
   });
 
-  it('gives 30 days only if remember is true, and refuses a post from another site', async () => {
+  it('give a login 30 days only if remember is true, and refuse one from another site', async () => {
     const person = await app.enrol();
     const logIn = async (more) =>
       app.nest
@@ -169,6 +169,44 @@ describe('finishLogin in cookie mode', () => {
     await expect(logIn(exchange({ origin: 'https://evil.example' }))).rejects.toMatchObject({
       code: 'origin_mismatch',
     });
+  });
+
+  /** Verifies a passkey, and gives the cookie of the trusted device, if one was set. */
+  async function deviceCookieFor(person, remember) {
+    const lines = [];
+    const response = { header: (_name, value) => lines.push(value) };
+    await app.nest
+      .get(PasskeyCeremonies)
+      .finishVerification(await app.sign(person), { ...exchange(), response, remember });
+    return /__Host-passkey_device=[^;]+/.exec(lines.join())?.[0];
+  }
+
+  it.each([undefined, false, 'false'])('trust no device if remember is %p', async (remember) =>
+    expect(await deviceCookieFor(await app.enrol(), remember)).toBeUndefined(),
+  );
+
+  it.each([
+    [true, 200],
+    [undefined, 403],
+    ['false', 403],
+  ])(
+    'answer a trusted device after a logout with keepDevice: %p by %i',
+    async (keepDevice, status) => {
+      const person = await app.enrol();
+      const cookie = await deviceCookieFor(person, true);
+      bodyOf(await app.get('/me', { token: person.jwt, cookie }));
+      await app.nest.get(PasskeyCeremonies).logout({ ...exchange({ cookie }), keepDevice });
+      bodyOf(await app.get('/me', { token: person.jwt, cookie }), status);
+    },
+  );
+
+  it('end no session while the module is disabled', async () => {
+    const cookie = cookiesOf(await app.post('login', await app.sign(await app.enrol())));
+    const options = { cookie: true, enabled: false };
+    await withApp({ database: app.database, users: User, options }, async ({ nest }) =>
+      expect(await nest.get(PasskeyCeremonies).logout(exchange({ cookie }))).toBe(false),
+    );
+    bodyOf(await app.get('/me', { cookie }));
   });
 });
 

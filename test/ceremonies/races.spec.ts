@@ -30,6 +30,12 @@ describe('a passkey that changes during a login', () => {
       'counter_regressed',
       ({ passkey }) => app.dataSource.getRepository(Passkey).update(passkey.id, { counter: 9 }),
     ],
+    [
+      'used with a higher counter, and then disabled,',
+      'passkey_disabled',
+      ({ passkey }) =>
+        app.dataSource.getRepository(Passkey).update(passkey.id, { counter: 9, enabled: false }),
+    ],
   ])('earns no token if it was %s after it was read', async (_, code, change) => {
     const [person, before] = [await app.enrol(), sessions.size];
     meanwhile = () => change(person);
