@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, generateKeyPairSync } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { verifyAppAssertion, verifyAppAttestation } from 'nestjs-passkey/app-attest';
 import { certify } from '../support/certificates.js';
@@ -166,4 +166,22 @@ describe("a key's aclBlob", () => {
       refusal('attestation_rejected', 'System Integrity Protection'),
     ),
   );
+});
+
+describe('an assertion of any build', () => {
+  it('is refused with the counter 0', () =>
+    expect(assert({ counter: 0 })).rejects.toMatchObject(
+      refusal('counter_regressed', 'starts at 1'),
+    ));
+
+  it.each([
+    ['ec', { namedCurve: 'P-384' }],
+    ['ed25519', {}],
+  ])('is refused for a key that Apple does not make: %s %j', (kind, options) => {
+    const publicKeyEncoding = { type: 'spki', format: 'der' };
+    const { publicKey } = generateKeyPairSync(kind, { ...options, publicKeyEncoding });
+    return expect(assert({}, { publicKey })).rejects.toMatchObject(
+      refusal('malformed_credential', 'P-256'),
+    );
+  });
 });

@@ -230,6 +230,14 @@ describeOnEachStorage('App Attest', (engine) => {
     ).toBe(1);
   });
 
+  it('lets no request in while passkeys are switched off', async () => {
+    const headers = await signed(await installed());
+    await withApp(config({}, { database: app.database, options: { enabled: false } }), (off) =>
+      refuses(() => post(headers, BODY, off), 401, 'unauthenticated'),
+    );
+    bodyOf(await post(headers));
+  });
+
   it("keeps to the core's rate limit", () =>
     withApp(
       config({}, { database: app.database, options: { rateLimit: { perMinute: 1 } } }),
