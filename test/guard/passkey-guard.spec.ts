@@ -1,6 +1,6 @@
-import { Controller, Get, Req, UseGuards } from '@nestjs/common';
+import { Controller, Get, Injectable, Req, UseGuards } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
-import { PasskeyGuard, PasskeyUser } from 'nestjs-passkey';
+import { PasskeyGuard, PasskeyUser, SkipPasskey } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
@@ -151,6 +151,27 @@ describeOnEachStorage('PasskeyGuard', (engine) => {
     for (const id of [`${person.id}abc`, `0${person.id}`, '99999999999999999999', '\0']) {
       expectRefusal(await app.get('', { token: jwt.sign({ id }) }), 401, 'unauthenticated');
     }
+  });
+});
+
+describe('a subclass that has Passport check every route', () => {
+  @Injectable()
+  class NeverSkippingGuard extends PasskeyGuard {
+    canActivate(context) {
+      return Object.getPrototypeOf(PasskeyGuard.prototype).canActivate.call(this, context);
+    }
+  }
+  @Controller()
+  @UseGuards(NeverSkippingGuard)
+  class SkippedController {
+    @SkipPasskey() @Get('skipped') skipped() {}
+  }
+  const app = useApp({ engine: SQLITE, users: User, module: { controllers: [SkippedController] } });
+
+  it('needs a passkey on a skipped route too', async () => {
+    const person = await app.enrol();
+    expectRefusal(await app.get('/skipped', { token: person.jwt }), 403, 'passkey_required');
+    bodyOf(await app.get('/skipped', { token: await app.login(person) }));
   });
 });
 

@@ -43,7 +43,12 @@ describe('the ceiling per address', () => {
     ['192.0.2.1', '::ffff:192.0.2.1', 429],
     ['192.0.2.1:1111', '192.0.2.1:2222', 429],
     ['2001:db8:0:1::1', '[2001:DB8:0:1:ffff::2]:443', 429],
+    ['2001:db8:0:1::1', '[2001:db8:0:1::2]', 429],
     ['2001:db8:0:1::1', '2001:db8:0:2::1', 200],
+    ['[2001:db8:0:1::1]:443', '[2001:db8:0:2::1]:443', 200],
+    ['::ffff:192.0.2.1', '::ffff:192.0.2.2', 200],
+    ['192.0.2.1:1111', '192.0.2.2:1111', 200],
+    ['not:an:address', 'nor:is:this', 429],
   ])('after %s answers %s with %i', (first, second, status) =>
     limited({ perMinute: 1 }, async (app) => {
       expect([await ask(app, from(first)), await ask(app, from(second))]).toEqual([200, status]);

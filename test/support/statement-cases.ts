@@ -90,6 +90,8 @@ export const CORRECT = [
 /** Each case is `[name, attest, a part of the error's message, settings]`. */
 export const FAULTY = [
   ['none, with a field', () => ({ statement: new Map([['alg', -7]]) }), 'must be an empty map'],
+  ['none, with a list that holds something', () => ({ statement: [1] }), 'must be an empty map'],
+  ['none, with empty text', () => ({ statement: '' }), 'must be an empty map'],
 
   ['packed, with a wrong signature', packedBy(root, wrongSig), 'signature is wrong'],
   ['packed, with no signature', packedBy(root, { fields: { sig: undefined } }), 'sig is missing'],

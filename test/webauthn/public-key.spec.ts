@@ -49,6 +49,12 @@ describe('a public key', () => {
       [rsa(256, [3]), rsa(2048, [255, 255, 255, 255])].map((key) => checkPublicKey(key, [-257])),
     ).toEqual([-257, -257]));
 
+  it('is accepted with a zero in front of the largest modulus, as some encoders write it', () => {
+    const modulus = new Uint8Array(2049).fill(255, 1);
+    const key = cbor([...isoCBOR.decodeFirst(rsa(256, [1, 0, 1])), [-1, modulus]]);
+    expect(checkPublicKey(key, [-257])).toBe(-257);
+  });
+
   it('is imported only under the algorithm that was named', () => {
     expect(readImportedKey(ec(), -7).algorithm).toBe(-7);
     expect(() => readImportedKey(ec(), -8)).toThrow(

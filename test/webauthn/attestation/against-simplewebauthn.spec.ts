@@ -19,6 +19,8 @@ const ONLY_THE_MODULE_ACCEPTS = [
 
 /** The standard refuses these statements, and SimpleWebAuthn accepts them. */
 const ONLY_THE_LIBRARY_ACCEPTS = [
+  'none, with a list that holds something',
+  'none, with empty text',
   'packed, with an alg for another kind of key',
   'packed, self-signed under another algorithm',
   'fido-u2f, with a P-384 certificate',
