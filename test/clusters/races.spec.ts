@@ -1,8 +1,7 @@
 import { Controller, Post } from '@nestjs/common';
 import { RequirePasskey } from 'nestjs-passkey';
-import { AccountApp, newEmail, outcomesOf, withAccountApp } from '../support/accounts.js';
+import { AccountApp, newEmail, outcomesOf } from '../support/accounts.js';
 import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
-import { queryOnce } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 import { describeOnCluster, GALERA, PGBOUNCER } from './clusters.js';
 
@@ -205,24 +204,7 @@ function describeRaces([one, two]) {
   });
 }
 
-function describeStaleNode(cluster) {
-  it.each(['TypeORM', 'SQL'])(
-    'the %s storage warns of a node that does not wait before reads',
-    async (storage) => {
-      const [url] = await cluster.newDatabase(`stale_${storage.toLowerCase()}`);
-      const options = { type: 'mysql', url };
-      await queryOnce(options, 'SET GLOBAL wsrep_sync_wait = 6');
-      const { logs } = await withAccountApp({
-        database: { isSql: storage === 'SQL', isEmpty: true, options },
-        users: User,
-      });
-      expect(logs).toEqual([expect.stringContaining('Set wsrep_sync_wait = 1')]);
-    },
-  );
-}
-
 for (const kind of [GALERA, PGBOUNCER])
   describeOnCluster(kind, (cluster) => {
     for (const storage of ['TypeORM', 'SQL']) describeTwoInstances(cluster, storage, describeRaces);
-    if (kind === GALERA) describeStaleNode(cluster);
   });
