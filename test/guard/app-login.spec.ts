@@ -108,7 +108,7 @@ describe("a JWT from /login, which the app's own guard takes too,", () => {
   });
 });
 
-describe('/logout with a revoked JWT', () => {
+describe('a revoked JWT in cookie mode', () => {
   const app = useApp({
     ...base,
     options: {
@@ -119,7 +119,18 @@ describe('/logout with a revoked JWT', () => {
     },
   });
 
-  it('still clears the cookies, and ends the proof beside it', async () => {
+  it('is refused as the bearer beside any cookie, and is ignored as a cookie', async () => {
+    const person = await app.enrol();
+    const token = await app.login(person);
+    await app.nest.get(PasskeyService).revokeSessions(person.id);
+    bodyOf(await app.get('', { token: person.jwt, cookie: `__Host-passkey=${token}` }));
+    // The app's own guard takes this login, so only the ended bearer can cause the refusal.
+    const as = { 'x-app-token': person.jwt, cookie: '__Host-passkey=unknown' };
+    bodyOf(await app.get('', as));
+    expectRefusal(await app.get('', { ...as, token }), 401, 'unauthenticated');
+  });
+
+  it('still has its cookies cleared at /logout, and the proof beside it ended', async () => {
     const person = await app.enrol();
     const token = await app.login(person);
     await app.nest.get(PasskeyService).revokeSessions(person.id);

@@ -81,7 +81,7 @@ function listsAndEndsSessions(app) {
     const stop = app.nest
       .get(PasskeyEvents)
       .on('passkey.session_ended', (event) => events.push(event));
-    bodyOf(await end(app, id.toUpperCase(), token), 204);
+    bodyOf(await end(app, `${id.toUpperCase()}%20`, token), 204);
     stop();
     expect(await statusesOf(app, token, other)).toEqual([200, 401]);
     expect(events).toMatchObject([{ userId: String(person.id), sessionId: id }]);

@@ -34,6 +34,13 @@ describe('with a sessions class', () => {
     expect((await ceremonies().startRegistration(person.id)).excludeCredentials).toEqual([]);
   });
 
+  it('a token is refused if its passkey was disabled in the database, with no other change', async () => {
+    const person = await app.enrol();
+    const { token } = await ceremonies().finishLogin(await app.sign(person), exchange());
+    await app.dataSource.getRepository(Passkey).update(person.passkey.id, { enabled: false });
+    expectRefusal(await app.get('/me', { token }), 401, 'unauthenticated');
+  });
+
   it('a proof can be used up only once', async () => {
     const proof = await app.prove(await app.enrol());
     const spend = () => app.nest.get(OpaqueTokenRepository).revoke('proof', proof);
