@@ -185,3 +185,32 @@ describe('an assertion of any build', () => {
     );
   });
 });
+
+describe('input of the wrong size or type', () => {
+  const short = new Uint8Array(36);
+  const attStmt = new Map([['receipt', Uint8Array.of(1)]]);
+
+  it.each([
+    [
+      assert,
+      { assertion: cbor({ signature: short, authenticatorData: short }) },
+      'whole authenticator data',
+    ],
+    [
+      assert,
+      { assertion: new Uint8Array(48 * 1024 + 1) },
+      'assertion must be a Uint8Array of at most',
+    ],
+    [assert, { clientDataHash: 'AAAA' }, 'decode base64 first'],
+    [
+      attest,
+      { attestation: cbor({ fmt: 'apple-appattest', attStmt, authData: short }) },
+      'cut short',
+    ],
+  ])('is refused with the cause (%#)', (verify, input, reason) =>
+    expect(verify({}, input)).rejects.toMatchObject(refusal('malformed_credential', reason)),
+  );
+
+  it('is refused as the time, which must be a Date', () =>
+    expect(attest({}, { now: '2020-01-01' })).rejects.toThrow('now must be a Date'));
+});

@@ -178,6 +178,27 @@ describeOnEachStorage('App Attest', (engine) => {
     bodyOf(await post(headers));
   });
 
+  it.each(['key', 'challenge', 'assertion'])('refuses a request without its %s', async (name) => {
+    const headers = await signed(await installed());
+    delete headers[`x-app-attest-${name}`];
+    await refuses(() => post(headers), 401, 'unauthenticated');
+  });
+
+  // Over HTTP/2, a parser can find a body that no header announces. The middleware does the same here.
+  it.each([
+    [{ score: 9 }, 400],
+    [[], 400],
+    [{}, 200],
+  ])('answers the unsigned body %j, which no header announced, by %i', async (body, status) => {
+    const configure = (nest) => nest.use((request, _, next) => ((request.body = body), next()));
+    const headers = (await installed()).sign(await challenge(), 'GET', '/scores');
+    await withApp(config({}, { database: app.database, configure }), async (other) =>
+      expect(bodyOf(await other.get('/scores', headers), status).code).toBe(
+        status === 400 ? 'validation_failed' : undefined,
+      ),
+    );
+  });
+
   it('refuses a body that it could not see', async () => {
     const headers = (await installed()).sign(await challenge(), 'POST', '/scores');
     await refuses(
