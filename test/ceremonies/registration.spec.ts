@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, newDevice } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 describeOnEachStorage('registration', (engine) => {
@@ -199,6 +199,26 @@ describeOnEachStorage('registration', (engine) => {
         });
         await framed.refuses(() => framed.post('login', stranger), 401, 'origin_mismatch');
       },
+    );
+  });
+});
+
+describe('maxPasskeys with several relying parties', () => {
+  const relyingParty = ({ headers }) => ({ origins: [`https://${headers['x-site']}.example`] });
+  const app = useApp({
+    engine: SQLITE,
+    users: User,
+    options: { relyingParty, maxPasskeys: 1, stepUpToManage: false },
+  });
+
+  it("counts each site's passkeys apart", async () => {
+    const person = await app.signUp();
+    const on = (site) => ({ token: person.jwt, 'x-site': site });
+    for (const site of ['first', 'second']) await app.register(person, {}, on(site));
+    await app.refuses(
+      () => app.post('register/options', {}, on('first')),
+      409,
+      'too_many_passkeys',
     );
   });
 });

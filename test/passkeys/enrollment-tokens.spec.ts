@@ -1,8 +1,8 @@
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
-import { useApp } from '../support/app.js';
+import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, using } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 describeOnEachStorage('an enrollment token', (engine) => {
@@ -62,6 +62,13 @@ describeOnEachStorage('an enrollment token', (engine) => {
     bodyOf(await attempt({}));
   });
 
+  it('may have spaces and a line break around it', async () => {
+    const person = await app.signUp();
+    const { token } = await issue(person);
+    const options = await app.nest.get(PasskeyCeremonies).startEnrollment(` ${token}\r\n`);
+    expect(options.user.name).toBe(person.email);
+  });
+
   it('lasts 15 minutes, or as long as asked', async () => {
     const person = await app.signUp();
     setClock(Date.now());
@@ -82,6 +89,18 @@ describeOnEachStorage('an enrollment token', (engine) => {
     for (const as of tokens) await isRefused(as);
     await expect(issue(deleted)).rejects.toMatchObject({ code: 'unauthenticated' });
   });
+});
+
+describe('an enrollment token whose passkey met a database error', () => {
+  it('stays used up, since the passkey may have been stored', () =>
+    withApp({ engine: SQLITE, users: User }, async (app) => {
+      const person = await app.signUp();
+      const as = { token: await app.nest.get(PasskeyService).createEnrollment(person) };
+      await app.dataSource.query(`CREATE TRIGGER broken BEFORE INSERT ON passkey_credentials
+        BEGIN SELECT * FROM missing_table; END`);
+      bodyOf(await app.post('register', await app.create(person, {}, as), as), 500);
+      expectRefusal(await app.post('register/options', {}, as), 401, 'unauthenticated');
+    }));
 });
 
 describeOnEachStorage('a user at maxPasskeys whose passkey is disabled', (engine) => {

@@ -114,6 +114,12 @@ describe("the app's own rate-limit key", () => {
       expect(app.logs).toEqual([]);
     }));
 
+  it('counts nothing if one part of its list is missing', () =>
+    limited({ key: (request) => ['acme', byEmail(request)], perMinutePerKey: 1 }, async (app) => {
+      expect(await statusesOf(app, Array(2).fill([{}, 1]))).toEqual([200, 200]);
+      expect(app.logs).toEqual([]);
+    }));
+
   it.each([
     ['throws', ({ body }) => JSON.parse(body.key), 'ann@acme.example'],
     ['rejects', async ({ body }) => body.key.toLowerCase(), 7],
