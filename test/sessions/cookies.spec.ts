@@ -179,3 +179,16 @@ describe('the cookie', () => {
       bodyOf(await app.get('/me', { cookie: `__Host-passkey=${answer.body.token}` }), 401);
     }));
 });
+
+describe("in cookie mode, a post from another site that has none of the module's cookies", () => {
+  const app = useApp({ engine: SQLITE, users: User, options: { cookie: true } });
+
+  // The app's own login may be a cookie, which a browser would send along.
+  it("is refused on the module's routes, even with the app's own login", async () => {
+    const person = await app.signUp();
+    const credential = await app.create(person);
+    const from = (origin) => () => app.post('register', credential, { token: person.jwt, origin });
+    await app.refuses(from('https://evil.example'), 401, 'origin_mismatch');
+    bodyOf(await from(ORIGIN)());
+  });
+});
