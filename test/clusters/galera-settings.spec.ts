@@ -36,7 +36,9 @@ describeOnCluster(GALERA, (cluster) => {
           const isWaiting = async () =>
             (await query('SHOW PROCESSLIST')).some(({ Info }) => Info?.startsWith('SELECT'));
           await query('SET SESSION wsrep_sync_wait = 0');
-          await until(async () => answer !== undefined || (await isWaiting()));
+          // Without the setting nothing waits, so the node must stay behind until it has answered.
+          await until(async () => answer !== undefined || (syncWait > 0 && (await isWaiting())));
+          // A bare promise would be awaited here, while the lock still holds the answer back.
           return { sent };
         });
         return request.sent;
