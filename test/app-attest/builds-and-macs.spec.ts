@@ -211,6 +211,6 @@ describe('input of the wrong size or type', () => {
     expect(verify({}, input)).rejects.toMatchObject(refusal('malformed_credential', reason)),
   );
 
-  it('is refused as the time, which must be a Date', () =>
+  it('is refused if the option now is not a Date', () =>
     expect(attest({}, { now: '2020-01-01' })).rejects.toThrow('now must be a Date'));
 });
