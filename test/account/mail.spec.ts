@@ -139,9 +139,13 @@ describe('the mailer', () => {
       await new Promise((resolve) => setTimeout(resolve, 100));
       sent.push(kind);
     };
-    await withOptions({ mailer: { send }, policies: [SlowPolicy] }, (app) =>
-      app.stopDuring(app.enrol(), inPolicy),
-    );
+    const config = {
+      users: User,
+      engine: SQLITE,
+      options: { mailer: { send }, policies: [SlowPolicy] },
+      nestOptions: { forceCloseConnections: false },
+    };
+    await withAccountApp(config, (app) => app.stopDuring(app.enrol(), inPolicy));
     expect(sent).toEqual(['passkey_added']);
   });
 

@@ -67,6 +67,7 @@ describeOnEachDatabase('the recipe for an audit table', (engine) => {
       options: { policies: [SlowPolicy] },
       orm: { entities: [User, AuditEntry, ...passkeyEntities], synchronize: false },
       module: { providers: [AuditLog] },
+      nestOptions: { forceCloseConnections: false },
     };
     await withApp(config, async (stopping) => {
       stopping.dataSource.subscribers.push({

@@ -103,6 +103,8 @@ export class TestApp extends Client {
     running.add(this);
     try {
       this.nest = await NestFactory.create(AppModule, {
+        // A browser sometimes opens a connection that it never uses, and `close` would wait for it without end.
+        forceCloseConnections: true,
         ...nestOptions,
         abortOnError: false,
         logger: { log: ignore, warn: record, error: record, debug: recordDebugLine },
@@ -125,7 +127,10 @@ export class TestApp extends Client {
     this.nest = this.ownDatabase = undefined;
   }
 
-  /** Stops the app while a request waits at a gate. The request ends once the server takes no new ones. */
+  /**
+   * Stops the app while a request waits at a gate. The request ends once the server takes no new ones.
+   * Start the app with `nestOptions: { forceCloseConnections: false }`, or the request is cut.
+   */
   async stopDuring(request, gate) {
     await gate.reached;
     const server = this.nest.getHttpServer();
