@@ -6,7 +6,12 @@ import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { AppModule } from './app.module.js';
 import { port } from './environment.js';
 
-const app = await NestFactory.create<NestExpressApplication>(AppModule);
+// Nest types its options as a class, but expects a plain object.
+// eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
+const app = await NestFactory.create<NestExpressApplication>(AppModule, {
+  // Without this, Ctrl+C waits for the spare connections of an open browser. It also cuts running requests.
+  forceCloseConnections: true,
+});
 app.useGlobalPipes(new ValidationPipe({ whitelist: true, transform: true }));
 app.useStaticAssets(fileURLToPath(new URL('../public', import.meta.url)));
 const api = new DocumentBuilder().setTitle('Passkey example').addBearerAuth().build();

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -129,6 +131,16 @@ describe('the example', () => {
       await example.stop();
       rmSync(folder, { recursive: true });
     }
+  });
+
+  it('stops at Ctrl+C while a browser holds a spare connection', async () => {
+    const example = await startExample();
+    const spare = connect(example.port, 'localhost');
+    await once(spare, 'connect');
+    // The server accepts connections in order, so after this answer it holds the spare one.
+    bodyOf(await example.get('/docs-json'));
+    await example.stop('SIGINT');
+    expect(example.child.signalCode).toBe('SIGINT');
   });
 
   it('serves its API description at /docs', async () => {
