@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { buildIfChanged } from './build-if-changed.js';
 import './bundle-browser.js';
 
 const FOLDER = 'packages/client';
@@ -16,9 +17,14 @@ for (const [name, range] of Object.entries(client.dependencies))
 const compile = (flags = '') =>
   execSync(`tsc -p tsconfig.client.json ${flags}`, { stdio: 'inherit' });
 
-rmSync(`${FOLDER}/dist`, { recursive: true, force: true });
-compile();
-compile(`--outDir ${FOLDER}/dist/cjs --module CommonJS --moduleResolution Bundler --noCheck`);
-// A bundler reads `sideEffects` from the nearest package.json.
-writeFileSync(`${FOLDER}/dist/cjs/package.json`, '{ "type": "commonjs", "sideEffects": false }\n');
+buildIfChanged(`${FOLDER}/dist`, () => {
+  rmSync(`${FOLDER}/dist`, { recursive: true, force: true });
+  compile();
+  compile(`--outDir ${FOLDER}/dist/cjs --module CommonJS --moduleResolution Bundler --noCheck`);
+  // A bundler reads `sideEffects` from the nearest package.json.
+  writeFileSync(
+    `${FOLDER}/dist/cjs/package.json`,
+    '{ "type": "commonjs", "sideEffects": false }\n',
+  );
+});
 cpSync('LICENSE', `${FOLDER}/LICENSE`);

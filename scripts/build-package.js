@@ -6,10 +6,14 @@
 // repository that has a script of that name.
 import { execSync } from 'node:child_process';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { buildIfChanged } from './build-if-changed.js';
 import './bundle-browser.js';
 
-rmSync('dist', { recursive: true, force: true });
-execSync('nest build && tsc -p tsconfig.cjs.json', { stdio: 'inherit' });
-writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-// The Nest CLI loads a schematic with `require`, so only dist/cjs has it.
-cpSync('src/schematics/collection.json', 'dist/cjs/schematics/collection.json');
+buildIfChanged('dist', () => {
+  rmSync('dist', { recursive: true, force: true });
+  // The first build checks the types. `npm run lint` checks those of the schematic.
+  execSync('nest build && tsc -p tsconfig.cjs.json --noCheck', { stdio: 'inherit' });
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+  // The Nest CLI loads a schematic with `require`, so only dist/cjs has it.
+  cpSync('src/schematics/collection.json', 'dist/cjs/schematics/collection.json');
+});
