@@ -3,9 +3,29 @@ import assert from 'node:assert/strict';
 import { chromium } from 'playwright-core';
 import { findOnPath } from './find-on-path.js';
 
+const DISABLED_FEATURES = [
+  // For each new profile these start processes that no test uses, which nearly doubles the cost of opening a page.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'SpareRendererForSitePerProcess',
+  // This list replaces Playwright's own, so it repeats those that make requests or get in the way of automation.
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+];
+
 export const LAUNCH_OPTIONS = {
   executablePath: findOnPath('chromium', 'chromium-browser', 'google-chrome'),
-  args: ['--disable-gpu', '--disable-quic'],
+  args: ['--disable-gpu', '--disable-quic', `--disable-features=${DISABLED_FEATURES}`],
 };
 
 export function launchChromium() {
