@@ -9,24 +9,9 @@ const SUITES_THAT_NEED_THE_BUILD = [
 
 const shared = {
   roots: ['src', 'test'],
-  extensionsToTreatAsEsm: ['.ts'],
-  transform: {
-    '\\.ts$': [
-      'ts-jest',
-      {
-        useESM: true,
-        diagnostics: false,
-        tsconfig: {
-          isolatedModules: true,
-          module: 'ESNext',
-          moduleResolution: 'Bundler',
-          target: 'ES2023',
-          experimentalDecorators: true,
-          emitDecoratorMetadata: true,
-        },
-      },
-    ],
-  },
+  testEnvironment: '<rootDir>/test/support/jest/environment.js',
+  transform: { '\\.ts$': '<rootDir>/test/support/jest/empty-transform.js' },
+  // With this, watch mode finds the tests that a changed file affects.
   moduleNameMapper: {
     '^nestjs-passkey$': '<rootDir>/src/index.ts',
     '^nestjs-passkey-client$': '<rootDir>/src/browser/index.ts',
@@ -37,7 +22,7 @@ const shared = {
 };
 
 export default {
-  globalSetup: '<rootDir>/test/support/bundle-browser.setup.js',
+  globalSetup: '<rootDir>/test/support/jest/bundle-browser.setup.js',
   projects: [
     {
       ...shared,
@@ -51,11 +36,11 @@ export default {
       ...shared,
       testMatch: SUITES_THAT_NEED_THE_BUILD,
       // Jest runs a project's setup only if the run includes one of the project's files.
-      globalSetup: '<rootDir>/test/support/build.setup.js',
+      globalSetup: '<rootDir>/test/support/jest/build.setup.js',
       globals: { HAS_FRESH_BUILD: true },
     },
   ],
-  reporters: ['default', '<rootDir>/test/support/skip-reporter.js'],
+  reporters: ['default', '<rootDir>/test/support/jest/skip-reporter.js'],
   testTimeout: 60_000,
   maxWorkers: 2,
   // Node never frees the modules that Jest has loaded for a test file. A worker that grows gets slow, so it is

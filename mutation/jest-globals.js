@@ -1,7 +1,5 @@
 // As much of Jest as the specs use, over Mocha's globals.
-import { mock } from 'node:test';
 import { expect } from 'expect';
-import { spyOn } from 'jest-mock';
 
 /** Each title is numbered, since Stryker selects tests by their titles. */
 let titles = 0;
@@ -36,13 +34,12 @@ function adapt(define) {
 
 // Mocha sets its globals anew before each file.
 const mocha = {};
-export const describe = adapt((...parts) => mocha.describe(...parts));
+const describe = adapt((...parts) => mocha.describe(...parts));
 const it = adapt((...parts) => mocha.it(...parts));
-export const beforeAll = adaptHook('before');
-export const afterAll = adaptHook('after');
-export const beforeEach = adaptHook('beforeEach');
-export const afterEach = adaptHook('afterEach');
-export { expect };
+const beforeAll = adaptHook('before');
+const afterAll = adaptHook('after');
+const beforeEach = adaptHook('beforeEach');
+const afterEach = adaptHook('afterEach');
 
 const adapted = { describe, it, before: beforeAll, after: afterAll, beforeEach, afterEach };
 for (const [name, ours] of Object.entries(adapted))
@@ -63,14 +60,5 @@ function adaptHook(name) {
       }),
     );
 }
-
-export const jest = {
-  spyOn,
-  useRealTimers: () => mock.timers.reset(),
-  useFakeTimers({ now }) {
-    mock.timers.reset();
-    mock.timers.enable({ apis: ['Date'], now });
-  },
-};
 
 Object.assign(globalThis, { beforeAll, afterAll, expect });

@@ -2,8 +2,6 @@ import { TESTS_PER_MUTANT } from './choose-tests.js';
 
 // Jest loads Nest and TypeORM anew for each mutant, which takes hours. Mocha keeps them loaded, so
 // the specs that are listed below run under it, through jest-globals.js.
-process.env.SKIP_RERUNS_ON_SQL_STORAGE = '1';
-
 export default {
   testRunner: 'mocha',
   plugins: ['./mutation/node_modules/@stryker-mutator/mocha-runner/dist/src/index.js'],

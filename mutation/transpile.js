@@ -28,8 +28,7 @@ for (const file of [
     .outputText.replace(
       /from 'nestjs-passkey(\/[\w/-]+)?'/g,
       (_, entry = '') => `from ${to(`src${entry}/index.js`)}`,
-    )
-    .replace("'@jest/globals'", to('mutation/jest-globals.js'));
+    );
   mkdirSync(join(OUT, dirname(file)), { recursive: true });
   writeFileSync(
     join(OUT, file.replace(/\.ts$/, '.js')),

@@ -1,7 +1,7 @@
 import { PasskeyService } from 'nestjs-passkey';
 import { outcomesOf, useAccountApp, withAccountApp } from '../support/accounts.js';
 import { bodyOf, newDevice } from '../support/client.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const remove =
@@ -13,7 +13,7 @@ const disable =
   () =>
     app.send('PATCH', String(id), { enabled: false, label: 'Changed' }, { token });
 
-describeOnEachStorage('the last enabled passkey, with signUp on,', (engine) => {
+describeOnAllPairs('the last enabled passkey, with signUp on,', (engine) => {
   const app = useAccountApp({ users: User, engine });
   const withTwoPasskeys = async () => {
     const [first, second] = [await app.enrol(), { device: newDevice() }];

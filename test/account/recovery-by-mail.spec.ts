@@ -13,19 +13,13 @@ import {
 } from '../support/accounts.js';
 import { bodyOf, cookiesOf, expectRefusal, newDevice, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import {
-  describeOn,
-  describeOnEachStorage,
-  MYSQL,
-  POSTGRES,
-  SQLITE,
-} from '../support/databases.js';
+import { describeOn, describeOnAllPairs, MYSQL, POSTGRES, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const ALL_TABLES = ['credentials', 'tokens', 'nonces', 'recovery_codes'];
 const tryToken = (app, token) => app.post('register/options', {}, { token });
 
-describeOnEachStorage('recovery by mail', (engine) => {
+describeOnAllPairs('recovery by mail', (engine) => {
   const { rules, AdjustablePolicy } = adjustablePolicy();
   let beforeIsActive;
   const isActive = async ({ name }) => (await beforeIsActive?.(), name !== 'Banned');

@@ -9,14 +9,14 @@ import {
 } from '../support/accounts.js';
 import { bodyOf, expectRefusal, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const remaining = async (app, { jwt }) =>
   bodyOf(await app.get('recovery-codes', { token: jwt })).remaining;
 const tryCode = (app, email, code) => app.post('recover/code', { email, code });
 
-describeOnEachStorage('recovery codes', (engine) => {
+describeOnAllPairs('recovery codes', (engine) => {
   const { rules, AdjustablePolicy } = adjustablePolicy();
   const app = useAccountApp({
     users: User,

@@ -12,13 +12,13 @@ import { advanceClock } from '../support/clock.js';
 import {
   describeOn,
   describeOnEachDatabase,
-  describeOnEachStorage,
+  describeOnAllPairs,
   MYSQL,
   SQLITE,
 } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachStorage('sign-up by mail', (engine) => {
+describeOnAllPairs('sign-up by mail', (engine) => {
   const { rules, AdjustablePolicy } = adjustablePolicy();
   const app = useAccountApp({
     users: User,

@@ -4,7 +4,7 @@ import { useApp, withApp } from '../support/app.js';
 import { certify } from '../support/certificates.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { modulesFor } from '../support/everything.js';
 import { ACL_BLOBS, APP_ID, build, IPhone } from '../support/iphone.js';
 import { User } from '../support/user.entity.js';
@@ -24,7 +24,7 @@ class ScoresController {
 @Module({ controllers: [ScoresController] })
 class ScoresModule {}
 
-describeOnEachStorage('App Attest', (engine) => {
+describeOnAllPairs('App Attest', (engine) => {
   const config = (settings?, others?) => ({
     engine,
     users: User,

@@ -3,7 +3,7 @@ import { Keyv } from 'keyv';
 import { AutofillService } from 'nestjs-passkey/autofill';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { modulesFor } from '../support/everything.js';
 import { User } from '../support/user.entity.js';
 
@@ -43,7 +43,7 @@ function clientOf(app) {
   };
 }
 
-describeOnEachStorage('autofill', (engine) => {
+describeOnAllPairs('autofill', (engine) => {
   const app = useApp(config(engine, { historyLength: 10 }));
   const { service, get, put, remove, rows, signedIn } = clientOf(app);
 

@@ -2,10 +2,10 @@ import { PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, forge } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachStorage('what an authenticator reports', (engine) => {
+describeOnAllPairs('what an authenticator reports', (engine) => {
   const app = useApp({ engine, users: User });
 
   describe('user verification', () => {

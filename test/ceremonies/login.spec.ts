@@ -1,7 +1,7 @@
 import { SECRET, useApp, withApp } from '../support/app.js';
 import { bodyOf, newDevice, withResponse } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { SHARED_STEPS } from '../support/refusals.js';
 import { User } from '../support/user.entity.js';
 
@@ -47,7 +47,7 @@ const STEPS = [
   ].map(([name, settings, change, code]) => ({ name, settings, change, code })),
 ];
 
-describeOnEachStorage('login', (engine) => {
+describeOnAllPairs('login', (engine) => {
   const app = useApp({ engine, users: User });
 
   it.each(['ES256', 'RS256', 'EdDSA'])('signs in with %s and no name', async (algorithm) => {

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, newDevice } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachStorage('registration', (engine) => {
+describeOnAllPairs('registration', (engine) => {
   const app = useApp({ engine, users: User, options: { maxPasskeys: 3, stepUpToManage: false } });
   const post = (person, body) => app.post('register', body, { token: person.jwt });
 

@@ -10,7 +10,7 @@ import { Pruner } from '../../src/storage/pruner.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, using } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { jwt, JwtAuthGuard } from '../support/jwt.js';
 import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
@@ -69,7 +69,7 @@ async function statusAfterVouching(app, person, as, { path = 'verify', ...settin
   return (await app.get('/pin', { ...as, proof })).status;
 }
 
-describeOnEachStorage('a JWT that loginResponse mints', (engine) => {
+describeOnAllPairs('a JWT that loginResponse mints', (engine) => {
   const app = useApp({ ...base, engine, options: { loginResponse: (_, { user }) => mint(user) } });
 
   it('does not vouch for the passkey that earned it, however much later', async () => {

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { PasskeyEvents, PasskeyService, WebAuthnService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, ORIGIN } from '../support/client.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const SYNCED = { backupEligible: true, backedUp: true };
@@ -14,7 +14,7 @@ function cloneEventsOf(app) {
   return events;
 }
 
-describeOnEachStorage('a counter that does not rise', (engine) => {
+describeOnAllPairs('a counter that does not rise', (engine) => {
   const app = useApp({ engine, users: User });
   const withOnClone = (onClone, work) =>
     withApp({ database: app.database, users: User, options: { onClone } }, work);

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { afterAll, beforeAll, describe } from '@jest/globals';
 import { queryOnce } from '../support/databases.js';
 import { freePort } from '../support/example.js';
 import { until } from '../support/load.js';

@@ -4,7 +4,7 @@ import { PasskeyGuard, PasskeyService, RequirePasskey, SkipPasskey } from 'nestj
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { JwtAuthGuard } from '../support/jwt.js';
 import { User } from '../support/user.entity.js';
 
@@ -57,7 +57,7 @@ const module = {
 };
 const TRANSFER = { to: 'Savings', amount: 10, note: null };
 
-describeOnEachStorage('@RequirePasskey', (engine) => {
+describeOnAllPairs('@RequirePasskey', (engine) => {
   const app = useApp({ engine, users: User, module });
   const needsPasskey = (send) => app.refuses(send, 403, 'passkey_required');
 

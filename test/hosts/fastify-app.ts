@@ -1,4 +1,4 @@
-// Jest cannot load Nest's Fastify adapter, so this runs as a process, on the built package.
+// This runs as a process of its own, on the built package.
 import { Controller, Get, Module, Post, UseGuards } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';

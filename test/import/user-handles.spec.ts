@@ -1,11 +1,11 @@
 import { Passkey, PasskeyService } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, forge } from '../support/client.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 import { keyOf, makePasskey } from './source-rows.js';
 
-describeOnEachStorage("an imported passkey's handle", (engine) => {
+describeOnAllPairs("an imported passkey's handle", (engine) => {
   const app = useApp({ engine, users: User, options: { stepUpToManage: false } });
   const ADOPT = { adoptUserHandle: true };
   let owner;

@@ -1,7 +1,7 @@
 import { Passkey, PasskeyService } from 'nestjs-passkey';
 import { TestApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const [OLD, NEW] = [
@@ -9,7 +9,7 @@ const [OLD, NEW] = [
   'the new key, of thirty-two characters',
 ];
 
-describeOnEachStorage('encrypted public keys', (engine) => {
+describeOnAllPairs('encrypted public keys', (engine) => {
   let plain;
   beforeEach(async () => (plain = await new TestApp().start({ engine, users: User })));
   afterEach(() => plain.close());

@@ -2,10 +2,10 @@ import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, using } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOnEachStorage, SQLITE } from '../support/databases.js';
+import { describeOnAllPairs, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachStorage('an enrollment token', (engine) => {
+describeOnAllPairs('an enrollment token', (engine) => {
   const app = useApp({ engine, users: User });
   const issue = async (user, options?) => ({
     token: await app.nest.get(PasskeyService).createEnrollment(user, options),
@@ -103,7 +103,7 @@ describe('an enrollment token whose passkey met a database error', () => {
     }));
 });
 
-describeOnEachStorage('a user at maxPasskeys whose passkey is disabled', (engine) => {
+describeOnAllPairs('a user at maxPasskeys whose passkey is disabled', (engine) => {
   const app = useApp({ engine, users: User, options: { maxPasskeys: 2 } });
   let person, service, enabledPasskey;
   beforeEach(async () => {

@@ -7,7 +7,7 @@ import { newKeyPair } from '../../src/webauthn/key-pair.js';
 import { certify, packed } from '../support/certificates.js';
 import { bodyOf, cookiesOf } from '../support/client.js';
 import { setClock } from '../support/clock.js';
-import { createDatabase, describeOnEachStorage } from '../support/databases.js';
+import { createDatabase, describeOnAllPairs } from '../support/databases.js';
 import { IPhone } from '../support/iphone.js';
 import { dump, fixturePath } from './dumps.js';
 import { withFullApp } from './full-app.js';
@@ -123,7 +123,7 @@ async function storeCookies(app) {
   };
 }
 
-describeOnEachStorage(`version ${version}`, (engine) => {
+describeOnAllPairs(`version ${version}`, (engine) => {
   it('stores its fixtures, unless they are there', async () => {
     const at = new Date().toISOString();
     setClock(at);

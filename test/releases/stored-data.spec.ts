@@ -6,7 +6,7 @@ import { withAccountApp } from '../support/accounts.js';
 import { withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice, ORIGIN, withResponse } from '../support/client.js';
 import { setClock } from '../support/clock.js';
-import { createDatabase, describeOnEachStorage } from '../support/databases.js';
+import { createDatabase, describeOnAllPairs } from '../support/databases.js';
 import { ALL_ENTITIES, ALL_MIGRATIONS, optionalModules } from '../support/everything.js';
 import { IPhone } from '../support/iphone.js';
 import { jwt } from '../support/jwt.js';
@@ -35,7 +35,7 @@ function signAgain(person, challenge, counter) {
   });
 }
 
-describeOnEachStorage('what a release stored', (engine) => {
+describeOnAllPairs('what a release stored', (engine) => {
   let database;
   beforeEach(async () => (database = await createDatabase(engine)));
   afterEach(() => database.drop());

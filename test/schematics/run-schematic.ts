@@ -1,9 +1,5 @@
-import { runInThisContext } from 'node:vm';
+import { HostTree } from '@angular-devkit/schematics';
 import { nestAdd } from '../../src/schematics/index.js';
-
-// The devkit loads an ES module with `require`. Node can do that, but Jest on Node 20 cannot.
-const { createRequire } = runInThisContext('process').getBuiltinModule('node:module');
-const { HostTree } = createRequire(import.meta.url)('@angular-devkit/schematics');
 
 export const APP_MODULE = `import { Module } from '@nestjs/common';
 

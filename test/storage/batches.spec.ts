@@ -2,12 +2,12 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnAllPairs } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 import { OpaqueTokenRepository } from '../../src/sessions/opaque-token.repository.js';
 import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 
-describeOnEachStorage('callers that share a statement', (engine) => {
+describeOnAllPairs('callers that share a statement', (engine) => {
   const app = useApp({ engine, users: User });
   const exchange = {
     request: { method: 'POST', url: '/', headers: {} },

@@ -3,7 +3,7 @@ import { Passkey, PasskeyEvents, PasskeyService } from 'nestjs-passkey';
 import { AutofillService } from 'nestjs-passkey/autofill';
 import { useApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
-import { describeOn, describeOnEachStorage, MYSQL, POSTGRES } from '../support/databases.js';
+import { describeOn, describeOnAllPairs, MYSQL, POSTGRES } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { foreignPasskey, openTransaction } from '../support/transactions.js';
 import { User } from '../support/user.entity.js';
@@ -20,7 +20,7 @@ const configFor = (engine, poolSize) => ({
 const settle = () => sleep(300);
 const TABLES = ['credentials', 'tokens', 'nonces', 'autofill_profiles'];
 
-describeOnEachStorage('a call that timed out waiting for a lock', (engine) => {
+describeOnAllPairs('a call that timed out waiting for a lock', (engine) => {
   const app = useApp(configFor(engine));
 
   const changes = [

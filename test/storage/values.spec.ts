@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { jest } from '@jest/globals';
+import { mock } from 'node:test';
 import { Pruner } from '../../src/storage/pruner.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { advanceClock, setClock } from '../support/clock.js';
-import { describeOn, describeOnEachStorage, MYSQL, SQLITE } from '../support/databases.js';
+import { describeOn, describeOnAllPairs, MYSQL, SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-describeOnEachStorage('stored values', (engine) => {
+describeOnAllPairs('stored values', (engine) => {
   const app = useApp({
     engine,
     users: User,
@@ -87,12 +87,10 @@ describeOn(MYSQL, 'a binary collation', (engine) => {
 });
 
 it('prunes every minute by itself', async () => {
-  jest.useFakeTimers({
-    doNotFake: ['nextTick', 'setImmediate', 'setTimeout', 'clearTimeout', 'queueMicrotask'],
-  });
+  mock.timers.enable({ apis: ['setInterval'] });
   await withApp({ engine: SQLITE, users: User }, async (app) => {
     await app.dataSource.getRepository('PasskeyNonce').insert({ id: 'old', expiresAt: 1 });
-    await jest.advanceTimersByTimeAsync(60_000);
+    mock.timers.tick(60_000);
     await app.nest.get(Pruner).onModuleDestroy();
     expect(await app.rows(['nonces'])).toEqual([[]]);
   });

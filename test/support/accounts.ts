@@ -1,4 +1,3 @@
-import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
 import { BackgroundTasks } from '../../src/account/mail/background-tasks.js';
 import { TestApp } from './app.js';

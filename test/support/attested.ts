@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, expect, jest } from '@jest/globals';
+import { mock } from 'node:test';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { WebAuthnService } from 'nestjs-passkey';
 import { newDevice, ORIGIN, withResponse } from './client.js';
@@ -13,11 +13,13 @@ const OPTIONS = {
 export function forbidRequests() {
   let spy;
   beforeEach(() => {
-    spy = jest.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('No request may leave.'));
+    spy = mock.method(globalThis, 'fetch', () =>
+      Promise.reject(new Error('No request may leave.')),
+    );
   });
   afterEach(() => {
     const { calls } = spy.mock;
-    spy.mockRestore();
+    spy.mock.restore();
     expect(calls).toEqual([]);
   });
 }

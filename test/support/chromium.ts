@@ -1,4 +1,3 @@
-import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { enableAuthenticators, LAUNCH_OPTIONS, launchChromium } from '../../scripts/chromium.js';

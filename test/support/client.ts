@@ -1,5 +1,4 @@
 import { request as httpRequest } from 'node:http';
-import { expect } from '@jest/globals';
 import { VirtualAuthenticator } from 'nestjs-passkey/testing';
 
 export const ORIGIN = 'https://acme.example';

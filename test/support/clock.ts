@@ -1,25 +1,11 @@
-import { afterEach, jest } from '@jest/globals';
+import { mock } from 'node:test';
 
-const REAL = [
-  'hrtime',
-  'nextTick',
-  'performance',
-  'queueMicrotask',
-  'setImmediate',
-  'clearImmediate',
-  'setInterval',
-  'clearInterval',
-  'setTimeout',
-  'clearTimeout',
-];
-
-afterEach(() => {
-  jest.useRealTimers();
-});
+afterEach(() => mock.timers.reset());
 
 /** Stops `Date` at this time until the test ends. Timers stay real. */
 export function setClock(now) {
-  jest.useFakeTimers({ now: new Date(now), doNotFake: REAL });
+  mock.timers.reset();
+  mock.timers.enable({ apis: ['Date'], now: new Date(now).getTime() });
 }
 
 export function advanceClock(ms) {

@@ -1,5 +1,4 @@
 import { createHmac } from 'node:crypto';
-import { afterAll, beforeAll } from '@jest/globals';
 import { SECRET } from './app.js';
 import { newDevice, ORIGIN } from './client.js';
 import { queryOnce } from './databases.js';

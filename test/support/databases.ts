@@ -18,13 +18,23 @@ export function describeOnEachDatabase(name, body) {
   for (const engine of [SQLITE, MYSQL, POSTGRES]) describeOn(engine, name, body);
 }
 
-/** Like `describeOnEachDatabase`, and then again with the SQL storage. A `TestApp` uses that if `engine.isSql`. */
-export function describeOnEachStorage(name, body) {
+/** A `TestApp` uses the SQL storage if `engine.isSql`, and otherwise TypeORM. */
+function describeWithSqlStorage(engine, name, body) {
+  describeOn({ ...engine, isSql: true }, `${name}, with the SQL storage,`, body);
+}
+
+/** All six pairs of database and storage. It is for the storage contract, for races and for stored data. */
+export function describeOnAllPairs(name, body) {
   describeOnEachDatabase(name, body);
-  if (process.env.SKIP_RERUNS_ON_SQL_STORAGE) return;
-  describeOnEachDatabase(`${name}, with the SQL storage,`, (engine) =>
-    body({ ...engine, isSql: true }),
-  );
+  for (const engine of [SQLITE, MYSQL, POSTGRES]) describeWithSqlStorage(engine, name, body);
+}
+
+/** Three pairs, which cover every database and both storages. */
+export function describeOnEachStorage(name, body) {
+  if (process.env.TEST_ALL_PAIRS) return describeOnAllPairs(name, body);
+  describeOn(SQLITE, name, body);
+  describeOn(MYSQL, name, body);
+  describeWithSqlStorage(POSTGRES, name, body);
 }
 
 /** Runs one statement on a connection of its own. */

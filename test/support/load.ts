@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect } from '@jest/globals';
 import { bodyOf, expectRefusal, newDevice } from './client.js';
 
 export async function until(isMet) {

@@ -1,5 +1,4 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { describe } from '@jest/globals';
 
 function canGenerate() {
   try {

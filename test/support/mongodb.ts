@@ -1,5 +1,4 @@
 import { setTimeout } from 'node:timers/promises';
-import { afterAll, beforeAll } from '@jest/globals';
 import { MongoClient } from 'mongodb';
 import { describeIf, findOnPath } from './needs.js';
 import { startServer } from './servers.js';

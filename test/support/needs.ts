@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe } from '@jest/globals';
 
 export { findOnPath } from '../../scripts/find-on-path.js';
 

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll } from '@jest/globals';
 import { Controller, Get, Header, Post } from '@nestjs/common';
 import {
   passkeyEntities,
@@ -88,7 +87,6 @@ export function useAccountSite({ hasMailer = false, ...options } = {}) {
 /** Loads the served script as `lib`, with a client as `client`, and `codeOf` for its failures. */
 export async function loadClient(page, origin, { token, ...options } = {}) {
   await page.goto(origin);
-  // As text, or Jest would take the import for its own.
   await page.evaluate(`import('/api/passkeys/client.js').then((lib) => {
     const client = Object.assign(new lib.PasskeyClient(${JSON.stringify(options)}), ${JSON.stringify({ token })});
     const codeOf = (promise) => promise.then(() => 'ok', (error) => error.code);

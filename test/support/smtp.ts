@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { afterAll, beforeAll } from '@jest/globals';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 

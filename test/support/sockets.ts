@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { afterEach, expect } from '@jest/globals';
 import { IoAdapter } from '@nestjs/platform-socket.io';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { io } from 'socket.io-client';

@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { expect } from '@jest/globals';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';
 
 /** For `PasskeyService.import`. */
