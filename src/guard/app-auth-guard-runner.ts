@@ -11,6 +11,7 @@ import { isObservable, lastValueFrom } from 'rxjs';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import { RealmService } from '../realms/realm.service.js';
 import { idToString } from '../users/account.js';
 import { exchangeOf } from './execution-context.js';
 import { resolveForRequest } from './request-scope.js';
@@ -22,10 +23,11 @@ import { resolveForRequest } from './request-scope.js';
 @Injectable()
 export class AppAuthGuardRunner {
   private readonly logger = new Logger('Passkey');
-  private hasLoggedMissingId = false;
+  private readonly loggedAdvice = new Set<string>();
 
   constructor(
     private readonly moduleRef: ModuleRef,
+    private readonly realms: RealmService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -49,19 +51,38 @@ export class AppAuthGuardRunner {
   }
 
   /**
-   * Reads the id from what the app put in `request.user`, with the `userId` option. A user without one is
-   * refused.
+   * Reads the id from what the app put in `request.user`, with the `userId` option. It refuses a user without an
+   * id, and one whom another realm would take for its own too.
    */
   idOf(user: unknown): string {
     const id = idToString(this.settings.userId(user as object));
-    if (id !== undefined) return id;
-    if (!this.hasLoggedMissingId) {
-      this.hasLoggedMissingId = true;
-      this.logger.error(
+    if (id === undefined)
+      throw this.refusal(
+        'The signed-in user has no id.',
         'request.user has no id. Say where it is with the userId option, such as userId: (user) => user.sub.',
       );
-    }
-    throw new PasskeyError('unauthenticated', 'The signed-in user has no id.');
+    if (this.realms.userIdOptionsOfSharers.some((userId) => findsId(userId, user as object)))
+      throw this.refusal(
+        'The signed-in user could belong to either of two realms.',
+        "Two realms share a guard, and the userId options of both give an id for one request.user. Each must return undefined for the other's users.",
+      );
+    return id;
+  }
+
+  /** The advice is for the app's developer, and is logged once. */
+  private refusal(message: string, advice: string): PasskeyError {
+    if (!this.loggedAdvice.has(advice)) this.logger.error(advice);
+    this.loggedAdvice.add(advice);
+    return new PasskeyError('unauthenticated', message);
+  }
+}
+
+function findsId(userId: (user: object) => unknown, user: object): boolean {
+  try {
+    return idToString(userId(user)) !== undefined;
+  } catch {
+    // The function was written for another realm's users, and this one lacks a field that they have.
+    return false;
   }
 }
 

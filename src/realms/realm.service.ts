@@ -12,6 +12,9 @@ export const GIVEN_AUTH_GUARDS = Symbol('nestjs-passkey given authGuards');
 /** Knows the other realms of the app. Each `PasskeyModule` is one realm, and has one instance of this class. */
 @Injectable()
 export class RealmService implements OnModuleInit {
+  /** The `userId` options of the other realms that have one of this realm's `authGuards`. */
+  userIdOptionsOfSharers: Settings['userId'][] = [];
+
   constructor(
     private readonly moduleRef: ModuleRef,
     private readonly storage: PasskeyStorage,
@@ -22,6 +25,9 @@ export class RealmService implements OnModuleInit {
 
   onModuleInit(): void {
     if (this.staticOptions.realm) for (const other of this.others()) this.assertApartFrom(other);
+    this.userIdOptionsOfSharers = this.others()
+      .filter((other) => this.sharesGuardWith(other))
+      .map(({ settings }) => settings.userId);
   }
 
   /** Whether a passkey that this realm does not know could be one of another realm. */
@@ -42,12 +48,12 @@ export class RealmService implements OnModuleInit {
       .filter((realm) => realm !== this);
   }
 
-  private assertApartFrom({
-    staticOptions: other,
-    storage,
-    authGuards,
-    settings,
-  }: RealmService): void {
+  private sharesGuardWith({ authGuards }: RealmService): boolean {
+    return authGuards.some((guard) => this.authGuards.includes(guard));
+  }
+
+  private assertApartFrom(realm: RealmService): void {
+    const { staticOptions: other, storage, settings } = realm;
     const own = this.staticOptions;
     const both = `${describeRealm(own.realm)} and ${describeRealm(other.realm)}`;
     if (own.realm === other.realm) throw setupError(`${describeRealm(own.realm)} is set up twice.`);
@@ -55,11 +61,8 @@ export class RealmService implements OnModuleInit {
       throw setupError(`${both} have the same prefix; give each its own.`);
     if (storage === this.storage)
       throw setupError(`${both} got the same storage object; each realm needs records of its own.`);
-    // With `userId` options of their own, the realms can still tell their users apart.
-    if (
-      settings.userId === this.settings.userId &&
-      authGuards.some((guard) => this.authGuards.includes(guard))
-    )
+    // Two `userId` functions may tell the users apart. `AppAuthGuardRunner` checks for each request that they do.
+    if (settings.userId === this.settings.userId && this.sharesGuardWith(realm))
       throw setupError(
         `${both} have the same guard in authGuards, so user 7 of one would be user 7 of the other. Give each a guard of its own, or a userId option that returns undefined for the other's users.`,
       );

@@ -5,6 +5,7 @@ import { PasskeyGuard, PasskeyUser, RequirePasskey, SkipPasskey } from 'nestjs-p
 import { signInWithPasskey } from 'nestjs-passkey/testing';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
+import { jwt, JwtAuthGuard } from '../support/jwt.js';
 import { memorySessions } from '../support/memory-sessions.js';
 import { SOCKET_IO } from '../support/sockets.js';
 import { useRealmApp, withRealmApp } from './realm-app.js';
@@ -138,4 +139,45 @@ it.each([
       ).toBe(admin.name);
     },
   );
+});
+
+describe('two realms that share a guard', () => {
+  const withUserIds = (ofUsers, ofAdmins, work) =>
+    withRealmApp(
+      {
+        engine: SQLITE,
+        options: { userId: ofUsers },
+        adminOptions: { authGuards: [JwtAuthGuard], userId: ofAdmins },
+      },
+      work,
+    );
+  const statusesOf = (app, claims) =>
+    Promise.all(
+      [app, app.admins].map(
+        async (realm) =>
+          (await realm.post('register/options', {}, { token: jwt.sign(claims) })).status,
+      ),
+    );
+
+  it('refuse a user for whom both userId options give an id, and log why', () =>
+    withUserIds(
+      (user) => user.sub,
+      (user) => user.sub,
+      async (app) => {
+        const { user } = await app.twins();
+        expect(await statusesOf(app, { sub: String(user.id) })).toEqual([401, 401]);
+        expect(app.logs.join()).toContain("must return undefined for the other's users");
+      },
+    ));
+
+  it("take their own users, even if the other's userId throws for them", () =>
+    withUserIds(
+      (claims) => claims.user?.id,
+      (claims) => claims.admin.id,
+      async (app) => {
+        const { id } = (await app.twins()).user;
+        expect((await statusesOf(app, { user: { id } }))[0]).toBe(200);
+        expect(await statusesOf(app, { admin: { id } })).toEqual([401, 200]);
+      },
+    ));
 });
