@@ -81,21 +81,21 @@ export class CookieService {
    * not apply. So a handshake is always checked, even if the cookie is the app's own.
    */
   assertFromOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
+    if (!this.mayBeForged(request, relyingParty)) return;
+    throw new PasskeyError(
+      'origin_mismatch',
+      "The request comes from a site that is not one of the relying party's origins.",
+    );
+  }
+
+  /** Whether `assertFromOwnSite` would refuse the request. */
+  mayBeForged(request: PasskeyRequest, { origins }: RelyingParty): boolean {
     const isUnsafeInCookieMode = !!this.settings.cookie && !SAFE_METHODS.includes(request.method);
-    if (!isUnsafeInCookieMode && !(request instanceof HandshakeRequest)) return;
+    if (!isUnsafeInCookieMode && !(request instanceof HandshakeRequest)) return false;
     const origin = headerOf(request, 'origin');
     const fetchSite = headerOf(request, 'sec-fetch-site');
     const isFromBrowser = origin !== undefined || fetchSite !== undefined;
-    if (
-      isFromBrowser &&
-      fetchSite !== 'same-origin' &&
-      !relyingParty.origins.includes(origin ?? '')
-    ) {
-      throw new PasskeyError(
-        'origin_mismatch',
-        "The request comes from a site that is not one of the relying party's origins.",
-      );
-    }
+    return isFromBrowser && fetchSite !== 'same-origin' && !origins.includes(origin ?? '');
   }
 
   /**

@@ -1,12 +1,16 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
-import type { HttpExchange } from '../request/http-exchange.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { bearerTokenOf, headerOf } from '../request/read-request.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
 import { LegacyCookieService } from './legacy-cookie.service.js';
 import { isValid, TokenValidator } from './token-validator.js';
+
+/** The app's `sessions` class is asked about each word of the `Authorization` header, so their number is limited. */
+const MAX_WORDS = 32;
 
 /** Finds the valid tokens and proofs in a request's headers and cookies. */
 @Injectable()
@@ -15,6 +19,7 @@ export class RequestTokenReader {
     private readonly validator: TokenValidator,
     private readonly cookies: CookieService,
     private readonly legacyCookies: LegacyCookieService,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
   ) {}
 
   /**
@@ -37,20 +42,27 @@ export class RequestTokenReader {
     exchange: HttpExchange,
     relyingParty: RelyingParty,
   ): Promise<{ tokens: TokenOrProof[]; hasBearerEnded: boolean }> {
-    const bearer = bearerTokenOf(exchange.request);
-    const currentCookie = this.cookies.read('token', exchange.request, relyingParty);
+    const { request } = exchange;
+    const fromHeader = this.staticOptions.sessions
+      ? possibleTokensIn(request)
+      : distinct(bearerTokenOf(request));
+    const currentCookie = this.cookies.read('token', request, relyingParty);
     const cookie =
       (await this.legacyCookies.tokenToUseInstead(currentCookie, exchange, relyingParty)) ??
       currentCookie;
     const tokens: TokenOrProof[] = [];
     let hasBearerEnded = false;
-    for (const value of distinct(bearer, cookie)) {
+    for (const value of distinct(...fromHeader, cookie)) {
       const verdict = await this.validator.validateToken(value, exchange, relyingParty);
       if (isValid(verdict)) tokens.push(verdict);
-      else if (value === bearer) hasBearerEnded = verdict === 'ended';
+      else if (verdict === 'ended' && fromHeader.includes(value)) hasBearerEnded = true;
     }
-    if (tokens.length > 0) return { tokens, hasBearerEnded };
-    return { tokens: await this.sessionWithoutToken(exchange, relyingParty), hasBearerEnded };
+    // The app's class may have answered from a cookie of its own, whatever the token was. So for a request from
+    // another site it is also asked without a token, and a session that it finds then is refused.
+    if (tokens.length > 0 && !this.cookies.mayBeForged(request, relyingParty))
+      return { tokens, hasBearerEnded };
+    const withoutToken = await this.sessionWithoutToken(exchange, relyingParty);
+    return { tokens: [...tokens, ...withoutToken], hasBearerEnded };
   }
 
   /** Returns the request's valid proofs, among them that of a trusted device. */
@@ -79,6 +91,26 @@ export class RequestTokenReader {
     this.cookies.assertFromOwnSite(exchange.request, relyingParty);
     return [verdict];
   }
+}
+
+/**
+ * Every text in the `Authorization` header that a guard of the app could take for the token. Guards differ:
+ * passport-jwt ignores what follows the token, and others ignore the scheme, or just remove it. If we read less
+ * than they do, the JWT of an ended session would pass as the app's own login.
+ */
+function possibleTokensIn(request: PasskeyRequest): string[] {
+  const header = headerOf(request, 'authorization') ?? '';
+  const readings = [
+    header.replace(/^[a-z]+\s/i, ''),
+    header.replace(/bearer\s?/i, ''),
+    header.slice('Bearer '.length),
+  ];
+  const words = distinct(
+    bearerTokenOf(request),
+    ...readings.flatMap((reading) => reading.match(/[^\s,"]+/g) ?? []),
+  );
+  if (words.length <= MAX_WORDS) return words;
+  throw new PasskeyError('unauthenticated', 'The Authorization header has too many parts.');
 }
 
 function distinct(...values: (string | undefined)[]): string[] {

@@ -316,6 +316,25 @@ describe.each([SOCKET_IO, POLLING, WS])('a gateway on $name', (transport) => {
       expect(app.logs.join()).toContain('passkey_tokens');
     }));
 
+  it("checks the origin beside a junk token, if the app's sessions class reads a cookie of its own", () => {
+    const sessions = new Map();
+    class CookieSessions {
+      issue = async (session) => (sessions.set('abc', session), 'abc');
+      resolve = async (token, { request }) => sessions.get(request.cookies?.own ?? token);
+    }
+    return withApp(configFor(transport, { sessions: CookieSessions }), async (app) => {
+      const person = await app.enrol();
+      const token = await app.login(person);
+      const forged = { token: 'x', cookie: 'own=abc', origin: OTHER_SITE };
+      await expectRefused(await transport.connect(app.url, forged), 'origin_mismatch');
+      for (const as of [
+        { ...forged, origin: ORIGIN },
+        { ...forged, token, cookie: 'theme=dark' },
+      ])
+        expect(await (await transport.connect(app.url, as)).ask('me')).toEqual(replyTo(person));
+    });
+  });
+
   it('follows a logout from express-session, and checks the origin without the cookie option', () => {
     const middleware = session({ secret: 'a secret', resave: false, saveUninitialized: false });
     @WebSocketGateway({
