@@ -49,6 +49,7 @@ export class TokenService {
       toSession(result, rememberMs ?? this.settings.tokenTtlMs),
       exchange.request,
     );
+    await this.endReplacedSessions(exchange, relyingParty);
     await this.legacyCookies.markAsNew(result, session.expiresAt, relyingParty);
     const { request, response } = exchange;
     const token = await this.sessions.issue(session, {
@@ -133,6 +134,23 @@ export class TokenService {
         ip: request.ip,
       });
     return !!first;
+  }
+
+  /**
+   * The browser is about to forget these cookies, so no later logout could end their sessions. This comes before
+   * the new session is issued, because the app's `sessions` class may end whichever session the request has.
+   */
+  private async endReplacedSessions(
+    exchange: HttpExchange,
+    relyingParty: RelyingParty,
+  ): Promise<void> {
+    const replaced = [
+      this.cookies.read('token', exchange.request, relyingParty),
+      this.cookies.readUnprefixed('token', exchange.request, relyingParty),
+    ];
+    for (const token of replaced)
+      if (token && (await this.sessions.resolve(token, exchange)))
+        await this.sessions.revoke(token, exchange);
   }
 
   /** Adds what a list of sessions shows, if the app has `sessionRoutes`. */

@@ -42,6 +42,17 @@ describeOnEachStorage('cookie mode', (engine) => {
     expect(bodyOf(await app.get('/me', { cookie })).id).toBe(person.id);
   });
 
+  it('ends the session whose cookie a login replaces, but not at a refused login', async () => {
+    const [person, next] = [await app.enrol(), await app.enrol()];
+    const [cookie, elsewhere] = [cookiesOf(await login(person)), cookiesOf(await login(person))];
+    const assertion = await app.sign(next);
+    bodyOf(await app.post('login', await app.sign(next, { userPresent: false }), { cookie }), 401);
+    bodyOf(await app.get('/me', { cookie }));
+    bodyOf(await app.post('login', assertion, { cookie }));
+    bodyOf(await app.get('/me', { cookie }), 401);
+    bodyOf(await app.get('/me', { cookie: elsewhere }));
+  });
+
   it('remembers a login for 30 days, on both sides', async () => {
     const person = await app.enrol();
     const [short, long] = [await login(person), await login(person, { remember: true })];
