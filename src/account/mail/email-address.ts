@@ -10,3 +10,26 @@ const UNSAFE_CHARACTERS = /["\s\p{C}\p{Default_Ignorable_Code_Point}]/u;
 export function isEmailAddress(text: string): boolean {
   return !UNSAFE_CHARACTERS.test(text) && isEmail(text, { require_tld: false });
 }
+
+/** These scripts have letters that look alike. The last entry stands for most others. */
+const ALPHABETS = [
+  /\p{Script=Latin}/u,
+  /\p{Script=Cyrillic}/u,
+  /\p{Script=Greek}/u,
+  // Chinese, Japanese and Korean are often written together with Latin letters, and cannot be taken for them.
+  /[^\p{sc=Latn}\p{sc=Cyrl}\p{sc=Grek}\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Bopo}\p{sc=Hang}\p{sc=Zyyy}\p{sc=Zinh}]/u,
+];
+
+/**
+ * Whether the text could pass for another: it mixes alphabets, or has a character that is only another form of
+ * an ASCII one, such as a full-width letter.
+ *
+ * @see https://www.unicode.org/reports/tr39/#Restriction_Level_Detection
+ */
+export function hasLookAlikes(text: string): boolean {
+  const outsideAscii = text.replace(/[ -~]/g, '').match(/./gsu) ?? [];
+  return (
+    ALPHABETS.filter((alphabet) => alphabet.test(text)).length > 1 ||
+    outsideAscii.some((character) => /[ -~]/.test(character.normalize('NFKC')))
+  );
+}

@@ -1,5 +1,5 @@
 import { IsOptional } from 'class-validator';
-import { isEmailAddress } from '../../account/mail/email-address.js';
+import { hasLookAlikes, isEmailAddress } from '../../account/mail/email-address.js';
 import { canonicalEmail } from '../../users/account.js';
 import { CheckedBy, IsOneLine, IsShortText } from './read-body.js';
 
@@ -12,6 +12,8 @@ function problemWithNewEmail(value: unknown): string | undefined {
   const email = canonicalEmail(value);
   if (!isEmailAddress(email) || !/@(.+\.|localhost$)/.test(email))
     return 'must be one email address';
+  if (hasLookAlikes(email.slice(0, email.lastIndexOf('@'))))
+    return 'must not mix alphabets, nor have look-alikes such as full-width letters';
   // A unique index on MySQL usually ignores accents. The owner of exämple.com could otherwise take, or probe
   // for, every address at example.com.
   return /@[ -~]+$/.test(email)
