@@ -23,6 +23,7 @@ const AUDITED_EVENTS = [
   'passkey.recovery_code_refused',
   'passkey.recovery_codes_created',
   'passkey.recovered',
+  'passkey.locked_down',
 ] as const;
 
 type AuditedEvent = (typeof AUDITED_EVENTS)[number];

@@ -6,8 +6,8 @@ import type { Account } from '../users/account.js';
 // A passkey that was added through a link in a mail was made by someone who could read that mail. Any other
 // passkey may be a stranger's, who signed up with the address before its owner did.
 
-export function markedAsMailed(passkey: NewPasskey, account: Account): NewPasskey {
-  return { ...passkey, capabilities: { ...passkey.capabilities, mailedTo: emailHashOf(account) } };
+export function markAsMailed({ capabilities }: NewPasskey, account: Account): void {
+  capabilities.mailedTo = emailHashOf(account);
 }
 
 /** A mail to an earlier address of the account does not count, since that may have been the stranger's own. */

@@ -1,12 +1,24 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { ceremonyEventFields, type CeremonyContext } from '../ceremonies/ceremony-context.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { EventBus } from '../events/event-bus.js';
+import { passkeyEventFields } from '../events/passkey.events.js';
+import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import { PasskeyRepository, type NewPasskey } from '../passkeys/passkey.repository.js';
-import { PasskeyService } from '../passkeys/passkey.service.js';
+import {
+  keepsLastPasskey,
+  STATIC_OPTIONS,
+  type StaticModuleOptions,
+} from '../options/static-module-options.js';
+import { readNewLabel } from '../passkeys/label-and-metadata.js';
+import { pickPasskey } from '../passkeys/passkey.service.js';
+import { AccountLock } from '../passkeys/ways-in/account-lock.js';
+import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
-import { AccountLock, sessionEnded } from './account-lock.js';
+import { assertStillSignedIn } from './still-signed-in.js';
+
+type UserAtSite = SignedInUser & { relyingParty: RelyingParty };
 
 /**
  * Makes the changes that signed-in users ask for through the routes. Unlike `PasskeyService`, which does as
@@ -14,67 +26,78 @@ import { AccountLock, sessionEnded } from './account-lock.js';
  */
 @Injectable()
 export class OwnPasskeysService {
-  /** Without sign-up and recovery there is nothing to lock against, so a change needs no transaction. */
-  private readonly needsLock: boolean;
-
   constructor(
     private readonly lock: AccountLock,
-    private readonly repository: PasskeyRepository,
-    private readonly passkeys: PasskeyService,
+    private readonly events: EventBus,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {
-    const { signUp, recovery } = staticOptions;
-    this.needsLock = !!signUp || recovery.email || recovery.codes;
-  }
-
-  add(user: SignedInUser, fields: NewPasskey, publicKey: Uint8Array): Promise<Passkey> {
-    if (!this.needsLock) return this.repository.add(fields, publicKey);
-    return this.lock.whileSignedIn(user, async ({ storage }) => {
-      const repository = this.repository.using(storage);
-      const passkey = await repository.add(fields, publicKey);
-      // A password was enough because the user had no passkey. Since then, a recovery may have added one.
-      const mustBeFirst = user.tokensAndProofs.length === 0 && this.settings.stepUpToManage;
-      if (mustBeFirst && (await repository.list(user.account.id)).length > 1) throw sessionEnded();
-      return passkey;
-    });
-  }
+  ) {}
 
   /** Sets `enabled`, and `label` if it is given. If either is refused, the other is not changed. */
-  setEnabled(
-    user: SignedInUser,
-    passkey: Passkey,
-    enabled: boolean,
-    label?: string,
+  setEnabled(user: UserAtSite, which: Passkey, enabled: boolean, label?: string): Promise<Passkey> {
+    return this.change(user, which, async (account, passkey) => {
+      if (!enabled) this.assertNotLast(passkey, account);
+      if (label !== undefined) await account.rename(passkey, readNewLabel(label));
+      await (enabled ? account.enable(passkey) : account.disable([passkey]));
+    });
+  }
+
+  async remove(user: UserAtSite, which: Passkey): Promise<void> {
+    await this.change(user, which, async (account, passkey) => {
+      this.assertNotLast(passkey, account);
+      await account.remove([passkey]);
+    });
+  }
+
+  /** `kept` is the passkey that the user has just shown. */
+  async lockDown(user: UserAtSite, kept: Passkey, context: CeremonyContext): Promise<void> {
+    await this.change(user, kept, (account) => account.apply('lockDownByUser', [kept]));
+    this.events.emit(
+      'passkey.locked_down',
+      { ...ceremonyEventFields(context), ...passkeyEventFields(kept) },
+      { relyingParty: user.relyingParty },
+    );
+  }
+
+  private change(
+    user: UserAtSite,
+    which: Passkey,
+    work: (account: LockedAccount, passkey: Passkey) => Promise<void>,
   ): Promise<Passkey> {
-    const { id: userId } = user.account;
-    return this.change(user, enabled ? undefined : passkey, async (passkeys) => {
-      if (label !== undefined) await passkeys.rename(userId, passkey, label);
-      return passkeys[enabled ? 'enable' : 'disable'](userId, passkey);
-    });
+    const checkAndWork = async (account: LockedAccount) => {
+      assertStillSignedIn(user, account);
+      const passkey = pickPasskey(account.passkeys, which);
+      await work(account, passkey);
+      return passkey;
+    };
+    return this.lock.run(user.account.id, checkAndWork, { relyingParty: user.relyingParty });
   }
 
-  remove(user: SignedInUser, passkey: Passkey): Promise<void> {
-    return this.change(user, passkey, (passkeys) => passkeys.remove(user.account.id, passkey));
-  }
-
-  /** `passkeyToLose` is the passkey that can no longer sign in after the change, if there is one. */
-  private change<T>(
-    user: SignedInUser,
-    passkeyToLose: Passkey | undefined,
-    work: (passkeys: PasskeyService) => Promise<T>,
-  ): Promise<T> {
-    if (!this.needsLock) return work(this.passkeys);
-    return this.lock.whileSignedIn(user, ({ manager }, current) => {
-      if (passkeyToLose && this.staticOptions.signUp) assertNotLast(passkeyToLose, current);
-      return work(this.passkeys.using(manager));
-    });
+  private assertNotLast(toLose: Passkey, { passkeys }: LockedAccount): void {
+    if (!toLose.enabled || !keepsLastPasskey(this.staticOptions)) return;
+    const canSignInInstead = (other: Passkey) =>
+      other !== toLose &&
+      other.enabled &&
+      other.rpId === toLose.rpId &&
+      (other.uvInitialized || this.settings.userVerification !== 'required') &&
+      !mayHaveOverwritten(toLose, other);
+    if (passkeys.some(canSignInInstead)) return;
+    throw new PasskeyError(
+      'last_passkey',
+      'This is the last passkey that is known to sign in; add another first.',
+    );
   }
 }
 
-/** A user who signed up with a passkey has no password. A passkey for another site is of no use on this one. */
-function assertNotLast({ id, rpId }: Passkey, passkeys: Passkey[]): void {
-  const usable = passkeys.filter((passkey) => passkey.enabled && passkey.rpId === rpId);
-  if (usable.length === 1 && usable[0]?.id === id)
-    throw new PasskeyError('last_passkey', 'This is the last enabled passkey; add another first.');
+/**
+ * In version 0.2.0, a recovery by mail gave its passkey the user handle of the older ones, so the device may
+ * have overwritten one of those. A later use shows that it has not.
+ */
+function mayHaveOverwritten(newer: Passkey, older: Passkey): boolean {
+  return (
+    newer.capabilities.mailedTo !== undefined &&
+    newer.userHandle === older.userHandle &&
+    newer.ordinal > older.ordinal &&
+    (older.lastUsedAt ?? older.createdAt) <= newer.createdAt
+  );
 }

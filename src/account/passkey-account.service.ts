@@ -1,12 +1,17 @@
 import { Injectable } from '@nestjs/common';
+import { setupError } from '../errors/setup-error.js';
+import { hasPasskeyId, type PasskeyOrId } from '../passkeys/passkey.service.js';
+import { AccountLock } from '../passkeys/ways-in/account-lock.js';
+import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
+import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';
 import { SessionListService, type PasskeySessionInfo } from '../sessions/session-list.service.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
-import { RecoveryCodeService } from './recovery/recovery-code.service.js';
 
 /**
- * Manages users' sessions and recovery codes, at every relying party. It does not check who is calling, so
- * guard the routes that use it.
+ * Manages users' sessions, recovery codes and links, at every relying party. It does not check who is calling,
+ * so guard the routes that use it.
  *
  * @example
  * ```ts
@@ -20,8 +25,61 @@ export class PasskeyAccountService {
   constructor(
     private readonly users: UserService,
     private readonly sessions: SessionListService,
-    private readonly codes: RecoveryCodeService,
+    private readonly storage: PasskeyStorage,
+    private readonly lock: AccountLock,
+    private readonly erasers: UserDataErasers,
   ) {}
+
+  /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
+  using(manager: object): PasskeyAccountService {
+    const storage = this.storage.using(manager);
+    const { users, sessions, lock, erasers } = this;
+    return new PasskeyAccountService(
+      users,
+      sessions.using(storage),
+      storage,
+      lock.using(storage),
+      erasers,
+    );
+  }
+
+  /**
+   * Puts everyone out of the account, in one transaction. It disables the passkeys, apart from those in `except`,
+   * and ends all sessions, recovery codes and links. It leaves the email and your own login, such as a password,
+   * as they are.
+   *
+   * @example
+   * ```ts
+   * await accounts.lockDown(user);
+   * const token = await passkeys.createEnrollment(user); // the owner's way back in
+   * ```
+   */
+  async lockDown(user: UserOrId, { except = [] }: { except?: PasskeyOrId[] } = {}): Promise<void> {
+    await this.lock.run(this.users.idOf(user), (account) => {
+      const spared = except.flatMap((which) => account.passkeys.filter(hasPasskeyId(which)));
+      return account.apply('lockDown', spared);
+    });
+  }
+
+  /**
+   * Deletes what the module holds for a user, in one transaction, and ends their links. Call it when you delete
+   * or soft-delete a user, before or after. Nothing that the module has issued then counts for a new user with
+   * the same id. No notice is mailed.
+   */
+  async erase(user: UserOrId): Promise<void> {
+    const userId = this.users.idOf(user);
+    const eraseAll = async (account: LockedAccount) => {
+      await account.apply('erase');
+      await this.erasers.run(userId, account.storage);
+    };
+    await this.lock.run(userId, eraseAll, { isSilent: true });
+    await this.storage.afterCommit(() => this.sessions.eraseThoseOfApp(userId));
+  }
+
+  /** Ends the enrollment and recovery links that the user has been given so far. Later ones work. */
+  async revokeEnrollments(user: UserOrId): Promise<void> {
+    await this.lock.run(this.users.idOf(user), (account) => account.apply('revokeEnrollments'));
+  }
 
   /** Returns the user's sessions and trusted devices, newest first. */
   async listSessions(user: UserOrId): Promise<PasskeySessionInfo[]> {
@@ -40,11 +98,18 @@ export class PasskeyAccountService {
 
   /** Returns how many of the user's recovery codes still work. */
   async countRecoveryCodes(user: UserOrId): Promise<number> {
-    return this.codes.count(this.users.idOf(user));
+    this.assertHasCodes();
+    return (await this.storage.recoveryCodes.listByUser(this.users.idOf(user))).length;
   }
 
   /** Makes the user's recovery codes stop working. You can pass the id of a user whom you have deleted. */
   async removeRecoveryCodes(user: UserOrId): Promise<void> {
-    await this.codes.removeAll(this.users.idOf(user));
+    if ((await this.countRecoveryCodes(user)) > 0)
+      await this.lock.run(this.users.idOf(user), (account) => account.endCodes());
+  }
+
+  private assertHasCodes(): void {
+    if (!this.lock.hasCodes)
+      throw setupError('this call needs the option recovery: { codes: true }.');
   }
 }

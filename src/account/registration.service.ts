@@ -6,16 +6,19 @@ import {
   type RegistrationOptionsContext,
 } from '../ceremonies/registration-options-issuer.js';
 import { validationFailed } from '../errors/passkey.error.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { COUNTED_PASSKEYS } from '../passkeys/passkey.repository.js';
+import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
+import type { SignedInUser } from '../sessions/authentication-result.js';
 import type { CreationOptions } from '../webauthn/options.types.js';
-import { OwnPasskeysService } from './own-passkeys.service.js';
 import { RecoveryTokenService } from './recovery/recovery-token.service.js';
 import { RecoveryService } from './recovery/recovery.service.js';
 import type { Registered, Registrant } from './registrant.js';
 import { SignUpTokenService } from './sign-up/sign-up-token.service.js';
 import { SignUpService } from './sign-up/sign-up.service.js';
+import { accountHasChanged, assertStillSignedIn } from './still-signed-in.js';
 
 /** Serves the two `register` routes, by passing each kind of `Registrant` to the class that handles it. */
 @Injectable()
@@ -23,13 +26,13 @@ export class RegistrationService {
   constructor(
     private readonly options: RegistrationOptionsIssuer,
     private readonly finisher: RegistrationFinisher,
-    private readonly ownPasskeys: OwnPasskeysService,
     private readonly enrollmentTokens: EnrollmentTokenService,
     private readonly signUpTokens: SignUpTokenService,
     private readonly signUps: SignUpService,
     private readonly recoveryTokens: RecoveryTokenService,
     private readonly recoveries: RecoveryService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   /** Finds out what kind of token this is, and checks it without using it up. */
@@ -71,12 +74,11 @@ export class RegistrationService {
     switch (registrant.kind) {
       case 'signed in': {
         const { user } = registrant;
-        const passkey = await this.finisher.finish(
-          response,
-          user.account,
-          context,
-          (fields, publicKey) => this.ownPasskeys.add(user, fields, publicKey),
-        );
+        const passkey = await this.finisher.finish(response, user.account, context, {
+          beforeStoring: (account) => {
+            this.assertStillAllowed(user, account);
+          },
+        });
         return { account: user.account, passkey };
       }
       case 'enrollment': {
@@ -91,6 +93,13 @@ export class RegistrationService {
       case 'recovery':
         return this.recoveries.finish(response, registrant.recovery, context);
     }
+  }
+
+  private assertStillAllowed(user: SignedInUser, account: LockedAccount): void {
+    assertStillSignedIn(user, account);
+    // A password was enough because the user had no passkey. Since then, another request may have added one.
+    const mustBeFirst = user.tokensAndProofs.length === 0 && this.settings.stepUpToManage;
+    if (mustBeFirst && account.passkeys.length > 0) throw accountHasChanged();
   }
 
   /**

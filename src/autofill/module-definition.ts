@@ -7,6 +7,7 @@ import {
   moduleOptionReaders,
   type ModuleOptions,
 } from '../options/static-module-options.js';
+import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';
 import { AutofillController } from './autofill.controller.js';
 import { AutofillService } from './autofill.service.js';
 import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
@@ -37,6 +38,10 @@ const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
 
 export const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
 
+function eraseWithUser(erasers: UserDataErasers, profiles: ProfileRepository): void {
+  erasers.add((userId, storage) => profiles.using(storage).remove(userId));
+}
+
 /** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
 export function defineAutofillModule(
   variant: FeatureVariant,
@@ -56,6 +61,12 @@ export function defineAutofillModule(
     ProfileCache,
     ProfileRepository,
     SuggestionBuilder,
+    // Nothing injects this provider. It exists so that Nest calls the function at start-up.
+    {
+      provide: eraseWithUser,
+      inject: [UserDataErasers, ProfileRepository],
+      useFactory: eraseWithUser,
+    },
   ];
   return featureModule(
     {

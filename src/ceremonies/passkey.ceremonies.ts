@@ -16,7 +16,7 @@ import type { AuthenticationResult } from '../sessions/authentication-result.js'
 import { CookieService } from '../sessions/cookie.service.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import { TokenService } from '../sessions/token.service.js';
-import type { Passkey } from '../storage/passkey.js';
+import { hideInternals, type Passkey } from '../storage/passkey.js';
 import type { Account, UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import type { CreationOptions, RequestOptions } from '../webauthn/options.types.js';
@@ -149,12 +149,8 @@ export class PasskeyCeremonies<User extends object = object> {
   ): Promise<Passkey> {
     const relyingParty = await this.relyingParties.forRequest(request);
     const account = await this.users.get(user);
-    return this.registration.finish(credential, account, {
-      relyingParty,
-      request,
-      label,
-      metadata,
-    });
+    const context = { relyingParty, request, label, metadata };
+    return hideInternals(await this.registration.finish(credential, account, context));
   }
 
   /** Like `startRegistration`, for the user of a token from `PasskeyService.createEnrollment`. */
@@ -175,12 +171,8 @@ export class PasskeyCeremonies<User extends object = object> {
   ): Promise<Passkey> {
     const relyingParty = await this.relyingParties.forRequest(request);
     const enrollment = await this.enrollments.open(token, relyingParty.id);
-    return this.registration.finishEnrollment(credential, enrollment, {
-      relyingParty,
-      request,
-      label,
-      metadata,
-    });
+    const context = { relyingParty, request, label, metadata };
+    return hideInternals(await this.registration.finishEnrollment(credential, enrollment, context));
   }
 
   /**
@@ -294,6 +286,6 @@ export class PasskeyCeremonies<User extends object = object> {
     passkey,
     userVerified,
   }: AuthenticationResult): PasskeyAuthentication<User> {
-    return { user: account.user as User, passkey, userVerified };
+    return { user: account.user as User, passkey: hideInternals(passkey), userVerified };
   }
 }

@@ -4,12 +4,9 @@ import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { EnrollmentTokenService, type Enrollment } from '../passkeys/enrollment-token.service.js';
-import { credentialExists } from '../passkeys/passkey-errors.js';
-import {
-  COUNTED_PASSKEYS,
-  PasskeyRepository,
-  type NewPasskey,
-} from '../passkeys/passkey.repository.js';
+import type { NewPasskey } from '../passkeys/passkey.repository.js';
+import { AccountLock } from '../passkeys/ways-in/account-lock.js';
+import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
@@ -17,11 +14,15 @@ import { providerOf } from '../webauthn/aaguid.js';
 import { ceremonyEventFields, type RegistrationContext } from './ceremony-context.js';
 import { CeremonyObserver } from './ceremony-observer.js';
 import { challengeSubjects } from './challenge-subjects.js';
-import { DecoyPasskeyService } from './decoy-passkey.service.js';
 import { PolicyRunner } from './policy-runner.js';
 import { RegistrationVerifier, type VerifiedPasskey } from './registration-verifier.js';
 
-type StorePasskey = (passkey: NewPasskey, publicKey: Uint8Array) => Promise<Passkey>;
+interface RegistrationSteps {
+  /** Runs under the account's lock, before the passkey is stored. It may refuse, or change the account. */
+  beforeStoring?: (account: LockedAccount, passkey: NewPasskey) => Promise<void> | void;
+  /** How the user came to add the passkey. */
+  way?: Parameters<LockedAccount['add']>[2];
+}
 
 /**
  * Verifies a new passkey and stores it. This is the second half of a registration.
@@ -34,35 +35,36 @@ type StorePasskey = (passkey: NewPasskey, publicKey: Uint8Array) => Promise<Pass
 export class RegistrationFinisher {
   constructor(
     private readonly verifier: RegistrationVerifier,
-    private readonly passkeys: PasskeyRepository,
+    private readonly lock: AccountLock,
     private readonly enrollments: EnrollmentTokenService,
-    private readonly decoys: DecoyPasskeyService,
     private readonly policies: PolicyRunner,
     private readonly events: EventBus,
     private readonly observer: CeremonyObserver,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /**
-   * `response` is what the client sent. A caller that must change more than the passkey, as a recovery does,
-   * passes a `store` function of its own.
-   */
+  /** `response` is what the client sent. */
   async finish(
     response: unknown,
     account: Account,
     context: RegistrationContext,
-    store: StorePasskey = (passkey, publicKey) => this.passkeys.add(passkey, publicKey),
+    { beforeStoring, way }: RegistrationSteps = {},
   ): Promise<Passkey> {
     try {
       const passkey = await this.observer.observe('registration', response, context, async () => {
         const subject = challengeSubjects.user(account);
         const verified = await this.verifier.verify(response, subject, context);
-        return store(await this.approve(verified, account, context), verified.publicKey);
+        const approved = await this.approve(verified, account, context);
+        return this.lock.run(account.id, async (locked) => {
+          await beforeStoring?.(locked, approved);
+          return locked.add(approved, verified.publicKey, way);
+        });
       });
-      this.events.emit('passkey.registered', {
-        ...ceremonyEventFields(context),
-        ...passkeyEventFields(passkey),
-      });
+      this.events.emit(
+        'passkey.registered',
+        { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) },
+        { relyingParty: context.relyingParty, isSilent: way === 'recovery' },
+      );
       return passkey;
     } catch (error) {
       if (error instanceof PasskeyError) {
@@ -82,18 +84,17 @@ export class RegistrationFinisher {
     enrollment: Enrollment,
     context: RegistrationContext,
   ): Promise<Passkey> {
-    return this.finish(response, enrollment.account, context, (passkey, publicKey) =>
-      this.enrollments.redeem(enrollment, () =>
-        this.passkeys.add(passkey, publicKey, COUNTED_PASSKEYS.enrollment),
-      ),
-    );
+    return this.finish(response, enrollment.account, context, {
+      beforeStoring: (account) => this.enrollments.spend(enrollment, account),
+      way: 'enrollment',
+    });
   }
 
   /** Decides whether this user may have this passkey, and returns the record to store. */
   async approve(
     { fields, extensions }: VerifiedPasskey,
     account: Account,
-    { relyingParty, request }: RegistrationContext,
+    { request }: RegistrationContext,
   ): Promise<NewPasskey> {
     await assertActive(account, this.settings);
     const { userHandle, ...shownToPolicies } = fields;
@@ -104,10 +105,6 @@ export class RegistrationFinisher {
       extensions,
       request,
     });
-    // A decoy's id is refused as if it were taken. Otherwise an attacker could tell decoys from real ids by
-    // trying to register them.
-    if (this.decoys.isDecoy(Buffer.from(fields.credentialId, 'base64url'), relyingParty))
-      throw credentialExists();
     return {
       ...fields,
       ...labelAndMetadata,

@@ -22,8 +22,6 @@ import { registrationExtensions } from './extension-inputs.js';
 export interface RegistrationOptionsContext extends CeremonyContext {
   rpName?: string;
   conditional?: boolean;
-  /** Replaces the user handle that the user's other passkeys have. */
-  userHandle?: string;
 }
 
 /** The user for whom a passkey is to be made. */
@@ -67,13 +65,13 @@ export class RegistrationOptionsIssuer {
     );
     const counted = existing.filter(isCounted);
     this.passkeys.assertBelowLimit(counted, relyingParty.id);
+    const excluded = choices.allowDuplicates ? [] : counted;
     const owner = {
       userId: account.id,
       subject: challengeSubjects.user(account),
-      userHandle:
-        context.userHandle ?? this.userHandles.handleOf(account.id, relyingParty.id, existing),
+      userHandle: this.userHandles.forNewPasskey(account.id, relyingParty.id, existing, excluded),
       names: namesOf(account),
-      excluded: counted,
+      excluded,
     };
     return this.issueFor(owner, context, choices);
   }
@@ -109,7 +107,7 @@ export class RegistrationOptionsIssuer {
       pubKeyCredParams: algorithms.map((alg) => ({ type: 'public-key', alg })),
       timeout: this.settings.timeoutMs,
       attestation: this.settings.attestation?.conveyance ?? 'none',
-      excludeCredentials: choices.allowDuplicates ? [] : excluded.map(toDescriptor),
+      excludeCredentials: excluded.map(toDescriptor),
       authenticatorSelection: {
         residentKey,
         requireResidentKey: residentKey === 'required',

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import type { RelyingParty } from '../options/relying-party-options.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
-import type { NewPasskey } from '../passkeys/passkey.repository.js';
+import { credentialExists } from '../passkeys/passkey-errors.js';
+import { PasskeyRepository, type NewPasskey } from '../passkeys/passkey.repository.js';
 import { isRecord } from '../request/json-values.js';
 import { NO_AAGUID } from '../webauthn/aaguid.js';
 import { userNotVerified } from '../webauthn/checks.js';
@@ -12,6 +14,7 @@ import type { VerifiedRegistration } from '../webauthn/webauthn.types.js';
 import { AttestationMetadataService } from './attestation-metadata.service.js';
 import type { RegistrationContext } from './ceremony-context.js';
 import { ChallengeService, type Challenge } from './challenge.service.js';
+import { DecoyPasskeyService } from './decoy-passkey.service.js';
 import type { ExtensionOutputs } from './passkey-policy.js';
 
 /** A new passkey whose registration is right. It does not belong to a user yet. */
@@ -33,6 +36,8 @@ export class RegistrationVerifier {
     private readonly challenges: ChallengeService,
     private readonly webauthn: WebAuthnService,
     private readonly attestationMetadata: AttestationMetadataService,
+    private readonly passkeys: PasskeyRepository,
+    private readonly decoys: DecoyPasskeyService,
   ) {}
 
   /** `response` is what the client sent. `subject` says for whom the challenge must have been issued. */
@@ -57,6 +62,7 @@ export class RegistrationVerifier {
     const userVerified = countsAsUserVerified(verified, challenge);
     if (challenge.requireUserVerification && !userVerified) throw userNotVerified('registration');
     await this.challenges.spend(challenge);
+    await this.assertIdIsFree(Buffer.from(verified.credentialId), relyingParty);
 
     const aaguid = aaguidToStore(verified);
     const fields = {
@@ -70,6 +76,16 @@ export class RegistrationVerifier {
     };
     const extensions = { authenticator: verified.extensions, client: credential.clientExtensions };
     return { fields, publicKey: verified.publicKey, extensions };
+  }
+
+  /**
+   * A decoy's id is refused as if it were taken, at the same step and after the same work. Otherwise an attacker
+   * could tell decoys from real ids by trying to register them.
+   */
+  private async assertIdIsFree(credentialId: Buffer, relyingParty: RelyingParty): Promise<void> {
+    const isDecoy = this.decoys.isDecoy(credentialId, relyingParty);
+    const isStored = await this.passkeys.hasCredential(relyingParty.id, toBase64Url(credentialId));
+    if (isDecoy || isStored) throw credentialExists();
   }
 
   private verifyResponse(

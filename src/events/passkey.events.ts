@@ -67,6 +67,8 @@ export interface PasskeyEventMap {
   /** A user has recovered their account with a new passkey, and all their earlier sessions have ended. */
   'passkey.recovered': CeremonyEvent & PasskeyEvent & { method: 'email' | 'code' };
   'passkey.recovery_codes_created': CeremonyEvent & { userId: string };
+  /** A user has locked their account down at `POST /lock-down`. `passkey` is the one that stays enabled. */
+  'passkey.locked_down': CeremonyEvent & PasskeyEvent;
   /** A user has chosen to trust the device on which they used this passkey. */
   'passkey.device_trusted': CeremonyEvent & PasskeyEvent;
   /** A session or a trusted device was ended from the user's list of sessions, or by `PasskeyAccountService`. */

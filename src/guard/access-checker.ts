@@ -5,13 +5,14 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import type { TokenOrProof } from '../sessions/authentication-result.js';
 import { TokenService } from '../sessions/token.service.js';
+import type { Passkey } from '../storage/passkey.js';
 import { LoginPageRedirector } from './login-page-redirector.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
 import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
 import { RequestObserver } from './request-observer.js';
 
-const MAX_AGE_FOR_RECOVERY_CODES_MS = 300_000;
+const MAX_AGE_OF_RECENT_PASSKEY_MS = 300_000;
 
 /**
  * Decides whether a request may pass: it asks who the user is, and then whether they meet the route's
@@ -69,26 +70,33 @@ export class AccessChecker {
   }
 
   /**
-   * Recovery codes always need a recent passkey, even from a user who has none, and whatever `stepUpToManage`
-   * says. Otherwise a stolen password could earn codes now, and use them after the user's first passkey.
+   * Making recovery codes and locking down always need a recent passkey, even from a user who has none, and
+   * whatever `stepUpToManage` says. A stolen password must never be enough for them. Returns that passkey.
    */
-  requirePasskeyForRecoveryCodes(authenticated: AuthenticatedRequest): Promise<void> {
+  async requireRecentPasskey(authenticated: AuthenticatedRequest): Promise<Passkey> {
     const { maxAgeMs = Infinity, userVerified = false } = this.settings.stepUpToManage ?? {};
-    return this.requirePasskey(authenticated, {
-      maxAgeMs: Math.min(maxAgeMs, MAX_AGE_FOR_RECOVERY_CODES_MS),
+    const requirement = {
+      maxAgeMs: Math.min(maxAgeMs, MAX_AGE_OF_RECENT_PASSKEY_MS),
       userVerified,
       ifEnrolled: false,
       confirm: false,
-    });
+    };
+    const [latest] = authenticated.tokensAndProofs
+      .filter((candidate) => !candidate.requestDigest && meets(candidate, requirement))
+      .sort((a, b) => b.verifiedAt - a.verifiedAt);
+    if (latest) return latest.passkey;
+    const passkeys = await this.passkeys.list(authenticated.account.id);
+    throw this.refusal(authenticated, passkeys, requirement);
   }
 
   private async requirePasskey(
-    { account, relyingParty, exchange: { request }, tokensAndProofs }: AuthenticatedRequest,
+    authenticated: AuthenticatedRequest,
     requirement: ResolvedRequirement,
   ): Promise<void> {
+    const { account, exchange, tokensAndProofs } = authenticated;
     // A `confirm` route accepts only a proof that has this request's digest. Every other route accepts only
     // tokens and proofs that have no digest.
-    const digest = requirement.confirm ? requestDigest(account.id, request) : undefined;
+    const digest = requirement.confirm ? requestDigest(account.id, exchange.request) : undefined;
     const match = tokensAndProofs.find(
       (candidate) => candidate.requestDigest === digest && meets(candidate, requirement),
     );
@@ -98,8 +106,16 @@ export class AccessChecker {
     // could add a passkey on a second site.
     const passkeys = await this.passkeys.list(account.id);
     if (requirement.ifEnrolled && passkeys.length === 0) return;
+    throw this.refusal(authenticated, passkeys, requirement, digest);
+  }
 
-    // The refusal carries options, which the client can sign and post to `/verify` before it tries again.
+  /** The refusal carries options, which the client can sign and post to `/verify` before it tries again. */
+  private refusal(
+    { account, relyingParty, exchange: { request } }: AuthenticatedRequest,
+    passkeys: Passkey[],
+    requirement: ResolvedRequirement,
+    digest?: string,
+  ): PasskeyError {
     const options = this.authenticationOptions.forGuard(
       { relyingParty, request },
       account,
@@ -109,7 +125,7 @@ export class AccessChecker {
         requestDigest: digest,
       },
     );
-    throw new PasskeyError('passkey_required', refusalMessage(requirement, options !== null), {
+    return new PasskeyError('passkey_required', refusalMessage(requirement, options !== null), {
       fields: { options },
     });
   }

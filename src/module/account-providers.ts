@@ -1,10 +1,10 @@
 import { Logger, type InjectionToken, type Provider, type Type } from '@nestjs/common';
-import { AccountLock } from '../account/account-lock.js';
 import { BackgroundTasks } from '../account/mail/background-tasks.js';
 import { MailLanguageService } from '../account/mail/mail-language.service.js';
 import { MailService } from '../account/mail/mail.service.js';
-import { NoticeService } from '../account/mail/notice.service.js';
+import { MANAGE_PAGE_PATH, NoticeService } from '../account/mail/notice.service.js';
 import { MAILER } from '../account/mail/passkey-mailer.js';
+import { RecipientLimit } from '../account/mail/recipient-limit.js';
 import { OwnPasskeysService } from '../account/own-passkeys.service.js';
 import { RecoveryCodeService } from '../account/recovery/recovery-code.service.js';
 import { RecoveryTokenService } from '../account/recovery/recovery-token.service.js';
@@ -14,6 +14,7 @@ import { SIGN_UP_CLASS } from '../account/sign-up/passkey-sign-up.js';
 import { SignUpTokenService } from '../account/sign-up/sign-up-token.service.js';
 import { SignUpService } from '../account/sign-up/sign-up.service.js';
 import { UserCreator } from '../account/sign-up/user-creator.js';
+import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { mailsLinks, type StaticModuleOptions } from '../options/static-module-options.js';
@@ -35,12 +36,12 @@ export function accountProviders(
         checkAccountOptions(staticOptions, settings, hasUserEntity);
       },
     },
-    ...(mailer ? [NoticeService] : []),
-    AccountLock,
+    ...(mailer ? [NoticeService, managePagePath] : []),
     BackgroundTasks,
     MailLanguageService,
     MailService,
     OwnPasskeysService,
+    RecipientLimit,
     RecoveryCodeService,
     RecoveryService,
     RecoveryTokenService,
@@ -50,6 +51,12 @@ export function accountProviders(
     UserCreator,
   ];
 }
+
+const managePagePath: Provider = {
+  provide: MANAGE_PAGE_PATH,
+  inject: [ModuleRoutePaths],
+  useFactory: (paths: ModuleRoutePaths) => () => paths.pathOf('ui/manage'),
+};
 
 function classOrValue(token: InjectionToken, value: object | undefined): Provider {
   return typeof value === 'function'

@@ -35,6 +35,8 @@ import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { PasskeyService } from '../passkeys/passkey.service.js';
 import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
+import { AccountLock } from '../passkeys/ways-in/account-lock.js';
+import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { RealmService } from '../realms/realm.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
@@ -87,6 +89,8 @@ export const INTERNAL_PROVIDERS = [
   TokenValidator,
   LegacyCookieService,
   // passkeys/
+  AccountLock,
+  UserDataErasers,
   EnrollmentTokenService,
   PasskeyRepository,
   PublicKeyEncryption,
@@ -135,5 +139,6 @@ export const EXPORTS_FOR_FEATURE_MODULES = [
   RequestAuthenticator,
   RequestObserver,
   SETTINGS,
+  UserDataErasers,
   UserService,
 ];

@@ -34,15 +34,22 @@ function placeholdersIn(wording: string): string[] {
   return wording.match(PLACEHOLDER) ?? [];
 }
 
-/** The app's wording may use `{site}`, `{email}`, and the placeholders of the English body. */
-function wordingReader(defaults: MailWording): Reader<Partial<MailWording>> {
+/**
+ * The app's wording may use the placeholders of the English body, and a few more. No default wording has `{name}`
+ * or `{label}`, because a stranger can type those, and so send their own words to any address.
+ */
+function wordingReader(kind: string, defaults: MailWording): Reader<Partial<MailWording>> {
   const allowed = [...new Set(['{site}', '{email}', ...placeholdersIn(defaults.body)])];
   if (allowed.includes('{duration}')) allowed.push('{minutes}');
+  if (allowed.includes('{provider}')) allowed.push('{label}');
+  if (kind !== 'sign_up') allowed.push('{name}');
   const readerOf =
     (part: string): Reader<string> =>
     (value, name) => {
       const wording = text(value, name).replace(/\r\n?/g, '\n');
-      const usable = allowed.filter((placeholder) => part === 'body' || placeholder !== '{link}');
+      const usable = allowed.filter(
+        (placeholder) => part === 'body' || !['{link}', '{manageUrl}'].includes(placeholder),
+      );
       const unknown = placeholdersIn(wording).find((placeholder) => !usable.includes(placeholder));
       if (unknown) invalid(name, `cannot use ${unknown}; it has ${usable.join(', ')}`);
       if (usable.includes('{link}') && !wording.includes('{link}'))
@@ -60,7 +67,7 @@ export const mailText = record(
   Object.fromEntries(
     Object.entries(en.mails).map(([kind, defaults]) => [
       kind,
-      withDefault(wordingReader(defaults), {}),
+      withDefault(wordingReader(kind, defaults), {}),
     ]),
   ) as Record<PasskeyMailKind, Reader<Partial<MailWording>>>,
 );

@@ -110,3 +110,16 @@ export type StaticModuleOptions = ReturnType<typeof readStaticOptions>;
 export function mailsLinks({ mailer, signUp, recovery }: StaticModuleOptions): boolean {
   return Boolean(mailer && (signUp || recovery.email));
 }
+
+/** Whether the app has `POST /lock-down`. */
+export function hasLockDownRoute({ sessionRoutes, mailer }: StaticModuleOptions): boolean {
+  return sessionRoutes || !!mailer;
+}
+
+/**
+ * Whether the routes refuse to take a user's last passkey away. A user who signed up with a passkey has no
+ * password. And recovery codes are no way back, since they end with the last passkey.
+ */
+export function keepsLastPasskey({ signUp, recovery, authGuards }: StaticModuleOptions): boolean {
+  return !!signUp || (recovery.codes && !recovery.email && authGuards.length === 0);
+}

@@ -1,6 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Keyring } from '../crypto/keyring.js';
-import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Account } from '../users/account.js';
@@ -13,9 +12,17 @@ import {
   sealToken,
   tokenRefused,
 } from './sealed-token.js';
+import { LinkNumbers } from './ways-in/link-numbers.js';
+import type { LockedAccount } from './ways-in/locked-account.js';
 
-/** What is sealed in a token. Those of version 0.1.0 lack the last entry. */
-type Content = [userId: string, emailHash: string, expiresAt: number, mayLogIn?: boolean];
+/** What is sealed in a token. Those of version 0.1.0 lack the last two entries, and those of 0.2.0 the last. */
+type Content = [
+  userId: string,
+  emailHash: string,
+  expiresAt: number,
+  mayLogIn?: boolean,
+  number?: number,
+];
 
 /** The content of an enrollment token that was valid when it was opened. */
 export interface Enrollment {
@@ -24,6 +31,8 @@ export interface Enrollment {
   expiresAt: number;
   /** Whether the registration may also sign the user in. */
   mayLogIn: boolean;
+  /** The user's current number when the token was issued. See `LinkNumbers`. */
+  number: number;
 }
 
 /**
@@ -37,13 +46,24 @@ export class EnrollmentTokenService {
   constructor(
     private readonly storage: PasskeyStorage,
     private readonly users: UserService,
-    @Inject(SETTINGS) settings: Settings,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     this.keyring = new Keyring(settings.secret, 'enrollment');
   }
 
-  issue(account: Account, rpId: string, ttlMs: number, mayLogIn: boolean): string {
-    const content: Content = [account.id, emailHashOf(account), Date.now() + ttlMs, mayLogIn];
+  using(storage: PasskeyStorage): EnrollmentTokenService {
+    return new EnrollmentTokenService(storage, this.users, this.settings);
+  }
+
+  async issue(account: Account, rpId: string, ttlMs: number, mayLogIn: boolean): Promise<string> {
+    const number = await numbersOf(account, this.storage).current();
+    const content: Content = [
+      account.id,
+      emailHashOf(account),
+      Date.now() + ttlMs,
+      mayLogIn,
+      number,
+    ];
     return sealToken(this.keyring, content, rpId);
   }
 
@@ -51,25 +71,27 @@ export class EnrollmentTokenService {
   async open(token: unknown, rpId: string): Promise<Enrollment> {
     const { content, nonce } = openToken(this.keyring, token, rpId) ?? {};
     if (!nonce) throw tokenRefused('is not valid here');
-    const [userId, emailHash, expiresAt, mayLogIn = false] = content as Content;
+    const [userId, emailHash, expiresAt, mayLogIn = false, number = 0] = content as Content;
     refuseIfExpired(expiresAt);
     const account = await accountOfToken(this.users, userId, emailHash);
     if (await this.storage.nonces.isSpent(nonce)) throw tokenRefused('has been used');
-    return { account, nonce, expiresAt, mayLogIn };
+    const enrollment = { account, nonce, expiresAt, mayLogIn, number };
+    await refuseIfEnded(enrollment, this.storage);
+    return enrollment;
   }
 
-  /**
-   * Uses the token up, and then runs `storePasskey`. Of several callers with the same token, only one
-   * succeeds.
-   */
-  async redeem<T>({ nonce, expiresAt }: Enrollment, storePasskey: () => Promise<T>): Promise<T> {
-    if (!(await this.storage.nonces.spend(nonce, expiresAt))) throw tokenRefused('has been used');
-    try {
-      return await storePasskey();
-    } catch (error) {
-      // Only a refusal makes the token usable again. After a database error the passkey may have been stored.
-      if (error instanceof PasskeyError) await this.storage.nonces.refund(nonce);
-      throw error;
-    }
+  /** Checks the token again and uses it up, in the transaction that stores its passkey. */
+  async spend(enrollment: Enrollment, { storage }: LockedAccount): Promise<void> {
+    await refuseIfEnded(enrollment, storage);
+    if (!(await storage.nonces.spend(enrollment.nonce, enrollment.expiresAt)))
+      throw tokenRefused('has been used');
   }
+}
+
+function numbersOf({ id }: Account, { nonces }: PasskeyStorage): LinkNumbers {
+  return new LinkNumbers(nonces, 'enrollment', id);
+}
+
+async function refuseIfEnded({ account, number }: Enrollment, storage: PasskeyStorage) {
+  if (await numbersOf(account, storage).hasEnded(number)) throw tokenRefused('has been cancelled');
 }

@@ -22,6 +22,13 @@ export function readLabel(label: unknown): string | undefined {
   return (typeof label === 'string' && label.trim()) || undefined;
 }
 
+/** Like `readLabel`, for a label that replaces another, and so must not be blank. */
+export function readNewLabel(given: unknown): string {
+  const label = readLabel(given);
+  if (!label) throw validationFailed({ label: ['label must not be empty'] });
+  return label;
+}
+
 /** Cuts a label from another system to the length that `readLabel` accepts. */
 export function shortenLabel(label: string): string {
   return Array.from(label.trim()).slice(0, MAX_CHARACTERS).join('');

@@ -1,12 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { validationFailed } from '../errors/passkey.error.js';
-import { EventBus } from '../events/event-bus.js';
-import { passkeyEventFields } from '../events/passkey.events.js';
 import { duration, flag } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
-import type { Passkey } from '../storage/passkey.js';
+import { hideInternals, type Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import { EnrollmentTokenService } from './enrollment-token.service.js';
@@ -15,10 +12,12 @@ import type { ImportEntry, ImportOptions, ImportResult } from './importing/bulk-
 import { ImportWarnings } from './importing/import-warnings.js';
 import { PasskeyImporter } from './importing/passkey-importer.js';
 import type { ImportedPasskey } from './imported-passkey.js';
-import { readLabel } from './label-and-metadata.js';
+import { readNewLabel } from './label-and-metadata.js';
 import { passkeyNotFound } from './passkey-errors.js';
 import { PasskeyRepository, type Reencryption } from './passkey.repository.js';
 import { UserHandleService } from './user-handle.service.js';
+import { AccountLock } from './ways-in/account-lock.js';
+import type { LockedAccount } from './ways-in/locked-account.js';
 
 /** A passkey or its id. The id may be a string, such as a route parameter. */
 export type PasskeyOrId = { id: number } | number | string;
@@ -27,6 +26,13 @@ export type PasskeyOrId = { id: number } | number | string;
 export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
   const id = String(typeof wanted === 'object' ? wanted.id : wanted).trim();
   return (passkey) => String(passkey.id) === id;
+}
+
+/** Refuses a passkey that is not in the list with `passkey_not_found`. */
+export function pickPasskey(passkeys: Passkey[], wanted: PasskeyOrId): Passkey {
+  const passkey = passkeys.find(hasPasskeyId(wanted));
+  if (!passkey) throw passkeyNotFound();
+  return passkey;
 }
 
 /**
@@ -52,7 +58,7 @@ export class PasskeyService {
     private readonly userHandles: UserHandleService,
     private readonly enrollments: EnrollmentTokenService,
     private readonly relyingParties: RelyingPartyService,
-    private readonly events: EventBus,
+    private readonly lock: AccountLock,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -76,9 +82,9 @@ export class PasskeyService {
       this.passkeys.using(storage),
       this.users.using(storage),
       this.userHandles,
-      this.enrollments,
+      this.enrollments.using(storage),
       this.relyingParties,
-      this.events,
+      this.lock.using(storage),
       this.settings,
     );
     service.importWarnings = this.importWarnings;
@@ -87,18 +93,13 @@ export class PasskeyService {
 
   /** Returns the user's passkeys, oldest first. Disabled ones are included. */
   async list(user: UserOrId): Promise<Passkey[]> {
-    return this.passkeys.list(this.users.idOf(user));
+    return (await this.passkeys.list(this.users.idOf(user))).map(hideInternals);
   }
 
   /** Changes the passkey's label. The label must have 1 to 255 characters. */
   async rename(user: UserOrId, which: PasskeyOrId, newLabel: string): Promise<Passkey> {
-    const label = readLabel(newLabel);
-    if (!label) throw validationFailed({ label: ['label must not be empty'] });
-    const passkey = await this.get(user, which);
-    if (passkey.label === label) return passkey;
-    await this.passkeys.update([passkey], { label });
-    await this.emitAfterCommit('passkey.renamed', passkey);
-    return passkey;
+    const label = readNewLabel(newLabel);
+    return this.changeOne(user, which, (account, passkey) => account.rename(passkey, label));
   }
 
   /**
@@ -106,23 +107,17 @@ export class PasskeyService {
    * was disabled as a suspected clone would be disabled again at its next use.
    */
   async enable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
-    const passkey = await this.get(user, which);
-    if (passkey.enabled) return passkey;
-    await this.passkeys.update([passkey], { enabled: true, counter: 0 });
-    await this.emitAfterCommit('passkey.enabled', passkey);
-    return passkey;
+    return this.changeOne(user, which, (account, passkey) => account.enable(passkey));
   }
 
   /** Stops the passkey from signing in, and ends its tokens and proofs. */
   async disable(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
-    const passkey = await this.get(user, which);
-    await this.disableEach([passkey]);
-    return passkey;
+    return this.changeOne(user, which, (account, passkey) => account.disable([passkey]));
   }
 
-  /** Deletes the passkey, and ends its tokens and proofs. */
+  /** Deletes the passkey, and ends its tokens and proofs. With the user's last one, their recovery codes end too. */
   async remove(user: UserOrId, which: PasskeyOrId): Promise<void> {
-    await this.removeEach([await this.get(user, which)]);
+    await this.changeOne(user, which, (account, passkey) => account.remove([passkey]));
   }
 
   /** Disables the user's passkeys, apart from those in `except`. Returns the number that it disabled. */
@@ -130,32 +125,33 @@ export class PasskeyService {
     user: UserOrId,
     { except = [] }: { except?: PasskeyOrId[] } = {},
   ): Promise<number> {
-    return this.disableEach(await this.listToChange(user, except));
+    return this.changeAll(user, except, (account, passkeys) => account.disable(passkeys));
   }
 
   /**
-   * Deletes the user's passkeys, apart from those in `except`. Returns the number that it deleted. You can
-   * pass the id of a user whom you have already deleted.
+   * Deletes the user's passkeys, apart from those in `except`. Returns the number that it deleted. If none is
+   * left, the recovery codes end too. For a user whom you delete, call `PasskeyAccountService.erase` instead.
    */
   async removeAll(
     user: UserOrId,
     { except = [] }: { except?: PasskeyOrId[] } = {},
   ): Promise<number> {
-    return this.removeEach(await this.listToChange(user, except));
+    return this.changeAll(user, except, (account, passkeys) => account.remove(passkeys));
   }
 
   /**
    * Ends all of the user's tokens and proofs. Their passkeys keep working, and so does a login of your own.
    */
   async revokeSessions(user: UserOrId): Promise<void> {
-    await this.passkeys.endSessions(await this.listToChange(user));
+    await this.changeAll(user, [], (account) => account.endSessions().then(() => 0));
   }
 
   /**
    * Makes an enrollment token, with which its holder can add one passkey to this user without signing in. The
    * client sends it as the bearer token of the two `register` routes. Give it only to that user, say by mail.
    *
-   * With `login`, the client may also ask `/register` to sign the user in.
+   * With `login`, the client may also ask `/register` to sign the user in. To cancel the token, call
+   * `PasskeyAccountService.revokeEnrollments`.
    */
   async createEnrollment(
     user: UserOrId,
@@ -185,7 +181,7 @@ export class PasskeyService {
   async import(user: UserOrId, credential: ImportedPasskey): Promise<Passkey> {
     const importer = this.importer();
     const checked = importer.check(credential, 'credential');
-    return importer.store(await this.users.get(user), checked);
+    return hideInternals(await importer.store(await this.users.get(user), checked));
   }
 
   /**
@@ -230,46 +226,43 @@ export class PasskeyService {
   }
 
   private importer(): PasskeyImporter {
-    const { passkeys, userHandles, relyingParties, importWarnings } = this;
-    return new PasskeyImporter(passkeys, userHandles, relyingParties, importWarnings);
+    const { passkeys, lock, userHandles, relyingParties, importWarnings } = this;
+    return new PasskeyImporter(passkeys, lock, userHandles, relyingParties, importWarnings);
   }
 
-  private emitAfterCommit(
-    name: `passkey.${'renamed' | 'enabled' | 'disabled' | 'removed'}`,
-    passkey: Passkey,
-  ): Promise<void> {
-    const event = passkeyEventFields(passkey);
-    return this.storage.afterCommit(() => {
-      this.events.emit(name, event);
+  // These two look before they take the lock. An id that the database cannot hold, such as text for a numeric
+  // column, then finds nothing. Inside a transaction, PostgreSQL would fail instead.
+
+  private async changeOne(
+    user: UserOrId,
+    which: PasskeyOrId,
+    change: (account: LockedAccount, passkey: Passkey) => Promise<unknown>,
+  ): Promise<Passkey> {
+    const userId = this.users.idOf(user);
+    pickPasskey(await this.passkeys.listLatest(userId), which);
+    return this.lock.run(userId, async (account) => {
+      const passkey = pickPasskey(account.passkeys, which);
+      await change(account, passkey);
+      return hideInternals(passkey);
     });
   }
 
-  private async get(user: UserOrId, which: PasskeyOrId): Promise<Passkey> {
-    const passkey = (await this.listToChange(user)).find(hasPasskeyId(which));
-    if (!passkey) throw passkeyNotFound();
-    return passkey;
-  }
-
-  private async listToChange(user: UserOrId, except: PasskeyOrId[] = []): Promise<Passkey[]> {
-    const exceptions = except.map(hasPasskeyId);
-    const passkeys = await this.passkeys.listLatest(this.users.idOf(user));
-    return passkeys.filter((passkey) => !exceptions.some((matches) => matches(passkey)));
-  }
-
-  private async disableEach(passkeys: Passkey[]): Promise<number> {
-    const enabled = passkeys.filter((passkey) => passkey.enabled);
-    await this.passkeys.disable(enabled);
-    for (const passkey of enabled) await this.emitAfterCommit('passkey.disabled', passkey);
-    return enabled.length;
-  }
-
-  private async removeEach(passkeys: Passkey[]): Promise<number> {
-    let removed = 0;
-    for (const passkey of passkeys) {
-      if (!(await this.passkeys.remove(passkey))) continue;
-      removed += 1;
-      await this.emitAfterCommit('passkey.removed', passkey);
-    }
-    return removed;
+  private async changeAll(
+    user: UserOrId,
+    except: PasskeyOrId[],
+    change: (account: LockedAccount, passkeys: Passkey[]) => Promise<number>,
+  ): Promise<number> {
+    const userId = this.users.idOf(user);
+    const hasAnything =
+      (await this.passkeys.listLatest(userId)).length > 0 ||
+      (this.lock.hasCodes && (await this.storage.recoveryCodes.listByUser(userId)).length > 0);
+    if (!hasAnything) return 0;
+    const isExcepted = (passkey: Passkey) => except.some((which) => hasPasskeyId(which)(passkey));
+    return this.lock.run(userId, (account) =>
+      change(
+        account,
+        account.passkeys.filter((passkey) => !isExcepted(passkey)),
+      ),
+    );
   }
 }

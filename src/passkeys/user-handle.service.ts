@@ -19,7 +19,7 @@ export class UserHandleService {
   }
 
   /**
-   * The handle for the user's next passkey. A user who has a passkey keeps its handle, even after the secret
+   * The user's usual handle. A user who has a passkey keeps its handle, even after the secret
    * has changed. Their first handle is derived from the secret and is not random, so that two registrations
    * at the same time get the same one.
    *
@@ -30,6 +30,19 @@ export class UserHandleService {
       (passkey) => passkey.rpId === rpId && !passkey.capabilities.hasImportedUserHandle,
     )?.userHandle;
     return stored ?? this.keyring.mac(rpId, userId).toString('base64url');
+  }
+
+  /**
+   * A device keeps one passkey for each handle, and overwrites it with a new one unless the options exclude it.
+   * The user's list would still show the overwritten one, and they could delete the only one that works. So
+   * where that can happen, as in a recovery, the new passkey gets a handle of its own.
+   */
+  forNewPasskey(userId: string, rpId: string, passkeys: Passkey[], excluded: Passkey[]): string {
+    const handle = this.handleOf(userId, rpId, passkeys);
+    const couldOverwrite = passkeys.some(
+      (passkey) => passkey.userHandle === handle && !excluded.includes(passkey),
+    );
+    return couldOverwrite ? randomUserHandle() : handle;
   }
 }
 

@@ -65,6 +65,19 @@ export class SessionListService {
     if (staticOptions.sessions && staticOptions.sessionRoutes) assertListable(sessions);
   }
 
+  /** The same service, for the app's transaction in which `storage` works. */
+  using(storage: PasskeyStorage): SessionListService {
+    const { passkeys, sessions, events, staticOptions, settings } = this;
+    return new SessionListService(
+      storage,
+      passkeys.using(storage),
+      sessions,
+      events,
+      staticOptions,
+      settings,
+    );
+  }
+
   /** The newest comes first. */
   async list(userId: string): Promise<PasskeySessionInfo[]> {
     return (await this.validSessionsOf(userId))
@@ -88,14 +101,20 @@ export class SessionListService {
     );
   }
 
+  /** With `sessionRoutes`, the sessions that the app's class keeps hold IP addresses, also once they have ended. */
+  async eraseThoseOfApp(userId: string): Promise<void> {
+    if (!this.staticOptions.sessionRoutes) return;
+    for (const session of await this.storedByApp(userId)) await session.end();
+  }
+
   private async endEach(sessions: ValidSession[]): Promise<void> {
     for (const session of sessions) {
       await session.end();
-      if (session.kind !== 'proof')
-        this.events.emit('passkey.session_ended', {
-          ...passkeyEventFields(session.passkey),
-          sessionId: session.id,
-        });
+      if (session.kind === 'proof') continue;
+      const event = { ...passkeyEventFields(session.passkey), sessionId: session.id };
+      await this.storage.afterCommit(() => {
+        this.events.emit('passkey.session_ended', event);
+      });
     }
   }
 

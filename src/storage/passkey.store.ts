@@ -4,7 +4,7 @@ import type { Passkey } from './passkey.js';
 /** The stored fields of a passkey, without its public key. `Passkey` explains each of them. */
 export interface PasskeyRecord extends Omit<
   Passkey,
-  'publicKey' | 'lastNonce' | 'user' | 'provider'
+  'publicKey' | 'lastNonce' | 'user' | 'provider' | 'toJSON'
 > {
   // The published `Passkey` hides these three fields, but a storage needs them.
 
@@ -79,8 +79,7 @@ export interface PasskeyStore {
   /**
    * Call this inside a transaction. Until that ends, no other transaction can lock or change the passkeys
    * that the user has now. If two transactions lock the same user, a database may instead let both go on, and
-   * then make one of them run again. That is all that a Galera cluster does between its nodes: it does not
-   * hold back a change that is made on another node without this lock.
+   * then make one of them run again. In a Galera cluster it holds on one node only.
    */
   lockByUser(userId: string): Promise<void>;
 

@@ -147,4 +147,36 @@ export class Passkey {
   get provider(): string | null {
     return providerOf(this.aaguid);
   }
+
+  /**
+   * Leaves out what only the module may know, for an app that sends passkeys to its clients.
+   * @internal
+   */
+  toJSON(): object {
+    return hideInternals(Object.assign({}, this));
+  }
+}
+
+/**
+ * Keeps the internal fields out of every list of the passkey's properties, and so out of serializers that ignore
+ * `toJSON`, such as Nest's `ClassSerializerInterceptor`. They can still be read.
+ * @internal
+ */
+export function hideInternals<Fields extends Partial<Passkey>>(passkey: Fields): Fields {
+  const { stamp, credentialHash, capabilities } = passkey;
+  // A query of the app may have selected only some columns.
+  if (capabilities)
+    passkey.capabilities = hide({ ...capabilities }, { mailedTo: capabilities.mailedTo });
+  return hide(passkey, { stamp, credentialHash });
+}
+
+function hide<Target extends object>(target: Target, fields: object): Target {
+  for (const [name, value] of Object.entries(fields))
+    Object.defineProperty(target, name, {
+      value,
+      enumerable: false,
+      writable: true,
+      configurable: true,
+    });
+  return target;
 }

@@ -16,9 +16,16 @@ export interface LinkContext {
  * stranger can choose. The token is in the fragment, which a browser sends to no server.
  */
 export function enrollmentLink({ relyingParty, enrollUrl }: LinkContext, token: string): string {
-  const site = relyingParty.origins.find((origin) => /^https?:/.test(origin));
-  const page = URL.parse(enrollUrl, site);
+  const page = addressAt(relyingParty, enrollUrl);
   if (!page)
     throw setupError('the relying party has no website, so enrollUrl must be a full address.');
   return `${page.href}#token=${token}`;
+}
+
+/** The full address of a page on the relying party's first website. It is null if there is no website. */
+export function addressAt({ origins }: RelyingParty, page: string): URL | null {
+  return URL.parse(
+    page,
+    origins.find((origin) => /^https?:/.test(origin)),
+  );
 }

@@ -1,21 +1,26 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
-import { EventBus } from '../../events/event-bus.js';
+import { EventBus, type NoticeContext } from '../../events/event-bus.js';
 import type { PasskeyMailKind } from '../../options/mail-text.js';
+import type { RelyingParty } from '../../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { UserService } from '../../users/user.service.js';
 import { BackgroundTasks } from './background-tasks.js';
+import { addressAt } from './enrollment-link.js';
 import { MailService } from './mail.service.js';
 
 interface AccountEvent {
   rpId: string;
   userId: string;
-  passkey?: { label: string };
+  passkey?: { label: string; provider: string | null };
 }
+
+/** The injection token of a function that returns the path of the manage page, or nothing if it is off. */
+export const MANAGE_PAGE_PATH = Symbol('nestjs-passkey path of the manage page');
 
 /**
  * Mails a notice to a user when the ways into their account change, so that they learn of a change that was
- * not theirs. No limit applies, or an intruder could use it up first. It is provided only with a `mailer`.
+ * not theirs. It is provided only with a `mailer`.
  */
 @Injectable()
 export class NoticeService implements OnModuleInit {
@@ -23,25 +28,34 @@ export class NoticeService implements OnModuleInit {
     private readonly events: EventBus,
     private readonly tasks: BackgroundTasks,
     private readonly moduleRef: ModuleRef,
+    @Inject(MANAGE_PAGE_PATH) private readonly managePagePath: () => string,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   onModuleInit(): void {
-    const notify = (kind: PasskeyMailKind) => (event: AccountEvent) => {
-      this.tasks.start(`send the ${kind} mail`, () => this.send(kind, event));
+    const notify = (kind: PasskeyMailKind) => (event: AccountEvent, context: NoticeContext) => {
+      if (context.isSilent) return;
+      const time = new Date();
+      this.tasks.start(`send the ${kind} mail`, () =>
+        this.send(kind, event, time, context.relyingParty),
+      );
     };
-    this.events.on('passkey.registered', notify('passkey_added'));
-    this.events.on('passkey.removed', notify('passkey_removed'));
-    this.events.on('passkey.recovery_codes_created', notify('recovery_codes_created'));
-    this.events.on('passkey.recovered', notify('account_recovered'));
-    this.events.on('passkey.clone_suspected', (event) => {
-      if (event.action === 'disable') notify('passkey_cloned')(event);
+    this.events.onWithContext('passkey.registered', notify('passkey_added'));
+    this.events.onWithContext('passkey.enabled', notify('passkey_enabled'));
+    this.events.onWithContext('passkey.removed', notify('passkey_removed'));
+    this.events.onWithContext('passkey.recovery_codes_created', notify('recovery_codes_created'));
+    this.events.onWithContext('passkey.recovered', notify('account_recovered'));
+    this.events.onWithContext('passkey.locked_down', notify('account_locked_down'));
+    this.events.onWithContext('passkey.clone_suspected', (event, context) => {
+      if (event.action === 'disable') notify('passkey_cloned')(event, context);
     });
   }
 
   private async send(
     kind: PasskeyMailKind,
     { rpId, userId, passkey }: AccountEvent,
+    time: Date,
+    siteOfRequest: RelyingParty | undefined,
   ): Promise<void> {
     // These two are not injected, because the app's user provider or mailer may be request-scoped. This class
     // would then be so too, and Nest would never call its `onModuleInit`.
@@ -51,19 +65,22 @@ export class NoticeService implements OnModuleInit {
 
     const account = await users.find(userId);
     if (!account || !(await this.settings.isActive(account.user))) return;
+    // A `relyingParty` function needs a request, which a call of the app's own does not have.
+    const { relyingParty } = this.settings;
+    const fixedSite =
+      typeof relyingParty !== 'function' && relyingParty.id === rpId ? relyingParty : undefined;
     await mail.send({
       kind,
-      site: { id: rpId, name: this.nameOfSite(rpId) },
+      site: { id: rpId, name: fixedSite?.name ?? rpId },
       to: account,
-      label: passkey?.label,
+      notice: { time, passkey, manageUrl: this.manageUrlAt(siteOfRequest ?? fixedSite) },
     });
   }
 
-  /** An event has no request with which to call a `relyingParty` function, so there the id is the name. */
-  private nameOfSite(rpId: string): string {
-    const { relyingParty } = this.settings;
-    return typeof relyingParty !== 'function' && relyingParty.id === rpId
-      ? relyingParty.name
-      : rpId;
+  /** A parameter such as `:tenant` would have to come from the request, which may be an intruder's. */
+  private manageUrlAt(site: RelyingParty | undefined): string | undefined {
+    const path = this.managePagePath();
+    if (!site || !path || path.includes(':')) return undefined;
+    return addressAt(site, `${path}#lock-down`)?.href;
   }
 }

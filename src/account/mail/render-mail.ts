@@ -12,29 +12,34 @@ const BUTTON_STYLE =
 
 /** Fills in the wording, and returns the mail's subject, plain text and HTML. */
 export function renderMail(
-  { subject, body, action = '' }: MailWording,
+  { subject, body: wholeBody, action = '' }: MailWording,
   values: MailValues,
   { tag, dir }: Language,
 ): { subject: string; text: string; html: string } {
+  const paragraphs = wholeBody
+    .split(/\n\s*\n/)
+    .filter((paragraph) => values.manageUrl || !paragraph.includes('{manageUrl}'));
+  const body = paragraphs.join('\n\n');
   // There is only one pass, so a placeholder in a user's name stays as it is.
   const fill = (wording: string) =>
     wording.replace(PLACEHOLDER, (_, name: string) => {
       const value = toOneLine(values[name] ?? '');
-      // A mail program could take an invisible character beside the link for a part of it.
-      return name === 'link' ? value : isolateDirection(value, wording);
+      // A mail program could take an invisible character beside an address for a part of it.
+      return name === 'link' || name === 'manageUrl' ? value : isolateDirection(value, wording);
     });
+  const manageUrl = escapeHtml(fill('{manageUrl}'));
   const paragraphToHtml = (paragraph: string) =>
     paragraph.trim() === '{link}'
       ? `<a href="${escapeHtml(fill('{link}'))}" style="${BUTTON_STYLE}">${escapeHtml(fill(action))}</a>`
-      : escapeHtml(fill(paragraph)).replaceAll('\n', '<br>');
+      : paragraph
+          .split('{manageUrl}')
+          .map((part) => escapeHtml(fill(part)).replaceAll('\n', '<br>'))
+          .join(`<a href="${manageUrl}" dir="ltr" style="overflow-wrap:anywhere">${manageUrl}</a>`);
 
   const filledSubject = fill(toOneLine(subject));
   // Mail programs often drop the `html` tag, so each paragraph has a direction too. `auto` is only for an app's
   // own wording that runs from right to left. Otherwise a name that starts a paragraph could turn it around.
   const paragraphTag = `<p dir="${dir === 'ltr' && hasRightToLeft(body) ? 'auto' : dir}">`;
-  const paragraphs = body
-    .split(/\n\s*\n/)
-    .map((paragraph) => `${paragraphTag}${paragraphToHtml(paragraph)}</p>`);
   return {
     subject: filledSubject,
     text: `${fill(body)}\n`,
@@ -43,7 +48,7 @@ export function renderMail(
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>${escapeHtml(filledSubject)}</title></head>
 <body><div lang="${escapeHtml(tag)}" style="${BODY_STYLE}">
 ${paragraphTag}<strong dir="auto">${escapeHtml(values.site)}</strong></p>
-${paragraphs.join('\n')}
+${paragraphs.map((paragraph) => `${paragraphTag}${paragraphToHtml(paragraph)}</p>`).join('\n')}
 </div></body>
 </html>
 `,

@@ -1,56 +1,90 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ceremonyEventFields, type CeremonyContext } from '../../ceremonies/ceremony-context.js';
-import { setupError } from '../../errors/setup-error.js';
 import { EventBus } from '../../events/event-bus.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
 import type { SignedInUser } from '../../sessions/authentication-result.js';
+import { NEVER, nonceForFact } from '../../storage/nonce-ids.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import type { RecoveryCodeRecord } from '../../storage/recovery-code.store.js';
 import { userIsGone } from '../../users/account.js';
-import { AccountLock } from '../account-lock.js';
+import { assertStillSignedIn } from '../still-signed-in.js';
 import { hashOfRecoveryCode, newRecoveryCode } from './recovery-code.js';
 
 const CODES_PER_USER = 10;
 
-/** Makes, counts and removes a user's recovery codes. `RecoveryService` accepts and spends them. */
+/**
+ * Makes, finds and counts a user's recovery codes. `RecoveryService` spends them.
+ *
+ * Where `relyingParty` is a function, a code works only at the site where it was made. The table of codes has no
+ * column for that, so each such code has two marks: that it is for one site, and for which. A code without
+ * marks, as version 0.2.0 made them, works everywhere.
+ */
 @Injectable()
 export class RecoveryCodeService {
+  private readonly hasSeveralSites: boolean;
+
   constructor(
     private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
     private readonly events: EventBus,
-    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
-  ) {}
+    @Inject(SETTINGS) settings: Settings,
+  ) {
+    this.hasSeveralSites = typeof settings.relyingParty === 'function';
+  }
 
-  /** Replaces all of the user's codes. Only their hashes are kept, so nobody can read them a second time. */
+  /** Replaces the codes that work at this site. Only hashes are kept, so nobody can read a code a second time. */
   async replace(user: SignedInUser, context: CeremonyContext): Promise<string[]> {
     const { account } = user;
+    const { relyingParty } = context;
     const codes = Array.from({ length: CODES_PER_USER }, newRecoveryCode);
-    await this.lock.whileSignedIn(user, async ({ storage }) => {
-      await this.removeAll(account.id, storage);
-      for (const code of codes) {
-        const record = { id: hashOfRecoveryCode(code), userId: account.originalId };
-        if ((await storage.recoveryCodes.insert(record)) !== 'stored') throw userIsGone();
-      }
+    await this.lock.run(account.id, async (locked) => {
+      assertStillSignedIn(user, locked);
+      const { recoveryCodes, nonces } = locked.storage;
+      const earlier = await this.hashesAt(relyingParty.id, account.id, locked.storage);
+      await recoveryCodes.delete(earlier);
+      for (const mark of this.marksOf(earlier, relyingParty.id)) await nonces.refund(mark);
+
+      const hashes = codes.map(hashOfRecoveryCode);
+      for (const id of hashes)
+        if ((await recoveryCodes.insert({ id, userId: account.originalId })) !== 'stored')
+          throw userIsGone();
+      for (const mark of this.marksOf(hashes, relyingParty.id)) await nonces.spend(mark, NEVER);
     });
-    this.events.emit('passkey.recovery_codes_created', {
-      ...ceremonyEventFields(context),
-      userId: account.id,
-    });
+    this.events.emit(
+      'passkey.recovery_codes_created',
+      { ...ceremonyEventFields(context), userId: account.id },
+      { relyingParty },
+    );
     return codes;
   }
 
-  async count(userId: string): Promise<number> {
-    return (await this.list(userId, this.storage)).length;
+  /** `code` is what a person typed. */
+  async find(code: string, rpId: string): Promise<RecoveryCodeRecord | undefined> {
+    const record = await this.storage.recoveryCodes.find(hashOfRecoveryCode(code));
+    return record && (await this.worksAt(rpId, record.id, this.storage)) ? record : undefined;
   }
 
-  async removeAll(userId: string, storage = this.storage): Promise<void> {
-    await storage.recoveryCodes.delete((await this.list(userId, storage)).map(({ id }) => id));
+  async countAt(rpId: string, userId: string): Promise<number> {
+    return (await this.hashesAt(rpId, userId, this.storage)).length;
   }
 
-  private list(userId: string, storage: PasskeyStorage): Promise<RecoveryCodeRecord[]> {
-    if (!this.staticOptions.recovery.codes)
-      throw setupError('this call needs the option recovery: { codes: true }.');
-    return storage.recoveryCodes.listByUser(userId);
+  private async hashesAt(rpId: string, userId: string, storage: PasskeyStorage): Promise<string[]> {
+    const hashes: string[] = [];
+    for (const { id } of await storage.recoveryCodes.listByUser(userId))
+      if (await this.worksAt(rpId, id, storage)) hashes.push(id);
+    return hashes;
+  }
+
+  private async worksAt(rpId: string, hash: string, { nonces }: PasskeyStorage): Promise<boolean> {
+    if (!this.hasSeveralSites) return true;
+    return (await nonces.isSpent(isFor(hash, rpId))) || !(await nonces.isSpent(hasSite(hash)));
+  }
+
+  private marksOf(hashes: string[], rpId: string): string[] {
+    return this.hasSeveralSites ? hashes.flatMap((hash) => [hasSite(hash), isFor(hash, rpId)]) : [];
   }
 }
+
+const hasSite = (hash: string) => nonceForFact('recovery code for one site', hash);
+const isFor = (hash: string, rpId: string) => nonceForFact('site of a recovery code', hash, rpId);

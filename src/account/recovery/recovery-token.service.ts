@@ -10,7 +10,8 @@ import {
   sealToken,
   tokenRefused,
 } from '../../passkeys/sealed-token.js';
-import { NEVER, nonceForFact } from '../../storage/nonce-ids.js';
+import { LinkNumbers } from '../../passkeys/ways-in/link-numbers.js';
+import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import type { Account } from '../../users/account.js';
 import { UserService } from '../../users/user.service.js';
@@ -18,7 +19,7 @@ import { UserService } from '../../users/user.service.js';
 /** The content of a recovery token that was valid when it was opened. */
 export interface Recovery {
   account: Account;
-  /** 0 for the account's first recovery, 1 for its second, and so on. */
+  /** The user's current number when the token was issued. See `LinkNumbers`. */
   number: number;
   /** The hash of the recovery code for which the token was issued. A token that was mailed has none. */
   codeHash?: string;
@@ -27,9 +28,8 @@ export interface Recovery {
 type Content = Omit<Recovery, 'account'> & { userId: string; emailHash: string; expiresAt: number };
 
 /**
- * Issues and checks recovery tokens. Nothing is stored when one is issued. Instead, an account's recoveries
- * are numbered, and each token is for the next number. Finishing a recovery spends that number. So only one
- * token can win, and all others end at that moment.
+ * Issues and checks recovery tokens. Nothing is stored when one is issued. A recovery ends all of the user's
+ * links, so only one token can win.
  */
 @Injectable()
 export class RecoveryTokenService {
@@ -44,20 +44,8 @@ export class RecoveryTokenService {
     this.keyring = new Keyring(settings.secret, 'recovery');
   }
 
-  /**
-   * The number of the account's next recovery, which is the lowest that is not spent. The search takes steps
-   * that double and then halve, so a user cannot make it slow by recovering many times.
-   */
-  async nextNumber(account: Account): Promise<number> {
-    const isSpent = (number: number) => this.storage.nonces.isSpent(nonceOf({ account, number }));
-    let [spent, unspent] = [-1, 0];
-    while (await isSpent(unspent)) [spent, unspent] = [unspent, 2 * unspent + 1];
-    while (unspent - spent > 1) {
-      const middle = Math.floor((spent + unspent) / 2);
-      if (await isSpent(middle)) spent = middle;
-      else unspent = middle;
-    }
-    return unspent;
+  currentNumber(account: Account): Promise<number> {
+    return numbersOf(account, this.storage).current();
   }
 
   issue({ account, ...recovery }: Recovery, rpId: string): string {
@@ -81,26 +69,26 @@ export class RecoveryTokenService {
     refuseIfExpired(expiresAt);
     const account = await accountOfToken(this.users, userId, emailHash);
     const recovery = { account, number, codeHash };
-    if (await this.storage.nonces.isSpent(nonceOf(recovery))) throw recoveryIsOver();
+    await refuseIfEnded(recovery, this.storage);
     if (codeHash && !(await this.storage.recoveryCodes.find(codeHash))) throw codeIsGone();
     return recovery;
   }
 
-  /** Uses the token and its code up, in the transaction that stores the new passkey. */
-  async spend(recovery: Recovery, storage: PasskeyStorage): Promise<void> {
-    // The number never expires. If it did, a later token could get it while one for a higher number is valid.
-    if (!(await storage.nonces.spend(nonceOf(recovery), NEVER))) throw recoveryIsOver();
+  /** Checks the token again and uses its code up, in the transaction that stores the new passkey. */
+  async checkAndSpendCode(recovery: Recovery, { storage }: LockedAccount): Promise<void> {
+    await refuseIfEnded(recovery, storage);
     if (recovery.codeHash && !(await storage.recoveryCodes.delete([recovery.codeHash])))
       throw codeIsGone();
   }
 }
 
-function nonceOf({ account, number }: Recovery): string {
-  return nonceForFact('recovery', account.id, String(number));
+function numbersOf({ id }: Account, { nonces }: PasskeyStorage): LinkNumbers {
+  return new LinkNumbers(nonces, 'recovery', id);
 }
 
-function recoveryIsOver(): Error {
-  return tokenRefused('has been used, or the account has been recovered since');
+async function refuseIfEnded({ account, number }: Recovery, storage: PasskeyStorage) {
+  if (await numbersOf(account, storage).hasEnded(number))
+    throw tokenRefused('has been used, or the account has been recovered or locked down since');
 }
 
 function codeIsGone(): Error {

@@ -15,13 +15,13 @@ import { PasskeyError } from '../../errors/passkey.error.js';
 import { EventBus } from '../../events/event-bus.js';
 import { passkeyEventFields } from '../../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { PasskeyRepository } from '../../passkeys/passkey.repository.js';
+import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { UserService } from '../../users/user.service.js';
 import type { CreationOptions } from '../../webauthn/options.types.js';
 import { enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
 import { MailService } from '../mail/mail.service.js';
-import { markedAsMailed } from '../mailed-passkeys.js';
+import { markAsMailed } from '../mailed-passkeys.js';
 import type { Registered } from '../registrant.js';
 import { SignUpTokenService, type SignUp } from './sign-up-token.service.js';
 import { accountExists, UserCreator } from './user-creator.js';
@@ -47,7 +47,7 @@ export class SignUpService {
     private readonly verifier: RegistrationVerifier,
     private readonly finisher: RegistrationFinisher,
     private readonly storage: PasskeyStorage,
-    private readonly passkeys: PasskeyRepository,
+    private readonly lock: AccountLock,
     private readonly events: EventBus,
     private readonly observer: CeremonyObserver,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -69,7 +69,7 @@ export class SignUpService {
         this.tokens.issue({ ...fields, wasMailed: true }, site.id),
       );
       // The mail leaves the name out. Anyone can type one, and so could send their own words to any address.
-      await this.mail.sendWithinLimit({
+      await this.mail.send({
         kind: 'sign_up',
         site,
         to: { email: fields.email },
@@ -79,10 +79,7 @@ export class SignUpService {
     }
     for (const account of accounts) {
       if (await this.settings.isActive(account.user))
-        await this.mail.sendWithinLimit(
-          { kind: 'account_exists', site, to: account, acceptLanguage },
-          account.id,
-        );
+        await this.mail.send({ kind: 'account_exists', site, to: account, acceptLanguage });
     }
   }
 
@@ -111,7 +108,7 @@ export class SignUpService {
       );
       const event = { ...ceremonyEventFields(context), ...passkeyEventFields(registered.passkey) };
       this.events.emit('passkey.signed_up', { ...event, emailVerified: signUp.wasMailed });
-      this.events.emit('passkey.registered', event);
+      this.events.emit('passkey.registered', event, { relyingParty: context.relyingParty });
       return registered;
     } catch (error) {
       if (error instanceof PasskeyError)
@@ -139,13 +136,12 @@ export class SignUpService {
       await this.tokens.spend(signUp, transaction.storage);
       const account = await this.creator.create(signUp, transaction);
       const approved = await this.finisher.approve(verified, account, context);
-      const passkeys = this.passkeys.using(transaction.storage);
-      const passkey = await passkeys.add(
-        signUp.wasMailed ? markedAsMailed(approved, account) : approved,
-        verified.publicKey,
-      );
-      // In a race, a `signUp` class that finds or creates may have returned a user who has just signed up.
-      if ((await passkeys.list(account.id)).length > 1) throw accountExists();
+      if (signUp.wasMailed) markAsMailed(approved, account);
+      const passkey = await this.lock.using(transaction.storage).run(account.id, (locked) => {
+        // In a race, a `signUp` class that finds or creates may have returned a user who has just signed up.
+        if (locked.passkeys.length > 0) throw accountExists();
+        return locked.add(approved, verified.publicKey);
+      });
       return { account, passkey };
     });
   }

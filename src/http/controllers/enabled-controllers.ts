@@ -1,9 +1,10 @@
 import type { Type } from '@nestjs/common';
 import { invalid } from '../../options/readers.js';
-import type { StaticModuleOptions } from '../../options/static-module-options.js';
+import { hasLockDownRoute, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { mountController } from '../mount-controller.js';
 import { omitRoutes } from '../omit-routes.js';
 import { AuthenticationController } from './authentication.controller.js';
+import { LockDownController } from './lock-down.controller.js';
 import { LoginController } from './login.controller.js';
 import { ManagementController } from './management.controller.js';
 import {
@@ -34,6 +35,7 @@ export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
     ...(signUp ? [mailer ? SignUpByMailController : UnverifiedSignUpController] : []),
     ...(recovery.email ? [RecoveryByMailController] : []),
     ...(recovery.codes ? [RecoveryCodesController] : []),
+    ...(hasLockDownRoute(staticOptions) ? [LockDownController] : []),
     // `DELETE sessions` must come before the `DELETE :id` of ManagementController.
     ...(staticOptions.sessionRoutes ? [SessionsController] : []),
     ManagementController,

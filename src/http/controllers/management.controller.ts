@@ -14,8 +14,7 @@ import {
   type AuthenticatedRequest,
 } from '../../guard/request-authenticator.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { passkeyNotFound } from '../../passkeys/passkey-errors.js';
-import { hasPasskeyId, PasskeyService } from '../../passkeys/passkey.service.js';
+import { PasskeyService, pickPasskey } from '../../passkeys/passkey.service.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
 import { toPasskeyView } from '../dto/passkey.view.js';
@@ -124,8 +123,6 @@ export class ManagementController {
 
   private async passkeyInPath(authenticated: AuthenticatedRequest): Promise<Passkey> {
     const { id } = authenticated.exchange.request.params as { id: string };
-    const passkey = (await this.passkeysOf(authenticated)).find(hasPasskeyId(id));
-    if (!passkey) throw passkeyNotFound();
-    return passkey;
+    return pickPasskey(await this.passkeysOf(authenticated), id);
   }
 }

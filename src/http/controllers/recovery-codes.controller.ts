@@ -53,7 +53,7 @@ export class RecoveryCodesController {
   @Documented(ACCOUNT_OPERATIONS.createCodes)
   async create(context: ExecutionContext) {
     const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    await this.accessChecker.requirePasskeyForRecoveryCodes(authenticated);
+    await this.accessChecker.requireRecentPasskey(authenticated);
     const { relyingParty, exchange } = authenticated;
     return {
       codes: await this.codes.replace(authenticated, { relyingParty, request: exchange.request }),
@@ -64,7 +64,7 @@ export class RecoveryCodesController {
   @AuthenticateWith(SignedInGuard)
   @Documented(ACCOUNT_OPERATIONS.countCodes)
   async count(context: ExecutionContext) {
-    const { account } = await this.authenticator.authenticateOnModuleRoute(context);
-    return { remaining: await this.codes.count(account.id) };
+    const { account, relyingParty } = await this.authenticator.authenticateOnModuleRoute(context);
+    return { remaining: await this.codes.countAt(relyingParty.id, account.id) };
   }
 }

@@ -5,6 +5,7 @@ import { AuthenticationService } from '../../ceremonies/authentication.service.j
 import { PasskeyError } from '../../errors/passkey.error.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
+import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
 import {
   assertAppUrlMatches,
   RelyingPartyService,
@@ -34,6 +35,7 @@ export class RegistrationController {
     private readonly registration: RegistrationService,
     private readonly authentication: AuthenticationService,
     private readonly responder: LoginResponder,
+    private readonly rateLimits: RateLimitService,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -61,6 +63,7 @@ export class RegistrationController {
   async register(context: ExecutionContext): Promise<object | undefined> {
     const exchange = exchangeOf(context);
     const { request } = exchange;
+    await this.rateLimits.countRequest(exchange, 'register');
     const relyingParty = await this.relyingParties.forRequest(request);
     const { label, login, remember = false } = readBody(new RegisterDto(), request);
     const registered = await this.registration.finish(request.body, registrantOf(context), {

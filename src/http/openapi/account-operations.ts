@@ -47,6 +47,12 @@ export const ACCOUNT_OPERATIONS = {
     summary: 'Count the recovery codes that are left',
     answer: object({ remaining: INTEGER }),
   },
+  lockDown: {
+    ...user,
+    summary:
+      'Disable all other passkeys, and end all sessions, recovery codes and enrollment links',
+    errors: ['passkey_required'],
+  },
   listSessions: {
     ...user,
     summary: "List the user's sessions and trusted devices",

@@ -123,6 +123,7 @@ export const OPERATIONS = {
       'credential_exists',
       'too_many_passkeys',
       'account_exists',
+      'rate_limited',
     ],
   },
   verifyOptions: {

@@ -1,10 +1,14 @@
 import type { ServerText } from './en.js';
 
+const TIME = 'Zeit: {time}';
+const DETAILS = `Passkey-Anbieter: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Wenn Sie das nicht waren, melden Sie sich sofort bei {site} an und entfernen Sie jeden Passkey, den Sie nicht kennen. Wenn Sie sich nicht anmelden können, stellen Sie Ihr Konto wieder her oder kontaktieren Sie uns.';
+  'Wenn Sie das nicht waren, melden Sie sich sofort bei {site} an und sichern Sie Ihr Konto ab. Dadurch werden Ihre anderen Passkeys deaktiviert, alle Sitzungen beendet und Ihre Wiederherstellungscodes ungültig. Wenn Sie ein Passwort haben, ändern Sie auch dieses. Wenn das nicht geht, stellen Sie Ihr Konto wieder her oder kontaktieren Sie uns.\n\nWählen Sie zum Absichern auf dieser Seite „Etwas stimmt nicht?“:\n{manageUrl}';
+const CHECK_PASSKEYS = 'Auf dieser Seite können Sie Ihre Passkeys prüfen:\n{manageUrl}';
 
 export const de: ServerText = {
   defaultLabel: 'Passkey',
+  unknownProvider: 'unbekannt',
   pages: {
     signUpTitle: 'Konto erstellen',
     loginTitle: 'Anmelden',
@@ -22,6 +26,8 @@ export const de: ServerText = {
       'Wenn Sie Ihre Passkeys verlieren, können Sie mit einem Wiederherstellungscode einen neuen erstellen.',
     sessionsTitle: 'Wo Sie angemeldet sind',
     sessionsIntro: 'Beenden Sie jede Sitzung, die Sie nicht kennen.',
+    lockDownTitle: 'Etwas stimmt nicht?',
+    lockDownIntro: 'Wenn jemand anderes in Ihr Konto gelangt sein könnte, sichern Sie es ab.',
     needsScript: 'Passkeys benötigen JavaScript. Aktivieren Sie es und laden Sie diese Seite neu.',
   },
   mails: {
@@ -32,32 +38,40 @@ export const de: ServerText = {
     },
     account_exists: {
       subject: 'Sie haben bereits ein Konto bei {site}',
-      body: 'Guten Tag {name},\n\njemand hat versucht, sich mit {email} bei {site} zu registrieren. Zu dieser Adresse gibt es aber bereits ein Konto. Es wurde nichts geändert.\n\nWenn Sie das waren, melden Sie sich stattdessen an. Wenn nicht, können Sie diese E-Mail ignorieren.',
+      body: 'Guten Tag,\n\njemand hat versucht, sich mit {email} bei {site} zu registrieren. Zu dieser Adresse gibt es aber bereits ein Konto. Es wurde nichts geändert.\n\nWenn Sie das waren, melden Sie sich stattdessen an. Wenn nicht, können Sie diese E-Mail ignorieren.',
     },
     recovery: {
       subject: 'So kommen Sie wieder in Ihr Konto bei {site}',
-      body: 'Guten Tag {name},\n\nöffnen Sie diesen Link, um einen neuen Passkey für {site} zu erstellen. Dadurch werden Sie überall sonst abgemeldet, Ihre anderen Passkeys werden deaktiviert und alle Wiederherstellungscodes werden ungültig.\n\n{link}\n\nDer Link funktioniert einmal und ist {duration} lang gültig. Geben Sie ihn nicht weiter. Wenn Sie ihn nicht angefordert haben, ignorieren Sie diese E-Mail. Dann ändert sich nichts.',
+      body: 'Guten Tag,\n\nöffnen Sie diesen Link, um einen neuen Passkey für {site} zu erstellen. Dadurch werden Sie überall sonst abgemeldet, Ihre anderen Passkeys werden deaktiviert und alle Wiederherstellungscodes werden ungültig.\n\n{link}\n\nDer Link funktioniert einmal und ist {duration} lang gültig. Geben Sie ihn nicht weiter. Wenn Sie ihn nicht angefordert haben, ignorieren Sie diese E-Mail. Dann ändert sich nichts.',
       action: 'Neuen Passkey erstellen',
     },
     passkey_added: {
       subject: 'Ihrem Konto bei {site} wurde ein Passkey hinzugefügt',
-      body: `Guten Tag {name},\n\nder Passkey „{label}“ wurde Ihrem Konto hinzugefügt.\n\n${NOT_YOU}`,
+      body: `Guten Tag,\n\nIhrem Konto wurde ein Passkey hinzugefügt.\n\n${DETAILS}\n\n${NOT_YOU}`,
+    },
+    passkey_enabled: {
+      subject: 'Ein Passkey Ihres Kontos bei {site} wurde wieder aktiviert',
+      body: `Guten Tag,\n\nein deaktivierter Passkey Ihres Kontos wurde wieder aktiviert.\n\n${DETAILS}\n\n${NOT_YOU}`,
     },
     passkey_removed: {
       subject: 'Aus Ihrem Konto bei {site} wurde ein Passkey entfernt',
-      body: `Guten Tag {name},\n\nder Passkey „{label}“ wurde aus Ihrem Konto entfernt.\n\n${NOT_YOU}`,
+      body: `Guten Tag,\n\naus Ihrem Konto wurde ein Passkey entfernt.\n\n${DETAILS}\n\n${NOT_YOU}`,
     },
     passkey_cloned: {
       subject: 'Ein Passkey Ihres Kontos bei {site} wurde deaktiviert',
-      body: 'Guten Tag {name},\n\nder Passkey „{label}“ wurde möglicherweise kopiert. Deshalb haben wir ihn deaktiviert.\n\nMelden Sie sich mit einem anderen Passkey bei {site} an und ersetzen Sie den deaktivierten. Wenn Sie keinen anderen haben, stellen Sie Ihr Konto wieder her oder kontaktieren Sie uns.',
+      body: `Guten Tag,\n\neiner Ihrer Passkeys wurde möglicherweise kopiert. Deshalb haben wir ihn deaktiviert.\n\n${DETAILS}\n\nMelden Sie sich mit einem anderen Passkey bei {site} an und ersetzen Sie den deaktivierten. Wenn Sie keinen anderen haben, stellen Sie Ihr Konto wieder her oder kontaktieren Sie uns.\n\n${CHECK_PASSKEYS}`,
     },
     recovery_codes_created: {
       subject: 'Neue Wiederherstellungscodes für Ihr Konto bei {site}',
-      body: `Guten Tag {name},\n\nfür Ihr Konto wurden neue Wiederherstellungscodes erstellt. Frühere Codes funktionieren nicht mehr.\n\n${NOT_YOU}`,
+      body: `Guten Tag,\n\nfür Ihr Konto wurden neue Wiederherstellungscodes erstellt. Frühere Codes funktionieren nicht mehr.\n\n${TIME}\n\n${NOT_YOU}`,
     },
     account_recovered: {
       subject: 'Ihr Konto bei {site} wurde wiederhergestellt',
-      body: `Guten Tag {name},\n\nIhr Konto wurde mit dem neuen Passkey „{label}“ wiederhergestellt und überall sonst abgemeldet.\n\n${NOT_YOU}`,
+      body: `Guten Tag,\n\nIhr Konto wurde mit einem neuen Passkey wiederhergestellt und überall sonst abgemeldet.\n\n${DETAILS}\n\n${NOT_YOU}`,
+    },
+    account_locked_down: {
+      subject: 'Ihr Konto bei {site} wurde abgesichert',
+      body: `Guten Tag,\n\nIhr Konto wurde abgesichert. Alle Sitzungen sind beendet, alle Wiederherstellungscodes sind ungültig und nur ein Passkey ist noch aktiv.\n\n${DETAILS}\n\nWenn Sie ein Passwort haben, ändern Sie es. Wenn Sie das nicht waren, stellen Sie Ihr Konto sofort wieder her oder kontaktieren Sie uns.\n\n${CHECK_PASSKEYS}`,
     },
   },
 };

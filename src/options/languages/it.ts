@@ -1,10 +1,14 @@
 import type { ServerText } from './en.js';
 
+const TIME = 'Data e ora: {time}';
+const DETAILS = `Fornitore della passkey: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Se non riconosci questa attività, accedi subito a {site} e rimuovi ogni passkey che non conosci. Se non riesci ad accedere, recupera il tuo account o contattaci.';
+  'Se non riconosci questa attività, accedi subito a {site} e metti in sicurezza il tuo account. Così disattivi le altre passkey, termini tutte le sessioni e annulli i codici di recupero. Se hai una password, cambia anche quella. Se non ci riesci, recupera il tuo account o contattaci.\n\nPer metterlo in sicurezza, scegli “Qualcosa non va?” in questa pagina:\n{manageUrl}';
+const CHECK_PASSKEYS = 'Puoi controllare le tue passkey in questa pagina:\n{manageUrl}';
 
 export const it: ServerText = {
   defaultLabel: 'Passkey',
+  unknownProvider: 'sconosciuto',
   pages: {
     signUpTitle: 'Crea il tuo account',
     loginTitle: 'Accedi',
@@ -21,6 +25,9 @@ export const it: ServerText = {
     codesIntro: 'Se perdi le tue passkey, un codice di recupero ti permette di crearne una nuova.',
     sessionsTitle: 'Dove hai effettuato l’accesso',
     sessionsIntro: 'Termina ogni sessione che non riconosci.',
+    lockDownTitle: 'Qualcosa non va?',
+    lockDownIntro:
+      'Se qualcun altro potrebbe essere entrato nel tuo account, mettilo in sicurezza.',
     needsScript: 'Le passkey richiedono JavaScript. Attivalo e ricarica questa pagina.',
   },
   mails: {
@@ -31,32 +38,40 @@ export const it: ServerText = {
     },
     account_exists: {
       subject: 'Hai già un account su {site}',
-      body: 'Ciao {name},\n\nqualcuno ha provato a registrarsi su {site} con {email}, ma esiste già un account con questo indirizzo. Non è cambiato nulla.\n\nSe eri tu, accedi al tuo account. Altrimenti puoi ignorare questa email.',
+      body: 'Ciao,\n\nqualcuno ha provato a registrarsi su {site} con {email}, ma esiste già un account con questo indirizzo. Non è cambiato nulla.\n\nSe eri tu, accedi al tuo account. Altrimenti puoi ignorare questa email.',
     },
     recovery: {
       subject: 'Rientra nel tuo account {site}',
-      body: 'Ciao {name},\n\napri questo link per creare una nuova passkey per {site}. Tutte le altre sessioni verranno terminate, le altre passkey disattivate e i codici di recupero annullati.\n\n{link}\n\nIl link funziona una sola volta ed è valido per {duration}. Non inoltrarlo a nessuno. Se non l’hai richiesto, ignora questa email e non cambierà nulla.',
+      body: 'Ciao,\n\napri questo link per creare una nuova passkey per {site}. Tutte le altre sessioni verranno terminate, le altre passkey disattivate e i codici di recupero annullati.\n\n{link}\n\nIl link funziona una sola volta ed è valido per {duration}. Non inoltrarlo a nessuno. Se non l’hai richiesto, ignora questa email e non cambierà nulla.',
       action: 'Crea una nuova passkey',
     },
     passkey_added: {
       subject: 'È stata aggiunta una passkey al tuo account {site}',
-      body: `Ciao {name},\n\nla passkey “{label}” è stata aggiunta al tuo account.\n\n${NOT_YOU}`,
+      body: `Ciao,\n\nè stata aggiunta una passkey al tuo account.\n\n${DETAILS}\n\n${NOT_YOU}`,
+    },
+    passkey_enabled: {
+      subject: 'Una passkey del tuo account {site} è stata riattivata',
+      body: `Ciao,\n\nuna passkey disattivata del tuo account è stata riattivata.\n\n${DETAILS}\n\n${NOT_YOU}`,
     },
     passkey_removed: {
       subject: 'È stata rimossa una passkey dal tuo account {site}',
-      body: `Ciao {name},\n\nla passkey “{label}” è stata rimossa dal tuo account.\n\n${NOT_YOU}`,
+      body: `Ciao,\n\nè stata rimossa una passkey dal tuo account.\n\n${DETAILS}\n\n${NOT_YOU}`,
     },
     passkey_cloned: {
       subject: 'Una passkey del tuo account {site} è stata disattivata',
-      body: 'Ciao {name},\n\nla passkey “{label}” potrebbe essere stata copiata, quindi l’abbiamo disattivata.\n\nAccedi a {site} con un’altra passkey e sostituisci quella disattivata. Se non ne hai altre, recupera il tuo account o contattaci.',
+      body: `Ciao,\n\nuna delle tue passkey potrebbe essere stata copiata, quindi l’abbiamo disattivata.\n\n${DETAILS}\n\nAccedi a {site} con un’altra passkey e sostituisci quella disattivata. Se non ne hai altre, recupera il tuo account o contattaci.\n\n${CHECK_PASSKEYS}`,
     },
     recovery_codes_created: {
       subject: 'Nuovi codici di recupero per il tuo account {site}',
-      body: `Ciao {name},\n\nsono stati creati nuovi codici di recupero per il tuo account. I codici precedenti non funzionano più.\n\n${NOT_YOU}`,
+      body: `Ciao,\n\nsono stati creati nuovi codici di recupero per il tuo account. I codici precedenti non funzionano più.\n\n${TIME}\n\n${NOT_YOU}`,
     },
     account_recovered: {
       subject: 'Il tuo account {site} è stato recuperato',
-      body: `Ciao {name},\n\nil tuo account è stato recuperato con la nuova passkey “{label}” e tutte le altre sessioni sono state terminate.\n\n${NOT_YOU}`,
+      body: `Ciao,\n\nil tuo account è stato recuperato con una nuova passkey e tutte le altre sessioni sono state terminate.\n\n${DETAILS}\n\n${NOT_YOU}`,
+    },
+    account_locked_down: {
+      subject: 'Il tuo account {site} è stato messo in sicurezza',
+      body: `Ciao,\n\nil tuo account è stato messo in sicurezza. Tutte le sessioni sono terminate, i codici di recupero sono annullati e resta attiva una sola passkey.\n\n${DETAILS}\n\nSe hai una password, cambiala. Se non riconosci questa attività, recupera subito il tuo account o contattaci.\n\n${CHECK_PASSKEYS}`,
     },
   },
 };

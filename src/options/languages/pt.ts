@@ -1,10 +1,14 @@
 import type { ServerText } from './en.js';
 
+const TIME = 'Data e hora: {time}';
+const DETAILS = `Provedor da chave de acesso: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Se não foi você, entre em {site} agora e remova todas as chaves de acesso que não reconhecer. Se não conseguir entrar, recupere sua conta ou fale conosco.';
+  'Se não foi você, entre em {site} agora e proteja sua conta. Isso desativa suas outras chaves de acesso, encerra todas as sessões e cancela seus códigos de recuperação. Se você tiver uma senha, troque-a também. Se não conseguir, recupere sua conta ou fale conosco.\n\nPara protegê-la, escolha “Algo parece errado?” nesta página:\n{manageUrl}';
+const CHECK_PASSKEYS = 'Você pode conferir suas chaves de acesso nesta página:\n{manageUrl}';
 
 export const pt: ServerText = {
   defaultLabel: 'Chave de acesso',
+  unknownProvider: 'desconhecido',
   pages: {
     signUpTitle: 'Crie sua conta',
     loginTitle: 'Entrar',
@@ -22,6 +26,8 @@ export const pt: ServerText = {
       'Se você perder suas chaves de acesso, um código de recuperação permite criar uma nova.',
     sessionsTitle: 'Suas sessões ativas',
     sessionsIntro: 'Encerre qualquer sessão que você não reconheça.',
+    lockDownTitle: 'Algo parece errado?',
+    lockDownIntro: 'Se outra pessoa pode ter entrado na sua conta, proteja-a.',
     needsScript: 'As chaves de acesso precisam de JavaScript. Ative-o e recarregue esta página.',
   },
   mails: {
@@ -32,32 +38,40 @@ export const pt: ServerText = {
     },
     account_exists: {
       subject: 'Você já tem uma conta em {site}',
-      body: 'Olá, {name}.\n\nAlguém tentou se cadastrar em {site} com {email}, mas este endereço já tem uma conta. Nada foi alterado.\n\nSe foi você, basta entrar na sua conta. Se não foi, pode ignorar este e-mail.',
+      body: 'Olá.\n\nAlguém tentou se cadastrar em {site} com {email}, mas este endereço já tem uma conta. Nada foi alterado.\n\nSe foi você, basta entrar na sua conta. Se não foi, pode ignorar este e-mail.',
     },
     recovery: {
       subject: 'Recupere o acesso à sua conta em {site}',
-      body: 'Olá, {name}.\n\nAbra este link para criar uma nova chave de acesso para {site}. Isso encerra todas as outras sessões, desativa suas outras chaves de acesso e cancela seus códigos de recuperação.\n\n{link}\n\nO link funciona uma única vez e expira em {duration}. Não o compartilhe. Se você não o pediu, ignore este e-mail, e nada será alterado.',
+      body: 'Olá.\n\nAbra este link para criar uma nova chave de acesso para {site}. Isso encerra todas as outras sessões, desativa suas outras chaves de acesso e cancela seus códigos de recuperação.\n\n{link}\n\nO link funciona uma única vez e expira em {duration}. Não o compartilhe. Se você não o pediu, ignore este e-mail, e nada será alterado.',
       action: 'Criar uma nova chave de acesso',
     },
     passkey_added: {
       subject: 'Uma chave de acesso foi adicionada à sua conta em {site}',
-      body: `Olá, {name}.\n\nA chave de acesso “{label}” foi adicionada à sua conta.\n\n${NOT_YOU}`,
+      body: `Olá.\n\nUma chave de acesso foi adicionada à sua conta.\n\n${DETAILS}\n\n${NOT_YOU}`,
+    },
+    passkey_enabled: {
+      subject: 'Uma chave de acesso da sua conta em {site} foi reativada',
+      body: `Olá.\n\nUma chave de acesso desativada da sua conta foi reativada.\n\n${DETAILS}\n\n${NOT_YOU}`,
     },
     passkey_removed: {
       subject: 'Uma chave de acesso foi removida da sua conta em {site}',
-      body: `Olá, {name}.\n\nA chave de acesso “{label}” foi removida da sua conta.\n\n${NOT_YOU}`,
+      body: `Olá.\n\nUma chave de acesso foi removida da sua conta.\n\n${DETAILS}\n\n${NOT_YOU}`,
     },
     passkey_cloned: {
       subject: 'Uma chave de acesso da sua conta em {site} foi desativada',
-      body: 'Olá, {name}.\n\nA chave de acesso “{label}” pode ter sido copiada e, por isso, nós a desativamos.\n\nEntre em {site} com outra chave de acesso e substitua a desativada. Se você não tiver outra, recupere sua conta ou fale conosco.',
+      body: `Olá.\n\nUma das suas chaves de acesso pode ter sido copiada e, por isso, nós a desativamos.\n\n${DETAILS}\n\nEntre em {site} com outra chave de acesso e substitua a desativada. Se você não tiver outra, recupere sua conta ou fale conosco.\n\n${CHECK_PASSKEYS}`,
     },
     recovery_codes_created: {
       subject: 'Novos códigos de recuperação para sua conta em {site}',
-      body: `Olá, {name}.\n\nNovos códigos de recuperação foram criados para sua conta. Os códigos anteriores não funcionam mais.\n\n${NOT_YOU}`,
+      body: `Olá.\n\nNovos códigos de recuperação foram criados para sua conta. Os códigos anteriores não funcionam mais.\n\n${TIME}\n\n${NOT_YOU}`,
     },
     account_recovered: {
       subject: 'Sua conta em {site} foi recuperada',
-      body: `Olá, {name}.\n\nSua conta foi recuperada com a nova chave de acesso “{label}”, e todas as outras sessões foram encerradas.\n\n${NOT_YOU}`,
+      body: `Olá.\n\nSua conta foi recuperada com uma nova chave de acesso, e todas as outras sessões foram encerradas.\n\n${DETAILS}\n\n${NOT_YOU}`,
+    },
+    account_locked_down: {
+      subject: 'Sua conta em {site} foi protegida',
+      body: `Olá.\n\nSua conta foi protegida. Todas as sessões foram encerradas, os códigos de recuperação foram cancelados e só uma chave de acesso continua ativa.\n\n${DETAILS}\n\nSe você tiver uma senha, troque-a. Se não foi você, recupere sua conta agora ou fale conosco.\n\n${CHECK_PASSKEYS}`,
     },
   },
 };

@@ -6,6 +6,7 @@ import type { ImportedPasskey } from '../imported-passkey.js';
 import { defaultLabel } from '../label-and-metadata.js';
 import type { NewPasskey, PasskeyRepository } from '../passkey.repository.js';
 import { UNKNOWN_USER_HANDLE, type UserHandleService } from '../user-handle.service.js';
+import type { AccountLock } from '../ways-in/account-lock.js';
 import type { ImportOptions } from './bulk-import.types.js';
 import type { ImportWarnings } from './import-warnings.js';
 import { readImportedPasskey } from './read-imported-passkey.js';
@@ -24,6 +25,7 @@ export interface CheckedPasskey extends Omit<NewPasskey, 'userId' | 'userHandle'
 export class PasskeyImporter {
   constructor(
     private readonly passkeys: PasskeyRepository,
+    private readonly lock: AccountLock,
     private readonly userHandles: UserHandleService,
     private readonly relyingParties: RelyingPartyService,
     private readonly warnings: ImportWarnings,
@@ -60,10 +62,11 @@ export class PasskeyImporter {
         : { userHandle: fields.userHandle, isImported: true };
     const capabilities: Passkey['capabilities'] = { ...fields.capabilities };
     if (isImported) capabilities.hasImportedUserHandle = true;
-    return this.passkeys.add(
-      { ...fields, userId: account.originalId, userHandle, capabilities },
-      publicKey,
-    );
+    const passkey = { ...fields, userId: account.originalId, userHandle, capabilities };
+    // Recovery codes are all that a new passkey can end. Without them, an import is faster without the lock.
+    return this.lock.hasCodes
+      ? this.lock.run(account.id, (locked) => locked.add(passkey, publicKey))
+      : this.passkeys.add(passkey, publicKey);
   }
 
   /** A U2F key has no handle, so it is stored with that of the user's oldest passkey. */

@@ -45,6 +45,9 @@ export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
   }
 
   insertAll(rows: Row[]): Promise<'stored' | InsertRefusal> {
+    // Inside a transaction no rows are batched, and `insert` knows how to keep that transaction alive.
+    if (rows.length === 1 && this.database.isInTransactionOn('postgres'))
+      return this.insert(rows[0] as Row);
     return this.database
       .run(
         (runner) => runner.query(...this.database.statements.insert(this.findEntity(), rows)),

@@ -1,4 +1,3 @@
-import { nonceForFact } from '../../nonce-ids.js';
 import type { InsertRefusal, ReadOptions } from '../../passkey-storage.js';
 import type {
   CounterUpdate,
@@ -19,7 +18,6 @@ const HIGHEST_ID = 2 ** 31 - 1;
 
 export class TablePasskeyStore implements PasskeyStore {
   private readonly table: Table<PasskeyRow>;
-  private readonly nonces;
   private readonly selectById;
   private readonly selectByHash;
   private readonly updateIfMatches;
@@ -30,7 +28,6 @@ export class TablePasskeyStore implements PasskeyStore {
     private readonly hasUserEntity: boolean,
   ) {
     this.table = tables.table('credentials');
-    this.nonces = tables.table('nonces');
     this.selectById = batched.finder<PasskeyRow, 'id'>('id', (ids) =>
       tables.findPasskeys('id', ids),
     );
@@ -87,11 +84,6 @@ export class TablePasskeyStore implements PasskeyStore {
       orderBy: 'ordinal',
       lock: true,
     });
-    // In a Galera cluster, that lock holds on one node only. Across nodes, two transactions conflict only if
-    // they write the same row. So each writes one that stands for the user, and the loser runs again.
-    const id = nonceForFact('account lock', userId);
-    await this.nonces.insert({ id, expiresAt: 0 });
-    await this.nonces.delete([id]);
   }
 
   recordUse(id: number, use: PasskeyUse, counterUpdate?: CounterUpdate): Promise<boolean> {

@@ -15,7 +15,8 @@ export class TableRecoveryCodeStore implements RecoveryCodeStore {
   }
 
   async listByUser(userId: string): Promise<RecoveryCodeRecord[]> {
-    const rows = await this.table.select({ where: [['userId', 'in', [userId]]] });
+    // The caller may go on to delete all of the codes, so it must not miss a new one.
+    const rows = await this.table.select({ where: [['userId', 'in', [userId]]], latest: true });
     // The database may ignore letter case, and so also find the codes of another user.
     return rows.filter((row) => String(row.userId) === userId).map(toRecord);
   }

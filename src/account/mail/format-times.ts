@@ -8,3 +8,8 @@ export function formatDuration(minutes: number, language: string): string {
   ];
   return (minutes / size).toLocaleString(language, { style: 'unit', unit, unitDisplay: 'long' });
 }
+
+/** Writes a date and a time in UTC, because the module does not know the reader's time zone. */
+export function formatTime(time: Date, language: string): string {
+  return `${time.toLocaleString(language, { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' })} UTC`;
+}
