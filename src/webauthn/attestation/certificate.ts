@@ -13,6 +13,8 @@ import {
  * constraints, key usage, extended key usage, subject alternative name and certificate policies.
  */
 const UNDERSTOOD_EXTENSIONS = ['2.5.29.19', '2.5.29.15', '2.5.29.37', '2.5.29.17', '2.5.29.32'];
+/** The id of the extension in which Android describes a key that it keeps for an app. */
+export const KEY_DESCRIPTION_EXTENSION = '1.3.6.1.4.1.11129.2.1.17';
 
 /** An X.509 certificate: Node checks its signatures, and `@peculiar/x509` reads its extensions. */
 export class Certificate {
@@ -59,6 +61,8 @@ export class Certificate {
     const isAuthority = this.node.ca || (isAnchor && extensions.length === 0);
     return (
       isAuthority &&
+      // An Android app can sign anything with its key, including a certificate that describes a made-up key.
+      !this.extension(KEY_DESCRIPTION_EXTENSION) &&
       authoritiesBelow <=
         (this.parsed.getExtension(BasicConstraintsExtension)?.pathLength ?? Infinity) &&
       // A critical extension may restrict the issuer, as name constraints do. This code cannot enforce an

@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { VENDOR_ROOTS } from '../../../src/webauthn/attestation/vendor-roots.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
-import { certify, revocationList, signJwt } from '../../support/certificates.js';
-import { androidKey, safetyNet } from '../../support/statements.js';
+import { certify, extension, revocationList, signJwt } from '../../support/certificates.js';
+import { androidKey, packedBy, safetyNet } from '../../support/statements.js';
 
 const list = [revocationList('http://crl.invalid/list.crl')];
 const [root, google] = [
@@ -47,6 +47,21 @@ describe('android-key', () => {
     expect(
       (await judge(androidKey(await certify(issuer, { name: 'CN=App key' })), policy)).trusted,
     ).toBe(false);
+  });
+
+  it.each([
+    ['its leaf', (appKey) => androidKey(appKey)],
+    ['a further issuer', async (appKey) => androidKey(await certify(appKey, { ca: true }))],
+    ['a leaf for another format', (appKey) => packedBy(appKey)],
+  ])("is not trusted if an app's key, though an authority, issued %s", async (_, attestUnder) => {
+    const description = extension('1.3.6.1.4.1.11129.2.1.17', [0x30, 0]);
+    const appKey = await certify(issuer, { ca: true, extensions: [description] });
+    const attest = await attestUnder(appKey);
+    expect(await judge(attest, policy)).toMatchObject({
+      trusted: false,
+      untrustedReason: expect.stringContaining('may not issue'),
+    });
+    await expectRejected(judge(attest, { ...policy, requireTrusted: true }), 'may not issue');
   });
 
   it.each([

@@ -1,5 +1,5 @@
 import { Constructed, fromBER, Integer, OctetString } from 'asn1js';
-import type { Certificate } from '../certificate.js';
+import { KEY_DESCRIPTION_EXTENSION, type Certificate } from '../certificate.js';
 import { attestationRejected } from '../statement.js';
 
 // Android describes a key in an extension of the key's certificate. The description has two lists of the
@@ -9,7 +9,6 @@ import { attestationRejected } from '../statement.js';
 //
 // @see https://source.android.com/docs/security/features/keystore/attestation#schema
 
-const KEY_DESCRIPTION_EXTENSION = '1.3.6.1.4.1.11129.2.1.17';
 /** The positions of the description's fields. */
 const FIELDS = { challenge: 4, softwareEnforced: 6, hardwareEnforced: 7 };
 const TAGS = { purpose: 1, allApplications: 600, origin: 702 };
