@@ -38,10 +38,22 @@ export function readModels(entries: unknown): AuthenticatorModels {
       fatalStatus: entry.statusReports.find(({ status }) => FATAL_STATUSES.includes(status))
         ?.status,
     };
-    for (const name of [aaguid, ...attestationCertificateKeyIdentifiers])
-      if (name) models.set(name.toLowerCase(), model);
+    for (const name of [aaguid, ...attestationCertificateKeyIdentifiers]) {
+      const key = name?.toLowerCase();
+      // The blob can list one key in two entries. The later entry must not hide a report in the earlier one.
+      if (key && !models.get(key)?.fatalStatus) models.set(key, model);
+    }
   }
   return models;
+}
+
+/** The models that have a fatal status, each with those of its roots that no model without one has. */
+export function findCompromisedModels(models: AuthenticatorModels): AuthenticatorModel[] {
+  const all = [...new Set(models.values())];
+  const soundRoots = new Set(all.flatMap(({ fatalStatus, roots }) => (fatalStatus ? [] : roots)));
+  return all
+    .filter(({ fatalStatus }) => fatalStatus)
+    .map((model) => ({ ...model, roots: model.roots.filter((root) => !soundRoots.has(root)) }));
 }
 
 function isListOfEntries(entries: unknown): entries is MetadataBLOBPayloadEntry[] {

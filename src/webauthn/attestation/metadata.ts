@@ -1,7 +1,12 @@
 import { Logger } from '@nestjs/common';
 import type { MetadataSource } from '../../options/attestation-policy.js';
 import { invalid } from '../../options/readers.js';
-import { readModels, type AuthenticatorModels } from './authenticator-models.js';
+import {
+  findCompromisedModels,
+  readModels,
+  type AuthenticatorModel,
+  type AuthenticatorModels,
+} from './authenticator-models.js';
 import { Certificate, findChainProblem } from './certificate.js';
 import { readJwt } from './jwt.js';
 import { VENDOR_ROOTS } from './vendor-roots.js';
@@ -20,6 +25,7 @@ const WARNING_INTERVAL_MS = 60 * 60 * 1000;
 /** A blob whose signature is right. Its signer may have expired, which `findSignerProblem` tells. */
 export class Metadata {
   readonly models: AuthenticatorModels;
+  readonly compromisedModels: AuthenticatorModel[];
   /** The service gives each new blob a higher number. It is 0 if the blob has none. */
   readonly serialNumber: number;
   private readonly nextUpdate: string;
@@ -44,6 +50,7 @@ export class Metadata {
     this.serialNumber = typeof no === 'number' ? no : 0;
     this.nextUpdate = typeof nextUpdate === 'string' ? nextUpdate : '';
     this.models = readModels(entries);
+    this.compromisedModels = findCompromisedModels(this.models);
   }
 
   /** Says why the signer is not valid now. Such a blob may still refuse a model, but not vouch for one. */

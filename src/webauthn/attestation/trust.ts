@@ -3,6 +3,7 @@ import { NO_AAGUID } from '../aaguid.js';
 import type { Attestation } from './attestation.types.js';
 import { findModels, rootsOf, type AuthenticatorModel } from './authenticator-models.js';
 import { Certificate, findChainProblem } from './certificate.js';
+import { certifiedAaguidOf } from './formats/leaf-checks.js';
 import { loadMetadata } from './metadata.js';
 import { attestationRejected } from './statement.js';
 import { VENDOR_ROOTS } from './vendor-roots.js';
@@ -44,6 +45,7 @@ export async function assessTrust(
   const chainProblem = findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
   const problem =
     statement.problem ??
+    findCompromisedRootProblem(statement, policy) ??
     (chainProblem && metadataProblem ? `${chainProblem}, and ${metadataProblem}` : chainProblem);
   return {
     ...statement,
@@ -58,7 +60,7 @@ export async function assessTrust(
  * out of date, it gives that as `metadataProblem` instead, so that the model's roots are not trusted.
  */
 async function consultMetadata(
-  { format, chain }: StatementWithFormat,
+  { format, chain, otherAaguids = [] }: StatementWithFormat,
   aaguid: string,
   policy: ResolvedAttestationPolicy,
 ): Promise<{ model?: AuthenticatorModel; metadataProblem?: string }> {
@@ -66,12 +68,32 @@ async function consultMetadata(
   const metadata = loadMetadata(policy.metadata);
   const metadataProblem = metadata.checkDates();
   const { byAaguid, byAttestationKey } = await findModels(metadata.models, aaguid, chain[0]);
-  const status = byAaguid?.fatalStatus ?? byAttestationKey?.fatalStatus;
+  const models = [byAaguid, byAttestationKey, ...otherAaguids.map((id) => metadata.models.get(id))];
+  const status = models.find((model) => model?.fatalStatus)?.fatalStatus;
   if (status) throw attestationRejected(`the metadata lists this model as ${status}`);
   if (metadataProblem) return { metadataProblem };
   // If the authenticator signs an AAGUID, only the roots of that model count. Otherwise an authenticator with
   // a valid certificate of one model could claim the AAGUID of another.
   return { model: aaguid === NO_AAGUID || format === 'fido-u2f' ? byAttestationKey : byAaguid };
+}
+
+/**
+ * A `packed` or `fido-u2f` certificate need not name its model if its root serves only one. A compromised
+ * model can then claim any AAGUID, and only that root gives it away.
+ *
+ * @see https://www.w3.org/TR/webauthn-3/#sctn-packed-attestation-cert-requirements
+ */
+function findCompromisedRootProblem(
+  { format, chain }: StatementWithFormat,
+  { metadata }: ResolvedAttestationPolicy,
+): string | undefined {
+  const [leaf] = chain;
+  if (!metadata || !['packed', 'fido-u2f'].includes(format) || !leaf || certifiedAaguidOf(leaf))
+    return undefined;
+  const status = loadMetadata(metadata).compromisedModels.find(
+    (model) => !findChainProblem(chain, rootsOf(model), 'at any time'),
+  )?.fatalStatus;
+  return status && `its root belongs to a model that the metadata lists as ${status}`;
 }
 
 /** `anchors` are the roots of the app and of the metadata, without the built-in ones. */

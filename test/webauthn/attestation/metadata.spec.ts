@@ -1,11 +1,12 @@
 import { AttestationMetadataService, getRealmToken } from 'nestjs-passkey';
+import { NO_AAGUID } from '../../../src/webauthn/aaguid.js';
 import { withRealmApp } from '../../realms/realm-app.js';
 import { withApp } from '../../support/app.js';
 import { expectRejected, forbidRequests, judge } from '../../support/attested.js';
 import { certify, packed, revocationList, signJwt } from '../../support/certificates.js';
 import { advanceClock } from '../../support/clock.js';
 import { SQLITE } from '../../support/databases.js';
-import { fidoU2f } from '../../support/statements.js';
+import { aaguidExtension, fidoU2f, packedBy } from '../../support/statements.js';
 import { User } from '../../support/user.entity.js';
 
 const [MODEL, OTHER] = [
@@ -132,6 +133,51 @@ describe('a metadata blob', () => {
     start(policyOf(blobOf([], signer, { nextUpdate: '2020-01-01' })), (app) =>
       expect(app.logs).toEqual([expect.stringContaining('due for an update on 2020-01-01')]),
     ));
+});
+
+describe('a compromised model that does not give its AAGUID', () => {
+  const status = 'ATTESTATION_KEY_COMPROMISE';
+  const [compromised, sound] = [entry({ status }), entry({ aaguid: OTHER })];
+  const naming = (aaguid) => ({ leaf: { extensions: [aaguidExtension(aaguid)] } });
+  const judgeUnder = (entries, attest, aaguid = NO_AAGUID) =>
+    judge(attest, { ...policyOf(blobOf(entries)), trustAnchors: [vendor.pem] }, { aaguid });
+
+  it.each([NO_AAGUID, OTHER])(
+    'is refused as fido-u2f with the AAGUID %s, if its certificate names it',
+    async (aaguid) => {
+      const as = (model) =>
+        judgeUnder([compromised, sound], fidoU2f(vendor, naming(model)), aaguid);
+      await expectRejected(as(MODEL), status);
+      expect((await as(OTHER)).trusted).toBe(true);
+    },
+  );
+
+  it('is refused by its key, though a sound entry lists that key too', async () => {
+    const key = { attestationCertificateKeyIdentifiers: [keyId] };
+    const entries = [entry({ ...key, status }), entry({ ...key, aaguid: undefined })];
+    const attest = fidoU2f(vendor, { leaf: { privateKey: leaf.privateKey } });
+    await expectRejected(judgeUnder(entries, attest), status);
+    await expectRejected(judgeUnder(entries.toReversed(), attest), status);
+  });
+
+  it.each([
+    ['fido-u2f', fidoU2f(vendor), NO_AAGUID],
+    ['packed', packedBy(vendor), NO_AAGUID],
+    ['packed with another AAGUID', packedBy(vendor), OTHER],
+  ])('is not trusted as %s under a root that no sound model has', async (_, attest, aaguid) => {
+    expect(await judgeUnder([compromised], attest, aaguid)).toMatchObject({
+      trusted: false,
+      untrustedReason: expect.stringContaining(status),
+    });
+    expect((await judgeUnder([compromised, sound], attest, aaguid)).trusted).toBe(true);
+  });
+
+  it('leaves a certificate trusted that names another model, or has another root', async () => {
+    const named = packedBy(vendor, naming(OTHER));
+    expect((await judgeUnder([compromised], named, OTHER)).trusted).toBe(true);
+    const policy = { ...policyOf(blobOf([compromised])), trustAnchors: [service.pem] };
+    expect((await judge(fidoU2f(service), policy)).trusted).toBe(true);
+  });
 });
 
 const expiredSigner = await certify(service, { years: [-2, -1] });
