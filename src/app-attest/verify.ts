@@ -4,7 +4,7 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
 import { flag, invalid, oneOf } from '../options/readers.js';
-import { Certificate, findChainProblem } from '../webauthn/attestation/certificate.js';
+import { Certificate, verifyChain } from '../webauthn/attestation/certificate.js';
 import { hasAppleNonceFor } from '../webauthn/attestation/formats/apple.js';
 import { statementsOf } from '../webauthn/attestation/formats/compound.js';
 import {
@@ -88,7 +88,7 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
 
   const roots = certificates(root, 'dangerouslyTrustRoot').map((pem) => new Certificate(pem));
   const [leaf] = chain;
-  const problem = findChainProblem(chain, roots, now.getTime());
+  const { path, problem } = verifyChain(chain, roots, now.getTime());
   if (problem || !leaf) throw attestationRejected(`it is not Apple's, as ${String(problem)}`);
 
   const clientDataHash = requireBytes(input.clientDataHash, 'clientDataHash');
@@ -116,7 +116,7 @@ export function verifyAppAttestation(input: AppAttestationInput): AppAttestation
     ...describeBuild(extensions),
     publicKey: new Uint8Array(leaf.publicKey.export({ type: 'spki', format: 'der' })),
     receipt: new Uint8Array(receipt),
-    certificates: chain.map(({ node }) => node.toString()),
+    certificates: path.map(({ node }) => node.toString()),
   };
 }
 

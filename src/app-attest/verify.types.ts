@@ -40,7 +40,7 @@ export interface AppAttestation extends AppBuild {
   publicKey: Uint8Array;
   /** The receipt that you can send to Apple to get its fraud metric. The function does not verify it. */
   receipt: Uint8Array;
-  /** The attestation's certificates as PEM, starting with the one for the app's key. */
+  /** The certificates that were verified, as PEM, starting with the one for the app's key. */
   certificates: string[];
 }
 

@@ -23,7 +23,8 @@ export interface Attestation {
   type: 'none' | 'self' | 'basic' | 'attca' | 'anonca' | 'uncertain';
   /**
    * The statement's certificates as PEM, starting with the authenticator's own. The list is empty for the
-   * types `none` and `self`.
+   * types `none` and `self`. If they lead to a trusted root, the list has only those that were verified on
+   * the way. Otherwise it has whatever the client sent.
    */
   trustPath: string[];
   /** Whether the certificates lead to a root that the attestation policy trusts. */

@@ -76,31 +76,42 @@ export class Certificate {
 
 /**
  * Checks that a chain of certificates leads to one of the `anchors`, which are the trusted roots. The chain
- * starts with the signer's own certificate, and each later one must have issued the one before it. Returns
- * the reason why the chain is not trusted, or `undefined` if it is trusted.
+ * starts with the signer's own certificate, and each later one must have issued the one before it.
+ *
+ * If the chain is trusted, `path` is the part of it that was verified. The sender can append anything to that
+ * part. If it is not trusted, `problem` says why, and `path` is the whole chain.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-registering-a-new-credential (step 24)
  */
-export function findChainProblem(
-  chain: readonly Certificate[],
+export function verifyChain(
+  chain: Certificate[],
   anchors: readonly Certificate[],
   now: number | 'at any time',
-): string | undefined {
+): { path: Certificate[]; problem?: string } {
+  const untrusted = (problem: string) => ({ path: chain, problem });
   const findDateProblem = (certificate: Certificate) =>
     now === 'at any time' ? undefined : certificate.findDateProblem(now);
   const anchorsInDate = anchors.filter((anchor) => !findDateProblem(anchor));
+  const isAnchor = ({ node }: Certificate) =>
+    anchorsInDate.some((anchor) => anchor.node.raw.equals(node.raw));
   for (const [index, certificate] of chain.entries()) {
     const dateProblem = findDateProblem(certificate);
-    if (dateProblem) return `certificate ${index + 1} of the chain ${dateProblem}`;
-    const reachesAnchor = anchorsInDate.some(
-      (anchor) =>
-        anchor.node.raw.equals(certificate.node.raw) || anchor.issued(certificate, index, true),
-    );
-    if (reachesAnchor) return undefined;
-    if (chain[index + 1]?.issued(certificate, index, false) === false)
-      return 'a certificate was not issued by the next, or the next may not issue';
+    if (dateProblem) return untrusted(`certificate ${index + 1} of the chain ${dateProblem}`);
+    const path = chain.slice(0, index + 1);
+    const next = chain[index + 1];
+    if (next && isAnchor(next) && next.issued(certificate, index, true))
+      return { path: [...path, next] };
+    if (
+      isAnchor(certificate) ||
+      anchorsInDate.some((each) => each.issued(certificate, index, true))
+    )
+      return { path };
+    if (next?.issued(certificate, index, false) === false)
+      return untrusted('a certificate was not issued by the next, or the next may not issue');
   }
-  return chain.length > 0
-    ? 'the chain reaches no trust anchor that is in date'
-    : 'it has no certificate';
+  return untrusted(
+    chain.length > 0
+      ? 'the chain reaches no trust anchor that is in date'
+      : 'it has no certificate',
+  );
 }

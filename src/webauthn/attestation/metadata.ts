@@ -7,7 +7,7 @@ import {
   type AuthenticatorModel,
   type AuthenticatorModels,
 } from './authenticator-models.js';
-import { Certificate, findChainProblem } from './certificate.js';
+import { Certificate, verifyChain } from './certificate.js';
 import { readJwt } from './jwt.js';
 import { VENDOR_ROOTS } from './vendor-roots.js';
 
@@ -42,7 +42,7 @@ export class Metadata {
     const anchors = trustAnchors ?? VENDOR_ROOTS.get('mds') ?? [];
     this.signerAnchors = anchors.map((pem) => new Certificate(pem));
     // Dates are left out here. A file that worked yesterday must not stop the app at today's restart.
-    const problem = findChainProblem(this.signerChain, this.signerAnchors, 'at any time');
+    const { problem } = verifyChain(this.signerChain, this.signerAnchors, 'at any time');
     if (problem) throw new Error(problem);
     if (!jwt.isSignedBy(signer)) throw new Error('its signature is wrong');
 
@@ -55,7 +55,7 @@ export class Metadata {
 
   /** Says why the signer is not valid now. Such a blob may still refuse a model, but not vouch for one. */
   findSignerProblem(): string | undefined {
-    const problem = findChainProblem(this.signerChain, this.signerAnchors, Date.now());
+    const { problem } = verifyChain(this.signerChain, this.signerAnchors, Date.now());
     return problem && `the metadata's signer is out of date (${problem})`;
   }
 

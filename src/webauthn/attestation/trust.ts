@@ -2,7 +2,7 @@ import type { ResolvedAttestationPolicy } from '../../options/attestation-policy
 import { NO_AAGUID } from '../aaguid.js';
 import type { Attestation } from './attestation.types.js';
 import { findModels, rootsOf, type AuthenticatorModel } from './authenticator-models.js';
-import { Certificate, findChainProblem } from './certificate.js';
+import { Certificate, verifyChain } from './certificate.js';
 import { certifiedAaguidOf } from './formats/leaf-checks.js';
 import { loadMetadata } from './metadata.js';
 import { attestationRejected } from './statement.js';
@@ -42,13 +42,18 @@ export async function assessTrust(
 
   const anchors = [...parseCertificates(policy.trustAnchors), ...rootsOf(model)];
   const vendorRoots = parseCertificates(VENDOR_ROOTS.get(format) ?? []);
-  const chainProblem = findChainProblem(chain, [...anchors, ...vendorRoots], Date.now());
+  const { path, problem: chainProblem } = verifyChain(
+    chain,
+    [...anchors, ...vendorRoots],
+    Date.now(),
+  );
   const problem =
     statement.problem ??
     findCompromisedRootProblem(statement, policy) ??
     (chainProblem && metadataProblem ? `${chainProblem}, and ${metadataProblem}` : chainProblem);
   return {
     ...statement,
+    chain: path,
     type: type === 'uncertain' && !problem ? typeFromMetadata(model) : type,
     problem,
     aaguidProblem: findAaguidProblem(statement, aaguid, anchors),
@@ -91,7 +96,7 @@ function findCompromisedRootProblem(
   if (!metadata || !['packed', 'fido-u2f'].includes(format) || !leaf || certifiedAaguidOf(leaf))
     return undefined;
   const status = loadMetadata(metadata).compromisedModels.find(
-    (model) => !findChainProblem(chain, rootsOf(model), 'at any time'),
+    (model) => !verifyChain(chain, rootsOf(model), 'at any time').problem,
   )?.fatalStatus;
   return status && `its root belongs to a model that the metadata lists as ${status}`;
 }
@@ -110,7 +115,7 @@ function findAaguidProblem(
   if (
     format.startsWith('android-') &&
     !ANDROID_AAGUIDS.includes(aaguid) &&
-    findChainProblem(chain, anchors, Date.now())
+    verifyChain(chain, anchors, Date.now()).problem
   )
     return `Google's roots do not vouch for the model ${aaguid}`;
   return undefined;
