@@ -15,6 +15,8 @@ import {
 const UNDERSTOOD_EXTENSIONS = ['2.5.29.19', '2.5.29.15', '2.5.29.37', '2.5.29.17', '2.5.29.32'];
 /** The id of the extension in which Android describes a key that it keeps for an app. */
 export const KEY_DESCRIPTION_EXTENSION = '1.3.6.1.4.1.11129.2.1.17';
+/** The id of the extension in which a certificate names the model that it was issued for. */
+export const AAGUID_EXTENSION = '1.3.6.1.4.1.45724.1.1.4';
 
 /** An X.509 certificate: Node checks its signatures, and `@peculiar/x509` reads its extensions. */
 export class Certificate {
@@ -57,8 +59,7 @@ export class Certificate {
    */
   issued(subject: Certificate, authoritiesBelow: number, isAnchor: boolean): boolean {
     const { extensions } = this;
-    // Old root certificates have no extensions at all, so they cannot declare that they are authorities.
-    const isAuthority = this.node.ca || (isAnchor && extensions.length === 0);
+    const isAuthority = this.node.ca || (isAnchor && this.mayBeRootWithoutCaFlag());
     return (
       isAuthority &&
       // An Android app can sign anything with its key, including a certificate that describes a made-up key.
@@ -71,6 +72,16 @@ export class Certificate {
       subject.node.checkIssued(this.node) &&
       subject.node.verify(this.publicKey)
     );
+  }
+
+  /**
+   * Old roots have no extensions at all, and some vendors' self-signed roots say that they are no authority.
+   * A certificate that another key signed, or that names a model, is taken for an authenticator's own. Trusting
+   * it must not let that authenticator issue certificates for other models.
+   */
+  private mayBeRootWithoutCaFlag(): boolean {
+    if (this.extensions.length === 0) return true;
+    return !this.extension(AAGUID_EXTENSION) && this.node.verify(this.publicKey);
   }
 }
 

@@ -75,6 +75,13 @@ describe('a metadata blob', () => {
     expect((await judgeWith({}, MODEL, fidoU2f(vendor))).trusted).toBe(false);
   });
 
+  it('may list a self-signed root that lacks the CA flag', async () => {
+    const root = await certify(undefined, { name: 'CN=Vendor root' });
+    const attestationRootCertificates = [Buffer.from(root.der).toString('base64')];
+    const fields = { metadataStatement: { attestationRootCertificates } };
+    expect((await judgeWith(fields, MODEL, packedBy(root))).trusted).toBe(true);
+  });
+
   it('may have a byte-order mark and line breaks, or be bytes', async () => {
     const text = `\ufeff${blobOf([entry()]).replace(/.{64}/g, '$&\r\n')}`;
     for (const blob of [text, Buffer.from(text)])

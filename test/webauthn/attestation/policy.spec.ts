@@ -182,6 +182,44 @@ describe('an attestation policy', () => {
     expect((await judge(packed(leaf), { trustAnchors: [root.pem] })).trusted).toBe(false);
   });
 
+  describe('a root without the CA flag', () => {
+    const name = 'CN=Vendor root';
+    const { keyCertSign, digitalSignature } = KeyUsageFlags;
+    const isTrusted = async (signer, anchor = signer) =>
+      (await judge(packed(await certify(signer)), { trustAnchors: [anchor.pem] })).trusted;
+
+    it.each([
+      ['no key usage', []],
+      ['the key usage of an issuer', [new KeyUsagesExtension(keyCertSign, true)]],
+    ])('may issue if it is a self-signed anchor with %s', async (_, extensions) => {
+      const anchor = await certify(undefined, { name, extensions });
+      expect(await isTrusted(anchor)).toBe(true);
+      expect(await isTrusted(await certify(anchor, { ca: true }), anchor)).toBe(true);
+    });
+
+    it.each([
+      ['only has the name of its issuer', () => certify(root, { name: root.name })],
+      [
+        'has a key usage that forbids it',
+        () => certify(undefined, { name, extensions: [new KeyUsagesExtension(digitalSignature)] }),
+      ],
+      [
+        'is the certificate of one model',
+        () => certify(undefined, { name, extensions: [aaguidExtension(MODEL)] }),
+      ],
+    ])('may not issue if it %s', async (_, make) =>
+      expect(await isTrusted(await make())).toBe(false),
+    );
+
+    it('may not issue if only the client sent it', async () => {
+      const own = await certify(undefined, { name });
+      expect(await judge(packedBy({ ...own, chain: [own.der] }), { trustAnchors })).toMatchObject({
+        trusted: false,
+        untrustedReason: expect.stringContaining('may not issue'),
+      });
+    });
+  });
+
   it('allows a model only when it is attested, and denies one always', async () => {
     const as = { aaguid: MODEL };
     const policy = {

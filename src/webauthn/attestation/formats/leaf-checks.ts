@@ -5,14 +5,12 @@ import type { AttestationObject } from '../../authenticator-data.js';
 import { toCoseKey } from '../../public-key.js';
 import { isSignedWithKey } from '../../signature.js';
 import { readVerificationKey, type VerificationKey } from '../../verification-key.js';
-import type { Certificate } from '../certificate.js';
+import { AAGUID_EXTENSION, type Certificate } from '../certificate.js';
 import { attestationRejected, statementBytes } from '../statement.js';
 import type { AttestedPasskey } from './format.types.js';
 
 // The checks that several formats make on the "leaf", the first certificate of a statement's chain.
 
-/** The id of the extension in which a certificate names the model that it was issued for. */
-const AAGUID_EXTENSION = '1.3.6.1.4.1.45724.1.1.4';
 /** How DER starts a string of 16 bytes, in hex. */
 const DER_PREFIX_OF_AAGUID = '0410';
 const AAGUID_BYTES = 16;
