@@ -122,10 +122,10 @@ export function tpmExtensions({
 function publicAreaOf(privateKey, settings) {
   const isRsa = privateKey.asymmetricKeyType === 'rsa';
   const { type = isRsa ? '0001' : '0023', nameAlg = '000b', scheme = '0010' } = settings;
-  const { exponent = '00000000', curve = '0003' } = settings;
+  const { attributes = '00060472', exponent = '00000000', curve = '0003' } = settings;
   const parameters = isRsa ? `0800${exponent}` : `${curve}0010`;
   return Buffer.concat([
-    hex(`${type}${nameAlg}0006047200000010${scheme}${parameters}`),
+    hex(`${type}${nameAlg}${attributes}00000010${scheme}${parameters}`),
     ...numbersOf(privateKey).map(withLength),
   ]);
 }

@@ -263,6 +263,11 @@ describe('an attestation policy', () => {
     });
   });
 
+  it("trusts a TPM's key that may leave the chip, as in the standard's test vector", async () => {
+    const attest = tpm(root, { area: { attributes: '00040000' } });
+    expect((await judge(attest, { trustAnchors })).trusted).toBe(true);
+  });
+
   it('takes an empty list for an empty statement, and null for no certificates', async () => {
     expect((await judge(() => ({ statement: [] }), {})).type).toBe('none');
     expect((await judge(packed(undefined, { x5c: null }), {})).type).toBe('self');

@@ -65,6 +65,8 @@ export function readPublicArea(pubArea: Buffer) {
   const nameAlgorithm = reader.bytes(2);
   const nameHash = HASHES.get(nameAlgorithm.readUInt16BE());
   if (!nameHash) throw attestationRejected('its pubArea names an unknown hash function');
+  // The attributes say whether the TPM generated the key, and whether the key can leave it. The standard does
+  // not ask for either, and its own test vector has neither.
   reader.bytes(4); // objectAttributes
   reader.bytesWithLength(); // authPolicy
   reader.skipAlgorithm(4); // symmetric
