@@ -13,7 +13,7 @@ import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { UNKNOWN_USER_HANDLE } from '../passkeys/user-handle.service.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
-import type { FoundPasskey } from '../storage/passkey.store.js';
+import type { FoundPasskey, PasskeyUse } from '../storage/passkey.store.js';
 import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
@@ -200,17 +200,32 @@ export class AuthenticationFinisher {
     { passkey, assertion, challenge }: SignedAssertion,
     userVerified: boolean,
   ): Promise<Date> {
+    const backupChanges = backupEligibilityChanges(passkey, assertion.backupEligible);
     const use = {
       backedUp: assertion.backedUp,
       lastUsedAt: new Date(),
-      ...backupEligibilityChanges(passkey, assertion.backupEligible),
+      ...backupChanges,
       ...(userVerified && { uvInitialized: userVerified }),
-      ...(passkey.userHandle === UNKNOWN_USER_HANDLE &&
-        assertion.userHandle && { userHandle: toBase64Url(assertion.userHandle) }),
+      ...userHandleChanges(passkey, assertion, backupChanges.capabilities),
     };
     await this.counters.recordUse(passkey, use, assertion, challenge);
     return use.lastUsedAt;
   }
+}
+
+/**
+ * An imported passkey without a handle adopts the one that the client sent. One that came with its handle is
+ * marked at its first use, because after that nothing else would tell `GET /signals` that it was not adopted.
+ */
+function userHandleChanges(
+  passkey: Passkey,
+  assertion: VerifiedAssertion,
+  capabilities = passkey.capabilities,
+): Pick<PasskeyUse, 'userHandle' | 'capabilities'> {
+  if (passkey.userHandle === UNKNOWN_USER_HANDLE)
+    return assertion.userHandle ? { userHandle: toBase64Url(assertion.userHandle) } : {};
+  if (!capabilities.hasImportedUserHandle || passkey.lastUsedAt) return {};
+  return { capabilities: { ...capabilities, hadUserHandleBeforeUse: true } };
 }
 
 /**
@@ -245,7 +260,8 @@ function assertUserHandleMatches({
 }: SignedAssertion): void {
   if (!userHandle && challenge.subject === undefined)
     throw notAllowed('A login that names nobody needs response.userHandle.');
-  // An imported passkey adopts this handle. That is safe, because the passkey alone decides who signs in.
+  // An imported passkey adopts this handle. It may be another user's, but the passkey alone decides who
+  // signs in, and `GET /signals` leaves an adopted handle out.
   if (passkey.userHandle === UNKNOWN_USER_HANDLE) return;
   if (userHandle && toBase64Url(userHandle) !== passkey.userHandle)
     throw notAllowed("response.userHandle is not this passkey's.");

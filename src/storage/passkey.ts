@@ -128,6 +128,11 @@ export class Passkey {
      * @internal
      */
     hasImportedUserHandle?: true;
+    /**
+     * It is true if the passkey already had its imported handle when it was first used, so no client chose it.
+     * @internal
+     */
+    hadUserHandleBeforeUse?: true;
   };
 
   /** Data of your own, which you or a policy set at registration. */

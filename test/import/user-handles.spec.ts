@@ -20,6 +20,7 @@ describeOnAllPairs("an imported passkey's handle", (engine) => {
   const storedHandle = async ({ passkey }) => (await app.stored(passkey)).userHandle;
   const nextHandle = async () =>
     bodyOf(await app.post('register/options', {}, { token: owner.jwt })).user.id;
+  const signals = async () => bodyOf(await app.get('signals', { token: owner.jwt }));
   const refusesLogin = (body, code, options?) =>
     app.refuses(() => app.post('login', body), 401, code, options);
 
@@ -105,7 +106,6 @@ describeOnAllPairs("an imported passkey's handle", (engine) => {
   });
 
   it('is listed by /signals, with every passkey that may have it', async () => {
-    const signals = async () => bodyOf(await app.get('signals', { token: owner.jwt }));
     const unknown = await imported(ADOPT);
     expect(await signals()).toMatchObject({ user_handle: await nextHandle(), user_handles: [] });
 
@@ -123,9 +123,62 @@ describeOnAllPairs("an imported passkey's handle", (engine) => {
 
     await app.login(unknown);
     expect((await signals()).user_handles).toEqual([
-      { user_handle: unknown.userHandle, credential_ids: [unknownId] },
       { user_handle: known.userHandle, credential_ids: [knownId] },
       { user_handle: await nextHandle(), credential_ids: [ownId] },
     ]);
+  });
+
+  describe('at /signals', () => {
+    const listedHandles = async () =>
+      (await signals()).user_handles.map((each) => each.user_handle);
+    const expectNoHandleListed = async () =>
+      expect(await signals()).toMatchObject({ user_handle: await nextHandle(), user_handles: [] });
+
+    it("is left out if it was adopted, since it may be another user's", async () => {
+      const userHandle = await storedHandle(await app.enrol());
+      const made = await imported(ADOPT);
+      for (let login = 0; login < 2; login++) {
+        bodyOf(await app.post('login', await app.sign(made, { userHandle })));
+        expect(await storedHandle(made)).toBe(userHandle);
+        await expectNoHandleListed();
+      }
+    });
+
+    it('is left out if version 0.2.0 may have adopted it', async () => {
+      const made = await imported(ADOPT);
+      await app.dataSource.getRepository(Passkey).update(made.passkey.id, {
+        userHandle: made.userHandle,
+        lastUsedAt: new Date(),
+        capabilities: { hasImportedUserHandle: true, backupEligibleAtRegistration: false },
+      });
+      await expectNoHandleListed();
+      await app.login(made);
+      await expectNoHandleListed();
+    });
+
+    it('is left out if a U2F key has copied it from a passkey that adopted it', async () => {
+      await app.login(await imported(ADOPT));
+      await imported({ userHandle: null });
+      await expectNoHandleListed();
+    });
+
+    it('stays after logins if the import gave it', async () => {
+      const made = await imported({ userHandleText: '42' }, '42');
+      for (let login = 0; login < 2; login++) {
+        await app.login(made, { backupEligible: true });
+        expect(await listedHandles()).toEqual([made.userHandle]);
+        const { capabilities } = await app.stored(made.passkey);
+        expect(capabilities.backupEligibleAtRegistration).toBe(true);
+      }
+    });
+
+    it("stays if it is the module's own, though an older passkey has adopted it", async () => {
+      const [made, userHandle] = [await imported(ADOPT), await nextHandle()];
+      bodyOf(await app.post('login', await app.sign(made, { userHandle })));
+      const { credential_id } = await app.register(owner);
+      expect((await signals()).user_handles).toEqual([
+        { user_handle: userHandle, credential_ids: [made.passkey.credentialId, credential_id] },
+      ]);
+    });
   });
 });

@@ -11,7 +11,7 @@ export function toSignalsView(
 ) {
   const { name, displayName } = namesOf(account);
   const handles = [...new Set(passkeys.map(({ userHandle }) => userHandle))].filter(
-    (handle) => handle !== UNKNOWN_USER_HANDLE,
+    (handle) => handle !== UNKNOWN_USER_HANDLE && !mayBeAdopted(handle, passkeys),
   );
   return {
     rp_id: rpId,
@@ -24,6 +24,19 @@ export function toSignalsView(
       credential_ids: idsThatMayHave(handle, passkeys),
     })),
   };
+}
+
+/**
+ * A client chooses an adopted handle, so it may be another user's. A signal for it would make a shared browser
+ * delete or rename that user's passkey. A handle is adopted only when a passkey is used, so an imported one is
+ * safe if it was there before that.
+ */
+function mayBeAdopted(handle: string, passkeys: Passkey[]): boolean {
+  const holders = passkeys.filter(({ userHandle }) => userHandle === handle);
+  if (holders.some(({ capabilities }) => !capabilities.hasImportedUserHandle)) return false;
+  // Only the oldest passkey counts, because an imported U2F key copies the handle of an older one.
+  const [oldest] = holders;
+  return !!oldest?.lastUsedAt && !oldest.capabilities.hadUserHandleBeforeUse;
 }
 
 /**
