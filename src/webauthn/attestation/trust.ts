@@ -49,7 +49,7 @@ export async function assessTrust(
   );
   const problem =
     statement.problem ??
-    findCompromisedRootProblem(statement, policy) ??
+    findCompromisedRootProblem(statement, model, policy) ??
     (chainProblem && metadataProblem ? `${chainProblem}, and ${metadataProblem}` : chainProblem);
   return {
     ...statement,
@@ -90,15 +90,17 @@ async function consultMetadata(
  */
 function findCompromisedRootProblem(
   { format, chain }: StatementWithFormat,
+  claimedModel: AuthenticatorModel | undefined,
   { metadata }: ResolvedAttestationPolicy,
 ): string | undefined {
   const [leaf] = chain;
   if (!metadata || !['packed', 'fido-u2f'].includes(format) || !leaf || certifiedAaguidOf(leaf))
     return undefined;
-  const status = loadMetadata(metadata).compromisedModels.find(
-    (model) => !verifyChain(chain, rootsOf(model), 'at any time').problem,
-  )?.fatalStatus;
-  return status && `its root belongs to a model that the metadata lists as ${status}`;
+  const leadsTo = (model?: AuthenticatorModel) =>
+    !verifyChain(chain, rootsOf(model), 'at any time').problem;
+  const status = loadMetadata(metadata).compromisedModels.find(leadsTo)?.fatalStatus;
+  if (!status || leadsTo(claimedModel)) return undefined;
+  return `its root belongs to a model that the metadata lists as ${status}`;
 }
 
 /** `anchors` are the roots of the app and of the metadata, without the built-in ones. */

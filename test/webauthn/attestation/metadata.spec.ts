@@ -179,6 +179,13 @@ describe('a compromised model that does not give its AAGUID', () => {
     expect((await judgeUnder([compromised, sound], attest, aaguid)).trusted).toBe(true);
   });
 
+  it('leaves a sound model trusted whose own root is below that of the compromised one', async () => {
+    const below = await certify(vendor, { ca: true });
+    const attestationRootCertificates = [Buffer.from(below.der).toString('base64')];
+    const entries = [compromised, { ...sound, metadataStatement: { attestationRootCertificates } }];
+    expect((await judgeUnder(entries, packedBy(below), OTHER)).trusted).toBe(true);
+  });
+
   it('leaves a certificate trusted that names another model, or has another root', async () => {
     const named = packedBy(vendor, naming(OTHER));
     expect((await judgeUnder([compromised], named, OTHER)).trusted).toBe(true);
