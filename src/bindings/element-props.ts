@@ -50,6 +50,8 @@ interface LoginProps extends LeavingProps {
 interface RecoverProps extends NewPasskeyProps {
   /** The ways of recovery to offer. The default is `email`. */
   methods?: 'email' | 'code' | 'email code';
+  /** After a recovery by code, offers to delete the lost passkey, and with `offer-codes` to replace the codes. */
+  'offer-clean-up'?: boolean;
 }
 
 interface OfferProps extends LeavingProps {
@@ -77,5 +79,6 @@ export interface PasskeyElementProps {
   'passkey-manager': ManagerProps;
   'passkey-recovery-codes': AccountProps;
   'passkey-sessions': AccountProps;
+  'passkey-lock-down': AccountProps;
   'passkey-logout': LogoutProps;
 }

@@ -277,6 +277,16 @@ export class PasskeyClient {
     await this.callRoute('DELETE /sessions');
   }
 
+  /**
+   * Puts everyone else out of the account. It disables every passkey but the one that the user used last, and
+   * ends all sessions, trusted devices and recovery codes. It prompts for a passkey unless one was used in
+   * the last five minutes. The client then forgets its token and its proof, and the user must sign in again.
+   */
+  async lockDown(): Promise<void> {
+    await this.callRoute('POST /lock-down', { body: {} });
+    await this.server.session.change(undefined, { signedIn: false });
+  }
+
   /** Ends the token and the proof on the server. The client forgets both, even if that request fails. */
   async logout({ keepDevice }: T.LogoutOptions = {}): Promise<void> {
     abortBackgroundRequest();

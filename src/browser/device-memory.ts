@@ -1,5 +1,6 @@
 // The offer to add a passkey must know two things that the server does not: which passkeys are on this
 // device, and who has said "not now" here. Each is a note in `localStorage`, with the time at which it ends.
+// The offer of new recovery codes keeps a note here too.
 
 const KEY = 'nestjs-passkey:offer';
 const MAX_NOTES = 50;

@@ -8,6 +8,7 @@ export { PasskeyClient } from './client.js';
 export { definePasskeyElements } from './elements/define.js';
 export type { PasskeyEnrollElement } from './elements/enroll.element.js';
 export type { PasskeyEventMap } from './elements/events.js';
+export type { PasskeyLockDownElement } from './elements/lock-down.element.js';
 export type { PasskeyLoginElement } from './elements/login.element.js';
 export type { PasskeyLogoutElement } from './elements/logout.element.js';
 export type { PasskeyManagerElement } from './elements/manager.element.js';

@@ -17,6 +17,7 @@ const ROUTES = [
   'GET /sessions',
   'DELETE /sessions',
   'DELETE /sessions/:id',
+  'POST /lock-down',
 ] as const;
 
 /** A route that the client calls, named by its method and its path after `baseUrl`. */

@@ -96,11 +96,22 @@ describeInChromium("an account's whole life without a mailer", (open) => {
         ` ${email.toUpperCase()} `,
         codes[3].toLowerCase().replaceAll('-', ' '),
       );
+      await replacement.reaches('Delete your lost passkey');
+      await expectAccessible(replacement.page, 'recover-delete-lost');
+      const deleteButtons = replacement.page.getByRole('button', { name: 'Delete: ' });
+      expect(await deleteButtons.count()).toBe(2);
+      await deleteButtons.first().dblclick({ delay: 300 });
+      await replacement.press('Continue');
+      await replacement.reaches('Replace your recovery codes');
+      await expectAccessible(replacement.page, 'recover-new-codes');
+      await replacement.press('Create new codes');
+      await replacement.press('I have saved them');
       await expectOrders(site, replacement);
       expect(await isSignedIn(laptop)).toBe(false);
       await replacement.page.goto(site.ui('manage'));
-      await replacement.page.getByText('Unused codes: 9').waitFor();
-      expect(await site.nest.get(PasskeyService).list(user)).toHaveLength(3);
+      await replacement.page.getByText('Unused codes: 10').waitFor();
+      expect(await site.nest.get(PasskeyService).list(user)).toHaveLength(2);
+      expect((await site.post('recover/code', { email, code: codes[0] })).status).toBe(401);
 
       const thief = await open();
       await thief.page.goto(site.ui('recover'));
@@ -158,7 +169,13 @@ describeInChromium("an account's whole life with a mailer", (open) => {
       expect(await second.focused()).toBe('Recovery code');
       await expectAccessible(second.page, 'recover-code');
       await useCode(second, email, codes[0]);
+      for (const offer of ['Delete your lost passkey', 'Replace your recovery codes']) {
+        await second.reaches(offer);
+        await second.press('Not now');
+      }
       await expectOrders(site, second);
+      await second.page.goto(site.ui('manage'));
+      await second.page.getByText('Unused codes: 9').waitFor();
       expect(await isSignedIn(first)).toBe(false);
 
       // Recovery by mail voids the codes, so new ones are offered.

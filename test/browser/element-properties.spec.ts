@@ -148,7 +148,7 @@ describeInChromium('the properties and attributes of the elements', (open) => {
     const { page } = await open();
     await loadClient(page, site.origin);
     const clashes = await page.evaluate(() =>
-      'signup login enroll recover manager offer recovery-codes sessions logout'
+      'signup login enroll recover manager offer recovery-codes sessions lock-down logout'
         .split(' ')
         .map((name) => document.createElement(`passkey-${name}`))
         .flatMap((element) =>

@@ -250,6 +250,42 @@ describeInChromium('the account page', (open) => {
     expect([await isAccepted(first[0]), await isAccepted(second)]).toEqual([false, true]);
   });
 
+  it('offers new codes after a passkey was deleted, also if that ended the session', async () => {
+    const browser = await managing();
+    const { page, user, press, sees, follow, device, addDevice } = browser;
+    const [code] = await createCodes(browser);
+    const deleteFirst = async (label) => {
+      await page
+        .getByRole('button', { name: `Delete: ${label}` })
+        .first()
+        .click();
+      await press('Delete');
+    };
+    await addElsewhere(user, { label: 'Old' });
+    await page.reload();
+    await deleteFirst('Old');
+    await sees('may know your recovery codes');
+    await expectAccessible(page, 'manage-codes-offer');
+    await press('Not now');
+    await page.reload();
+    await page.getByText('Unused codes: 10').waitFor();
+    expect(await page.getByText('may know your recovery codes').count()).toBe(0);
+
+    await device.send('removeVirtualAuthenticator');
+    await addDevice();
+    await press('Add a passkey');
+    await sees('Passkey added');
+    await deleteFirst('');
+    await page.locator('passkey-recovery-codes').getByText('session has ended').waitFor();
+    // The device answers the autofill request of the login page.
+    await follow('Go to sign-in');
+    await sees('may know your recovery codes');
+    await press('Create new codes');
+    await press('I have saved them');
+    expect(await page.getByText('may know your recovery codes').count()).toBe(0);
+    expect((await site.post('recover/code', { email: user.email, code })).status).toBe(401);
+  });
+
   it('lists a device that the user trusted when verifying, and signing out ends it', async () => {
     const browser = await managing();
     const { page, press, sees, user } = browser;

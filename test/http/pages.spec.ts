@@ -159,7 +159,9 @@ describe('the pages of each feature', () => {
   it.each([
     [{}, ['logout', 'manager']],
     [{ recovery: { codes: true } }, ['logout', 'manager', 'recovery-codes']],
-    [{ sessionRoutes: true }, ['logout', 'manager', 'sessions']],
+    [{ sessionRoutes: true }, ['logout', 'manager', 'sessions', 'lock-down']],
+    [{ mailer }, ['logout', 'manager', 'lock-down']],
+    [{ mailer, omitRoutes: ['POST /lock-down'] }, ['logout', 'manager']],
   ])('with %j, the account page has the elements %j', (options, elements) =>
     withApp(config(options), async (app) => {
       const cookie = cookiesOf(await app.post('login', await app.sign(await app.enrol())));

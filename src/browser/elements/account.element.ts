@@ -11,6 +11,9 @@ export abstract class AccountElement extends PasskeyElement {
   abstract refresh(): Promise<void>;
 
   protected start(): void {
+    // In cookie mode each element may have a client of its own, which does not hear of another's lock-down.
+    const onLockDown = this.sessionChanged.bind(this, { signedIn: false });
+    addEventListener('passkey-lock-down', onLockDown, { signal: this.stopSignal });
     this.isSignedOut = false;
     this.draw(this.content);
     void this.refresh();

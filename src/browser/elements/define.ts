@@ -1,4 +1,5 @@
 import { PasskeyEnrollElement } from './enroll.element.js';
+import { PasskeyLockDownElement } from './lock-down.element.js';
 import { PasskeyLoginElement } from './login.element.js';
 import { PasskeyLogoutElement } from './logout.element.js';
 import { PasskeyManagerElement } from './manager.element.js';
@@ -18,6 +19,7 @@ declare global {
     'passkey-manager': PasskeyManagerElement;
     'passkey-recovery-codes': PasskeyRecoveryCodesElement;
     'passkey-sessions': PasskeySessionsElement;
+    'passkey-lock-down': PasskeyLockDownElement;
     'passkey-logout': PasskeyLogoutElement;
   }
 }
@@ -45,6 +47,7 @@ export function definePasskeyElements(): void {
     'passkey-manager': PasskeyManagerElement,
     'passkey-recovery-codes': PasskeyRecoveryCodesElement,
     'passkey-sessions': PasskeySessionsElement,
+    'passkey-lock-down': PasskeyLockDownElement,
     'passkey-logout': PasskeyLogoutElement,
   };
   for (const [name, element] of Object.entries(elements))

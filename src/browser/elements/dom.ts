@@ -3,6 +3,7 @@ export type Child = Node | string | false | null | undefined;
 
 export const PRIMARY = { part: 'button primary' };
 export const QUIET = { class: 'quiet' };
+export const DANGER = { class: 'danger' };
 
 export function withoutEmpty(children: Child[]): (Node | string)[] {
   return children.filter((child): child is Node | string => !!child);
@@ -33,6 +34,16 @@ export function createForm(onSubmit: () => unknown, ...children: Child[]): HTMLF
     void onSubmit();
   };
   return form;
+}
+
+/** Groups a question with its buttons. Screen readers call the group `name`, and the Escape key cancels it. */
+export function createQuestion(name: string, cancel: () => void, ...children: Child[]) {
+  const attributes = { class: 'stack', role: 'group', 'aria-label': name };
+  const group = createElement('div', attributes, ...children);
+  group.onkeydown = ({ key }) => {
+    if (key === 'Escape') cancel();
+  };
+  return group;
 }
 
 /** The input has no `type="email"`, because browsers would refuse some addresses and rewrite others. */

@@ -17,6 +17,8 @@ export interface PasskeyEventMap {
   'passkey-offer-end': CustomEvent<{ outcome: 'added' | 'declined' | 'not-shown' }>;
   /** The user has signed out. */
   'passkey-logout': CustomEvent<null>;
+  /** The user has locked their account down, which has also signed them out. */
+  'passkey-lock-down': CustomEvent<null>;
   /** An action has failed, usually with a `PasskeyClientError`. The element has already shown a message. */
   'passkey-error': CustomEvent<unknown>;
 }

@@ -66,9 +66,13 @@ export abstract class PasskeyElement extends ReactiveElement {
     return createButton(this.say(key), onClick, attributes);
   }
 
+  protected addressOf(page: LinkedPage): string | null {
+    return this.getAttribute(`${page}-url`);
+  }
+
   /** Returns a link to another page, or `undefined` if the element has no address for that page. */
   protected link(page: LinkedPage, key: keyof PasskeyText, attributes = {}) {
-    const href = this.getAttribute(`${page}-url`);
+    const href = this.addressOf(page);
     if (!href) return undefined;
     return createElement('a', { href, part: 'link', ...attributes }, this.say(key));
   }

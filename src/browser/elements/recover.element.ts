@@ -1,12 +1,23 @@
 import { hasCode, isInvalidField } from '../errors.js';
-import { createElement, createEmailInput, createForm, PRIMARY, QUIET } from './dom.js';
-import { StepsElement, type Step } from './steps.element.js';
+import type { PasskeyInfo } from '../types.js';
+import { createElement, createEmailInput, createForm, DANGER, PRIMARY, QUIET } from './dom.js';
+import { createPasskeySummary } from './passkey-summary.js';
+import { StepsElement, type CodesOffer, type Step } from './steps.element.js';
+import { shownLabel } from './text.js';
 
 type Method = 'email' | 'code';
 
+const NEW_CODES: CodesOffer = {
+  icon: 'shield',
+  title: 'newCodesTitle',
+  explanation: 'offerNewCodes',
+  button: 'replaceCodes',
+};
+
 /**
  * The element `<passkey-recover>`, for a user who has lost their passkey. The attribute `methods` says how
- * they can get a new one: with a mailed link, with a recovery code, or in both ways.
+ * they can get a new one: with a mailed link, with a recovery code, or in both ways. With `offer-clean-up`,
+ * it follows a recovery by code with the offer to delete the lost passkey, and to replace the codes.
  *
  * @example
  * ```html
@@ -45,6 +56,76 @@ export class PasskeyRecoverElement extends StepsElement {
     super.fail(error, retry);
     if (isInvalidField(error, 'email')) this.emailInput.focus();
     else if (hasCode(error, 'recovery_code_invalid', 'validation_failed')) this.codeInput.focus();
+  }
+
+  /** A recovery by code leaves the lost passkey enabled, and the other codes valid. */
+  protected override async offerWhatIsLeft(newPasskey: PasskeyInfo, finish: () => void) {
+    if (!this.isOn('offer-clean-up')) return super.offerWhatIsLeft(newPasskey, finish);
+    // The recovery has succeeded, so a list that cannot be loaded only leaves its step out.
+    const [passkeys, count] = await Promise.all([
+      this.passkeys.list().catch(() => []),
+      this.countCodes(),
+    ]);
+    // The codes come last, because whoever has the lost passkey could replace them until it is deleted.
+    const goOn = () => {
+      if (count === undefined) finish();
+      else this.offerCodes(finish, count > 0 ? NEW_CODES : undefined);
+    };
+    const older = passkeys.filter(({ id, enabled }) => enabled && id !== newPasskey.id);
+    this.offerToDelete(older, goOn, 'skip');
+  }
+
+  private offerToDelete(
+    passkeys: PasskeyInfo[],
+    goOn: () => void,
+    goOnText: 'skip' | 'continue',
+  ): void {
+    if (passkeys.length === 0) {
+      goOn();
+      return;
+    }
+    const remove = async (passkey: PasskeyInfo) => {
+      await this.passkeys.remove(passkey.id).catch((error: unknown) => {
+        // A passkey that has been deleted in the meantime is what the user wanted.
+        if (!hasCode(error, 'passkey_not_found')) throw error;
+      });
+      this.emit('passkey-change', { change: 'deleted', passkey });
+      const others = passkeys.filter((other) => other !== passkey);
+      this.offerToDelete(others, goOn, 'continue');
+      this.announce('deleted');
+    };
+    // A deletion that is still running would bring this step back.
+    const goOnIfIdle = () => {
+      if (!this.runningAction) goOn();
+    };
+    const createRow = (passkey: PasskeyInfo) => {
+      const say = this.say.bind(this);
+      const button = this.button('delete', () => this.act(() => remove(passkey)), {
+        ...DANGER,
+        'aria-label': `${say('delete')}: ${shownLabel(passkey.label, say)}`,
+      });
+      const actions = createElement('div', { class: 'row' }, button);
+      // The next row moves up after a deletion, so the second half of a double click could delete it too.
+      const ignoreDoubleClick = (event: MouseEvent) => {
+        if (event.detail > 1) event.stopPropagation();
+      };
+      actions.addEventListener('click', ignoreDoubleClick, { capture: true });
+      return createElement(
+        'li',
+        { part: 'item' },
+        createPasskeySummary(passkey, say, this.day.bind(this)),
+        actions,
+      );
+    };
+    this.showStep({
+      icon: 'passkey',
+      title: 'deleteLostTitle',
+      content: () => [
+        this.lead('deleteLostIntro'),
+        createElement('ul', { part: 'list' }, ...passkeys.map(createRow)),
+        this.button(goOnText, goOnIfIdle, goOnText === 'skip' ? QUIET : PRIMARY),
+      ],
+    });
   }
 
   private offers(method: Method): boolean {

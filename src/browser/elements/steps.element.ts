@@ -1,9 +1,11 @@
 import { hasCode, isInvalidField, PasskeyClientError } from '../errors.js';
-import type { RegisterResult, SessionChange } from '../types.js';
+import type { PasskeyInfo, RegisterResult, SessionChange } from '../types.js';
 import { createCodeSheet } from './code-sheet.js';
 import { createElement, PRIMARY, QUIET, sameOriginUrl } from './dom.js';
 import type { View } from './drawing.js';
 import { createIcon, type IconName } from './icons.js';
+import { keepLockDownFragment } from './lock-down-link.js';
+import type { LinkedPage } from './next-steps.js';
 import { PasskeyElement } from './passkey.element.js';
 import { saveReturnAddress } from './return-address.js';
 import type { PasskeyText } from './text.js';
@@ -16,6 +18,21 @@ export interface Step {
   content?: View;
   footer?: View;
 }
+
+/** The wording of the step that offers recovery codes. */
+export interface CodesOffer {
+  icon: IconName;
+  title: keyof PasskeyText;
+  explanation: keyof PasskeyText;
+  button: keyof PasskeyText;
+}
+
+const FIRST_CODES: CodesOffer = {
+  icon: 'done',
+  title: 'passkeyCreated',
+  explanation: 'offerCodes',
+  button: 'createCodes',
+};
 
 /**
  * The base class of the elements that lead a user to a new passkey in several steps: sign-up, recovery and
@@ -43,6 +60,14 @@ export abstract class StepsElement extends PasskeyElement {
     if (signedIn || !this.hasCreatedPasskey) return;
     this.forgetSteps();
     this.restart();
+  }
+
+  protected override addressOf(page: LinkedPage): string | null {
+    return keepLockDownFragment(super.addressOf(page));
+  }
+
+  protected override leave(target = this.getAttribute('return-to')): void {
+    super.leave(keepLockDownFragment(target));
   }
 
   /** Replaces the current step. A new title gets the focus, so that a screen reader reads from there. */
@@ -121,9 +146,45 @@ export abstract class StepsElement extends PasskeyElement {
       this.emit('passkey-login', result);
       this.leave(target);
     };
-    if (!result.signedIn) this.showLoginNeeded('passkeyReady', target);
-    else if (await this.needsCodes()) this.offerCodes(finish);
+    if (result.signedIn) await this.offerWhatIsLeft(result.passkey, finish);
+    else this.showLoginNeeded('passkeyReady', target);
+  }
+
+  /** Shows the optional steps for a user who is signed in with a new passkey, and then calls `finish`. */
+  protected async offerWhatIsLeft(_newPasskey: PasskeyInfo, finish: () => void): Promise<void> {
+    if ((await this.countCodes()) === 0) this.offerCodes(finish);
     else finish();
+  }
+
+  /** Returns `undefined` if the element offers no codes, or cannot find out. */
+  protected async countCodes(): Promise<number | undefined> {
+    if (!this.isOn('offer-codes')) return undefined;
+    // The passkey is stored by now, so a failure here must not look as if the whole step had failed.
+    return this.passkeys.countRecoveryCodes().catch(() => undefined);
+  }
+
+  /** The codes are made only if the user asks. Otherwise the account would count codes that nobody saved. */
+  protected offerCodes(finish: () => void, offer = FIRST_CODES): void {
+    const create = () =>
+      this.act(async () => {
+        const codes = await this.passkeys.createRecoveryCodes();
+        const sheet = createCodeSheet(codes, this.say.bind(this), this.announce.bind(this));
+        const content = () => [
+          this.lead('keepCodes'),
+          sheet,
+          this.button('codesSaved', finish, PRIMARY),
+        ];
+        this.showStep({ icon: 'shield', title: 'saveCodes', content });
+      });
+    this.showStep({
+      icon: offer.icon,
+      title: offer.title,
+      content: () => [
+        this.lead(offer.explanation),
+        this.button(offer.button, create, PRIMARY),
+        this.button('skip', finish, QUIET),
+      ],
+    });
   }
 
   protected override fail(error: unknown, retry?: () => unknown): void {
@@ -173,35 +234,5 @@ export abstract class StepsElement extends PasskeyElement {
         (href && createElement('a', { href, ...PRIMARY }, this.say('continue'))),
     ];
     this.showStep({ icon: 'done', title: 'passkeyCreated', content });
-  }
-
-  private async needsCodes(): Promise<boolean> {
-    if (!this.isOn('offer-codes')) return false;
-    // The passkey is stored by now, so a failure here must not look as if the whole step had failed.
-    return (await this.passkeys.countRecoveryCodes().catch(() => undefined)) === 0;
-  }
-
-  /** The codes are made only if the user asks. Otherwise the account would count codes that nobody saved. */
-  private offerCodes(finish: () => void): void {
-    const create = () =>
-      this.act(async () => {
-        const codes = await this.passkeys.createRecoveryCodes();
-        const sheet = createCodeSheet(codes, this.say.bind(this), this.announce.bind(this));
-        const content = () => [
-          this.lead('keepCodes'),
-          sheet,
-          this.button('codesSaved', finish, PRIMARY),
-        ];
-        this.showStep({ icon: 'shield', title: 'saveCodes', content });
-      });
-    this.showStep({
-      icon: 'done',
-      title: 'passkeyCreated',
-      content: () => [
-        this.lead('offerCodes'),
-        this.button('createCodes', create, PRIMARY),
-        this.button('skip', finish, QUIET),
-      ],
-    });
   }
 }

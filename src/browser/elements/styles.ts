@@ -16,6 +16,7 @@ export const STYLES = `
 :host(:lang(ko)) { word-break: keep-all }
 p, ul, h2 { margin: 0; padding: 0 }
 ul { list-style: none }
+.points { display: grid; gap: .3em; margin: 0; padding-inline-start: 1.4em; list-style: revert; font-size: .95em }
 form, .content, .stack { display: grid; gap: 1em }
 .header { display: grid; justify-items: center; gap: .75em; margin-bottom: .75em; text-align: center }
 .header [part=icon] { width: 3.5em; height: 3.5em; border-radius: 50% }
@@ -55,6 +56,8 @@ button.quiet { min-height: 1.75em; border: 0 }
 [part=list] { display: grid; gap: .6em }
 [part=item] { display: flex; flex-wrap: wrap; align-items: center; gap: .75em; padding: .9em;
   border: 1px solid var(--border); border-radius: calc(var(--radius) * 1.25) }
+label[part=item] { flex-wrap: nowrap; font-size: 1em; cursor: pointer }
+label[part=item]:has(:checked) { border-color: var(--accent) }
 [part=item] > form { flex: 1; gap: .75em }
 [part=item] .row button { min-height: 2.5em; padding: 0 .7em; font-weight: 500 }
 .summary { flex: 1 1 20em; display: grid; grid-template-columns: auto 1fr; gap: 0 .8em }
@@ -87,5 +90,6 @@ svg { width: 58%; fill: none; stroke: currentColor; stroke-width: 1.7; stroke-li
 [role=alert]:not(:empty), [role=status]:not(:empty) { margin-top: 1em; padding: .65em .9em;
   border-radius: var(--radius); background: var(--tint); font-size: .925em }
 [role=alert]:not(:empty) { scroll-margin: 5em; background: color-mix(in srgb, var(--danger) 9%, transparent) }
+.stack > [role=status]:not(:empty) { margin-top: 0 }
 .next { margin-top: .75em }
 `;

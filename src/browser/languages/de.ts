@@ -141,6 +141,30 @@ export const de: PasskeyLanguage = {
   signOut: 'Abmelden',
   signedOut: 'Sie sind abgemeldet.',
 
+  lockDown: 'Mein Konto absichern',
+  lockDownEffects: 'Wenn Sie fortfahren, geschieht Folgendes:',
+  lockDownPasskeys: 'Alle Ihre Passkeys werden deaktiviert, außer dem, den Sie behalten.',
+  lockDownSessions:
+    'Alle Passkey-Sitzungen werden beendet, auch diese, und kein Gerät bleibt vertrauenswürdig.',
+  lockDownCodes: 'Vorhandene Wiederherstellungscodes funktionieren nicht mehr.',
+  lockDownLeaves: 'Ihre E-Mail-Adresse und ein etwaiges Passwort bleiben unverändert.',
+  chooseKeptPasskey:
+    'Wählen Sie den Passkey, den Sie behalten. Mit ihm bestätigen Sie den Vorgang.',
+  confirmLockDown: 'Jetzt absichern',
+  lockedDown: 'Ihr Konto ist abgesichert. So geht es weiter.',
+  nextSignIn: 'Melden Sie sich erneut mit dem Passkey an, den Sie behalten haben.',
+  nextPassword: 'Wenn Sie auch ein Passwort haben, ändern Sie es.',
+  nextPasskeys:
+    'Prüfen Sie Ihre Passkeys. Aktivieren Sie die, die Sie noch besitzen, und löschen Sie die übrigen.',
+  nextCodes: 'Wenn Sie Wiederherstellungscodes verwenden, erstellen Sie neue.',
+
+  deleteLostTitle: 'Verlorenen Passkey löschen',
+  deleteLostIntro:
+    'Ihr neuer Passkey ist bereit. Solange Sie einen alten nicht löschen, kann sich möglicherweise anmelden, wer ihn hat.',
+  newCodesTitle: 'Wiederherstellungscodes ersetzen',
+  offerNewCodes:
+    'Wer einen Ihrer Passkeys hatte, kennt möglicherweise Ihre Wiederherstellungscodes. Wenn Sie neue erstellen, funktionieren die alten nicht mehr.',
+
   failed: 'Etwas ist schiefgelaufen. Bitte versuchen Sie es erneut.',
   refused: 'Das ist für dieses Konto oder diesen Passkey nicht erlaubt.',
   nameInvalid: 'Dieser Name ist nicht möglich. Geben Sie einen anderen oder einen kürzeren ein.',

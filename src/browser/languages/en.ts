@@ -150,6 +150,32 @@ const LABELS = {
   nameInvalid: 'That name cannot be used. Enter another, or a shorter one.',
 };
 
+/** An app's own `PasskeyLanguage` may lack these keys, so that a new text does not break its build. */
+const OPTIONAL_LABELS = {
+  // Locking an account down.
+  lockDown: 'Lock down my account',
+  lockDownEffects: 'If you go on, this will happen:',
+  lockDownPasskeys: 'All your passkeys will be disabled, except the one that you keep.',
+  lockDownSessions: 'All passkey sessions will end, this one too, and no device will stay trusted.',
+  lockDownCodes: 'Any recovery codes will stop working.',
+  lockDownLeaves: 'Your email address and any password will stay as they are.',
+  chooseKeptPasskey: 'Choose the passkey to keep. You will confirm with it.',
+  confirmLockDown: 'Lock down now',
+  lockedDown: 'Your account is locked down. Here is what to do next.',
+  nextSignIn: 'Sign in again with the passkey that you kept.',
+  nextPassword: 'If you also have a password, change it.',
+  nextPasskeys: 'Check your passkeys. Enable those that you still have, and delete the others.',
+  nextCodes: 'If you use recovery codes, create new ones.',
+
+  // What is left to do after a recovery by code, or after a passkey was deleted.
+  deleteLostTitle: 'Delete your lost passkey',
+  deleteLostIntro:
+    'Your new passkey is ready. Until you delete an old one, whoever has it may be able to sign in.',
+  newCodesTitle: 'Replace your recovery codes',
+  offerNewCodes:
+    'Anyone who had one of your passkeys may know your recovery codes. Create new ones, and the old ones stop working.',
+};
+
 const ERRORS = {
   cancelled: 'No passkey was used. Try again when you are ready.',
   already_registered:
@@ -179,7 +205,7 @@ const ERRORS = {
 } satisfies Partial<Record<PasskeyClientErrorCode, string>>;
 
 /** Exactly the keys of the English text. A translation that lacks one, or has another, does not compile. */
-export type Translation = typeof LABELS & typeof ERRORS;
+export type Translation = typeof LABELS & typeof OPTIONAL_LABELS & typeof ERRORS;
 
 /**
  * All the text of the elements and errors, in one language. An error code that users can do nothing about has
@@ -190,7 +216,9 @@ export type Translation = typeof LABELS & typeof ERRORS;
  * const message = de[error.code] ?? de.failed;
  * ```
  */
-export type PasskeyLanguage = Translation & Partial<Record<PasskeyClientErrorCode, string>>;
+export type PasskeyLanguage = typeof LABELS &
+  typeof ERRORS &
+  Partial<typeof OPTIONAL_LABELS & Record<PasskeyClientErrorCode, string>>;
 
 /** The text of the elements and errors in English. */
-export const en: PasskeyLanguage = { ...LABELS, ...ERRORS };
+export const en: PasskeyLanguage = { ...LABELS, ...OPTIONAL_LABELS, ...ERRORS };

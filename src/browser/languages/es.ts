@@ -137,6 +137,28 @@ export const es: PasskeyLanguage = {
   signOut: 'Cerrar sesión',
   signedOut: 'Has cerrado la sesión.',
 
+  lockDown: 'Proteger mi cuenta',
+  lockDownEffects: 'Si continúas, ocurre lo siguiente:',
+  lockDownPasskeys: 'Se desactivan todas tus llaves de acceso, salvo la que conserves.',
+  lockDownSessions:
+    'Finalizan todas las sesiones con llave de acceso, incluida esta, y ningún dispositivo sigue siendo de confianza.',
+  lockDownCodes: 'Los códigos de recuperación que tengas dejan de funcionar.',
+  lockDownLeaves: 'Tu correo electrónico y tu contraseña, si tienes una, no cambian.',
+  chooseKeptPasskey: 'Elige la llave de acceso que quieres conservar. Confirmarás con ella.',
+  confirmLockDown: 'Proteger ahora',
+  lockedDown: 'Tu cuenta está protegida. Esto es lo que debes hacer ahora.',
+  nextSignIn: 'Vuelve a iniciar sesión con la llave de acceso que conservaste.',
+  nextPassword: 'Si también tienes una contraseña, cámbiala.',
+  nextPasskeys: 'Revisa tus llaves de acceso. Activa las que aún tengas y elimina las demás.',
+  nextCodes: 'Si usas códigos de recuperación, crea unos nuevos.',
+
+  deleteLostTitle: 'Elimina la llave de acceso que perdiste',
+  deleteLostIntro:
+    'Tu nueva llave de acceso está lista. Hasta que elimines una anterior, quien la tenga podría iniciar sesión.',
+  newCodesTitle: 'Reemplaza tus códigos de recuperación',
+  offerNewCodes:
+    'Quien haya tenido una de tus llaves de acceso podría conocer tus códigos de recuperación. Crea unos nuevos y los anteriores dejarán de funcionar.',
+
   failed: 'Algo ha salido mal. Vuelve a intentarlo.',
   refused: 'Esto no está permitido para esta cuenta o llave de acceso.',
   nameInvalid: 'No se puede usar ese nombre. Escribe otro o uno más corto.',

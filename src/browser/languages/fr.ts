@@ -139,6 +139,29 @@ export const fr: PasskeyLanguage = {
   signOut: 'Se déconnecter',
   signedOut: 'Déconnexion réussie.',
 
+  lockDown: 'Sécuriser mon compte',
+  lockDownEffects: 'Si vous continuez, voici ce qui se passe\u00a0:',
+  lockDownPasskeys: 'Toutes vos clés d’accès sont désactivées, sauf celle que vous conservez.',
+  lockDownSessions:
+    'Toutes les sessions ouvertes avec une clé d’accès sont fermées, y compris celle-ci, et il ne reste aucun appareil de confiance.',
+  lockDownCodes: 'Vos éventuels codes de récupération ne fonctionnent plus.',
+  lockDownLeaves: 'Votre adresse e-mail et votre éventuel mot de passe ne changent pas.',
+  chooseKeptPasskey: 'Choisissez la clé d’accès à conserver. Elle vous servira à confirmer.',
+  confirmLockDown: 'Sécuriser maintenant',
+  lockedDown: 'Votre compte est sécurisé. Voici ce qu’il reste à faire.',
+  nextSignIn: 'Reconnectez-vous avec la clé d’accès que vous avez conservée.',
+  nextPassword: 'Si vous avez aussi un mot de passe, changez-le.',
+  nextPasskeys:
+    'Vérifiez vos clés d’accès. Activez celles que vous avez encore et supprimez les autres.',
+  nextCodes: 'Si vous utilisez des codes de récupération, créez-en de nouveaux.',
+
+  deleteLostTitle: 'Supprimez la clé d’accès perdue',
+  deleteLostIntro:
+    'Votre nouvelle clé d’accès est prête. Tant qu’une ancienne clé n’est pas supprimée, la personne qui la détient pourrait se connecter.',
+  newCodesTitle: 'Remplacez vos codes de récupération',
+  offerNewCodes:
+    'Toute personne ayant eu l’une de vos clés d’accès peut connaître vos codes de récupération. Créez-en de nouveaux, et les anciens ne fonctionneront plus.',
+
   failed: 'Une erreur s’est produite. Veuillez réessayer.',
   refused: 'Cette action n’est pas autorisée pour ce compte ou cette clé d’accès.',
   nameInvalid: 'Ce nom ne peut pas être utilisé. Saisissez-en un autre ou un plus court.',

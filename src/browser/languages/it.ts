@@ -136,6 +136,28 @@ export const it: PasskeyLanguage = {
   signOut: 'Esci',
   signedOut: 'Disconnessione effettuata.',
 
+  lockDown: 'Proteggi il mio account',
+  lockDownEffects: 'Se continui, succede questo:',
+  lockDownPasskeys: 'Tutte le tue passkey vengono disattivate, tranne quella che mantieni.',
+  lockDownSessions:
+    'Tutte le sessioni con passkey vengono terminate, anche questa, e nessun dispositivo resta attendibile.',
+  lockDownCodes: 'Gli eventuali codici di recupero non funzionano più.',
+  lockDownLeaves: 'Il tuo indirizzo email e l’eventuale password non cambiano.',
+  chooseKeptPasskey: 'Scegli la passkey da mantenere. La userai per confermare.',
+  confirmLockDown: 'Proteggi ora',
+  lockedDown: 'Il tuo account è protetto. Ecco cosa fare adesso.',
+  nextSignIn: 'Accedi di nuovo con la passkey che hai mantenuto.',
+  nextPassword: 'Se hai anche una password, cambiala.',
+  nextPasskeys: 'Controlla le tue passkey. Attiva quelle che hai ancora ed elimina le altre.',
+  nextCodes: 'Se usi i codici di recupero, creane di nuovi.',
+
+  deleteLostTitle: 'Elimina la passkey che hai perso',
+  deleteLostIntro:
+    'La nuova passkey è pronta. Finché non ne elimini una vecchia, chi la possiede potrebbe accedere.',
+  newCodesTitle: 'Sostituisci i codici di recupero',
+  offerNewCodes:
+    'Chi ha avuto una delle tue passkey potrebbe conoscere i tuoi codici di recupero. Creane di nuovi e quelli vecchi non funzioneranno più.',
+
   failed: 'Si è verificato un errore. Riprova.',
   refused: 'Questa operazione non è consentita per questo account o questa passkey.',
   nameInvalid: 'Questo nome non può essere usato. Inseriscine un altro o uno più breve.',

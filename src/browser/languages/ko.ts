@@ -136,6 +136,28 @@ export const ko: PasskeyLanguage = {
   signOut: '로그아웃',
   signedOut: '로그아웃되었습니다.',
 
+  lockDown: '내 계정 보호',
+  lockDownEffects: '계속하면 다음과 같이 됩니다.',
+  lockDownPasskeys: '남겨 둘 패스키를 제외한 모든 패스키가 사용 중지됩니다.',
+  lockDownSessions: '이 세션을 포함한 모든 패스키 세션이 종료되고, 모든 기기의 신뢰가 해제됩니다.',
+  lockDownCodes: '복구 코드가 있다면 더 이상 사용할 수 없습니다.',
+  lockDownLeaves: '이메일 주소와 비밀번호(있는 경우)는 바뀌지 않습니다.',
+  chooseKeptPasskey: '남겨 둘 패스키를 선택하세요. 이 패스키로 본인 확인을 합니다.',
+  confirmLockDown: '지금 보호',
+  lockedDown: '계정을 보호했습니다. 이어서 다음을 진행하세요.',
+  nextSignIn: '남겨 둔 패스키로 다시 로그인하세요.',
+  nextPassword: '비밀번호도 있다면 변경하세요.',
+  nextPasskeys:
+    '패스키를 확인하세요. 아직 가지고 있는 패스키는 다시 사용하도록 설정하고 나머지는 삭제하세요.',
+  nextCodes: '복구 코드를 사용한다면 새로 만드세요.',
+
+  deleteLostTitle: '분실한 패스키 삭제',
+  deleteLostIntro:
+    '새 패스키가 준비되었습니다. 이전 패스키를 삭제하기 전까지는 그 패스키를 가진 사람이 로그인할 수도 있습니다.',
+  newCodesTitle: '복구 코드 교체',
+  offerNewCodes:
+    '내 패스키를 가지고 있던 사람은 복구 코드를 알고 있을 수 있습니다. 새 코드를 만들면 이전 코드는 사용할 수 없습니다.',
+
   failed: '문제가 발생했습니다. 다시 시도하세요.',
   refused: '이 계정 또는 패스키에는 허용되지 않는 작업입니다.',
   nameInvalid: '사용할 수 없는 이름입니다. 다른 이름이나 더 짧은 이름을 입력하세요.',

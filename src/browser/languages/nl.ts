@@ -139,6 +139,29 @@ export const nl: PasskeyLanguage = {
   signOut: 'Uitloggen',
   signedOut: 'Je bent uitgelogd.',
 
+  lockDown: 'Mijn account beveiligen',
+  lockDownEffects: 'Als je doorgaat, gebeurt dit:',
+  lockDownPasskeys: 'Al je toegangssleutels worden uitgeschakeld, behalve de sleutel die je houdt.',
+  lockDownSessions:
+    'Alle sessies met een toegangssleutel worden beëindigd, ook deze, en geen enkel apparaat blijft vertrouwd.',
+  lockDownCodes: 'Eventuele herstelcodes werken niet meer.',
+  lockDownLeaves: 'Je e-mailadres en een eventueel wachtwoord blijven hetzelfde.',
+  chooseKeptPasskey: 'Kies de toegangssleutel die je wilt houden. Daarmee bevestig je.',
+  confirmLockDown: 'Nu beveiligen',
+  lockedDown: 'Je account is beveiligd. Dit moet je nu nog doen.',
+  nextSignIn: 'Log opnieuw in met de toegangssleutel die je hebt gehouden.',
+  nextPassword: 'Heb je ook een wachtwoord? Wijzig het dan.',
+  nextPasskeys:
+    'Controleer je toegangssleutels. Schakel de sleutels in die je nog hebt en verwijder de rest.',
+  nextCodes: 'Gebruik je herstelcodes? Maak dan nieuwe.',
+
+  deleteLostTitle: 'Verwijder de toegangssleutel die je kwijt bent',
+  deleteLostIntro:
+    'Je nieuwe toegangssleutel is klaar. Zolang je een oude niet verwijdert, kan degene die hem heeft mogelijk inloggen.',
+  newCodesTitle: 'Vervang je herstelcodes',
+  offerNewCodes:
+    'Wie een van je toegangssleutels had, kent mogelijk je herstelcodes. Maak nieuwe, dan werken de oude niet meer.',
+
   failed: 'Er is iets misgegaan. Probeer het opnieuw.',
   refused: 'Dit is niet toegestaan voor dit account of deze toegangssleutel.',
   nameInvalid: 'Deze naam kan niet worden gebruikt. Vul een andere of een kortere naam in.',

@@ -137,6 +137,28 @@ export const pt: PasskeyLanguage = {
   signOut: 'Sair',
   signedOut: 'Você saiu da sua conta.',
 
+  lockDown: 'Proteger minha conta',
+  lockDownEffects: 'Se você continuar, acontece o seguinte:',
+  lockDownPasskeys: 'Todas as suas chaves de acesso são desativadas, exceto a que você mantiver.',
+  lockDownSessions:
+    'Todas as sessões com chave de acesso são encerradas, inclusive esta, e nenhum dispositivo continua confiável.',
+  lockDownCodes: 'Os códigos de recuperação que você tiver deixam de funcionar.',
+  lockDownLeaves: 'Seu e-mail e sua senha, se você tiver uma, não mudam.',
+  chooseKeptPasskey: 'Escolha a chave de acesso que quer manter. Você vai confirmar com ela.',
+  confirmLockDown: 'Proteger agora',
+  lockedDown: 'Sua conta está protegida. Veja o que fazer agora.',
+  nextSignIn: 'Entre de novo com a chave de acesso que você manteve.',
+  nextPassword: 'Se você também tem uma senha, altere-a.',
+  nextPasskeys: 'Confira suas chaves de acesso. Ative as que você ainda tem e exclua as outras.',
+  nextCodes: 'Se você usa códigos de recuperação, crie novos.',
+
+  deleteLostTitle: 'Exclua a chave de acesso que você perdeu',
+  deleteLostIntro:
+    'Sua nova chave de acesso está pronta. Enquanto você não excluir uma antiga, quem estiver com ela talvez consiga entrar.',
+  newCodesTitle: 'Substitua seus códigos de recuperação',
+  offerNewCodes:
+    'Quem teve uma das suas chaves de acesso pode conhecer seus códigos de recuperação. Crie novos, e os antigos deixarão de funcionar.',
+
   failed: 'Algo deu errado. Tente novamente.',
   refused: 'Isso não é permitido para esta conta ou chave de acesso.',
   nameInvalid: 'Não é possível usar esse nome. Digite outro ou um mais curto.',

@@ -136,6 +136,7 @@ export class RecoverPageController extends BasePageController {
       {
         methods: [email && 'email', codes && 'code'].filter(Boolean).join(' '),
         'offer-codes': codes,
+        'offer-clean-up': codes && !isOmitted('DELETE /:id', this.staticOptions.omitRoutes),
       },
     );
   }

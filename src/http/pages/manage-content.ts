@@ -1,4 +1,9 @@
-import type { StaticModuleOptions } from '../../options/static-module-options.js';
+import {
+  hasLockDownRoute,
+  keepsLastPasskey,
+  type StaticModuleOptions,
+} from '../../options/static-module-options.js';
+import { isOmitted } from '../omit-routes.js';
 import { tag, type Attributes } from './html.js';
 import type { PageLanguage } from './page-language.js';
 import { pageText, type PageTextKey } from './page-text.js';
@@ -18,8 +23,10 @@ interface ManagePage {
 /** Renders the title and the content of `ui/manage`, with a section for each feature that is on. */
 export function manageContent(
   { email, siteName, language, afterLogout, home, attributes }: ManagePage,
-  { signUp, recovery, sessionRoutes }: StaticModuleOptions,
+  options: StaticModuleOptions,
 ): { title: PageTextKey; content: string } {
+  const { recovery, sessionRoutes, omitRoutes } = options;
+  const hasLockDown = hasLockDownRoute(options) && !isOmitted('POST /lock-down', omitRoutes);
   const hasOnlyPasskeys = !recovery.codes && !sessionRoutes;
   const title = hasOnlyPasskeys ? 'manageTitle' : 'accountTitle';
   const note = (text: string) => tag('p', { class: 'passkey-note' }, text);
@@ -41,9 +48,18 @@ export function manageContent(
       tag('div', {}, heading, note(pageText(language, 'signedInAs', { email }))),
       !!afterLogout && tag('passkey-logout', { 'return-to': afterLogout, ...attributes }),
     ),
-    section('manage', 'passkey-manager', { 'keep-last': !!signUp }),
+    section('manage', 'passkey-manager', { 'keep-last': keepsLastPasskey(options) }),
     recovery.codes && section('codes', 'passkey-recovery-codes'),
     sessionRoutes && section('sessions', 'passkey-sessions'),
+    // The notices link to this id.
+    hasLockDown &&
+      tag(
+        'section',
+        { class: 'passkey-section', id: 'lock-down' },
+        tag('h2', {}, pageText(language, 'lockDownTitle')),
+        note(pageText(language, 'lockDownIntro')),
+        tag('passkey-lock-down', { account: email, ...attributes }),
+      ),
     !!home &&
       tag(
         'div',
