@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 
+export const FUZZ_SEED = Number(process.env.FUZZ_SEED ?? 20261221);
+export const FUZZ_RUNS = Number(process.env.FUZZ_RUNS ?? 1);
+
 /** The same cases on every run, unless FUZZ_SEED and FUZZ_RUNS ask for others, or more. */
 export function holds(runs, ...arbitrariesAndCheck) {
   const check = arbitrariesAndCheck.pop();
   return fc.assert(
     fc.asyncProperty(...arbitrariesAndCheck, async (...values) => void (await check(...values))),
-    {
-      seed: Number(process.env.FUZZ_SEED ?? 20261221),
-      numRuns: runs * Number(process.env.FUZZ_RUNS ?? 1),
-    },
+    { seed: FUZZ_SEED, numRuns: runs * FUZZ_RUNS },
   );
 }
 

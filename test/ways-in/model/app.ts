@@ -1,0 +1,115 @@
+// The real app against which a history runs, under one random set of options.
+import { randomUUID } from 'node:crypto';
+import { Controller, Get, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import {
+  getRealmToken,
+  PasskeyAccountService,
+  PasskeyService,
+  PasskeyUser,
+  RequirePasskey,
+} from 'nestjs-passkey/sql';
+import { BackgroundTasks } from '../../../src/account/mail/background-tasks.js';
+import { SECRET } from '../../support/app.js';
+import { Client } from '../../support/client.js';
+
+const SITES = ['acme.example', 'zeta.example'];
+
+@Controller()
+class MeController {
+  @RequirePasskey() @Get('me') me(@PasskeyUser() { name }) {
+    return { name };
+  }
+
+  @RequirePasskey({ realm: 'admins' }) @Get('admins/me') admin(@PasskeyUser() { name }) {
+    return { name };
+  }
+}
+
+/** The app's own login. A password is a key of the map, and its value is the user's id. */
+function passwordGuard(passwords) {
+  return {
+    canActivate(context) {
+      const request = context.switchToHttp().getRequest();
+      const id = passwords.get(request.headers['x-password']);
+      if (id) request.user = { id };
+      return !!id;
+    },
+  };
+}
+
+function sessionsInMemory() {
+  const sessions = new Map();
+  return class SessionsInMemory {
+    async issue(session) {
+      const token = randomUUID();
+      sessions.set(token, session);
+      return token;
+    }
+    resolve = async (token) => sessions.get(token);
+    revoke = async (token) => void sessions.delete(token);
+    list = async (userId) => [...sessions.values()].filter((each) => each.userId === userId);
+    async end(ended) {
+      for (const [token, session] of sessions) if (session === ended) sessions.delete(token);
+    }
+  };
+}
+
+/** `storage` has the `imports` of the app, each realm's `users`, and the function `moduleFor(options)`. */
+export async function startApp(storage, options) {
+  const sites = options.twoSites ? SITES : SITES.slice(0, 1);
+  const siteAt = (host) => ({ name: host, origins: [`https://${host}`] });
+  const mails = [];
+  const realms = (options.twoRealms ? [undefined, 'admins'] : [undefined]).map((name) => ({
+    name,
+    passwords: new Map(),
+    users: storage.usersOf(name),
+  }));
+  const modules = realms.map(({ name, passwords, users }) =>
+    storage.moduleFor({
+      realm: name,
+      users: users.option,
+      secret: SECRET,
+      rateLimit: false,
+      relyingParty: options.twoSites ? ({ hostname }) => siteAt(hostname) : siteAt(sites[0]),
+      authGuards: options.ownLogin ? [passwordGuard(passwords)] : [],
+      signUp: options.signUp && users.signUp,
+      recovery: { email: options.recoveryByMail, codes: options.codes },
+      cookie: options.cookie,
+      sessions: options.sessionsClass ? sessionsInMemory() : undefined,
+      userVerification: options.requiresPin ? 'required' : 'preferred',
+      mailer: { send: (mail) => mail.link && mails.push(mail) },
+      enrollUrl: '/enroll',
+      sessionRoutes: true,
+    }),
+  );
+
+  @Module({ imports: [...storage.imports(options), ...modules], controllers: [MeController] })
+  class AppModule {}
+  const nest = await NestFactory.create(AppModule, {
+    logger: ['error'],
+    abortOnError: false,
+    forceCloseConnections: true,
+  });
+  await nest.listen(0, '127.0.0.1');
+  const url = await nest.getUrl();
+
+  for (const realm of realms) {
+    const prefix = realm.name ? `/${realm.name}` : '';
+    realm.users.connect?.(nest);
+    realm.mePath = `${prefix}/me`;
+    realm.at = (host) => new Client(url, `/api${prefix}/passkeys`, { host });
+    realm.passkeys = nest.get(getRealmToken(PasskeyService, realm.name));
+    realm.accounts = nest.get(getRealmToken(PasskeyAccountService, realm.name));
+  }
+  return {
+    sites,
+    realms,
+    close: () => nest.close(),
+    /** The token in the link that was mailed last, unless the recipient's limit held the mail back. */
+    async takeMailedToken() {
+      for (const tasks of nest.get(BackgroundTasks, { each: true })) await tasks.finished();
+      return mails.splice(0).at(-1)?.link.split('#token=')[1];
+    },
+  };
+}
