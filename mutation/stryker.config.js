@@ -9,6 +9,7 @@ export default {
   mutate: [
     'src/{webauthn,ceremonies,sessions,account,guard,rate-limit}/**/*.ts',
     'src/passkeys/{enrollment-token.service,sealed-token,passkey.repository,public-key-encryption}.ts',
+    'src/passkeys/ways-in/*.ts',
     'src/http/{guards/*,password-login}.ts',
     'src/app-attest/{app-attest.ceremonies,app-attest.guard,build-policy,extensions,mac-protection,verify}.ts',
     'src/crypto/keyring.ts',
@@ -36,6 +37,7 @@ export default {
       'realms/*',
       'relying-party/*',
       'sessions/*',
+      'ways-in/{codes,erase,lock-down,races}',
       'webauthn/**/*',
       'hosts/caches',
       'hosts/graphql',

@@ -109,7 +109,7 @@ export class PasskeyAccountService {
   }
 
   private assertHasCodes(): void {
-    if (!this.lock.hasCodes)
+    if (!this.lock.codeTable.isOn)
       throw setupError('this call needs the option recovery: { codes: true }.');
   }
 }

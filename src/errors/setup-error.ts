@@ -5,3 +5,14 @@
 export function setupError(message: string): Error {
   return new Error(`nestjs-passkey: ${message}`);
 }
+
+const MISSING_TABLE = 'missing table';
+
+/** A `setupError` for a table whose migration has not run. */
+export function missingTableError(message: string): Error {
+  return Object.assign(setupError(message), { reason: MISSING_TABLE });
+}
+
+export function isMissingTableError(error: unknown): boolean {
+  return (error as { reason?: unknown } | undefined)?.reason === MISSING_TABLE;
+}

@@ -81,10 +81,11 @@ export class AccessChecker {
       ifEnrolled: false,
       confirm: false,
     };
+    // Only the passkey that was shown last counts, because the user may have chosen it as the one to keep.
     const [latest] = authenticated.tokensAndProofs
-      .filter((candidate) => !candidate.requestDigest && meets(candidate, requirement))
+      .filter(({ requestDigest }) => !requestDigest)
       .sort((a, b) => b.verifiedAt - a.verifiedAt);
-    if (latest) return latest.passkey;
+    if (latest && meets(latest, requirement)) return latest.passkey;
     const passkeys = await this.passkeys.list(authenticated.account.id);
     throw this.refusal(authenticated, passkeys, requirement);
   }

@@ -36,6 +36,7 @@ import { PasskeyService } from '../passkeys/passkey.service.js';
 import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
+import { CodeTable } from '../passkeys/ways-in/code-table.js';
 import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { RealmService } from '../realms/realm.service.js';
@@ -90,6 +91,7 @@ export const INTERNAL_PROVIDERS = [
   LegacyCookieService,
   // passkeys/
   AccountLock,
+  CodeTable,
   UserDataErasers,
   EnrollmentTokenService,
   PasskeyRepository,

@@ -255,7 +255,8 @@ export class PasskeyService {
     const userId = this.users.idOf(user);
     const hasAnything =
       (await this.passkeys.listLatest(userId)).length > 0 ||
-      (this.lock.hasCodes && (await this.storage.recoveryCodes.listByUser(userId)).length > 0);
+      ((await this.lock.codeTable.mayHaveCodes()) &&
+        (await this.storage.recoveryCodes.listByUser(userId)).length > 0);
     if (!hasAnything) return 0;
     const isExcepted = (passkey: Passkey) => except.some((which) => hasPasskeyId(which)(passkey));
     return this.lock.run(userId, (account) =>

@@ -49,6 +49,13 @@ export class UserHandleService {
 /** What is stored for a passkey that was imported with `adoptUserHandle`. No real handle is empty. */
 export const UNKNOWN_USER_HANDLE = '';
 
+/** A handle is adopted only when a passkey is used, so an imported one that was there before that is not. */
+export function mayHaveAdoptedHandle({ capabilities, lastUsedAt }: Passkey): boolean {
+  return (
+    !!capabilities.hasImportedUserHandle && !!lastUsedAt && !capabilities.hadUserHandleBeforeUse
+  );
+}
+
 export function randomUserHandle(): string {
   return randomBytes(32).toString('base64url');
 }

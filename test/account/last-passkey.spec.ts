@@ -1,7 +1,9 @@
-import { PasskeyService } from 'nestjs-passkey';
+import { Passkey, PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { outcomesOf, useAccountApp, withAccountApp } from '../support/accounts.js';
 import { bodyOf, newDevice } from '../support/client.js';
+import { advanceClock } from '../support/clock.js';
 import { describeOnAllPairs, SQLITE } from '../support/databases.js';
+import { foreignPasskey } from '../support/transactions.js';
 import { User } from '../support/user.entity.js';
 
 const remove =
@@ -87,5 +89,63 @@ describe('the last enabled passkey, with signUp off,', () => {
     withAccountApp({ users: User, engine: SQLITE, options: { signUp: false } }, async (app) => {
       const person = await app.enrol();
       bodyOf(await remove(app, person.passkey, await app.login(person))(), 204);
+    }));
+});
+
+describe('the last passkey that can sign in', () => {
+  const withOptions = (options, work) =>
+    withAccountApp({ users: User, engine: SQLITE, options }, work);
+
+  it('is kept if recovery codes are the only other way in, since they would end with it', () =>
+    withOptions({ signUp: false, recovery: { codes: true }, authGuards: [] }, async (app) => {
+      const token = await app.nest.get(PasskeyService).createEnrollment(await app.signUp());
+      const person = await app.redeem(token);
+      await app.refuses(remove(app, person.passkey, await app.login(person)), 409, 'last_passkey');
+    }));
+
+  it('is not one without a PIN, if the app requires one', () =>
+    withOptions({ userVerification: 'required' }, async (app) => {
+      const person = await app.enrol();
+      const withoutPin = await app.nest
+        .get(PasskeyService)
+        .import(person.id, { ...foreignPasskey(), uvInitialized: false });
+      const token = await app.login(person);
+      for (const change of [remove, disable])
+        await app.refuses(change(app, person.passkey, token), 409, 'last_passkey');
+      bodyOf(await remove(app, withoutPin, token)(), 204);
+    }));
+
+  it('is not one that a recovery of version 0.2.0 may have overwritten, until it is used again', () =>
+    withOptions({}, async (app) => {
+      const person = await app.enrol();
+      const { passkey, token } = await app.redeem(await app.recoveryToken(person), { login: true });
+      const { userHandle } = await app.stored(person.passkey);
+      await app.dataSource.getRepository(Passkey).update(passkey.id, { userHandle });
+      await app.nest.get(PasskeyService).enable(person.id, person.passkey);
+      await app.refuses(remove(app, passkey, token), 409, 'last_passkey');
+      advanceClock(1000);
+      await app.login(person);
+      bodyOf(await remove(app, passkey, token)(), 204);
+    }));
+
+  it('is never overwritten on its device, because a passkey that could do so gets another user handle', () =>
+    withOptions({}, async (app) => {
+      const [person, passkeys] = [await app.enrol(), app.nest.get(PasskeyService)];
+      const { userHandle } = await app.stored(person.passkey);
+      const getsSameHandle = async (token) =>
+        bodyOf(await app.post('register/options', {}, { token })).user.id === userHandle;
+      const link = await passkeys.createEnrollment(person.id);
+      // These two exclude the passkey, so its device refuses.
+      expect([await getsSameHandle(await app.login(person)), await getsSameHandle(link)]).toEqual([
+        true,
+        true,
+      ]);
+      expect(await getsSameHandle(await app.recoveryToken(person))).toBe(false);
+      const duplicate = await app.nest
+        .get(PasskeyCeremonies)
+        .startRegistration(person.id, { allowDuplicates: true });
+      expect(duplicate.user.id).not.toBe(userHandle);
+      await passkeys.disableAll(person.id);
+      expect(await getsSameHandle(link)).toBe(false);
     }));
 });

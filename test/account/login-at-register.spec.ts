@@ -39,8 +39,8 @@ describe('login: true at /register', () => {
   it('works with a recovery token, and with an enrollment token that allows it', async () => {
     const person = await app.enrol();
     for (const token of [
-      await app.recoveryToken(person),
       await enrollmentFor(person, { login: true }),
+      await app.recoveryToken(person),
     ])
       expect(await app.statusOf((await app.redeem(token, { login: true })).token)).toBe(200);
   });

@@ -1,14 +1,13 @@
 import { Injectable, Scope } from '@nestjs/common';
 import { PasskeyService } from 'nestjs-passkey';
 import { gate, newEmail, tokenIn, useAccountApp, withAccountApp } from '../support/accounts.js';
-import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
+import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
 const withOptions = (options, work?) =>
   withAccountApp({ users: User, engine: SQLITE, options }, work);
-const kindsIn = async (app) => (await app.takeMails()).map(({ kind }) => kind).sort();
 
 describe('a mailed link', () => {
   it("has the configured origin, whatever the request's headers say, and the token in its fragment", () =>
@@ -65,21 +64,31 @@ describe('a mailed link', () => {
 
 describe('the text of a mail', () => {
   it("keeps users' names and labels as text, on one line", () =>
-    withOptions({ mailText: { passkey_added: { subject: '{label} for {name}' } } }, async (app) => {
-      const person = await app.signUp({ name: '<img src=x>{label}$&' });
-      bodyOf(
-        await (
-          await app.prepare(person.jwt)
-        )({ label: '"<a>\r\nBcc: x@evil.example\n\n{link}\u202e!' }),
-      );
-      const [{ subject, text, html }] = await app.takeMails();
-      expect(subject).toBe('"<a> Bcc: x@evil.example {link} ! for <img src=x>{label}$&');
-      expect(text).toContain(
-        'Hello <img src=x>{label}$&,\n\nThe passkey “"<a> Bcc: x@evil.example {link} !” was added',
-      );
-      expect(html).toContain('&#60;img src=x&#62;');
-      expect(html).not.toMatch(/<img|<a[ >]/);
-    }));
+    withOptions(
+      {
+        mailText: {
+          passkey_added: {
+            subject: '{label} for {name}',
+            body: 'Hello {name},\n\nThe passkey “{label}” was added.',
+          },
+        },
+      },
+      async (app) => {
+        const person = await app.signUp({ name: '<img src=x>{label}$&' });
+        bodyOf(
+          await (
+            await app.prepare(person.jwt)
+          )({ label: '"<a>\r\nBcc: x@evil.example\n\n{link}\u202e!' }),
+        );
+        const [{ subject, text, html }] = await app.takeMails();
+        expect(subject).toBe('"<a> Bcc: x@evil.example {link} ! for <img src=x>{label}$&');
+        expect(text).toContain(
+          'Hello <img src=x>{label}$&,\n\nThe passkey “"<a> Bcc: x@evil.example {link} !” was added',
+        );
+        expect(html).toContain('&#60;img src=x&#62;');
+        expect(html).not.toMatch(/<img|<a[ >]/);
+      },
+    ));
 
   it('holds nothing that a stranger typed at /signup', () =>
     withOptions({}, async (app) => {
@@ -227,8 +236,10 @@ describe('the limit on mails to one recipient', () => {
     expect(await flood('recover', email)).toHaveLength(3);
   });
 
-  it('holds for sign-up links too', async () => {
-    expect(await flood('signup', newEmail())).toHaveLength(3);
+  it('holds for sign-up links too, whatever the tag, and then lets one go to the plain address', async () => {
+    expect(await flood('signup', 'tagged+1@acme.example')).toHaveLength(3);
+    expect(await flood('signup', 'tagged+2@acme.example')).toEqual([]);
+    expect(await flood('signup', 'tagged@acme.example')).toHaveLength(1);
   });
 });
 
@@ -261,73 +272,4 @@ describe('the limit on one sender', () => {
         }
       },
     ));
-});
-
-describe('notices', () => {
-  const app = useAccountApp({
-    users: User,
-    engine: SQLITE,
-    options: { isActive: ({ name }) => name !== 'Banned' },
-  });
-
-  it('go to the user for each passkey that is added or removed, beyond any limit', async () => {
-    const person = await app.enrol();
-    const token = await app.login(person);
-    for (let added = 0; added < 4; added++)
-      await app.register({ device: newDevice() }, {}, { token });
-    expect(await app.takeMails()).toMatchObject(
-      Array(5).fill({
-        kind: 'passkey_added',
-        to: person.email,
-        subject: 'A passkey was added to your Acme account',
-      }),
-    );
-    bodyOf(await app.send('DELETE', String(person.passkey.id), undefined, { token }), 204);
-    await app.nest.get(PasskeyService).removeAll(person.id);
-    expect(await kindsIn(app)).toEqual(Array(5).fill('passkey_removed'));
-  });
-
-  it('go out when codes are made, and when the account is recovered', async () => {
-    const person = await app.enrol();
-    await app.redeem(await app.tokenForCode(person, (await app.newCodes(person))[0]));
-    expect(await kindsIn(app)).toEqual([
-      'account_recovered',
-      'passkey_added',
-      'passkey_added',
-      'recovery_codes_created',
-    ]);
-  });
-
-  it.each([
-    [false, ['passkey_cloned']],
-    [true, []],
-  ])('go out for a clone only if it is disabled (synced: %s)', async (backupEligible, kinds) => {
-    const person = await app.enrol({ backupEligible });
-    await app.login(person, { backupEligible, counter: 5 });
-    await app.takeMails();
-    advanceClock(1000);
-    await app.post('login', await app.sign(person, { backupEligible, counter: 2 }));
-    expect(await kindsIn(app)).toEqual(kinds);
-  });
-
-  it('do not go out for a change that is rolled back, nor to an inactive user', async () => {
-    const [person, passkeys] = [await app.enrol(), app.nest.get(PasskeyService)];
-    await app.takeMails();
-    const undone = app.dataSource.transaction(async (manager) => {
-      await passkeys.using(manager).removeAll(person.id);
-      throw new Error('undone');
-    });
-    await expect(undone).rejects.toThrow('undone');
-    expect(await kindsIn(app)).toEqual([]);
-    await app.dataSource.getRepository(User).update(person.id, { name: 'Banned' });
-    await passkeys.removeAll(person.id);
-    expect(await kindsIn(app)).toEqual([]);
-  });
-
-  it('are all that a mailer alone sends', () =>
-    withOptions({ signUp: false, recovery: false, enrollUrl: undefined }, async (alone) => {
-      const { email } = await alone.enrol();
-      for (const route of ['signup', 'recover']) bodyOf(await alone.post(route, { email }), 404);
-      expect(await kindsIn(alone)).toEqual(['passkey_added']);
-    }));
 });

@@ -1,5 +1,5 @@
 import { PasskeyService } from 'nestjs-passkey';
-import { RecoveryTokenService } from '../../src/account/recovery/recovery-token.service.js';
+import { LinkNumbers } from '../../src/passkeys/ways-in/link-numbers.js';
 import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 import { Pruner } from '../../src/storage/pruner.js';
 import {
@@ -101,11 +101,17 @@ describeOnAllPairs('recovery by mail', (engine) => {
     ]);
   });
 
-  it('leaves a token from createEnrollment as it was, which ends nothing itself', async () => {
+  it('ends an earlier token from createEnrollment, while a later one ends nothing itself', async () => {
     const person = await app.enrol();
-    const enrollment = await app.nest.get(PasskeyService).createEnrollment(person.id);
+    const invite = () => app.nest.get(PasskeyService).createEnrollment(person.id);
+    const earlier = await invite();
     const { token } = await app.redeem(await app.recoveryToken(person), { login: true });
-    await app.redeem(enrollment);
+    expectRefusal(
+      await app.post('register/options', {}, { token: earlier }),
+      401,
+      'unauthenticated',
+    );
+    await app.redeem(await invite());
     expect([await app.statusOf(token), (await enabledIdsOf(person)).length]).toEqual([200, 2]);
   });
 
@@ -243,16 +249,16 @@ describe('with one kind of recovery, and no sign-up,', () => {
   });
 });
 
-describe("the number of an account's next recovery", () => {
-  it('is the count of its recoveries, and takes few queries to find', () =>
+describe("the current number of an account's links", () => {
+  it('is how often they were ended, and takes few queries to find', () =>
     withAccountApp({ users: User, engine: SQLITE }, async (app) => {
-      const [tokens, account] = [app.nest.get(RecoveryTokenService), { id: '7' }];
+      const numbers = new LinkNumbers(app.nest.get(PasskeyStorage).nonces, 'recovery', '7');
       for (let number = 0; number < 100; number++) {
         const queries = await app.countStatements(async () =>
-          expect(await tokens.nextNumber(account)).toBe(number),
+          expect(await numbers.current()).toBe(number),
         );
         expect(queries).toBeLessThanOrEqual(1 + 2 * Math.ceil(Math.log2(number + 1)));
-        await tokens.spend({ account, number }, app.nest.get(PasskeyStorage));
+        await numbers.endAll();
       }
     }));
 });

@@ -167,16 +167,23 @@ describeOnEachStorage('options by email', (engine) => {
     },
   );
 
-  it('refuses to register a decoy as it would a real id', async () => {
+  it('refuses to register a decoy as it would a real id, after the same statements', async () => {
     const person = await app.signUp();
+    const statementsFor = async (id) => {
+      const credential = await app.create(person, { credentialId: Buffer.from(id, 'base64url') });
+      let statements;
+      const send = async () => {
+        const before = app.statements.length;
+        const answer = await app.post('register', credential, { token: person.jwt });
+        statements = app.statements.slice(before);
+        return answer;
+      };
+      await app.refuses(send, 409, 'credential_exists', { spends: true });
+      return statements;
+    };
     const [decoy] = await ids('nobody@acme.example');
-    const credential = await app.create(person, { credentialId: Buffer.from(decoy, 'base64url') });
-    await app.refuses(
-      () => app.post('register', credential, { token: person.jwt }),
-      409,
-      'credential_exists',
-      { spends: true },
-    );
+    const { passkey } = await app.enrol();
+    expect(await statementsFor(decoy)).toEqual(await statementsFor(passkey.credential_id));
   });
 
   it('gives the same options for a credential_id whether or not it exists', async () => {

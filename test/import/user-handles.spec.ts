@@ -156,10 +156,17 @@ describeOnAllPairs("an imported passkey's handle", (engine) => {
       await expectNoHandleListed();
     });
 
-    it('is left out if a U2F key has copied it from a passkey that adopted it', async () => {
-      await app.login(await imported(ADOPT));
+    it('is not copied by a U2F key from a passkey that adopted it', async () => {
+      const adopter = await imported(ADOPT);
+      await app.login(adopter);
       await imported({ userHandle: null });
-      await expectNoHandleListed();
+      await app.nest.get(PasskeyService).remove(owner.id, adopter.passkey);
+      expect(await listedHandles()).toEqual([await nextHandle()]);
+    });
+
+    it('stays if the import gave it for a passkey that had been used', async () => {
+      const made = await imported({ userHandleText: '42', lastUsedAt: new Date() }, '42');
+      expect(await listedHandles()).toEqual([made.userHandle]);
     });
 
     it('stays after logins if the import gave it', async () => {

@@ -26,7 +26,13 @@ describe("with pages.lang: 'auto'", () => {
     if (name === 'broken') throw new Error('No such column');
     return name;
   };
-  const app = useAccountApp(config({ cookie: true, pages: { lang: 'auto' }, userLanguage }));
+  const mailTextByLanguage = {
+    ja: { recovery: { body: '{name} 様\n\n{link}' } },
+    ar: { passkey_added: { body: '«{label}» {provider}' } },
+  };
+  const app = useAccountApp(
+    config({ cookie: true, pages: { lang: 'auto' }, userLanguage, mailTextByLanguage }),
+  );
 
   it('a sign-up is answered in the language of its request', async () => {
     const mail = await signUpMail(app, 'sv,de-AT;q=0.8');
@@ -50,7 +56,6 @@ describe("with pages.lang: 'auto'", () => {
     async (name, link, notice) => {
       expect(await languagesOfRecovery(app, await app.signUp({ name }), 'ar')).toEqual({
         recovery: link,
-        passkey_added: notice,
         account_recovered: notice,
       });
       if (name === 'broken') expect(app.logs.join()).toMatch(/userLanguage failed.*No such column/);
@@ -76,10 +81,13 @@ describe("with pages.lang: 'auto'", () => {
     expect(html).toContain('<p dir="ltr">\u2068اسم\u2069 様</p>');
   });
 
-  it('a notice has its own word for a passkey without a name', async () => {
+  it('a notice has its own words for a passkey without a name and a provider', async () => {
     const { label } = await app.register(await app.signUp({ name: 'ar' }));
     const [{ text }] = await app.takeMails();
-    expect([label, text]).toEqual(['Passkey', expect.stringContaining('«\u2068مفتاح مرور\u2069»')]);
+    expect([label, text]).toEqual([
+      'Passkey',
+      expect.stringContaining('«\u2068مفتاح مرور\u2069» \u2068غير معروف'),
+    ]);
   });
 });
 
@@ -93,7 +101,6 @@ it.each([
   withAccountApp(config(options), async (app) =>
     expect(await languagesOfRecovery(app, await app.signUp(), 'ar')).toEqual({
       recovery: link,
-      passkey_added: notice,
       account_recovered: notice,
     }),
   ),

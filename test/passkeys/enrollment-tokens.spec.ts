@@ -92,14 +92,15 @@ describeOnAllPairs('an enrollment token', (engine) => {
 });
 
 describe('an enrollment token whose passkey met a database error', () => {
-  it('stays used up, since the passkey may have been stored', () =>
+  it('still works, since one transaction spends it and stores the passkey', () =>
     withApp({ engine: SQLITE, users: User }, async (app) => {
       const person = await app.signUp();
       const as = { token: await app.nest.get(PasskeyService).createEnrollment(person) };
       await app.dataSource.query(`CREATE TRIGGER broken BEFORE INSERT ON passkey_credentials
         BEGIN SELECT * FROM missing_table; END`);
       bodyOf(await app.post('register', await app.create(person, {}, as), as), 500);
-      expectRefusal(await app.post('register/options', {}, as), 401, 'unauthenticated');
+      await app.dataSource.query('DROP TRIGGER broken');
+      await app.register(person, {}, as);
     }));
 });
 

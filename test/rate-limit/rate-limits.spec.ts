@@ -144,3 +144,19 @@ describeIf(process.env.TEST_REDIS_URL, 'TEST_REDIS_URL', 'limits in Redis', () =
     );
   });
 });
+
+it('limits /register with a count of its own, which leaves logins alone', () =>
+  withApp(
+    { engine: SQLITE, users: User, options: { rateLimit: { perMinute: 2 } } },
+    async (app) => {
+      const [person] = [await app.enrol(), await app.enrol()];
+      const third = await app.signUp();
+      const credential = await app.create(third);
+      await app.refuses(
+        () => app.post('register', credential, { token: third.jwt }),
+        429,
+        'rate_limited',
+      );
+      await app.login(person);
+    },
+  ));

@@ -169,8 +169,8 @@ it("names a realm's list of entities or migrations, if the app forgets it", asyn
     }),
   ).rejects.toThrow("add ...realmSchema('admins').sessionEntities");
   await withRealmApp({ engine: SQLITE }, async (app) => {
-    await app.dataSource.query('DROP TABLE passkey_admins_recovery_codes');
     const { admin } = await app.enrolledTwins();
+    await app.dataSource.query('DROP TABLE passkey_admins_recovery_codes');
     bodyOf(await app.admins.get('recovery-codes', { token: await app.admins.login(admin) }), 500);
     expect(app.logs.join()).toContain("Add ...realmSchema('admins').recoveryCodeMigrations");
   });

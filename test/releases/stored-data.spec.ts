@@ -1,6 +1,11 @@
 import { createHash, createPrivateKey, sign } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { PasskeyService, recoveryCodeMigrations, sessionMigrations } from 'nestjs-passkey';
+import {
+  PasskeyAccountService,
+  PasskeyService,
+  recoveryCodeMigrations,
+  sessionMigrations,
+} from 'nestjs-passkey';
 import { migratePasskeyTables } from 'nestjs-passkey/sql';
 import { withAccountApp } from '../support/accounts.js';
 import { withApp } from '../support/app.js';
@@ -177,6 +182,18 @@ describeOnAllPairs('what a release stored', (engine) => {
         ])
           expect((await app.redeem(link, { login: true })).user.email).toBe(email);
         expect((await app.redeem(account.signUpLink, { login: true })).user.name).toBe('Not Yet');
+      }));
+
+    it('has links that end at the first event after the upgrade', () =>
+      withRestoredApp({}, async (app, { account }) => {
+        const [{ id }] = await app.dataSource.getRepository(User).findBy({ email: account.email });
+        await app.nest.get(PasskeyAccountService).revokeEnrollments(id);
+        for (const token of [
+          account.enrollmentWithLogin,
+          account.recoveryLink,
+          account.recoveryTokenOfCode,
+        ])
+          expectRefusal(await app.post('register/options', {}, { token }), 401, 'unauthenticated');
       }));
 
     it('has unusual passkeys that sign in, and ceremonies that can be finished', () =>

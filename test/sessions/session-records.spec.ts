@@ -67,8 +67,13 @@ describeOnEachDatabase('with plain records from the storage', (engine) => {
       .get(PasskeyCeremonies)
       .finishAuthentication(await app.sign(person));
     const passkeys = [passkey, ...(await app.nest.get(PasskeyService).list(person.id))];
-    expect(passkeys).toStrictEqual(Array(2).fill(await app.stored(person.passkey)));
+    const { stamp, credentialHash, ...stored } = await app.stored(person.passkey);
     for (const each of passkeys) {
+      expect([{ ...each }, each.stamp, each.credentialHash]).toStrictEqual([
+        stored,
+        stamp,
+        credentialHash,
+      ]);
       expect(each).toBeInstanceOf(Passkey);
       expect([each.publicKey, each.user]).toEqual([undefined, undefined]);
     }

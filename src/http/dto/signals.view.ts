@@ -1,4 +1,8 @@
-import { UNKNOWN_USER_HANDLE, type UserHandleService } from '../../passkeys/user-handle.service.js';
+import {
+  mayHaveAdoptedHandle,
+  UNKNOWN_USER_HANDLE,
+  type UserHandleService,
+} from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
 import { namesOf, type Account } from '../../users/account.js';
 
@@ -28,15 +32,13 @@ export function toSignalsView(
 
 /**
  * A client chooses an adopted handle, so it may be another user's. A signal for it would make a shared browser
- * delete or rename that user's passkey. A handle is adopted only when a passkey is used, so an imported one is
- * safe if it was there before that.
+ * delete or rename that user's passkey.
  */
 function mayBeAdopted(handle: string, passkeys: Passkey[]): boolean {
   const holders = passkeys.filter(({ userHandle }) => userHandle === handle);
   if (holders.some(({ capabilities }) => !capabilities.hasImportedUserHandle)) return false;
   // Only the oldest passkey counts, because an imported U2F key copies the handle of an older one.
-  const [oldest] = holders;
-  return !!oldest?.lastUsedAt && !oldest.capabilities.hadUserHandleBeforeUse;
+  return holders.slice(0, 1).some(mayHaveAdoptedHandle);
 }
 
 /**

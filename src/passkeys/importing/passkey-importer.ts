@@ -5,7 +5,11 @@ import { readImportedKey } from '../../webauthn/imported-key.js';
 import type { ImportedPasskey } from '../imported-passkey.js';
 import { defaultLabel } from '../label-and-metadata.js';
 import type { NewPasskey, PasskeyRepository } from '../passkey.repository.js';
-import { UNKNOWN_USER_HANDLE, type UserHandleService } from '../user-handle.service.js';
+import {
+  mayHaveAdoptedHandle,
+  UNKNOWN_USER_HANDLE,
+  type UserHandleService,
+} from '../user-handle.service.js';
 import type { AccountLock } from '../ways-in/account-lock.js';
 import type { ImportOptions } from './bulk-import.types.js';
 import type { ImportWarnings } from './import-warnings.js';
@@ -62,9 +66,10 @@ export class PasskeyImporter {
         : { userHandle: fields.userHandle, isImported: true };
     const capabilities: Passkey['capabilities'] = { ...fields.capabilities };
     if (isImported) capabilities.hasImportedUserHandle = true;
+    if (fields.userHandle) capabilities.hadUserHandleBeforeUse = true;
     const passkey = { ...fields, userId: account.originalId, userHandle, capabilities };
     // Recovery codes are all that a new passkey can end. Without them, an import is faster without the lock.
-    return this.lock.hasCodes
+    return this.lock.codeTable.isOn
       ? this.lock.run(account.id, (locked) => locked.add(passkey, publicKey))
       : this.passkeys.add(passkey, publicKey);
   }
@@ -72,7 +77,10 @@ export class PasskeyImporter {
   /** A U2F key has no handle, so it is stored with that of the user's oldest passkey. */
   private async handleForU2fKey({ id }: Account, rpId: string) {
     const oldest = (await this.passkeys.list(id)).find(
-      (passkey) => passkey.rpId === rpId && passkey.userHandle !== UNKNOWN_USER_HANDLE,
+      (passkey) =>
+        passkey.rpId === rpId &&
+        passkey.userHandle !== UNKNOWN_USER_HANDLE &&
+        !mayHaveAdoptedHandle(passkey),
     );
     return {
       userHandle: oldest?.userHandle ?? this.userHandles.handleOf(id, rpId, []),

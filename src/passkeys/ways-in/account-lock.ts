@@ -1,9 +1,9 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { EventBus, type NoticeContext } from '../../events/event-bus.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { nonceForFact } from '../../storage/nonce-ids.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { PasskeyRepository } from '../passkey.repository.js';
+import { CodeTable } from './code-table.js';
 import { LockedAccount } from './locked-account.js';
 
 /** Makes the changes to one account take turns, on all instances of the app. */
@@ -13,17 +13,12 @@ export class AccountLock {
     private readonly storage: PasskeyStorage,
     private readonly passkeys: PasskeyRepository,
     private readonly events: EventBus,
-    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+    readonly codeTable: CodeTable,
   ) {}
 
   /** The same lock, held until the end of the transaction in which `storage` works. */
   using(storage: PasskeyStorage): AccountLock {
-    return new AccountLock(storage, this.passkeys, this.events, this.staticOptions);
-  }
-
-  /** Whether the app has recovery codes. Without that option, their table may not exist. */
-  get hasCodes(): boolean {
-    return this.staticOptions.recovery.codes;
+    return new AccountLock(storage, this.passkeys, this.events, this.codeTable);
   }
 
   /** Runs `work` in one transaction. After a conflict with another transaction, `work` may run again. */
@@ -32,11 +27,11 @@ export class AccountLock {
     work: (account: LockedAccount) => Promise<T>,
     notice: NoticeContext = {},
   ): Promise<T> {
+    const hasCodes = await this.codeTable.mayHaveCodes();
     const lockAndWork = async ({ storage }: { storage: PasskeyStorage }) => {
       await lock(storage, userId);
-      const { events, hasCodes } = this;
       const repository = this.passkeys.using(storage);
-      const parts = { storage, repository, events, hasCodes, notice };
+      const parts = { storage, repository, events: this.events, hasCodes, notice };
       return work(new LockedAccount(userId, await repository.listLatest(userId), parts));
     };
     const { storage } = this;

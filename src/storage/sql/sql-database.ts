@@ -1,4 +1,4 @@
-import { setupError } from '../../errors/setup-error.js';
+import { missingTableError, setupError } from '../../errors/setup-error.js';
 import { isMissingTable } from '../tables/database-errors.js';
 import { OpenTransaction, type CommitAction } from '../tables/running/open-transaction.js';
 import type { StatementKind } from '../tables/table.js';
@@ -108,7 +108,7 @@ export class SqlDatabase {
 }
 
 function notMigrated(error: unknown): Error {
-  return setupError(
+  return missingTableError(
     `${(error as Error).message}. Call migratePasskeyTables with this realm, and with each optional feature that the app uses.`,
   );
 }

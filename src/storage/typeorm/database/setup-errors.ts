@@ -1,4 +1,4 @@
-import { setupError } from '../../../errors/setup-error.js';
+import { missingTableError, setupError } from '../../../errors/setup-error.js';
 
 export function missingEntities(exportName: string): Error {
   return setupError(
@@ -8,7 +8,7 @@ export function missingEntities(exportName: string): Error {
 
 export function notMigrated(error: unknown): Error {
   const { message } = error as Error;
-  return setupError(
+  return missingTableError(
     `${message}. Add ...${migrationsNamedIn(message)} to the DataSource's migrations and run them.`,
   );
 }
