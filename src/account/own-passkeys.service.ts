@@ -65,7 +65,7 @@ export class OwnPasskeysService {
     work: (account: LockedAccount, passkey: Passkey) => Promise<void>,
   ): Promise<Passkey> {
     const checkAndWork = async (account: LockedAccount) => {
-      assertStillSignedIn(user, account);
+      await assertStillSignedIn(user, account);
       const passkey = pickPasskey(account.passkeys, which);
       await work(account, passkey);
       return passkey;

@@ -62,8 +62,8 @@ export class PasskeyAccountService {
   }
 
   /**
-   * Deletes what the module holds for a user, in one transaction, and ends their links. Call it when you delete
-   * or soft-delete a user, before or after. Nothing that the module has issued then counts for a new user with
+   * Deletes what the module holds for a user, in one transaction, and ends their links. Call it after you
+   * delete or soft-delete a user, or in the same transaction. Nothing that the module has issued then counts for a new user with
    * the same id. No notice is mailed.
    */
   async erase(user: UserOrId): Promise<void> {
@@ -98,18 +98,18 @@ export class PasskeyAccountService {
 
   /** Returns how many of the user's recovery codes still work. */
   async countRecoveryCodes(user: UserOrId): Promise<number> {
-    this.assertHasCodes();
-    return (await this.storage.recoveryCodes.listByUser(this.users.idOf(user))).length;
+    return (await this.listCodes(user)).length;
   }
 
   /** Makes the user's recovery codes stop working. You can pass the id of a user whom you have deleted. */
   async removeRecoveryCodes(user: UserOrId): Promise<void> {
-    if ((await this.countRecoveryCodes(user)) > 0)
-      await this.lock.run(this.users.idOf(user), (account) => account.endCodes());
+    // It takes no lock, so an app can call it without `using` from a transaction that holds the account's lock.
+    await this.storage.recoveryCodes.delete((await this.listCodes(user)).map(({ id }) => id));
   }
 
-  private assertHasCodes(): void {
+  private listCodes(user: UserOrId): Promise<{ id: string }[]> {
     if (!this.lock.codeTable.isOn)
       throw setupError('this call needs the option recovery: { codes: true }.');
+    return this.storage.recoveryCodes.listByUser(this.users.idOf(user));
   }
 }

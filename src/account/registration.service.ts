@@ -10,8 +10,11 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { COUNTED_PASSKEYS } from '../passkeys/passkey.repository.js';
+import { LinkNumbers } from '../passkeys/ways-in/link-numbers.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import { UserService } from '../users/user.service.js';
 import type { CreationOptions } from '../webauthn/options.types.js';
 import { RecoveryTokenService } from './recovery/recovery-token.service.js';
 import { RecoveryService } from './recovery/recovery.service.js';
@@ -31,6 +34,8 @@ export class RegistrationService {
     private readonly signUps: SignUpService,
     private readonly recoveryTokens: RecoveryTokenService,
     private readonly recoveries: RecoveryService,
+    private readonly storage: PasskeyStorage,
+    private readonly users: UserService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -75,9 +80,7 @@ export class RegistrationService {
       case 'signed in': {
         const { user } = registrant;
         const passkey = await this.finisher.finish(response, user.account, context, {
-          beforeStoring: (account) => {
-            this.assertStillAllowed(user, account);
-          },
+          beforeStoring: await this.secondCheckOf(user),
         });
         return { account: user.account, passkey };
       }
@@ -95,11 +98,23 @@ export class RegistrationService {
     }
   }
 
-  private assertStillAllowed(user: SignedInUser, account: LockedAccount): void {
-    assertStillSignedIn(user, account);
-    // A password was enough because the user had no passkey. Since then, another request may have added one.
-    const mustBeFirst = user.tokensAndProofs.length === 0 && this.settings.stepUpToManage;
-    if (mustBeFirst && account.passkeys.length > 0) throw accountHasChanged();
+  /** Returns what checks again, under the account's lock, that the user may add a passkey. */
+  private async secondCheckOf(
+    user: SignedInUser,
+  ): Promise<(account: LockedAccount) => Promise<void>> {
+    if (user.tokensAndProofs.length > 0) return (account) => assertStillSignedIn(user, account);
+
+    // The user has only the app's own login, which has no stamp. So the request counts as a link issued now, and
+    // ends with the links. The user is read again after that, in case they were deleted and erased just before.
+    const { id } = user.account;
+    const number = await new LinkNumbers(this.storage.nonces, 'enrollment', id).current();
+    await this.users.get(id);
+    return async ({ passkeys, storage }) => {
+      // A password was enough because the user had no passkey. Since then, another request may have added one.
+      const isNotFirst = !!this.settings.stepUpToManage && passkeys.length > 0;
+      if (isNotFirst || (await new LinkNumbers(storage.nonces, 'enrollment', id).hasEnded(number)))
+        throw accountHasChanged();
+    };
   }
 
   /**

@@ -1,6 +1,7 @@
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';
+import { recordIdOf } from '../sessions/opaque-token.repository.js';
 
 export function accountHasChanged(): PasskeyError {
   return new PasskeyError(
@@ -13,12 +14,16 @@ export function accountHasChanged(): PasskeyError {
  * Checks again, under the account's lock, that the user's sessions have not ended. Otherwise an intruder could
  * keep a request in flight, and add a passkey or make codes just after they were put out.
  */
-export function assertStillSignedIn(
+export async function assertStillSignedIn(
   { tokensAndProofs }: SignedInUser,
-  { passkeys }: LockedAccount,
-): void {
-  const isUnchanged = tokensAndProofs.every(({ passkey: used }) =>
-    passkeys.some(({ id, stamp }) => id === used.id && stamp === used.stamp),
-  );
-  if (!isUnchanged) throw accountHasChanged();
+  { passkeys, storage }: LockedAccount,
+): Promise<void> {
+  for (const { passkey: used, value, appSession, requestDigest } of tokensAndProofs) {
+    if (!passkeys.some(({ id, stamp }) => id === used.id && stamp === used.stamp))
+      throw accountHasChanged();
+    // Ending one session deletes its record. A confirmation has none either once this request has used it.
+    const mustHaveRecord = value !== undefined && !appSession && !requestDigest;
+    if (mustHaveRecord && !(await storage.tokens.find(recordIdOf(value))))
+      throw accountHasChanged();
+  }
 }

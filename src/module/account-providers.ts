@@ -15,6 +15,7 @@ import { SignUpTokenService } from '../account/sign-up/sign-up-token.service.js'
 import { SignUpService } from '../account/sign-up/sign-up.service.js';
 import { UserCreator } from '../account/sign-up/user-creator.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
+import { isOmitted } from '../http/omit-routes.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { mailsLinks, type StaticModuleOptions } from '../options/static-module-options.js';
@@ -36,7 +37,7 @@ export function accountProviders(
         checkAccountOptions(staticOptions, settings, hasUserEntity);
       },
     },
-    ...(mailer ? [NoticeService, managePagePath] : []),
+    ...(mailer ? [NoticeService, managePagePath(staticOptions)] : []),
     BackgroundTasks,
     MailLanguageService,
     MailService,
@@ -52,11 +53,15 @@ export function accountProviders(
   ];
 }
 
-const managePagePath: Provider = {
-  provide: MANAGE_PAGE_PATH,
-  inject: [ModuleRoutePaths],
-  useFactory: (paths: ModuleRoutePaths) => () => paths.pathOf('ui/manage'),
-};
+/** A notice links to the manage page for its lock-down step, which the page has only with that route. */
+function managePagePath({ omitRoutes }: StaticModuleOptions): Provider {
+  return {
+    provide: MANAGE_PAGE_PATH,
+    inject: [ModuleRoutePaths],
+    useFactory: (paths: ModuleRoutePaths) => () =>
+      isOmitted('POST /lock-down', omitRoutes) ? '' : paths.pathOf('ui/manage'),
+  };
+}
 
 function classOrValue(token: InjectionToken, value: object | undefined): Provider {
   return typeof value === 'function'

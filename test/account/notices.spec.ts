@@ -26,13 +26,18 @@ describe('the text of a notice', () => {
       expect(mail).not.toHaveProperty('link');
     }));
 
-  it('has no paragraph about the page if there is none', () =>
-    withOptions({}, async (app) => {
-      await app.enrol();
-      const [{ text, html }] = await app.takeMails();
-      expect(text).toMatch(/provider: unknown\n[^]*lock your account down[^]*contact us\.\n$/);
-      expect(html).not.toContain('<a ');
-    }));
+  it.each([{}, { ...WITH_PAGES, omitRoutes: ['POST /lock-down'] }])(
+    'has no paragraph about that step with %j',
+    (options) =>
+      withOptions(options, async (app) => {
+        await app.enrol();
+        const [{ text, html }] = await app.takeMails();
+        expect(text).toMatch(
+          /provider: unknown\n[^]*replace your recovery codes[^]*contact us\.\n$/,
+        );
+        expect(html).not.toContain('<a ');
+      }),
+  );
 
   it("links to the request's site, and to none for a call of the app", () => {
     const relyingParty = ({ hostname }) => ({ origins: [`https://${hostname}`] });

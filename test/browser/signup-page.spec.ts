@@ -51,6 +51,10 @@ describeInChromium('the sign-up page', (open) => {
     await sees('No passkey was created', 'alert');
     await device.decline(false);
     await keys('Enter');
+    await reaches('Delete your lost passkey');
+    await keys('Tab', 'Tab', 'Enter');
+    await reaches('Replace your recovery codes');
+    await keys('Tab', 'Tab', 'Enter');
     await page.getByText('Your orders').waitFor();
     expect(browser.problems).toEqual([]);
   });

@@ -18,7 +18,7 @@ const STATEMENTS = {
     },
   },
   postgres: {
-    lock: 'LOCK TABLE passkey_credentials',
+    lock: 'LOCK TABLE passkey_credentials IN EXCLUSIVE MODE',
     stuck: (runner) =>
       runner.query(`SELECT FROM pg_locks waiting JOIN pg_locks held USING (pid, database)
         WHERE database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND NOT waiting.granted

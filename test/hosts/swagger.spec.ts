@@ -111,6 +111,8 @@ describe('with @nestjs/swagger', () => {
       .codes;
     for (const typed of [code, 'wrong'])
       await app.post('recover/code', { email: newcomer.user.email, code: typed });
+    for (const token of [newcomer.token, newcomer.token])
+      await app.post('lock-down', undefined, { token });
     await app.post('verify', { ...(await app.sign(person)), remember: true });
     const [{ id: sessionId }] = (await app.get('sessions', as)).body;
     for (const path of [`sessions/${sessionId}`, 'sessions/0', 'sessions'])

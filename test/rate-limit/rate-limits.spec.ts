@@ -135,7 +135,8 @@ describeIf(process.env.TEST_REDIS_URL, 'TEST_REDIS_URL', 'limits in Redis', () =
 
     it.each(['stop', 'hang'])('fall back to memory, and login goes on: %s', (fault) =>
       limited({ perMinute: 2, failedAttempts: true, redis: client.redis }, async (app) => {
-        const person = await app.enrol();
+        const person = await app.signUp();
+        await app.register(person, {}, { token: person.jwt, ...newAddress() });
         await proxy[fault]();
         await app.login(person);
         expect(await ask(app)).toBe(429);

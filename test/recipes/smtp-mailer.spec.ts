@@ -13,7 +13,12 @@ describe('the recipe for nodemailer', () => {
         MAIL_FROM: 'Acme <accounts@acme.example>',
       }),
   );
-  const app = useAccountApp({ engine: SQLITE, users: User, options: { mailer: SmtpMailer } });
+  const mailText = { passkey_added: { body: 'Hello {name},\n\nThe passkey “{label}” was added.' } };
+  const app = useAccountApp({
+    engine: SQLITE,
+    users: User,
+    options: { mailer: SmtpMailer, mailText },
+  });
   const delivered = async () => (await app.takeMails(), smtp.mails.splice(0));
   const tokenIn = (content) => /#token=([\w-]+)/.exec(content)[1];
 
@@ -37,7 +42,7 @@ describe('the recipe for nodemailer', () => {
 
     await app.post('recover', { email });
     const { token } = await app.redeem(tokenIn((await delivered())[0].html), { login: true });
-    expect([await app.statusOf(token), (await delivered()).length]).toEqual([200, 2]);
+    expect([await app.statusOf(token), (await delivered()).length]).toEqual([200, 1]);
   });
 
   it('logs a mail that the server refuses', async () => {

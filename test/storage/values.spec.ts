@@ -62,6 +62,7 @@ describeOnAllPairs('stored values', (engine) => {
         await fresh.nest.get(Pruner).prune();
         return (await fresh.rows(['nonces', 'tokens'])).map((rows) => rows.length);
       };
+      fresh.statements.length = 0;
       expect(await prune()).toEqual([2, 1]);
       expect(fresh.statements.filter((sql) => /^DELETE.*nonces/.test(sql))).toHaveLength(3);
       advanceClock(6 * 60_000);

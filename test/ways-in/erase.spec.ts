@@ -87,6 +87,16 @@ for (const engine of [MYSQL, POSTGRES])
       expectRefusal(await app.post('register/options', {}, { token }), 401, 'unauthenticated');
     });
 
+    it('can be made of disableAll in it, and removeRecoveryCodes outside it', async () => {
+      const [person, accounts] = [await app.enrol(), app.nest.get(PasskeyAccountService)];
+      await app.newCodes(person);
+      await app.dataSource.transaction(async (manager) => {
+        await app.nest.get(PasskeyService).using(manager).disableAll(person.id);
+        await accounts.removeRecoveryCodes(person.id);
+      });
+      expect(await accounts.countRecoveryCodes(person.id)).toBe(0);
+    });
+
     it('is one transaction of its own if the manager is in none', async () => {
       const person = await app.enrol();
       const accounts = app.nest.get(PasskeyAccountService).using(app.dataSource.manager);

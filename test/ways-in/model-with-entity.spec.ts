@@ -1,5 +1,5 @@
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { HasPasskeys, PasskeyModule } from 'nestjs-passkey';
+import { HasPasskeys, PasskeyModule, realmSchema } from 'nestjs-passkey';
 import { Column, DataSource, Entity, PrimaryColumn } from 'typeorm';
 import { createDatabase, describeOnEachDatabase } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
@@ -34,12 +34,13 @@ describeOnEachDatabase('with a user entity, the module', (engine) => {
     name: `${engine.name} with a user entity`,
     hasProvider: false,
     usersOf,
-    imports: ({ twoRealms }) => [
+    imports: () => [
       TypeOrmModule.forRoot({
         ...database.options,
-        entities: twoRealms ? [User, Admin] : [User],
+        entities: [User, Admin, ...realmSchema('admins').passkeyEntities],
         autoLoadEntities: true,
         synchronize: true,
+        retryAttempts: 0,
       }),
     ],
     moduleFor: (options) => PasskeyModule.forRoot(options),

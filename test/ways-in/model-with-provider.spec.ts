@@ -47,7 +47,12 @@ describeOnAllPairs('with a user provider, the module', (engine) => {
 
   itHoldsForRandomHistories(3, async () => {
     if (!engine.isSql) {
-      const orm = { ...database.options, autoLoadEntities: true, synchronize: true };
+      const orm = {
+        ...database.options,
+        autoLoadEntities: true,
+        synchronize: true,
+        retryAttempts: 0,
+      };
       return {
         ...withStorage(`${engine.name} with TypeORM`),
         imports: () => [TypeOrmModule.forRoot(orm)],

@@ -39,6 +39,25 @@ describeOnAllPairs('without sign-up and recovery', (engine) => {
     },
   );
 
+  it.each(['lockDown', 'erase'])(
+    'a password that is in flight during %s adds no passkey',
+    async (method) => {
+      const person = await app.signUp();
+      const send = await app.prepare(person.jwt);
+      rules.registration = () => app.nest.get(PasskeyAccountService)[method](person.id);
+      expectRefusal(await send(), 401, 'unauthenticated');
+      expect(await passkeysOf(person)).toEqual([]);
+    },
+  );
+
+  it('a session that is in flight while it is ended adds no passkey', async () => {
+    const person = await app.enrol();
+    const send = await app.prepare(await app.login(person));
+    rules.registration = () => app.nest.get(PasskeyAccountService).endSessions(person.id);
+    expectRefusal(await send(), 401, 'unauthenticated');
+    expect(await passkeysOf(person)).toHaveLength(1);
+  });
+
   it('a link waits for a lock-down that has not committed, also for a user without a passkey', async () => {
     const person = await app.signUp();
     const send = await app.prepare(await app.nest.get(PasskeyService).createEnrollment(person.id));

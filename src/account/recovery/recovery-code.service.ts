@@ -39,7 +39,7 @@ export class RecoveryCodeService {
     const { relyingParty } = context;
     const codes = Array.from({ length: CODES_PER_USER }, newRecoveryCode);
     await this.lock.run(account.id, async (locked) => {
-      assertStillSignedIn(user, locked);
+      await assertStillSignedIn(user, locked);
       const { recoveryCodes, nonces } = locked.storage;
       const earlier = await this.hashesAt(relyingParty.id, account.id, locked.storage);
       await recoveryCodes.delete(earlier);

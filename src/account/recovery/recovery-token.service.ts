@@ -69,14 +69,14 @@ export class RecoveryTokenService {
     refuseIfExpired(expiresAt);
     const account = await accountOfToken(this.users, userId, emailHash);
     const recovery = { account, number, codeHash };
-    await refuseIfEnded(recovery, this.storage);
+    if (await numbersOf(account, this.storage).hasEnded(number)) throw linkHasEnded();
     if (codeHash && !(await this.storage.recoveryCodes.find(codeHash))) throw codeIsGone();
     return recovery;
   }
 
-  /** Checks the token again and uses its code up, in the transaction that stores the new passkey. */
-  async checkAndSpendCode(recovery: Recovery, { storage }: LockedAccount): Promise<void> {
-    await refuseIfEnded(recovery, storage);
+  /** Uses the token and its code up, in the transaction that stores the new passkey. */
+  async spend(recovery: Recovery, { storage }: LockedAccount): Promise<void> {
+    if (!(await numbersOf(recovery.account, storage).end(recovery.number))) throw linkHasEnded();
     if (recovery.codeHash && !(await storage.recoveryCodes.delete([recovery.codeHash])))
       throw codeIsGone();
   }
@@ -86,9 +86,8 @@ function numbersOf({ id }: Account, { nonces }: PasskeyStorage): LinkNumbers {
   return new LinkNumbers(nonces, 'recovery', id);
 }
 
-async function refuseIfEnded({ account, number }: Recovery, storage: PasskeyStorage) {
-  if (await numbersOf(account, storage).hasEnded(number))
-    throw tokenRefused('has been used, or the account has been recovered or locked down since');
+function linkHasEnded(): Error {
+  return tokenRefused('has been used, or the account has been recovered or locked down since');
 }
 
 function codeIsGone(): Error {

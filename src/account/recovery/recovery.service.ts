@@ -123,7 +123,7 @@ export class RecoveryService {
     locked: LockedAccount,
     added: NewPasskey,
   ): Promise<void> {
-    await this.tokens.checkAndSpendCode(recovery, locked);
+    await this.tokens.spend(recovery, locked);
     if (recovery.codeHash) return locked.apply('recoveryByCode');
 
     markAsMailed(added, recovery.account);

@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = 'Zeit: {time}';
 const DETAILS = `Passkey-Anbieter: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Wenn Sie das nicht waren, melden Sie sich sofort bei {site} an und sichern Sie Ihr Konto ab. Dadurch werden Ihre anderen Passkeys deaktiviert, alle Sitzungen beendet und Ihre Wiederherstellungscodes ungültig. Wenn Sie ein Passwort haben, ändern Sie auch dieses. Wenn das nicht geht, stellen Sie Ihr Konto wieder her oder kontaktieren Sie uns.\n\nWählen Sie zum Absichern auf dieser Seite „Etwas stimmt nicht?“:\n{manageUrl}';
+  'Wenn Sie das nicht waren, melden Sie sich sofort bei {site} an. Entfernen Sie jeden Passkey, den Sie nicht kennen, beenden Sie Ihre anderen Sitzungen und ersetzen Sie Ihre Wiederherstellungscodes und Ihr Passwort, falls vorhanden. Wenn Sie sich nicht anmelden können, stellen Sie Ihr Konto wieder her oder kontaktieren Sie uns.\n\nAm sichersten ist es, Ihr Konto abzusichern. Wählen Sie dazu auf dieser Seite „Etwas stimmt nicht?“:\n{manageUrl}';
 const CHECK_PASSKEYS = 'Auf dieser Seite können Sie Ihre Passkeys prüfen:\n{manageUrl}';
 
 export const de: ServerText = {

@@ -1,7 +1,7 @@
 const TIME = 'Time: {time}';
 const DETAILS = `Passkey provider: {provider}\n${TIME}`;
 const NOT_YOU =
-  'If this was not you, sign in to {site} now and lock your account down. That disables your other passkeys, ends all sessions and cancels your recovery codes. If you have a password, change it too. If you cannot do this, recover your account or contact us.\n\nTo lock it down, choose “Something looks wrong?” on this page:\n{manageUrl}';
+  'If this was not you, sign in to {site} now. Remove every passkey that you do not know, end your other sessions, and replace your recovery codes and your password, if you have them. If you cannot sign in, recover your account or contact us.\n\nThe safest way is to lock your account down. Choose “Something looks wrong?” on this page:\n{manageUrl}';
 const CHECK_PASSKEYS = 'You can check your passkeys on this page:\n{manageUrl}';
 
 /** The text that the server writes. The elements have their own, in `browser/languages/`. */

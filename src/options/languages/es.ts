@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = 'Fecha y hora: {time}';
 const DETAILS = `Proveedor de la llave de acceso: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Si no has sido tú, inicia sesión en {site} ahora y protege tu cuenta. Así se desactivan tus otras llaves de acceso, se cierran todas las sesiones y se anulan tus códigos de recuperación. Si tienes contraseña, cámbiala también. Si no puedes hacerlo, recupera tu cuenta o ponte en contacto con nosotros.\n\nPara protegerla, elige «¿Algo no va bien?» en esta página:\n{manageUrl}';
+  'Si no has sido tú, inicia sesión en {site} ahora. Elimina todas las llaves de acceso que no reconozcas, cierra tus otras sesiones y cambia tus códigos de recuperación y tu contraseña, si los tienes. Si no puedes iniciar sesión, recupera tu cuenta o ponte en contacto con nosotros.\n\nLo más seguro es proteger tu cuenta. Elige «¿Algo no va bien?» en esta página:\n{manageUrl}';
 const CHECK_PASSKEYS = 'Puedes revisar tus llaves de acceso en esta página:\n{manageUrl}';
 
 export const es: ServerText = {

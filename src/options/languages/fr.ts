@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = 'Date et heure\u00a0: {time}';
 const DETAILS = `Fournisseur de la clé d’accès\u00a0: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Si ce n’était pas vous, connectez-vous immédiatement à {site} et sécurisez votre compte. Cela désactive vos autres clés d’accès, ferme toutes les sessions et annule vos codes de récupération. Si vous avez un mot de passe, changez-le aussi. Si vous n’y parvenez pas, récupérez votre compte ou contactez-nous.\n\nPour le sécuriser, choisissez «\u00a0Quelque chose vous semble anormal\u00a0?\u00a0» sur cette page\u00a0:\n{manageUrl}';
+  'Si ce n’était pas vous, connectez-vous immédiatement à {site}. Supprimez toutes les clés d’accès que vous ne reconnaissez pas, fermez vos autres sessions et remplacez vos codes de récupération et votre mot de passe, si vous en avez. Si vous ne pouvez pas vous connecter, récupérez votre compte ou contactez-nous.\n\nLe plus sûr est de sécuriser votre compte. Choisissez «\u00a0Quelque chose vous semble anormal\u00a0?\u00a0» sur cette page\u00a0:\n{manageUrl}';
 const CHECK_PASSKEYS = 'Vous pouvez vérifier vos clés d’accès sur cette page\u00a0:\n{manageUrl}';
 
 export const fr: ServerText = {

@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = 'Data e ora: {time}';
 const DETAILS = `Fornitore della passkey: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Se non riconosci questa attività, accedi subito a {site} e metti in sicurezza il tuo account. Così disattivi le altre passkey, termini tutte le sessioni e annulli i codici di recupero. Se hai una password, cambia anche quella. Se non ci riesci, recupera il tuo account o contattaci.\n\nPer metterlo in sicurezza, scegli “Qualcosa non va?” in questa pagina:\n{manageUrl}';
+  'Se non riconosci questa attività, accedi subito a {site}. Rimuovi ogni passkey che non conosci, termina le altre sessioni e sostituisci i codici di recupero e la password, se li hai. Se non riesci ad accedere, recupera il tuo account o contattaci.\n\nLa cosa migliore è mettere in sicurezza il tuo account. Scegli “Qualcosa non va?” in questa pagina:\n{manageUrl}';
 const CHECK_PASSKEYS = 'Puoi controllare le tue passkey in questa pagina:\n{manageUrl}';
 
 export const it: ServerText = {

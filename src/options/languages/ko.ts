@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = '시간: {time}';
 const DETAILS = `패스키 제공업체: {provider}\n${TIME}`;
 const NOT_YOU =
-  '본인이 한 일이 아니라면 지금 바로 {site}에 로그인하여 계정을 보호하세요. 다른 패스키는 사용 중지되고 모든 세션이 종료되며 복구 코드가 취소됩니다. 비밀번호가 있다면 함께 변경하세요. 이렇게 할 수 없다면 계정을 복구하거나 문의해 주세요.\n\n계정을 보호하려면 다음 페이지에서 ‘의심스러운 점이 있나요?’를 선택하세요.\n{manageUrl}';
+  '본인이 한 일이 아니라면 지금 바로 {site}에 로그인하세요. 모르는 패스키를 모두 삭제하고 다른 세션을 종료한 뒤, 복구 코드와 비밀번호가 있다면 교체하세요. 로그인할 수 없다면 계정을 복구하거나 문의해 주세요.\n\n가장 안전한 방법은 계정을 보호하는 것입니다. 다음 페이지에서 ‘의심스러운 점이 있나요?’를 선택하세요.\n{manageUrl}';
 const CHECK_PASSKEYS = '다음 페이지에서 패스키를 확인할 수 있습니다.\n{manageUrl}';
 
 export const ko: ServerText = {

@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = 'Tijdstip: {time}';
 const DETAILS = `Aanbieder van de toegangssleutel: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Was jij dit niet? Log dan meteen in bij {site} en beveilig je account. Daarmee schakel je je andere toegangssleutels uit, beëindig je alle sessies en vervallen je herstelcodes. Heb je een wachtwoord, wijzig dat dan ook. Lukt dit niet, herstel dan je account of neem contact met ons op.\n\nKies daarvoor ‘Klopt er iets niet?’ op deze pagina:\n{manageUrl}';
+  'Was jij dit niet? Log dan meteen in bij {site}. Verwijder elke toegangssleutel die je niet kent, beëindig je andere sessies en vervang je herstelcodes en je wachtwoord, als je die hebt. Kun je niet inloggen, herstel dan je account of neem contact met ons op.\n\nHet veiligst is om je account te beveiligen. Kies daarvoor ‘Klopt er iets niet?’ op deze pagina:\n{manageUrl}';
 const CHECK_PASSKEYS = 'Op deze pagina kun je je toegangssleutels controleren:\n{manageUrl}';
 
 export const nl: ServerText = {

@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = 'Data e hora: {time}';
 const DETAILS = `Provedor da chave de acesso: {provider}\n${TIME}`;
 const NOT_YOU =
-  'Se não foi você, entre em {site} agora e proteja sua conta. Isso desativa suas outras chaves de acesso, encerra todas as sessões e cancela seus códigos de recuperação. Se você tiver uma senha, troque-a também. Se não conseguir, recupere sua conta ou fale conosco.\n\nPara protegê-la, escolha “Algo parece errado?” nesta página:\n{manageUrl}';
+  'Se não foi você, entre em {site} agora. Remova todas as chaves de acesso que não reconhecer, encerre suas outras sessões e troque seus códigos de recuperação e sua senha, se tiver. Se não conseguir entrar, recupere sua conta ou fale conosco.\n\nO mais seguro é proteger sua conta. Escolha “Algo parece errado?” nesta página:\n{manageUrl}';
 const CHECK_PASSKEYS = 'Você pode conferir suas chaves de acesso nesta página:\n{manageUrl}';
 
 export const pt: ServerText = {

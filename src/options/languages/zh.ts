@@ -3,7 +3,7 @@ import type { ServerText } from './en.js';
 const TIME = '时间：{time}';
 const DETAILS = `通行密钥提供方：{provider}\n${TIME}`;
 const NOT_YOU =
-  '如果这不是您本人的操作，请立即登录 {site} 并保护账号。这会停用您的其他通行密钥、结束所有会话并使恢复码失效。如果您有密码，也请更改。如果无法完成，请恢复账号或联系我们。\n\n要保护账号，请在以下页面选择“发现异常？”：\n{manageUrl}';
+  '如果这不是您本人的操作，请立即登录 {site}。请移除所有您不认识的通行密钥，结束其他会话，并更换恢复码和密码（如有）。如果无法登录，请恢复账号或联系我们。\n\n最稳妥的做法是保护账号。请在以下页面选择“发现异常？”：\n{manageUrl}';
 const CHECK_PASSKEYS = '您可以在以下页面检查通行密钥：\n{manageUrl}';
 
 export const zh: ServerText = {

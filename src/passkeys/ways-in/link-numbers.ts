@@ -34,10 +34,15 @@ export class LinkNumbers {
     return this.nonces.isSpent(this.nonceOf(number));
   }
 
+  /** Of several callers with the same number, only one gets true. */
+  end(number: number): Promise<boolean> {
+    return this.nonces.spend(this.nonceOf(number), NEVER);
+  }
+
   async endAll(): Promise<void> {
     // In a transaction of the app, a read may miss what others have spent since it began. A write does not.
     let number = await this.current();
-    while (!(await this.nonces.spend(this.nonceOf(number), NEVER))) number += 1;
+    while (!(await this.end(number))) number += 1;
   }
 
   private nonceOf(number: number): string {

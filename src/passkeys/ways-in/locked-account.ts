@@ -20,8 +20,8 @@ interface Parts {
 }
 
 /**
- * One user's passkeys, sessions, recovery codes and links, while no other request can change them. Every change
- * of those goes through this class, so that each has the effects that `effects.ts` lists. `AccountLock` makes it.
+ * One user's passkeys, sessions, recovery codes and links, under the lock that `AccountLock` has taken.
+ * Every event in `effects.ts` goes through this class, so that it has the same effects wherever it comes from.
  */
 export class LockedAccount {
   /** @param passkeys - The user's passkeys at all relying parties. The methods keep the list up to date. */
@@ -94,7 +94,7 @@ export class LockedAccount {
   }
 
   /** A token that was issued for a code ends with that code. */
-  async endCodes(): Promise<void> {
+  private async endCodes(): Promise<void> {
     if (!this.parts.hasCodes) return;
     const { recoveryCodes } = this.storage;
     await recoveryCodes.delete((await recoveryCodes.listByUser(this.userId)).map(({ id }) => id));

@@ -84,7 +84,7 @@ export async function startApp(storage, options) {
     }),
   );
 
-  @Module({ imports: [...storage.imports(options), ...modules], controllers: [MeController] })
+  @Module({ imports: [...storage.imports(), ...modules], controllers: [MeController] })
   class AppModule {}
   const nest = await NestFactory.create(AppModule, {
     logger: ['error'],
