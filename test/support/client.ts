@@ -30,6 +30,8 @@ export class Client {
     public url,
     public prefix = '/api/passkeys',
     public headers = {},
+    /** Without an agent, each request has a connection of its own. */
+    public agent = false,
   ) {}
 
   /** `as` holds a bearer `token`, a `proof`, a `raw` body, and any other headers. */
@@ -50,7 +52,7 @@ export class Client {
     return new Promise((resolve, reject) => {
       const request = httpRequest(
         target,
-        { method, headers: allHeaders, agent: false },
+        { method, headers: allHeaders, agent: this.agent },
         async (response) => {
           const text = Buffer.concat(await response.toArray()).toString();
           const isJson = response.headers['content-type']?.includes('json');

@@ -30,7 +30,7 @@ describeOnEachDatabase('with a user entity, the module', (engine) => {
   beforeAll(async () => (database = await createDatabase(engine)));
   afterAll(() => database?.drop());
 
-  itHoldsForRandomHistories(3, () => ({
+  itHoldsForRandomHistories(5, () => ({
     name: `${engine.name} with a user entity`,
     hasProvider: false,
     usersOf,

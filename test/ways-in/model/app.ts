@@ -1,5 +1,6 @@
 // The real app against which a history runs, under one random set of options.
 import { randomUUID } from 'node:crypto';
+import { Agent } from 'node:http';
 import { Controller, Get, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import {
@@ -92,20 +93,20 @@ export async function startApp(storage, options) {
     forceCloseConnections: true,
   });
   await nest.listen(0, '127.0.0.1');
-  const url = await nest.getUrl();
+  const [url, agent] = [await nest.getUrl(), new Agent({ keepAlive: true })];
 
   for (const realm of realms) {
     const prefix = realm.name ? `/${realm.name}` : '';
     realm.users.connect?.(nest);
     realm.mePath = `${prefix}/me`;
-    realm.at = (host) => new Client(url, `/api${prefix}/passkeys`, { host });
+    realm.at = (host) => new Client(url, `/api${prefix}/passkeys`, { host }, agent);
     realm.passkeys = nest.get(getRealmToken(PasskeyService, realm.name));
     realm.accounts = nest.get(getRealmToken(PasskeyAccountService, realm.name));
   }
   return {
     sites,
     realms,
-    close: () => nest.close(),
+    close: () => nest.close().finally(() => agent.destroy()),
     /** The token in the link that was mailed last, unless the recipient's limit held the mail back. */
     async takeMailedToken() {
       for (const tasks of nest.get(BackgroundTasks, { each: true })) await tasks.finished();

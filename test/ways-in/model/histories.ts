@@ -62,7 +62,7 @@ class Step {
         isOwnerLockedOut: false,
       });
     }
-    await checkWaysIn(world, [...world.deletedAccounts, ...world.liveAccounts]);
+    await checkWaysIn(world, [...world.deletedAccounts, world.account]);
   }
 
   toString() {
@@ -108,6 +108,7 @@ export function itHoldsForRandomHistories(count, getStorage) {
         try {
           await world.begin();
           await fc.asyncModelRun(() => ({ model: world, real: world.app }), steps);
+          await checkWaysIn(world, world.bystanders);
         } finally {
           await world.app.close();
         }
