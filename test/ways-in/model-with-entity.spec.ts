@@ -30,7 +30,7 @@ describeOnEachDatabase('with a user entity, the module', (engine) => {
   beforeAll(async () => (database = await createDatabase(engine)));
   afterAll(() => database?.drop());
 
-  itHoldsForRandomHistories(5, () => ({
+  itHoldsForRandomHistories(6, () => ({
     name: `${engine.name} with a user entity`,
     hasProvider: false,
     usersOf,

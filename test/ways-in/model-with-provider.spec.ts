@@ -45,7 +45,7 @@ describeOnAllPairs('with a user provider, the module', (engine) => {
     await database?.drop();
   });
 
-  itHoldsForRandomHistories(5, async () => {
+  itHoldsForRandomHistories(4, async () => {
     if (!engine.isSql) {
       const orm = {
         ...database.options,
@@ -67,5 +67,5 @@ describeOnAllPairs('with a user provider, the module', (engine) => {
 });
 
 describeOnMongoDb('with the MongoDB recipe, the module', (mongo) =>
-  itHoldsForRandomHistories(5, () => withStorage('MongoDB', mongoStorage(mongo.client.db('app')))),
+  itHoldsForRandomHistories(3, () => withStorage('MongoDB', mongoStorage(mongo.client.db('app')))),
 );

@@ -8,7 +8,7 @@ import { World } from './world.js';
 
 const MAX_STEPS = 50;
 /** Only where the app keeps the last passkey must these steps leave the owner one. */
-const MAY_GIVE_UP_LAST_PASSKEY = ['deletes a passkey', 'disables a passkey'];
+const MAY_GIVE_UP_LAST_PASSKEY = /^(deletes|disables) /;
 
 const mostly = fc.constantFrom(true, true, true, false);
 const anyOptions = (hasProvider) =>
@@ -57,7 +57,7 @@ class Step {
     world.stepsTaken += 1;
 
     if (who === 'owner' && this.name in STEPS_OF_PEOPLE && hadPasskey) {
-      const mayGiveUp = MAY_GIVE_UP_LAST_PASSKEY.includes(this.name) && !world.keepsLastPasskey;
+      const mayGiveUp = MAY_GIVE_UP_LAST_PASSKEY.test(this.name) && !world.keepsLastPasskey;
       expect({ isOwnerLockedOut: !mayGiveUp && !ownerHasPasskey(world) }).toEqual({
         isOwnerLockedOut: false,
       });

@@ -48,6 +48,10 @@ function takeAway(change, send) {
   });
 }
 
+const deletePasskey = takeAway('remove', (client, id, as) =>
+  client.send('DELETE', id, undefined, as),
+);
+
 export const STEPS_OF_PEOPLE = {
   'signs in': {
     weight: 3,
@@ -108,8 +112,15 @@ export const STEPS_OF_PEOPLE = {
     },
   },
   'deletes a passkey': {
-    weight: 4,
-    take: takeAway('remove', (client, id, as) => client.send('DELETE', id, undefined, as)),
+    weight: 2,
+    take: deletePasskey,
+  },
+  'deletes as many passkeys as possible': {
+    weight: 3,
+    async take(world, choices) {
+      for (let tries = world.account.passkeys.length; tries >= 0; tries--)
+        await deletePasskey(world, { ...choices, second: choices.second + tries });
+    },
   },
   'disables a passkey': {
     take: takeAway('disable', (client, id, as) => client.send('PATCH', id, { enabled: false }, as)),
@@ -229,7 +240,8 @@ export const OTHER_STEPS = {
     },
   },
   'the app imports a passkey that has no PIN': {
-    weight: 2,
+    weight: 5,
+    needs: 'requiresPin',
     async take({ account, owner }, { site, first }) {
       const device = pick(owner.devices, first);
       const fields = device.createElsewhere(site, randomBytes(16).toString('base64url'));
