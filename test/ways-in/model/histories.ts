@@ -24,6 +24,9 @@ const anyOptions = (hasProvider) =>
       reusesIds: hasProvider ? mostly : fc.constant(false),
       sessionsClass: fc.boolean(),
       requiresPin: fc.boolean(),
+      // These two are no options of the module. They make long histories of the people's own steps more likely.
+      appIntervenes: fc.boolean(),
+      ownerIsInvited: mostly,
     })
     // With a user provider, sign-up needs recovery by mail.
     .map((options) => ({

@@ -253,6 +253,7 @@ export const OTHER_STEPS = {
     },
   },
   'the app calls lockDown': {
+    needs: 'appIntervenes',
     async take({ account }, { first, second }) {
       const except = second % 2 ? [] : [pick(account.passkeys, first)].filter(Boolean);
       await account.realm.accounts.lockDown(account.user.id, { except });
@@ -260,6 +261,7 @@ export const OTHER_STEPS = {
     },
   },
   'the app calls remove': {
+    needs: 'appIntervenes',
     async take({ account }, { first }) {
       const passkey = pick(account.passkeys, first);
       if (!passkey) return false;
@@ -268,15 +270,19 @@ export const OTHER_STEPS = {
     },
   },
   'the app calls revokeEnrollments': {
+    needs: 'appIntervenes',
     take: call('accounts', 'revokeEnrollments', (account) => account.endLinks()),
   },
   'the app calls revokeSessions': {
+    needs: 'appIntervenes',
     take: call('passkeys', 'revokeSessions', (account) => account.endSessions()),
   },
   'the app calls disableAll': {
+    needs: 'appIntervenes',
     take: call('passkeys', 'disableAll', (account) => account.disable(account.passkeys)),
   },
   'the app calls removeAll': {
+    needs: 'appIntervenes',
     take: call('passkeys', 'removeAll', (account) => account.remove(account.passkeys)),
   },
   'the app calls removeRecoveryCodes': {
@@ -284,9 +290,11 @@ export const OTHER_STEPS = {
     take: call('accounts', 'removeRecoveryCodes', (account) => account.endCodes()),
   },
   'the app erases the user, and makes one with the same email': {
+    needs: 'appIntervenes',
     take: replaceUser('accounts', 'erase', { keepsEmail: true }),
   },
   'the app deletes the user after removeAll, and makes another': {
+    needs: 'appIntervenes',
     take: replaceUser('passkeys', 'removeAll', { keepsEmail: false }),
   },
 };

@@ -50,6 +50,10 @@ export class World {
     if (admins) this.bystanders.push(await this.createAccount(admins, { id, email }));
 
     const [site] = this.app.sites;
+    if (this.options.ownerIsInvited && !this.options.signUp) {
+      const { account, owner } = this;
+      await this.useLink(owner, await this.invite(account, owner, site), owner.devices[0]);
+    }
     for (const account of this.bystanders) {
       const person = newPerson(1);
       await this.useLink(person, await this.invite(account, person, site), person.devices[0]);
