@@ -1,7 +1,15 @@
+import { setTimeout } from 'node:timers/promises';
 import { Controller, ForbiddenException, Get, Module, UseGuards } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { MongoClient } from 'mongodb';
-import { PasskeyGuard, PasskeyModule, PasskeyService, PasskeyUser } from 'nestjs-passkey/sql';
+import {
+  PasskeyAccountService,
+  PasskeyGuard,
+  PasskeyModule,
+  PasskeyService,
+  PasskeyStorage,
+  PasskeyUser,
+} from 'nestjs-passkey/sql';
 import { storageContractTests } from 'nestjs-passkey/testing';
 import { mongoStorage } from '../../docs/recipes/mongodb-storage.js';
 import { BackgroundTasks } from '../../src/account/mail/background-tasks.js';
@@ -102,10 +110,14 @@ describeOnMongoDb('the MongoDB recipe', (mongo) => {
       await appsClient?.close();
     });
 
-    async function enrol() {
+    async function signUp() {
       const user = { id: ++lastUserId, name: 'Name', email: newEmail() };
       await users().insertOne({ ...user });
-      const person = { ...user, jwt: jwt.sign({ id: user.id }), device: newDevice() };
+      return { ...user, jwt: jwt.sign({ id: user.id }), device: newDevice() };
+    }
+
+    async function enrol() {
+      const person = await signUp();
       return { ...person, passkey: await client.register(person) };
     }
 
@@ -172,6 +184,29 @@ describeOnMongoDb('the MongoDB recipe', (mongo) => {
       const passkeys = await nest.get(PasskeyService).list(person.id);
       expect([passkeys.map(({ enabled }) => enabled), await codes()]).toEqual([[false, true], 0]);
       expectRefusal(await client.get('/me', session), 401, 'unauthenticated');
+    });
+
+    it('stores one of the first passkeys that a password sends at once', async () => {
+      for (let round = 0; round < 5; round++) {
+        const { id, jwt: password } = await signUp();
+        const sends = [await prepare(password), await prepare(password), await prepare(password)];
+        const stored = (await outcomesOf(sends)).filter((outcome) => outcome === '200');
+        expect([stored, await nest.get(PasskeyService).list(id)]).toMatchObject([['200'], [{}]]);
+      }
+    });
+
+    it('makes a link wait for a lock-down that has not committed, also for a user without a passkey', async () => {
+      const { id } = await signUp();
+      const send = await prepare(await nest.get(PasskeyService).createEnrollment(id));
+      let answer;
+      await nest.get(PasskeyStorage).transaction(async ({ manager }) => {
+        await nest.get(PasskeyAccountService).using(manager).lockDown(id);
+        answer = send();
+        // Without the lock, this is long enough for the passkey to be stored.
+        await Promise.race([answer, setTimeout(500)]);
+      });
+      expectRefusal(await answer, 401, 'unauthenticated');
+      expect(await nest.get(PasskeyService).list(id)).toEqual([]);
     });
 
     it('answers 500 and not 401 while the server is down, and keeps the session', async () => {
