@@ -10,7 +10,6 @@ import {
   STATIC_OPTIONS,
   type StaticModuleOptions,
 } from '../options/static-module-options.js';
-import { readNewLabel } from '../passkeys/label-and-metadata.js';
 import { pickPasskey } from '../passkeys/passkey.service.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
@@ -33,11 +32,9 @@ export class OwnPasskeysService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Sets `enabled`, and `label` if it is given. If either is refused, the other is not changed. */
-  setEnabled(user: UserAtSite, which: Passkey, enabled: boolean, label?: string): Promise<Passkey> {
+  setEnabled(user: UserAtSite, which: Passkey, enabled: boolean): Promise<Passkey> {
     return this.change(user, which, async (account, passkey) => {
       if (!enabled) this.assertNotLast(passkey, account);
-      if (label !== undefined) await account.rename(passkey, readNewLabel(label));
       await (enabled ? account.enable(passkey) : account.disable([passkey]));
     });
   }

@@ -1,4 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { EventBus } from '../events/event-bus.js';
+import { passkeyEventFields } from '../events/passkey.events.js';
 import { duration, flag } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
@@ -59,6 +61,7 @@ export class PasskeyService {
     private readonly enrollments: EnrollmentTokenService,
     private readonly relyingParties: RelyingPartyService,
     private readonly lock: AccountLock,
+    private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -85,6 +88,7 @@ export class PasskeyService {
       this.enrollments.using(storage),
       this.relyingParties,
       this.lock.using(storage),
+      this.events,
       this.settings,
     );
     service.importWarnings = this.importWarnings;
@@ -99,7 +103,16 @@ export class PasskeyService {
   /** Changes the passkey's label. The label must have 1 to 255 characters. */
   async rename(user: UserOrId, which: PasskeyOrId, newLabel: string): Promise<Passkey> {
     const label = readNewLabel(newLabel);
-    return this.changeOne(user, which, (account, passkey) => account.rename(passkey, label));
+    // A label opens nothing, so this takes no lock. In a cluster, that would often lose against the logins.
+    const passkey = pickPasskey(await this.passkeys.listLatest(this.users.idOf(user)), which);
+    if (passkey.label !== label) {
+      await this.passkeys.update([passkey], { label });
+      const event = passkeyEventFields(passkey);
+      await this.storage.afterCommit(() => {
+        this.events.emit('passkey.renamed', event);
+      });
+    }
+    return hideInternals(passkey);
   }
 
   /**

@@ -14,6 +14,7 @@ import {
   type AuthenticatedRequest,
 } from '../../guard/request-authenticator.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
+import { readNewLabel } from '../../passkeys/label-and-metadata.js';
 import { PasskeyService, pickPasskey } from '../../passkeys/passkey.service.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
@@ -81,17 +82,13 @@ export class ManagementController {
       keepBlank: true,
     });
     let passkey = await this.passkeyInPath(authenticated);
+    // The label is checked first and stored last, so that if either change is refused, neither is made.
+    const newLabel = typeof label === 'string' ? readNewLabel(label) : undefined;
     if (typeof enabled === 'boolean' && enabled !== passkey.enabled) {
       await this.accessChecker.requireStepUp(authenticated);
-      passkey = await this.ownPasskeys.setEnabled(
-        authenticated,
-        passkey,
-        enabled,
-        label ?? undefined,
-      );
-    } else if (typeof label === 'string') {
-      passkey = await this.passkeys.rename(authenticated.account.id, passkey, label);
+      passkey = await this.ownPasskeys.setEnabled(authenticated, passkey, enabled);
     }
+    if (newLabel) passkey = await this.passkeys.rename(authenticated.account.id, passkey, newLabel);
     return this.respond('updateResponse', passkey, authenticated);
   }
 

@@ -60,12 +60,6 @@ export class LockedAccount {
     return passkey;
   }
 
-  async rename(passkey: Passkey, label: string): Promise<void> {
-    if (passkey.label === label) return;
-    await this.parts.repository.update([passkey], { label });
-    await this.emitAfterCommit('passkey.renamed', passkey);
-  }
-
   /** Without the reset of its counter, a suspected clone would be disabled again at its next use. */
   async enable(passkey: Passkey): Promise<void> {
     if (passkey.enabled) return;
@@ -112,7 +106,7 @@ export class LockedAccount {
   }
 
   private emitAfterCommit(
-    name: `passkey.${'renamed' | 'enabled' | 'disabled' | 'removed'}`,
+    name: `passkey.${'enabled' | 'disabled' | 'removed'}`,
     passkey: Passkey,
   ): Promise<void> {
     const event = passkeyEventFields(passkey);
