@@ -43,7 +43,9 @@ export default {
   reporters: ['default', '<rootDir>/test/support/jest/skip-reporter.js'],
   testTimeout: 60_000,
   maxWorkers: 2,
-  // Node never frees the modules that Jest has loaded for a test file. A worker that grows gets slow, so it is
+  // On a busy machine, Node needs more than Jest's default of 500 ms to free a large worker's memory at its exit.
+  workerGracefulExitTimeout: 5000,
+  // Node never frees the modules that it has loaded for a test file. A worker that grows gets slow, so it is
   // replaced.
   workerIdleMemoryLimit: '1GB',
 };
