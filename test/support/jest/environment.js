@@ -1,6 +1,7 @@
 // Jest would load each spec file in a new sandbox, and with it Nest, TypeORM and every other library. That takes
 // seconds for each file, and the code then runs cold. This environment lets Node itself load the file, so that a
-// worker loads the libraries once. The project's own modules are still loaded anew for each file.
+// worker loads the libraries once. The project's own modules are still loaded anew for each file, and so is an ES module
+// that the file names in a first comment, such as `/** @own-copy-of @simplewebauthn/server */`.
 //
 // Jest still finds, runs and reports the tests. `jest.mock` and the other features of its sandbox do not work.
 import { register } from 'node:module';
@@ -16,10 +17,13 @@ let loadedFiles = 0;
 export default class SharedLibrariesEnvironment extends TestEnvironment {
   #testPath;
   #globals;
+  #ownCopy;
+  #env = { ...process.env };
 
   constructor(config, context) {
     super(config, context);
     this.#testPath = context.testPath;
+    this.#ownCopy = context.docblockPragmas['own-copy-of'];
     this.#globals = config.projectConfig.globals;
   }
 
@@ -31,11 +35,15 @@ export default class SharedLibrariesEnvironment extends TestEnvironment {
     Error.prepareStackTrace = undefined;
     // TypeORM keeps the entities of the earlier file here.
     delete globalThis.typeormMetadataArgsStorage;
-    await import(`${pathToFileURL(this.#testPath)}?file=${(loadedFiles += 1)}`);
+    const query = new URLSearchParams({ file: (loadedFiles += 1) });
+    if (this.#ownCopy) query.set('own-copy-of', this.#ownCopy);
+    await import(`${pathToFileURL(this.#testPath)}?${query}`);
   }
 
   async teardown() {
     for (const name of Object.keys(this.#globals)) delete globalThis[name];
+    for (const name of Object.keys(process.env)) if (!(name in this.#env)) delete process.env[name];
+    Object.assign(process.env, this.#env);
     await super.teardown();
   }
 }

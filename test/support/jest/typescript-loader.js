@@ -27,14 +27,19 @@ function sourceOfPackage(specifier) {
 }
 
 /** Node keeps a module for each address, so the query of a spec file passes on to every source that it imports. */
-export function resolve(specifier, context, nextResolve) {
+export async function resolve(specifier, context, nextResolve) {
   const parent = new URL(context.parentURL ?? ROOT);
-  if (!parent.pathname.endsWith('.ts')) return nextResolve(specifier, context);
-  const source = specifier.startsWith('.')
-    ? new URL(specifier.replace(/\.js$/, '.ts'), parent)
-    : sourceOfPackage(specifier);
-  if (!source || !existsSync(source)) return nextResolve(specifier, context);
-  return { url: source.href + parent.search, shortCircuit: true };
+  if (parent.pathname.endsWith('.ts')) {
+    const source = specifier.startsWith('.')
+      ? new URL(specifier.replace(/\.js$/, '.ts'), parent)
+      : sourceOfPackage(specifier);
+    if (source && existsSync(source))
+      return { url: source.href + parent.search, shortCircuit: true };
+  }
+  const resolved = await nextResolve(specifier, context);
+  const library = parent.searchParams.get('own-copy-of');
+  const isOwnCopy = library && resolved.url.includes(`/node_modules/${library}/`);
+  return isOwnCopy ? { ...resolved, url: resolved.url + parent.search } : resolved;
 }
 
 export function load(url, context, nextLoad) {

@@ -1,3 +1,8 @@
+/**
+ * These tests change the library's settings.
+ *
+ * @own-copy-of @simplewebauthn/server
+ */
 import { SettingsService, verifyRegistrationResponse } from '@simplewebauthn/server';
 import { WebAuthnService } from 'nestjs-passkey';
 import { attestedCredential, EXPECTED, forbidRequests } from '../../support/attested.js';

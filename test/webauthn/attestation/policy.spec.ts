@@ -1,3 +1,8 @@
+/**
+ * These tests change the library's settings.
+ *
+ * @own-copy-of @simplewebauthn/server
+ */
 import 'reflect-metadata';
 import { KeyUsageFlags, KeyUsagesExtension } from '@peculiar/x509';
 import { MetadataService, SettingsService } from '@simplewebauthn/server';
