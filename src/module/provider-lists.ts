@@ -1,4 +1,5 @@
 import { PasskeyAccountService } from '../account/passkey-account.service.js';
+import { PasskeyService } from '../account/passkey.service.js';
 import { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
 import { AuthenticationFinisher } from '../ceremonies/authentication-finisher.js';
 import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
@@ -32,7 +33,6 @@ import { TelemetryService } from '../observability/telemetry.service.js';
 import { SETTINGS } from '../options/settings.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
-import { PasskeyService } from '../passkeys/passkey.service.js';
 import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';

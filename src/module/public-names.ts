@@ -10,6 +10,7 @@ export type { PasskeyConnectionOptions } from '../guard/sockets/connection-check
 
 export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.js';
 export { PasskeyAccountService } from '../account/passkey-account.service.js';
+export { PasskeyService } from '../account/passkey.service.js';
 export type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
 
 export { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
@@ -41,7 +42,6 @@ export type {
   ImportProgress,
   ImportResult,
 } from '../passkeys/importing/bulk-import.types.js';
-export { PasskeyService } from '../passkeys/passkey.service.js';
 
 export type { PasskeyAccount } from '../users/account.js';
 export type { PasskeyUserProvider } from '../users/provider-user.service.js';

@@ -8,18 +8,22 @@ import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { hideInternals, type Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
-import { EnrollmentTokenService } from './enrollment-token.service.js';
-import { BulkImport } from './importing/bulk-import.js';
-import type { ImportEntry, ImportOptions, ImportResult } from './importing/bulk-import.types.js';
-import { ImportWarnings } from './importing/import-warnings.js';
-import { PasskeyImporter } from './importing/passkey-importer.js';
-import type { ImportedPasskey } from './imported-passkey.js';
-import { readNewLabel } from './label-and-metadata.js';
-import { passkeyNotFound } from './passkey-errors.js';
-import { PasskeyRepository, type Reencryption } from './passkey.repository.js';
-import { UserHandleService } from './user-handle.service.js';
-import { AccountLock } from './ways-in/account-lock.js';
-import type { LockedAccount } from './ways-in/locked-account.js';
+import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
+import { BulkImport } from '../passkeys/importing/bulk-import.js';
+import type {
+  ImportEntry,
+  ImportOptions,
+  ImportResult,
+} from '../passkeys/importing/bulk-import.types.js';
+import { ImportWarnings } from '../passkeys/importing/import-warnings.js';
+import { PasskeyImporter } from '../passkeys/importing/passkey-importer.js';
+import type { ImportedPasskey } from '../passkeys/imported-passkey.js';
+import { readNewLabel } from '../passkeys/label-and-metadata.js';
+import { passkeyNotFound } from '../passkeys/passkey-errors.js';
+import { PasskeyRepository, type Reencryption } from '../passkeys/passkey.repository.js';
+import { UserHandleService } from '../passkeys/user-handle.service.js';
+import { AccountLock } from '../passkeys/ways-in/account-lock.js';
+import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 
 /** A passkey or its id. The id may be a string, such as a route parameter. */
 export type PasskeyOrId = { id: number } | number | string;
