@@ -91,7 +91,10 @@ export class PasskeyAccountService {
     await this.sessions.end(this.users.idOf(user), id);
   }
 
-  /** Ends the user's sessions, trusted devices and proofs, apart from those whose ids are in `except`. */
+  /**
+   * Ends the user's sessions, trusted devices and proofs, apart from those whose ids are in `except`. With
+   * `sessionFromLogin`, it can spare none.
+   */
   async endSessions(user: UserOrId, { except = [] }: { except?: string[] } = {}): Promise<void> {
     await this.sessions.endAllExcept(this.users.idOf(user), except);
   }

@@ -4,6 +4,8 @@ import { passkeyEventFields } from '../events/passkey.events.js';
 import { duration, flag } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import type { PasskeySession } from '../options/passkey-session.js';
+import { checkAppSession, isWholeSession } from '../sessions/session-checks.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { hideInternals, type Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
@@ -157,10 +159,27 @@ export class PasskeyService {
   }
 
   /**
-   * Ends all of the user's tokens and proofs. Their passkeys keep working, and so does a login of your own.
+   * Ends all of the user's tokens and proofs. Their passkeys keep working, and so does a login of your own
+   * that carries no passkey session.
    */
   async revokeSessions(user: UserOrId): Promise<void> {
     await this.changeAll(user, [], (account) => account.endSessions().then(() => 0));
+  }
+
+  /**
+   * Tells whether a login of yours that carries this session may go on. Call it before you refresh that login.
+   * It is false once the passkey is deleted or disabled, the user's sessions are ended, or the user is gone or
+   * inactive. It ignores `expiresAt`, because your login may last longer than the passkey counts as shown.
+   *
+   * @example
+   * ```ts
+   * if (claims.passkey && !(await passkeys.isSessionValid(claims.passkey))) throw new UnauthorizedException();
+   * ```
+   */
+  async isSessionValid(session: PasskeySession): Promise<boolean> {
+    if (!isWholeSession(session)) return false;
+    const checked = await checkAppSession(session, this.passkeys, this.users);
+    return !!checked && (await this.settings.isActive(checked.account.user));
   }
 
   /**

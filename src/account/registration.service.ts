@@ -109,7 +109,9 @@ export class RegistrationService {
     const { id } = user.account;
     const number = await new LinkNumbers(this.storage.nonces, 'enrollment', id).current();
     await this.users.get(id);
-    return async ({ passkeys, storage }) => {
+    return async (account) => {
+      await assertStillSignedIn(user, account);
+      const { passkeys, storage } = account;
       // A password was enough because the user had no passkey. Since then, another request may have added one.
       const isNotFirst = !!this.settings.stepUpToManage && passkeys.length > 0;
       if (isNotFirst || (await new LinkNumbers(storage.nonces, 'enrollment', id).hasEnded(number)))

@@ -15,10 +15,11 @@ export function accountHasChanged(): PasskeyError {
  * keep a request in flight, and add a passkey or make codes just after they were put out.
  */
 export async function assertStillSignedIn(
-  { tokensAndProofs }: SignedInUser,
+  { tokensAndProofs, lapsedSessions }: SignedInUser,
   { passkeys, storage }: LockedAccount,
 ): Promise<void> {
-  for (const { passkey: used, value, appSession, requestDigest } of tokensAndProofs) {
+  for (const session of [...tokensAndProofs, ...lapsedSessions]) {
+    const { passkey: used, value, appSession, requestDigest } = session;
     if (!passkeys.some(({ id, stamp }) => id === used.id && stamp === used.stamp))
       throw accountHasChanged();
     // Ending one session deletes its record. A confirmation has none either once this request has used it.

@@ -8,6 +8,7 @@ import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import { CookieService } from '../sessions/cookie.service.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 import { TokenService } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
@@ -21,9 +22,9 @@ interface LoginChoices extends Pick<AuthenticationContext, 'appReceivesResult'> 
 
 export interface Login {
   result: AuthenticationResult;
-  /** There is none if the app's `sessions` class keeps the session by other means. */
+  /** There is none if the app keeps the session by other means. */
   token?: string;
-  expiresAt: Date;
+  session: PasskeySession;
 }
 
 /**
@@ -135,14 +136,14 @@ export class AuthenticationService {
     const context = { purpose: 'login', relyingParty, request, appReceivesResult } as const;
     return this.observer.observe('login', assertion, context, async () => {
       const result = await authenticate(context);
-      const { token, expiresAt } = await this.tokens.issueToken(
+      const { token, session } = await this.tokens.issueToken(
         result,
         exchange,
         relyingParty,
         remember,
       );
       this.emitSuccess(result, context);
-      return { result, token, expiresAt };
+      return { result, token, session };
     });
   }
 

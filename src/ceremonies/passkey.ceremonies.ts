@@ -13,7 +13,9 @@ import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { isRecord } from '../request/json-values.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
+import { CarriedSessionService } from '../sessions/carried-session.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import { TokenService } from '../sessions/token.service.js';
 import { hideInternals, type Passkey } from '../storage/passkey.js';
@@ -100,6 +102,7 @@ export class PasskeyCeremonies<User extends object = object> {
     private readonly authentication: AuthenticationService,
     private readonly tokens: TokenService,
     private readonly tokenReader: RequestTokenReader,
+    private readonly carriedSessions: CarriedSessionService,
     private readonly cookies: CookieService,
     private readonly rateLimits: RateLimitService,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -203,24 +206,34 @@ export class PasskeyCeremonies<User extends object = object> {
     return this.toPublicResult(await this.authentication.logInWithoutToken(assertion, request));
   }
 
-  /** Does what `POST /login` does: it issues a token, and in cookie mode sets the cookie. */
+  /**
+   * Does what `POST /login` does: it issues a token, and in cookie mode sets the cookie. With
+   * `sessionFromLogin` it does neither, and you put `session` into your own login.
+   */
   async finishLogin(
     assertion: unknown,
     { request, response, remember }: HttpExchange & { remember?: boolean },
-  ): Promise<PasskeyAuthentication<User> & { token?: string; expiresAt: Date }> {
-    const { result, token, expiresAt } = await this.authentication.logIn(
+  ): Promise<
+    PasskeyAuthentication<User> & { token?: string; expiresAt: Date; session: PasskeySession }
+  > {
+    const { result, token, session } = await this.authentication.logIn(
       assertion,
       { request, response },
       { remember: remember === true, appReceivesResult: true },
     );
-    return { ...this.toPublicResult(result), token, expiresAt };
+    return {
+      ...this.toPublicResult(result),
+      token,
+      expiresAt: new Date(session.expiresAt),
+      session,
+    };
   }
 
   /**
    * Does what `POST /verify` does: it issues a proof. In cookie mode, `remember` makes this a trusted device.
    *
    * `signedInAs` is the user whom your own login, such as a password, has signed in. That login can vouch for
-   * the PIN of a passkey that was added without one. It is ignored if the request also has a passkey token,
+   * the PIN of a passkey that was added without one. It is ignored if the request also has a passkey session,
    * because the user may then be signed in by a passkey alone.
    */
   async finishVerification(
@@ -235,11 +248,11 @@ export class PasskeyCeremonies<User extends object = object> {
     const exchange = { request, response };
     const userIdFromAppLogin = async () => {
       if (signedInAs === undefined) return undefined;
-      const tokens = await this.tokenReader.tokensOf(
-        exchange,
-        await this.relyingParties.forRequest(request),
-      );
-      return tokens.length > 0 ? undefined : this.users.idOf(signedInAs);
+      const relyingParty = await this.relyingParties.forRequest(request);
+      const mayBeFromPasskey =
+        (await this.tokenReader.hasToken(exchange, relyingParty)) ||
+        (await this.carriedSessions.isIn(request));
+      return mayBeFromPasskey ? undefined : this.users.idOf(signedInAs);
     };
     const { result, proof } = await this.authentication.verify(assertion, exchange, {
       remember: remember === true,

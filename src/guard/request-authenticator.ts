@@ -8,8 +8,10 @@ import { HandshakeRequest } from '../request/handshake-request.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import { bearerTokenOf } from '../request/read-request.js';
 import type { SignedInUser, TokenOrProof } from '../sessions/authentication-result.js';
+import { CarriedSessionService } from '../sessions/carried-session.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
+import { hasExpired } from '../sessions/session-checks.js';
 import type { Account } from '../users/account.js';
 import { userInactive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
@@ -36,6 +38,7 @@ export class RequestAuthenticator {
   constructor(
     private readonly relyingParties: RelyingPartyService,
     private readonly tokenReader: RequestTokenReader,
+    private readonly carriedSessions: CarriedSessionService,
     private readonly cookies: CookieService,
     private readonly appAuthGuards: AppAuthGuardRunner,
     private readonly users: UserService,
@@ -58,19 +61,16 @@ export class RequestAuthenticator {
 
   /**
    * Returns the id of the user whom `authGuards` lets in, for `PinTrustChecker`. Returns undefined if the
-   * request has a passkey session from the app's `sessions` class, because the app's guards may accept that
-   * session too.
+   * request has a passkey session that the app keeps, because that login may have come from a passkey.
    */
   async userIdFromAppLogin(context: ExecutionContext): Promise<string | undefined> {
     const exchange = exchangeOf(context);
     const relyingParty = await this.relyingParties.forRequest(exchange.request);
-    if (
-      this.staticOptions.sessions &&
-      (await this.tokenReader.tokensOf(exchange, relyingParty)).length > 0
-    )
+    if (this.staticOptions.sessions && (await this.tokenReader.hasToken(exchange, relyingParty)))
       return undefined;
     prepareRequestUser(exchange.request, this.staticOptions.realm);
-    return this.appAuthGuards.run(context);
+    const userId = await this.appAuthGuards.run(context);
+    return userId && !(await this.carriedSessions.isIn(exchange.request)) ? userId : undefined;
   }
 
   private authenticateOnce(
@@ -95,7 +95,10 @@ export class RequestAuthenticator {
     prepareRequestUser(request, this.staticOptions.realm);
     const requestUserId = request.user ? this.appAuthGuards.idOf(request.user) : undefined;
     const relyingParty = await this.relyingParties.forRequest(request);
-    const tokens = await this.tokenReader.tokensOf(exchange, relyingParty);
+    const { tokens, expired: lapsedSessions } = await this.tokenReader.tokensOf(
+      exchange,
+      relyingParty,
+    );
 
     const userId = await this.pickUserId(
       context,
@@ -112,18 +115,28 @@ export class RequestAuthenticator {
       !hasBearerAmong(tokens, request)
     )
       this.cookies.assertFromOwnSite(request, relyingParty);
-    assertAllAreSameUser(userId, [requestUserId, ...tokens.map(({ account }) => account.id)]);
+    const sessionUserIds = [...tokens, ...lapsedSessions].map(({ account }) => account.id);
+    assertAllAreSameUser(userId, [requestUserId, ...sessionUserIds]);
+
+    const carried = await this.carriedSessions.check(request, userId);
+    if (carried) {
+      // The app's login may be in a cookie, which a browser also sends with a request that another site forges.
+      if (request.headers.cookie) this.cookies.assertFromOwnSite(request, relyingParty, true);
+      const isLive = !hasExpired(carried) && carried.passkey.rpId === relyingParty.id;
+      (isLive ? tokens : lapsedSessions).push(carried);
+    }
 
     // A proof signs nobody in, so another user's proof is no conflict. It is just left out.
     const proofs = await this.tokenReader.proofsOf(exchange, relyingParty);
     const tokensAndProofs = [...tokens, ...proofs.filter(({ account }) => account.id === userId)];
-    const account = tokensAndProofs[0]?.account ?? (await this.users.get(userId));
+    const account =
+      (tokensAndProofs[0] ?? lapsedSessions[0])?.account ?? (await this.users.get(userId));
     if (!(await this.settings.isActive(account.user)))
       throw tokensAndProofs.length > 0
         ? unauthenticated('This session is not active.')
         : userInactive();
     this.lockRequestUser(request, account);
-    return { exchange, relyingParty, account, tokensAndProofs };
+    return { exchange, relyingParty, account, tokensAndProofs, lapsedSessions };
   }
 
   /** Returns the id from the first of these sources that has a user. */

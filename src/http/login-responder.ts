@@ -3,7 +3,7 @@ import type { Login } from '../ceremonies/authentication.service.js';
 import type { LoginBody } from '../options/passkey-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
+import type { HttpExchange } from '../request/http-exchange.js';
 
 /** Makes the body with which `/login` responds, and `/register` too if it signs the user in. */
 @Injectable()
@@ -21,15 +21,15 @@ export class LoginResponder {
     this.appReceivesResult = !!settings.loginResponse || !!staticOptions.sessions;
   }
 
-  bodyFor({ result, token, expiresAt }: Login, request: PasskeyRequest): unknown {
+  bodyFor({ result, token, session }: Login, { request, response }: HttpExchange): unknown {
     const { cookie, loginResponse } = this.settings;
     const { originalId: id, name, email, user } = result.account;
     const body: LoginBody = {
       user: { id, name, email },
       // In cookie mode the token stays out of the body, so that the page's scripts never see it.
       token: cookie ? undefined : token,
-      expires_at: expiresAt.toISOString(),
+      expires_at: new Date(session.expiresAt).toISOString(),
     };
-    return loginResponse ? loginResponse(body, { user, token, request }) : body;
+    return loginResponse ? loginResponse(body, { user, token, session, request, response }) : body;
   }
 }

@@ -20,7 +20,7 @@ export function omitRoutes(controllers: Type<object>[], entries: readonly string
         `omitRoutes[${index}]`,
         `is "${entry}", which is not a route of the module with these options; use one of ${[...routes.keys()].join(', ')}`,
       );
-    route.hide();
+    route.setHidden(true);
   }
 }
 

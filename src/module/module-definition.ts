@@ -10,12 +10,16 @@ import { EventBus } from '../events/event-bus.js';
 import { PasskeyEvents } from '../events/passkey.events.js';
 import { AccessChecker } from '../guard/access-checker.js';
 import { MODULE_ROUTES } from '../guard/module-route-paths.js';
-import { enabledControllers } from '../http/controllers/enabled-controllers.js';
+import {
+  enabledControllers,
+  lockDownRouteSwitch,
+} from '../http/controllers/enabled-controllers.js';
 import type { PasskeyOptions } from '../options/passkey-options.js';
 import { invalid } from '../options/readers.js';
 import { settingsForRealm } from '../options/realm-options.js';
 import { resolveSettings, SETTINGS } from '../options/settings.js';
 import {
+  checkSessionFromLogin,
   readStaticOptions,
   STATIC_OPTION_NAMES,
   STATIC_OPTIONS,
@@ -141,9 +145,12 @@ export function defineModule(
           {
             provide: SETTINGS,
             inject: [GIVEN_SETTINGS],
-            useFactory: (given: PasskeyOptions) =>
-              settingsForRealm(resolveSettings(pickSettings(splitter.checkSettings(given))), realm),
+            useFactory: (given: PasskeyOptions) => {
+              const settings = resolveSettings(pickSettings(splitter.checkSettings(given)));
+              return settingsForRealm(checkSessionFromLogin(settings, staticOptions), realm);
+            },
           },
+          ...lockDownRouteSwitch(controllers, staticOptions),
           { provide: GIVEN_AUTH_GUARDS, useValue: staticOptions.authGuards },
           { provide: MODULE_ROUTES, useValue: { module, controllers } },
           ...providersOf(withInstances, storage),

@@ -41,6 +41,7 @@ import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { RealmService } from '../realms/realm.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { CarriedSessionService } from '../sessions/carried-session.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
 import { LegacyCookieService } from '../sessions/legacy-cookie.service.js';
 import { OpaqueTokenRepository } from '../sessions/opaque-token.repository.js';
@@ -82,6 +83,7 @@ export const INTERNAL_PROVIDERS = [
   SignatureCounterService,
   PinTrustChecker,
   // sessions/
+  CarriedSessionService,
   CookieService,
   OpaqueTokenRepository,
   RequestTokenReader,

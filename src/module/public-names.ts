@@ -28,11 +28,8 @@ export {
   type StartRegistrationOptions,
 } from '../ceremonies/passkey.ceremonies.js';
 
-export {
-  PasskeySessions,
-  type ListablePasskeySessions,
-  type PasskeySession,
-} from '../sessions/passkey-sessions.js';
+export type { PasskeySession } from '../options/passkey-session.js';
+export { PasskeySessions, type ListablePasskeySessions } from '../sessions/passkey-sessions.js';
 export type { PasskeySessionInfo } from '../sessions/session-list.service.js';
 
 export type { ImportedPasskey } from '../passkeys/imported-passkey.js';

@@ -1,9 +1,10 @@
-import type { PasskeyRequest } from '../request/http-exchange.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AttestationPolicy } from './attestation-policy.js';
 import type { RegistrationChoices } from './ceremony-options.js';
 import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './feature-options.js';
 import type { PasskeyMailText } from './mail-text.js';
 import type { ObjectLiteral } from './object-literal.js';
+import type { PasskeySession } from './passkey-session.js';
 import type { PasswordFallbackOptions } from './password-options.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party-options.js';
 import type { ResponseOptions } from './response-options.js';
@@ -185,7 +186,7 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
   attestation?: AttestationPolicy | 'none';
   /**
    * Returns the body that `/login` responds with. In cookie mode `body` has no token, but `login.token` is
-   * still set.
+   * still set. `login.session` is for `sessionFromLogin`.
    * @default (body) => body
    * @example
    * ```ts
@@ -194,8 +195,26 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
    */
   loginResponse?(
     body: LoginBody,
-    login: { user: ObjectLiteral; token?: string; request: PasskeyRequest },
+    login: HttpExchange & { user: ObjectLiteral; token?: string; session: PasskeySession },
   ): unknown;
+  /**
+   * Lets your own login, such as access and refresh tokens, carry the passkey's session. Put `session` into
+   * that login in `loginResponse`, and return it here. For a login without a passkey, return undefined.
+   * `requestUser` is `request.user`, as your guard set it.
+   *
+   * A login then gets no token or cookie from the module. The option needs `loginResponse` and `authGuards`,
+   * and excludes `sessions`.
+   * @default the module issues tokens of its own
+   * @example
+   * ```ts
+   * loginResponse: (_body, { user, session }) => auth.issueTokens(user, { passkey: session }),
+   * sessionFromLogin: (requestUser) => requestUser.passkey,
+   * ```
+   */
+  sessionFromLogin?(
+    requestUser: ObjectLiteral,
+    request: PasskeyRequest,
+  ): PasskeySession | null | undefined | Promise<PasskeySession | null | undefined>;
   /**
    * Lets `/login` take `{ email, password }` in place of a passkey, and start your own login for it.
    * @default `/login` takes only passkeys

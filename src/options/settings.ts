@@ -72,6 +72,7 @@ const readOptions = record({
   encryption: optional(encryption),
   attestation: optional(attestationOrNone),
   loginResponse: optional(callable<(body: object, login: object) => unknown>()),
+  sessionFromLogin: optional(callable<(requestUser: unknown, request: object) => unknown>()),
   ...RESPONSE_OPTION_READERS,
   passwordFallback: optional(passwordFallback),
   isLoginWithoutPasskey: optional(callable<(user: unknown, request: object) => unknown>()),

@@ -16,6 +16,7 @@ import {
 } from './readers.js';
 import { realmName } from './realm-options.js';
 import { guard, routeOptionReaders, type RouteOptions } from './route-options.js';
+import type { Settings } from './settings.js';
 
 /** Injection token of the resolved `StaticModuleOptions`. */
 export const STATIC_OPTIONS = Symbol('nestjs-passkey static options');
@@ -112,8 +113,32 @@ export function mailsLinks({ mailer, signUp, recovery }: StaticModuleOptions): b
 }
 
 /** Whether the app has `POST /lock-down`. */
-export function hasLockDownRoute({ sessionRoutes, mailer }: StaticModuleOptions): boolean {
-  return sessionRoutes || !!mailer;
+export function hasLockDownRoute(
+  { sessionRoutes, mailer }: StaticModuleOptions,
+  { sessionFromLogin }: Settings,
+): boolean {
+  return sessionRoutes || !!mailer || !!sessionFromLogin;
+}
+
+/** Returns the settings, unless `sessionFromLogin` could not work with the other options. */
+export function checkSessionFromLogin(
+  settings: Settings,
+  { authGuards, sessions }: StaticModuleOptions,
+): Settings {
+  if (!settings.sessionFromLogin) return settings;
+  if (!settings.loginResponse)
+    invalid(
+      'sessionFromLogin',
+      'needs loginResponse, in which you put the session into your own login',
+    );
+  if (authGuards.length === 0)
+    invalid(
+      'sessionFromLogin',
+      'needs authGuards: the guards of the login that carries the session',
+    );
+  if (sessions)
+    invalid('sessionFromLogin', 'takes the place of a sessions class; remove one of the two');
+  return settings;
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Passkey } from '../storage/passkey.js';
 import type { Account } from '../users/account.js';
-import type { PasskeySession } from './passkey-sessions.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 
 /**
  * The fact that a user signed a challenge with a passkey. A ceremony establishes it; a token or proof keeps
@@ -35,7 +35,8 @@ export interface TokenOrProof extends AuthenticationResult {
    * express-session.
    */
   value?: string;
-  /** This field is set if the app's `sessions` class keeps the session. */
+  expiresAt: number;
+  /** This field is set if the app keeps the session, in its `sessions` class or in its own login. */
   appSession?: PasskeySession;
 }
 
@@ -44,4 +45,9 @@ export interface SignedInUser {
   account: Account;
   /** This list is empty if the user has only the app's own login. */
   tokensAndProofs: TokenOrProof[];
+  /**
+   * Passkey sessions in the app's own login that have expired, or are from another site. They meet no
+   * requirement. But if one of them ends, that login is refused.
+   */
+  lapsedSessions: TokenOrProof[];
 }

@@ -79,9 +79,15 @@ export class CookieService {
    *
    * A socket's handshake is a GET, but the page that opens it can then send and read anything, and CORS does
    * not apply. So a handshake is always checked, even if the cookie is the app's own.
+   *
+   * @param usesCookies - Whether a cookie may sign this request in. By default, that is so in cookie mode.
    */
-  assertFromOwnSite(request: PasskeyRequest, relyingParty: RelyingParty): void {
-    if (!this.mayBeForged(request, relyingParty)) return;
+  assertFromOwnSite(
+    request: PasskeyRequest,
+    relyingParty: RelyingParty,
+    usesCookies?: boolean,
+  ): void {
+    if (!this.mayBeForged(request, relyingParty, usesCookies)) return;
     throw new PasskeyError(
       'origin_mismatch',
       "The request comes from a site that is not one of the relying party's origins.",
@@ -89,9 +95,13 @@ export class CookieService {
   }
 
   /** Whether `assertFromOwnSite` would refuse the request. */
-  mayBeForged(request: PasskeyRequest, { origins }: RelyingParty): boolean {
-    const isUnsafeInCookieMode = !!this.settings.cookie && !SAFE_METHODS.includes(request.method);
-    if (!isUnsafeInCookieMode && !(request instanceof HandshakeRequest)) return false;
+  mayBeForged(
+    request: PasskeyRequest,
+    { origins }: RelyingParty,
+    usesCookies = !!this.settings.cookie,
+  ): boolean {
+    const isUnsafeWithCookies = usesCookies && !SAFE_METHODS.includes(request.method);
+    if (!isUnsafeWithCookies && !(request instanceof HandshakeRequest)) return false;
     const origin = headerOf(request, 'origin');
     const fetchSite = headerOf(request, 'sec-fetch-site');
     const isFromBrowser = origin !== undefined || fetchSite !== undefined;

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { OpaqueTokenRepository } from './opaque-token.repository.js';
-import type { PasskeySession, PasskeySessions } from './passkey-sessions.js';
+import type { PasskeySession } from '../options/passkey-session.js';
+import type { PasskeySessions } from './passkey-sessions.js';
 
 /**
  * The default `PasskeySessions`, for an app that does not set the `sessions` option. `TokenValidator` does

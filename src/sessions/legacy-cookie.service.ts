@@ -5,7 +5,7 @@ import { nonceForFact } from '../storage/nonce-ids.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { AuthenticationResult } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
-import { isValid, TokenValidator } from './token-validator.js';
+import { TokenValidator } from './token-validator.js';
 
 /**
  * Keeps the cookies of version 0.1.0 working on an https site that also lists `http://localhost`. On every
@@ -41,9 +41,9 @@ export class LegacyCookieService {
     const legacyToken = this.cookies.readUnprefixed('token', exchange.request, relyingParty);
     if (!legacyToken) return undefined;
     const validate = (token: string) => this.validator.validateToken(token, exchange, relyingParty);
-    if (currentToken && isValid(await validate(currentToken))) return undefined;
+    if (currentToken && (await validate(currentToken)).status === 'live') return undefined;
     const verdict = await validate(legacyToken);
-    return isValid(verdict) && !(await this.storage.nonces.isSpent(markOf(verdict)))
+    return verdict.status === 'live' && !(await this.storage.nonces.isSpent(markOf(verdict.token)))
       ? legacyToken
       : undefined;
   }

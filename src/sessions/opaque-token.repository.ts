@@ -4,7 +4,7 @@ import { pooledRandomBytes } from '../crypto/random.js';
 import { unknownCredential } from '../passkeys/passkey-errors.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { FoundToken } from '../storage/token.store.js';
-import type { PasskeySession } from './passkey-sessions.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 
 /** The prefix is part of what is hashed, so a proof can never be found as a token. */
 const PREFIXES = { token: 'pkt_', proof: 'pkp_', device: 'pkd_' };

@@ -7,10 +7,20 @@ import { bearerTokenOf, headerOf } from '../request/read-request.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
 import { LegacyCookieService } from './legacy-cookie.service.js';
-import { isValid, TokenValidator } from './token-validator.js';
+import { TokenValidator } from './token-validator.js';
 
 /** The app's `sessions` class is asked about each word of the `Authorization` header, so their number is limited. */
 const MAX_WORDS = 32;
+
+export interface RequestTokens {
+  tokens: TokenOrProof[];
+  /** Sessions of the app's `sessions` class that are in the `Authorization` header, and have expired. */
+  expired: TokenOrProof[];
+}
+
+export function sessionHasEnded(): PasskeyError {
+  return new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
+}
 
 /** Finds the valid tokens and proofs in a request's headers and cookies. */
 @Injectable()
@@ -27,11 +37,16 @@ export class RequestTokenReader {
    * session that has ended. Ignoring that JWT would not be enough, because the app's own guard would still
    * accept it.
    */
-  async tokensOf(exchange: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
-    const { tokens, hasBearerEnded } = await this.readTokens(exchange, relyingParty);
-    if (hasBearerEnded)
-      throw new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
-    return tokens;
+  async tokensOf(exchange: HttpExchange, relyingParty: RelyingParty): Promise<RequestTokens> {
+    const found = await this.readTokens(exchange, relyingParty);
+    if (found.hasBearerEnded) throw sessionHasEnded();
+    return found;
+  }
+
+  /** Whether the request has a token, even an expired one that the app's own guard may still accept. */
+  async hasToken(exchange: HttpExchange, relyingParty: RelyingParty): Promise<boolean> {
+    const { tokens, expired } = await this.tokensOf(exchange, relyingParty);
+    return tokens.length + expired.length > 0;
   }
 
   /**
@@ -41,7 +56,7 @@ export class RequestTokenReader {
   async readTokens(
     exchange: HttpExchange,
     relyingParty: RelyingParty,
-  ): Promise<{ tokens: TokenOrProof[]; hasBearerEnded: boolean }> {
+  ): Promise<RequestTokens & { hasBearerEnded: boolean }> {
     const { request } = exchange;
     const fromHeader = this.staticOptions.sessions
       ? possibleTokensIn(request)
@@ -51,18 +66,21 @@ export class RequestTokenReader {
       (await this.legacyCookies.tokenToUseInstead(currentCookie, exchange, relyingParty)) ??
       currentCookie;
     const tokens: TokenOrProof[] = [];
+    const expired: TokenOrProof[] = [];
     let hasBearerEnded = false;
     for (const value of distinct(...fromHeader, cookie)) {
       const verdict = await this.validator.validateToken(value, exchange, relyingParty);
-      if (isValid(verdict)) tokens.push(verdict);
-      else if (verdict === 'ended' && fromHeader.includes(value)) hasBearerEnded = true;
+      if (verdict.status === 'live') tokens.push(verdict.token);
+      if (!fromHeader.includes(value)) continue;
+      if (verdict.status === 'expired') expired.push(verdict.token);
+      if (verdict.status === 'ended') hasBearerEnded = true;
     }
     // The app's class may have answered from a cookie of its own, whatever the token was. So for a request from
     // another site it is also asked without a token, and a session that it finds then is refused.
     if (tokens.length > 0 && !this.cookies.mayBeForged(request, relyingParty))
-      return { tokens, hasBearerEnded };
+      return { tokens, expired, hasBearerEnded };
     const withoutToken = await this.sessionWithoutToken(exchange, relyingParty);
-    return { tokens: [...tokens, ...withoutToken], hasBearerEnded };
+    return { tokens: [...tokens, ...withoutToken], expired, hasBearerEnded };
   }
 
   /** Returns the request's valid proofs, among them that of a trusted device. */
@@ -87,9 +105,9 @@ export class RequestTokenReader {
     relyingParty: RelyingParty,
   ): Promise<TokenOrProof[]> {
     const verdict = await this.validator.validateToken(undefined, exchange, relyingParty);
-    if (!isValid(verdict)) return [];
+    if (verdict.status !== 'live') return [];
     this.cookies.assertFromOwnSite(exchange.request, relyingParty);
-    return [verdict];
+    return [verdict.token];
   }
 }
 

@@ -7,17 +7,15 @@ import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { TokenRecord } from '../storage/token.store.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { recordIdOf } from './opaque-token.repository.js';
-import {
-  PasskeySessions,
-  type ListablePasskeySessions,
-  type PasskeySession,
-} from './passkey-sessions.js';
-import { hasExpired } from './token-validator.js';
+import type { PasskeySession } from '../options/passkey-session.js';
+import { PasskeySessions, type ListablePasskeySessions } from './passkey-sessions.js';
+import { hasExpired } from './session-checks.js';
 
 /** A session or a trusted device, as a list of them shows it. */
 export interface PasskeySessionInfo {
@@ -58,6 +56,7 @@ export class SessionListService {
     private readonly storage: PasskeyStorage,
     private readonly passkeys: PasskeyRepository,
     private readonly sessions: PasskeySessions,
+    private readonly lock: AccountLock,
     private readonly events: EventBus,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -67,11 +66,12 @@ export class SessionListService {
 
   /** The same service, for the app's transaction in which `storage` works. */
   using(storage: PasskeyStorage): SessionListService {
-    const { passkeys, sessions, events, staticOptions, settings } = this;
+    const { passkeys, sessions, lock, events, staticOptions, settings } = this;
     return new SessionListService(
       storage,
       passkeys.using(storage),
       sessions,
+      lock.using(storage),
       events,
       staticOptions,
       settings,
@@ -99,6 +99,9 @@ export class SessionListService {
     await this.endEach(
       (await this.validSessionsOf(userId)).filter(({ id }) => !keptIds.includes(id)),
     );
+    // The sessions that the app's logins carry have no records. Only new stamps end them, and those spare none.
+    if (this.settings.sessionFromLogin && (await this.passkeys.list(userId)).length > 0)
+      await this.lock.run(userId, (account) => account.endSessions());
   }
 
   /** With `sessionRoutes`, the sessions that the app's class keeps hold IP addresses, also once they have ended. */

@@ -1,25 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import type { RelyingParty } from '../options/relying-party-options.js';
-import { PasskeyRepository, toPasskey } from '../passkeys/passkey.repository.js';
+import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import type { HttpExchange } from '../request/http-exchange.js';
-import type { FoundPasskey } from '../storage/passkey.store.js';
 import { UserService } from '../users/user.service.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { DatabaseSessions } from './database-sessions.js';
 import { OpaqueTokenRepository, type TokenKind } from './opaque-token.repository.js';
-import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
+import type { PasskeySession } from '../options/passkey-session.js';
+import { PasskeySessions } from './passkey-sessions.js';
+import { checkAppSession, hasExpired, matchWithPasskey } from './session-checks.js';
 
 /**
- * The result of checking a token. If the token is not valid, the result is one of these:
- *
- * - "ended": the app's `sessions` class accepts the token, but its session has expired or was revoked.
- * - "unknown": any other case.
+ * The result of checking a token. The module's own tokens are either "live" or "unknown". The other two are
+ * for a token that the app's `sessions` class accepts, because the app's own guard may accept it too.
  */
-export type TokenVerdict = TokenOrProof | 'ended' | 'unknown';
-
-export function isValid(verdict: TokenVerdict): verdict is TokenOrProof {
-  return verdict !== 'ended' && verdict !== 'unknown';
-}
+export type TokenVerdict =
+  | { status: 'live' | 'expired'; token: TokenOrProof }
+  | { status: 'ended' | 'unknown'; token?: undefined };
 
 /**
  * Tells whether one token or proof is still valid. Nothing is cached, so a revocation holds at once
@@ -36,24 +33,31 @@ export class TokenValidator {
 
   /**
    * With no `value`, it asks the app's `sessions` class whether the request has a session that needs no
-   * token.
+   * token. With no `relyingParty`, a session of any site counts.
    */
   async validateToken(
     value: string | undefined,
     exchange: HttpExchange,
-    relyingParty: RelyingParty,
+    relyingParty: RelyingParty | undefined,
   ): Promise<TokenVerdict> {
     // The module's own tokens are read directly, because that loads the passkey and the user in the same
     // query.
-    if (this.sessions instanceof DatabaseSessions)
-      return (await this.validateOpaque('token', value, relyingParty)) ?? 'unknown';
+    if (this.sessions instanceof DatabaseSessions) {
+      const token = await this.validateOpaque('token', value, relyingParty);
+      return token ? { status: 'live', token } : { status: 'unknown' };
+    }
 
     const session = await this.sessions.resolve(value, exchange);
-    if (!isPasskeySession(session)) return 'unknown';
-    if (hasExpired(session)) return 'ended';
-    const found = await this.passkeys.findById(session.passkeyId);
-    const result = found && (await this.matchWithPasskey(session, found, relyingParty));
-    return result ? { value, appSession: session, ...result } : 'ended';
+    if (!isPasskeySession(session)) return { status: 'unknown' };
+    const checked = await this.checkAppSession(session);
+    if (!checked || !Number(session.expiresAt)) return { status: 'ended' };
+    if (relyingParty && checked.passkey.rpId !== relyingParty.id) return { status: 'ended' };
+    return { status: hasExpired(session) ? 'expired' : 'live', token: { value, ...checked } };
+  }
+
+  /** Returns undefined if the session has ended. It does not check the expiry or the site. */
+  checkAppSession(session: PasskeySession): Promise<TokenOrProof | undefined> {
+    return checkAppSession(session, this.passkeys, this.users);
   }
 
   /** Proofs are always the module's own, even if the app has a `sessions` class. */
@@ -68,28 +72,15 @@ export class TokenValidator {
   private async validateOpaque(
     kind: TokenKind,
     value: string | undefined,
-    relyingParty: RelyingParty,
+    relyingParty: RelyingParty | undefined,
   ): Promise<TokenOrProof | undefined> {
     const found = await this.opaqueTokens.find(kind, value);
     if (!found || hasExpired(found.token)) return undefined;
-    const result = await this.matchWithPasskey(found.token, found, relyingParty);
+    if (relyingParty && found.passkey.rpId !== relyingParty.id) return undefined;
+    const result = await matchWithPasskey(found.token, found, this.users);
     // The digest ties a confirmation to its one request. Without it, the confirmation would pass as a normal
     // proof.
     return result && { value, requestDigest: found.token.requestDigest || undefined, ...result };
-  }
-
-  /** Returns undefined if the passkey or its owner has changed in a way that ends the session. */
-  private async matchWithPasskey(
-    { userId, stamp, userVerified, verifiedAt }: PasskeySession,
-    found: FoundPasskey,
-    relyingParty: RelyingParty,
-  ): Promise<TokenOrProof | undefined> {
-    const { passkey } = found;
-    if (!passkey.enabled || passkey.stamp !== stamp || passkey.rpId !== relyingParty.id)
-      return undefined;
-    const account = await this.users.ownerOf(found);
-    if (!account || account.id !== userId) return undefined;
-    return { account, passkey: toPasskey(passkey), userVerified, verifiedAt };
   }
 }
 
@@ -98,12 +89,4 @@ export class TokenValidator {
  */
 function isPasskeySession(session: PasskeySession | undefined): session is PasskeySession {
   return Number.isInteger(session?.passkeyId);
-}
-
-/**
- * This function is written as a negation, so that an `expiresAt` which is missing or not a number counts as
- * expired.
- */
-export function hasExpired({ expiresAt }: PasskeySession): boolean {
-  return !(Date.now() < expiresAt);
 }

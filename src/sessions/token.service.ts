@@ -11,7 +11,8 @@ import type { AuthenticationResult, TokenOrProof } from './authentication-result
 import { CookieService } from './cookie.service.js';
 import { LegacyCookieService } from './legacy-cookie.service.js';
 import { OpaqueTokenRepository } from './opaque-token.repository.js';
-import { PasskeySessions, type PasskeySession } from './passkey-sessions.js';
+import type { PasskeySession } from '../options/passkey-session.js';
+import { PasskeySessions } from './passkey-sessions.js';
 import { RequestTokenReader } from './request-token-reader.js';
 
 /**
@@ -37,28 +38,31 @@ export class TokenService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** There is no `token` in the result if the app's `sessions` class keeps the session by other means. */
+  /** There is no `token` in the result if the app keeps the session by other means. */
   async issueToken(
     result: AuthenticationResult,
     exchange: HttpExchange,
     relyingParty: RelyingParty,
     remember: boolean,
-  ): Promise<{ token?: string; expiresAt: Date }> {
+  ): Promise<{ token?: string; session: PasskeySession }> {
     const rememberMs = remember ? this.settings.cookie?.rememberMs : undefined;
-    const session = this.withDetails(
-      toSession(result, rememberMs ?? this.settings.tokenTtlMs),
-      exchange.request,
-    );
-    await this.endReplacedSessions(exchange, relyingParty);
-    await this.legacyCookies.markAsNew(result, session.expiresAt, relyingParty);
+    const plainSession = toSession(result, rememberMs ?? this.settings.tokenTtlMs);
+    const hadCookie = await this.endReplacedSessions(exchange, relyingParty);
+    if (this.settings.sessionFromLogin) {
+      if (hadCookie) this.cookies.clear('token', exchange, relyingParty);
+      return { session: plainSession };
+    }
+
     const { request, response } = exchange;
+    const session = this.withDetails(plainSession, request);
+    await this.legacyCookies.markAsNew(result, session.expiresAt, relyingParty);
     const token = await this.sessions.issue(session, {
       request,
       response,
       user: result.account.user,
     });
     if (token) this.cookies.write('token', token, exchange, relyingParty, rememberMs);
-    return { token, expiresAt: new Date(session.expiresAt) };
+    return { token, session };
   }
 
   /**
@@ -139,11 +143,12 @@ export class TokenService {
   /**
    * The browser is about to forget these cookies, so no later logout could end their sessions. This comes before
    * the new session is issued, because the app's `sessions` class may end whichever session the request has.
+   * Returns whether the request has such a cookie.
    */
   private async endReplacedSessions(
     exchange: HttpExchange,
     relyingParty: RelyingParty,
-  ): Promise<void> {
+  ): Promise<boolean> {
     const replaced = [
       this.cookies.read('token', exchange.request, relyingParty),
       this.cookies.readUnprefixed('token', exchange.request, relyingParty),
@@ -151,6 +156,7 @@ export class TokenService {
     for (const token of replaced)
       if (token && (await this.sessions.resolve(token, exchange)))
         await this.sessions.revoke(token, exchange);
+    return replaced.some(Boolean);
   }
 
   /** Adds what a list of sessions shows, if the app has `sessionRoutes`. */
@@ -165,7 +171,7 @@ export class TokenService {
   }
 }
 
-function toSession(
+export function toSession(
   { account, passkey, userVerified, verifiedAt }: AuthenticationResult,
   ttlMs: number,
 ): PasskeySession {

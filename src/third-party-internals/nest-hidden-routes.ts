@@ -6,8 +6,8 @@ export interface DeclaredRoute {
   method: string;
   /** The path that the handler declares, such as `ui/login`. */
   declaredPath: string;
-  /** Keeps Nest from serving the route. Call it before Nest reads the controller. */
-  hide(): void;
+  /** Nest does not serve a hidden route. Call this before Nest reads the controller. */
+  setHidden(isHidden: boolean): void;
 }
 
 /**
@@ -21,11 +21,13 @@ export function declaredRoutesOf(controller: Type<object>): DeclaredRoute[] {
   return handlersOf(controller).map(([name, handler]) => ({
     method: RequestMethod[httpMethodOf(handler)],
     declaredPath: Reflect.getMetadata(PATH_METADATA, handler) as string,
-    hide() {
+    setHidden(isHidden) {
       const placeholder = {};
       for (const key of Reflect.getOwnMetadataKeys(handler))
         Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), placeholder);
-      Object.defineProperty(controller.prototype, name, { value: placeholder });
+      Object.defineProperty(controller.prototype, name, {
+        value: isHidden ? placeholder : handler,
+      });
     },
   }));
 }

@@ -78,7 +78,9 @@ export class AuthenticationController {
     const exchange = exchangeOf(context);
     const keepDevice = readLogout(exchange.request).keep_device === true;
     const relyingParty = await this.relyingParties.forRequest(exchange.request);
-    if (await this.tokens.logout(exchange, relyingParty, { keepDevice })) return;
+    const hasEndedAny = await this.tokens.logout(exchange, relyingParty, { keepDevice });
+    // With `sessionFromLogin` it is usual to find nothing to end, because the app ends its own login.
+    if (hasEndedAny || this.settings.sessionFromLogin) return;
     throw new PasskeyError('unauthenticated', 'There is no passkey session to end.');
   }
 }

@@ -1,8 +1,10 @@
-import type { Type } from '@nestjs/common';
+import type { Provider, Type } from '@nestjs/common';
 import { invalid } from '../../options/readers.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
 import { hasLockDownRoute, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { declaredRoutesOf } from '../../third-party-internals/nest-hidden-routes.js';
 import { mountController } from '../mount-controller.js';
-import { omitRoutes } from '../omit-routes.js';
+import { isOmitted, omitRoutes } from '../omit-routes.js';
 import { AuthenticationController } from './authentication.controller.js';
 import { LockDownController } from './lock-down.controller.js';
 import { LoginController } from './login.controller.js';
@@ -26,7 +28,7 @@ export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
   if (omitsRoutes && !staticOptions.routes)
     invalid('omitRoutes', 'has nothing to leave out; remove it, or remove routes: false');
   if (!staticOptions.routes) return [];
-  const { signUp, mailer, recovery, pages } = staticOptions;
+  const { signUp, mailer, recovery, pages, sessionRoutes, authGuards } = staticOptions;
   const controllers = [
     // Express tries routes in order, so the busiest come first.
     AuthenticationController,
@@ -35,9 +37,10 @@ export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
     ...(signUp ? [mailer ? SignUpByMailController : UnverifiedSignUpController] : []),
     ...(recovery.email ? [RecoveryByMailController] : []),
     ...(recovery.codes ? [RecoveryCodesController] : []),
-    ...(hasLockDownRoute(staticOptions) ? [LockDownController] : []),
+    // `lockDownRouteSwitch` hides this one if it is off.
+    ...(sessionRoutes || mailer || authGuards.length > 0 ? [LockDownController] : []),
     // `DELETE sessions` must come before the `DELETE :id` of ManagementController.
-    ...(staticOptions.sessionRoutes ? [SessionsController] : []),
+    ...(sessionRoutes ? [SessionsController] : []),
     ManagementController,
     ScriptController,
     ...(pages ? [PagesController] : []),
@@ -46,5 +49,26 @@ export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
   ].map((controller) => mountController(controller, staticOptions));
   if (!omitsRoutes) return controllers;
   omitRoutes(controllers, staticOptions.omitRoutes);
-  return staticOptions.sessionRoutes ? [...controllers, RouteOrderController] : controllers;
+  return sessionRoutes ? [...controllers, RouteOrderController] : controllers;
+}
+
+/**
+ * `sessionFromLogin` turns `POST /lock-down` on, but may come from a factory, which runs after Nest has asked
+ * for the controllers. Nest reads their routes later still, so this provider can hide the route in time.
+ */
+export function lockDownRouteSwitch(
+  controllers: Type[],
+  staticOptions: StaticModuleOptions,
+): Provider[] {
+  if (isOmitted('POST /lock-down', staticOptions.omitRoutes)) return [];
+  return controllers
+    .filter(({ prototype }) => prototype instanceof LockDownController)
+    .flatMap(declaredRoutesOf)
+    .map((route) => ({
+      provide: lockDownRouteSwitch,
+      inject: [SETTINGS],
+      useFactory: (settings: Settings) => {
+        route.setHidden(!hasLockDownRoute(staticOptions, settings));
+      },
+    }));
 }

@@ -49,6 +49,6 @@ export class LoginController {
     const login = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
       this.authentication.logIn(assertion, exchange, { remember, appReceivesResult }),
     );
-    return this.responder.bodyFor(login, request);
+    return this.responder.bodyFor(login, exchange);
   }
 }

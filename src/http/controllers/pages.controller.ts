@@ -86,7 +86,7 @@ export class PagesController extends BasePageController {
     const ownPath = this.pathOf(context, 'manage');
     // We cannot end the app's own login. A user who has nothing else would stay signed in, so they get the
     // button only if the app has said where to go next.
-    const hasPasskeySession = tokensAndProofs.length > 0;
+    const hasPasskeySession = tokensAndProofs.length > 0 && !this.settings.sessionFromLogin;
     const ourAfterLogout = hasPasskeySession ? (this.pathOf(context, 'login') ?? '/') : undefined;
     const language = this.languageOf(context);
     const page = {
@@ -98,7 +98,7 @@ export class PagesController extends BasePageController {
     };
     return this.render(context, language, (siteName) => ({
       name: 'manage',
-      ...manageContent({ ...page, siteName }, this.staticOptions),
+      ...manageContent({ ...page, siteName }, this.staticOptions, this.settings),
     }));
   }
 

@@ -92,7 +92,7 @@ export class RegistrationController {
         remember,
         appReceivesResult,
       });
-      const body = await this.responder.bodyFor(login, exchange.request);
+      const body = await this.responder.bodyFor(login, exchange);
       // A `toJSON` method would leave out the passkey that is added to the body, so it is called now.
       const json: unknown =
         isRecord(body) && typeof body.toJSON === 'function'

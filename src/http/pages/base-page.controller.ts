@@ -3,6 +3,7 @@ import { exchangeOf } from '../../guard/execution-context.js';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { toSameSitePath, type Pages } from '../../options/page-options.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import { queryOf } from '../../request/query-of.js';
@@ -20,6 +21,7 @@ export class BasePageController {
     private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS)
     protected readonly staticOptions: StaticModuleOptions & { pages: Pages },
+    @Inject(SETTINGS) protected readonly settings: Settings,
   ) {}
 
   protected languageOf(context: ExecutionContext): PageLanguage {

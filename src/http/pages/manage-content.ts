@@ -1,3 +1,4 @@
+import type { Settings } from '../../options/settings.js';
 import {
   hasLockDownRoute,
   keepsLastPasskey,
@@ -24,9 +25,11 @@ interface ManagePage {
 export function manageContent(
   { email, siteName, language, afterLogout, home, attributes }: ManagePage,
   options: StaticModuleOptions,
+  settings: Settings,
 ): { title: PageTextKey; content: string } {
   const { recovery, sessionRoutes, omitRoutes } = options;
-  const hasLockDown = hasLockDownRoute(options) && !isOmitted('POST /lock-down', omitRoutes);
+  const hasLockDown =
+    hasLockDownRoute(options, settings) && !isOmitted('POST /lock-down', omitRoutes);
   const hasOnlyPasskeys = !recovery.codes && !sessionRoutes;
   const title = hasOnlyPasskeys ? 'manageTitle' : 'accountTitle';
   const note = (text: string) => tag('p', { class: 'passkey-note' }, text);

@@ -27,15 +27,30 @@ class MeController {
   }
 }
 
-/** The app's own login. A password is a key of the map, and its value is the user's id. */
-function passwordGuard(passwords) {
+/**
+ * The app's own login. `passwords` maps a password to its user's id. `logins` maps a bearer token that the app
+ * has issued to the user's id and the passkey session that it carries.
+ */
+function ownLoginGuard({ passwords, logins }) {
   return {
     canActivate(context) {
       const request = context.switchToHttp().getRequest();
       const id = passwords.get(request.headers['x-password']);
-      if (id) request.user = { id };
-      return !!id;
+      const user = id ? { id } : logins.get(request.headers.authorization?.split(' ')[1]);
+      if (user) request.user = user;
+      return !!user;
     },
+  };
+}
+
+function carriedLogin(logins) {
+  return {
+    loginResponse(body, { user, session }) {
+      const token = randomUUID();
+      logins.set(token, { id: user.id, passkey: session });
+      return { ...body, token };
+    },
+    sessionFromLogin: (login) => login.passkey,
   };
 }
 
@@ -64,20 +79,22 @@ export async function startApp(storage, options) {
   const realms = (options.twoRealms ? [undefined, 'admins'] : [undefined]).map((name) => ({
     name,
     passwords: new Map(),
+    logins: new Map(),
     users: storage.usersOf(name),
   }));
-  const modules = realms.map(({ name, passwords, users }) =>
+  const modules = realms.map(({ name, passwords, logins, users }) =>
     storage.moduleFor({
       realm: name,
       users: users.option,
       secret: SECRET,
       rateLimit: false,
       relyingParty: options.twoSites ? ({ hostname }) => siteAt(hostname) : siteAt(sites[0]),
-      authGuards: options.ownLogin ? [passwordGuard(passwords)] : [],
+      authGuards: options.ownLogin ? [ownLoginGuard({ passwords, logins })] : [],
       signUp: options.signUp && users.signUp,
       recovery: { email: options.recoveryByMail, codes: options.codes },
       cookie: options.cookie,
-      sessions: options.sessionsClass ? sessionsInMemory() : undefined,
+      sessions: options.sessionsIn === 'a class' ? sessionsInMemory() : undefined,
+      ...(options.sessionsIn === 'the login' && carriedLogin(logins)),
       userVerification: options.requiresPin ? 'required' : 'preferred',
       mailer: { send: (mail) => mail.link && mails.push(mail) },
       enrollUrl: '/enroll',

@@ -58,6 +58,22 @@ function whatShouldOpenWith(thing, world) {
   return [`${who} at ${site} of ${account.realm.name ?? 'users'}`];
 }
 
+/**
+ * The app may refresh a login that carries a session for as long as that session works. Once the session has
+ * expired, the login alone adds no passkey. Once it has ended, the login counts for nothing.
+ */
+async function checkRefreshedLogin({ account: { realm }, site, token, works }) {
+  const login = realm.logins.get(token);
+  if (!login) return;
+  const passkey = { ...login.passkey, expiresAt: Date.now() - 1 };
+  const refreshed = `${token}-refreshed`;
+  realm.logins.set(refreshed, { ...login, passkey });
+  expect({
+    mayRefresh: await realm.passkeys.isSessionValid(passkey),
+    status: (await realm.at(site).post('register/options', {}, { token: refreshed })).status,
+  }).toEqual({ mayRefresh: works, status: works ? 403 : 401 });
+}
+
 /** Exactly what the model says opens an account, and nothing counts for another user, site or realm. */
 export async function checkWaysIn(world, accounts) {
   const things = accounts.flatMap((account) => account.things);
@@ -67,9 +83,12 @@ export async function checkWaysIn(world, accounts) {
     expect({ [name]: opened[index] }).toEqual({ [name]: whatShouldOpenWith(thing, world) });
   }
 
+  await Promise.all(accounts.flatMap((account) => account.all('session')).map(checkRefreshedLogin));
+
   const { realm, user } = world.account;
   const listed = await realm.accounts.listSessions(user.id);
-  const live = world.account.all('session', 'trusted device').filter(({ works }) => works);
+  const kinds = ['trusted device', ...(world.loginCarriesSession ? [] : ['session'])];
+  const live = world.account.all(...kinds).filter(({ works }) => works);
   expect({ listedSessions: listed.length }).toEqual({ listedSessions: live.length });
 }
 

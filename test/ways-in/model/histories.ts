@@ -22,15 +22,16 @@ const anyOptions = (hasProvider) =>
       twoSites: fc.boolean(),
       twoRealms: fc.constantFrom(false, false, true),
       reusesIds: hasProvider ? mostly : fc.constant(false),
-      sessionsClass: fc.boolean(),
+      sessionsIn: fc.constantFrom('the database', 'a class', 'the login'),
       requiresPin: fc.boolean(),
       // These two are no options of the module. They make long histories of the people's own steps more likely.
       appIntervenes: fc.boolean(),
       ownerIsInvited: mostly,
     })
-    // With a user provider, sign-up needs recovery by mail.
     .map((options) => ({
       ...options,
+      ownLogin: options.ownLogin || options.sessionsIn === 'the login',
+      // With a user provider, sign-up needs recovery by mail.
       recoveryByMail: options.recoveryByMail || (hasProvider && options.signUp),
     }));
 

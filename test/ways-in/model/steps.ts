@@ -63,6 +63,7 @@ export const STEPS_OF_PEOPLE = {
   'signs out': {
     take: signedIn(async (_, { session, client }) => {
       bodyOf(await client.post('logout', {}, session.as), 204);
+      session.account.realm.logins.delete(session.token);
       session.works = false;
     }),
   },
@@ -170,7 +171,7 @@ export const STEPS_OF_PEOPLE = {
   'ends the other sessions': {
     take: signedIn(async (world, { session, client }) => {
       bodyOf(await client.send('DELETE', 'sessions', undefined, session.as), 204);
-      world.account.endSessions((other) => other !== session);
+      world.account.endSessions((other) => other !== session || world.loginCarriesSession);
     }),
   },
   'locks the account down': {

@@ -38,6 +38,10 @@ export class World {
     return signUp || (codes && !recoveryByMail && !ownLogin);
   }
 
+  get loginCarriesSession() {
+    return this.options.sessionsIn === 'the login';
+  }
+
   opens(thing) {
     return thing.works && !(thing.lacksPin && this.options.requiresPin);
   }

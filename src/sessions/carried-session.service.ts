@@ -1,0 +1,55 @@
+import { Inject, Injectable, Logger } from '@nestjs/common';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
+import type { TokenOrProof } from './authentication-result.js';
+import { sessionHasEnded } from './request-token-reader.js';
+import { isWholeSession } from './session-checks.js';
+import { TokenValidator } from './token-validator.js';
+
+/**
+ * Reads the passkey session that the app's own login carries, such as in a claim of its JWT. Without the
+ * option `sessionFromLogin`, no login carries one. Call it only while `request.user` is what the app put there.
+ */
+@Injectable()
+export class CarriedSessionService {
+  private hasLoggedAdvice = false;
+
+  constructor(
+    private readonly validator: TokenValidator,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  /** Whether the login carries a session, whatever has become of that. */
+  async isIn(request: PasskeyRequest): Promise<boolean> {
+    return (await this.read(request)) !== undefined;
+  }
+
+  /**
+   * Returns the login's session, which may have expired. It refuses a session that has ended, because the
+   * login came from that passkey, and must not outlive it as if it had come from a password.
+   */
+  async check(request: PasskeyRequest, userId: string): Promise<TokenOrProof | undefined> {
+    const session = await this.read(request);
+    if (session === undefined) return undefined;
+    if (!isWholeSession(session)) {
+      this.logAdviceOnce();
+      throw sessionHasEnded();
+    }
+    const checked = await this.validator.checkAppSession(session);
+    if (checked?.account.id !== userId) throw sessionHasEnded();
+    return checked;
+  }
+
+  private async read(request: PasskeyRequest): Promise<unknown> {
+    if (!request.user) return undefined;
+    return (await this.settings.sessionFromLogin?.(request.user, request)) ?? undefined;
+  }
+
+  private logAdviceOnce(): void {
+    if (this.hasLoggedAdvice) return;
+    this.hasLoggedAdvice = true;
+    new Logger('Passkey').error(
+      'sessionFromLogin returned something that is not a session, so the request was refused. Return the whole object that loginResponse got as session, or undefined for a login without a passkey.',
+    );
+  }
+}
