@@ -7,7 +7,12 @@ import type { TokenOrProof } from '../sessions/authentication-result.js';
 import { TokenService } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/passkey.js';
 import { LoginPageRedirector } from './login-page-redirector.js';
-import type { ResolvedRequirement } from './passkey-requirement.js';
+import {
+  requirementsThatHold,
+  strictestOf,
+  type DeclaredRequirement,
+  type ResolvedRequirement,
+} from './passkey-requirement.js';
 import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
 import { RequestObserver } from './request-observer.js';
@@ -42,14 +47,20 @@ export class AccessChecker {
    */
   async check(
     context: ExecutionContext,
-    requirement: ResolvedRequirement,
+    requirements: DeclaredRequirement[],
   ): Promise<AuthenticatedRequest> {
+    // Until the user is known, the debug log and the redirect go by what holds for everyone.
+    let requirement = strictestOf(requirements.filter(({ when }) => !when));
+    const authenticateAndRequire = async () => {
+      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
+      const { account, exchange } = authenticated;
+      const holding = await requirementsThatHold(requirements, account.user, exchange.request);
+      requirement = strictestOf(holding);
+      if (holding.length > 0) await this.requirePasskey(authenticated, requirement);
+      return authenticated;
+    };
     try {
-      return await this.observer.observeGuard(context, requirement, async () => {
-        const authenticated = await this.authenticator.authenticateOnAppRoute(context);
-        await this.requirePasskey(authenticated, requirement);
-        return authenticated;
-      });
+      return await this.observer.observeGuard(context, () => requirement, authenticateAndRequire);
     } catch (error) {
       throw this.loginPage.toRedirectIfPossible(error, context, requirement);
     }

@@ -2,7 +2,7 @@ import type { ExecutionContext } from '@nestjs/common';
 import { setupError } from '../errors/setup-error.js';
 import type { AccessCheckerLocator } from './access-checker-locator.js';
 import { exchangeOf } from './execution-context.js';
-import type { RealmRequirement } from './passkey-requirement.js';
+import type { RealmRequirements } from './passkey-requirement.js';
 import { keepPasskeyUser } from './passkey-users.js';
 import { HandshakeContext } from './sockets/handshake-context.js';
 import { withWwwAuthenticate } from './www-authenticate.js';
@@ -11,20 +11,20 @@ import { withWwwAuthenticate } from './www-authenticate.js';
 export async function checkAccess(
   locator: AccessCheckerLocator,
   context: ExecutionContext,
-  requirement: RealmRequirement,
+  { realm, requirements }: RealmRequirements,
 ): Promise<object> {
   if (context instanceof HandshakeContext) {
     // A proof in the handshake was made before the message, so it cannot confirm that message.
-    if (requirement.confirm)
+    if (requirements.some(({ confirm }) => confirm))
       throw setupError(
         'confirm: true does not work on a socket. Use an HTTP route for this action, or maxAgeMs.',
       );
     await context.loadExpressSession();
   }
-  const accessChecker = await locator.ofRealm(requirement.realm).forRequest(context);
+  const accessChecker = await locator.ofRealm(realm).forRequest(context);
   const { account } = await withWwwAuthenticate(context, () =>
-    accessChecker.check(context, requirement),
+    accessChecker.check(context, requirements),
   );
-  keepPasskeyUser(exchangeOf(context).request, requirement.realm, account.user);
+  keepPasskeyUser(exchangeOf(context).request, realm, account.user);
   return account.user;
 }

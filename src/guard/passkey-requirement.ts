@@ -1,5 +1,7 @@
-import { duration, flag, optional, record, withDefault } from '../options/readers.js';
+import type { ObjectLiteral } from '../options/object-literal.js';
+import { callable, duration, flag, optional, record, withDefault } from '../options/readers.js';
 import { realmName } from '../options/realm-options.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 
 /** What a route requires on top of a passkey. Pass it to `@RequirePasskey()`. */
 export interface PasskeyRequirement {
@@ -30,6 +32,16 @@ export interface PasskeyRequirement {
    * @default false
    */
   confirm?: boolean;
+  /**
+   * Says for each request whether this requirement holds. It gets your user entity, or what your user provider
+   * returned. Only `false` waives the requirement. The user must then still be signed in.
+   * @default the requirement always holds
+   * @example
+   * ```ts
+   * when: (user: User) => user.role === 'admin',
+   * ```
+   */
+  when?(user: ObjectLiteral, request: PasskeyRequest): boolean | Promise<boolean>;
 }
 
 /** Checks a `PasskeyRequirement`, and fills in its defaults. */
@@ -39,34 +51,52 @@ export const readRequirement = record({
   userVerified: withDefault(flag, false),
   ifEnrolled: withDefault(flag, false),
   confirm: withDefault(flag, false),
+  when: optional(callable<(user: object, request: PasskeyRequest) => unknown>()),
 });
 
-export type RealmRequirement = ReturnType<typeof readRequirement>;
-/** A requirement, once its realm has been picked. */
-export type ResolvedRequirement = Omit<RealmRequirement, 'realm'>;
+/** One requirement, as a decorator has declared it. */
+export type DeclaredRequirement = ReturnType<typeof readRequirement>;
+/** A requirement, once its realm has been picked and its `when` has been decided. */
+export type ResolvedRequirement = Omit<DeclaredRequirement, 'realm' | 'when'>;
+
+/** All that a route requires of one realm's user. */
+export interface RealmRequirements {
+  realm: string | undefined;
+  requirements: DeclaredRequirement[];
+}
 
 /** What `PasskeyGuard` requires on a route without `@RequirePasskey()`. */
 export const ANY_PASSKEY = readRequirement({}, '');
 
-/**
- * Combines the requirements for each realm into one. The default realm's comes last, so that its user is the
- * one who stays in `request.user`.
- */
-export function strictestForEachRealm(requirements: RealmRequirement[]): RealmRequirement[] {
+/** The default realm comes last, so that its user is the one who stays in `request.user`. */
+export function groupByRealm(requirements: DeclaredRequirement[]): RealmRequirements[] {
   const realms = new Set(requirements.map(({ realm }) => realm));
   // `sort` always puts undefined last.
   return [...realms].sort().map((realm) => ({
-    ...strictestOf(requirements.filter((requirement) => requirement.realm === realm)),
     realm,
+    requirements: requirements.filter((requirement) => requirement.realm === realm),
   }));
 }
 
+/** Leaves out the requirements that their `when` waives. */
+export async function requirementsThatHold(
+  requirements: DeclaredRequirement[],
+  user: object,
+  request: PasskeyRequest,
+): Promise<DeclaredRequirement[]> {
+  const holding = [];
+  for (const requirement of requirements)
+    if (!requirement.when || (await requirement.when(user, request)) !== false)
+      holding.push(requirement);
+  return holding;
+}
+
 /** Combines requirements into one that a request meets only if it meets them all. */
-function strictestOf(requirements: ResolvedRequirement[]): ResolvedRequirement {
+export function strictestOf(requirements: ResolvedRequirement[]): ResolvedRequirement {
   return {
     maxAgeMs: Math.min(...requirements.map(({ maxAgeMs }) => maxAgeMs ?? Infinity)),
     userVerified: requirements.some(({ userVerified }) => userVerified),
-    ifEnrolled: requirements.every(({ ifEnrolled }) => ifEnrolled),
+    ifEnrolled: requirements.length > 0 && requirements.every(({ ifEnrolled }) => ifEnrolled),
     confirm: requirements.some(({ confirm }) => confirm),
   };
 }

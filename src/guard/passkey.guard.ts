@@ -4,7 +4,7 @@ import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { checkAccess } from './check-access.js';
 import { exchangeOf } from './execution-context.js';
-import { ANY_PASSKEY, readRequirement } from './passkey-requirement.js';
+import { ANY_PASSKEY, groupByRealm, readRequirement } from './passkey-requirement.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 import { usesCopyOfRequest } from './request-user.js';
 import { RouteRequirements } from './requirement-metadata.js';
@@ -83,7 +83,8 @@ export class PasskeyGuard extends AuthGuard('passkey') {
         );
       const resolved = readRequirement(requirement, 'checkConnection()');
       const context = new HandshakeContext(client);
-      return (await checkAccess(this.accessCheckerLocator, context, resolved)) as User;
+      const ofRealm = { realm: resolved.realm, requirements: [resolved] };
+      return (await checkAccess(this.accessCheckerLocator, context, ofRealm)) as User;
     } catch (error) {
       closeAfterFailedCheck(client, error);
       return undefined;
@@ -94,7 +95,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   override getAuthenticateOptions(context: ExecutionContext): object {
     const declared = this.routeRequirements.of(context);
     // A subclass may ask for a check on a route that the decorators would skip.
-    const requirements = declared.length > 0 ? declared : [ANY_PASSKEY];
+    const requirements = declared.length > 0 ? declared : groupByRealm([ANY_PASSKEY]);
     const leavesRequestUser = requirements.every(({ realm }) => usesCopyOfRequest(context, realm));
     const options: StrategyOptions = {
       checkAccess: async () => {

@@ -22,11 +22,11 @@ export class RequestObserver {
 
   observeGuard<T>(
     context: ExecutionContext,
-    requirement: ResolvedRequirement,
+    getRequirement: () => ResolvedRequirement,
     work: () => Promise<T>,
   ): Promise<T> {
     return this.telemetry.guard(() =>
-      this.debugLog.watch(work, () => this.explain(context, requirement)),
+      this.debugLog.watch(work, () => this.explain(context, getRequirement())),
     );
   }
 

@@ -2,8 +2,9 @@ import type { ExecutionContext, Type } from '@nestjs/common';
 import { guardsOn } from '../third-party-internals/nest-metadata.js';
 import {
   ANY_PASSKEY,
-  strictestForEachRealm,
-  type RealmRequirement,
+  groupByRealm,
+  type DeclaredRequirement,
+  type RealmRequirements,
 } from './passkey-requirement.js';
 
 /** The metadata key under which `@RequirePasskey()` keeps a list of requirements. */
@@ -12,7 +13,7 @@ const REQUIREMENTS = 'nestjs-passkey:requirements';
 export const SKIP_PASSKEY = 'nestjs-passkey:skip';
 
 /** `target` is a controller class or a handler. */
-export function addRequirement(target: object, requirement: RealmRequirement): void {
+export function addRequirement(target: object, requirement: DeclaredRequirement): void {
   Reflect.defineMetadata(REQUIREMENTS, [...requirementsOn(target), requirement], target);
 }
 
@@ -21,14 +22,14 @@ export class RouteRequirements {
   /** Two controllers can inherit the same handler, so a route is known by both. */
   private readonly byControllerAndHandler = new WeakMap<
     object,
-    WeakMap<object, RealmRequirement[]>
+    WeakMap<object, RealmRequirements[]>
   >();
 
   /** @param isGuard - Tells whether a class in `@UseGuards()` stands for the guard that is asking. */
   constructor(private readonly isGuard: (type: Type) => boolean) {}
 
-  /** One requirement for each realm that the route names. The list is empty if the guard is to skip the route. */
-  of(context: ExecutionContext): RealmRequirement[] {
+  /** One entry for each realm that the route names. The list is empty if the guard is to skip the route. */
+  of(context: ExecutionContext): RealmRequirements[] {
     const [controller, handler] = [context.getClass(), context.getHandler()];
     const known = this.byControllerAndHandler.get(controller)?.get(handler);
     if (known) return known;
@@ -40,8 +41,7 @@ export class RouteRequirements {
 }
 
 /**
- * Combines the decorators on a handler and on its controller, into one requirement for each realm that they
- * name.
+ * Collects the decorators on a handler and on its controller, by the realm that they name.
  *
  * `@SkipPasskey()` on a handler turns off the guards of its controller and the global ones. On a controller,
  * it turns off only the global ones. It never turns off a guard that is set on the same handler or
@@ -50,19 +50,19 @@ export class RouteRequirements {
 function requirementsOfRoute(
   context: ExecutionContext,
   isGuard: (type: Type) => boolean,
-): RealmRequirement[] {
-  const requirements: RealmRequirement[] = [];
+): RealmRequirements[] {
+  const requirements: DeclaredRequirement[] = [];
   for (const target of [context.getHandler(), context.getClass()]) {
     const declared = requirementsOn(target);
     const isInUseGuards = guardsOn(target).some(
       (type) => typeof type === 'function' && isGuard(type as Type),
     );
     requirements.push(...(declared.length === 0 && isInUseGuards ? [ANY_PASSKEY] : declared));
-    if (Reflect.getMetadata(SKIP_PASSKEY, target)) return strictestForEachRealm(requirements);
+    if (Reflect.getMetadata(SKIP_PASSKEY, target)) return groupByRealm(requirements);
   }
-  return requirements.length > 0 ? strictestForEachRealm(requirements) : [ANY_PASSKEY];
+  return groupByRealm(requirements.length > 0 ? requirements : [ANY_PASSKEY]);
 }
 
-function requirementsOn(target: object): RealmRequirement[] {
-  return (Reflect.getMetadata(REQUIREMENTS, target) as RealmRequirement[] | undefined) ?? [];
+function requirementsOn(target: object): DeclaredRequirement[] {
+  return (Reflect.getMetadata(REQUIREMENTS, target) as DeclaredRequirement[] | undefined) ?? [];
 }
