@@ -6,6 +6,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeySession } from '../options/passkey-session.js';
 import { checkAppSession, isWholeSession } from '../sessions/session-checks.js';
+import { TokenVerifier } from '../sessions/token-verifier.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { hideInternals, type Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
@@ -67,6 +68,7 @@ export class PasskeyService {
     private readonly enrollments: EnrollmentTokenService,
     private readonly relyingParties: RelyingPartyService,
     private readonly lock: AccountLock,
+    private readonly tokenVerifier: TokenVerifier,
     private readonly events: EventBus,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -94,6 +96,7 @@ export class PasskeyService {
       this.enrollments.using(storage),
       this.relyingParties,
       this.lock.using(storage),
+      this.tokenVerifier,
       this.events,
       this.settings,
     );
@@ -180,6 +183,25 @@ export class PasskeyService {
     if (!isWholeSession(session)) return false;
     const checked = await checkAppSession(session, this.passkeys, this.users);
     return !!checked && (await this.settings.isActive(checked.account.user));
+  }
+
+  /**
+   * Checks a bearer token as `PasskeyGuard` does, for a service that gets messages and no HTTP requests. It
+   * returns undefined if the guard would refuse the token. It takes no proof, and never runs in a transaction
+   * of yours. If `relyingParty` is a function, pass the `rpId` of the site that got the request.
+   *
+   * @example
+   * ```ts
+   * const login = await passkeys.verifyToken<User>(message.token);
+   * if (!login) throw new RpcException('Sign in first.');
+   * ```
+   */
+  async verifyToken<User extends object = object>(
+    token: string | undefined,
+    { rpId }: { rpId?: string } = {},
+  ): Promise<{ user: User; session: PasskeySession } | undefined> {
+    const verified = await this.tokenVerifier.verify(token, rpId);
+    return verified && { user: verified.user as User, session: verified.session };
   }
 
   /**

@@ -3,13 +3,13 @@ import { DebugLog, type Explanation } from '../observability/debug-log.js';
 import { TelemetryService } from '../observability/telemetry.service.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import { cleanClientText } from '../request/client-text.js';
-import { HandshakeRequest } from '../request/handshake-request.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { bearerTokenOf, headerOf } from '../request/read-request.js';
 import { isEnrollmentToken } from '../passkeys/sealed-token.js';
 import { kindOfToken } from '../sessions/opaque-token.repository.js';
 import { exchangeOf } from './execution-context.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
+import { RequestContext } from './request-context.js';
 
 /** Explains refused requests in the debug log, and gives `PasskeyGuard` its span and its metric. */
 @Injectable()
@@ -40,12 +40,15 @@ export class RequestObserver {
     context: ExecutionContext,
     requirement?: ResolvedRequirement,
   ): Promise<Explanation> {
-    const subject = `${context.getClass().name}.${context.getHandler().name}`;
+    const subject =
+      context instanceof RequestContext
+        ? context.subject
+        : `${context.getClass().name}.${context.getHandler().name}`;
     if (!['http', 'graphql'].includes(context.getType())) return { subject };
     const { request } = exchangeOf(context);
     const relyingParty = await this.relyingParties.forRequest(request).catch(() => undefined);
     return {
-      subject: request instanceof HandshakeRequest ? 'a socket' : subject,
+      subject,
       expected: { origins: relyingParty?.origins, ...describeRequirement(requirement) },
       received: describeRequest(request),
     };

@@ -18,6 +18,7 @@ import { PasskeyEvents } from '../events/passkey.events.js';
 import { AccessCheckerLocator } from '../guard/access-checker-locator.js';
 import { AccessChecker } from '../guard/access-checker.js';
 import { AppAuthGuardRunner } from '../guard/app-auth-guard-runner.js';
+import { GuardTokenVerifier } from '../guard/guard-token-verifier.js';
 import { LoginPageRedirector } from '../guard/login-page-redirector.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
@@ -49,6 +50,7 @@ import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import { SessionListService } from '../sessions/session-list.service.js';
 import { TokenValidator } from '../sessions/token-validator.js';
+import { TokenVerifier } from '../sessions/token-verifier.js';
 import { TokenService } from '../sessions/token.service.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { Pruner } from '../storage/pruner.js';
@@ -65,6 +67,7 @@ export const INTERNAL_PROVIDERS = [
   // guard/
   AccessChecker,
   AppAuthGuardRunner,
+  { provide: TokenVerifier, useClass: GuardTokenVerifier },
   LoginPageRedirector,
   PasskeyStrategy,
   RequestAuthenticator,

@@ -29,11 +29,20 @@ export class RelyingPartyService {
   async forRequest(request: PasskeyRequest | undefined): Promise<RelyingParty> {
     const { enabled, relyingParty: source } = this.settings;
     if (!enabled) throw new PasskeyError('unauthenticated', 'Passkeys are switched off.');
+    const known = request && this.resolvedByRequest.get(request);
+    if (known) return known;
     if (typeof source !== 'function') return source;
     if (!request) throw setupError('with a relyingParty resolver, pass the request to this call.');
-    const relyingParty = this.resolvedByRequest.get(request) ?? callResolver(source, request);
+    const relyingParty = callResolver(source, request);
     this.resolvedByRequest.set(request, relyingParty);
     return relyingParty;
+  }
+
+  /** Sets the relying party of a request that the module has made up, which has no host to go by. */
+  assign(request: PasskeyRequest, rpId: string | undefined): void {
+    const id = this.resolveRpId(rpId);
+    const relyingParty = readRelyingParty({ id, origins: [`https://${id}`] }, 'rpId');
+    this.resolvedByRequest.set(request, Promise.resolve(relyingParty));
   }
 
   /**
