@@ -8,6 +8,7 @@ import { TokenService } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/passkey.js';
 import { LoginPageRedirector } from './login-page-redirector.js';
 import {
+  ANY_PASSKEY,
   requirementsThatHold,
   strictestOf,
   type DeclaredRequirement,
@@ -63,6 +64,28 @@ export class AccessChecker {
       return await this.observer.observeGuard(context, () => requirement, authenticateAndRequire);
     } catch (error) {
       throw this.loginPage.toRedirectIfPossible(error, context, requirement);
+    }
+  }
+
+  /**
+   * The check in a list of Passport strategies. It returns a refusal, so that the next strategy can try. It
+   * throws if the app's login has a session that has ended, because the next strategy may accept that login.
+   */
+  async checkAsOneOfSeveral(
+    context: ExecutionContext,
+  ): Promise<AuthenticatedRequest | PasskeyError> {
+    const undo = this.authenticator.prepareUndo(context);
+    const authenticateAndRequire = async () => {
+      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
+      await this.requirePasskey(authenticated, ANY_PASSKEY);
+      return authenticated;
+    };
+    try {
+      return await this.observer.observeGuard(context, () => ANY_PASSKEY, authenticateAndRequire);
+    } catch (error) {
+      if (!(error instanceof PasskeyError)) throw error;
+      await this.authenticator.assertNoSessionHasEnded(context).finally(undo);
+      return error;
     }
   }
 

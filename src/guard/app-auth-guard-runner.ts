@@ -12,9 +12,17 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RealmService } from '../realms/realm.service.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { idToString } from '../users/account.js';
 import { exchangeOf } from './execution-context.js';
 import { resolveForRequest } from './request-scope.js';
+
+const requestsInAuthGuards = new WeakSet<PasskeyRequest>();
+
+/** Whether one of `authGuards` is looking at the request right now. */
+export function isInAuthGuards(request: PasskeyRequest): boolean {
+  return requestsInAuthGuards.has(request);
+}
 
 /**
  * Runs the guards in the `authGuards` option. They stand for the app's own login, such as a password and a
@@ -100,6 +108,8 @@ function withoutDecorators(context: ExecutionContext): ExecutionContext {
 }
 
 async function passes(guard: CanActivate, context: ExecutionContext): Promise<boolean> {
+  const { request } = exchangeOf(context);
+  requestsInAuthGuards.add(request);
   try {
     const verdict = await guard.canActivate(context);
     return isObservable(verdict) ? await lastValueFrom(verdict, { defaultValue: false }) : verdict;
@@ -108,5 +118,7 @@ async function passes(guard: CanActivate, context: ExecutionContext): Promise<bo
     // signed-out user.
     if (error instanceof HttpException && [401, 403].includes(error.getStatus())) return false;
     throw error;
+  } finally {
+    requestsInAuthGuards.delete(request);
   }
 }

@@ -16,6 +16,8 @@ import { HandshakeContext, withHandshakeIfSocket } from './sockets/handshake-con
 import { inOrderOfMessages } from './sockets/message-order.js';
 import { rememberUpgradeRequest } from './sockets/socket-client.js';
 
+const contextsWithOptions = new WeakSet<ExecutionContext>();
+
 /**
  * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`,
  * or with your own login together with a proof from `/verify`.
@@ -53,7 +55,11 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   override async canActivate(context: ExecutionContext): Promise<boolean> {
     if (this.routeRequirements.of(context).length === 0) return true;
     // The real work is in `checkAccess`. `super.canActivate` has Passport call it.
-    return (await inOrderOfMessages(context, () => super.canActivate(context))) === true;
+    const hasPassed = await inOrderOfMessages(context, () => super.canActivate(context));
+    // Without its options, the strategy asks for any passkey, which may be less than the route requires.
+    if (!contextsWithOptions.has(context))
+      throw setupError("getAuthenticateOptions must include the result of PasskeyGuard's own.");
+    return hasPassed === true;
   }
 
   /**
@@ -93,6 +99,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
+    contextsWithOptions.add(context);
     const declared = this.routeRequirements.of(context);
     // A subclass may ask for a check on a route that the decorators would skip.
     const requirements = declared.length > 0 ? declared : groupByRealm([ANY_PASSKEY]);

@@ -1,32 +1,126 @@
-import { Injectable } from '@nestjs/common';
+import {
+  Inject,
+  Injectable,
+  type ExecutionContext,
+  type OnApplicationShutdown,
+  type OnModuleInit,
+} from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-custom';
+import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
+import type { PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
+import { passOptionsWhenAlone } from '../third-party-internals/nest-passport.js';
+import { AccessCheckerLocator } from './access-checker-locator.js';
+import { isInAuthGuards } from './app-auth-guard-runner.js';
+import { checkAccess } from './check-access.js';
+import { ANY_PASSKEY } from './passkey-requirement.js';
+import { keepPasskeyUser } from './passkey-users.js';
+import { RequestContext } from './request-context.js';
 
-/** What `PasskeyGuard` passes to the strategy. */
 export interface StrategyOptions {
-  /** This function throws if the request may not pass. It returns what Nest is to assign as the user. */
+  /** `PasskeyGuard` passes its own check. It throws a refusal, and returns what Nest is to assign as the user. */
   checkAccess?: () => Promise<unknown>;
+  /** Only `AuthGuard('passkey')` passes this, and not a list of strategies. */
+  contextIfAlone?: ExecutionContext;
 }
 
+/** Each app keeps its strategy under this key, on its instance of Express or Fastify. */
+const STRATEGIES = Symbol.for('nestjs-passkey strategies');
+interface Server {
+  [STRATEGIES]?: Set<PasskeyStrategy>;
+}
+
+/** Express names its instance `app`, and Fastify `server`. Only Express links to the response. */
+interface PassportRequest extends PasskeyRequest {
+  app?: Server;
+  server?: Server;
+  res?: PasskeyResponse;
+  authInfo?: unknown;
+}
+
+const SUBJECT = "AuthGuard('passkey')";
+
+passOptionsWhenAlone('passkey', (contextIfAlone) => ({ contextIfAlone }) satisfies StrategyOptions);
+
 /**
- * The Passport strategy behind `PasskeyGuard`. It has no logic and no services of its own, because Passport
- * keeps one strategy for each name in the whole process, which may run several apps. Each guard passes in its
- * own app's check.
+ * The Passport strategy `passkey`. Passport keeps one strategy for each name in the whole process, which may
+ * run several apps. So the instance that Passport calls hands the request to that of the request's own app.
  */
 @Injectable()
-export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') {
-  constructor() {
+export class PasskeyStrategy
+  extends PassportStrategy(Strategy, 'passkey')
+  implements OnModuleInit, OnApplicationShutdown
+{
+  /** The resolvers of one GraphQL operation share a request, and their guards run at the same time. */
+  private readonly resultsInList = new WeakMap<PasskeyRequest, Promise<unknown[]>>();
+
+  constructor(
+    private readonly locator: AccessCheckerLocator,
+    private readonly host: HttpAdapterHost,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+  ) {
     super({ passOptionsToCallback: true });
   }
 
-  async validate(
-    request: PasskeyRequest & { authInfo?: unknown },
-    { checkAccess }: StrategyOptions,
-  ): Promise<unknown[]> {
-    if (!checkAccess) throw setupError("use PasskeyGuard in place of AuthGuard('passkey').");
-    // Nest assigns the second value to `request.authInfo`. Returning its current value changes nothing.
-    return [await checkAccess(), request.authInfo];
+  onModuleInit(): void {
+    const { server } = this;
+    if (server && !this.staticOptions.realm) (server[STRATEGIES] ??= new Set()).add(this);
   }
+
+  onApplicationShutdown(): void {
+    this.server?.[STRATEGIES]?.delete(this);
+  }
+
+  /**
+   * Returns the user, or `false` to let the next strategy try. Nest assigns the second value to
+   * `request.authInfo`, so returning its current value changes nothing.
+   */
+  async validate(request: PassportRequest, options: StrategyOptions): Promise<unknown[]> {
+    if (options.checkAccess) return [await options.checkAccess(), request.authInfo];
+    // `authGuards` stand for a login without a passkey, and the check would also wait for itself.
+    if (isInAuthGuards(request)) return [false];
+    const strategy = strategyOfApp(request);
+    if (options.contextIfAlone) return strategy.checkAlone(request, options.contextIfAlone);
+    const result = strategy.resultsInList.get(request) ?? strategy.checkInList(request);
+    strategy.resultsInList.set(request, result);
+    return result;
+  }
+
+  /** A refusal is thrown, because Nest would turn `false` into a 401 that a client cannot answer. */
+  private async checkAlone(
+    request: PassportRequest,
+    context: ExecutionContext,
+  ): Promise<unknown[]> {
+    const isHttp = context.getType() === 'http';
+    const response = isHttp ? context.switchToHttp().getResponse<PasskeyResponse>() : request.res;
+    await checkAccess(this.locator, new RequestContext(SUBJECT, request, response), {
+      realm: undefined,
+      requirements: [ANY_PASSKEY],
+    });
+    return [request.user, request.authInfo];
+  }
+
+  private async checkInList(request: PassportRequest): Promise<unknown[]> {
+    const context = new RequestContext(SUBJECT, request, request.res);
+    const result = await (await this.locator.forRequest(context)).checkAsOneOfSeveral(context);
+    if (result instanceof PasskeyError) return [false, result];
+    keepPasskeyUser(request, undefined, result.account.user);
+    return [request.user, request.authInfo];
+  }
+
+  /** An app without HTTP, such as a worker, has none. */
+  private get server(): Server | undefined {
+    return (this.host as Partial<HttpAdapterHost>).httpAdapter?.getInstance<Server>();
+  }
+}
+
+function strategyOfApp({ app, server }: PassportRequest): PasskeyStrategy {
+  const [strategy, second] = app?.[STRATEGIES] ?? server?.[STRATEGIES] ?? [];
+  if (strategy && !second) return strategy;
+  throw setupError(
+    `${SUBJECT} needs an HTTP request, to a server that has one PasskeyModule without a realm. Use PasskeyGuard here.`,
+  );
 }

@@ -17,7 +17,12 @@ import { userInactive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
-import { prepareRequestUser, usesCopyOfRequest, withCopyOfRequest } from './request-user.js';
+import {
+  prepareRequestUser,
+  replaceRequestUser,
+  usesCopyOfRequest,
+  withCopyOfRequest,
+} from './request-user.js';
 
 /** A request whose user is known. */
 export interface AuthenticatedRequest extends SignedInUser {
@@ -71,6 +76,30 @@ export class RequestAuthenticator {
     prepareRequestUser(exchange.request, this.staticOptions.realm);
     const userId = await this.appAuthGuards.run(context);
     return userId && !(await this.carriedSessions.isIn(exchange.request)) ? userId : undefined;
+  }
+
+  /**
+   * Refuses a request whose login has a passkey session that has ended. It looks at nothing else, so a client
+   * cannot hide that session behind another reason for a refusal, such as a wrong `Origin`.
+   */
+  async assertNoSessionHasEnded(context: ExecutionContext): Promise<void> {
+    const exchange = exchangeOf(context);
+    if (this.staticOptions.sessions) await this.tokenReader.assertBearerHasNotEnded(exchange);
+    if (!this.settings.sessionFromLogin) return;
+    const userId = await this.appAuthGuards.run(context).catch(undefinedIfRefused);
+    if (userId) await this.carriedSessions.check(exchange.request, userId);
+  }
+
+  /** Returns a function that frees the request for another kind of user, unless a guard had already let one in. */
+  prepareUndo(context: ExecutionContext): () => void {
+    const { request } = exchangeOf(context);
+    if (this.results.has(request)) return () => undefined;
+    prepareRequestUser(request, this.staticOptions.realm);
+    const { user } = request;
+    return () => {
+      this.results.delete(request);
+      replaceRequestUser(request, user);
+    };
   }
 
   private authenticateOnce(

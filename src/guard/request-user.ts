@@ -23,9 +23,13 @@ export function prepareRequestUser(request: PasskeyRequest, realm: string | unde
   const userFromApp = earlier ? earlier.userFromApp : request.user;
   states.set(request, { realm, userFromApp });
   if (!earlier && !realm) return;
-  // An assignment would not do, because the earlier realm has locked the property.
+  replaceRequestUser(request, realm ? undefined : userFromApp);
+}
+
+/** An assignment would not do, because an earlier check may have locked the property. */
+export function replaceRequestUser(request: PasskeyRequest, value: unknown): void {
   Object.defineProperty(request, 'user', {
-    value: realm ? undefined : userFromApp,
+    value,
     enumerable: true,
     configurable: true,
     writable: true,

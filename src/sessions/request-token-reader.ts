@@ -43,6 +43,13 @@ export class RequestTokenReader {
     return found;
   }
 
+  /** Like `tokensOf`, but it reads no cookie, and needs no relying party. */
+  async assertBearerHasNotEnded(exchange: HttpExchange): Promise<void> {
+    for (const value of possibleTokensIn(exchange.request))
+      if ((await this.validator.validateToken(value, exchange, undefined)).status === 'ended')
+        throw sessionHasEnded();
+  }
+
   /** Whether the request has a token, even an expired one that the app's own guard may still accept. */
   async hasToken(exchange: HttpExchange, relyingParty: RelyingParty): Promise<boolean> {
     const { tokens, expired } = await this.tokensOf(exchange, relyingParty);

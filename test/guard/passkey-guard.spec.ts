@@ -1,5 +1,4 @@
 import { Controller, Get, Injectable, Req, UseGuards } from '@nestjs/common';
-import { AuthGuard } from '@nestjs/passport';
 import { PasskeyGuard, PasskeyUser, SkipPasskey } from 'nestjs-passkey';
 import { useApp } from '../support/app.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
@@ -176,12 +175,16 @@ describe('a subclass that has Passport check every route', () => {
 });
 
 describe('a route that uses the guard wrongly', () => {
+  class GuardWithOwnOptions extends PasskeyGuard {
+    getAuthenticateOptions = () => ({ session: false });
+  }
+
   @Controller()
   class CarelessController {
     @Get('unguarded') unguarded(@PasskeyUser() user) {
       return user;
     }
-    @UseGuards(AuthGuard('passkey')) @Get('bare') bare() {}
+    @UseGuards(GuardWithOwnOptions) @Get('own-options') ownOptions() {}
   }
 
   const app = useApp({
@@ -192,9 +195,9 @@ describe('a route that uses the guard wrongly', () => {
 
   it.each([
     ['/unguarded', '@PasskeyUser() needs PasskeyGuard'],
-    ['/bare', 'use PasskeyGuard in place of'],
+    ['/own-options', 'getAuthenticateOptions must include'],
   ])('answers 500 at %s, and logs how to fix the mistake', async (path, hint) => {
-    bodyOf(await app.get(path), 500);
+    bodyOf(await app.get(path, { token: await app.login(await app.enrol()) }), 500);
     expect(app.logs.at(-1)).toContain(hint);
   });
 });

@@ -60,6 +60,7 @@ export class TestApp extends Client {
     passkeyModule,
     configure,
     nestOptions,
+    adapter,
     port = 0,
   }) {
     this.users = users;
@@ -101,7 +102,7 @@ export class TestApp extends Client {
 
     running.add(this);
     try {
-      this.nest = await NestFactory.create(AppModule, {
+      this.nest = await NestFactory.create(AppModule, ...(adapter ? [adapter()] : []), {
         // A browser sometimes opens a connection that it never uses, and `close` would wait for it without end.
         forceCloseConnections: true,
         ...nestOptions,
