@@ -1,4 +1,4 @@
-import { Inject, Injectable, type Type } from '@nestjs/common';
+import { Inject, Injectable, Logger, type OnModuleInit, type Type } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { routesOf, type Route } from '../third-party-internals/nest-route-paths.js';
@@ -13,7 +13,7 @@ export interface ModuleRoutes {
 
 /** Tells at which paths the app serves the module's routes, after its global prefix and versioning. */
 @Injectable()
-export class ModuleRoutePaths {
+export class ModuleRoutePaths implements OnModuleInit {
   private knownRoutes?: Route[];
 
   constructor(
@@ -21,6 +21,20 @@ export class ModuleRoutePaths {
     private readonly modules: ModulesContainer,
     @Inject(MODULE_ROUTES) private readonly routes: ModuleRoutes,
   ) {}
+
+  /** The default `prefix` starts with `api`, and so does the global prefix of many apps. */
+  onModuleInit(): void {
+    const doubled = this.all().find(({ path }) => /\/api\/(.+\/)?api\//i.test(path));
+    if (!doubled) return;
+    const path = doubled.path
+      .slice(0, doubled.path.length - doubled.declaredPath.length)
+      .replace(/\/$/, '');
+    const prefix = path.replace(/^.*\/api\//i, '');
+    const fixedPath = path.replace(/^(.*)\/api\//i, '$1/');
+    new Logger('Passkey').warn(
+      `The routes of ${this.routes.module.name} are at ${path}, because the app has a prefix of its own. For ${fixedPath}, set the option prefix: '${prefix}'. The browser client needs the path as its baseUrl.`,
+    );
+  }
 
   /** Do not call this before the app starts. Until then, the app may still set its prefix and versioning. */
   all(): Route[] {

@@ -46,3 +46,34 @@ it.each([
     });
   },
 );
+
+describe('under a global prefix', () => {
+  const logsWith = (configure, options?) =>
+    withApp({ engine: SQLITE, users: User, options, configure }, (app) => app.logs);
+  const api = (nest) => nest.setGlobalPrefix('api');
+
+  it.each([
+    ['/api/api/passkeys', '/api/passkeys', api],
+    [
+      '/api/v1/api/passkeys',
+      '/api/v1/passkeys',
+      (nest) => versioning({ type: VersioningType.URI })(api(nest)),
+    ],
+  ])(
+    'the module warns that its routes are at %s, and names the fix',
+    async (path, fixed, configure) => {
+      expect(await logsWith(configure)).toEqual([
+        expect.stringContaining(
+          `are at ${path}, because the app has a prefix of its own. For ${fixed}, set the option prefix: 'passkeys'.`,
+        ),
+      ]);
+    },
+  );
+
+  it('it says nothing if "api" stands only once', async () => {
+    expect(await logsWith(api, { prefix: 'passkeys' })).toEqual([]);
+    expect(await logsWith((nest) => nest.setGlobalPrefix('shop'))).toEqual([]);
+    const exclude = ['api/passkeys{/*path}'];
+    expect(await logsWith((nest) => nest.setGlobalPrefix('api', { exclude }))).toEqual([]);
+  });
+});
