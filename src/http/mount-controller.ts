@@ -15,9 +15,11 @@ import { withWwwAuthenticate } from '../guard/www-authenticate.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { NotCached } from '../third-party-internals/cache-manager.js';
-import { handlersOf, httpMethodOf } from '../third-party-internals/nest-metadata.js';
+import { declaredRoutesOf } from '../third-party-internals/nest-hidden-routes.js';
+import { httpMethodOf } from '../third-party-internals/nest-metadata.js';
 import { executionContexts, ModuleRouteGuard } from './guards/module-route.guard.js';
 import { trackHandler, UncachedResponseGuard } from './guards/uncached-response.guard.js';
+import { canonicalName, nameOf } from './route-names.js';
 
 /** A handler in one of our controllers. It takes the execution context, and reads the request from that. */
 type Handler = (context: ExecutionContext) => unknown;
@@ -37,7 +39,13 @@ export function AuthenticateWith(guard: Type<CanActivate>): MethodDecorator {
  */
 export function mountController(
   controller: Type<object>,
-  { prefix, guards, decorators, realm }: ResolvedRouteOptions & { realm?: string },
+  {
+    prefix,
+    guards,
+    decorators,
+    routeDecorators = {},
+    realm,
+  }: ResolvedRouteOptions & { realm?: string },
 ): Type<object> {
   @Controller(prefix)
   @SkipPasskey()
@@ -46,12 +54,16 @@ export function mountController(
     @Inject(RequestObserver) readonly requestObserver!: RequestObserver;
   }
 
-  for (const [name, handler] of handlersOf(controller) as [string, Handler][]) {
+  for (const route of declaredRoutesOf(controller)) {
+    const [name, handler] = [route.key, route.handler as Handler];
+    const ownDecorators = Object.entries(routeDecorators).flatMap(([routeName, list]) =>
+      canonicalName(routeName) === nameOf(route) ? list : [],
+    );
     const method = { value: routeMethodFor(handler), writable: true, configurable: true };
     Req()(Mounted.prototype, name, 0);
     // `Reflect.decorate` applies this list backwards. Our guards are first in it, so they run after the
     // app's.
-    const all = [...lastDecoratorsFor(handler), ...decorators];
+    const all = [...lastDecoratorsFor(handler), ...ownDecorators, ...decorators];
     Object.defineProperty(
       Mounted.prototype,
       name,

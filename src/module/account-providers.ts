@@ -15,7 +15,7 @@ import { SignUpTokenService } from '../account/sign-up/sign-up-token.service.js'
 import { SignUpService } from '../account/sign-up/sign-up.service.js';
 import { UserCreator } from '../account/sign-up/user-creator.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
-import { isOmitted } from '../http/omit-routes.js';
+import { isOmitted } from '../http/route-names.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { mailsLinks, type StaticModuleOptions } from '../options/static-module-options.js';

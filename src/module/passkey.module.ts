@@ -1,4 +1,5 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
+import type { ObjectLiteral } from '../options/object-literal.js';
 import type { PasskeyOptions } from '../options/passkey-options.js';
 import { invalid } from '../options/readers.js';
 import { typeOrmWiring } from '../storage/typeorm/typeorm-wiring.js';
@@ -7,10 +8,11 @@ import { defineModule, splitter } from './module-definition.js';
 import type { PasskeyStructureOptions } from './structure-options.js';
 
 /** The options of `PasskeyModule.forRoot`. */
-export type PasskeyModuleOptions = PasskeyOptions & PasskeyStructureOptions;
+export type PasskeyModuleOptions<User extends object = ObjectLiteral> = PasskeyOptions<User> &
+  PasskeyStructureOptions<User>;
 /** The options of `PasskeyModule.forRootAsync`. */
-export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOptions> &
-  PasskeyStructureOptions;
+export type PasskeyModuleAsyncOptions<User extends object = ObjectLiteral> =
+  ConfigurableModuleAsyncOptions<PasskeyOptions<User>> & PasskeyStructureOptions<User>;
 
 /**
  * Adds passkeys to an app: the routes, the services, and what `PasskeyGuard` needs. Import it in your root
@@ -28,7 +30,10 @@ export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<PasskeyOp
  */
 @Module({})
 export class PasskeyModule extends BasePasskeyModule {
-  static forRoot(options: PasskeyModuleOptions): DynamicModule {
+  /** Write `forRoot<User>(…)` to give the options' functions the type of your user. */
+  static forRoot<User extends object = ObjectLiteral>(
+    options: PasskeyModuleOptions<NoInfer<User>>,
+  ): DynamicModule {
     return defineModule(PasskeyModule, splitter.forRoot(withoutStorage(options)), typeOrmWiring);
   }
 
@@ -37,7 +42,7 @@ export class PasskeyModule extends BasePasskeyModule {
    *
    * @example
    * ```ts
-   * PasskeyModule.forRootAsync({
+   * PasskeyModule.forRootAsync<User>({
    *   users: User,
    *   inject: [ConfigService],
    *   useFactory: (config: ConfigService) => ({
@@ -47,7 +52,9 @@ export class PasskeyModule extends BasePasskeyModule {
    * });
    * ```
    */
-  static forRootAsync(options: PasskeyModuleAsyncOptions): DynamicModule {
+  static forRootAsync<User extends object = ObjectLiteral>(
+    options: PasskeyModuleAsyncOptions<NoInfer<User>>,
+  ): DynamicModule {
     return defineModule(
       PasskeyModule,
       splitter.forRootAsync(withoutStorage(options)),

@@ -3,6 +3,7 @@ import type { PasskeyMailer } from '../account/mail/passkey-mailer.js';
 import type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
 import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
 import type { RecoveryOptions } from '../options/account-options.js';
+import type { ObjectLiteral } from '../options/object-literal.js';
 import type { PagesOptions } from '../options/page-options.js';
 import type { ModuleOptions } from '../options/static-module-options.js';
 import type { PasskeyUserEntity } from '../options/user-entity-options.js';
@@ -13,7 +14,9 @@ import type { PasskeyUserProvider } from '../users/provider-user.service.js';
  * The options that decide which routes and providers the module has. Nest needs them before any factory runs,
  * so in `forRootAsync` they go beside `useFactory`, and not in its result.
  */
-export interface PasskeyStructureOptions extends ModuleOptions {
+export interface PasskeyStructureOptions<
+  User extends object = ObjectLiteral,
+> extends ModuleOptions {
   /**
    * Names this kind of user, such as `'admins'`, so that the app can have a `PasskeyModule` for each kind.
    * Nothing of one realm counts in another. Stored data depends on the name, so never change it.
@@ -21,7 +24,7 @@ export interface PasskeyStructureOptions extends ModuleOptions {
    */
   realm?: string;
   /** Your user entity, or a provider class if your users are kept anywhere else. */
-  users: Type<object> | PasskeyUserEntity | Type<PasskeyUserProvider>;
+  users: Type<object> | PasskeyUserEntity<User> | Type<PasskeyUserProvider>;
   /**
    * The guards of your own login, such as a JWT guard. A user whom any one of them lets in may manage their
    * passkeys.
@@ -49,6 +52,16 @@ export interface PasskeyStructureOptions extends ModuleOptions {
    * @default []
    */
   omitRoutes?: string[];
+  /**
+   * Decorators for single routes, which are named as in `omitRoutes`. They win over `decorators`, and over the
+   * module's own description for Swagger.
+   * @default {}
+   * @example
+   * ```ts
+   * routeDecorators: { 'POST /login': [ApiOkResponse({ type: LoginResponseDto })] },
+   * ```
+   */
+  routeDecorators?: Record<string, MethodDecorator[]>;
   /**
    * With `false`, there is no `/login` route, so a passkey serves only as a second factor.
    * @default true

@@ -20,7 +20,8 @@ export interface LoginBody {
 
 /**
  * The settings of `PasskeyModule`. Pass them to `forRoot`, or return them from `useFactory` in
- * `forRootAsync`. Every option whose name ends in `Ms` takes milliseconds.
+ * `forRootAsync`. Every option whose name ends in `Ms` takes milliseconds. `User` is the type of your
+ * stored user, as the options' functions get it.
  *
  * @example
  * ```ts
@@ -31,7 +32,8 @@ export interface LoginBody {
  * });
  * ```
  */
-export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
+export interface PasskeyOptions<User extends object = ObjectLiteral>
+  extends RegistrationChoices, ResponseOptions<User> {
   /**
    * The site that the passkeys belong to, which WebAuthn calls the relying party. To serve several sites,
    * give a function that picks one for each request.
@@ -131,9 +133,7 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
    * userLanguage: (user: User) => user.language,
    * ```
    */
-  userLanguage?(
-    user: ObjectLiteral,
-  ): string | null | undefined | Promise<string | null | undefined>;
+  userLanguage?(user: User): string | null | undefined | Promise<string | null | undefined>;
   /**
    * How long the module waits for one of its SQL statements, including the wait for a connection. After that,
    * the request gets a 500. The timeout does not apply to migrations, or to calls through `using(manager)`
@@ -195,7 +195,7 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
    */
   loginResponse?(
     body: LoginBody,
-    login: HttpExchange & { user: ObjectLiteral; token?: string; session: PasskeySession },
+    login: HttpExchange & { user: User; token?: string; session: PasskeySession },
   ): unknown;
   /**
    * Lets your own login, such as access and refresh tokens, carry the passkey's session. Put `session` into
@@ -219,7 +219,7 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
    * Lets `/login` take `{ email, password }` in place of a passkey, and start your own login for it.
    * @default `/login` takes only passkeys
    */
-  passwordFallback?: PasswordFallbackOptions;
+  passwordFallback?: PasswordFallbackOptions<User>;
   /**
    * Says whether the user signed in to your own login (the one in `authGuards`) without a passkey, for
    * example with a password. `user` is `request.user`.
@@ -274,5 +274,5 @@ export interface PasskeyOptions extends RegistrationChoices, ResponseOptions {
    * isActive: (user: User) => !user.banned,
    * ```
    */
-  isActive?(user: ObjectLiteral): boolean | Promise<boolean>;
+  isActive?(user: User): boolean | Promise<boolean>;
 }

@@ -7,16 +7,16 @@ import { callable, integer, record, withDefault } from './readers.js';
  * Lets `/login` take `{ email, password }` in place of a passkey. A password earns only your own login, and
  * never a token or a proof of this module.
  */
-export interface PasswordFallbackOptions {
+export interface PasswordFallbackOptions<User extends object = ObjectLiteral> {
   /**
    * Returns `true` if this is the user's password. Any other result refuses the login.
    *
    * `user` is undefined if the email has no account, and the login is then refused whatever you return. In
    * that case, and for a user without a password, compare with a made-up hash so that the work is the same.
    */
-  verify(password: string, user: ObjectLiteral | undefined): boolean | Promise<boolean>;
+  verify(password: string, user: User | undefined): boolean | Promise<boolean>;
   /** Starts your own login, such as by signing a JWT. `/login` responds with what it returns. */
-  login(user: ObjectLiteral, exchange: HttpExchange): unknown;
+  login(user: User, exchange: HttpExchange): unknown;
   /**
    * How many passwords one IP address may try per minute for one email. It holds even with
    * `rateLimit: false`.

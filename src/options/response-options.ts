@@ -19,15 +19,15 @@ export interface PasskeyBody {
 }
 
 /** The passkey's owner, and the request that made the change. */
-export interface PasskeyChange extends HttpExchange {
-  user: ObjectLiteral;
+export interface PasskeyChange<User extends object = ObjectLiteral> extends HttpExchange {
+  user: User;
 }
 
 /**
  * The options that shape the answers of the routes that change a passkey. Each runs after the change has been
  * stored. An object is sent with the status 200, and `undefined` makes the answer a 204.
  */
-export interface ResponseOptions {
+export interface ResponseOptions<User extends object = ObjectLiteral> {
   /**
    * Returns the body that `/register` responds with. If the request also signs the user in, `body` has the
    * fields of `/login` too, as `loginResponse` made them. The browser client needs `passkey` and `token`.
@@ -39,7 +39,7 @@ export interface ResponseOptions {
    */
   registerResponse?(
     body: PasskeyBody & Record<string, unknown>,
-    change: PasskeyChange,
+    change: PasskeyChange<User>,
   ): object | undefined | Promise<object | undefined>;
   /**
    * Returns the body that `PATCH /:id` responds with. The browser client needs `passkey`.
@@ -47,7 +47,7 @@ export interface ResponseOptions {
    */
   updateResponse?(
     body: PasskeyBody,
-    change: PasskeyChange,
+    change: PasskeyChange<User>,
   ): object | undefined | Promise<object | undefined>;
   /**
    * Returns the body that `DELETE /:id` responds with. `body` has the passkey that was deleted.
@@ -55,7 +55,7 @@ export interface ResponseOptions {
    */
   deleteResponse?(
     body: PasskeyBody,
-    change: PasskeyChange,
+    change: PasskeyChange<User>,
   ): object | undefined | Promise<object | undefined>;
 }
 

@@ -34,10 +34,28 @@ const prefix: Reader<string> = (value, name) => {
     : invalid(name, 'must be a plain path, such as api/passkeys');
 };
 
+const decorators = listOf(callable<MethodDecorator>('a decorator, such as Public()'));
+
+export const decoratorsByRoute: Reader<Record<string, readonly MethodDecorator[]>> = (
+  value,
+  name,
+) =>
+  isRecord(value)
+    ? Object.fromEntries(
+        Object.entries(value).map(([route, list]) => [
+          route,
+          decorators(list, `${name}['${route}']`),
+        ]),
+      )
+    : invalid(
+        name,
+        "must be an object, such as { 'POST /login': [ApiOkResponse({ type: LoginDto })] }",
+      );
+
 export function routeOptionReaders(defaultPrefix: string) {
   return {
     prefix: withDefault(prefix, defaultPrefix),
-    decorators: withDefault(listOf(callable<MethodDecorator>('a decorator, such as Public()')), []),
+    decorators: withDefault(decorators, []),
     guards: withDefault(listOf(guard), []),
   };
 }
@@ -45,5 +63,6 @@ export function routeOptionReaders(defaultPrefix: string) {
 export interface ResolvedRouteOptions {
   readonly prefix: string;
   readonly decorators: readonly MethodDecorator[];
+  readonly routeDecorators?: Record<string, readonly MethodDecorator[]>;
   readonly guards: readonly (Type<CanActivate> | CanActivate)[];
 }

@@ -15,8 +15,14 @@ import {
   type Reader,
 } from './readers.js';
 import { realmName } from './realm-options.js';
-import { guard, routeOptionReaders, type RouteOptions } from './route-options.js';
+import {
+  decoratorsByRoute,
+  guard,
+  routeOptionReaders,
+  type RouteOptions,
+} from './route-options.js';
 import type { Settings } from './settings.js';
+import type { PasskeyUserEntity } from './user-entity-options.js';
 
 /** Injection token of the resolved `StaticModuleOptions`. */
 export const STATIC_OPTIONS = Symbol('nestjs-passkey static options');
@@ -25,9 +31,12 @@ export const classReader = callable<Type<object>>(
   'a class; if it is undefined, look for a circular import',
 );
 
+const propertyOrFunction: Reader<NonNullable<PasskeyUserEntity['name']>> = (value, name) =>
+  typeof value === 'function' ? (value as () => string) : text(value, name);
+
 const userFields = record({
   entity: classReader,
-  name: withDefault(text, 'name'),
+  name: withDefault(propertyOrFunction, 'name'),
   email: withDefault(text, 'email'),
 });
 
@@ -85,6 +94,7 @@ const STATIC_OPTION_READERS = {
   policies: withDefault(listOf(classReader), []),
   routes: withDefault(flag, true),
   omitRoutes: withDefault(listOf(text), []),
+  routeDecorators: withDefault(decoratorsByRoute, {}),
   login: withDefault(flag, true),
   pages: withDefault(switchable(pages), false),
   ...ACCOUNT_OPTION_READERS,

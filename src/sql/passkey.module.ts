@@ -7,6 +7,7 @@ import {
 import { BasePasskeyModule } from '../module/base-modules.js';
 import { defineModule, splitter } from '../module/module-definition.js';
 import type { PasskeyStructureOptions } from '../module/structure-options.js';
+import type { ObjectLiteral } from '../options/object-literal.js';
 import type { PasskeyOptions } from '../options/passkey-options.js';
 import { isRecord } from '../request/json-values.js';
 import type { PasskeyStorageFactory } from '../storage/passkey-storage.js';
@@ -24,13 +25,14 @@ interface StorageOption {
 }
 
 /** The options of `PasskeyModule.forRoot`. */
-export type PasskeyModuleOptions = PasskeyOptions & StructureOptions & StorageOption;
-/** The options of `PasskeyModule.forRootAsync`. `storage` goes beside `useFactory`, or in its result. */
-export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<
-  PasskeyOptions & Partial<StorageOption>
-> &
+export type PasskeyModuleOptions<User extends object = ObjectLiteral> = PasskeyOptions<User> &
   StructureOptions &
-  Partial<StorageOption>;
+  StorageOption;
+/** The options of `PasskeyModule.forRootAsync`. `storage` goes beside `useFactory`, or in its result. */
+export type PasskeyModuleAsyncOptions<User extends object = ObjectLiteral> =
+  ConfigurableModuleAsyncOptions<PasskeyOptions<User> & Partial<StorageOption>> &
+    StructureOptions &
+    Partial<StorageOption>;
 
 /**
  * Adds passkeys to an app that has no TypeORM: the routes, the services, and what `PasskeyGuard` needs.
@@ -42,7 +44,10 @@ export type PasskeyModuleAsyncOptions = ConfigurableModuleAsyncOptions<
  */
 @Module({})
 export class PasskeyModule extends BasePasskeyModule {
-  static forRoot(options: PasskeyModuleOptions): DynamicModule {
+  /** Write `forRoot<User>(…)` to give the options' functions the type of your user. */
+  static forRoot<User extends object = ObjectLiteral>(
+    options: PasskeyModuleOptions<NoInfer<User>>,
+  ): DynamicModule {
     return defineModule(
       PasskeyModule,
       splitter.forRoot(options),
@@ -63,7 +68,10 @@ export class PasskeyModule extends BasePasskeyModule {
    * });
    * ```
    */
-  static forRootAsync({ storage, ...options }: PasskeyModuleAsyncOptions): DynamicModule {
+  static forRootAsync<User extends object = ObjectLiteral>({
+    storage,
+    ...options
+  }: PasskeyModuleAsyncOptions<NoInfer<User>>): DynamicModule {
     return defineModule(
       PasskeyModule,
       splitter.forRootAsync(options),

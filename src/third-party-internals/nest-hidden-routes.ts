@@ -3,6 +3,9 @@ import { PATH_METADATA } from '@nestjs/common/constants.js';
 import { handlersOf, httpMethodOf } from './nest-metadata.js';
 
 export interface DeclaredRoute {
+  /** The name of the controller's method, and that method. */
+  key: string;
+  handler: object;
   method: string;
   /** The path that the handler declares, such as `ui/login`. */
   declaredPath: string;
@@ -18,14 +21,16 @@ export interface DeclaredRoute {
  * so `routesOf` still tells the route's path.
  */
 export function declaredRoutesOf(controller: Type<object>): DeclaredRoute[] {
-  return handlersOf(controller).map(([name, handler]) => ({
+  return handlersOf(controller).map(([key, handler]) => ({
+    key,
+    handler,
     method: RequestMethod[httpMethodOf(handler)],
     declaredPath: Reflect.getMetadata(PATH_METADATA, handler) as string,
     setHidden(isHidden) {
       const placeholder = {};
-      for (const key of Reflect.getOwnMetadataKeys(handler))
-        Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, handler), placeholder);
-      Object.defineProperty(controller.prototype, name, {
+      for (const name of Reflect.getOwnMetadataKeys(handler))
+        Reflect.defineMetadata(name, Reflect.getOwnMetadata(name, handler), placeholder);
+      Object.defineProperty(controller.prototype, key, {
         value: isHidden ? placeholder : handler,
       });
     },

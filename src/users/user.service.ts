@@ -57,10 +57,11 @@ export abstract class UserService {
         `a user's id must be text or a whole number, and this one is not (${typeof fields.id}).`,
       );
     if (id === undefined) return undefined;
+    const { name } = fields;
     return {
       id,
       originalId: typeof fields.id === 'number' ? fields.id : id,
-      name: typeof fields.name === 'string' ? fields.name : '',
+      name: typeof name === 'string' ? name : '',
       email: typeof fields.email === 'string' ? fields.email : '',
       user,
     };

@@ -1,7 +1,9 @@
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { HttpCode } from '@nestjs/common';
+import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import Ajv from 'ajv';
 import { STATUSES } from '../../src/errors/error-codes.js';
 import { newEmail, useAccountApp, withAccountApp } from '../support/accounts.js';
+import { withApp } from '../support/app.js';
 import { certify } from '../support/certificates.js';
 import { newDevice } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
@@ -135,4 +137,46 @@ describe('with @nestjs/swagger', () => {
         expect([responses[202], responses[409].description]).toEqual([undefined, 'account_exists']);
       },
     ));
+});
+
+describe('routeDecorators', () => {
+  class LoginDto {
+    @ApiProperty({ type: String }) accessToken;
+  }
+  const withOptions = (options, work?) => withApp({ engine: SQLITE, users: User, options }, work);
+
+  it('let the app describe its own answer, and leave the refusals and other routes as they are', () => {
+    const schema = { type: 'object', required: ['welcome'] };
+    const routeDecorators = {
+      ' post  login/': [ApiOkResponse({ type: LoginDto })],
+      'POST /register': [ApiOkResponse({ schema })],
+    };
+    return withOptions({ routeDecorators }, ({ nest }) => {
+      const { paths } = SwaggerModule.createDocument(nest, new DocumentBuilder().build());
+      const responsesOf = (path) => paths[`/api/passkeys/${path}`].post.responses;
+      const answerOf = (path) => responsesOf(path)[200].content['application/json'].schema;
+      expect(answerOf('login')).toEqual({ $ref: '#/components/schemas/LoginDto' });
+      expect(answerOf('register')).toEqual(schema);
+      expect(answerOf('verify').required).toContain('proof');
+      expect(responsesOf('login')[401].description).toContain('invalid_signature');
+    });
+  });
+
+  it('win over decorators', () => {
+    const options = {
+      decorators: [HttpCode(202)],
+      routeDecorators: { 'POST /verify/options': [HttpCode(201)] },
+    };
+    return withOptions(options, async (app) =>
+      expect((await app.post('verify/options')).status).toBe(201),
+    );
+  });
+
+  it.each([
+    [{ 'POST /logon': [] }, 'a key of routeDecorators is "POST /logon", which is not a route'],
+    [{ 'POST /login': HttpCode(200) }, "routeDecorators['POST /login'] must be a list"],
+    [[], 'routeDecorators must be an object'],
+  ])('stop start-up if they are %j', (routeDecorators, message) =>
+    expect(withOptions({ routeDecorators })).rejects.toThrow(message),
+  );
 });

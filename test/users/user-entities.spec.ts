@@ -23,7 +23,7 @@ import {
   TableInheritance,
   VirtualColumn,
 } from 'typeorm';
-import { withApp } from '../support/app.js';
+import { useApp, withApp } from '../support/app.js';
 import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
 import { describeOn, describeOnEachDatabase, MYSQL, SQLITE } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
@@ -364,5 +364,36 @@ describe('a user entity whose key the module cannot use', () => {
       bodyOf(await app.get('', { token: jwt.sign({ id: 'u-1' }) }), 500);
       expect(app.logs).toEqual([expect.stringContaining('must be text or a whole number')]);
     });
+  });
+});
+
+describe('users.name as a function', () => {
+  const app = useApp(() => {
+    @Entity()
+    class Person {
+      @PrimaryGeneratedColumn() id: number;
+      @Column() name: string;
+      @Column({ unique: true }) email: string;
+      @HasPasskeys() passkeys;
+    }
+    const users = { entity: Person, name: ({ name }) => name.toUpperCase() };
+    return { engine: SQLITE, users: Person, options: { users, signUp: true } };
+  });
+
+  it('gives the name that the device and the login show', async () => {
+    const person = await app.enrol({}, { name: 'Small letters' });
+    const { user, token } = bodyOf(await app.post('login', await app.sign(person)));
+    expect(user.name).toBe('SMALL LETTERS');
+    expect(bodyOf(await app.post('register/options', {}, { token })).user.displayName).toBe(
+      user.name,
+    );
+    expect(await app.nest.get(PasskeyService).list({ id: person.id })).toHaveLength(1);
+  });
+
+  it('leaves a sign-up to store the name in the column "name"', async () => {
+    const email = 'new@acme.example';
+    const token = bodyOf(await app.post('signup', { email, name: 'New' })).enrollment_token;
+    await app.register({ device: newDevice() }, {}, { token });
+    expect((await app.dataSource.manager.findOneBy(app.users, { email })).name).toBe('New');
   });
 });

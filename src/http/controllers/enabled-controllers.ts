@@ -4,7 +4,7 @@ import { SETTINGS, type Settings } from '../../options/settings.js';
 import { hasLockDownRoute, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { declaredRoutesOf } from '../../third-party-internals/nest-hidden-routes.js';
 import { mountController } from '../mount-controller.js';
-import { isOmitted, omitRoutes } from '../omit-routes.js';
+import { findRoute, isOmitted } from '../route-names.js';
 import { AuthenticationController } from './authentication.controller.js';
 import { LockDownController } from './lock-down.controller.js';
 import { LoginController } from './login.controller.js';
@@ -47,9 +47,13 @@ export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
     ...(pages && signUp ? [SignUpPageController] : []),
     ...(pages && (recovery.email || recovery.codes) ? [RecoverPageController] : []),
   ].map((controller) => mountController(controller, staticOptions));
-  if (!omitsRoutes) return controllers;
-  omitRoutes(controllers, staticOptions.omitRoutes);
-  return sessionRoutes ? [...controllers, RouteOrderController] : controllers;
+  for (const name of Object.keys(staticOptions.routeDecorators))
+    findRoute(controllers, name, 'a key of routeDecorators');
+  // `ModuleRoutePaths` still knows the path of a hidden route. So links, redirects and mails lead to the app's
+  // replacement, and `BodyParserErrors` covers it.
+  for (const [index, name] of staticOptions.omitRoutes.entries())
+    findRoute(controllers, name, `omitRoutes[${index}]`).setHidden(true);
+  return omitsRoutes && sessionRoutes ? [...controllers, RouteOrderController] : controllers;
 }
 
 /**

@@ -7,7 +7,7 @@ import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { queryOf } from '../../request/query-of.js';
 import { namesOf } from '../../users/account.js';
 import { AuthenticateWith } from '../mount-controller.js';
-import { isOmitted } from '../omit-routes.js';
+import { isOmitted } from '../route-names.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { PAGE_OPERATIONS } from '../openapi/page-operations.js';
 import { BasePageController } from '../pages/base-page.controller.js';

@@ -4,7 +4,7 @@ import {
   keepsLastPasskey,
   type StaticModuleOptions,
 } from '../../options/static-module-options.js';
-import { isOmitted } from '../omit-routes.js';
+import { isOmitted } from '../route-names.js';
 import { tag, type Attributes } from './html.js';
 import type { PageLanguage } from './page-language.js';
 import { pageText, type PageTextKey } from './page-text.js';

@@ -4,6 +4,7 @@ import type { Database } from './database/database.js';
 import { ignoresCase, type ColumnMetadata } from './database/dialect.js';
 import {
   describeUserEntity,
+  nameColumnPathOf,
   type RealmUserEntity,
   type UserEntityDescription,
 } from './relation/user-entity.js';
@@ -31,11 +32,19 @@ export class TypeOrmUserStore implements WritableUserStore {
 
   fieldsOf(user: ObjectLiteral): UserFields {
     const { idColumn, emailColumn } = this.description;
-    // The name need not be a column. It can be a getter, or a path such as `profile.name`.
-    const name = this.options.name
-      .split('.')
-      .reduce<unknown>((value, part) => (value as ObjectLiteral | undefined)?.[part], user);
-    return { id: idColumn.getEntityValue(user), name, email: emailColumn.getEntityValue(user) };
+    const { name } = this.options;
+    return {
+      id: idColumn.getEntityValue(user),
+      email: emailColumn.getEntityValue(user),
+      // The app's function runs only if the name is wanted. Elsewhere, `user` may hold nothing but an id.
+      get name() {
+        if (typeof name === 'function') return name(user);
+        // The name need not be a column. It can be a getter, or a path such as `profile.name`.
+        return name
+          .split('.')
+          .reduce<unknown>((value, part) => (value as ObjectLiteral | undefined)?.[part], user);
+      },
+    };
   }
 
   findById(id: string): Promise<object[]> {
@@ -72,7 +81,9 @@ export class TypeOrmUserStore implements WritableUserStore {
     return this.database.run(({ manager }) => {
       const user = manager.getRepository<ObjectLiteral>(this.options.entity).create();
       const { emailColumn } = this.description;
-      const nameColumn = emailColumn.entityMetadata.findColumnWithPropertyPath(this.options.name);
+      const nameColumn = emailColumn.entityMetadata.findColumnWithPropertyPath(
+        nameColumnPathOf(this.options),
+      );
       emailColumn.setEntityValue(user, email);
       if (nameColumn && nameColumn !== emailColumn) nameColumn.setEntityValue(user, name);
       return manager.save(user);

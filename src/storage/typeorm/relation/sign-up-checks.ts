@@ -1,7 +1,7 @@
 import type { DataSource, EntityMetadata, ObjectLiteral } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
 import type { ColumnMetadata } from '../database/dialect.js';
-import { describeUserEntity, type RealmUserEntity } from './user-entity.js';
+import { describeUserEntity, nameColumnPathOf, type RealmUserEntity } from './user-entity.js';
 
 /**
  * Stops start-up if sign-up could not work with this entity. `hasSignUpClass` says that the app creates the
@@ -25,7 +25,7 @@ export function assertEntityAllowsSignUp(
   const unfilled = metadata.columns.filter((column) => {
     if (column === emailColumn) return false;
     // The name is optional and may repeat, so it cannot fill a unique column.
-    if (column.propertyPath === fields.name) return isUnique(column, metadata);
+    if (column.propertyPath === nameColumnPathOf(fields)) return isUnique(column, metadata);
     return needsValue(column) && column.getEntityValue(blankUser) === undefined;
   });
   if (unfilled.length > 0)

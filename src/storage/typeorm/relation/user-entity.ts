@@ -10,6 +10,11 @@ const NEITHER_TEXT_NOR_NUMBER = /binary|blob|bytea|datetime|timestamp/;
 /** The user entity of one realm. */
 export type RealmUserEntity = Required<PasskeyUserEntity> & { realm: string | undefined };
 
+/** The column in which a sign-up stores the name, if the entity has one of that name. */
+export function nameColumnPathOf({ name }: RealmUserEntity): string {
+  return typeof name === 'string' ? name : 'name';
+}
+
 /** What the module needs to know about the app's user entity. */
 export interface UserEntityDescription {
   idColumn: ColumnMetadata;
