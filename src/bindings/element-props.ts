@@ -32,11 +32,13 @@ interface AccountProps extends CommonProps {
   account?: string;
 }
 
-interface LoginProps extends LeavingProps {
+interface LoginProps extends LeavingProps, AccountProps {
   /** Shows a "Keep me signed in" checkbox. */
   remember?: boolean;
   /** Gets a proof instead of a token. */
   verify?: boolean;
+  /** With `verify`, has the user add a passkey first. It is for a user who has none. */
+  'add-first'?: boolean;
   /** With `verify`, shows a "Trust this device" checkbox. */
   'trust-device'?: boolean;
   /** The email of the user whose passkeys the browser should offer. */

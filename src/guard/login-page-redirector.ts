@@ -36,8 +36,8 @@ export class LoginPageRedirector {
     if (!hasPages || !(error instanceof PasskeyError) || context.getType() !== 'http') return error;
     const { request, response } = exchangeOf(context);
     const canLogIn = error.code === 'unauthenticated' && this.staticOptions.login;
-    // The refusal has options only if the user has a passkey with which they could verify.
-    const canVerify = !!(error.getResponse() as { options?: unknown }).options;
+    // The page verifies a passkey, or leads a user who has none to add one first.
+    const canVerify = error.code === 'passkey_required';
     if (!isPageNavigation(request) || !(canLogIn || canVerify)) return error;
     // A confirmation is never put in a cookie. The browser would return without it, and be redirected for
     // ever.

@@ -55,8 +55,8 @@ describe('with pages on', () => {
     );
   });
 
-  it('a script, a confirmation and a user without passkeys get the refusal itself', async () => {
-    const [person, newcomer] = [await app.enrol(), await app.signUp()];
+  it('a script and a confirmation get the refusal itself', async () => {
+    const person = await app.enrol();
     expectRefusal(
       await app.get('/me', { 'sec-fetch-mode': 'cors', accept: 'text/html' }),
       401,
@@ -67,10 +67,14 @@ describe('with pages on', () => {
       403,
       'passkey_required',
     );
-    expectRefusal(
-      await app.get('/me', { ...NAVIGATE, token: newcomer.jwt }),
-      403,
-      'passkey_required',
+  });
+
+  it('a user without passkeys is sent to add one', async () => {
+    const { jwt: token } = await app.signUp();
+    const { location } = (await app.get('/me', { ...NAVIGATE, token })).headers;
+    expect(bodyOf(await app.get(location, { token }))).toContain(' add-first');
+    expect(bodyOf(await app.get(location, { token: (await app.enrol()).jwt }))).not.toContain(
+      'add-first',
     );
   });
 

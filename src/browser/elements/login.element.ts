@@ -7,7 +7,7 @@ import { OfferingElement, type OfferOutcome } from './offering.element.js';
 /**
  * The element `<passkey-login>`. It signs the user in when they press its button, or when they pick a passkey
  * from the autofill list of its email field. With the attribute `verify`, it gets a proof for a user who is
- * already signed in. With `offer-passkey`, it follows a login by another device with the offer to add a
+ * already signed in, and with `add-first` it has them add a passkey before that. With `offer-passkey`, it follows a login by another device with the offer to add a
  * passkey. It then dispatches the event `passkey-login`. docs/pages.md lists all attributes.
  *
  * @example
@@ -20,23 +20,28 @@ export class PasskeyLoginElement extends OfferingElement {
     ...OfferingElement.observedAttributes,
     'verify',
     'user-verification',
+    'add-first',
   ];
 
   private readonly emailInput = createEmailInput({ autocomplete: 'username webauthn' });
   private readonly rememberInput = createElement('input', { type: 'checkbox' });
   private readonly submitButton = createElement('button', PRIMARY);
   private autofillRequest?: AbortController;
+  private isAdding = false;
 
   protected override start(): void {
     super.start();
     const signal = this.stopSignal;
     // The checkbox has another meaning with `verify`, so a tick does not carry over to a new start.
     this.rememberInput.checked = false;
-    this.showStep({
-      icon: 'passkey',
-      content: () => [this.createLoginForm(signal)],
-      footer: () => [this.link('recover', 'lostPasskey'), this.link('signup', 'noAccount')],
-    });
+    this.isAdding = this.isOn('verify') && this.isOn('add-first');
+    if (this.isAdding) this.showAddStep(signal);
+    else
+      this.showStep({
+        icon: 'passkey',
+        content: () => [this.createLoginForm(signal)],
+        footer: () => [this.link('recover', 'lostPasskey'), this.link('signup', 'noAccount')],
+      });
 
     try {
       this.passkeys.assertSupported();
@@ -50,8 +55,35 @@ export class PasskeyLoginElement extends OfferingElement {
 
   /** The base class takes a closed prompt for one that was to create a passkey. */
   protected override messageFor(error: unknown): string {
-    const isLoginCancelled = hasCode(error, 'cancelled') && !this.showsOffer;
+    const isLoginCancelled = hasCode(error, 'cancelled') && !this.showsOffer && !this.isAdding;
     return isLoginCancelled ? this.say('cancelled') : super.messageFor(error);
+  }
+
+  /** A registration earns no proof, so the user must then use the new passkey once. */
+  private showAddStep(signal: AbortSignal): void {
+    const add = async () => {
+      try {
+        const { passkey } = await this.passkeys.register();
+        this.emit('passkey-change', { change: 'added', passkey });
+      } catch (error) {
+        // Another tab may have added the passkey meanwhile.
+        if (!hasCode(error, 'already_registered')) throw error;
+      }
+      this.isAdding = false;
+      const content = () => [this.lead('useNewPasskey'), this.createLoginForm(signal)];
+      this.showStep({ icon: 'done', title: 'passkeyCreated', content });
+    };
+    const account = this.getAttribute('account');
+    this.showStep({
+      icon: 'passkey',
+      content: () => [
+        this.lead('passkeyNeeded'),
+        account && this.address(account),
+        this.lead('offerWarning'),
+        this.button('createPasskey', () => this.act(add), PRIMARY),
+      ],
+      footer: () => [this.explainPasskeys()],
+    });
   }
 
   private createLoginForm(signal: AbortSignal): HTMLElement {

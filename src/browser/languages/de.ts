@@ -165,6 +165,9 @@ export const de: PasskeyLanguage = {
   offerNewCodes:
     'Wer einen Ihrer Passkeys hatte, kennt möglicherweise Ihre Wiederherstellungscodes. Wenn Sie neue erstellen, funktionieren die alten nicht mehr.',
 
+  passkeyNeeded: 'Um fortzufahren, braucht Ihr Konto einen Passkey.',
+  useNewPasskey: 'Verwenden Sie ihn jetzt einmal, dann geht es weiter.',
+
   failed: 'Etwas ist schiefgelaufen. Bitte versuchen Sie es erneut.',
   refused: 'Das ist für dieses Konto oder diesen Passkey nicht erlaubt.',
   nameInvalid: 'Dieser Name ist nicht möglich. Geben Sie einen anderen oder einen kürzeren ein.',

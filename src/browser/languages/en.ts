@@ -174,6 +174,10 @@ const OPTIONAL_LABELS = {
   newCodesTitle: 'Replace your recovery codes',
   offerNewCodes:
     'Anyone who had one of your passkeys may know your recovery codes. Create new ones, and the old ones stop working.',
+
+  // A page that needs a passkey, for a user who has none.
+  passkeyNeeded: 'To continue, your account needs a passkey.',
+  useNewPasskey: 'Use it once now, and you can continue.',
 };
 
 const ERRORS = {

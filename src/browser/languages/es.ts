@@ -159,6 +159,9 @@ export const es: PasskeyLanguage = {
   offerNewCodes:
     'Quien haya tenido una de tus llaves de acceso podría conocer tus códigos de recuperación. Crea unos nuevos y los anteriores dejarán de funcionar.',
 
+  passkeyNeeded: 'Para continuar, tu cuenta necesita una llave de acceso.',
+  useNewPasskey: 'Úsala una vez ahora y podrás continuar.',
+
   failed: 'Algo ha salido mal. Vuelve a intentarlo.',
   refused: 'Esto no está permitido para esta cuenta o llave de acceso.',
   nameInvalid: 'No se puede usar ese nombre. Escribe otro o uno más corto.',

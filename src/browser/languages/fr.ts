@@ -162,6 +162,9 @@ export const fr: PasskeyLanguage = {
   offerNewCodes:
     'Toute personne ayant eu l’une de vos clés d’accès peut connaître vos codes de récupération. Créez-en de nouveaux, et les anciens ne fonctionneront plus.',
 
+  passkeyNeeded: 'Pour continuer, votre compte a besoin d’une clé d’accès.',
+  useNewPasskey: 'Utilisez-la une fois maintenant pour continuer.',
+
   failed: 'Une erreur s’est produite. Veuillez réessayer.',
   refused: 'Cette action n’est pas autorisée pour ce compte ou cette clé d’accès.',
   nameInvalid: 'Ce nom ne peut pas être utilisé. Saisissez-en un autre ou un plus court.',

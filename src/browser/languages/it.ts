@@ -158,6 +158,9 @@ export const it: PasskeyLanguage = {
   offerNewCodes:
     'Chi ha avuto una delle tue passkey potrebbe conoscere i tuoi codici di recupero. Creane di nuovi e quelli vecchi non funzioneranno più.',
 
+  passkeyNeeded: 'Per continuare, il tuo account ha bisogno di una passkey.',
+  useNewPasskey: 'Usala ora una volta per continuare.',
+
   failed: 'Si è verificato un errore. Riprova.',
   refused: 'Questa operazione non è consentita per questo account o questa passkey.',
   nameInvalid: 'Questo nome non può essere usato. Inseriscine un altro o uno più breve.',

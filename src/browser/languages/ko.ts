@@ -158,6 +158,9 @@ export const ko: PasskeyLanguage = {
   offerNewCodes:
     '내 패스키를 가지고 있던 사람은 복구 코드를 알고 있을 수 있습니다. 새 코드를 만들면 이전 코드는 사용할 수 없습니다.',
 
+  passkeyNeeded: '계속하려면 계정에 패스키가 필요합니다.',
+  useNewPasskey: '계속하려면 지금 패스키를 한 번 사용하세요.',
+
   failed: '문제가 발생했습니다. 다시 시도하세요.',
   refused: '이 계정 또는 패스키에는 허용되지 않는 작업입니다.',
   nameInvalid: '사용할 수 없는 이름입니다. 다른 이름이나 더 짧은 이름을 입력하세요.',

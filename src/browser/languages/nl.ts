@@ -162,6 +162,9 @@ export const nl: PasskeyLanguage = {
   offerNewCodes:
     'Wie een van je toegangssleutels had, kent mogelijk je herstelcodes. Maak nieuwe, dan werken de oude niet meer.',
 
+  passkeyNeeded: 'Om door te gaan heeft je account een toegangssleutel nodig.',
+  useNewPasskey: 'Gebruik hem nu één keer om door te gaan.',
+
   failed: 'Er is iets misgegaan. Probeer het opnieuw.',
   refused: 'Dit is niet toegestaan voor dit account of deze toegangssleutel.',
   nameInvalid: 'Deze naam kan niet worden gebruikt. Vul een andere of een kortere naam in.',

@@ -159,6 +159,9 @@ export const pt: PasskeyLanguage = {
   offerNewCodes:
     'Quem teve uma das suas chaves de acesso pode conhecer seus códigos de recuperação. Crie novos, e os antigos deixarão de funcionar.',
 
+  passkeyNeeded: 'Para continuar, sua conta precisa de uma chave de acesso.',
+  useNewPasskey: 'Use-a uma vez agora para continuar.',
+
   failed: 'Algo deu errado. Tente novamente.',
   refused: 'Isso não é permitido para esta conta ou chave de acesso.',
   nameInvalid: 'Não é possível usar esse nome. Digite outro ou um mais curto.',

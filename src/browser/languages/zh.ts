@@ -147,6 +147,9 @@ export const zh: PasskeyLanguage = {
   newCodesTitle: '替换恢复码',
   offerNewCodes: '曾持有您的通行密钥的人可能知道您的恢复码。创建新的恢复码后，旧的将失效。',
 
+  passkeyNeeded: '您的账号需要通行密钥才能继续。',
+  useNewPasskey: '现在使用一次该通行密钥即可继续。',
+
   failed: '出了点问题，请重试。',
   refused: '此账号或通行密钥不允许执行该操作。',
   nameInvalid: '无法使用此名称。请输入其他名称或更短的名称。',

@@ -1,8 +1,13 @@
-import { Get, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { Get, Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { PasskeyService } from '../../account/passkey.service.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { LoginPageRedirector } from '../../guard/login-page-redirector.js';
 import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
-import { RequestAuthenticator, undefinedIfRefused } from '../../guard/request-authenticator.js';
+import {
+  RequestAuthenticator,
+  undefinedIfRefused,
+  type AuthenticatedRequest,
+} from '../../guard/request-authenticator.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { queryOf } from '../../request/query-of.js';
 import { namesOf } from '../../users/account.js';
@@ -38,9 +43,11 @@ class ManagePageGuard implements CanActivate {
  */
 @Injectable()
 export class PagesController extends BasePageController {
+  @Inject(PasskeyService) private readonly passkeys!: PasskeyService;
+
   /**
-   * If the guard sent a user here who is already signed in, the page only verifies a passkey. Their session
-   * stays as it is.
+   * If the guard sent a user here who is already signed in, the page only verifies a passkey, which they
+   * may have to add first. Their session stays as it is.
    */
   @Get('ui/login')
   @Documented(PAGE_OPERATIONS.login)
@@ -50,17 +57,23 @@ export class PagesController extends BasePageController {
       ? await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused)
       : undefined;
     const isVerification = !!authenticated || !this.staticOptions.login;
+    const addsFirst = !!authenticated && (await this.mustAddPasskey(authenticated));
+    const title = isVerification ? 'verifyTitle' : 'loginTitle';
     return this.renderElement(
       context,
-      { name: 'login', title: isVerification ? 'verifyTitle' : 'loginTitle' },
+      { name: 'login', title: addsFirst ? 'enrollTitle' : title },
       {
+        ...(addsFirst && { 'add-first': true, account: namesOf(authenticated.account).name }),
         'user-verification': query.get('user_verification') ?? undefined,
         email: authenticated?.account.email,
         // This page needs no link to itself, and a user who is signed in needs none to sign up.
         'login-url': undefined,
         ...(isVerification
           ? { verify: true, 'trust-device': true, 'signup-url': undefined }
-          : { remember: true, 'offer-passkey': this.offersPasskey }),
+          : {
+              remember: true,
+              'offer-passkey': this.staticOptions.pages.offerPasskey && this.canRegister,
+            }),
       },
     );
   }
@@ -102,10 +115,17 @@ export class PagesController extends BasePageController {
     }));
   }
 
-  /** Without the route that stores a passkey, the offer would fail only after the browser had created one. */
-  private get offersPasskey(): boolean {
-    const { pages, omitRoutes } = this.staticOptions;
-    return pages.offerPasskey && !isOmitted('POST /register', omitRoutes);
+  /** A user who has only disabled passkeys may add none. The element tells them so, and links to recovery. */
+  private async mustAddPasskey({ account, relyingParty }: AuthenticatedRequest): Promise<boolean> {
+    const passkeys = await this.passkeys.list(account.id);
+    return (
+      this.canRegister && !passkeys.some(({ enabled, rpId }) => enabled && rpId === relyingParty.id)
+    );
+  }
+
+  /** Without the route that stores a passkey, adding one would fail only after the browser had created it. */
+  private get canRegister(): boolean {
+    return !isOmitted('POST /register', this.staticOptions.omitRoutes);
   }
 }
 
