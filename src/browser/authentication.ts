@@ -9,7 +9,7 @@ import { rememberIfOnThisDevice } from './device-memory.js';
 import { hasCode, readResponseBody } from './errors.js';
 import type { PasskeyRoute } from './routes.js';
 import { signalKnownPasskeys, signalUnknownPasskey, type Signals } from './signals.js';
-import { sendWithStepUp } from './step-up.js';
+import { answerRefusal, sendWithStepUp } from './step-up.js';
 import type * as T from './types.js';
 
 /**
@@ -64,6 +64,10 @@ export class Authentication {
     return this.server.isForOwnServer(request) ? this.sendWithStepUp(request) : fetch(request);
   }
 
+  answer(refusal: unknown): Promise<Record<string, string> | undefined> {
+    return answerRefusal(this.server, refusal, this.getProof);
+  }
+
   /** Calls one of the module's routes, and prompts for a passkey if the route asks for one. */
   async callRoute<Body>(route: PasskeyRoute, input?: RouteInput): Promise<Body> {
     return readResponseBody(await this.sendWithStepUp(this.server.createRequest(route, input)));
@@ -84,13 +88,15 @@ export class Authentication {
   }
 
   private sendWithStepUp(request: Request): Promise<Response> {
-    return sendWithStepUp(this.server, request, async (options, signal) => {
-      this.authenticator.assertSupported();
-      abortBackgroundRequest();
-      const signed = await this.authenticator.getAssertion(options, { signal });
-      return (await this.finishVerify(signed, {})).proof;
-    });
+    return sendWithStepUp(this.server, request, this.getProof);
   }
+
+  private readonly getProof = async (options: RequestOptions, signal?: AbortSignal) => {
+    this.authenticator.assertSupported();
+    abortBackgroundRequest();
+    const signed = await this.authenticator.getAssertion(options, { signal });
+    return (await this.finishVerify(signed, {})).proof;
+  };
 
   private async fetchRequestOptions(choices: T.VerifyOptions) {
     const { fields, email, credentialId, userVerification } = choices;

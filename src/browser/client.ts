@@ -13,6 +13,8 @@ import type * as T from './types.js';
  * Registers and uses passkeys from a web page or an app. It calls the routes of `PasskeyModule`, and the
  * browser's WebAuthn API. A method that fails throws a `PasskeyClientError`.
  *
+ * `AppFields` is the type of the fields that your `loginResponse` adds to the result of a login.
+ *
  * @example
  * ```ts
  * const passkeys = new PasskeyClient();
@@ -24,7 +26,7 @@ import type * as T from './types.js';
  * await passkeys.fetch('/vault');
  * ```
  */
-export class PasskeyClient {
+export class PasskeyClient<AppFields = unknown> {
   private readonly server: Connection;
   private readonly authenticator: Authenticator;
   private readonly authentication: Authentication;
@@ -39,7 +41,8 @@ export class PasskeyClient {
 
   /**
    * The bearer token that the client sends with its requests, and keeps in `tokenStorage`. `login` sets it,
-   * and you can set it yourself after your app's own login. Setting it also forgets the proof from `verify`.
+   * and you can set it yourself after your app's own login. Setting it also forgets the proof from `verify`,
+   * which `renewToken` keeps.
    */
   get token(): string | undefined {
     return this.server.session.token;
@@ -47,6 +50,12 @@ export class PasskeyClient {
 
   set token(token: string | undefined) {
     void this.server.session.change(token, { signedIn: !!token });
+  }
+
+  /** Takes the new access token after your app has refreshed its login. The user's proof stays. */
+  renewToken(token: string): void {
+    if (token) this.server.session.renew(token);
+    else throw new TypeError('renewToken needs the new access token.');
   }
 
   /** Asks the server whether it knows who the user is, by the token or by a cookie. It never prompts. */
@@ -76,8 +85,8 @@ export class PasskeyClient {
    * Prompts the user to create a passkey, and registers it for the signed-in user, or for the user of
    * `enrollmentToken`.
    */
-  register(choices: T.RegisterOptions = {}): Promise<T.RegisterResult> {
-    return this.registration.register(choices);
+  register(choices: T.RegisterOptions = {}): Promise<T.RegisterResult & Partial<AppFields>> {
+    return this.registration.register(choices) as Promise<T.RegisterResult & Partial<AppFields>>;
   }
 
   /**
@@ -99,8 +108,8 @@ export class PasskeyClient {
    * Starts an account. If the server has a mailer, it mails a link with which the user goes on. Otherwise
    * this prompts the user to create a passkey, and signs them in.
    */
-  signUp(choices: T.SignUpOptions): Promise<T.SignUpResult> {
-    return this.registration.signUp(choices);
+  signUp(choices: T.SignUpOptions): Promise<T.SignUpResult & Partial<AppFields>> {
+    return this.registration.signUp(choices) as Promise<T.SignUpResult & Partial<AppFields>>;
   }
 
   /** Asks the server to mail a recovery link. It resolves in the same way if the email has no account. */
@@ -112,8 +121,10 @@ export class PasskeyClient {
    * Checks a recovery code, prompts the user to create a new passkey, and signs them in. The code stays valid
    * if the user closes the prompt.
    */
-  recoverByCode(choices: T.RecoverByCodeOptions): Promise<T.RegisterResult> {
-    return this.registration.recoverByCode(choices);
+  recoverByCode(choices: T.RecoverByCodeOptions): Promise<T.RegisterResult & Partial<AppFields>> {
+    return this.registration.recoverByCode(choices) as Promise<
+      T.RegisterResult & Partial<AppFields>
+    >;
   }
 
   /**
@@ -126,8 +137,8 @@ export class PasskeyClient {
   }
 
   /** Prompts for a passkey, and signs the user in. The client keeps the token for its later requests. */
-  login(choices: T.LoginOptions = {}): Promise<T.LoginResult> {
-    return this.authentication.login(choices);
+  login(choices: T.LoginOptions = {}): Promise<T.LoginResult & AppFields> {
+    return this.authentication.login(choices) as Promise<T.LoginResult & AppFields>;
   }
 
   /**
@@ -143,8 +154,8 @@ export class PasskeyClient {
    */
   loginWithAutofill(
     choices: Omit<T.LoginOptions, 'email'> & { signal?: AbortSignal } = {},
-  ): Promise<T.LoginResult | undefined> {
-    return this.authentication.loginWithAutofill(choices);
+  ): Promise<(T.LoginResult & AppFields) | undefined> {
+    return this.authentication.loginWithAutofill(choices) as Promise<T.LoginResult & AppFields>;
   }
 
   /**
@@ -160,8 +171,8 @@ export class PasskeyClient {
    */
   loginImmediately(
     choices: Omit<T.LoginOptions, 'email' | 'credentialId'> = {},
-  ): Promise<T.LoginResult | undefined> {
-    return this.authentication.loginImmediately(choices);
+  ): Promise<(T.LoginResult & AppFields) | undefined> {
+    return this.authentication.loginImmediately(choices) as Promise<T.LoginResult & AppFields>;
   }
 
   /**
@@ -183,6 +194,29 @@ export class PasskeyClient {
    */
   readonly fetch = async (input: RequestInfo | URL, init?: RequestInit): Promise<Response> =>
     this.authentication.fetch(this.server.createAppRequest(input, init));
+
+  /**
+   * Returns the headers that `fetch` would add: the token, the proof, and those of the option `headers`. Use
+   * them with another HTTP client, and only for your own API.
+   */
+  headers(): Promise<Record<string, string>> {
+    return this.server.headersFor();
+  }
+
+  /**
+   * Answers a refusal that another HTTP client got from your own API. Pass the parsed body of the 403, a
+   * GraphQL error, or a GraphQL result. It prompts for a passkey, and resolves to the headers with which to
+   * send the same request again. It resolves to `undefined` for anything that a passkey cannot answer.
+   *
+   * @example
+   * ```ts
+   * const headers = await passkeys.answer(await response.json());
+   * if (headers) response = await fetch('/vault', { headers });
+   * ```
+   */
+  answer(refusal: unknown): Promise<Record<string, string> | undefined> {
+    return this.authentication.answer(refusal);
+  }
 
   /**
    * Throws the error `unsupported` if this client cannot reach any authenticator.

@@ -73,17 +73,14 @@ export class Connection {
     request: Request,
     identity?: Identity,
   ): Promise<{ response: Response; sentAs: Identity }> {
-    const { headers: configuredHeaders, credentials } = this.options;
-    const headers = new Headers(
-      typeof configuredHeaders === 'function' ? await configuredHeaders() : configuredHeaders,
-    );
+    const headers = await this.configuredHeaders();
     request.headers.forEach((value, name) => {
       headers.set(name, value);
     });
     const sentAs = identity ?? (await this.session.read());
-    const { token, proof } = sentAs;
-    if (token && !headers.has('Authorization')) headers.set('Authorization', `Bearer ${token}`);
-    if (proof) headers.set('X-Passkey-Proof', proof);
+    for (const [name, value] of Object.entries(identityHeaders(sentAs, headers)))
+      headers.set(name, value);
+    const { credentials } = this.options;
     const response = await fetch(request, { headers, credentials }).catch((cause: unknown) => {
       if (request.signal.aborted) throw cause;
       throw new PasskeyClientError('network', 'The server could not be reached.', { cause });
@@ -91,7 +88,29 @@ export class Connection {
     return { response, sentAs };
   }
 
+  /** The headers that `send` would add, for another HTTP client. */
+  async headersFor(identity?: Identity): Promise<Record<string, string>> {
+    const configured = await this.configuredHeaders();
+    const headers = identityHeaders(identity ?? (await this.session.read()), configured);
+    configured.forEach((value, name) => {
+      headers[name] = value;
+    });
+    return headers;
+  }
+
+  private async configuredHeaders(): Promise<Headers> {
+    const { headers } = this.options;
+    return new Headers(typeof headers === 'function' ? await headers() : headers);
+  }
+
   private get base(): string {
     return resolveBaseUrl((this.options.baseUrl ?? defaults.baseUrl).trim());
   }
+}
+
+function identityHeaders({ token, proof }: Identity, others: Headers): Record<string, string> {
+  return {
+    ...(token && !others.has('Authorization') && { Authorization: `Bearer ${token}` }),
+    ...(proof && { 'X-Passkey-Proof': proof }),
+  };
 }

@@ -67,6 +67,13 @@ export class Session implements Identity {
     return isStored;
   }
 
+  /** Sets a new token of the same login, so the proof stays. The listeners hear only of a first token. */
+  renew(token: string): void {
+    const { proof, token: earlier } = this;
+    void this.change(token, earlier ? undefined : { signedIn: true });
+    this.proof = proof;
+  }
+
   /** Returns a function that ends the listening. */
   listen(listener: (change: SessionChange) => void): () => void {
     // A function of its own lets one listener be added twice, and each be removed alone.

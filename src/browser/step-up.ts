@@ -8,6 +8,31 @@ import type { Connection } from './connection.js';
  */
 let lastPrompt: Promise<unknown> = Promise.resolve();
 
+function inTurn<T>(prompt: () => Promise<T>): Promise<T> {
+  const thisPrompt = lastPrompt.then(prompt);
+  lastPrompt = thisPrompt.catch(() => undefined);
+  return thisPrompt;
+}
+
+/** The body of a 403 `passkey_required`, for a user who has a passkey with which to answer it. */
+interface Refusal {
+  options: RequestOptions;
+  /** The proof will be good for this one request. */
+  single_use?: true;
+}
+
+/** Finds the refusal in the body of a response, in a GraphQL error, or in a GraphQL result with errors. */
+function findRefusal(value: unknown): Refusal | undefined {
+  const { code, options, errors, extensions } = Object(value) as Partial<Refusal> & {
+    code?: unknown;
+    errors?: unknown;
+    extensions?: { originalError?: unknown } | null;
+  };
+  if (code === 'passkey_required' && options) return value as Refusal;
+  if (Array.isArray(errors)) return errors.map(findRefusal).find(Boolean);
+  return extensions ? findRefusal(extensions.originalError) : undefined;
+}
+
 /** React Native's `AbortSignal` has no `throwIfAborted` and no `reason`. */
 function throwIfAborted({ aborted, reason }: AbortSignal): void {
   if (aborted) throw reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
@@ -21,11 +46,12 @@ async function readStepUpOptions(
   // After a redirect, another site may have chosen the challenge. React Native does not set `redirected`.
   const isFromElsewhere = response.url && originOf(response.url) !== originOf(request.url);
   if (response.status !== 403 || response.redirected || isFromElsewhere) return undefined;
-  const body = (await response
-    .clone()
-    .json()
-    .catch(() => undefined)) as { code?: string; options?: RequestOptions | null } | undefined;
-  return (body?.code === 'passkey_required' && body.options) || undefined;
+  return findRefusal(
+    await response
+      .clone()
+      .json()
+      .catch(() => undefined),
+  )?.options;
 }
 
 /**
@@ -45,7 +71,7 @@ export async function sendWithStepUp(
   const sendAgain = async (proof: string) =>
     (await server.send(request.clone(), { token: sentAs.token, proof })).response;
 
-  const thisPrompt = lastPrompt.then(async () => {
+  const proofOrResponse = await inTurn(async () => {
     // While this request waited, the prompt of another one produced a new proof. That proof may be enough for
     // this request too, so try it before prompting the user again.
     const { token, proof } = server.session;
@@ -58,7 +84,30 @@ export async function sendWithStepUp(
       throwIfAborted(request.signal);
     });
   });
-  lastPrompt = thisPrompt.catch(() => undefined);
-  const proofOrResponse = await thisPrompt;
   return typeof proofOrResponse === 'string' ? sendAgain(proofOrResponse) : proofOrResponse;
+}
+
+/** The last proof for which `answerRefusal` made the user give a PIN or biometrics. */
+let proofWithPin: string | undefined;
+
+/** Does the step-up for a request that another HTTP client has sent. Returns the headers for its second attempt. */
+export async function answerRefusal(
+  server: Connection,
+  value: unknown,
+  getProof: (options: RequestOptions) => Promise<string>,
+): Promise<Record<string, string> | undefined> {
+  const refusal = findRefusal(value);
+  if (!refusal) return undefined;
+  const needsPin = refusal.options.userVerification === 'required';
+  const before = await server.session.read();
+  const proof = await inTurn(async () => {
+    // Requests that were refused together share one prompt, if its proof is enough for them.
+    const { token, proof: latest } = server.session;
+    const isNew = latest && latest !== before.proof && token === before.token;
+    if (isNew && !refusal.single_use && (!needsPin || latest === proofWithPin)) return latest;
+    const prompted = await getProof(refusal.options);
+    if (needsPin) proofWithPin = prompted;
+    return prompted;
+  });
+  return server.headersFor({ token: before.token, proof });
 }

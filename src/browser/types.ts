@@ -200,7 +200,7 @@ export type SignUpResult = { mailSent: true } | ({ mailSent: false } & RegisterR
 
 /**
  * The result of `PasskeyClient.login`. If the server sets `loginResponse`, the fields are the ones it
- * returns.
+ * returns. Give their type to the client, as in `new PasskeyClient<{ refreshToken: string }>()`.
  */
 export interface LoginResult {
   user: { id: string | number; name: string; email: string };

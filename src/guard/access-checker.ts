@@ -161,7 +161,7 @@ export class AccessChecker {
       },
     );
     return new PasskeyError('passkey_required', refusalMessage(requirement, options !== null), {
-      fields: { options },
+      fields: { options, ...(options && requirement.confirm && { single_use: true }) },
     });
   }
 

@@ -45,8 +45,11 @@ export function useSite(options = {}, config = {}) {
       users: User,
       port,
       options: { relyingParty, ...options },
-      module: { controllers: [SiteController] },
       ...config,
+      module: {
+        ...config.module,
+        controllers: [SiteController, ...(config.module?.controllers ?? [])],
+      },
     });
   });
   afterAll(() => site.close());
