@@ -5,6 +5,7 @@ const SUITES_THAT_NEED_THE_BUILD = [
   '**/test/faults/*.spec.ts',
   '**/test/hosts/duplicate-packages.spec.ts',
   '**/test/hosts/fastify*.spec.ts',
+  '**/test/testing/end-to-end.spec.ts',
 ];
 
 const shared = {

@@ -109,6 +109,14 @@ export class PasskeyCeremonies<User extends object = object> {
   ) {}
 
   /**
+   * Whether the app's own login carries the session, so that `finishLogin` gives no token.
+   * @internal
+   */
+  get isSessionCarried(): boolean {
+    return !!this.settings.sessionFromLogin;
+  }
+
+  /**
    * Runs the work of your own route with the protections of `POST /login`. It answers 404 if the module is
    * disabled, forbids caching, refuses a request from another site in cookie mode, and applies the rate
    * limits. If the body is a passkey's response and `work` throws, that counts for `failedAttempts`.

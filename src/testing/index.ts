@@ -1,3 +1,5 @@
+export { addAuthenticator } from './add-authenticator.js';
+export { TestPasskey, type TestPasskeyOptions } from './test-passkey.js';
 export {
   signInWithPasskey,
   verifyWithPasskey,

@@ -1,6 +1,11 @@
-import type { INestApplicationContext } from '@nestjs/common';
+import { randomBytes } from 'node:crypto';
+import type { INestApplicationContext, Type } from '@nestjs/common';
 import { ContextIdFactory } from '@nestjs/core';
+import { PasskeyService } from '../account/passkey.service.js';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
+import { PasskeyError } from '../errors/passkey.error.js';
+import { setupError } from '../errors/setup-error.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 import { getRealmToken } from '../realms/realm-token.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
@@ -8,6 +13,9 @@ import type { Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
 import type { RequestOptions } from '../webauthn/options.types.js';
 import { VirtualAuthenticator, type AuthenticatorSettings } from './virtual-authenticator.js';
+
+/** The ids of the passkeys that these functions make start with this, so that they remove no others. */
+const ID_PREFIX = 'testing-';
 
 /**
  * The options of `signInWithPasskey` and `verifyWithPasskey`: the authenticator's settings, a request and a realm.
@@ -24,6 +32,11 @@ export interface VerifiedUserOptions extends AuthenticatorSettings {
    * @default the default realm
    */
   realm?: string;
+  /**
+   * Returns the access token of your own login that carries this session. `signInWithPasskey` needs it in an
+   * app with `sessionFromLogin`, where the module issues no token.
+   */
+  tokenFor?(session: PasskeySession): string | Promise<string>;
 }
 
 /** What a test needs to act as a user who has just registered a passkey and used it. */
@@ -66,7 +79,12 @@ export async function signInWithPasskey(
 ): Promise<VerifiedUser> {
   const { ceremonies, exchange, passkey, authenticator, requestOptions, getProofHeaders } =
     await registerAndStartAuthentication(app, user, options);
-  const { token } = await ceremonies.finishLogin(authenticator.get(requestOptions), exchange);
+  const login = await ceremonies.finishLogin(authenticator.get(requestOptions), exchange);
+  const token = (await options.tokenFor?.(login.session)) ?? login.token;
+  if (!token && ceremonies.isSessionCarried)
+    throw setupError(
+      'with sessionFromLogin, signInWithPasskey needs the option tokenFor(session).',
+    );
   const headers: Record<string, string> = token ? { Authorization: `Bearer ${token}` } : {};
   return {
     passkey,
@@ -114,21 +132,56 @@ async function registerAndStartAuthentication(
   // and `app.get` cannot return it. `app.resolve` works in both cases.
   const contextId = ContextIdFactory.create();
   app.registerRequestByContextId(request, contextId);
-  const ceremonies = await app.resolve<PasskeyCeremonies>(
-    getRealmToken(PasskeyCeremonies, realm),
-    contextId,
-    { strict: false },
-  );
+  const resolve = <T>(service: Type<T>) =>
+    app.resolve<T>(getRealmToken(service, realm), contextId, { strict: false });
+  const ceremonies = await resolve<PasskeyCeremonies>(PasskeyCeremonies);
   const relyingParties = app.get<RelyingPartyService>(getRealmToken(RelyingPartyService, realm));
-  const [origin] = (await relyingParties.forRequest(request)).origins;
-  const authenticator = new VirtualAuthenticator({ origin, ...settings });
+  const { id: rpId, origins } = await relyingParties.forRequest(request);
+  const authenticator = new VirtualAuthenticator({ origin: origins[0], ...settings });
 
-  const created = authenticator.create(await ceremonies.startRegistration(user, { request }));
-  const passkey = await ceremonies.finishRegistration(user, created, { request });
+  const register = async () => {
+    const credentialId =
+      settings.credentialId ?? Buffer.concat([Buffer.from(ID_PREFIX), randomBytes(24)]);
+    const options = await ceremonies.startRegistration(user, { request });
+    return ceremonies.finishRegistration(user, authenticator.create(options, { credentialId }), {
+      request,
+    });
+  };
+  const passkey = await withRoomFor(register, await resolve(PasskeyService), user, rpId);
   const requestOptions = await ceremonies.startAuthentication({ user, request });
   const getProofHeaders = async (options: RequestOptions) => {
     const { proof } = await ceremonies.finishVerification(authenticator.get(options), exchange);
     return { 'X-Passkey-Proof': proof };
   };
   return { ceremonies, exchange, passkey, authenticator, requestOptions, getProofHeaders };
+}
+
+/** While the user has as many passkeys as are allowed, this removes the oldest that an earlier call has made. */
+async function withRoomFor(
+  register: () => Promise<Passkey>,
+  passkeys: PasskeyService,
+  user: UserOrId,
+  rpId: string,
+): Promise<Passkey> {
+  for (;;) {
+    try {
+      return await register();
+    } catch (error) {
+      if (!hasCode(error, 'too_many_passkeys')) throw error;
+      const oldest = (await passkeys.list(user)).find(
+        (passkey) =>
+          passkey.rpId === rpId &&
+          Buffer.from(passkey.credentialId, 'base64url').toString('latin1').startsWith(ID_PREFIX),
+      );
+      if (!oldest) throw error;
+      await passkeys.remove(user, oldest).catch((failure: unknown) => {
+        // A parallel call may have removed it first.
+        if (!hasCode(failure, 'passkey_not_found')) throw failure;
+      });
+    }
+  }
+}
+
+function hasCode(error: unknown, code: PasskeyError['code']): boolean {
+  return error instanceof PasskeyError && error.code === code;
 }

@@ -118,6 +118,11 @@ export class VirtualAuthenticator {
 
   constructor(private readonly settings: AuthenticatorSettings = {}) {}
 
+  /** @internal */
+  addKey(key: StoredKey): void {
+    this.#keys.push(key);
+  }
+
   /** Creates a passkey, as `navigator.credentials.create()` does, and returns the body for `/register`. */
   create(
     options: Pick<CreationOptions, 'challenge' | 'rp' | 'user'>,

@@ -1,9 +1,11 @@
 import { Controller, Get, Post } from '@nestjs/common';
-import { RequirePasskey } from 'nestjs-passkey';
+import { PasskeyService, RequirePasskey } from 'nestjs-passkey';
 import { signInWithPasskey, verifyWithPasskey } from 'nestjs-passkey/testing';
 import { useApp, withApp } from '../support/app.js';
+import { CARRIED_LOGIN } from '../support/carried-login.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';
+import { jwt } from '../support/jwt.js';
 import { User } from '../support/user.entity.js';
 
 @Controller()
@@ -34,6 +36,31 @@ describe('nestjs-passkey/testing', () => {
     bodyOf(await app.get('/me', headers));
     expectRefusal(await app.get('/vault', headers), 403, 'passkey_required');
   });
+
+  it('signs one user in any number of times, and removes only passkeys of its own to make room', async () => {
+    const person = await app.enrol();
+    for (let count = 0; count < 50; count++) await signInWithPasskey(app.nest, person);
+    const logins = await Promise.all([1, 2, 3, 4].map(() => signInWithPasskey(app.nest, person)));
+    for (const { headers } of logins) bodyOf(await app.get('/me', headers));
+    expect((await app.nest.get(PasskeyService).list(person))[0].id).toBe(person.passkey.id);
+  });
+
+  it('reports a limit that other passkeys have used up', () =>
+    withApp({ engine: SQLITE, users: User, options: { maxPasskeys: 1 } }, async (other) =>
+      expect(signInWithPasskey(other.nest, await other.enrol())).rejects.toMatchObject({
+        code: 'too_many_passkeys',
+      }),
+    ));
+
+  it("gets the token from the test where the app's login carries the session", () =>
+    withApp({ engine: SQLITE, users: User, options: CARRIED_LOGIN }, async (other) => {
+      const { id } = await other.signUp();
+      await expect(signInWithPasskey(other.nest, id)).rejects.toThrow('needs the option tokenFor');
+      const tokenFor = (passkey) => jwt.sign({ id, passkey });
+      bodyOf(
+        await other.get('/me', (await signInWithPasskey(other.nest, id, { tokenFor })).headers),
+      );
+    }));
 
   it('works in cookie mode, with a resolver and no routes', () => {
     const relyingParty = ({ hostname }) => ({ origins: [`https://${hostname}`] });
