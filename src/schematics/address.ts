@@ -1,7 +1,7 @@
 import type { Node } from 'typescript';
 import type { App } from './app.js';
 import { variablesInEnvFile } from './env-file.js';
-import { callsOfMethod, findAll } from './source/syntax.js';
+import { callsOfMethod, findAll, propertyOf } from './source/syntax.js';
 import { ts } from './source/typescript.js';
 
 const DEFAULT_PORT = '3000';
@@ -19,10 +19,33 @@ export function localOriginOf(app: App): string {
   return `http://localhost:${ports.find((port) => /^\d{2,5}$/.test(port ?? '')) ?? DEFAULT_PORT}`;
 }
 
-export function signUpPathOf(app: App): string {
+/** The app's global prefix, or undefined if it has none. One that the code computes is shown as a placeholder. */
+function globalPrefixOf(app: App): string | undefined {
   const argument = firstArgumentOf(app, 'setGlobalPrefix');
-  const prefix = argument && ts.isStringLiteralLike(argument) ? argument.text : '';
-  return `/${prefix}/api/passkeys/ui/signup`.replace(/\/+/g, '/');
+  if (!argument) return undefined;
+  if (!ts.isStringLiteralLike(argument)) return '<your global prefix>';
+  return argument.text.replace(/^\/+|\/+$/g, '') || undefined;
+}
+
+/** The option `prefix` that the module needs. A global prefix takes the place of the default's `api`. */
+export function prefixOptionFor(app: App): string | undefined {
+  return globalPrefixOf(app) && 'passkeys';
+}
+
+export function routesPathOf(app: App): string {
+  const parts = [globalPrefixOf(app), uriVersionOf(app), prefixOptionFor(app) ?? 'api/passkeys'];
+  return `/${parts.filter(Boolean).join('/')}`;
+}
+
+/** Only a default version reaches the module's routes. */
+function uriVersionOf(app: App): string {
+  const options = firstArgumentOf(app, 'enableVersioning');
+  if (!options || !ts.isObjectLiteralExpression(options) || !options.getText().includes('.URI'))
+    return '';
+  const version = propertyOf(options, 'defaultVersion');
+  return version && version !== 'unknown' && ts.isStringLiteralLike(version)
+    ? `v${version.text}`
+    : '';
 }
 
 function firstArgumentOf({ entryFile, sources }: App, method: string): Node | undefined {

@@ -7,6 +7,7 @@ import { ts } from './source/typescript.js';
 interface Manifest {
   type?: string;
   packageManager?: string;
+  scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
 }
@@ -27,6 +28,8 @@ export interface App {
   /** The version range of each package in `package.json`. */
   packages: Record<string, string | undefined>;
   packageManager: string | undefined;
+  /** The commands of the scripts `start` and `start:dev`. */
+  startScripts: string[];
   /** What a relative import ends in: ".js" or nothing. */
   importExtension: string;
 }
@@ -61,6 +64,7 @@ export function readApp(tree: Tree, givenSourceRoot: string): App {
     entryFile: sources.file(posix.join(sourceRoot, `${entryName}.ts`)),
     packages: { ...manifest.devDependencies, ...manifest.dependencies },
     packageManager: manifest.packageManager,
+    startScripts: ['start', 'start:dev'].flatMap((name) => manifest.scripts?.[name] ?? []),
     importExtension: manifest.type === 'module' || importsEndInJs(sources) ? '.js' : '',
   };
 }

@@ -2,11 +2,12 @@
 // package does not depend on it.
 import { posix } from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
-import { localOriginOf, signUpPathOf } from './address.js';
+import { localOriginOf, prefixOptionFor, routesPathOf } from './address.js';
 import { readApp, type App } from './app.js';
 import { extendDatabase, findDatabase, newDatabase, obstacleIn } from './database.js';
 import { applyEdits } from './edits.js';
 import { writeEnvFile } from './env-file.js';
+import { loadsEnvFile } from './env-loading.js';
 import { ignoreInGit } from './git.js';
 import { reportMissingPackages } from './packages.js';
 import { Report } from './report.js';
@@ -25,20 +26,21 @@ export function nestAdd({ sourceRoot = 'src' }: { sourceRoot?: string }): Rule {
       'forRoot',
       'forRootAsync',
     ]);
-    if (existing) leaveCodeAlone(app, existing.getSourceFile().fileName, report);
-    const addedSqlite = !existing && addModule(app, report);
     // An app that was set up by hand may get its settings from elsewhere, and `.env` could override them.
-    if (!existing || tree.exists(envReaderPathOf(app)))
-      writeEnvFile(tree, localOriginOf(app), report);
+    const readsEnvFile =
+      !existing ||
+      tree.exists(envReaderPathOf(app)) ||
+      (loadsEnvFile(app) && existing.getText().includes('passkeyOptionsFromEnv()'));
+    if (existing)
+      report.note(
+        `${existing.getSourceFile().fileName} already sets up PasskeyModule, so no code was changed.`,
+      );
+    const addedSqlite = !existing && addModule(app, report);
+    if (readsEnvFile) writeEnvFile(tree, localOriginOf(app), report);
+    else report.note('It has settings of its own, so .env was not changed either.');
     reportMissingPackages(app, addedSqlite || namesSqliteDriver(app), report);
     report.print(logger);
   };
-}
-
-function leaveCodeAlone(app: App, path: string, report: Report): void {
-  report.note(`${path} already sets up PasskeyModule, so no code was changed.`);
-  if (!app.tree.exists(envReaderPathOf(app)))
-    report.note('It has settings of its own, so .env was not changed either.');
 }
 
 /** Returns whether the app got a SQLite database. */
@@ -55,7 +57,7 @@ function addModule(app: App, report: Report): boolean {
   const modules = [...(database ? [] : [newDatabase(app, user)]), passkeyModuleFor(app, user)];
   const databaseEdits = database ? extendDatabase(app, database, user, report) : [];
   applyEdits(app, [...user.edits, ...databaseEdits, addToRootModule(app, modules)], report);
-  if (!app.tree.exists(envReaderPathOf(app)))
+  if (!loadsEnvFile(app) && !app.tree.exists(envReaderPathOf(app)))
     app.tree.create(envReaderPathOf(app), templates.ENV_READER);
   if (!database) ignoreInGit(app.tree, templates.SQLITE_FILE, report);
   reportNextSteps(app, user, report);
@@ -63,26 +65,40 @@ function addModule(app: App, report: Report): boolean {
 }
 
 function passkeyModuleFor(app: App, user: UserEntity): ModuleImport {
+  const prefix = prefixOptionFor(app);
+  const options = [
+    `users: ${user.option},`,
+    ...(prefix ? [`prefix: '${prefix}',`] : []),
+    ...(user.isNew ? templates.OPTIONS_FOR_NEW_USERS : []),
+  ];
+  const settings = user.isNew ? templates.SETTINGS_FOR_NEW_USERS : [];
+  const needsReader = !loadsEnvFile(app);
   return {
-    code: templates.passkeyModule(user.option, user.isNew ? templates.OPTIONS_FOR_NEW_USERS : []),
+    code: (needsReader ? templates.passkeyModule : templates.asyncPasskeyModule)(options, settings),
     imports: [
       { name: 'PasskeyModule', from: 'nestjs-passkey' },
       { name: 'passkeyOptionsFromEnv', from: 'nestjs-passkey' },
-      { name: 'passkeyEnv', from: envReaderPathOf(app) },
+      ...(needsReader ? [{ name: 'passkeyEnv', from: envReaderPathOf(app) }] : []),
       user.import,
     ],
   };
 }
 
 function reportNextSteps(app: App, user: UserEntity, report: Report): void {
+  if (routesPathOf(app) !== '/api/passkeys')
+    report.note(
+      `The routes are at ${routesPathOf(app)}. Give that to the browser client as its baseUrl.`,
+    );
   if (user.isNew) {
-    report.note(`Start the app, and sign up at ${localOriginOf(app)}${signUpPathOf(app)}`);
+    report.note(
+      `Start the app, and sign up at ${localOriginOf(app)}${routesPathOf(app)}/ui/signup`,
+    );
     report.note('To protect a route, put @UseGuards(PasskeyGuard) on it.');
     report.note('Email addresses are not verified until you give PasskeyModule a mailer.');
   } else {
     report.note(
       `Your users are in ${user.import.name} (${user.import.from}). Sign-up stays off, because it would let ` +
-        'strangers into your app. Add the options that you want to PasskeyModule.forRoot:',
+        'strangers into your app. Add the options that you want to PasskeyModule:',
       templates.OPTIONS_TO_CONSIDER,
     );
   }

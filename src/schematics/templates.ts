@@ -60,16 +60,31 @@ export const OPTIONS_FOR_NEW_USERS = [
   'signUp: true,',
   'recovery: { codes: true },',
   'sessionRoutes: true,',
-  'cookie: true,',
   'pages: true,',
 ];
+export const SETTINGS_FOR_NEW_USERS = ['cookie: true,'];
 
 export const OPTIONS_TO_CONSIDER = `authGuards: [JwtAuthGuard], // The guard of your login. Its users can then add passkeys.
-cookie: true, // Keeps the session in a cookie.
+cookie: true, // Keeps the session in a cookie. If there is a useFactory, return it from that.
 pages: true, // Serves the ready-made pages. It needs the cookie.
 signUp: true, // Lets anyone create an account.`;
 
-export function passkeyModule(users: string, options: string[]): string {
-  const lines = ['...passkeyOptionsFromEnv(passkeyEnv()),', `users: ${users},`, ...options];
-  return `PasskeyModule.forRoot({\n${lines.map((line) => `  ${line}\n`).join('')}})`;
+/** For an app that has the reader of `.env` above. */
+export function passkeyModule(options: string[], settings: string[]): string {
+  const lines = ['...passkeyOptionsFromEnv(passkeyEnv()),', ...options, ...settings];
+  return `PasskeyModule.forRoot({\n${indented(lines)}})`;
+}
+
+/** For an app that loads `.env` itself. That has happened by the time Nest runs the factory. */
+export function asyncPasskeyModule(options: string[], settings: string[]): string {
+  const factory = [
+    'useFactory: () => ({',
+    ...['...passkeyOptionsFromEnv(),', ...settings].map((line) => `  ${line}`),
+    '}),',
+  ];
+  return `PasskeyModule.forRootAsync({\n${indented([...options, ...factory])}})`;
+}
+
+function indented(lines: string[]): string {
+  return lines.map((line) => `  ${line}\n`).join('');
 }

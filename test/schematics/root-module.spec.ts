@@ -35,8 +35,8 @@ import { passkeyEnv } from './passkey-env.js';
       signUp: true,
       recovery: { codes: true },
       sessionRoutes: true,
-      cookie: true,
       pages: true,
+      cookie: true,
     }),
   ],
 })
