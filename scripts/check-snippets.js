@@ -12,7 +12,8 @@ const FOLDER = 'build/snippets';
  */
 const PAGES_WITH_AN_APP = ['drizzle.md', 'prisma.md', 'react-and-vue.md', 'react-native.md'];
 const IMPORTS = {
-  '@nestjs/common': /^(Body|Controller|Delete|Get|Injectable|Post|UseGuards)$/,
+  '@nestjs/common':
+    /^(Body|Controller|Delete|Get|Injectable|Post|UnauthorizedException|UseGuards)$/,
   '@nestjs/typeorm': /^TypeOrmModule$/,
   'nestjs-passkey':
     /^(\w*Passkey\w*|(passkey|recoveryCode|session)(Entities|Migrations)|passkeyOptionsFromEnv|\w+Attempt|WebAuthnService|runMigrations|migrationsAt)$/,
@@ -21,6 +22,17 @@ const IMPORTS = {
   './console.mailer.js': /^ConsoleMailer$/,
   './jwt-auth.guard.js': /^JwtAuthGuard$/,
   './user.entity.js': /^User$/,
+  '@nestjs/passport': /^AuthGuard$/,
+};
+
+/** The snippets of this page are parts of the app in docs/recipes/refresh-tokens/. */
+const IMPORTS_BY_PAGE = {
+  'docs/existing-login.md': {
+    './user.entity.js': /^$/,
+    './refresh-tokens/entities.js': /^User$/,
+    './refresh-tokens/auth.module.js': /^AuthModule$/,
+    './refresh-tokens/auth.service.js': /^AuthService$/,
+  },
 };
 
 /** What the prose around a snippet takes for granted. */
@@ -28,17 +40,18 @@ const CONTEXT = `
 import type { INestApplication } from '@nestjs/common';
 import type { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
 import type { Pool } from 'pg';
+import type { Page } from 'playwright-core';
 import type { DataSource } from 'typeorm';
 import type { User } from './user.entity.js';
 declare global {
   const app: INestApplication, dataSource: DataSource, events: PasskeyEvents, passkeys: PasskeyService;
   const user: User, jwt: string, challenge: string, credential: unknown, assertion: unknown;
-  const clientDataHash: Uint8Array, form: HTMLFormElement, pool: Pool;
+  const clientDataHash: Uint8Array, form: HTMLFormElement, pool: Pool, page: Page;
   const row: any, body: any, directory: any, request: any;
   function Public(): MethodDecorator;
 }`;
 
-function withImports(code) {
+function withImports(code, page) {
   const [used, declared] = [new Set(), new Set()];
   const visit = (node) => {
     // In `admins.passkeyEntities`, the second name is neither declared nor in need of an import.
@@ -48,7 +61,7 @@ function withImports(code) {
   };
   visit(ts.createSourceFile('snippet.ts', code, ts.ScriptTarget.Latest, true));
   const missing = [...used].filter((name) => !declared.has(name));
-  const lines = Object.entries(IMPORTS).map(
+  const lines = Object.entries({ ...IMPORTS, ...IMPORTS_BY_PAGE[page] }).map(
     ([from, pattern]) =>
       `import { ${missing.filter((name) => pattern.test(name))} } from '${from}';`,
   );
@@ -60,9 +73,10 @@ mkdirSync(`${FOLDER}/node_modules`, { recursive: true });
 symlinkSync(resolve('packages/client'), `${FOLDER}/node_modules/nestjs-passkey-client`, 'junction');
 cpSync('docs/recipes/user.entity.ts', `${FOLDER}/user.entity.ts`);
 // The build removes internal members, so this shows that what is left is enough to write a storage.
-for (const name of ['mongodb-storage.ts', 'mongodb'])
+for (const name of ['mongodb-storage.ts', 'mongodb', 'refresh-tokens'])
   cpSync(`docs/recipes/${name}`, `${FOLDER}/${name}`, { recursive: true });
-cpSync('test/hosts/jwt-auth.guard.ts', `${FOLDER}/jwt-auth.guard.ts`);
+for (const name of ['jwt-auth.guard.ts', 'app-types.ts'])
+  cpSync(`test/hosts/${name}`, `${FOLDER}/${name}`);
 writeFileSync(`${FOLDER}/context.d.ts`, CONTEXT);
 // The tutorial declares its mailer in one snippet, and uses it in the next.
 const [mailer] = blocksUnder('docs/tutorial.md', '2. Add a mailer', 'ts');
@@ -74,7 +88,7 @@ const pages = readdirSync('docs')
 const files = ['README.md', 'packages/client/README.md', ...pages].flatMap((page) =>
   snippetsOf(page).map((code, index) => [
     `${FOLDER}/${page.replaceAll('/', '-')}-${index + 1}.ts`,
-    withImports(code),
+    withImports(code, page),
   ]),
 );
 for (const [path, code] of files) writeFileSync(path, code);

@@ -196,6 +196,8 @@ export class PasskeyService {
    * if (!login) throw new RpcException('Sign in first.');
    * ```
    */
+  // The caller names the type of their user, as with `checkConnection`.
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
   async verifyToken<User extends object = object>(
     token: string | undefined,
     { rpId }: { rpId?: string } = {},

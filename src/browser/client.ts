@@ -109,7 +109,7 @@ export class PasskeyClient<AppFields = unknown> {
    * this prompts the user to create a passkey, and signs them in.
    */
   signUp(choices: T.SignUpOptions): Promise<T.SignUpResult & Partial<AppFields>> {
-    return this.registration.signUp(choices) as Promise<T.SignUpResult & Partial<AppFields>>;
+    return this.registration.signUp(choices);
   }
 
   /** Asks the server to mail a recovery link. It resolves in the same way if the email has no account. */

@@ -71,7 +71,8 @@ export class PasskeyStrategy
   }
 
   onApplicationShutdown(): void {
-    this.server?.[STRATEGIES]?.delete(this);
+    const strategies = this.server?.[STRATEGIES];
+    strategies?.delete(this);
   }
 
   /**

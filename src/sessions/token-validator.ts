@@ -50,7 +50,8 @@ export class TokenValidator {
     const session = await this.sessions.resolve(value, exchange);
     if (!isPasskeySession(session)) return { status: 'unknown' };
     const checked = await this.checkAppSession(session);
-    if (!checked || !Number(session.expiresAt)) return { status: 'ended' };
+    // A session without a readable `expiresAt` is damaged, and has not just expired.
+    if (!checked || !(session.expiresAt > 0)) return { status: 'ended' };
     if (relyingParty && checked.passkey.rpId !== relyingParty.id) return { status: 'ended' };
     return { status: hasExpired(session) ? 'expired' : 'live', token: { value, ...checked } };
   }

@@ -6,7 +6,9 @@ import { concatMap, defer, of, switchMap } from 'rxjs';
 export function stepUpLink(passkeys: PasskeyClient): ApolloLink {
   return new ApolloLink((operation, forward) => {
     const send = (added: Record<string, string>) => {
-      operation.setContext(({ headers }) => ({ headers: { ...headers, ...added } }));
+      operation.setContext(({ headers }: { headers?: object }) => ({
+        headers: { ...headers, ...added },
+      }));
       return forward(operation);
     };
     return defer(() => passkeys.headers()).pipe(
