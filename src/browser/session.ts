@@ -7,12 +7,15 @@ export interface Identity {
   token?: string;
   /** The server's statement that the signed-in user has also used a passkey. It is never stored. */
   proof?: string;
+  /** Numbers the logins of this client. A renewed token keeps its number. */
+  login?: number;
 }
 
 /** Holds the user's token and proof, keeps the token in the app's storage, and reports when it changes. */
 export class Session implements Identity {
   token?: string;
   proof?: string;
+  login = 0;
 
   private readonly listeners = new Set<(change: SessionChange) => void>();
   /** Numbers the reads and the changes, so that a slow read or write cannot undo a later one. */
@@ -31,7 +34,7 @@ export class Session implements Identity {
    * where another tab or the app may have changed it.
    */
   async read(): Promise<Identity> {
-    const held = { token: this.token, proof: this.proof };
+    const held = { token: this.token, proof: this.proof, login: this.login };
     if (!this.storage || this.openWrite) return held;
     const number = (this.lastNumber += 1);
     let token: string | undefined;
@@ -50,7 +53,9 @@ export class Session implements Identity {
         this.report({ signedIn: !!token });
       }
     }
-    return token === held.token ? held : { token };
+    return token === held.token
+      ? held
+      : { token, login: token === this.token ? this.login : undefined };
   }
 
   /**
@@ -69,9 +74,14 @@ export class Session implements Identity {
 
   /** Sets a new token of the same login, so the proof stays. The listeners hear only of a first token. */
   renew(token: string): void {
-    const { proof, token: earlier } = this;
+    const { proof, login, token: earlier } = this;
     void this.change(token, earlier ? undefined : { signedIn: true });
-    this.proof = proof;
+    Object.assign(this, { proof, login });
+  }
+
+  /** The newest token of the login that a request was made with, even if another user has signed in since. */
+  tokenOf({ token, login }: Identity): string | undefined {
+    return login === this.login ? this.token : token;
   }
 
   /** Returns a function that ends the listening. */
@@ -104,6 +114,7 @@ export class Session implements Identity {
   private hold(token: string | undefined): void {
     this.token = token;
     this.proof = undefined;
+    this.login += 1;
   }
 }
 

@@ -69,13 +69,13 @@ export async function sendWithStepUp(
   if (!options) return response;
   // The request is for the user who made it, even if another one signs in before it is sent again.
   const sendAgain = async (proof: string) =>
-    (await server.send(request.clone(), { token: sentAs.token, proof })).response;
+    (await server.send(request.clone(), { token: server.session.tokenOf(sentAs), proof })).response;
 
   const proofOrResponse = await inTurn(async () => {
     // While this request waited, the prompt of another one produced a new proof. That proof may be enough for
     // this request too, so try it before prompting the user again.
     const { token, proof } = server.session;
-    if (proof && proof !== sentAs.proof && token === sentAs.token) {
+    if (proof && proof !== sentAs.proof && token === server.session.tokenOf(sentAs)) {
       const retried = await sendAgain(proof);
       if (!(await readStepUpOptions(retried, request))) return retried;
     }
@@ -103,11 +103,11 @@ export async function answerRefusal(
   const proof = await inTurn(async () => {
     // Requests that were refused together share one prompt, if its proof is enough for them.
     const { token, proof: latest } = server.session;
-    const isNew = latest && latest !== before.proof && token === before.token;
+    const isNew = latest && latest !== before.proof && token === server.session.tokenOf(before);
     if (isNew && !refusal.single_use && (!needsPin || latest === proofWithPin)) return latest;
     const prompted = await getProof(refusal.options);
     if (needsPin) proofWithPin = prompted;
     return prompted;
   });
-  return server.headersFor({ token: before.token, proof });
+  return server.headersFor({ token: server.session.tokenOf(before), proof });
 }

@@ -109,14 +109,6 @@ export class PasskeyCeremonies<User extends object = object> {
   ) {}
 
   /**
-   * Whether the app's own login carries the session, so that `finishLogin` gives no token.
-   * @internal
-   */
-  get isSessionCarried(): boolean {
-    return !!this.settings.sessionFromLogin;
-  }
-
-  /**
    * Runs the work of your own route with the protections of `POST /login`. It answers 404 if the module is
    * disabled, forbids caching, refuses a request from another site in cookie mode, and applies the rate
    * limits. If the body is a passkey's response and `work` throws, that counts for `failedAttempts`.
@@ -242,7 +234,8 @@ export class PasskeyCeremonies<User extends object = object> {
    *
    * `signedInAs` is the user whom your own login, such as a password, has signed in. That login can vouch for
    * the PIN of a passkey that was added without one. It is ignored if the request also has a passkey session,
-   * because the user may then be signed in by a passkey alone.
+   * because the user may then be signed in by a passkey alone. With `sessionFromLogin` it counts only if your
+   * guard has set `request.user`.
    */
   async finishVerification(
     assertion: unknown,
@@ -259,7 +252,7 @@ export class PasskeyCeremonies<User extends object = object> {
       const relyingParty = await this.relyingParties.forRequest(request);
       const mayBeFromPasskey =
         (await this.tokenReader.hasToken(exchange, relyingParty)) ||
-        (await this.carriedSessions.isIn(request));
+        (await this.carriedSessions.mayBeIn(request));
       return mayBeFromPasskey ? undefined : this.users.idOf(signedInAs);
     };
     const { result, proof } = await this.authentication.verify(assertion, exchange, {

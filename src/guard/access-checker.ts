@@ -4,6 +4,7 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import type { TokenOrProof } from '../sessions/authentication-result.js';
+import { SessionEndedError } from '../sessions/request-token-reader.js';
 import { TokenService } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/passkey.js';
 import { LoginPageRedirector } from './login-page-redirector.js';
@@ -83,8 +84,9 @@ export class AccessChecker {
     try {
       return await this.observer.observeGuard(context, () => ANY_PASSKEY, authenticateAndRequire);
     } catch (error) {
-      if (!(error instanceof PasskeyError)) throw error;
-      await this.authenticator.assertNoSessionHasEnded(context).finally(undo);
+      if (!(error instanceof PasskeyError) || error instanceof SessionEndedError) throw error;
+      await this.authenticator.assertNoSessionHasEnded(context);
+      undo();
       return error;
     }
   }

@@ -12,17 +12,10 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RealmService } from '../realms/realm.service.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
 import { idToString } from '../users/account.js';
 import { exchangeOf } from './execution-context.js';
+import { markAsInAuthGuards } from './in-auth-guards.js';
 import { resolveForRequest } from './request-scope.js';
-
-const requestsInAuthGuards = new WeakSet<PasskeyRequest>();
-
-/** Whether one of `authGuards` is looking at the request right now. */
-export function isInAuthGuards(request: PasskeyRequest): boolean {
-  return requestsInAuthGuards.has(request);
-}
 
 /**
  * Runs the guards in the `authGuards` option. They stand for the app's own login, such as a password and a
@@ -41,16 +34,20 @@ export class AppAuthGuardRunner {
   ) {}
 
   /** Tries the guards in order, until one passes with a user in `request.user`. It returns that user's id. */
-  async run(context: ExecutionContext): Promise<string | undefined> {
+  async run(
+    context: ExecutionContext,
+    guards = this.staticOptions.authGuards,
+  ): Promise<string | undefined> {
     const { request } = exchangeOf(context);
     const guardContext = withoutDecorators(context);
     const originalUser = request.user;
-    for (const entry of this.staticOptions.authGuards) {
+    for (const entry of guards) {
       const guard =
         typeof entry === 'function'
           ? await resolveForRequest(this.moduleRef, entry, context)
           : entry;
-      if ((await passes(guard, guardContext)) && request.user) return this.idOf(request.user);
+      const hasPassed = await markAsInAuthGuards(context, () => passes(guard, guardContext));
+      if (hasPassed && request.user) return this.idOf(request.user);
       // A guard may set a user and then refuse. The next guard must see only the user that middleware had
       // set.
       request.user = originalUser;
@@ -108,8 +105,6 @@ function withoutDecorators(context: ExecutionContext): ExecutionContext {
 }
 
 async function passes(guard: CanActivate, context: ExecutionContext): Promise<boolean> {
-  const { request } = exchangeOf(context);
-  requestsInAuthGuards.add(request);
   try {
     const verdict = await guard.canActivate(context);
     return isObservable(verdict) ? await lastValueFrom(verdict, { defaultValue: false }) : verdict;
@@ -118,7 +113,5 @@ async function passes(guard: CanActivate, context: ExecutionContext): Promise<bo
     // signed-out user.
     if (error instanceof HttpException && [401, 403].includes(error.getStatus())) return false;
     throw error;
-  } finally {
-    requestsInAuthGuards.delete(request);
   }
 }

@@ -16,8 +16,6 @@ import { HandshakeContext, withHandshakeIfSocket } from './sockets/handshake-con
 import { inOrderOfMessages } from './sockets/message-order.js';
 import { rememberUpgradeRequest } from './sockets/socket-client.js';
 
-const contextsWithOptions = new WeakSet<ExecutionContext>();
-
 /**
  * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`,
  * or with your own login together with a proof from `/verify`.
@@ -43,6 +41,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   private readonly routeRequirements: RouteRequirements = new RouteRequirements(
     (type) => this instanceof type,
   );
+  private hasGivenOptions = false;
 
   /**
    * Without a constructor of its own, Nest would try to inject the arguments of `AuthGuard`'s constructor.
@@ -57,7 +56,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     // The real work is in `checkAccess`. `super.canActivate` has Passport call it.
     const hasPassed = await inOrderOfMessages(context, () => super.canActivate(context));
     // Without its options, the strategy asks for any passkey, which may be less than the route requires.
-    if (!contextsWithOptions.has(context))
+    if (!this.hasGivenOptions)
       throw setupError("getAuthenticateOptions must include the result of PasskeyGuard's own.");
     return hasPassed === true;
   }
@@ -99,7 +98,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   /** Passport passes these options to `PasskeyStrategy`. */
   override getAuthenticateOptions(context: ExecutionContext): object {
-    contextsWithOptions.add(context);
+    this.hasGivenOptions = true;
     const declared = this.routeRequirements.of(context);
     // A subclass may ask for a check on a route that the decorators would skip.
     const requirements = declared.length > 0 ? declared : groupByRealm([ANY_PASSKEY]);

@@ -1,10 +1,4 @@
-import {
-  Inject,
-  Injectable,
-  type ExecutionContext,
-  type OnApplicationShutdown,
-  type OnModuleInit,
-} from '@nestjs/common';
+import { Inject, Injectable, type ExecutionContext, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { PassportStrategy } from '@nestjs/passport';
 import { Strategy } from 'passport-custom';
@@ -14,8 +8,8 @@ import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-modu
 import type { PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
 import { passOptionsWhenAlone } from '../third-party-internals/nest-passport.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
-import { isInAuthGuards } from './app-auth-guard-runner.js';
 import { checkAccess } from './check-access.js';
+import { isInAuthGuards } from './in-auth-guards.js';
 import { ANY_PASSKEY } from './passkey-requirement.js';
 import { keepPasskeyUser } from './passkey-users.js';
 import { RequestContext } from './request-context.js';
@@ -30,7 +24,7 @@ export interface StrategyOptions {
 /** Each app keeps its strategy under this key, on its instance of Express or Fastify. */
 const STRATEGIES = Symbol.for('nestjs-passkey strategies');
 interface Server {
-  [STRATEGIES]?: Set<PasskeyStrategy>;
+  [STRATEGIES]?: PasskeyStrategy[];
 }
 
 /** Express names its instance `app`, and Fastify `server`. Only Express links to the response. */
@@ -50,10 +44,7 @@ passOptionsWhenAlone('passkey', (contextIfAlone) => ({ contextIfAlone }) satisfi
  * run several apps. So the instance that Passport calls hands the request to that of the request's own app.
  */
 @Injectable()
-export class PasskeyStrategy
-  extends PassportStrategy(Strategy, 'passkey')
-  implements OnModuleInit, OnApplicationShutdown
-{
+export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') implements OnModuleInit {
   /** The resolvers of one GraphQL operation share a request, and their guards run at the same time. */
   private readonly resultsInList = new WeakMap<PasskeyRequest, Promise<unknown[]>>();
 
@@ -66,13 +57,9 @@ export class PasskeyStrategy
   }
 
   onModuleInit(): void {
-    const { server } = this;
-    if (server && !this.staticOptions.realm) (server[STRATEGIES] ??= new Set()).add(this);
-  }
-
-  onApplicationShutdown(): void {
-    const strategies = this.server?.[STRATEGIES];
-    strategies?.delete(this);
+    // An app without HTTP, such as a worker, has no adapter.
+    const server = (this.host as Partial<HttpAdapterHost>).httpAdapter?.getInstance<Server>();
+    if (server && !this.staticOptions.realm) (server[STRATEGIES] ??= []).push(this);
   }
 
   /**
@@ -110,11 +97,6 @@ export class PasskeyStrategy
     if (result instanceof PasskeyError) return [false, result];
     keepPasskeyUser(request, undefined, result.account.user);
     return [request.user, request.authInfo];
-  }
-
-  /** An app without HTTP, such as a worker, has none. */
-  private get server(): Server | undefined {
-    return (this.host as Partial<HttpAdapterHost>).httpAdapter?.getInstance<Server>();
   }
 }
 

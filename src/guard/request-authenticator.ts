@@ -17,7 +17,9 @@ import { userInactive } from '../users/active-users.js';
 import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
 import { exchangeOf } from './execution-context.js';
+import { RequestContext } from './request-context.js';
 import {
+  copyWithoutUser,
   prepareRequestUser,
   replaceRequestUser,
   usesCopyOfRequest,
@@ -39,6 +41,7 @@ export interface AuthenticatedRequest extends SignedInUser {
 export class RequestAuthenticator {
   /** Several guards and the handler may ask about one request. All of them get the first answer. */
   private readonly results = new WeakMap<PasskeyRequest, Promise<AuthenticatedRequest>>();
+  private readonly askedAgain = new WeakSet<PasskeyRequest>();
 
   constructor(
     private readonly relyingParties: RelyingPartyService,
@@ -75,7 +78,7 @@ export class RequestAuthenticator {
       return undefined;
     prepareRequestUser(exchange.request, this.staticOptions.realm);
     const userId = await this.appAuthGuards.run(context);
-    return userId && !(await this.carriedSessions.isIn(exchange.request)) ? userId : undefined;
+    return userId && !(await this.carriedSessions.mayBeIn(exchange.request)) ? userId : undefined;
   }
 
   /**
@@ -86,17 +89,27 @@ export class RequestAuthenticator {
     const exchange = exchangeOf(context);
     if (this.staticOptions.sessions) await this.tokenReader.assertBearerHasNotEnded(exchange);
     if (!this.settings.sessionFromLogin) return;
-    const userId = await this.appAuthGuards.run(context).catch(undefinedIfRefused);
-    if (userId) await this.carriedSessions.check(exchange.request, userId);
+    // The request may have several logins. Each guard gets a copy of it, so that none sees another's user.
+    for (const guard of this.staticOptions.authGuards) {
+      const request = copyWithoutUser(exchange.request);
+      const userId = await this.appAuthGuards
+        .run(new RequestContext('authGuards', request, exchange.response), [guard])
+        .catch(undefinedIfRefused);
+      if (userId) await this.carriedSessions.check(request, userId);
+    }
   }
 
-  /** Returns a function that frees the request for another kind of user, unless a guard had already let one in. */
+  /**
+   * Returns a function that frees the request for another kind of user. It does nothing if any other guard has
+   * asked about the request, because that guard may have let this user in.
+   */
   prepareUndo(context: ExecutionContext): () => void {
     const { request } = exchangeOf(context);
     if (this.results.has(request)) return () => undefined;
     prepareRequestUser(request, this.staticOptions.realm);
     const { user } = request;
     return () => {
+      if (this.askedAgain.has(request)) return;
       this.results.delete(request);
       replaceRequestUser(request, user);
     };
@@ -107,6 +120,7 @@ export class RequestAuthenticator {
     { trustsRequestUser }: { trustsRequestUser: boolean },
   ): Promise<AuthenticatedRequest> {
     const { request } = exchangeOf(context);
+    if (this.results.has(request)) this.askedAgain.add(request);
     const usesCopy = usesCopyOfRequest(context, this.staticOptions.realm);
     const result =
       this.results.get(request) ??

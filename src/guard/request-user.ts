@@ -46,9 +46,7 @@ export function usesCopyOfRequest(context: ExecutionContext, realm: string | und
 
 /** A GraphQL context that is like this one, but whose request has a `user` of its own. */
 export function withCopyOfRequest(context: ExecutionContext): ExecutionContext {
-  const inheritFrom = <T extends object>(original: T, own: object) =>
-    Object.create(original, Object.getOwnPropertyDescriptors(own)) as T;
-  const req = inheritFrom(exchangeOf(context).request, { user: undefined });
+  const req = copyWithoutUser(exchangeOf(context).request);
   const args = context
     .getArgs<object[]>()
     .with(2, inheritFrom(context.getArgByIndex<object>(2), { req }));
@@ -56,4 +54,12 @@ export function withCopyOfRequest(context: ExecutionContext): ExecutionContext {
     getArgs: () => args,
     getArgByIndex: (index: number) => args[index],
   });
+}
+
+export function copyWithoutUser(request: PasskeyRequest): PasskeyRequest {
+  return inheritFrom(request, { user: undefined });
+}
+
+function inheritFrom<T extends object>(original: T, own: object): T {
+  return Object.create(original, Object.getOwnPropertyDescriptors(own)) as T;
 }

@@ -2,7 +2,7 @@ import { Inject, Injectable, Logger } from '@nestjs/common';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { TokenOrProof } from './authentication-result.js';
-import { sessionHasEnded } from './request-token-reader.js';
+import { SessionEndedError } from './request-token-reader.js';
 import { isWholeSession } from './session-checks.js';
 import { TokenValidator } from './token-validator.js';
 
@@ -19,9 +19,11 @@ export class CarriedSessionService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Whether the login carries a session, whatever has become of that. */
-  async isIn(request: PasskeyRequest): Promise<boolean> {
-    return (await this.read(request)) !== undefined;
+  /** Whether the login carries a session, even an ended one. Without `request.user`, that cannot be ruled out. */
+  async mayBeIn(request: PasskeyRequest): Promise<boolean> {
+    return request.user
+      ? (await this.read(request)) !== undefined
+      : !!this.settings.sessionFromLogin;
   }
 
   /**
@@ -33,10 +35,10 @@ export class CarriedSessionService {
     if (session === undefined) return undefined;
     if (!isWholeSession(session)) {
       this.logAdviceOnce();
-      throw sessionHasEnded();
+      throw new SessionEndedError();
     }
     const checked = await this.validator.checkAppSession(session);
-    if (checked?.account.id !== userId) throw sessionHasEnded();
+    if (checked?.account.id !== userId) throw new SessionEndedError();
     return checked;
   }
 

@@ -18,8 +18,11 @@ export interface RequestTokens {
   expired: TokenOrProof[];
 }
 
-export function sessionHasEnded(): PasskeyError {
-  return new PasskeyError('unauthenticated', 'This session has ended; sign in again.');
+/** The refusal of a login of the app whose passkey session has ended. */
+export class SessionEndedError extends PasskeyError {
+  constructor() {
+    super('unauthenticated', 'This session has ended; sign in again.');
+  }
 }
 
 /** Finds the valid tokens and proofs in a request's headers and cookies. */
@@ -39,7 +42,7 @@ export class RequestTokenReader {
    */
   async tokensOf(exchange: HttpExchange, relyingParty: RelyingParty): Promise<RequestTokens> {
     const found = await this.readTokens(exchange, relyingParty);
-    if (found.hasBearerEnded) throw sessionHasEnded();
+    if (found.hasBearerEnded) throw new SessionEndedError();
     return found;
   }
 
@@ -47,7 +50,7 @@ export class RequestTokenReader {
   async assertBearerHasNotEnded(exchange: HttpExchange): Promise<void> {
     for (const value of possibleTokensIn(exchange.request))
       if ((await this.validator.validateToken(value, exchange, undefined)).status === 'ended')
-        throw sessionHasEnded();
+        throw new SessionEndedError();
   }
 
   /** Whether the request has a token, even an expired one that the app's own guard may still accept. */

@@ -94,10 +94,10 @@ export class SessionListService {
     await this.endEach(found);
   }
 
-  /** Also ends the proofs that `list` leaves out. */
+  /** Also ends what `list` leaves out: proofs, and expired sessions that the app's own guard may still accept. */
   async endAllExcept(userId: string, keptIds: string[]): Promise<void> {
     await this.endEach(
-      (await this.validSessionsOf(userId)).filter(({ id }) => !keptIds.includes(id)),
+      (await this.unendedSessionsOf(userId)).filter(({ id }) => !keptIds.includes(id)),
     );
     // The sessions that the app's logins carry have no records. Only new stamps end them, and those spare none.
     if (this.settings.sessionFromLogin && (await this.passkeys.list(userId)).length > 0)
@@ -113,7 +113,7 @@ export class SessionListService {
   private async endEach(sessions: ValidSession[]): Promise<void> {
     for (const session of sessions) {
       await session.end();
-      if (session.kind === 'proof') continue;
+      if (session.kind === 'proof' || hasExpired(session.session)) continue;
       const event = { ...passkeyEventFields(session.passkey), sessionId: session.id };
       await this.storage.afterCommit(() => {
         this.events.emit('passkey.session_ended', event);
@@ -122,6 +122,10 @@ export class SessionListService {
   }
 
   private async validSessionsOf(userId: string): Promise<ValidSession[]> {
+    return (await this.unendedSessionsOf(userId)).filter(({ session }) => !hasExpired(session));
+  }
+
+  private async unendedSessionsOf(userId: string): Promise<ValidSession[]> {
     const passkeys = (await this.passkeys.list(userId)).filter(({ enabled }) => enabled);
     const stored = [
       ...(await this.storedInDatabase(passkeys)),
@@ -130,9 +134,7 @@ export class SessionListService {
     return stored.flatMap((entry) => {
       const { passkeyId, stamp } = entry.session;
       const passkey = passkeys.find(({ id }) => id === passkeyId);
-      return passkey && passkey.stamp === stamp && !hasExpired(entry.session)
-        ? { ...entry, passkey }
-        : [];
+      return passkey && passkey.stamp === stamp ? { ...entry, passkey } : [];
     });
   }
 

@@ -119,7 +119,8 @@ export class TokenService {
     { keepDevice }: { keepDevice: boolean },
   ): Promise<boolean> {
     const { request } = exchange;
-    const { tokens } = await this.reader.readTokens(exchange, relyingParty);
+    const found = await this.reader.readTokens(exchange, relyingParty);
+    const tokens = [...found.tokens, ...found.expired];
     const proofs = await this.reader.proofsOf(exchange, relyingParty);
     for (const { value } of tokens) await this.sessions.revoke(value, exchange);
     for (const { value } of proofs) await this.opaqueTokens.revoke('proof', value);

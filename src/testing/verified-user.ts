@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { INestApplicationContext, Type } from '@nestjs/common';
+import type { Abstract, INestApplicationContext, Type } from '@nestjs/common';
 import { ContextIdFactory } from '@nestjs/core';
 import { PasskeyService } from '../account/passkey.service.js';
 import { PasskeyCeremonies } from '../ceremonies/passkey.ceremonies.js';
@@ -9,6 +9,8 @@ import type { PasskeySession } from '../options/passkey-session.js';
 import { getRealmToken } from '../realms/realm-token.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
+import { DatabaseSessions } from '../sessions/database-sessions.js';
+import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';
 import type { RequestOptions } from '../webauthn/options.types.js';
@@ -77,11 +79,12 @@ export async function signInWithPasskey(
   user: UserOrId,
   options: VerifiedUserOptions = {},
 ): Promise<VerifiedUser> {
-  const { ceremonies, exchange, passkey, authenticator, requestOptions, getProofHeaders } =
+  const { resolve, ceremonies, exchange, passkey, authenticator, requestOptions, getProofHeaders } =
     await registerAndStartAuthentication(app, user, options);
   const login = await ceremonies.finishLogin(authenticator.get(requestOptions), exchange);
   const token = (await options.tokenFor?.(login.session)) ?? login.token;
-  if (!token && ceremonies.isSessionCarried)
+  // Only a `sessions` class of the app can keep a session without a token.
+  if (!token && (await resolve(PasskeySessions)) instanceof DatabaseSessions)
     throw setupError(
       'with sessionFromLogin, signInWithPasskey needs the option tokenFor(session).',
     );
@@ -132,7 +135,7 @@ async function registerAndStartAuthentication(
   // and `app.get` cannot return it. `app.resolve` works in both cases.
   const contextId = ContextIdFactory.create();
   app.registerRequestByContextId(request, contextId);
-  const resolve = <T>(service: Type<T>) =>
+  const resolve = <T>(service: Type<T> | Abstract<T>) =>
     app.resolve<T>(getRealmToken(service, realm), contextId, { strict: false });
   const ceremonies = await resolve<PasskeyCeremonies>(PasskeyCeremonies);
   const relyingParties = app.get<RelyingPartyService>(getRealmToken(RelyingPartyService, realm));
@@ -153,7 +156,7 @@ async function registerAndStartAuthentication(
     const { proof } = await ceremonies.finishVerification(authenticator.get(options), exchange);
     return { 'X-Passkey-Proof': proof };
   };
-  return { ceremonies, exchange, passkey, authenticator, requestOptions, getProofHeaders };
+  return { resolve, ceremonies, exchange, passkey, authenticator, requestOptions, getProofHeaders };
 }
 
 /** While the user has as many passkeys as are allowed, this removes the oldest that an earlier call has made. */

@@ -77,3 +77,30 @@ describeInChromium('a page that needs a passkey', (open) => {
     expect(await passkeys().list(other)).toEqual([]);
   });
 });
+
+describeInChromium("with sessionFromLogin and the app's own cookie, the pages", (open) => {
+  const site = useAccountSite({
+    authGuards: [cookieLogin],
+    loginResponse(body, { user, session, response }) {
+      response.cookie('app', jwt.sign({ id: user.id, passkey: session }));
+      return body;
+    },
+    sessionFromLogin: (claims) => claims.passkey,
+  });
+
+  it('sign a user in, and again once their session has ended', async () => {
+    const [{ page, press }, person] = [await open(), await site.signUp()];
+    const token = await site.nest.get(PasskeyService).createEnrollment(person, { login: true });
+    await page.goto(`${site.ui('enroll')}?return_to=/orders#token=${token}`);
+    await press('Create a passkey');
+    await press('Not now');
+    await page.getByText('Your orders').waitFor();
+    const [first, ...others] = await page.context().cookies();
+    expect([first.name, others]).toEqual(['app', []]);
+
+    await site.nest.get(PasskeyService).revokeSessions(person);
+    await page.reload({ waitUntil: 'commit' });
+    await page.getByText('Your orders').waitFor();
+    expect((await page.context().cookies())[0].value).not.toBe(first.value);
+  });
+});

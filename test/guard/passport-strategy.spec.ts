@@ -1,10 +1,17 @@
+import { setTimeout } from 'node:timers/promises';
 import { ApolloDriver } from '@nestjs/apollo';
 import { Controller, Get, Post, Req, UseGuards } from '@nestjs/common';
 import { Context, GraphQLModule, Query, Resolver } from '@nestjs/graphql';
 import { AuthGuard } from '@nestjs/passport';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { PasskeyGuard, PasskeyService, PasskeyUser, SkipPasskey } from 'nestjs-passkey';
+import {
+  PasskeyGuard,
+  PasskeyService,
+  PasskeyUser,
+  RequirePasskey,
+  SkipPasskey,
+} from 'nestjs-passkey';
 import passport from 'passport';
 import { Strategy } from 'passport-custom';
 import { useApp, withApp } from '../support/app.js';
@@ -12,7 +19,7 @@ import { CARRIED_LOGIN } from '../support/carried-login.js';
 import { bodyOf, expectRefusal } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
 import { SQLITE } from '../support/databases.js';
-import { jwt } from '../support/jwt.js';
+import { jwt, JwtAuthGuard } from '../support/jwt.js';
 import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
 
@@ -101,7 +108,7 @@ describe.each([
     bodyOf(await app.get('/step-up', { token: person.jwt, proof }));
   });
 
-  it("uses each app's own users when a process has two, also after one has stopped", async () => {
+  it("uses each app's own users when a process has two", async () => {
     const person = await app.enrol();
     const token = await app.login(person);
     await withApp(base, async (other) => {
@@ -156,6 +163,23 @@ describe.each([
     );
   });
 
+  it('stops the list for an ended session that comes together with another login', () => {
+    const otherLogin = {
+      canActivate(context) {
+        const request = context.switchToHttp().getRequest();
+        return !!(request.user = jwt.decode(request.headers['x-other'] ?? ''));
+      },
+    };
+    const options = { ...CARRIED_LOGIN, authGuards: [otherLogin, JwtAuthGuard] };
+    return withApp({ ...base, options }, async (other) => {
+      const [person, thief] = [await other.enrol(), await other.signUp()];
+      const as = { token: await other.login(person), 'x-other': thief.jwt };
+      bodyOf(await other.post('/or-jwt', {}, as), 201);
+      await other.nest.get(PasskeyService).removeAll(person);
+      expectRefusal(await other.post('/or-jwt', {}, as), 401, 'unauthenticated');
+    });
+  });
+
   it("never counts as the app's own login inside authGuards", () =>
     withApp(
       { ...base, options: { authGuards: [AuthGuard(['passkey', 'any-jwt'])] } },
@@ -169,14 +193,39 @@ describe.each([
     ));
 });
 
-describe('the Passport strategy in GraphQL', () => {
-  class GraphQlList extends AuthGuard(['passkey', 'api-key']) {
-    getRequest = (context) => context.getArgByIndex(2).req;
-  }
+describe('the Passport strategy in resolvers that share a request', () => {
+  const requestOf = (context) =>
+    context.getType() === 'http' ? context.getArgByIndex(0) : context.getArgByIndex(2).req;
+  const inGraphQl = (strategies) =>
+    class extends AuthGuard(strategies) {
+      getRequest = requestOf;
+    };
+  /** The app's login takes a while, and a guard that comes after `soon` starts during that time. */
+  const slowLogin = {
+    async canActivate(context) {
+      await setTimeout(100);
+      const request = requestOf(context);
+      const claims = jwt.decode(request.headers.authorization?.split(' ')[1] ?? '');
+      return !!claims && !!(request.user = claims);
+    },
+  };
+  const soon = { canActivate: () => setTimeout(20, true) };
+  const whoIs = ({ user }) => user.service ?? String(user.id);
+  const text = () => Query(() => String, { nullable: true });
+
   @Resolver()
   class WhoResolver {
-    @UseGuards(GraphQlList) @Query(() => String) who(@Context() { req }) {
-      return req.user.service ?? String(req.user.id);
+    @UseGuards(inGraphQl(['passkey', 'api-key'])) @text() orKey(@Context() { req }) {
+      return whoIs(req);
+    }
+    @UseGuards(soon, inGraphQl(['passkey', 'api-key'])) @text() laterOrKey(@Context() { req }) {
+      return whoIs(req);
+    }
+    @UseGuards(soon, inGraphQl(['passkey', 'any-jwt'])) @text() laterOrJwt(@Context() { req }) {
+      return whoIs(req);
+    }
+    @RequirePasskey({ when: () => false }) @text() async waived(@Context() { req }) {
+      return whoIs(await setTimeout(300, req));
     }
   }
   const graphql = GraphQLModule.forRoot({
@@ -187,17 +236,33 @@ describe('the Passport strategy in GraphQL', () => {
   const app = useApp({
     engine: SQLITE,
     users: User,
-    options: CARRIED_LOGIN,
+    options: { ...CARRIED_LOGIN, authGuards: [slowLogin] },
     module: { imports: [graphql], providers: [WhoResolver] },
   });
+  const ask = async (fields, as) =>
+    Object.values((await app.post('/graphql', { query: `{ ${fields} }` }, as)).body.data);
 
-  it('gives all resolvers of an operation the same user', async () => {
+  it('gives all of them the same user', async () => {
     const person = await app.enrol();
-    const ask = async (as) => (await app.post('/graphql', { query: '{ a: who b: who }' }, as)).body;
-    const id = String(person.id);
-    expect(await ask({ token: await app.login(person) })).toEqual({ data: { a: id, b: id } });
-    expect(await ask({ token: person.jwt, 'x-api-key': 'key' })).toEqual({
-      data: { a: 'robot', b: 'robot' },
-    });
+    const [id, token] = [String(person.id), await app.login(person)];
+    expect(await ask('orKey laterOrKey waived', { token })).toEqual([id, id, id]);
+    const withKey = { token: person.jwt, 'x-api-key': 'key' };
+    expect(await ask('orKey laterOrKey', withKey)).toEqual(['robot', 'robot']);
+  });
+
+  it('refuses an ended session while another of them is still checking it', async () => {
+    const person = await app.enrol();
+    const token = await app.login(person);
+    await app.nest.get(PasskeyService).removeAll(person);
+    for (const first of ['waived', 'orKey'])
+      expect(await ask(`${first} laterOrJwt`, { token })).toEqual([null, null]);
+  });
+
+  it('leaves one that a guard has let in with its user', async () => {
+    const { id, jwt: token } = await app.enrol();
+    for (const as of [{ token }, { token, 'x-api-key': 'key' }]) {
+      expect(await ask('orKey waived', as)).toEqual([null, String(id)]);
+      expect(await ask('laterOrKey waived', as)).toEqual([null, String(id)]);
+    }
   });
 });

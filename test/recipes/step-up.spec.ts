@@ -139,6 +139,22 @@ describeInChromium('step-up from another HTTP client', (open) => {
     expect(await prompts()).toBe(2);
   });
 
+  it('answer gives a token that was renewed during the prompt, but never that of another login', async () => {
+    const { page, person, prompts } = await signedIn();
+    const tokensAfter = (change) =>
+      page.evaluate(`(async () => {
+        client.token = '${person.jwt}';
+        const response = await fetch('/bank/vault', { method: 'POST', headers: await client.headers() });
+        const refusal = await response.json();
+        const answers = Promise.all([client.answer(refusal), client.answer(refusal).catch(() => ({}))]);
+        ${change};
+        return (await answers).map(({ Authorization }) => Authorization);
+      })()`);
+    expect(await tokensAfter("client.renewToken('new')")).toEqual(['Bearer new', 'Bearer new']);
+    expect(await prompts()).toBe(1);
+    expect((await tokensAfter("client.token = 'other'"))[0]).toBe(`Bearer ${person.jwt}`);
+  });
+
   it('answer takes one GraphQL error, and resolves to undefined for what is no refusal', async () => {
     const { page, person } = await signedIn();
     const query = 'mutation { vault(to: "a") }';

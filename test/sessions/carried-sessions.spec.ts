@@ -28,6 +28,13 @@ class AppController {
   @RequirePasskey({ userVerified: true }) @Get('pin') pin() {}
   @UseGuards(JwtAuthGuard) @RequirePasskey() @Post('pay') pay() {}
 
+  @Post('verify-without-guard')
+  @HttpCode(200)
+  async verifyWithoutGuard(@Req() request, @Res({ passthrough: true }) response) {
+    const signedInAs = jwt.verify(request.headers.authorization.split(' ')[1]).id;
+    await this.ceremonies.finishVerification(request.body, { request, response, signedInAs });
+  }
+
   @UseGuards(JwtAuthGuard)
   @Post('own-verify')
   @HttpCode(200)
@@ -239,6 +246,7 @@ describe('with sessionFromLogin', () => {
           await change();
           expect(await vouchWith({ token })).toBe(false);
           expect(await vouchWith({ token }, '/own-verify')).toBe(false);
+          expect(await vouchWith({ token }, '/verify-without-guard')).toBe(false);
         }
         expect(await vouchWith({ token: person.jwt })).toBe(true);
       },
@@ -372,5 +380,36 @@ describe("a refreshed JWT from the app's sessions class", () => {
     const { person, token } = await signInAndWait({ userVerified: false });
     bodyOf(await app.post(path, await app.sign(person), { token }));
     expect((await app.stored(person.passkey)).uvInitialized).toBe(false);
+  });
+});
+
+describe("an expired session in the store of the app's sessions class", () => {
+  const stored = new Map();
+  class StoredSessions {
+    async issue(session) {
+      const token = jwt.sign({ id: session.userId, jti: session.id });
+      stored.set(token, session);
+      return token;
+    }
+    resolve = async (token) => stored.get(token);
+    revoke = async (token) => void stored.delete(token);
+    list = async (userId) => [...stored.values()].filter((session) => session.userId === userId);
+    async end(ended) {
+      for (const [token, session] of stored) if (session === ended) stored.delete(token);
+    }
+  }
+  const app = useAccountApp({ ...base, options: { sessions: StoredSessions } });
+
+  it("ends with all others, and at a logout, because the app's guard may still accept it", async () => {
+    const person = await app.enrol();
+    const [stolen, token] = [await app.login(person), await app.login(person)];
+    advanceClock(PAST_TOKEN_TTL_MS);
+    bodyOf(
+      await app.send('DELETE', 'sessions', undefined, { token, proof: await app.prove(person) }),
+      204,
+    );
+    expect([stored.has(stolen), stored.has(token)]).toEqual([false, true]);
+    bodyOf(await app.post('logout', {}, { token }), 204);
+    expect(stored.has(token)).toBe(false);
   });
 });

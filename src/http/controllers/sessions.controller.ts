@@ -60,7 +60,10 @@ export class SessionsController {
   async endOthers(context: ExecutionContext): Promise<void> {
     const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
     await this.accessChecker.requireStepUp(authenticated);
-    const { account, tokensAndProofs } = authenticated;
-    await this.sessions.endAllExcept(account.id, tokensAndProofs.map(sessionIdOf));
+    const { account, tokensAndProofs, lapsedSessions } = authenticated;
+    await this.sessions.endAllExcept(
+      account.id,
+      [...tokensAndProofs, ...lapsedSessions].map(sessionIdOf),
+    );
   }
 }
