@@ -88,6 +88,24 @@ export function isInvalidField(error: unknown, field: string): boolean {
 }
 
 /**
+ * Finds the server's own error body, which an exception filter or GraphQL may have put inside another. It
+ * leaves out `data`, because in a GraphQL result that may hold what other users wrote.
+ */
+export function findErrorBody(
+  value: unknown,
+  code?: PasskeyErrorCode,
+  depth = 0,
+): object | undefined {
+  // An app may pass an error object that refers to itself.
+  if (depth > 5 || !value || typeof value !== 'object') return undefined;
+  const { data, ...fields } = value as Record<string, unknown>;
+  if (code ? fields.code === code : fields.code && fields.statusCode) return value;
+  return Object.values(fields)
+    .map((field) => findErrorBody(field, code, depth + 1))
+    .find(Boolean);
+}
+
+/**
  * Returns the JSON body of a successful response, and throws a `PasskeyClientError` for any other response. A
  * body that is not JSON, such as a proxy's HTML page, is an error even if the status is 200.
  */
@@ -95,7 +113,10 @@ export async function readResponseBody<T>(response: Response): Promise<T> {
   const { ok, status } = response;
   const body: unknown = await response.json().catch(() => undefined);
   if (ok && (body !== undefined || status === 204)) return body as T;
-  const { code, message } = (body ?? {}) as { code?: PasskeyErrorCode; message?: string };
+  const { code, message } = (findErrorBody(body) ?? body ?? {}) as {
+    code?: PasskeyErrorCode;
+    message?: string;
+  };
   throw new PasskeyClientError(
     code ?? (status === 401 ? 'unauthenticated' : 'server_error'),
     message ?? `The server answered ${status}.`,

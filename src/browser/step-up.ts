@@ -1,6 +1,7 @@
 import { originOf } from './addresses.js';
 import type { RequestOptions } from './authenticator.js';
 import type { Connection } from './connection.js';
+import { findErrorBody } from './errors.js';
 
 /**
  * Prompts wait for each other through this promise. A browser shows one prompt at a time, and a second prompt
@@ -21,16 +22,9 @@ interface Refusal {
   single_use?: true;
 }
 
-/** Finds the refusal in the body of a response, in a GraphQL error, or in a GraphQL result with errors. */
 function findRefusal(value: unknown): Refusal | undefined {
-  const { code, options, errors, extensions } = Object(value) as Partial<Refusal> & {
-    code?: unknown;
-    errors?: unknown;
-    extensions?: { originalError?: unknown } | null;
-  };
-  if (code === 'passkey_required' && options) return value as Refusal;
-  if (Array.isArray(errors)) return errors.map(findRefusal).find(Boolean);
-  return extensions ? findRefusal(extensions.originalError) : undefined;
+  const refusal = findErrorBody(value, 'passkey_required') as Partial<Refusal> | undefined;
+  return refusal?.options ? (refusal as Refusal) : undefined;
 }
 
 /** React Native's `AbortSignal` has no `throwIfAborted` and no `reason`. */

@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { RequirePasskey } from 'nestjs-passkey';
 import { describeInChromium } from '../support/chromium.js';
 import { jwt } from '../support/jwt.js';
-import { useSite } from '../support/site.js';
+import { loadClient, useSite } from '../support/site.js';
 
 const paidTo = [];
 const pay = (to) => (paidTo.push(to), to);
@@ -167,10 +167,14 @@ describeInChromium('step-up from another HTTP client', (open) => {
       403,
       {},
       { errors: [null] },
+      { data: { note: errors[0] } },
       { extensions: null },
       { code: 'unauthenticated' },
     ])
       expect(await answer(other)).toBeUndefined();
+    expect(
+      await page.evaluate('{ const loop = {}; loop.self = loop; client.answer(loop); }'),
+    ).toBeUndefined();
     expect(await answer(errors[0])).toEqual({
       Authorization: `Bearer ${person.jwt}`,
       'X-Passkey-Proof': expect.stringMatching(/^pkp_/),
@@ -191,5 +195,25 @@ describeInChromium('step-up from another HTTP client', (open) => {
     await expect(page.evaluate('client.renewToken()')).rejects.toThrow(
       'needs the new access token',
     );
+  });
+});
+
+describeInChromium('behind an exception filter that wraps errors, the client', (open) => {
+  const filter = {
+    catch(error, host) {
+      const body = { error: { message: 'Failed', details: error.getResponse() } };
+      host.switchToHttp().getResponse().status(error.getStatus()).json(body);
+    },
+  };
+  const site = useSite({}, { configure: (nest) => nest.useGlobalFilters(filter) });
+
+  it('still prompts for a step-up, and reports the code of an error', async () => {
+    const { page } = await open();
+    await loadClient(page, site.origin, { token: (await site.signUp()).jwt });
+    await page.evaluate('client.register()');
+    expect(await page.evaluate("client.fetch('/vault').then((response) => response.text())")).toBe(
+      'The vault',
+    );
+    expect(await page.evaluate('codeOf(client.remove(999))')).toBe('passkey_not_found');
   });
 });
