@@ -1,4 +1,3 @@
-import type { ObjectLiteral } from '../options/object-literal.js';
 import { callable, duration, flag, optional, record, withDefault } from '../options/readers.js';
 import { realmName } from '../options/realm-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
@@ -35,13 +34,15 @@ export interface PasskeyRequirement {
   /**
    * Says for each request whether this requirement holds. It gets your user entity, or what your user provider
    * returned. Only `false` waives the requirement. The user must then still be signed in.
+   *
+   * You must write the type of `user`, because a misspelt field could waive the requirement for everyone.
    * @default the requirement always holds
    * @example
    * ```ts
    * when: (user: User) => user.role === 'admin',
    * ```
    */
-  when?(user: ObjectLiteral, request: PasskeyRequest): boolean | Promise<boolean>;
+  when?(user: object, request: PasskeyRequest): boolean | Promise<boolean>;
 }
 
 /** Checks a `PasskeyRequirement`, and fills in its defaults. */

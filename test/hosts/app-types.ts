@@ -1,5 +1,5 @@
 // `npm run check:package` compiles this against the built packages. Nothing runs it.
-import { PasskeyModule, passkeyOptionsFromEnv } from 'nestjs-passkey';
+import { PasskeyModule, passkeyOptionsFromEnv, RequirePasskey } from 'nestjs-passkey';
 import { PasskeyClient } from 'nestjs-passkey-client';
 import { usePasskeys } from 'nestjs-passkey-client/react';
 import { User } from './user.entity.js';
@@ -24,6 +24,9 @@ PasskeyModule.forRoot({
   isActive: (user: User) => !!user.email,
   loginResponse: (_, { user }) => user.role,
 });
+
+// @ts-expect-error A field that is never there would waive the requirement, so `when` must name the user's type.
+RequirePasskey({ when: (user) => user.role === 'admin' });
 
 const client = new PasskeyClient<{ refreshToken: string }>();
 export const refreshToken: string = (await client.login()).refreshToken;
