@@ -20,6 +20,9 @@ export interface RequestTokens {
 
 /** The refusal of a login of the app whose passkey session has ended. */
 export class SessionEndedError extends PasskeyError {
+  // Nest would use this class's name, but apps know their refusals as `PasskeyError`.
+  override name = PasskeyError.name;
+
   constructor() {
     super('unauthenticated', 'This session has ended; sign in again.');
   }

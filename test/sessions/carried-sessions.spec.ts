@@ -413,3 +413,16 @@ describe("an expired session in the store of the app's sessions class", () => {
     expect(stored.has(token)).toBe(false);
   });
 });
+
+it("an exception filter gets an ended session's refusal under the name PasskeyError", () => {
+  const filter = {
+    catch: ({ name }, host) => host.switchToHttp().getResponse().status(401).json({ name }),
+  };
+  const configure = (nest) => nest.useGlobalFilters(filter);
+  return withApp({ ...base, options: CARRIED_LOGIN, configure }, async (app) => {
+    const person = await app.enrol();
+    const token = await app.login(person);
+    await app.nest.get(PasskeyService).revokeSessions(person);
+    expect((await app.get('/me', { token })).body).toEqual({ name: 'PasskeyError' });
+  });
+});
