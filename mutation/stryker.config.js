@@ -8,7 +8,7 @@ export default {
   // docs/security.md names these, and the specs below.
   mutate: [
     'src/{webauthn,ceremonies,sessions,account,guard,rate-limit}/**/*.ts',
-    'src/passkeys/{enrollment-token.service,sealed-token,passkey.repository,public-key-encryption}.ts',
+    'src/passkeys/{enrollment-token.service,sealed-token,passkey.repository,pick-passkey,public-key-encryption}.ts',
     'src/passkeys/ways-in/*.ts',
     'src/http/{guards/*,password-login}.ts',
     'src/app-attest/{app-attest.ceremonies,app-attest.guard,build-policy,extensions,mac-protection,verify}.ts',

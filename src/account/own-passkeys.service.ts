@@ -10,7 +10,7 @@ import {
   STATIC_OPTIONS,
   type StaticModuleOptions,
 } from '../options/static-module-options.js';
-import { pickPasskey } from './passkey.service.js';
+import { pickPasskey } from '../passkeys/pick-passkey.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { setupError } from '../errors/setup-error.js';
-import { hasPasskeyId, type PasskeyOrId } from './passkey.service.js';
+import { hasPasskeyId, type PasskeyOrId } from '../passkeys/pick-passkey.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';

@@ -22,27 +22,11 @@ import { ImportWarnings } from '../passkeys/importing/import-warnings.js';
 import { PasskeyImporter } from '../passkeys/importing/passkey-importer.js';
 import type { ImportedPasskey } from '../passkeys/imported-passkey.js';
 import { readNewLabel } from '../passkeys/label-and-metadata.js';
-import { passkeyNotFound } from '../passkeys/passkey-errors.js';
 import { PasskeyRepository, type Reencryption } from '../passkeys/passkey.repository.js';
+import { hasPasskeyId, pickPasskey, type PasskeyOrId } from '../passkeys/pick-passkey.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
-
-/** A passkey or its id. The id may be a string, such as a route parameter. */
-export type PasskeyOrId = { id: number } | number | string;
-
-/** Returns a function that tells whether a passkey is the wanted one. */
-export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean {
-  const id = String(typeof wanted === 'object' ? wanted.id : wanted).trim();
-  return (passkey) => String(passkey.id) === id;
-}
-
-/** Refuses a passkey that is not in the list with `passkey_not_found`. */
-export function pickPasskey(passkeys: Passkey[], wanted: PasskeyOrId): Passkey {
-  const passkey = passkeys.find(hasPasskeyId(wanted));
-  if (!passkey) throw passkeyNotFound();
-  return passkey;
-}
 
 /**
  * Manages users' passkeys, at every relying party. It does not check who is calling, so guard the routes that

@@ -15,7 +15,8 @@ import {
 } from '../../guard/request-authenticator.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { readNewLabel } from '../../passkeys/label-and-metadata.js';
-import { PasskeyService, pickPasskey } from '../../account/passkey.service.js';
+import { PasskeyService } from '../../account/passkey.service.js';
+import { pickPasskey } from '../../passkeys/pick-passkey.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
 import { toPasskeyView } from '../dto/passkey.view.js';
