@@ -1,16 +1,19 @@
 import type { Authenticator, RequestOptions, SignedChallenge } from './authenticator.js';
-import {
-  abortBackgroundRequest,
-  pickFromAutofillList,
-  runAsBackgroundRequest,
-} from './background.js';
+import { pickFromAutofillList } from './autofill-list.js';
 import type { Connection, RouteInput } from './connection.js';
 import { rememberIfOnThisDevice } from './device-memory.js';
 import { hasCode, readResponseBody } from './errors.js';
+import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
 import { signalKnownPasskeys, signalUnknownPasskey, type Signals } from './signals.js';
 import { answerRefusal, sendWithStepUp } from './step-up.js';
 import type * as T from './types.js';
+
+/**
+ * The data for a signal is worth a short wait. After a login the page may move on, which cancels the request, and
+ * a deletion may end the session that the request needs.
+ */
+const WAIT_FOR_SIGNALS_MS = 500;
 
 /**
  * The part of `PasskeyClient` that uses a passkey: to sign in, to get a proof, or because a route asks for
@@ -31,12 +34,16 @@ export class Authentication {
     signal: callerSignal,
     ...choices
   }: T.LoginOptions & { signal?: AbortSignal }): Promise<T.LoginResult | undefined> {
-    const picked = await runAsBackgroundRequest(callerSignal, async (signal) =>
+    const picked = await runInBackground(callerSignal, async (signal) =>
       (await this.authenticator.has('autofill'))
         ? pickFromAutofillList(
             () => this.fetchRequestOptions(forAnyPasskey(choices)),
-            (options) =>
-              this.authenticator.getAssertion(options, { ...choices, mediation: 'conditional' }),
+            (options, signal) =>
+              this.authenticator.getAssertion(options, {
+                ...choices,
+                mediation: 'conditional',
+                signal,
+              }),
             signal,
           )
         : undefined,
@@ -76,15 +83,21 @@ export class Authentication {
   /** Keeps the token of a new session. `credentialId` is that of the passkey which opened the session. */
   async startSession({ token, user }: Partial<T.LoginResult>, credentialId: string): Promise<void> {
     await this.server.session.change(token, { signedIn: true, user });
-    const signals = await this.fetchSignals();
     // The password manager deletes the passkeys that are missing from the list. So send the list only if it
     // has the passkey that was just used. Otherwise it may be incomplete, or belong to another user.
-    if (signals?.credential_ids.includes(credentialId)) await signalKnownPasskeys(signals);
+    await this.withSignals(async () => {
+      const signals = await this.callRoute<Signals>('GET /signals');
+      if (signals.credential_ids.includes(credentialId)) signalKnownPasskeys(signals);
+    });
   }
 
-  async fetchSignals(): Promise<Signals | undefined> {
+  /** Runs `work` if the option `signals` is on. It ignores a failure, and waits only a moment for the server. */
+  withSignals(work: () => Promise<void>): Promise<unknown> | undefined {
     if (!this.options.signals) return undefined;
-    return this.callRoute<Signals>('GET /signals').catch(() => undefined);
+    return new Promise((goOn) => {
+      setTimeout(goOn, WAIT_FOR_SIGNALS_MS);
+      work().then(goOn, goOn);
+    });
   }
 
   private sendWithStepUp(request: Request): Promise<Response> {
@@ -93,7 +106,6 @@ export class Authentication {
 
   private readonly getProof = async (options: RequestOptions, signal?: AbortSignal) => {
     this.authenticator.assertSupported();
-    abortBackgroundRequest();
     const signed = await this.authenticator.getAssertion(options, { signal });
     return (await this.finishVerify(signed, {})).proof;
   };
@@ -119,7 +131,7 @@ export class Authentication {
     mediation?: 'immediate',
   ): Promise<SignedChallenge> {
     this.authenticator.assertSupported();
-    abortBackgroundRequest();
+    abortOpenRequest('background');
     const { options } = await this.fetchRequestOptions(choices);
     return this.authenticator.getAssertion(options, { ...choices, mediation });
   }
@@ -152,7 +164,7 @@ export class Authentication {
       return { ...body, ...results };
     } catch (error) {
       if (this.options.signals && options.rpId && hasCode(error, 'unknown_credential'))
-        await signalUnknownPasskey(options.rpId, credential.id);
+        signalUnknownPasskey(options.rpId, credential.id);
       throw error;
     }
   }

@@ -1,13 +1,7 @@
-import {
-  browserSupportsWebAuthn,
-  startAuthentication,
-  startRegistration,
-  WebAuthnAbortService,
-  type PublicKeyCredentialCreationOptionsJSON as CreationOptions,
-  type PublicKeyCredentialRequestOptionsJSON as RequestOptions,
-} from '@simplewebauthn/browser';
+import { browserSupportsWebAuthn } from '@simplewebauthn/browser';
 import type { CredentialJson, PasskeyAuthenticator } from './client-options.js';
-import { fromAuthenticatorError, hasCode, PasskeyClientError } from './errors.js';
+import { fromAuthenticatorError } from './authenticator-errors.js';
+import { hasCode, PasskeyClientError } from './errors.js';
 import {
   splitResults,
   withBase64Url,
@@ -15,9 +9,16 @@ import {
   withInputs,
   type CeremonyResult,
 } from './extensions.js';
-import { startImmediateAuthentication } from './immediate-request.js';
+import { runAsPrompt, unlessAborted } from './open-request.js';
 import { passkeySupport, type PasskeySupport } from './support.js';
 import type { CeremonyOptions } from './types.js';
+import {
+  createInBrowser,
+  getInBrowser,
+  type BrowserChoices,
+  type CreationOptions,
+  type RequestOptions,
+} from './webauthn.js';
 
 export type { CreationOptions, RequestOptions };
 
@@ -32,15 +33,7 @@ export interface AuthenticatorResult {
 /** What the authenticator returned for a challenge, with the server's options that held the challenge. */
 export type SignedChallenge = AuthenticatorResult & { options: RequestOptions };
 
-interface AuthenticatorChoices extends CeremonyOptions {
-  /**
-   * WebAuthn's word for how the browser involves the user. With `conditional` it opens no prompt: it offers
-   * passkeys in the autofill list, or lets the password manager create one in the background. With
-   * `immediate` it opens a prompt only if it has a passkey at hand.
-   */
-  mediation?: 'conditional' | 'immediate';
-  signal?: AbortSignal;
-}
+type AuthenticatorChoices = CeremonyOptions & BrowserChoices;
 
 /**
  * Reaches the authenticator, which is the device or password manager that keeps the passkeys. It goes through
@@ -66,14 +59,11 @@ export class Authenticator {
     fromServer: CreationOptions,
     choices: AuthenticatorChoices,
   ): Promise<AuthenticatorResult> {
-    return runWithAppIdFallback(fromServer, (options) => {
-      if (this.fromApp) return this.fromApp.create(withInputs(options, choices, withBase64Url));
-      const optionsJSON = withInputs(options, choices, withBytes);
-      return startRegistration({
-        optionsJSON,
-        useAutoRegister: choices.mediation === 'conditional',
-      });
-    });
+    return runCeremony('create', fromServer, choices, (options, signal) =>
+      this.fromApp
+        ? this.fromApp.create(withInputs(options, choices, withBase64Url))
+        : createInBrowser(withInputs(options, choices, withBytes), { ...choices, signal }),
+    );
   }
 
   /** Has the server's challenge signed with a passkey. The signed result is called an assertion. */
@@ -81,54 +71,53 @@ export class Authenticator {
     fromServer: RequestOptions,
     choices: AuthenticatorChoices,
   ): Promise<SignedChallenge> {
-    const { mediation, signal } = choices;
-    const cancel = () => {
-      WebAuthnAbortService.cancelCeremony();
-    };
-    signal?.addEventListener('abort', cancel);
-    const result = await runWithAppIdFallback(fromServer, (options) => {
-      if (this.fromApp) return this.fromApp.get(withInputs(options, choices, withBase64Url));
-      const optionsJSON = withInputs(options, choices, withBytes);
-      if (mediation === 'immediate') return startImmediateAuthentication(optionsJSON);
-      return startAuthentication({
-        optionsJSON,
-        useBrowserAutofill: mediation === 'conditional',
-        // SimpleWebAuthn would look for the autofill input in the document, and miss one in a shadow root.
-        verifyBrowserAutofillInput: false,
-      });
-    }).finally(() => signal?.removeEventListener('abort', cancel));
+    const result = await runCeremony('get', fromServer, choices, (options, signal) =>
+      this.fromApp
+        ? this.fromApp.get(withInputs(options, choices, withBase64Url))
+        : getInBrowser(withInputs(options, choices, withBytes), { ...choices, signal }),
+    );
     return { ...result, options: fromServer };
   }
+}
+
+function runCeremony<Options extends { extensions?: object }>(
+  ceremony: keyof PasskeyAuthenticator,
+  fromServer: Options,
+  { mediation, signal: callerSignal }: BrowserChoices,
+  ask: (options: Options, signal: AbortSignal) => ReturnType<PasskeyAuthenticator['get']>,
+): Promise<AuthenticatorResult> {
+  const run = (signal: AbortSignal) =>
+    withAppIdFallback(fromServer, (options) =>
+      unlessAborted(signal, () => ask(options, signal)).then(toResult, (error: unknown) => {
+        throw fromAuthenticatorError(error, ceremony);
+      }),
+    );
+  // The caller of a conditional request has already made it the page's background request.
+  return mediation === 'conditional' && callerSignal
+    ? run(callerSignal)
+    : runAsPrompt(callerSignal, run);
 }
 
 /**
  * A browser refuses the whole ceremony, before any prompt, if this page may not ask for the AppID of old U2F
  * keys. Every other passkey works without the AppID, so the ceremony then runs again without it.
  */
-async function runWithAppIdFallback<Options extends { extensions?: object }>(
+async function withAppIdFallback<Options extends { extensions?: object }>(
   options: Options,
-  runCeremony: (options: Options) => ReturnType<PasskeyAuthenticator['get']>,
+  run: (options: Options) => Promise<AuthenticatorResult>,
 ): Promise<AuthenticatorResult> {
   try {
-    return await toAuthenticatorResult(() => runCeremony(options));
+    return await run(options);
   } catch (error) {
     const { appid, appidExclude, ...extensions }: Record<string, unknown> = {
       ...options.extensions,
     };
     if (!(appid ?? appidExclude) || !hasCode(error, 'wrong_domain')) throw error;
-    return toAuthenticatorResult(() => runCeremony({ ...options, extensions }));
+    return run({ ...options, extensions });
   }
 }
 
-async function toAuthenticatorResult(
-  runCeremony: () => ReturnType<PasskeyAuthenticator['get']>,
-): Promise<AuthenticatorResult> {
-  let given;
-  try {
-    given = await runCeremony();
-  } catch (error) {
-    throw fromAuthenticatorError(error);
-  }
+function toResult(given: CredentialJson | null | undefined): AuthenticatorResult {
   if (!given) throw new PasskeyClientError('cancelled', 'The authenticator returned no passkey.');
   if (typeof given.id !== 'string')
     throw new PasskeyClientError(

@@ -1,9 +1,9 @@
 import { Authentication } from './authentication.js';
 import { Authenticator } from './authenticator.js';
-import { abortBackgroundRequest } from './background.js';
 import { Connection, type RouteInput } from './connection.js';
 import { PasskeyClientError, readResponseBody } from './errors.js';
 import { logOut } from './logout.js';
+import { abortOpenRequest } from './open-request.js';
 import { Registration } from './registration.js';
 import type { PasskeyRoute } from './routes.js';
 import { signalUnknownPasskey, type Signals } from './signals.js';
@@ -144,7 +144,7 @@ export class PasskeyClient<AppFields = unknown> {
   /**
    * Offers passkeys in the autofill list of an `<input autocomplete="username webauthn">`, and signs the user
    * in when they pick one. It resolves to `undefined` if the browser has no passkey autofill, if you abort
-   * `signal`, or if another call opens a prompt.
+   * `signal`, or if another call opens a prompt. It rejects only after the user has picked a passkey.
    *
    * @example
    * ```ts
@@ -275,12 +275,17 @@ export class PasskeyClient<AppFields = unknown> {
 
   /** Deletes a passkey. It prompts for a passkey if the server asks for one. */
   async remove(id: number): Promise<void> {
-    // `signalUnknownPasskey` needs data from the server, which must be read before the deletion. If the user
-    // signed in with this passkey, deleting it ends their session, and later requests would fail.
-    const signals = await this.authentication.fetchSignals();
-    const passkey = signals && (await this.list()).find((candidate) => candidate.id === id);
+    let signalDeletion: (() => void) | undefined;
+    await this.authentication.withSignals(async () => {
+      const [{ rp_id: rpId }, passkeys] = await Promise.all([
+        this.callRoute<Signals>('GET /signals'),
+        this.list(),
+      ]);
+      const passkey = passkeys.find((candidate) => candidate.id === id);
+      signalDeletion = passkey && signalUnknownPasskey.bind(undefined, rpId, passkey.credential_id);
+    });
     await this.callRoute('DELETE /:id', { id });
-    if (passkey) await signalUnknownPasskey(signals.rp_id, passkey.credential_id);
+    signalDeletion?.();
   }
 
   /** Makes new recovery codes, and voids the earlier ones. It prompts for a passkey if the server asks. */
@@ -323,7 +328,7 @@ export class PasskeyClient<AppFields = unknown> {
 
   /** Ends the token and the proof on the server. The client forgets both, even if that request fails. */
   async logout({ keepDevice }: T.LogoutOptions = {}): Promise<void> {
-    abortBackgroundRequest();
+    abortOpenRequest();
     await logOut(this.server, keepDevice);
   }
 

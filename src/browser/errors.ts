@@ -55,28 +55,6 @@ export class PasskeyClientError extends Error {
   }
 }
 
-/**
- * Browsers throw the same `NotAllowedError` when the user closes the prompt, when the prompt times out, and
- * when they find no passkey. So all three have the code `cancelled`.
- */
-const CODE_BY_BROWSER_ERROR: Partial<Record<string, PasskeyClientErrorCode>> = {
-  NotAllowedError: 'cancelled',
-  AbortError: 'cancelled',
-  InvalidStateError: 'already_registered',
-  NotSupportedError: 'unsupported',
-  ConstraintError: 'unsupported',
-  SecurityError: 'wrong_domain',
-};
-
-/** An app's own authenticator may throw anything, and names a cause by throwing a `PasskeyClientError`. */
-export function fromAuthenticatorError(cause: unknown): PasskeyClientError {
-  if (cause instanceof PasskeyClientError) return cause;
-  const { name = '', message = String(cause) } = Object(cause) as Partial<Error>;
-  return new PasskeyClientError(CODE_BY_BROWSER_ERROR[name] ?? 'authenticator_failed', message, {
-    cause,
-  });
-}
-
 export function hasCode(error: unknown, ...codes: PasskeyClientErrorCode[]): boolean {
   return error instanceof PasskeyClientError && codes.includes(error.code);
 }

@@ -1,9 +1,9 @@
 import type { Authentication } from './authentication.js';
 import type { Authenticator, AuthenticatorResult, CreationOptions } from './authenticator.js';
-import { abortBackgroundRequest, runAsBackgroundRequest } from './background.js';
 import type { Connection } from './connection.js';
 import { rememberIfOnThisDevice } from './device-memory.js';
 import { isInvalidField, PasskeyClientError, readResponseBody } from './errors.js';
+import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
 import type * as T from './types.js';
 
@@ -20,7 +20,7 @@ export class Registration {
 
   async register(choices: T.RegisterOptions): Promise<T.RegisterResult> {
     this.authenticator.assertSupported();
-    abortBackgroundRequest();
+    abortOpenRequest('background');
     const fromServer = await this.fetchCreationOptions(choices);
     if (choices.onlyForUserHandle && choices.onlyForUserHandle !== fromServer.user.id)
       throw new PasskeyClientError(
@@ -32,18 +32,18 @@ export class Registration {
   }
 
   registerAutomatically(choices: T.NewPasskeyOptions): Promise<T.RegisterResult | undefined> {
-    return runAsBackgroundRequest(undefined, async (signal) => {
+    return runInBackground(undefined, async (signal) => {
       if (!(await this.authenticator.has('automaticRegistration'))) return undefined;
       const body = { ...choices.fields, mediation: 'conditional' };
       const response = await this.server.call('POST /register/options', body);
       const options = await readResponseBody<CreationOptions>(response);
-      if (signal.aborted) return undefined;
       const created = await this.authenticator.createCredential(options, {
         ...choices,
         mediation: 'conditional',
+        signal,
       });
       return this.finish(created, choices);
-    }).catch(() => undefined);
+    });
   }
 
   async signUp({ email, name, ...choices }: T.SignUpOptions): Promise<T.SignUpResult> {

@@ -12,30 +12,35 @@ export interface Signals {
 }
 
 // With WebAuthn's Signal API, a page tells the user's password manager what the server knows about their
-// passkeys. Signals are optional and many browsers lack them, so these functions ignore every error.
+// passkeys. Signals are optional, and Safari may leave their promises pending for ever. So nothing waits for
+// them, and every error is ignored.
+
+function send(signal: Parameters<typeof sendSignal>[0]): void {
+  sendSignal(signal).catch(() => undefined);
+}
 
 /**
  * Sends the user's current name, and the list of their passkeys, for each of their handles. The password
  * manager may delete any passkey that has the handle and is not in its list.
  */
-export async function signalKnownPasskeys(signals: Signals): Promise<void> {
+export function signalKnownPasskeys(signals: Signals): void {
   for (const { user_handle, credential_ids } of signals.user_handles ?? [signals]) {
     const user = { rpID: signals.rp_id, userID: user_handle };
-    await sendSignal({
+    send({
       signalName: 'allAcceptedCredentials',
       ...user,
       allAcceptedCredentialIDs: credential_ids,
-    }).catch(() => undefined);
-    await sendSignal({
+    });
+    send({
       signalName: 'currentUserDetails',
       ...user,
       userName: signals.name,
       userDisplayName: signals.display_name,
-    }).catch(() => undefined);
+    });
   }
 }
 
 /** Says that the server does not know this passkey, so that the password manager can delete it. */
-export async function signalUnknownPasskey(rpID: string, credentialID: string): Promise<void> {
-  await sendSignal({ signalName: 'unknownCredential', rpID, credentialID }).catch(() => undefined);
+export function signalUnknownPasskey(rpID: string, credentialID: string): void {
+  send({ signalName: 'unknownCredential', rpID, credentialID });
 }

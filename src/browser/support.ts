@@ -17,13 +17,18 @@ export interface PasskeySupport {
   immediateLogin: boolean;
 }
 
+/** Resolves to `undefined` if the browser lacks the method. */
+async function ask<Answer>(question: () => Promise<Answer>): Promise<Answer | undefined> {
+  try {
+    return await question();
+  } catch {
+    return undefined;
+  }
+}
+
 /** SimpleWebAuthn's function for this leaves out the newer capabilities. Older browsers report none. */
 async function readCapabilities(): Promise<Partial<Record<string, boolean>>> {
-  try {
-    return await PublicKeyCredential.getClientCapabilities();
-  } catch {
-    return {};
-  }
+  return (await ask(() => PublicKeyCredential.getClientCapabilities())) ?? {};
 }
 
 /**
@@ -37,24 +42,15 @@ async function readCapabilities(): Promise<Partial<Record<string, boolean>>> {
  */
 export async function passkeySupport(): Promise<PasskeySupport> {
   const capabilities = await readCapabilities();
-  // Older browsers have no `getClientCapabilities`. They report two of the features through separate methods.
-  const isSupported = async (
-    capability: boolean | undefined,
-    method: 'isUserVerifyingPlatformAuthenticatorAvailable' | 'isConditionalMediationAvailable',
-  ) => {
-    try {
-      return capability === true || (await PublicKeyCredential[method]());
-    } catch {
-      return false;
-    }
-  };
   return {
     webauthn: browserSupportsWebAuthn(),
-    platformAuthenticator: await isSupported(
-      capabilities.userVerifyingPlatformAuthenticator,
-      'isUserVerifyingPlatformAuthenticatorAvailable',
-    ),
-    autofill: await isSupported(capabilities.conditionalGet, 'isConditionalMediationAvailable'),
+    platformAuthenticator:
+      capabilities.userVerifyingPlatformAuthenticator === true ||
+      !!(await ask(() => PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable())),
+    // An extension such as KeePassXC turns autofill off through this method, and leaves the capabilities alone.
+    autofill:
+      (await ask(() => PublicKeyCredential.isConditionalMediationAvailable())) ??
+      capabilities.conditionalGet === true,
     automaticRegistration: capabilities.conditionalCreate === true,
     immediateLogin: capabilities.immediateGet === true,
   };

@@ -4,6 +4,7 @@ import { PasskeyService } from 'nestjs-passkey';
 import { newKeyPair } from '../../src/webauthn/key-pair.js';
 import { describeInChromium, SECURITY_KEY } from '../support/chromium.js';
 import { advanceClock } from '../support/clock.js';
+import { eventually } from '../support/load.js';
 import { loadClient, useSite } from '../support/site.js';
 
 describe('the browser client', () => {
@@ -203,14 +204,16 @@ describeInChromium('the browser client', (open) => {
     await browser.run(() => client.login());
     expect(await browser.device.credentials()).toHaveLength(1);
     await remove(browser);
-    expect(await browser.device.credentials()).toEqual([]);
+    await eventually(async () => expect(await browser.device.credentials()).toEqual([]));
   });
 
   it("with signals, brings the device's name for the user up to date", async () => {
     const { run, device, person } = await enrolled({ signals: true });
     await site.dataSource.getRepository(site.users).update(person.id, { name: 'Renamed' });
     await run(() => client.login());
-    expect(await device.credentials()).toMatchObject([{ userDisplayName: 'Renamed' }]);
+    await eventually(async () =>
+      expect(await device.credentials()).toMatchObject([{ userDisplayName: 'Renamed' }]),
+    );
   });
 
   it('with signals, reaches each handle, and spares a passkey whose handle is unknown', async () => {
@@ -244,8 +247,10 @@ describeInChromium('the browser client', (open) => {
     await run(() => client.login());
     expect((await site.stored(passkey)).lastUsedAt).not.toBeNull();
     const renamed = [{ userDisplayName: 'Renamed' }];
-    const held = await Promise.all([device, ...keys].map((each) => each.credentials()));
-    expect(held).toMatchObject([renamed, renamed, renamed, []]);
+    const held = () => Promise.all([device, ...keys].map((each) => each.credentials()));
+    await eventually(async () =>
+      expect(await held()).toMatchObject([renamed, renamed, renamed, []]),
+    );
   });
 
   it('asks for automatic creation without ever prompting', async () => {

@@ -96,6 +96,20 @@ describe('the React Native recipe', () => {
       { code: 'ERR_PASSKEY_REQUEST_FAILED', message: 'The request failed.' },
       'authenticator_failed',
     ],
+    [
+      {
+        code: 'ERR_UNKNOWN',
+        message: '(com.apple.AuthenticationServices.AuthorizationError error 1006.)',
+      },
+      'already_registered',
+    ],
+    [
+      {
+        code: 'ERR_PASSKEY_REQUEST_FAILED',
+        message: 'Application with identifier A.b is not associated with domain acme.example',
+      },
+      'wrong_domain',
+    ],
     [{ name: 'NotSupportedError', message: 'Passkeys are missing.' }, 'unsupported'],
     [{ code: 'Passkey Get', message: 'UserCancelled' }, 'cancelled'],
     [{ code: 'Passkey Get', message: 'NoCredentials' }, 'cancelled'],

@@ -5,6 +5,17 @@ export async function until(isMet) {
   while (!(await isMet())) await sleep(50);
 }
 
+/** Repeats an assertion until it holds, and fails with its last error if it never does. */
+export async function eventually(assertion, triesLeft = 300) {
+  try {
+    return await assertion();
+  } catch (error) {
+    if (triesLeft === 0) throw error;
+    await sleep(50);
+    return eventually(assertion, triesLeft - 1);
+  }
+}
+
 /** Eight clients register and sign in, user after user, noting what was acknowledged. */
 export function startLoad(app, waiting) {
   const load = { people: [], logins: 0, failures: [], isOver: false };
