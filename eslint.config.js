@@ -142,7 +142,10 @@ export default defineConfig(
   ),
   forbid(['src/{app-attest,autofill}/typeorm/**'], [simpleWebAuthn, nestInternals]),
   forbid(['src/browser/*.ts'], [outsideBrowser('\\./|\\.\\./errors/error-codes')]),
-  forbid(['src/browser/{elements,languages}/*.ts'], [outsideBrowser('\\./|\\.\\./\\w')]),
+  forbid(
+    ['src/browser/{elements,languages}/*.ts'],
+    [outsideBrowser('\\./|\\.\\./\\w|\\.\\./\\.\\./request/user-agent')],
+  ),
   forbid(['src/bindings/**'], [outsideBrowser('\\./|\\.\\./browser/')]),
   ['react', 'vue'].map((name) =>
     forbid([`src/${name}/**`], [outsideBrowser(`${name}$|\\./|\\.\\./(bindings|browser)/`)]),

@@ -1,5 +1,6 @@
 // Writes the generated source files: the marks of passkey providers, and the browser client and its languages
 // as strings, so that no build has a file to locate.
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
@@ -66,7 +67,8 @@ async function bundle() {
     bundle: true,
     minify: true,
     format: 'esm',
-    target: 'es2022',
+    // These are the oldest browsers that docs/browser.md promises.
+    target: ['safari16', 'chrome108', 'firefox115'],
     banner: {
       js: '/*! nestjs-passkey, with @simplewebauthn/browser (c) Matthew Miller. MIT licence. Marks from Simple Icons, CC0. */',
     },
@@ -76,23 +78,35 @@ async function bundle() {
   return outputFiles[0].text;
 }
 
-/** Returns the text of each language as JSON, by the language's code. */
-async function textByLanguage() {
-  const resolveDir = 'src/browser/languages';
-  const contents = readdirSync(resolveDir)
-    .filter((file) => /^[a-z]{2}\.ts$/.test(file))
-    .map((file) => `export * from './${file}';`)
-    .join('\n');
+/** Runs TypeScript of the browser client here, and returns its exports. */
+async function evaluate(contents, resolveDir) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir },
     bundle: true,
     format: 'esm',
     write: false,
   });
-  const languages = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
+
+/** Returns the text of each language as JSON, by the language's code. */
+async function textByLanguage() {
+  const folder = 'src/browser/languages';
+  const contents = readdirSync(folder)
+    .filter((file) => /^[a-z]{2}\.ts$/.test(file))
+    .map((file) => `export * from './${file}';`)
+    .join('\n');
   return Object.fromEntries(
-    Object.entries(languages).map(([code, text]) => [code, JSON.stringify(text)]),
+    Object.entries(await evaluate(contents, folder)).map(([code, text]) => [
+      code,
+      JSON.stringify(text),
+    ]),
   );
+}
+
+async function elementStylesHash() {
+  const { STYLES } = await evaluate("export * from './styles.ts';", 'src/browser/elements');
+  return createHash('sha256').update(STYLES).digest('base64');
 }
 
 function writeConstant(path, declaration, value) {
@@ -110,3 +124,8 @@ writeConstant(
 );
 writeConstant('src/http/generated/browser-script.ts', 'BROWSER_SCRIPT: string', await bundle());
 writeConstant('src/http/generated/browser-text.ts', 'BROWSER_TEXT', await textByLanguage());
+writeConstant(
+  'src/http/generated/element-styles-hash.ts',
+  'ELEMENT_STYLES_HASH: string',
+  await elementStylesHash(),
+);

@@ -28,9 +28,9 @@ export const LAUNCH_OPTIONS = {
   args: ['--disable-gpu', '--disable-quic', `--disable-features=${DISABLED_FEATURES}`],
 };
 
-export function launchChromium() {
+export function launchChromium(options) {
   assert(LAUNCH_OPTIONS.executablePath, 'Put Chromium on your PATH.');
-  return chromium.launch(LAUNCH_OPTIONS);
+  return chromium.launch({ ...LAUNCH_OPTIONS, ...options });
 }
 
 /** Returns a function that adds a virtual authenticator to the page. */

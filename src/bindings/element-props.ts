@@ -35,6 +35,8 @@ interface AccountProps extends CommonProps {
 interface LoginProps extends LeavingProps, AccountProps {
   /** Shows a "Keep me signed in" checkbox. */
   remember?: boolean;
+  /** The address of your app's own login page, such as one with a password. The element links to it. */
+  'own-login-url'?: string;
   /** Gets a proof instead of a token. */
   verify?: boolean;
   /** With `verify`, has the user add a passkey first. It is for a user who has none. */

@@ -68,21 +68,32 @@ export class Authentication {
   async fetch(request: Request): Promise<Response> {
     // Another site must not get the token. It also must not get a prompt by responding with a 403, because
     // the user would then sign a challenge that the other site chose.
-    return this.server.isForOwnServer(request) ? this.sendWithStepUp(request) : fetch(request);
+    if (!this.server.isForOwnServer(request)) return fetch(request);
+    return sendWithStepUp(this.server, this.server.send, request, this.getProof);
   }
 
   answer(refusal: unknown): Promise<Record<string, string> | undefined> {
     return answerRefusal(this.server, refusal, this.getProof);
   }
 
-  /** Calls one of the module's routes, and prompts for a passkey if the route asks for one. */
+  /**
+   * Calls one of the module's routes for the signed-in user, and prompts for a passkey if the route asks for one.
+   * An answer that comes after a logout is dropped, because the next person may be at the screen.
+   */
   async callRoute<Body>(route: PasskeyRoute, input?: RouteInput): Promise<Body> {
-    return readResponseBody(await this.sendWithStepUp(this.server.createRequest(route, input)));
+    const { server } = this;
+    const assertSameSession = server.session.checkpoint();
+    const request = server.createRequest(route, input);
+    const response = await sendWithStepUp(server, server.sendToRoute, request, this.getProof);
+    const body = await readResponseBody<Body>(response);
+    assertSameSession();
+    server.session.pageHasUser = true;
+    return body;
   }
 
   /** Keeps the token of a new session. `credentialId` is that of the passkey which opened the session. */
   async startSession({ token, user }: Partial<T.LoginResult>, credentialId: string): Promise<void> {
-    await this.server.session.change(token, { signedIn: true, user });
+    await this.server.session.start(token, { signedIn: true, user });
     // The password manager deletes the passkeys that are missing from the list. So send the list only if it
     // has the passkey that was just used. Otherwise it may be incomplete, or belong to another user.
     await this.withSignals(async () => {
@@ -98,10 +109,6 @@ export class Authentication {
       setTimeout(goOn, WAIT_FOR_SIGNALS_MS);
       work().then(goOn, goOn);
     });
-  }
-
-  private sendWithStepUp(request: Request): Promise<Response> {
-    return sendWithStepUp(this.server, request, this.getProof);
   }
 
   private readonly getProof = async (options: RequestOptions, signal?: AbortSignal) => {
@@ -147,7 +154,9 @@ export class Authentication {
   }
 
   private async finishVerify(signed: SignedChallenge, choices: T.VerifyOptions) {
+    const assertSameSession = this.server.session.checkpoint();
     const result = await this.submitAssertion<T.VerifyResult>('POST /verify', signed, choices);
+    assertSameSession();
     if (!result.single_use) this.server.session.proof = result.proof;
     return result;
   }

@@ -1,7 +1,7 @@
 import { browserSupportsWebAuthn } from '@simplewebauthn/browser';
 import type { CredentialJson, PasskeyAuthenticator } from './client-options.js';
 import { fromAuthenticatorError } from './authenticator-errors.js';
-import { hasCode, PasskeyClientError } from './errors.js';
+import { hasCode, PasskeyClientError, unsupported } from './errors.js';
 import {
   splitResults,
   withBase64Url,
@@ -45,9 +45,12 @@ export class Authenticator {
       throw new TypeError('authenticator must have the functions create and get.');
   }
 
+  get isSupported(): boolean {
+    return !!this.fromApp || browserSupportsWebAuthn();
+  }
+
   assertSupported(): void {
-    if (!this.fromApp && !browserSupportsWebAuthn())
-      throw new PasskeyClientError('unsupported', 'Passkeys need a recent browser, and https.');
+    if (!this.isSupported) throw unsupported();
   }
 
   /** Only a browser has the features that `passkeySupport` reports. */

@@ -40,6 +40,12 @@ export interface PasskeyClientOptions {
    */
   credentials?: RequestCredentials;
   /**
+   * How long the client waits for an answer from one of the module's routes, before it fails with `network`. It does
+   * not limit a prompt, nor your own requests through `fetch`.
+   * @default 20000
+   */
+  timeoutMs?: number;
+  /**
    * Tells the user's password manager which passkeys the server knows. The password manager permanently
    * deletes the others. So leave this off while you are still importing passkeys, or if two databases share
    * one domain.

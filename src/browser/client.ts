@@ -1,9 +1,8 @@
 import { Authentication } from './authentication.js';
 import { Authenticator } from './authenticator.js';
 import { Connection, type RouteInput } from './connection.js';
-import { PasskeyClientError, readResponseBody } from './errors.js';
+import { isAnswerForUser, PasskeyClientError, readResponseBody } from './errors.js';
 import { logOut } from './logout.js';
-import { abortOpenRequest } from './open-request.js';
 import { Registration } from './registration.js';
 import type { PasskeyRoute } from './routes.js';
 import { signalUnknownPasskey, type Signals } from './signals.js';
@@ -45,11 +44,13 @@ export class PasskeyClient<AppFields = unknown> {
    * which `renewToken` keeps.
    */
   get token(): string | undefined {
+    this.server.session.catchUp();
     return this.server.session.token;
   }
 
   set token(token: string | undefined) {
-    void this.server.session.change(token, { signedIn: !!token });
+    const { session } = this.server;
+    void (token ? session.start(token, { signedIn: true }) : session.end(false));
   }
 
   /** Takes the new access token after your app has refreshed its login. The user's proof stays. */
@@ -60,15 +61,19 @@ export class PasskeyClient<AppFields = unknown> {
 
   /** Asks the server whether it knows who the user is, by the token or by a cookie. It never prompts. */
   async isSignedIn(): Promise<boolean> {
-    const response = await this.server.call('GET /signals');
-    if (response.status === 401) return false;
-    await readResponseBody(response);
-    return true;
+    const { session } = this.server;
+    const { response, sentAs } = await this.server.sendToRoute(
+      this.server.createRequest('GET /signals'),
+    );
+    const isSignedIn = await isAnswerForUser(response);
+    if (sentAs.login === session.login) session.pageHasUser = isSignedIn;
+    return isSignedIn;
   }
 
   /**
-   * Calls `listener` after each login and logout of this client, when you set `token`, and when the client
-   * finds another token in `tokenStorage`. It returns a function that ends the listening.
+   * Calls `listener` after each login, when you set `token`, and when the client finds another token in
+   * `tokenStorage`. It also hears of a logout in any tab, before the server has answered, and of another tab's
+   * login in cookie mode. It returns a function that ends the listening.
    *
    * @example
    * ```ts
@@ -114,7 +119,7 @@ export class PasskeyClient<AppFields = unknown> {
 
   /** Asks the server to mail a recovery link. It resolves in the same way if the email has no account. */
   async recoverByMail({ email, fields }: { email: string; fields?: object }): Promise<void> {
-    await this.callRoute('POST /recover', { body: { ...fields, email } });
+    await readResponseBody(await this.server.call('POST /recover', { ...fields, email }));
   }
 
   /**
@@ -131,9 +136,16 @@ export class PasskeyClient<AppFields = unknown> {
    * Tells which account an enrollment token is for, without using the token up. Show that to the user before
    * you call `register`, because the link may have come from a stranger.
    */
-  async describeEnrollment(enrollmentToken: string): Promise<{ email: string; name: string }> {
-    const { user } = await this.registration.fetchCreationOptions({ enrollmentToken });
-    return { email: user.name, name: user.displayName };
+  async describeEnrollment(enrollmentToken: string): Promise<T.EnrollmentInfo> {
+    const { options, tokenKind } = await this.registration.fetchCreationOptions({
+      enrollmentToken,
+    });
+    const { name: email, displayName: name } = options.user;
+    return {
+      email,
+      name,
+      ...(tokenKind === 'recovery-by-mail' && { disablesOtherPasskeys: true }),
+    };
   }
 
   /** Prompts for a passkey, and signs the user in. The client keeps the token for its later requests. */
@@ -219,11 +231,23 @@ export class PasskeyClient<AppFields = unknown> {
   }
 
   /**
-   * Throws the error `unsupported` if this client cannot reach any authenticator.
+   * Whether this client can reach any authenticator.
    * @internal
    */
-  assertSupported(): void {
-    this.authenticator.assertSupported();
+  get isSupported(): boolean {
+    return this.authenticator.isSupported;
+  }
+
+  /**
+   * Whether the page has reason to show a user as signed in, even if their session has ended since.
+   * @internal
+   */
+  get pageHasUser(): boolean {
+    return this.server.session.pageHasUser;
+  }
+
+  set pageHasUser(hasUser: boolean) {
+    this.server.session.pageHasUser = hasUser;
   }
 
   /**
@@ -323,12 +347,14 @@ export class PasskeyClient<AppFields = unknown> {
    */
   async lockDown(): Promise<void> {
     await this.callRoute('POST /lock-down', { body: {} });
-    await this.server.session.change(undefined, { signedIn: false });
+    await this.server.session.end(true);
   }
 
-  /** Ends the token and the proof on the server. The client forgets both, even if that request fails. */
+  /**
+   * Signs the user out. The clients in all tabs forget their tokens and proofs at once. It then rejects if the
+   * server could not end the session, so tell the user, and let them try again.
+   */
   async logout({ keepDevice }: T.LogoutOptions = {}): Promise<void> {
-    abortOpenRequest();
     await logOut(this.server, keepDevice);
   }
 

@@ -4,11 +4,16 @@ import { PasskeyClientError } from './errors.js';
 import { readRouteUrls, type PasskeyRoute, type PasskeyRouteUrls } from './routes.js';
 import { Session, type Identity } from './session.js';
 import { openTokenStorage } from './token-storage.js';
+import { isInPage } from './web-storage.js';
 
 /**
  * script.ts, which the module serves as `client.js`, sets `baseUrl` to the address that it was loaded from.
  */
 export const defaults = { baseUrl: '/api/passkeys' };
+
+const DEFAULT_TIMEOUT_MS = 20_000;
+/** `setTimeout` takes a longer time for 0. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** What a request to one of the module's routes may hold. */
 export interface RouteInput {
@@ -19,19 +24,30 @@ export interface RouteInput {
   bearer?: string;
 }
 
+export type Send = (
+  request: Request,
+  identity?: Identity,
+) => Promise<{ response: Response; sentAs: Identity }>;
+
 /** Sends requests to the app's server, and adds the user's token and proof to them. */
 export class Connection {
   readonly session: Session;
   private readonly routeUrls: PasskeyRouteUrls;
+  private readonly timeoutMs: number;
 
   constructor(private readonly options: PasskeyClientOptions) {
     this.routeUrls = readRouteUrls(options.routes);
-    this.session = new Session(openTokenStorage(options.tokenStorage, () => this.base));
+    const { timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+    if (typeof timeoutMs !== 'number' || !(timeoutMs > 0))
+      throw new TypeError('timeoutMs must be a number of milliseconds, more than 0.');
+    this.timeoutMs = Math.min(timeoutMs, LONGEST_TIMER_MS);
+    const baseUrl = () => this.base;
+    this.session = new Session(openTokenStorage(options.tokenStorage, baseUrl), baseUrl);
   }
 
   /** Calls one of the module's routes. It never prompts for a passkey. */
   async call(route: PasskeyRoute, body?: object, identity?: Identity): Promise<Response> {
-    return (await this.send(this.createRequest(route, { body }), identity)).response;
+    return (await this.sendToRoute(this.createRequest(route, { body }), identity)).response;
   }
 
   /** Creates a request to one of the module's routes, without sending it. */
@@ -40,6 +56,8 @@ export class Connection {
     const url = this.routeUrls[route] ?? this.base + (path === '/' ? '' : path);
     return new Request(this.urlOf(url).replace(':id', encodeURIComponent(id)), {
       method,
+      // A logout must reach the server even if the page is left at once.
+      keepalive: route === 'POST /logout',
       headers: {
         ...(body && { 'Content-Type': 'application/json' }),
         ...(bearer && { Authorization: `Bearer ${bearer}` }),
@@ -50,7 +68,7 @@ export class Connection {
 
   /** Creates a request as `fetch` would. An app has no page to resolve a path against, and uses `baseUrl`. */
   createAppRequest(input: RequestInfo | URL, init?: RequestInit): Request {
-    const needsOrigin = typeof input === 'string' && typeof document === 'undefined';
+    const needsOrigin = typeof input === 'string' && !isInPage();
     return new Request(needsOrigin ? this.urlOf(input) : input, init);
   }
 
@@ -69,10 +87,29 @@ export class Connection {
    * is set in several places, the request's own value wins over the `headers` option, and both win over the
    * client's token.
    */
-  async send(
+  readonly send: Send = (request, identity) => this.sendAndWait(request, identity, fetch);
+
+  /** Like `send`, for the module's routes, whose whole answer must come within `timeoutMs`. */
+  readonly sendToRoute: Send = (request, identity) =>
+    this.sendAndWait(request, identity, async (_, init) => {
+      const controller = new AbortController();
+      const timer = setTimeout(() => {
+        controller.abort();
+      }, this.timeoutMs);
+      try {
+        const response = await fetch(request, { ...init, signal: controller.signal });
+        await response.clone().text();
+        return response;
+      } finally {
+        clearTimeout(timer);
+      }
+    });
+
+  private async sendAndWait(
     request: Request,
-    identity?: Identity,
-  ): Promise<{ response: Response; sentAs: Identity }> {
+    identity: Identity | undefined,
+    fetchResponse: (request: Request, init: RequestInit) => Promise<Response>,
+  ) {
     const headers = await this.configuredHeaders();
     request.headers.forEach((value, name) => {
       headers.set(name, value);
@@ -81,10 +118,12 @@ export class Connection {
     for (const [name, value] of Object.entries(identityHeaders(sentAs, headers)))
       headers.set(name, value);
     const { credentials } = this.options;
-    const response = await fetch(request, { headers, credentials }).catch((cause: unknown) => {
-      if (request.signal.aborted) throw cause;
-      throw new PasskeyClientError('network', 'The server could not be reached.', { cause });
-    });
+    const response = await fetchResponse(request, { headers, credentials }).catch(
+      (cause: unknown) => {
+        if (request.signal.aborted) throw cause;
+        throw new PasskeyClientError('network', 'The server could not be reached.', { cause });
+      },
+    );
     return { response, sentAs };
   }
 

@@ -10,7 +10,7 @@ import type { PasskeyErrorCode } from '../errors/error-codes.js';
  * - `wrong_domain`: the page is not on the domain that the passkeys belong to.
  * - `authenticator_failed`: any other failure in the browser.
  * - `storage_failed`: at a logout, your own `tokenStorage` could not remove the token.
- * - `network`: the server did not respond.
+ * - `network`: the server did not respond, or not within `timeoutMs`.
  * - `server_error`: the server's response had no error code.
  */
 export type PasskeyClientErrorCode =
@@ -55,6 +55,10 @@ export class PasskeyClientError extends Error {
   }
 }
 
+export function unsupported(): PasskeyClientError {
+  return new PasskeyClientError('unsupported', 'Passkeys need a recent browser, and https.');
+}
+
 export function hasCode(error: unknown, ...codes: PasskeyClientErrorCode[]): boolean {
   return error instanceof PasskeyClientError && codes.includes(error.code);
 }
@@ -95,9 +99,24 @@ export async function readResponseBody<T>(response: Response): Promise<T> {
     code?: PasskeyErrorCode;
     message?: string;
   };
+  // A proxy that wants a password of its own answers 401 too, but the request has not reached the app.
+  const isFromProxy = /^(basic|digest|negotiate|ntlm)\b/i.test(
+    response.headers.get('WWW-Authenticate') ?? '',
+  );
   throw new PasskeyClientError(
-    code ?? (status === 401 ? 'unauthenticated' : 'server_error'),
+    code ?? (status === 401 && !isFromProxy ? 'unauthenticated' : 'server_error'),
     message ?? `The server answered ${status}.`,
     { status, body },
   );
+}
+
+/** Resolves to false if the app says that nobody is signed in. It throws for any other failure. */
+export async function isAnswerForUser(response: Response): Promise<boolean> {
+  try {
+    await readResponseBody(response);
+    return true;
+  } catch (error) {
+    if (response.status === 401 && !hasCode(error, 'server_error')) return false;
+    throw error;
+  }
 }

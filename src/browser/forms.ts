@@ -81,6 +81,10 @@ function valueForControl(control: Control, value: string): string | undefined {
  * the controls that it filled. If the user has not yet used a passkey in this session, the browser asks for
  * one. In a browser that does not support passkeys, the function does nothing.
  *
+ * It signs a visitor in, but never replaces a user: if the client had one whose session has ended, it throws
+ * `unauthenticated`. On a page that your server has rendered for a user, the client cannot know of them, so pass
+ * `signIn: false`.
+ *
  * If you changed the `prefix` of `AutofillModule`, pass the address of its suggestions route as `url`.
  *
  * @example
@@ -91,13 +95,15 @@ function valueForControl(control: Control, value: string): string | undefined {
 export async function fillFormWithPasskey(
   form: HTMLFormElement,
   client: PasskeyClient,
-  { url = client.urlOf('/api/autofill/suggestions') } = {},
+  { url = client.urlOf('/api/autofill/suggestions'), signIn = true } = {},
 ): Promise<Element[]> {
   if (!browserSupportsWebAuthn()) return [];
   let response = await client.fetch(url);
-  if (response.status === 401) {
+  if (response.status === 401 && signIn && !client.pageHasUser) {
     await client.login();
     response = await client.fetch(url);
   }
-  return fillForm(form, await readResponseBody(response));
+  const suggestions = await readResponseBody<FormSuggestions>(response);
+  client.pageHasUser = true;
+  return fillForm(form, suggestions);
 }

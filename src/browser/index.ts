@@ -25,6 +25,7 @@ export { findPasskeyOffer, type PasskeyOffer, type PasskeyOfferOptions } from '.
 export type { PasskeyRoute, PasskeyRouteUrls } from './routes.js';
 export { passkeySupport, supportsExtension, type PasskeySupport } from './support.js';
 export type {
+  EnrollmentInfo,
   ExtensionInputs,
   ExtensionResults,
   LoginOptions,

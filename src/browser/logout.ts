@@ -1,23 +1,24 @@
 import type { Connection } from './connection.js';
-import { PasskeyClientError, readResponseBody } from './errors.js';
+import { PasskeyClientError, isAnswerForUser } from './errors.js';
+import { abortOpenRequest } from './open-request.js';
 
-/**
- * The token leaves the storage before the request, because the user may close the tab without waiting for the
- * answer. The listeners hear of it only afterwards, because one that leaves the page would cancel the request.
- */
+/** Every tab forgets the user before the server answers, because the user may walk away without waiting. */
 export async function logOut(server: Connection, keepDevice: boolean | undefined): Promise<void> {
   const { session } = server;
-  const identity = await session.read();
-  const removal = session.change(undefined);
-  // Only the server can end a cookie. So a user without a token is still signed in if the request fails.
-  let isSignedOut = !!identity.token;
+  abortOpenRequest();
+  const held = await session.read();
+  const identity = session.unended ?? held;
+  // The request starts first, because a listener may leave the page or empty what the option `headers` reads.
+  const answer = server.call('POST /logout', { keep_device: keepDevice }, identity);
+  const removal = session.end(true);
+  const { login } = session;
   try {
-    const response = await server.call('POST /logout', { keep_device: keepDevice }, identity);
-    if (response.status !== 401) await readResponseBody(response);
-    isSignedOut = true;
+    await isAnswerForUser(await answer);
+  } catch (error) {
+    if (login === session.login && !session.token) session.unended = identity;
+    throw error;
   } finally {
     await removal;
-    if (isSignedOut && !session.token) session.report({ signedIn: false });
   }
   // The server cannot end a token from the app's own login, which would sign the user in at the next start.
   if (!(await removal))

@@ -1,8 +1,8 @@
-import { bufferToBase64URLString } from '@simplewebauthn/browser';
 import type { CreationOptions } from './authenticator.js';
 import type { PasskeyClient } from './client.js';
-import { isRemembered, onPasskeyOfThisDevice, remember } from './device-memory.js';
+import { isRemembered, onPasskeyOfThisDevice, privateName, remember } from './device-memory.js';
 import { hasCode, PasskeyClientError } from './errors.js';
+import { abortOpenRequest } from './open-request.js';
 import { passkeySupport } from './support.js';
 import type { NewPasskeyOptions, PasskeyInfo, RegisterResult } from './types.js';
 
@@ -35,7 +35,7 @@ export interface PasskeyOffer {
   readonly accept: (choices?: NewPasskeyOptions) => Promise<RegisterResult>;
   /**
    * Remembers "not now": this browser makes no offer for this account for `forMs`, which is 30 days by
-   * default. `Infinity` means never again.
+   * default. `Infinity` means never again. `registerAutomatically` adds no passkey in that time either.
    */
   readonly decline: (choices?: { forMs?: number }) => void;
 }
@@ -95,7 +95,8 @@ async function decide(client: PasskeyClient, isAfterOtherDevice: boolean) {
   // The server gives no options to a user who is signed out, is at the limit of passkeys, or needs a step-up.
   const options = await client.callQuietly<CreationOptions>('POST /register/options', {});
   if (!options || !welcomesThisDevice(options)) return undefined;
-  const notNowNote = await nameOfNotNowNote(client, options);
+  // `user.id` is the user handle, which differs between realms, and between servers with different secrets.
+  const notNowNote = await privateName(client.urlOf('/'), options.user.id);
   if (isRemembered(notNowNote)) return undefined;
 
   // Either source can lack passkeys. The app may omit the list's route, and `allowDuplicates` excludes none.
@@ -136,15 +137,6 @@ function isOnSecurityKey({ transports, backed_up }: PasskeyInfo): boolean {
   return transports.length > 0 && !isOnPhoneOrComputer && !backed_up;
 }
 
-/**
- * `user.id` is the user handle, which differs between realms, and between servers with different secrets. The
- * name is a hash, so that the storage does not tell who has signed in on this device.
- */
-async function nameOfNotNowNote(client: PasskeyClient, { user }: CreationOptions) {
-  const serverAndAccount = new TextEncoder().encode(`${client.urlOf('/')} ${user.id}`);
-  return bufferToBase64URLString(await crypto.subtle.digest('SHA-256', serverAndAccount));
-}
-
 function createOffer(
   client: PasskeyClient,
   { user }: CreationOptions,
@@ -154,6 +146,8 @@ function createOffer(
     if (typeof forMs !== 'number' || !(forMs >= 0))
       throw new TypeError('"forMs" must be a number of milliseconds, 0 or more.');
     remember(notNowNote, forMs);
+    // Otherwise a waiting `registerAutomatically` could still add the passkey that the user has declined.
+    abortOpenRequest('background');
   };
   const accept: PasskeyOffer['accept'] = async (choices) => {
     try {

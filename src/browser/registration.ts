@@ -1,17 +1,29 @@
 import type { Authentication } from './authentication.js';
 import type { Authenticator, AuthenticatorResult, CreationOptions } from './authenticator.js';
 import type { Connection } from './connection.js';
-import { rememberIfOnThisDevice } from './device-memory.js';
-import { isInvalidField, PasskeyClientError, readResponseBody } from './errors.js';
+import { isRemembered, privateName, rememberIfOnThisDevice } from './device-memory.js';
+import { callWithEnrollmentToken } from './enrollment-request.js';
+import { hasCode, isInvalidField, PasskeyClientError, readResponseBody } from './errors.js';
 import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
 import type * as T from './types.js';
+import { readNote, writeNote } from './web-storage.js';
+
+/** The key in `sessionStorage` of the token of a sign-up that has not succeeded yet. */
+const SIGN_UP_KEY = 'nestjs-passkey:sign-up';
 
 /**
  * The part of `PasskeyClient` that creates a passkey. `PasskeyClient` describes the methods that have the
  * same name there.
  */
 export class Registration {
+  /**
+   * A passkey that the device has made for an enrollment token, and that the server may not have got. The next attempt
+   * sends it again. A second prompt would leave a twin on the device that can never sign in.
+   */
+  private unsent?: { account: string; created: AuthenticatorResult };
+  private signUpToken = readNote('sessionStorage', SIGN_UP_KEY);
+
   constructor(
     private readonly server: Connection,
     private readonly authenticator: Authenticator,
@@ -21,14 +33,32 @@ export class Registration {
   async register(choices: T.RegisterOptions): Promise<T.RegisterResult> {
     this.authenticator.assertSupported();
     abortOpenRequest('background');
-    const fromServer = await this.fetchCreationOptions(choices);
+    const { options: fromServer, tokenKind } = await this.fetchCreationOptions(choices);
     if (choices.onlyForUserHandle && choices.onlyForUserHandle !== fromServer.user.id)
       throw new PasskeyClientError(
         'unauthenticated',
         'Another user has signed in since the offer.',
       );
     const options = choices.onThisDevice ? forThisDevice(fromServer) : fromServer;
-    return this.finish(await this.authenticator.createCredential(options, choices), choices);
+    const account = options.user.name;
+    const finish = (created: AuthenticatorResult) =>
+      this.finish(created, choices, !tokenKind).catch((error: unknown) => {
+        if (tokenKind && hasCode(error, 'network', 'server_error', 'rate_limited'))
+          this.unsent = { account, created };
+        throw error;
+      });
+
+    const { unsent } = this;
+    this.unsent = undefined;
+    if (tokenKind && unsent?.account === account) {
+      try {
+        return await finish(unsent.created);
+      } catch (error) {
+        if (!hasCode(error, 'challenge_expired', 'challenge_invalid', 'challenge_used'))
+          throw error;
+      }
+    }
+    return finish(await this.authenticator.createCredential(options, choices));
   }
 
   registerAutomatically(choices: T.NewPasskeyOptions): Promise<T.RegisterResult | undefined> {
@@ -37,6 +67,9 @@ export class Registration {
       const body = { ...choices.fields, mediation: 'conditional' };
       const response = await this.server.call('POST /register/options', body);
       const options = await readResponseBody<CreationOptions>(response);
+      // This is the note that `PasskeyOffer.decline` leaves.
+      if (isRemembered(await privateName(this.server.urlOf('/'), options.user.id)))
+        return undefined;
       const created = await this.authenticator.createCredential(options, {
         ...choices,
         mediation: 'conditional',
@@ -51,9 +84,13 @@ export class Registration {
       ...choices.fields,
       email,
       name,
+      // With this, the new passkey overwrites any that a failed attempt has left on the device.
+      earlier_token: this.signUpToken,
     });
+    this.keepSignUpToken(enrollmentToken);
     if (!enrollmentToken) return { mailSent: true };
     const result = await this.register({ ...choices, enrollmentToken, login: 'if-allowed' });
+    this.keepSignUpToken(undefined);
     return { ...result, mailSent: false };
   }
 
@@ -63,9 +100,29 @@ export class Registration {
     return this.register({ ...choices, enrollmentToken, login: 'if-allowed' });
   }
 
-  fetchCreationOptions({ fields, enrollmentToken }: T.RegisterOptions): Promise<CreationOptions> {
-    const bearer = enrollmentToken?.trim();
-    return this.authentication.callRoute('POST /register/options', { body: { ...fields }, bearer });
+  async fetchCreationOptions(choices: T.RegisterOptions) {
+    const { body, tokenKind } = await this.callAsRegistrant<CreationOptions>(
+      'POST /register/options',
+      { ...choices.fields },
+      choices,
+    );
+    return { options: body, tokenKind };
+  }
+
+  private async callAsRegistrant<Body>(
+    route: 'POST /register/options' | 'POST /register',
+    body: object,
+    { enrollmentToken }: T.RegisterOptions,
+    isBearerNeeded?: boolean,
+  ): Promise<{ body: Body; tokenKind?: string }> {
+    const token = enrollmentToken?.trim();
+    if (token) return callWithEnrollmentToken(this.server, route, body, token, isBearerNeeded);
+    return { body: await this.authentication.callRoute(route, { body }) };
+  }
+
+  private keepSignUpToken(token: string | undefined): void {
+    this.signUpToken = token;
+    writeNote('sessionStorage', SIGN_UP_KEY, token);
   }
 
   /** Returns `undefined` if the server sends the enrollment token by mail instead. */
@@ -77,18 +134,25 @@ export class Registration {
   private async finish(
     created: AuthenticatorResult,
     choices: T.RegisterOptions,
+    isBearerNeeded?: boolean,
   ): Promise<T.RegisterResult> {
     const { credential, results } = created;
-    const { fields, label, enrollmentToken, login } = choices;
+    const { fields, label, login } = choices;
     const body = { ...fields, ...credential, label, ...(login && { login: true }) };
     let result: T.RegisterResult;
     try {
-      const bearer = enrollmentToken?.trim();
-      result = await this.authentication.callRoute('POST /register', { body, bearer });
+      result = (
+        await this.callAsRegistrant<T.RegisterResult>(
+          'POST /register',
+          body,
+          choices,
+          isBearerNeeded,
+        )
+      ).body;
     } catch (error) {
       // The server refuses `login` before it spends the challenge, so the user needs no second prompt.
       if (login === 'if-allowed' && isInvalidField(error, 'login'))
-        return this.finish(created, { ...choices, login: false });
+        return this.finish(created, { ...choices, login: false }, isBearerNeeded);
       throw error;
     }
     rememberIfOnThisDevice(credential);

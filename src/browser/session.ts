@@ -1,4 +1,7 @@
 import type { TokenStorage } from './client-options.js';
+import { PasskeyClientError } from './errors.js';
+import { abortOpenRequest } from './open-request.js';
+import { Tabs, type TabEvent } from './tabs.js';
 import type { SessionChange } from './types.js';
 
 /** What tells the server who sends a request. */
@@ -16,7 +19,18 @@ export class Session implements Identity {
   token?: string;
   proof?: string;
   login = 0;
+  /**
+   * Whether the page has reason to show a user as signed in. It stays true when the session ends behind the page's
+   * back, so that nobody else is then signed in under that user's name.
+   */
+  pageHasUser = false;
+  /** What a logout has not been able to end on the server. The next logout tries again with it. */
+  unended?: Identity;
 
+  private readonly tabs: Tabs;
+  /** The times of the last events in any tab that this client has acted on. */
+  private seen: Record<TabEvent, number>;
+  private logouts = 0;
   private readonly listeners = new Set<(change: SessionChange) => void>();
   /** Numbers the reads and the changes, so that a slow read or write cannot undo a later one. */
   private lastNumber = 0;
@@ -25,7 +39,12 @@ export class Session implements Identity {
   /** The last write, from its start until it has succeeded. Until then, the storage is out of date. */
   private openWrite?: Promise<boolean>;
 
-  constructor(private readonly storage: TokenStorage | undefined) {
+  constructor(
+    private readonly storage: TokenStorage | undefined,
+    baseUrl: () => string,
+  ) {
+    this.tabs = new Tabs(baseUrl, () => void this.read());
+    this.seen = this.tabs.times();
     void this.read();
   }
 
@@ -34,6 +53,7 @@ export class Session implements Identity {
    * where another tab or the app may have changed it.
    */
   async read(): Promise<Identity> {
+    this.catchUp();
     const held = { token: this.token, proof: this.proof, login: this.login };
     if (!this.storage || this.openWrite) return held;
     const number = (this.lastNumber += 1);
@@ -46,11 +66,15 @@ export class Session implements Identity {
       warn('get', error);
       return held;
     }
+    if (token && this.tabs.wasHeldAtLogout(token)) {
+      token = undefined;
+      if (number > this.numberOfToken) void this.change(undefined);
+    }
     if (number > this.numberOfToken) {
       this.numberOfToken = number;
       if (token !== this.token) {
         this.hold(token);
-        this.report({ signedIn: !!token });
+        this.report({ signedIn: !!token, fromElsewhere: true });
       }
     }
     return token === held.token
@@ -62,7 +86,7 @@ export class Session implements Identity {
    * Sets the token at once, and tells the listeners of `change`. The promise resolves to whether the storage
    * now has the same, and never rejects: if the storage fails, the token lives in memory alone.
    */
-  async change(token: string | undefined, change?: SessionChange): Promise<boolean> {
+  private async change(token: string | undefined, change?: SessionChange): Promise<boolean> {
     this.numberOfToken = this.lastNumber += 1;
     this.hold(token);
     const write = (this.openWrite = this.storage && store(this.storage, token, this.openWrite));
@@ -72,8 +96,40 @@ export class Session implements Identity {
     return isStored;
   }
 
+  /** Starts the session of a login. Without a token it is in a cookie, which all tabs share. */
+  start(token: string | undefined, change: SessionChange): Promise<boolean> {
+    // An earlier logout in another tab must not end the session that starts now.
+    this.catchUp();
+    this.pageHasUser = true;
+    if (!token) this.seen = this.tabs.announce('cookieLogin');
+    return this.change(token, change);
+  }
+
+  /** Forgets the user, in this client or with `inAllTabs` everywhere. It resolves as `change` does. */
+  end(inAllTabs: boolean): Promise<boolean> {
+    if (inAllTabs) this.seen = this.tabs.announce('logout');
+    if (inAllTabs || this.token) this.logouts += 1;
+    this.pageHasUser = false;
+    return this.change(undefined, { signedIn: false });
+  }
+
+  /**
+   * Returns a check for the later steps of a call. It throws if the user has signed out since now. With
+   * `beforeSending`, it also throws if a request would now carry the cookie of another login.
+   */
+  checkpoint(): (beforeSending?: boolean) => void {
+    this.catchUp();
+    const [logouts, cookieLogin] = [this.logouts, this.seen.cookieLogin];
+    return (beforeSending) => {
+      this.catchUp();
+      if (logouts !== this.logouts || (beforeSending && cookieLogin !== this.seen.cookieLogin))
+        throw new PasskeyClientError('unauthenticated', 'The session of this call has ended.');
+    };
+  }
+
   /** Sets a new token of the same login, so the proof stays. The listeners hear only of a first token. */
   renew(token: string): void {
+    this.catchUp();
     const { proof, login, token: earlier } = this;
     void this.change(token, earlier ? undefined : { signedIn: true });
     Object.assign(this, { proof, login });
@@ -88,19 +144,34 @@ export class Session implements Identity {
   listen(listener: (change: SessionChange) => void): () => void {
     // A function of its own lets one listener be added twice, and each be removed alone.
     const entry = listener.bind(undefined);
-    // A browser sends the event `storage` when another tab changes `localStorage`.
-    const page = typeof document === 'undefined' ? undefined : window;
-    const onStorage = () => void this.read();
+    this.catchUp();
     this.listeners.add(entry);
-    page?.addEventListener('storage', onStorage);
+    this.updateWatch();
     return () => {
       this.listeners.delete(entry);
-      page?.removeEventListener('storage', onStorage);
+      this.updateWatch();
     };
   }
 
+  /** Acts on a logout or a login that another tab, or another client of this page, has made since the last call. */
+  catchUp(): void {
+    const before = this.seen;
+    const { logout, cookieLogin } = (this.seen = this.tabs.times());
+    if (logout > before.logout) {
+      this.logouts += 1;
+      this.numberOfToken = this.lastNumber += 1;
+      this.hold(undefined);
+      abortOpenRequest('prompt');
+      this.report({ signedIn: false, fromElsewhere: true });
+    }
+    if (cookieLogin > Math.max(before.cookieLogin, logout) && !this.token) {
+      this.hold(undefined);
+      this.report({ signedIn: true, fromElsewhere: true });
+    }
+  }
+
   /** A listener that throws must not turn a login that succeeded into one that failed. */
-  report(change: SessionChange): void {
+  private report(change: SessionChange): void {
     for (const listener of [...this.listeners]) {
       try {
         listener(change);
@@ -113,8 +184,16 @@ export class Session implements Identity {
   /** A proof belongs to the user of the earlier token, so a new token makes the client forget it. */
   private hold(token: string | undefined): void {
     this.token = token;
-    this.proof = undefined;
+    this.proof = this.unended = undefined;
     this.login += 1;
+    if (token) this.pageHasUser = true;
+    if (token && this.storage) this.tabs.noteHeldToken(token);
+    this.updateWatch();
+  }
+
+  /** A client that has no token and no listener catches up at its next call, so the page need not keep it alive. */
+  private updateWatch(): void {
+    this.tabs.watch(!!this.token || this.listeners.size > 0);
   }
 }
 

@@ -1,5 +1,3 @@
-import { sendSignal } from '@simplewebauthn/browser';
-
 /** The body that `GET /signals` returns: the signed-in user, and the ids of their passkeys. */
 export interface Signals {
   rp_id: string;
@@ -15,8 +13,18 @@ export interface Signals {
 // passkeys. Signals are optional, and Safari may leave their promises pending for ever. So nothing waits for
 // them, and every error is ignored.
 
-function send(signal: Parameters<typeof sendSignal>[0]): void {
-  sendSignal(signal).catch(() => undefined);
+function send(
+  signal: 'AllAcceptedCredentials' | 'CurrentUserDetails' | 'UnknownCredential',
+  options: object,
+): void {
+  const call = async () => {
+    const browser = PublicKeyCredential as unknown as Record<
+      string,
+      (options: object) => Promise<void>
+    >;
+    await browser[`signal${signal}`]?.(options);
+  };
+  call().catch(() => undefined);
 }
 
 /**
@@ -25,22 +33,13 @@ function send(signal: Parameters<typeof sendSignal>[0]): void {
  */
 export function signalKnownPasskeys(signals: Signals): void {
   for (const { user_handle, credential_ids } of signals.user_handles ?? [signals]) {
-    const user = { rpID: signals.rp_id, userID: user_handle };
-    send({
-      signalName: 'allAcceptedCredentials',
-      ...user,
-      allAcceptedCredentialIDs: credential_ids,
-    });
-    send({
-      signalName: 'currentUserDetails',
-      ...user,
-      userName: signals.name,
-      userDisplayName: signals.display_name,
-    });
+    const user = { rpId: signals.rp_id, userId: user_handle };
+    send('AllAcceptedCredentials', { ...user, allAcceptedCredentialIds: credential_ids });
+    send('CurrentUserDetails', { ...user, name: signals.name, displayName: signals.display_name });
   }
 }
 
 /** Says that the server does not know this passkey, so that the password manager can delete it. */
-export function signalUnknownPasskey(rpID: string, credentialID: string): void {
-  send({ signalName: 'unknownCredential', rpID, credentialID });
+export function signalUnknownPasskey(rpId: string, credentialId: string): void {
+  send('UnknownCredential', { rpId, credentialId });
 }

@@ -1,6 +1,6 @@
 import { originOf } from './addresses.js';
 import type { RequestOptions } from './authenticator.js';
-import type { Connection } from './connection.js';
+import type { Connection, Send } from './connection.js';
 import { findErrorBody } from './errors.js';
 
 /**
@@ -55,15 +55,19 @@ async function readStepUpOptions(
  */
 export async function sendWithStepUp(
   server: Connection,
+  send: Send,
   request: Request,
   getProof: (options: RequestOptions, signal: AbortSignal) => Promise<string>,
 ): Promise<Response> {
-  const { response, sentAs } = await server.send(request.clone());
+  const assertSameSession = server.session.checkpoint();
+  const { response, sentAs } = await send(request.clone());
   const options = await readStepUpOptions(response, request);
   if (!options) return response;
   // The request is for the user who made it, even if another one signs in before it is sent again.
-  const sendAgain = async (proof: string) =>
-    (await server.send(request.clone(), { token: server.session.tokenOf(sentAs), proof })).response;
+  const sendAgain = async (proof: string) => {
+    assertSameSession(true);
+    return (await send(request.clone(), { token: server.session.tokenOf(sentAs), proof })).response;
+  };
 
   const proofOrResponse = await inTurn(async () => {
     // While this request waited, the prompt of another one produced a new proof. That proof may be enough for
@@ -74,6 +78,7 @@ export async function sendWithStepUp(
       if (!(await readStepUpOptions(retried, request))) return retried;
     }
     throwIfAborted(request.signal);
+    assertSameSession(true);
     return getProof(options, request.signal).finally(() => {
       throwIfAborted(request.signal);
     });
@@ -93,15 +98,18 @@ export async function answerRefusal(
   const refusal = findRefusal(value);
   if (!refusal) return undefined;
   const needsPin = refusal.options.userVerification === 'required';
+  const assertSameSession = server.session.checkpoint();
   const before = await server.session.read();
   const proof = await inTurn(async () => {
     // Requests that were refused together share one prompt, if its proof is enough for them.
     const { token, proof: latest } = server.session;
     const isNew = latest && latest !== before.proof && token === server.session.tokenOf(before);
     if (isNew && !refusal.single_use && (!needsPin || latest === proofWithPin)) return latest;
+    assertSameSession(true);
     const prompted = await getProof(refusal.options);
     if (needsPin) proofWithPin = prompted;
     return prompted;
   });
+  assertSameSession(true);
   return server.headersFor({ token: server.session.tokenOf(before), proof });
 }

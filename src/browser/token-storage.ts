@@ -1,4 +1,5 @@
 import type { PasskeyClientOptions, TokenStorage } from './client-options.js';
+import { isInPage, writeNote } from './web-storage.js';
 
 /**
  * Returns the storage for the option `tokenStorage`, or `undefined` if the token stays in memory. Each server
@@ -16,22 +17,16 @@ export function openTokenStorage(
       "tokenStorage must be 'memory', 'session', 'local', or an object with get, set and remove.",
     );
   }
-  // Node can have a `localStorage` too. During server-side rendering, all visitors would share it.
-  if (typeof document === 'undefined') return undefined;
+  if (!isInPage()) return undefined;
   // A browser that forbids storage throws when the page reads the property, so read it at each use.
-  const area = () => (choice === 'local' ? localStorage : sessionStorage);
+  const area = `${choice}Storage` as const;
   const key = () => `nestjs-passkey:token:${baseUrl()}`;
   return {
-    get: () => area().getItem(key()),
+    get: () => window[area].getItem(key()),
     set: (token) => {
-      area().setItem(key(), token);
+      window[area].setItem(key(), token);
     },
-    remove: () => {
-      try {
-        area().removeItem(key());
-      } catch {
-        // A storage that is forbidden holds no token, so there is nothing to remove.
-      }
-    },
+    // A storage that is forbidden holds no token, so that is no failure here.
+    remove: () => writeNote(area, key()),
   };
 }

@@ -8,6 +8,11 @@ export interface SessionChange {
   signedIn: boolean;
   /** The user, if this client has just signed them in and the server has named them. */
   user?: LoginResult['user'];
+  /**
+   * Set if this client did not make the change, but another tab or another client did. With `signedIn`, the user
+   * may be another one than before.
+   */
+  fromElsewhere?: true;
 }
 
 /** A passkey, as the module's routes return it. Times are ISO 8601 strings. */
@@ -133,6 +138,14 @@ export interface RegisterOptions extends NewPasskeyOptions {
    * @internal
    */
   onlyForUserHandle?: string;
+}
+
+/** What `PasskeyClient.describeEnrollment` finds out about a token. */
+export interface EnrollmentInfo {
+  email: string;
+  name: string;
+  /** Set for the link of a recovery mail. Its passkey disables the user's others, so tell them that first. */
+  disablesOtherPasskeys?: true;
 }
 
 /** The options of `PasskeyClient.signUp`. */

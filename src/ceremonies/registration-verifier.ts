@@ -6,6 +6,7 @@ import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-met
 import { credentialExists } from '../passkeys/passkey-errors.js';
 import { PasskeyRepository, type NewPasskey } from '../passkeys/passkey.repository.js';
 import { isRecord } from '../request/json-values.js';
+import { headerOf } from '../request/read-request.js';
 import { NO_AAGUID } from '../webauthn/aaguid.js';
 import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';
@@ -65,13 +66,17 @@ export class RegistrationVerifier {
     await this.assertIdIsFree(Buffer.from(verified.credentialId), relyingParty);
 
     const aaguid = aaguidToStore(verified);
+    // A security key or a phone has nothing to do with the browser through which it was added.
+    const isOnDevice = isRecord(response) && response.authenticatorAttachment === 'platform';
+    const userAgent =
+      isOnDevice && context.request ? headerOf(context.request, 'user-agent') : undefined;
     const fields = {
       ...passkeyFieldsOf(verified, credential),
       rpId: relyingParty.id,
       userHandle: challenge.userHandle,
       uvInitialized: userVerified,
       aaguid,
-      label: label ?? defaultLabel(aaguid),
+      label: label ?? defaultLabel(aaguid, userAgent),
       metadata,
     };
     const extensions = { authenticator: verified.extensions, client: credential.clientExtensions };

@@ -55,12 +55,24 @@ export class MailRequestHandler implements OnApplicationBootstrap {
     const relyingParty = await this.relyingParties.forRequest(request);
     const acceptLanguage = request.headers['accept-language'];
     // The address is read now, because the connection may have closed by the time the task runs.
-    const context = { relyingParty, ip: request.ip, acceptLanguage, enrollUrl: this.enrollUrl };
+    const context = {
+      relyingParty,
+      ip: request.ip,
+      acceptLanguage,
+      enrollUrl: this.enrollUrl,
+      loginPath: this.loginPath,
+    };
     // This query has nothing to do with the email. It makes a database outage a 500, and not a promise of a
     // mail that will never come.
     await this.storage.nonces.isSpent('');
     this.tasks.start(description, () => mailLink(context));
     return {};
+  }
+
+  private get loginPath(): string {
+    const { login, pages } = this.staticOptions;
+    const path = login ? this.paths.pathOf('ui/login') : pages?.ownLogin;
+    return path && !path.includes('/:') ? path : '/';
   }
 
   private get enrollUrl(): string {

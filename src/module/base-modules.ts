@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
+import { MangledLinkMiddleware } from '../http/mangled-link.middleware.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 
 // Each of the package's Nest modules exists twice: with TypeORM, and under `nestjs-passkey/sql` without it.
@@ -11,12 +12,14 @@ export class BasePasskeyModule {
   /** @internal */
   constructor(
     private readonly wellKnown: WellKnownMiddleware,
+    private readonly mangledLinks: MangledLinkMiddleware,
     private readonly bodyParserErrors: BodyParserErrors,
   ) {}
 
   /** @internal */
   configure(): void {
     this.wellKnown.mount();
+    this.mangledLinks.mount();
     this.bodyParserErrors.handleOnFastify();
   }
 }

@@ -28,6 +28,7 @@ import { RequestObserver } from '../guard/request-observer.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { LoginResponder } from '../http/login-responder.js';
 import { MailRequestHandler } from '../http/mail-request-handler.js';
+import { MangledLinkMiddleware } from '../http/mangled-link.middleware.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 import { DebugLog } from '../observability/debug-log.js';
 import { TelemetryService } from '../observability/telemetry.service.js';
@@ -64,6 +65,7 @@ export const INTERNAL_PROVIDERS = [
   LoginResponder,
   MailRequestHandler,
   WellKnownMiddleware,
+  MangledLinkMiddleware,
   // guard/
   AccessChecker,
   AppAuthGuardRunner,

@@ -30,6 +30,9 @@ export interface MailWording {
 
 export const PLACEHOLDER = /\{(\w+)\}/g;
 
+/** The placeholder for the address of a page. No kind of mail has both. */
+export const PAGE_URL = /\{(?:manageUrl|loginUrl)\}/;
+
 function placeholdersIn(wording: string): string[] {
   return wording.match(PLACEHOLDER) ?? [];
 }
@@ -48,7 +51,8 @@ function wordingReader(kind: string, defaults: MailWording): Reader<Partial<Mail
     (value, name) => {
       const wording = text(value, name).replace(/\r\n?/g, '\n');
       const usable = allowed.filter(
-        (placeholder) => part === 'body' || !['{link}', '{manageUrl}'].includes(placeholder),
+        (placeholder) =>
+          part === 'body' || (placeholder !== '{link}' && !PAGE_URL.test(placeholder)),
       );
       const unknown = placeholdersIn(wording).find((placeholder) => !usable.includes(placeholder));
       if (unknown) invalid(name, `cannot use ${unknown}; it has ${usable.join(', ')}`);

@@ -32,6 +32,11 @@ export interface PagesOptions {
    */
   afterLogout?: string;
   /**
+   * The path of your app's own login page, such as one with a password. The login page links to it, and passes
+   * `?return_to=` on.
+   */
+  ownLogin?: string;
+  /**
    * The name that the pages show for your app.
    * @default the name of the relying party
    */
@@ -127,6 +132,14 @@ export function toSameSitePath(value: unknown): string | undefined {
     : undefined;
 }
 
+/** Adds `return_to` to a path, which may have a query and a fragment already. */
+export function withReturnTo(path: string, returnTo: string | undefined): string {
+  if (!returnTo) return path;
+  const url = new URL(path, PLACEHOLDER_ORIGIN);
+  url.searchParams.set('return_to', returnTo);
+  return url.pathname + url.search + url.hash;
+}
+
 const path: Reader<string> = (value, name) =>
   toSameSitePath(text(value, name)) ?? invalid(name, 'must be a path of this site, such as /home');
 
@@ -155,6 +168,7 @@ const css: Reader<string> = (value, name) =>
 export const pages = record({
   afterLogin: withDefault(path, '/'),
   afterLogout: optional(path),
+  ownLogin: optional(path),
   name: optional(text),
   logo: optional(imagePath),
   offerPasskey: withDefault(flag, true),

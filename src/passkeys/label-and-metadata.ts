@@ -1,5 +1,6 @@
 import { validationFailed } from '../errors/passkey.error.js';
 import { isRecord } from '../request/json-values.js';
+import { readUserAgent } from '../request/user-agent.js';
 import { providerOf } from '../webauthn/aaguid.js';
 
 const MAX_CHARACTERS = 255;
@@ -37,8 +38,14 @@ export function shortenLabel(label: string): string {
 /** The label of a passkey whose provider is unknown. Elements and mails show it in the user's language. */
 export const GENERIC_LABEL = 'Passkey';
 
-export function defaultLabel(aaguid: string): string {
-  return providerOf(aaguid) ?? GENERIC_LABEL;
+/**
+ * Names a passkey after its provider, or else after the browser that made it, as in "Firefox (Windows)". Give
+ * `userAgent` only for a passkey on that browser's own device. No text of the header itself gets into the label.
+ */
+export function defaultLabel(aaguid: string, userAgent = ''): string {
+  const { browser, system } = readUserAgent(userAgent);
+  const device = browser && system ? `${browser} (${system})` : system;
+  return providerOf(aaguid) ?? device ?? GENERIC_LABEL;
 }
 
 const MAX_METADATA_BYTES = 8 * 1024;

@@ -34,3 +34,12 @@ export interface HttpExchange {
   request: PasskeyRequest;
   response: PasskeyResponse;
 }
+
+/** Adds to a header such as `Vary`, which the app's middleware may have set already. */
+export function addToListHeader(
+  response: PasskeyResponse & { getHeader?(name: string): string | string[] | undefined },
+  name: string,
+  item: string,
+): void {
+  response.header(name, [response.getHeader?.(name) ?? [], item].flat().join(', '));
+}

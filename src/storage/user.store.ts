@@ -20,6 +20,12 @@ export interface UserStore {
 
 /** The `UserStore` of a storage that keeps the app's users. It can also create one, for `signUp: true`. */
 export interface WritableUserStore extends UserStore {
+  /**
+   * Whether `create` would refuse the email, because of a row that `findByEmail` does not return, such as a
+   * soft-deleted user. With this method, a sign-up is refused before the device makes a passkey.
+   */
+  isEmailTaken?(email: string): Promise<boolean>;
+
   /** If the database refuses the user, this rejects with an error that `refusalOfNewUser` knows. */
   create(fields: { email: string; name: string }): Promise<object>;
 }

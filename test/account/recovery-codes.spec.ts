@@ -59,6 +59,13 @@ describeOnAllPairs('recovery codes', (engine) => {
       `\uFEFF ${codes[0].replaceAll('-', '\u00a0')}\r\n`,
       codes[0].replaceAll('-', '–'),
       fullWidth(codes[0].replaceAll('-', '')),
+      ...['ー', 'ｰ', '一', 'ـ'].map((dash) => codes[0].replaceAll('-', dash)),
+      // These are the zeros of Arabic, Persian, Devanagari and Thai.
+      ...[0x660, 0x6f0, 0x966, 0xe50].flatMap((zero) =>
+        codes.map((code) =>
+          code.replace(/\d/g, (digit) => String.fromCodePoint(zero + Number(digit))),
+        ),
+      ),
       ...codes.map((code) => code.replaceAll('0', 'o').replaceAll('1', 'l')),
     ])
       bodyOf(await tryCode(app, ` ${person.email.toUpperCase()}`, typed));

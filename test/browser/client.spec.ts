@@ -10,10 +10,10 @@ import { loadClient, useSite } from '../support/site.js';
 describe('the browser client', () => {
   const site = useSite();
 
-  it('is served as one script of under 34 KB gzipped', async () => {
+  it('is served as one script of under 37 KB gzipped', async () => {
     const { headers, body } = await site.get('client.js');
     expect(headers['content-type']).toBe('text/javascript; charset=utf-8');
-    expect(gzipSync(body).length).toBeLessThan(34_000);
+    expect(gzipSync(body).length).toBeLessThan(37_000);
   });
 
   it('can be imported on a server', async () => {
@@ -267,7 +267,9 @@ describeInChromium('the browser client', (open) => {
     const asked = page.waitForResponse('**/register/options');
     const automatic = page.evaluate(() => client.registerAutomatically());
     expect((await asked).status()).toBe(200);
-    expect((await page.evaluate(() => client.register())).passkey.label).toBe('Passkey');
+    expect((await page.evaluate(() => client.register())).passkey.label).toMatch(
+      /^Chrome \(\w+\)$/,
+    );
     expect(await automatic).toBeUndefined();
   });
 });

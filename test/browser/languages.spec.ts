@@ -69,7 +69,7 @@ describeInChromium("the pages with pages.lang: 'auto'", (open) => {
   it("run from right to left in Arabic, and keep a user's text in its order", async () => {
     // Without isolation, the digits would move to the other end of the email, and so would the label's "!".
     const [email, label] = ['1.2-a@example.com', '2nd key (USB)!'];
-    const browser = await open({ locale: 'ar' });
+    const browser = await open({ locale: 'ar', userAgent: 'Unknown' });
     const { page, press, sees } = browser;
     await submitSignUp(browser, ar, email);
     await press(ar.createCodes);
@@ -79,7 +79,11 @@ describeInChromium("the pages with pages.lang: 'auto'", (open) => {
     await press(ar.codesSaved);
     await sees(ar.thisDevice, 'listitem');
     expect(await shownOrder(page.getByText(email), email)).toBe(email);
-    expect(await page.locator('passkey-sessions bdi:dir(rtl)').count()).toBe(1);
+    const sessions = page.locator('passkey-sessions');
+    await site.dataSource.query("UPDATE passkey_sessions SET ip = '::1', user_agent = NULL");
+    await sessions.evaluate((element) => element.refresh());
+    expect(await sessions.locator('bdi:dir(rtl)').count()).toBe(1);
+    expect(await shownOrder(sessions.getByText('::1'), '::1')).toBe('::1');
     const row = page.locator('passkey-manager li');
     const icon = await row.locator('[part=icon]').boundingBox();
     expect(icon.x).toBeGreaterThan((await row.locator('strong').boundingBox()).x);

@@ -1,5 +1,5 @@
 import { Passkey, PasskeyService } from 'nestjs-passkey';
-import { readUserAgent } from '../../src/browser/elements/user-agent.js';
+import { readUserAgent } from '../../src/request/user-agent.js';
 import { newDevice } from '../support/client.js';
 import { describeInChromium, expectAccessible } from '../support/chromium.js';
 import { advanceClock } from '../support/clock.js';
@@ -254,6 +254,7 @@ describeInChromium('the account page', (open) => {
     const browser = await managing();
     const { page, user, press, sees, follow, device, addDevice } = browser;
     const [code] = await createCodes(browser);
+    await press('I have saved them');
     const deleteFirst = async (label) => {
       await page
         .getByRole('button', { name: `Delete: ${label}` })
@@ -276,7 +277,7 @@ describeInChromium('the account page', (open) => {
     await press('Add a passkey');
     await sees('Passkey added');
     await deleteFirst('');
-    await page.locator('passkey-recovery-codes').getByText('session has ended').waitFor();
+    await sees('session has ended', 'alert');
     // The device answers the autofill request of the login page.
     await follow('Go to sign-in');
     await sees('may know your recovery codes');

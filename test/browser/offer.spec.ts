@@ -49,6 +49,23 @@ describeInChromium('the offer to add a passkey', (open) => {
       ]);
     });
 
+    it('ends the automatic request at "not now", and starts none afterwards', async () => {
+      const { page, hasOffer } = await signedIn();
+      await hasOffer();
+      const signals = await page.evaluate(async () => {
+        const given = [];
+        navigator.credentials.create = ({ signal }) => {
+          given.push(signal);
+          setTimeout(offer.decline);
+          return new Promise(() => undefined);
+        };
+        await client.registerAutomatically();
+        await client.registerAutomatically();
+        return given.map(({ aborted }) => aborted);
+      });
+      expect(signals).toEqual([true]);
+    });
+
     it('has none at the limit of passkeys', async () => {
       const browser = await withPasskeyElsewhere(
         await signedIn({ app: lenient, authenticator: PHONE }),

@@ -1,4 +1,4 @@
-import { describeInChromium } from '../support/chromium.js';
+import { describeInChromium, expectAccessible } from '../support/chromium.js';
 import { until } from '../support/load.js';
 import { loadClient, useSite } from '../support/site.js';
 
@@ -230,6 +230,45 @@ describeInChromium('in other browsers, and with extensions', (open) => {
       return login;
     });
     expect(user.id).toBe(person.id);
+  });
+
+  it('styles the pages where a style sheet cannot be constructed, as in Safari 16', async () => {
+    const { page, problems } = await open();
+    await page.addInitScript(() => {
+      delete ShadowRoot.prototype.adoptedStyleSheets;
+      window.CSSStyleSheet = function () {
+        throw new TypeError('Illegal constructor');
+      };
+    });
+    await page.goto(`${site.origin}/api/passkeys/ui/login`);
+    const radius = await page
+      .getByRole('button')
+      .evaluate((button) => getComputedStyle(button).borderRadius);
+    const isOfferHidden = await page.evaluate(
+      () =>
+        getComputedStyle(document.body.appendChild(document.createElement('passkey-offer')))
+          .display === 'none',
+    );
+    expect([radius, isOfferHidden, problems]).toEqual(['8px', true, []]);
+  });
+
+  it('has readable buttons without light-dark(), and no look-behind, which Safari 16 cannot parse', async () => {
+    const { page } = await open();
+    const { body: script } = await site.get('client.js');
+    expect(script).not.toMatch(/\(\?<[=!]/);
+    await page.route('**/client.js', (route) =>
+      route.fulfill({
+        contentType: 'text/javascript',
+        body: script.replaceAll('light-dark(', 'unknown('),
+      }),
+    );
+    await loadClient(page, site.origin);
+    await page.evaluate(() => {
+      document.documentElement.style.cssText = 'color-scheme: light dark; background: Canvas';
+      document.querySelector('main').innerHTML = '<h1>Sign in</h1><passkey-login></passkey-login>';
+    });
+    await page.getByRole('button').waitFor();
+    await expectAccessible(page, 'login-without-light-dark');
   });
 
   it('gives immediate mediation no signal', async () => {

@@ -81,7 +81,7 @@ describe("an app's own token storage", () => {
     },
   );
 
-  it('loses the token at a logout that fails, which is no logout for a user with a cookie', async () => {
+  it('loses the token at a logout that fails, and reports the logout', async () => {
     const storage = slowStorage();
     const changes = [];
     const client = new PasskeyClient({
@@ -90,13 +90,10 @@ describe("an app's own token storage", () => {
     });
     client.token = 'secret';
     client.onSessionChange((change) => changes.push(change));
-    // The second logout has no token, as in cookie mode.
-    for (let round = 0; round < 2; round += 1) {
-      let code;
-      client.logout().catch((error) => (code = error.code));
-      while (!code) await storage.finishAll();
-      expect([code, storage.value, changes]).toEqual(['server_error', null, [{ signedIn: false }]]);
-    }
+    let code;
+    client.logout().catch((error) => (code = error.code));
+    while (!code) await storage.finishAll();
+    expect([code, storage.value, changes]).toEqual(['server_error', null, [{ signedIn: false }]]);
   });
 
   it('shares nothing between two clients on a server', () => {

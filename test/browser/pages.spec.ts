@@ -119,8 +119,8 @@ describeInChromium('the ready-made pages', (open) => {
     await press(`Delete: ${MARKUP}`);
     await page.getByText(`Delete “${MARKUP}”?`).waitFor();
     await press('Delete');
+    await sees('session has ended', 'alert');
     await sees('Passkey deleted');
-    await page.getByText('Nothing "here" <yet>.').waitFor();
     expect([await page.locator('img, i').count(), problems]).toEqual([0, []]);
   });
 

@@ -67,7 +67,10 @@ describeInChromium("the client's token storage in a browser", (open) => {
       window.change = new Promise((resolve) => client.onSessionChange(resolve));
     });
     await page.evaluate(() => client.logout());
-    expect(await otherTab.evaluate(() => window.change)).toEqual({ signedIn: false });
+    expect(await otherTab.evaluate(() => window.change)).toEqual({
+      signedIn: false,
+      fromElsewhere: true,
+    });
   });
 
   it("forgets the proof when another tab puts in another user's token", async () => {

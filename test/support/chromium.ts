@@ -12,11 +12,11 @@ export const SECURITY_KEY = {
 };
 
 /** `body` gets a function that opens a page in a fresh profile. */
-export function describeInChromium(name, body) {
+export function describeInChromium(name, body, launchOptions?) {
   describeIf(LAUNCH_OPTIONS.executablePath, 'Chromium on PATH', name, () => {
     let browser;
     beforeAll(async () => {
-      browser = await launchChromium();
+      browser = await launchChromium(launchOptions);
     });
     afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
     afterAll(() => browser?.close());
@@ -59,6 +59,8 @@ async function openPage(context, authenticator?) {
     page,
     problems,
     addDevice,
+    /** Opens another tab of the same profile, with an authenticator of its own. */
+    openTab: () => openPage(context),
     device: await addDevice(authenticator),
     press: (name) => page.getByRole('button', { name, exact: true }).click(),
     follow: (name) => page.getByRole('link', { name, exact: true }).click(),

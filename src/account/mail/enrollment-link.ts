@@ -9,6 +9,8 @@ export interface LinkContext {
   acceptLanguage?: string;
   /** The page that the link leads to: a path or a full address. */
   enrollUrl: string;
+  /** The page on which a user signs in, or else the site's first page. */
+  loginPath: string;
 }
 
 /**

@@ -9,16 +9,25 @@ export class MailLanguageService {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
-  ) {}
+  ) {
+    // A notice never follows `Accept-Language`. `OutgoingMail` says why.
+    if (staticOptions.mailer && this.option === 'auto' && !settings.userLanguage)
+      new Logger('Passkey').warn(
+        'The language of mails is "auto", but notices, such as that of a new passkey, will be in English. Set userLanguage, so that each user gets them in their own language.',
+      );
+  }
 
   /** `user` is the recipient, if they have an account. */
   async choose(user: object | undefined, acceptLanguage: string | undefined): Promise<Language> {
-    const { mailLanguage, mailTextByLanguage } = this.settings;
-    const option = mailLanguage ?? this.staticOptions.pages?.lang ?? 'en';
+    const { mailTextByLanguage } = this.settings;
     return (
       findLanguage(user && (await this.languageOf(user)), mailTextByLanguage) ??
-      chooseLanguage(option, acceptLanguage, mailTextByLanguage)
+      chooseLanguage(this.option, acceptLanguage, mailTextByLanguage)
     );
+  }
+
+  private get option(): string {
+    return this.settings.mailLanguage ?? this.staticOptions.pages?.lang ?? 'en';
   }
 
   /** A warning in another language is better than none, so a failure here must not stop the mail. */

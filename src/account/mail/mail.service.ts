@@ -21,8 +21,10 @@ export interface OutgoingMail {
   link?: string;
   /** The number in a recovery link. It changes when the links sent so far stop working. */
   linkNumber?: number;
-  /** What a notice says about the change, and the address of the page on which the user can answer it. */
-  notice?: { time: Date; passkey?: { label: string; provider: string | null }; manageUrl?: string };
+  /** What a notice says about the change. */
+  notice?: { time: Date; passkey?: { label: string; provider: string | null } };
+  /** The address of the page on which the user can answer the mail. Unlike `link`, it has no token. */
+  pageUrl?: string;
   /**
    * The header `Accept-Language` of the request that this mail answers. A notice must never have it, because
    * an intruder would ask for a language that the account's owner cannot read.
@@ -72,7 +74,11 @@ export class MailService {
     }
   }
 
-  private write({ kind, site, to, link, notice }: OutgoingMail, email: string, language: Language) {
+  private write(
+    { kind, site, to, link, notice, pageUrl }: OutgoingMail,
+    email: string,
+    language: Language,
+  ) {
     const { mailText, mailTextByLanguage, enrollmentTtlMs } = this.settings;
     const { mails, defaultLabel, unknownProvider } = BUILT_IN_TEXT[language.code];
     const wording = ownTextFor(language, mailText, mailTextByLanguage).reduce<MailWording>(
@@ -91,7 +97,7 @@ export class MailService {
       label: label === GENERIC_LABEL ? defaultLabel : label,
       provider: notice?.passkey?.provider ?? unknownProvider,
       time: notice && formatTime(notice.time, languageOfBody),
-      manageUrl: notice?.manageUrl,
+      pageUrl,
       minutes: String(minutes),
       duration: formatDuration(minutes, languageOfBody),
     };

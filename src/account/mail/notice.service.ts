@@ -73,7 +73,8 @@ export class NoticeService implements OnModuleInit {
       kind,
       site: { id: rpId, name: fixedSite?.name ?? rpId },
       to: account,
-      notice: { time, passkey, manageUrl: this.manageUrlAt(siteOfRequest ?? fixedSite) },
+      notice: { time, passkey },
+      pageUrl: this.manageUrlAt(siteOfRequest ?? fixedSite),
     });
   }
 

@@ -1,5 +1,5 @@
 import type { Language } from '../../options/languages/language.js';
-import { PLACEHOLDER, type MailWording } from '../../options/mail-text.js';
+import { PAGE_URL, PLACEHOLDER, type MailWording } from '../../options/mail-text.js';
 import { escapeHtml } from '../../request/escape-html.js';
 import { hasRightToLeft, isolateDirection } from '../../request/isolate-direction.js';
 
@@ -18,23 +18,24 @@ export function renderMail(
 ): { subject: string; text: string; html: string } {
   const paragraphs = wholeBody
     .split(/\n\s*\n/)
-    .filter((paragraph) => values.manageUrl || !paragraph.includes('{manageUrl}'));
+    .filter((paragraph) => values.pageUrl || !PAGE_URL.test(paragraph));
   const body = paragraphs.join('\n\n');
   // There is only one pass, so a placeholder in a user's name stays as it is.
   const fill = (wording: string) =>
-    wording.replace(PLACEHOLDER, (_, name: string) => {
-      const value = toOneLine(values[name] ?? '');
+    wording.replace(PLACEHOLDER, (placeholder, name: string) => {
+      const isPageUrl = PAGE_URL.test(placeholder);
+      const value = toOneLine(values[isPageUrl ? 'pageUrl' : name] ?? '');
       // A mail program could take an invisible character beside an address for a part of it.
-      return name === 'link' || name === 'manageUrl' ? value : isolateDirection(value, wording);
+      return name === 'link' || isPageUrl ? value : isolateDirection(value, wording);
     });
-  const manageUrl = escapeHtml(fill('{manageUrl}'));
+  const pageUrl = escapeHtml(toOneLine(values.pageUrl ?? ''));
   const paragraphToHtml = (paragraph: string) =>
     paragraph.trim() === '{link}'
       ? `<a href="${escapeHtml(fill('{link}'))}" style="${BUTTON_STYLE}">${escapeHtml(fill(action))}</a>`
       : paragraph
-          .split('{manageUrl}')
+          .split(PAGE_URL)
           .map((part) => escapeHtml(fill(part)).replaceAll('\n', '<br>'))
-          .join(`<a href="${manageUrl}" dir="ltr" style="overflow-wrap:anywhere">${manageUrl}</a>`);
+          .join(`<a href="${pageUrl}" dir="ltr" style="overflow-wrap:anywhere">${pageUrl}</a>`);
 
   const filledSubject = fill(toOneLine(subject));
   // Mail programs often drop the `html` tag, so each paragraph has a direction too. `auto` is only for an app's

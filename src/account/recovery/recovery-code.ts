@@ -17,7 +17,8 @@ export function newRecoveryCode(): string {
 
 /**
  * The hash under which a code is stored. It is the same however a person types the code: in any letter case,
- * with any spaces or dashes, and with O for 0 or with I or L for 1.
+ * with the digits of any script, with O for 0 or with I or L for 1, and with anything between the groups that is no
+ * Latin letter or digit, such as the Japanese `ー`.
  *
  * Nobody can guess 100 bits, so the hash need not be slow. It uses no key, so codes outlive the app's secret.
  */
@@ -25,6 +26,15 @@ export function hashOfRecoveryCode(typed: string): string {
   const characters = typed
     .normalize('NFKC')
     .toUpperCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+    .replace(/\p{Nd}/gu, toAsciiDigit)
+    .replace(/[^A-Z0-9]/g, '');
   return digest('recovery code', characters.replaceAll('O', '0').replace(/[IL]/g, '1'));
+}
+
+/** Unicode puts each set of digits in a row from 0 to 9, and some of these rows directly after each other. */
+function toAsciiDigit(digit: string): string {
+  const codePoint = digit.codePointAt(0) ?? 0;
+  let digitsBefore = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(codePoint - digitsBefore - 1))) digitsBefore += 1;
+  return String(digitsBefore % 10);
 }

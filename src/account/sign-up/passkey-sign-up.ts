@@ -21,6 +21,12 @@ export interface PasskeySignUp {
    * It is TypeORM's `EntityManager` or, with `sqlStorage`, a connection of your driver.
    */
   create(fields: { email: string; name: string }, manager: object): Promise<object> | object;
+
+  /**
+   * Return true for an email that `create` would refuse although no user has it, such as that of a soft-deleted
+   * user. The sign-up then fails with `account_exists` before the device makes a passkey.
+   */
+  isEmailTaken?(email: string): Promise<boolean> | boolean;
 }
 
 /** The injection token of the app's `PasskeySignUp`. Its value is undefined unless `signUp` is a class. */

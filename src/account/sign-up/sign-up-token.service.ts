@@ -37,10 +37,14 @@ export class SignUpTokenService {
     this.keyring = new Keyring(settings.secret, 'sign-up');
   }
 
-  issue(fields: Pick<Content, 'email' | 'name' | 'wasMailed'>, rpId: string): string {
+  issue(
+    fields: Pick<Content, 'email' | 'name' | 'wasMailed'>,
+    rpId: string,
+    userHandle = randomUserHandle(),
+  ): string {
     const content: Content = {
       ...fields,
-      userHandle: randomUserHandle(),
+      userHandle,
       expiresAt: Date.now() + this.settings.enrollmentTtlMs,
     };
     return sealToken(this.keyring, content, rpId);

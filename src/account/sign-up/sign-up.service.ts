@@ -19,7 +19,7 @@ import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { UserService } from '../../users/user.service.js';
 import type { CreationOptions } from '../../webauthn/options.types.js';
-import { enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
+import { addressAt, enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
 import { MailService } from '../mail/mail.service.js';
 import { markAsMailed } from '../mailed-passkeys.js';
 import type { Registered } from '../registrant.js';
@@ -53,13 +53,23 @@ export class SignUpService {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** For an app without a mailer. The refusal reveals that the email has an account. */
-  async issueToken(fields: SignUpFields, rpId: string): Promise<string> {
-    await this.creator.assertEmailIsFree(fields.email);
-    return this.tokens.issue({ ...fields, wasMailed: false }, rpId);
+  /**
+   * For an app without a mailer. The refusal reveals that the email has an account.
+   *
+   * `earlierToken` is that of an attempt which has failed. The new token gets its user handle, so that the device
+   * overwrites a passkey that it made then. A handle that followed from the email would be simpler. But after a
+   * user had changed their email, a sign-up with the old one would overwrite their real passkey.
+   */
+  async issueToken(fields: SignUpFields, rpId: string, earlierToken = ''): Promise<string> {
+    await this.creator.assertCanCreate(fields.email);
+    const earlier = await this.tokens.open(earlierToken, rpId).catch((error: unknown) => {
+      if (!(error instanceof PasskeyError)) throw error;
+    });
+    const userHandle = earlier?.email === fields.email ? earlier.userHandle : undefined;
+    return this.tokens.issue({ ...fields, wasMailed: false }, rpId, userHandle);
   }
 
-  /** Mails a link to a new email. An email that has an account gets a mail that says so, without a link. */
+  /** Mails a link to a new email. An email that has an account gets a mail that says so, without a token. */
   async mailLink(fields: SignUpFields, context: LinkContext): Promise<void> {
     const { relyingParty: site, acceptLanguage } = context;
     const accounts = await this.users.findByEmail(fields.email);
@@ -77,9 +87,16 @@ export class SignUpService {
         acceptLanguage,
       });
     }
+    const pageUrl = addressAt(site, context.loginPath)?.href;
     for (const account of accounts) {
       if (await this.settings.isActive(account.user))
-        await this.mail.send({ kind: 'account_exists', site, to: account, acceptLanguage });
+        await this.mail.send({
+          kind: 'account_exists',
+          site,
+          to: account,
+          pageUrl,
+          acceptLanguage,
+        });
     }
   }
 
@@ -87,8 +104,7 @@ export class SignUpService {
     { email, name, userHandle }: SignUp,
     context: RegistrationOptionsContext,
   ): Promise<CreationOptions> {
-    // This is checked early as well, so that the device does not keep a passkey that will be refused.
-    await this.creator.assertEmailIsFree(email);
+    await this.creator.assertCanCreate(email);
     const names = { name: email, displayName: name || email };
     return this.options.issueFor(
       { subject: challengeSubjects.signUp(userHandle), userHandle, names, excluded: [] },

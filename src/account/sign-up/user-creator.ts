@@ -3,7 +3,7 @@ import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
 import { setupError } from '../../errors/setup-error.js';
 import { invalid } from '../../options/readers.js';
 import { isRecord } from '../../request/json-values.js';
-import type { StorageTransaction } from '../../storage/passkey-storage.js';
+import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-storage.js';
 import { canonicalEmail, type Account } from '../../users/account.js';
 import { UserService } from '../../users/user.service.js';
 import { SIGN_UP_CLASS, type PasskeySignUp } from './passkey-sign-up.js';
@@ -17,6 +17,7 @@ export function accountExists(): PasskeyError {
 export class UserCreator {
   constructor(
     private readonly users: UserService,
+    private readonly storage: PasskeyStorage,
     @Inject(SIGN_UP_CLASS) private readonly appClass: PasskeySignUp | undefined,
   ) {
     if (appClass && typeof appClass.create !== 'function')
@@ -29,6 +30,13 @@ export class UserCreator {
    */
   async assertEmailIsFree(email: string): Promise<void> {
     if ((await this.users.findByEmail(email)).length > 0) throw accountExists();
+  }
+
+  /** For the steps before the prompt, so that the device does not keep a passkey that will be refused. */
+  async assertCanCreate(email: string): Promise<void> {
+    await this.assertEmailIsFree(email);
+    // The app's class may restore a soft-deleted user, so only that class can say what it would refuse.
+    if (await (this.appClass ?? this.storage.users)?.isEmailTaken?.(email)) throw refusedByIndex();
   }
 
   async create(
@@ -58,15 +66,17 @@ export class UserCreator {
       if (refusal === 'value does not fit') throw cannotBeStored();
       // A store outside this database has errors of its own, so only a look-up tells that it was a duplicate.
       if (refusal || !storage.users) await this.assertEmailIsFree(fields.email);
-      if (refusal === 'duplicate') {
-        new Logger('Passkey').warn(
-          'A unique index refused a sign-up, although no user has its email. The cause may be a soft-deleted user, an email that differs only in accents, or another unique column.',
-        );
-        throw accountExists();
-      }
+      if (refusal === 'duplicate') throw refusedByIndex();
       throw error;
     }
   }
+}
+
+function refusedByIndex(): PasskeyError {
+  new Logger('Passkey').warn(
+    'A unique index refused a sign-up, although no user has its email. The cause may be a soft-deleted user, an email that differs only in accents, or another unique column.',
+  );
+  return accountExists();
 }
 
 function cannotBeStored(): PasskeyError {

@@ -1,3 +1,4 @@
+import type { AccountCodes } from './account-codes.js';
 import { createButton, createElement } from './dom.js';
 import { draw } from './drawing.js';
 import type { PasskeyText } from './text.js';
@@ -5,6 +6,7 @@ import type { PasskeyText } from './text.js';
 /** Shows new recovery codes, with buttons to copy and to download them. */
 export function createCodeSheet(
   codes: string[],
+  { account, forgetReasons }: AccountCodes,
   say: (key: keyof PasskeyText, values?: Record<string, string>) => string,
   announce: (key: keyof PasskeyText) => void,
 ): HTMLElement {
@@ -15,6 +17,7 @@ export function createCodeSheet(
   const copy = async () => {
     try {
       await navigator.clipboard.writeText(codes.join('\n'));
+      forgetReasons();
       announce('codesCopied');
     } catch {
       getSelection()?.selectAllChildren(list);
@@ -23,9 +26,12 @@ export function createCodeSheet(
   };
 
   const download = () => {
-    const text = [say('codesFileHeading', { site }), '', ...codes, ''].join('\n');
+    // A code works only together with its email, and a person may have files for several accounts.
+    const owner = account ? [`${say('accountEmail')}: ${account.replace(/\p{Cc}/gu, ' ')}`] : [];
+    const text = [say('codesFileHeading', { site }), ...owner, '', ...codes, ''].join('\n');
     const href = URL.createObjectURL(new Blob([text], { type: 'text/plain;charset=utf-8' }));
     createElement('a', { href, download: say('codesFileName', { site }) }).click();
+    forgetReasons();
     // Some browsers read the file only after they have asked the user where to save it.
     setTimeout(() => {
       URL.revokeObjectURL(href);

@@ -1,6 +1,12 @@
 import { hasCode } from '../errors.js';
-import { PRIMARY } from './dom.js';
-import { forgetToken, takeTokenFromAddress, tokenBeforeReload } from './link-token.js';
+import type { EnrollmentInfo } from '../types.js';
+import { createElement, PRIMARY, QUIET, type Child } from './dom.js';
+import {
+  forgetToken,
+  putTokenInAddress,
+  takeTokenFromAddress,
+  tokenBeforeReload,
+} from './link-token.js';
 import { takeReturnAddress } from './return-address.js';
 import { StepsElement } from './steps.element.js';
 
@@ -33,18 +39,31 @@ export class PasskeyEnrollElement extends StepsElement {
     const signal = this.stopSignal;
     addEventListener('hashchange', this.onHashChange, { signal });
     addEventListener('pageshow', this.onPageShow, { signal });
-    const token = takeTokenFromAddress() ?? this.token;
-    if (token || !this.hasStep) void this.open(token ?? tokenBeforeReload());
+    const token =
+      takeTokenFromAddress() ?? this.token ?? (this.hasStep ? undefined : tokenBeforeReload());
+    if (token || !(this.hasStep || this.resumeAfterReload())) void this.open(token);
   }
 
   protected override fail(error: unknown, retry?: () => unknown): void {
-    if (hasCode(error, 'unauthenticated')) this.showUnusableLink('linkExpired');
+    if (this.token && hasCode(error, 'unauthenticated')) this.showUnusableLink('linkExpired');
+    else if (this.token && hasCode(error, 'unsupported')) this.showOtherBrowser(this.token);
     else if (hasCode(error, 'account_exists')) this.showAccountExists();
     else {
       super.fail(error, retry);
       return;
     }
     this.emit('passkey-error', error);
+  }
+
+  /** The web view of an iPhone app has WebAuthn, but fails as if the user had closed the prompt. */
+  protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
+    const { token } = this;
+    const mayBeWebView =
+      token && hasCode(error, 'cancelled', 'authenticator_failed', 'wrong_domain');
+    return [
+      ...super.nextStepsFor(error, retry),
+      mayBeWebView && this.button('useOtherBrowser', this.showOtherBrowser.bind(this, token)),
+    ];
   }
 
   /** This does not use `act`, which would ignore a new link while the last one is still loading. */
@@ -55,19 +74,26 @@ export class PasskeyEnrollElement extends StepsElement {
       this.showUnusableLink(token ? 'linkExpired' : 'linkMissing');
       return;
     }
+    if (!this.passkeys.isSupported) {
+      this.showOtherBrowser(token);
+      return;
+    }
     const footer = () => [this.link('login', 'backToLogin')];
     this.showStep({ icon: 'passkey', footer });
     const client = this.passkeys;
     const isCurrent = () => token === this.token && client === this.passkeys;
     try {
-      const { email } = await client.describeEnrollment(token);
-      if (isCurrent()) this.showAccount(token, email);
+      const enrollment = await client.describeEnrollment(token);
+      if (isCurrent()) this.showAccount(token, enrollment);
     } catch (error) {
       if (isCurrent()) this.fail(error, () => this.open(token));
     }
   }
 
-  private showAccount(enrollmentToken: string, email: string): void {
+  private showAccount(
+    enrollmentToken: string,
+    { email, disablesOtherPasskeys }: EnrollmentInfo,
+  ): void {
     const create = () =>
       this.act(async () => {
         const result = await this.passkeys.register({ enrollmentToken, login: 'if-allowed' });
@@ -80,10 +106,47 @@ export class PasskeyEnrollElement extends StepsElement {
         this.lead('enrollIntro'),
         this.address(email),
         this.lead('enrollWarning'),
+        disablesOtherPasskeys &&
+          createElement(
+            'p',
+            { class: 'warning' },
+            `${this.say('recoveryDisablesOthers')} ${this.say('offerWarning')}`,
+          ),
         this.button('createPasskey', create, PRIMARY),
       ],
       footer: () => [this.link('login', 'backToLogin'), this.explainPasskeys()],
     });
+  }
+
+  /** Lets the user carry the link over from a browser in which passkeys do not work, such as that of a mail app. */
+  private showOtherBrowser(token: string): void {
+    const link = putTokenInAddress(token);
+    const field = createElement('input', {
+      part: 'input',
+      class: 'code',
+      readonly: '',
+      value: link,
+    });
+    const copy = async () => {
+      field.select();
+      try {
+        await navigator.clipboard.writeText(link);
+        this.announce('linkCopied');
+      } catch {
+        // The link is selected, so the user can copy it themselves.
+        field.focus();
+      }
+    };
+    const content = () => {
+      field.setAttribute('aria-label', this.say('copyLink'));
+      return [
+        this.lead('otherBrowserHelp'),
+        field,
+        this.button('copyLink', copy, PRIMARY),
+        this.passkeys.isSupported && this.button('retry', this.onHashChange, QUIET),
+      ];
+    };
+    this.showStep({ icon: 'notice', title: 'otherBrowserTitle', content });
   }
 
   /** The server does not say what a refused token was for, so this offers every way to get a new link. */

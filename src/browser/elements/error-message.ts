@@ -22,15 +22,21 @@ export function errorMessage(error: unknown, say: Say): string {
   // A policy's own message is meant for the user. The server's other messages are for developers.
   if (code === 'policy_refused')
     return say(code) || (message !== DEFAULT_REFUSAL && message) || say('refused');
+  // An app that has replaced only the general message, as in a translation of its own, keeps that one.
+  if (code === 'authenticator_failed' && isReplaced('failed', say) && !isReplaced(code, say))
+    return say('failed');
   return say(code) || say('failed');
+}
+
+function isReplaced(key: keyof PasskeyText, say: Say): boolean {
+  return say(key) !== DEFAULT_TEXT[key];
 }
 
 /** Returns the most exact message, unless the app has replaced only the general one. */
 function validationMessage(error: PasskeyClientError, say: Say): string {
-  const isReplaced = (key: keyof PasskeyText) => say(key) !== DEFAULT_TEXT[key];
   const [, key] = TEXT_BY_FIELD.find(([field]) => isInvalidField(error, field)) ?? [];
-  if (key && isReplaced(key)) return say(key);
-  if (isReplaced('validation_failed')) return say('validation_failed');
+  if (key && isReplaced(key, say)) return say(key);
+  if (isReplaced('validation_failed', say)) return say('validation_failed');
   // The module always lists the invalid fields. So without that list, the message is the app's own.
   const isFromApp = !(error.body as { errors?: object } | undefined)?.errors;
   return (isFromApp && error.message) || say(key ?? 'validation_failed');

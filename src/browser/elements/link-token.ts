@@ -1,33 +1,35 @@
 // A mailed link ends in `#token=…`. The token must leave the address, where it would be seen, bookmarked and
-// shared. To survive a reload, it moves to the state of the current history entry. Only this page can read
-// that state, whereas every later page of the site could read `sessionStorage`.
+// shared, and yet survive a reload.
+import { keepForReload, keptBeforeReload } from './reload-state.js';
 
-interface State {
-  passkeyToken?: string;
-}
+const STATE_NAME = 'passkeyToken';
 
-function keep(passkeyToken: string | undefined): void {
-  const state = { ...(history.state as State | null), passkeyToken };
-  history.replaceState(state, '', location.pathname + location.search);
-}
+/** Some mail programs encode the `#`, which makes the token a part of the path or the query. */
+const ENCODED_FRAGMENT = /%(?:25)*23token(?:=|%(?:25)*3D)([\w-]+)/i;
 
 /** Returns the token in the page's address, and removes it from there. */
 export function takeTokenFromAddress(): string | undefined {
-  const token = new URLSearchParams(location.hash.slice(1)).get('token')?.trim();
-  if (token) keep(token);
-  return token || undefined;
+  const address = location.origin + location.pathname + location.search;
+  const token =
+    new URLSearchParams(location.hash.slice(1)).get('token')?.trim() ??
+    ENCODED_FRAGMENT.exec(address)?.[1];
+  if (!token) return undefined;
+  history.replaceState(history.state, '', address.replace(ENCODED_FRAGMENT, ''));
+  keepForReload(STATE_NAME, token);
+  return token;
 }
 
-/**
- * Returns the token that the page had before it was reloaded. Someone who comes to the page with the Back
- * button gets none, because that may be the next person at a shared computer.
- */
+/** Makes the address the whole link again, for a mail app's "Open in browser", and returns it. */
+export function putTokenInAddress(token: string): string {
+  const { origin, pathname, search } = location;
+  history.replaceState(history.state, '', `${origin}${pathname}${search}#token=${token}`);
+  return location.href;
+}
+
 export function tokenBeforeReload(): string | undefined {
-  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  if (navigation?.type !== 'reload') forgetToken();
-  return (history.state as State | null)?.passkeyToken;
+  return keptBeforeReload(STATE_NAME) as string | undefined;
 }
 
 export function forgetToken(): void {
-  if ((history.state as State | null)?.passkeyToken) keep(undefined);
+  keepForReload(STATE_NAME);
 }

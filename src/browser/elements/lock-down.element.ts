@@ -20,7 +20,7 @@ import type { PasskeyText } from './text.js';
 export class PasskeyLockDownElement extends AccountElement {
   /** Goes back to the first button, or asks again if the page's address ends in `#lock-down`. */
   async refresh(): Promise<void> {
-    this.removeAttribute('data-locked-down');
+    this.removeAttribute('data-locking-down');
     this.showButton();
     await this.openIfLinked();
   }
@@ -60,11 +60,12 @@ export class PasskeyLockDownElement extends AccountElement {
 
   private open(): Promise<void> {
     return this.act(async () => {
-      const passkeys = (await this.passkeys.list()).filter(({ enabled }) => enabled);
+      const all = await this.passkeys.list();
+      const passkeys = all.filter(({ enabled }) => enabled);
       const suggested = passkeys.find(({ current }) => current) ?? passkeys[0];
       if (!suggested)
         throw new PasskeyClientError('passkey_required', this.say('passkey_required'));
-      this.ask(passkeys, suggested);
+      this.ask(all, suggested);
       this.content.querySelector('strong')?.focus();
     });
   }
@@ -75,7 +76,12 @@ export class PasskeyLockDownElement extends AccountElement {
       const input = createElement('input', { type: 'radio', name: 'kept' });
       input.checked = passkey === kept;
       input.onchange = () => (kept = passkey);
-      const summary = createPasskeySummary(passkey, this.say.bind(this), this.day.bind(this));
+      const summary = createPasskeySummary(
+        passkey,
+        passkeys,
+        this.say.bind(this),
+        this.day.bind(this),
+      );
       return createElement('label', { part: 'item', class: 'check' }, input, summary);
     };
     const goBack = () => {
@@ -100,7 +106,7 @@ export class PasskeyLockDownElement extends AccountElement {
           'div',
           { part: 'list', role: 'radiogroup', 'aria-labelledby': 'choose' },
           createElement('strong', { id: 'choose' }, this.say('chooseKeptPasskey')),
-          ...passkeys.map(createChoice),
+          ...passkeys.filter(({ enabled }) => enabled).map(createChoice),
         ),
         createElement(
           'div',
@@ -116,10 +122,13 @@ export class PasskeyLockDownElement extends AccountElement {
     // The server keeps the passkey that was used last. This prompt makes that the chosen one, and shows that
     // the user still has it.
     await this.passkeys.verify({ credentialId: kept.credential_id });
-    await this.passkeys.lockDown();
+    // `<passkey-signed-out>` leaves an element with this attribute on the page.
+    this.toggleAttribute('data-locking-down', true);
+    await this.passkeys.lockDown().catch((error: unknown) => {
+      this.removeAttribute('data-locking-down');
+      throw error;
+    });
     this.forgetLink();
-    this.setAttribute('data-locked-down', '');
-    // The event empties every element of the account, so it must come before the next steps are drawn.
     this.emit('passkey-lock-down', undefined);
     this.draw(this.content, () => {
       const signIn = this.link('login', 'goToLogin', PRIMARY);

@@ -1,14 +1,15 @@
-import { hasCode } from '../errors.js';
+import { hasCode, unsupported } from '../errors.js';
 import { findPasskeyOffer } from '../passkey-offer.js';
-import type { LoginResult, VerifyResult } from '../types.js';
+import type { LoginResult, SessionChange, VerifyResult } from '../types.js';
 import { createElement, createEmailInput, createForm, PRIMARY } from './dom.js';
 import { OfferingElement, type OfferOutcome } from './offering.element.js';
 
 /**
  * The element `<passkey-login>`. It signs the user in when they press its button, or when they pick a passkey
  * from the autofill list of its email field. With the attribute `verify`, it gets a proof for a user who is
- * already signed in, and with `add-first` it has them add a passkey before that. With `offer-passkey`, it follows a login by another device with the offer to add a
- * passkey. It then dispatches the event `passkey-login`. docs/pages.md lists all attributes.
+ * already signed in, and with `add-first` it has them add a passkey before that. With `offer-passkey`, it
+ * follows a login by another device with the offer to add a passkey. It then dispatches the event
+ * `passkey-login`. docs/pages.md lists all attributes.
  *
  * @example
  * ```html
@@ -28,6 +29,7 @@ export class PasskeyLoginElement extends OfferingElement {
   private readonly submitButton = createElement('button', PRIMARY);
   private autofillRequest?: AbortController;
   private isAdding = false;
+  private isSignedIn = false;
 
   protected override start(): void {
     super.start();
@@ -40,17 +42,24 @@ export class PasskeyLoginElement extends OfferingElement {
       this.showStep({
         icon: 'passkey',
         content: () => [this.createLoginForm(signal)],
-        footer: () => [this.link('recover', 'lostPasskey'), this.link('signup', 'noAccount')],
+        footer: () => [
+          this.link('own-login', 'ownLogin'),
+          this.link('recover', 'lostPasskey'),
+          this.link('signup', 'noAccount'),
+        ],
       });
 
-    try {
-      this.passkeys.assertSupported();
-    } catch (error) {
+    if (!this.passkeys.isSupported) {
       this.submitButton.disabled = true;
-      this.fail(error);
-      return;
-    }
-    if (!this.isOn('verify')) this.keepOfferingAutofill(signal);
+      this.fail(unsupported());
+    } else if (!this.isOn('verify')) this.keepOfferingAutofill(signal);
+  }
+
+  protected override sessionChanged(change: SessionChange): void {
+    super.sessionChanged(change);
+    if (change.signedIn || !this.isSignedIn) return;
+    this.isSignedIn = false;
+    this.announce();
   }
 
   /** The base class takes a closed prompt for one that was to create a passkey. */
@@ -146,6 +155,7 @@ export class PasskeyLoginElement extends OfferingElement {
   }
 
   private async goOnAfter(result: LoginResult | VerifyResult, signal: AbortSignal): Promise<void> {
+    this.isSignedIn = true;
     this.announce('signedIn');
     if (this.isOn('offer-passkey') && 'fromAnotherDevice' in result && result.fromAnotherDevice)
       await this.makeOffer(result, signal);
@@ -161,12 +171,13 @@ export class PasskeyLoginElement extends OfferingElement {
     const offer = await findPasskeyOffer(this.passkeys, { reason });
     const finish = () => {
       signal.removeEventListener('abort', finish);
+      if (!this.isSignedIn) return;
       this.emit('passkey-login', login);
       if (this.isConnected) this.leave();
     };
     const onEnd = (outcome: OfferOutcome) => {
       if (outcome === 'declined') this.showStep({ icon: 'done' });
-      if (outcome !== 'added') this.announce('signedIn');
+      if (outcome !== 'added' && this.isSignedIn) this.announce('signedIn');
       this.emit('passkey-offer-end', { outcome });
       finish();
     };

@@ -1,3 +1,5 @@
+import { hasCode } from '../errors.js';
+import type { Child } from './dom.js';
 import { PasskeyElement } from './passkey.element.js';
 
 /**
@@ -11,14 +13,32 @@ import { PasskeyElement } from './passkey.element.js';
  */
 export class PasskeyLogoutElement extends PasskeyElement {
   protected start(): void {
-    const signOut = () =>
-      this.act(async () => {
-        await this.passkeys.logout({ keepDevice: this.isOn('keep-device') });
-        this.announce('signedOut');
-        this.emit('passkey-logout', undefined);
-        this.leave();
-      });
-    this.draw(this.content, () => [this.button('signOut', signOut)]);
+    this.draw(this.content, () => [this.button('signOut', () => this.act(() => this.signOut()))]);
     this.announce();
+  }
+
+  protected override messageFor(error: unknown): string {
+    return hasCode(error, 'storage_failed') ? super.messageFor(error) : this.say('notSignedOut');
+  }
+
+  /** The element's own button is the way to try again. */
+  protected override nextStepsFor(): Child[] {
+    return [];
+  }
+
+  /** A page may remove this element as soon as its client reports the logout, and must still hear how that ended. */
+  protected override emit(type: string, detail: unknown): void {
+    super.emit(type, detail);
+    if (!this.isConnected) document.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
+  }
+
+  private async signOut(): Promise<void> {
+    this.announce('signingOut');
+    await this.passkeys.logout({ keepDevice: this.isOn('keep-device') }).finally(() => {
+      this.announce();
+    });
+    this.announce('signedOut');
+    this.emit('passkey-logout', undefined);
+    this.leave();
   }
 }

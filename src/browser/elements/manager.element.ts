@@ -22,6 +22,8 @@ export class PasskeyManagerElement extends AccountElement {
   private readonly list = createElement('ul', { part: 'list' });
   private readonly emptyMessage = createElement('p', { class: 'none' });
   private addButton?: HTMLElement;
+  /** The passkeys since the list was loaded. Deleted ones stay, so that the others keep their numbers. */
+  private known: PasskeyInfo[] = [];
 
   /** Loads the list of passkeys from the server again. */
   refresh(): Promise<void> {
@@ -30,6 +32,7 @@ export class PasskeyManagerElement extends AccountElement {
         this.draw(this.content);
         throw error;
       });
+      this.known = [];
       this.list.replaceChildren(
         ...passkeys.map((passkey) =>
           this.renderRow(createElement('li', { part: 'item' }), passkey),
@@ -72,8 +75,9 @@ export class PasskeyManagerElement extends AccountElement {
 
   /** Shows a passkey in a row of the list. `focus` names the button that gets the keyboard focus. */
   private renderRow(row: HTMLElement, passkey: PasskeyInfo, focus?: Action) {
+    this.known = [...this.known.filter(({ id }) => id !== passkey.id), passkey];
     this.draw(row, () => [
-      createPasskeySummary(passkey, this.say.bind(this), this.day.bind(this)),
+      createPasskeySummary(passkey, this.known, this.say.bind(this), this.day.bind(this)),
       createElement('div', { class: 'row' }, ...this.createActions(row, passkey)),
     ]);
     row.toggleAttribute('data-enabled', passkey.enabled);
@@ -127,8 +131,8 @@ export class PasskeyManagerElement extends AccountElement {
     return enabled && this.list.querySelectorAll('[data-enabled]').length === 1;
   }
 
-  private labelOf({ label }: PasskeyInfo): string {
-    return shownLabel(label, this.say.bind(this));
+  private labelOf(passkey: PasskeyInfo): string {
+    return shownLabel(passkey, this.known, this.say.bind(this));
   }
 
   private question(key: 'confirmDelete' | 'confirmDisable', passkey: PasskeyInfo): HTMLElement {
@@ -153,7 +157,7 @@ export class PasskeyManagerElement extends AccountElement {
       this.save(row, passkey, 'toggle', () =>
         this.passkeys[passkey.enabled ? 'disable' : 'enable'](passkey.id),
       );
-    if (this.isLastEnabled(passkey))
+    if (this.isLastEnabled(passkey) || passkey.current)
       this.showFormInRow(
         row,
         passkey,
@@ -177,6 +181,7 @@ export class PasskeyManagerElement extends AccountElement {
           row.remove();
           this.addButton?.focus();
           this.reportChange('deleted', passkey);
+          if (passkey.current) await this.checkSession();
         }),
     );
   }
@@ -234,6 +239,16 @@ export class PasskeyManagerElement extends AccountElement {
       // Only the list says which passkey is the current one.
       this.renderRow(row, { ...passkey, current: passkey.enabled ? current : undefined }, focus);
       this.reportChange('saved', passkey);
+      if (current && !passkey.enabled) await this.checkSession();
+    });
+  }
+
+  /** The session has ended with its passkey, unless the user also has the app's own login. */
+  private async checkSession(): Promise<void> {
+    await this.passkeys.accountName().catch((error: unknown) => {
+      if (!hasCode(error, 'unauthenticated')) return;
+      this.draw(this.content);
+      throw error;
     });
   }
 

@@ -1,7 +1,7 @@
 import type { PasskeyClientErrorCode } from '../errors.js';
 
 /** The pages that an element can link to. The attribute `login-url`, and so on, holds each address. */
-export type LinkedPage = 'login' | 'signup' | 'recover';
+export type LinkedPage = 'login' | 'signup' | 'recover' | 'own-login';
 
 /** What a user can do after an error: repeat their action, or go to another page. */
 type NextStep = 'retry' | 'login' | 'recover';

@@ -1,5 +1,4 @@
 import { findPasskeyOffer, readReason, type PasskeyOfferOptions } from '../passkey-offer.js';
-import type { SessionChange } from '../types.js';
 import { OfferingElement, type OfferOutcome } from './offering.element.js';
 import type { Step } from './steps.element.js';
 
@@ -16,15 +15,6 @@ import type { Step } from './steps.element.js';
 export class PasskeyOfferElement extends OfferingElement {
   static override readonly observedAttributes = [...OfferingElement.observedAttributes, 'reason'];
 
-  /** This hides the element without the attribute `hidden`, which belongs to the page or its framework. */
-  private readonly visibility = new CSSStyleSheet();
-
-  constructor() {
-    super();
-    this.shadowRoot?.adoptedStyleSheets.push(this.visibility);
-    this.setVisible(false);
-  }
-
   protected override start(): void {
     super.start();
     const signal = this.stopSignal;
@@ -33,10 +23,6 @@ export class PasskeyOfferElement extends OfferingElement {
       this.setVisible(false);
     });
     void this.makeOffer(signal);
-  }
-
-  protected override sessionChanged({ signedIn }: SessionChange): void {
-    if (!signedIn && this.showsOffer) this.restart();
   }
 
   /** A user who is busy elsewhere on the page keeps the focus, because a hidden heading cannot take it. */
@@ -70,7 +56,8 @@ export class PasskeyOfferElement extends OfferingElement {
     this.leave();
   }
 
+  /** The attribute `hidden` is left alone, because it belongs to the page or its framework. */
   private setVisible(isVisible: boolean): void {
-    this.visibility.replaceSync(isVisible ? '' : ':host { display: none !important }');
+    this.toggleAttribute('data-shown', isVisible);
   }
 }

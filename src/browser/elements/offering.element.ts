@@ -1,6 +1,7 @@
 import { onPasskeyOfThisDevice } from '../device-memory.js';
 import { hasCode } from '../errors.js';
 import { isLastingFailure, type PasskeyOffer, type PasskeyOfferOptions } from '../passkey-offer.js';
+import type { SessionChange } from '../types.js';
 import { PRIMARY, QUIET, type Child } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
 import { StepsElement } from './steps.element.js';
@@ -23,6 +24,11 @@ export abstract class OfferingElement extends StepsElement {
 
   protected get showsOffer(): boolean {
     return !!this.openOffer;
+  }
+
+  /** The offer names the user, and the next person must not see it. */
+  protected override sessionChanged({ signedIn }: SessionChange): void {
+    if (!signedIn && this.showsOffer) this.restart();
   }
 
   protected showOffer(open: OpenOffer): void {

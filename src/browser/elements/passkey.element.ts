@@ -1,5 +1,6 @@
 import { PasskeyClientError } from '../errors.js';
 import { createButton, createElement, sameOriginUrl, type Child } from './dom.js';
+import { ignoreDoubleTaps } from './double-tap.js';
 import { draw, type View } from './drawing.js';
 import { errorMessage } from './error-message.js';
 import { nextStepsAfter, type LinkedPage } from './next-steps.js';
@@ -26,11 +27,8 @@ export abstract class PasskeyElement extends ReactiveElement {
   constructor() {
     super();
     const root = this.attachShadow({ mode: 'open' });
-    // Unlike a `<style>` element, a constructed style sheet works under any Content-Security-Policy of the
-    // page.
-    const sheet = new CSSStyleSheet();
-    sheet.replaceSync(STYLES);
-    root.adoptedStyleSheets = [sheet];
+    addStyles(root);
+    ignoreDoubleTaps(root);
     const heading = createElement('slot', { name: 'heading' });
     const { header, content, alert, nextSteps, status, footer } = this;
     root.append(header, heading, content, alert, nextSteps, status, footer);
@@ -102,9 +100,11 @@ export abstract class PasskeyElement extends ReactiveElement {
   protected async act(work: () => Promise<void>): Promise<void> {
     if (this.runningAction) return;
     this.content.setAttribute('aria-busy', 'true');
+    this.toggleAttribute('data-busy', true);
     this.runningAction = this.runAction(work).finally(() => {
       this.runningAction = undefined;
       this.content.removeAttribute('aria-busy');
+      this.removeAttribute('data-busy');
     });
     await this.runningAction;
   }
@@ -164,5 +164,17 @@ export abstract class PasskeyElement extends ReactiveElement {
     const shownAccount = this.getAttribute('account');
     const isFirstLoad = !this.content.hasChildNodes();
     return !!shownAccount && !isFirstLoad && (await this.passkeys.accountName()) !== shownAccount;
+  }
+}
+
+function addStyles(root: ShadowRoot): void {
+  try {
+    // Unlike a `<style>` element, a constructed style sheet works under any Content-Security-Policy.
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(STYLES);
+    root.adoptedStyleSheets = [sheet];
+  } catch {
+    // Safari before 16.4 cannot construct one. The policy of the ready-made pages allows this text by its hash.
+    root.append(createElement('style', {}, STYLES));
   }
 }

@@ -13,6 +13,7 @@ const DRAWN_ATTRIBUTES = [
   'login-url',
   'signup-url',
   'recover-url',
+  'own-login-url',
   'email',
   'remember',
   'trust-device',

@@ -39,11 +39,12 @@ export class PasskeyRecoverElement extends StepsElement {
 
   /** The method whose form the element shows. It is not set on a later step. */
   private shownMethod?: Method;
+  private allPasskeys: PasskeyInfo[] = [];
 
   protected override start(): void {
     super.start();
     if (this.shownMethod && this.offers(this.shownMethod)) this.showForm(this.shownMethod);
-    else if (this.shownMethod || !this.hasStep)
+    else if (this.shownMethod || !(this.hasStep || this.resumeAfterReload()))
       this.showForm(this.offers('email') ? 'email' : 'code');
   }
 
@@ -71,6 +72,7 @@ export class PasskeyRecoverElement extends StepsElement {
       if (count === undefined) finish();
       else this.offerCodes(finish, count > 0 ? NEW_CODES : undefined);
     };
+    this.allPasskeys = passkeys;
     const older = passkeys.filter(({ id, enabled }) => enabled && id !== newPasskey.id);
     this.offerToDelete(older, goOn, 'skip');
   }
@@ -102,18 +104,13 @@ export class PasskeyRecoverElement extends StepsElement {
       const say = this.say.bind(this);
       const button = this.button('delete', () => this.act(() => remove(passkey)), {
         ...DANGER,
-        'aria-label': `${say('delete')}: ${shownLabel(passkey.label, say)}`,
+        'aria-label': `${say('delete')}: ${shownLabel(passkey, this.allPasskeys, say)}`,
       });
       const actions = createElement('div', { class: 'row' }, button);
-      // The next row moves up after a deletion, so the second half of a double click could delete it too.
-      const ignoreDoubleClick = (event: MouseEvent) => {
-        if (event.detail > 1) event.stopPropagation();
-      };
-      actions.addEventListener('click', ignoreDoubleClick, { capture: true });
       return createElement(
         'li',
         { part: 'item' },
-        createPasskeySummary(passkey, say, this.day.bind(this)),
+        createPasskeySummary(passkey, this.allPasskeys, say, this.day.bind(this)),
         actions,
       );
     };

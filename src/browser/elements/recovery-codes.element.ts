@@ -1,16 +1,9 @@
-import { isRemembered, remember } from '../device-memory.js';
 import { hasCode } from '../errors.js';
+import { AccountCodes } from './account-codes.js';
 import { AccountElement } from './account.element.js';
 import { createCodeSheet } from './code-sheet.js';
 import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
-
-/**
- * Deleting the passkey of this session signs the user out. So the offer of new codes is a note in the
- * browser, which lasts until they have signed in again.
- */
-const OFFER_NOTE = 'new-codes';
-const OFFER_MS = 600_000;
 
 /**
  * The element `<passkey-recovery-codes>`. It says how many recovery codes the signed-in user has left, and
@@ -23,22 +16,35 @@ const OFFER_MS = 600_000;
  * ```
  */
 export class PasskeyRecoveryCodesElement extends AccountElement {
+  private codes?: AccountCodes;
+  private isCreating = false;
+
   /** Deleting the last passkey ends the codes, and so does adding a first one. */
   private readonly onPasskeyChange = ({ detail }: PasskeyEventMap['passkey-change']) => {
-    if (detail.change === 'deleted') remember(OFFER_NOTE, OFFER_MS);
+    if (detail.change === 'deleted') this.codes?.noteDeletedPasskey();
     if (detail.change !== 'saved') void this.recount();
   };
 
   /** Loads the number of codes from the server again. */
   refresh(): Promise<void> {
     return this.act(async () => {
-      this.showCount(await this.passkeys.countRecoveryCodes());
+      this.showCount(...(await this.load()));
     });
   }
 
   protected override start(): void {
     addEventListener('passkey-change', this.onPasskeyChange, { signal: this.stopSignal });
     super.start();
+  }
+
+  private async load(): Promise<[AccountCodes, count: number]> {
+    const loaded = await Promise.all([
+      AccountCodes.of(this.passkeys),
+      this.passkeys.countRecoveryCodes(),
+    ]);
+    [this.codes] = loaded;
+    this.loadedAccount = this.codes.account;
+    return loaded;
   }
 
   private async recount(): Promise<void> {
@@ -48,9 +54,9 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     if (!showsCodes) this.draw(this.content);
     await this.act(async () => {
       try {
-        const count = await this.passkeys.countRecoveryCodes();
+        const [codes, count] = await this.load();
         if (count > 0 && this.content.querySelector('code')) return;
-        this.showCount(count);
+        this.showCount(codes, count);
         this.content.querySelector('[role=group]')?.scrollIntoView({ block: 'nearest' });
       } catch (error) {
         if (showsCodes || !hasCode(error, 'unauthenticated')) throw error;
@@ -60,48 +66,49 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     });
   }
 
-  private showCount(count: number): void {
-    const hasOffer = count > 0 && isRemembered(OFFER_NOTE);
+  private showCount(codes: AccountCodes, count: number): void {
+    const reason = count > 0 && codes.reasonToReplace;
     this.draw(this.content, () => {
       const button =
         count > 0
-          ? this.button('replaceCodes', this.askToReplace.bind(this, count))
-          : this.button('createCodes', () => this.create());
+          ? this.button('replaceCodes', this.askToReplace.bind(this, codes, count))
+          : this.button('createCodes', () => this.create(codes, count));
       const text =
         count > 0 ? this.say('codesLeft', { count: String(count) }) : this.say('noCodes');
       return [
         createElement('p', {}, text),
-        hasOffer ? this.createOffer(count) : createElement('div', { class: 'row' }, button),
+        reason
+          ? this.createOffer(this.say(reason), codes, count)
+          : createElement('div', { class: 'row' }, button),
       ];
     });
   }
 
-  private createOffer(count: number): HTMLElement {
-    const decline = () => {
-      remember(OFFER_NOTE, 0);
-      this.returnToCount(count);
-    };
-    const offer = this.say('offerNewCodes');
-    const accept = this.button('replaceCodes', () => this.create(), PRIMARY);
+  private createOffer(reason: string, codes: AccountCodes, count: number): HTMLElement {
+    const decline = this.returnToCount.bind(this, codes, count);
+    const accept = this.button('replaceCodes', () => this.create(codes, count), PRIMARY);
     return createQuestion(
-      offer,
+      reason,
       decline,
-      createElement('p', { role: 'status' }, offer),
+      createElement('p', { role: 'status' }, reason),
       createElement('div', { class: 'row' }, accept, this.button('skip', decline)),
     );
   }
 
-  private returnToCount(count: number): void {
+  /** "Cancel" cannot stop a request that has been sent, so it waits for the answer like any other button. */
+  private returnToCount(codes: AccountCodes, count: number): void {
+    if (this.isCreating) return;
+    codes.forgetReasons();
     this.announce();
-    this.showCount(count);
+    this.showCount(codes, count);
     this.content.querySelector('button')?.focus();
   }
 
-  private askToReplace(count: number): void {
-    const goBack = this.returnToCount.bind(this, count);
+  private askToReplace(codes: AccountCodes, count: number): void {
+    const goBack = this.returnToCount.bind(this, codes, count);
     this.draw(this.content, () => {
       const question = this.say('confirmReplaceCodes');
-      const replace = this.button('replace', () => this.create(), DANGER);
+      const replace = this.button('replace', () => this.create(codes, count), DANGER);
       return [
         createQuestion(
           question,
@@ -114,17 +121,28 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     this.content.querySelector<HTMLElement>('button:last-child')?.focus();
   }
 
-  private create(): Promise<void> {
+  private create(codes: AccountCodes, count: number): Promise<void> {
     return this.act(async () => {
-      const codes = await this.passkeys.createRecoveryCodes();
-      if (isRemembered(OFFER_NOTE)) remember(OFFER_NOTE, 0);
-      const sheet = createCodeSheet(codes, this.say.bind(this), this.announce.bind(this));
-      this.draw(this.content, () => [
-        createElement('p', { tabindex: '-1' }, this.say('keepCodes')),
-        sheet,
-        this.button('codesSaved', this.returnToCount.bind(this, codes.length), PRIMARY),
-      ]);
-      this.content.querySelector('p')?.focus();
+      this.isCreating = true;
+      try {
+        this.showNewCodes(codes, await codes.create());
+      } catch (error) {
+        if (hasCode(error, 'network', 'server_error') && this.content.hasChildNodes())
+          this.showCount(codes, count);
+        throw error;
+      } finally {
+        this.isCreating = false;
+      }
     });
+  }
+
+  private showNewCodes(codes: AccountCodes, created: string[]): void {
+    const sheet = createCodeSheet(created, codes, this.say.bind(this), this.announce.bind(this));
+    this.draw(this.content, () => [
+      createElement('p', { tabindex: '-1' }, this.say('keepCodes')),
+      sheet,
+      this.button('codesSaved', this.returnToCount.bind(this, codes, created.length), PRIMARY),
+    ]);
+    this.content.querySelector('p')?.focus();
   }
 }

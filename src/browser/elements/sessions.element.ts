@@ -1,9 +1,9 @@
+import { readUserAgent } from '../../request/user-agent.js';
 import { hasCode } from '../errors.js';
 import type { SessionInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createSummary } from './dom.js';
 import { createIcon } from './icons.js';
-import { readUserAgent } from './user-agent.js';
 
 const MAX_NAME_LENGTH = 60;
 

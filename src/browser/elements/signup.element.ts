@@ -17,7 +17,7 @@ export class PasskeySignUpElement extends StepsElement {
 
   protected override start(): void {
     super.start();
-    if (!this.hasStep) this.showForm();
+    if (!this.hasStep && !this.resumeAfterReload()) this.showForm();
   }
 
   protected override fail(error: unknown, retry?: () => unknown): void {

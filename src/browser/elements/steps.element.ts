@@ -1,5 +1,6 @@
 import { hasCode, isInvalidField, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo, RegisterResult, SessionChange } from '../types.js';
+import { AccountCodes } from './account-codes.js';
 import { createCodeSheet } from './code-sheet.js';
 import { createElement, PRIMARY, QUIET, sameOriginUrl } from './dom.js';
 import type { View } from './drawing.js';
@@ -7,6 +8,7 @@ import { createIcon, type IconName } from './icons.js';
 import { keepLockDownFragment } from './lock-down-link.js';
 import type { LinkedPage } from './next-steps.js';
 import { PasskeyElement } from './passkey.element.js';
+import { keepForReload, keptBeforeReload } from './reload-state.js';
 import { saveReturnAddress } from './return-address.js';
 import type { PasskeyText } from './text.js';
 
@@ -34,6 +36,18 @@ const FIRST_CODES: CodesOffer = {
   button: 'createCodes',
 };
 
+const UNSAVED_CODES: CodesOffer = {
+  icon: 'shield',
+  title: 'saveCodes',
+  explanation: 'codesUnsaved',
+  button: 'replaceCodes',
+};
+
+/** What the steps after a new passkey need in order to go on after a reload. It has no secret. */
+interface Progress extends Pick<RegisterResult, 'passkey' | 'user' | 'expires_at'> {
+  target: string | null;
+}
+
 /**
  * The base class of the elements that lead a user to a new passkey in several steps: sign-up, recovery and
  * enrollment. It has the steps that they share.
@@ -56,8 +70,10 @@ export abstract class StepsElement extends PasskeyElement {
     });
   }
 
-  protected override sessionChanged({ signedIn }: SessionChange): void {
-    if (signedIn || !this.hasCreatedPasskey) return;
+  protected override sessionChanged({ signedIn, fromElsewhere }: SessionChange): void {
+    // After a login in another tab, the next step could change another account. New codes are the last step.
+    const mayBeAnotherUser = fromElsewhere && !this.content.querySelector('code');
+    if (!this.hasCreatedPasskey || (signedIn && !mayBeAnotherUser)) return;
     this.forgetSteps();
     this.restart();
   }
@@ -135,9 +151,37 @@ export abstract class StepsElement extends PasskeyElement {
     result: RegisterResult,
     target = this.getAttribute('return-to'),
   ): Promise<void> {
+    const { passkey, user, expires_at } = result;
+    keepForReload(this.localName, { passkey, user, expires_at, target } satisfies Progress);
+    this.emit('passkey-change', { change: 'added', passkey });
+    await this.goOnWithPasskey(result, target);
+  }
+
+  /** Goes on with the steps after a new passkey, if the page was reloaded during them. Returns whether it does. */
+  protected resumeAfterReload(): boolean {
+    const progress = keptBeforeReload(this.localName) as Progress | undefined;
+    if (!progress) return false;
+    this.showStep({
+      icon: 'done',
+      title: 'passkeyCreated',
+      content: () => [this.lead('passkeyReady')],
+    });
+    void this.act(async () => {
+      const { target, ...result } = progress;
+      const passkeys = await this.passkeys.list().catch((error: unknown) => {
+        if (!hasCode(error, 'unauthenticated')) throw error;
+      });
+      // The list tells whether the user who is signed in is still the owner of the new passkey.
+      const signedIn = passkeys?.some(({ id }) => id === result.passkey.id) || undefined;
+      await this.goOnWithPasskey({ ...result, signedIn, token: this.passkeys.token }, target);
+    });
+    return true;
+  }
+
+  private async goOnWithPasskey(result: RegisterResult, target: string | null): Promise<void> {
     this.hasCreatedPasskey = true;
-    this.emit('passkey-change', { change: 'added', passkey: result.passkey });
     const finish = () => {
+      keepForReload(this.localName);
       this.showStep({
         icon: 'done',
         title: 'passkeyCreated',
@@ -152,7 +196,10 @@ export abstract class StepsElement extends PasskeyElement {
 
   /** Shows the optional steps for a user who is signed in with a new passkey, and then calls `finish`. */
   protected async offerWhatIsLeft(_newPasskey: PasskeyInfo, finish: () => void): Promise<void> {
-    if ((await this.countCodes()) === 0) this.offerCodes(finish);
+    const count = await this.countCodes();
+    if (count === 0) this.offerCodes(finish);
+    else if (count && (await AccountCodes.of(this.passkeys)).reasonToReplace === 'codesUnsaved')
+      this.offerCodes(finish, UNSAVED_CODES);
     else finish();
   }
 
@@ -167,22 +214,41 @@ export abstract class StepsElement extends PasskeyElement {
   protected offerCodes(finish: () => void, offer = FIRST_CODES): void {
     const create = () =>
       this.act(async () => {
-        const codes = await this.passkeys.createRecoveryCodes();
-        const sheet = createCodeSheet(codes, this.say.bind(this), this.announce.bind(this));
+        const codes = await AccountCodes.of(this.passkeys);
+        const created = await codes.create().catch((error: unknown) => {
+          // The codes that the user has saved earlier may have ended.
+          if (offer !== FIRST_CODES && hasCode(error, 'network', 'server_error'))
+            this.offerCodes(finish, UNSAVED_CODES);
+          throw error;
+        });
+        const saved = () => {
+          codes.forgetReasons();
+          finish();
+        };
+        const sheet = createCodeSheet(
+          created,
+          codes,
+          this.say.bind(this),
+          this.announce.bind(this),
+        );
         const content = () => [
           this.lead('keepCodes'),
           sheet,
-          this.button('codesSaved', finish, PRIMARY),
+          this.button('codesSaved', saved, PRIMARY),
         ];
         this.showStep({ icon: 'shield', title: 'saveCodes', content });
       });
+    // Leaving while the request runs would end the earlier codes, and show no new ones.
+    const skip = () => {
+      if (!this.runningAction) finish();
+    };
     this.showStep({
       icon: offer.icon,
       title: offer.title,
       content: () => [
         this.lead(offer.explanation),
         this.button(offer.button, create, PRIMARY),
-        this.button('skip', finish, QUIET),
+        this.button('skip', skip, QUIET),
       ],
     });
   }
@@ -206,6 +272,7 @@ export abstract class StepsElement extends PasskeyElement {
 
   private forgetSteps(): void {
     this.hasCreatedPasskey = false;
+    keepForReload(this.localName);
     this.draw(this.content);
   }
 

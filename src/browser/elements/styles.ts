@@ -1,6 +1,7 @@
 /**
  * The style sheet of all elements. The default colours follow the page's `color-scheme`, and a page can
- * replace them by setting the `--passkey-*` properties.
+ * replace them by setting the `--passkey-*` properties. Safari before 17.5 lacks `light-dark()`, and gets
+ * the system's colours, which suit either scheme.
  */
 export const STYLES = `
 :host { display: block; --accent: var(--passkey-accent, light-dark(#3b46c4, #a5adff));
@@ -10,6 +11,11 @@ export const STYLES = `
   --border: var(--passkey-border, light-dark(#d5d8e0, #3d4250));
   --radius: var(--passkey-radius, 8px);
   --tint: color-mix(in srgb, var(--accent) 10%, transparent) }
+@supports not (color: light-dark(red, red)) {
+  :host { --accent: var(--passkey-accent, LinkText); --danger: var(--passkey-danger, currentColor);
+    --muted: var(--passkey-muted, currentColor); --border: var(--passkey-border, #8888); --tint: #8882 }
+}
+:host(:is(passkey-offer, passkey-signed-out):not([data-shown])) { display: none !important }
 :host([hidden]), [hidden], .header:empty, .next:empty, .footer:empty, ul:empty { display: none }
 ::slotted([hidden]) { display: none !important }
 * { box-sizing: border-box; min-width: 0; overflow-wrap: anywhere }
@@ -25,6 +31,7 @@ form, .content, .stack { display: grid; gap: 1em }
 .lead { color: var(--muted); font-size: .95em; text-align: center; text-wrap: pretty }
 [part=account] { padding: .7em 1em; border-radius: var(--radius); background: var(--tint);
   font-weight: 600; text-align: center }
+.warning { padding: .65em .9em; border-inline-start: 3px solid var(--danger); font-size: .925em }
 summary { color: var(--muted); cursor: pointer }
 details p { margin-top: .5em; color: var(--muted) }
 
@@ -62,7 +69,8 @@ label[part=item]:has(:checked) { border-color: var(--accent) }
 [part=item] .row button { min-height: 2.5em; padding: 0 .7em; font-weight: 500 }
 .summary { flex: 1 1 20em; display: grid; grid-template-columns: auto 1fr; gap: 0 .8em }
 .summary [part=icon] { grid-row: span 2 }
-@media (max-width: 30em) {
+[part=list] { container-type: inline-size }
+@container (max-width: 26em) {
   .summary [part=icon] { grid-row: auto }
   .facts { grid-column: span 2; margin-top: .5em }
   .details { display: grid }

@@ -1,4 +1,5 @@
 import { en, type PasskeyLanguage } from '../languages/en.js';
+import type { PasskeyInfo } from '../types.js';
 
 /**
  * The text that the elements show, by key. Each error code is also a key, for the message of that error. Your
@@ -35,7 +36,16 @@ export function fillPlaceholders(wording: string, values: Record<string, string>
   });
 }
 
-/** The server names a passkey "Passkey" if it knows no better name. Users see that word in their language. */
-export function shownLabel(label: string, say: (key: keyof PasskeyText) => string): string {
-  return label === 'Passkey' ? say('defaultLabel') : label;
+/**
+ * The server names a passkey "Passkey" if it knows no better name, and users see that word in their language. If
+ * older passkeys of the list have the same name, this one gets a number, so that it can be told from them.
+ */
+export function shownLabel(
+  { id, label }: PasskeyInfo,
+  list: PasskeyInfo[],
+  say: (key: keyof PasskeyText) => string,
+): string {
+  const name = label === 'Passkey' ? say('defaultLabel') : label;
+  const older = list.filter((other) => other.label === label && other.id < id);
+  return older.length > 0 ? `${name} #${older.length + 1}` : name;
 }

@@ -167,6 +167,22 @@ export const de: PasskeyLanguage = {
 
   passkeyNeeded: 'Um fortzufahren, braucht Ihr Konto einen Passkey.',
   useNewPasskey: 'Verwenden Sie ihn jetzt einmal, dann geht es weiter.',
+  otherBrowserTitle: 'Öffnen Sie diesen Link in Ihrem Browser',
+  otherBrowserHelp:
+    'Passkeys funktionieren in diesem Fenster möglicherweise nicht. Kopieren Sie den Link und fügen Sie ihn in einen Browser wie Safari oder Chrome ein. Geben Sie ihn an niemanden weiter.',
+  copyLink: 'Link kopieren',
+  linkCopied: 'Link kopiert.',
+  useOtherBrowser: 'Anderen Browser verwenden',
+  recoveryDisablesOthers:
+    'Wenn Sie ihn erstellen, werden Ihre anderen Passkeys deaktiviert, Ihre Wiederherstellungscodes ungültig und Sie überall sonst abgemeldet.',
+  ownLogin: 'Auf andere Weise anmelden',
+  signingOut: 'Abmeldung läuft…',
+  notSignedOut:
+    'Der Server hat dies nicht bestätigt. Sie sind daher möglicherweise noch angemeldet. Melden Sie sich erneut ab, bevor Sie dieses Gerät verlassen.',
+  codesUnsaved:
+    'Möglicherweise wurden neue Codes erstellt, die Sie nicht gespeichert haben. Ältere Codes funktionieren dann nicht mehr. Erstellen Sie zur Sicherheit neue Codes.',
+  authenticator_failed:
+    'Ihr Gerät oder Passwortmanager hat ein Problem gemeldet. Entsperren Sie Gerät oder Passwortmanager und versuchen Sie es erneut, oder verwenden Sie ein anderes Gerät.',
 
   failed: 'Etwas ist schiefgelaufen. Bitte versuchen Sie es erneut.',
   refused: 'Das ist für dieses Konto oder diesen Passkey nicht erlaubt.',

@@ -178,6 +178,28 @@ const OPTIONAL_LABELS = {
   // A page that needs a passkey, for a user who has none.
   passkeyNeeded: 'To continue, your account needs a passkey.',
   useNewPasskey: 'Use it once now, and you can continue.',
+
+  // The page that a link leads to.
+  otherBrowserTitle: 'Open this link in your browser',
+  otherBrowserHelp:
+    'Passkeys may not work in this window. Copy the link, and paste it into a browser such as Safari or Chrome. Do not pass it on to anyone.',
+  copyLink: 'Copy link',
+  linkCopied: 'Link copied.',
+  useOtherBrowser: 'Use another browser',
+  recoveryDisablesOthers:
+    'Creating it disables your other passkeys, cancels your recovery codes and signs you out everywhere else.',
+
+  // Signing in and out.
+  ownLogin: 'Sign in another way',
+  signingOut: 'Signing out…',
+  notSignedOut:
+    'The server did not confirm this, so you may still be signed in. Sign out again before you leave this device.',
+
+  // An answer that was lost, and a failure of the device.
+  codesUnsaved:
+    'New codes may have been created that you have not saved. Any older ones would no longer work. To be safe, create new codes.',
+  authenticator_failed:
+    'Your device or password manager reported a problem. Unlock it and try again, or use another one.',
 };
 
 const ERRORS = {

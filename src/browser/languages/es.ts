@@ -161,6 +161,22 @@ export const es: PasskeyLanguage = {
 
   passkeyNeeded: 'Para continuar, tu cuenta necesita una llave de acceso.',
   useNewPasskey: 'Úsala una vez ahora y podrás continuar.',
+  otherBrowserTitle: 'Abre este enlace en tu navegador',
+  otherBrowserHelp:
+    'Puede que las llaves de acceso no funcionen en esta ventana. Copia el enlace y pégalo en un navegador como Safari o Chrome. No se lo pases a nadie.',
+  copyLink: 'Copiar enlace',
+  linkCopied: 'Enlace copiado.',
+  useOtherBrowser: 'Usar otro navegador',
+  recoveryDisablesOthers:
+    'Al crearla, se desactivan tus otras llaves de acceso, se anulan tus códigos de recuperación y se cierran todas tus otras sesiones.',
+  ownLogin: 'Iniciar sesión de otra forma',
+  signingOut: 'Cerrando sesión…',
+  notSignedOut:
+    'El servidor no lo ha confirmado, así que tu sesión puede seguir abierta. Vuelve a cerrarla antes de dejar este dispositivo.',
+  codesUnsaved:
+    'Puede que se hayan creado códigos nuevos que no has guardado. En ese caso, los anteriores ya no funcionan. Por seguridad, crea códigos nuevos.',
+  authenticator_failed:
+    'Tu dispositivo o gestor de contraseñas ha indicado un problema. Desbloquéalo y vuelve a intentarlo, o usa otro.',
 
   failed: 'Algo ha salido mal. Vuelve a intentarlo.',
   refused: 'Esto no está permitido para esta cuenta o llave de acceso.',

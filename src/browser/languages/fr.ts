@@ -164,6 +164,22 @@ export const fr: PasskeyLanguage = {
 
   passkeyNeeded: 'Pour continuer, votre compte a besoin d’une clé d’accès.',
   useNewPasskey: 'Utilisez-la une fois maintenant pour continuer.',
+  otherBrowserTitle: 'Ouvrez ce lien dans votre navigateur',
+  otherBrowserHelp:
+    'Les clés d’accès peuvent ne pas fonctionner dans cette fenêtre. Copiez le lien et collez-le dans un navigateur tel que Safari ou Chrome. Ne le transmettez à personne.',
+  copyLink: 'Copier le lien',
+  linkCopied: 'Lien copié.',
+  useOtherBrowser: 'Utiliser un autre navigateur',
+  recoveryDisablesOthers:
+    'Sa création désactive vos autres clés d’accès, annule vos codes de récupération et vous déconnecte partout ailleurs.',
+  ownLogin: 'Se connecter autrement',
+  signingOut: 'Déconnexion…',
+  notSignedOut:
+    'Le serveur ne l’a pas confirmé, votre session est donc peut-être encore ouverte. Déconnectez-vous à nouveau avant de quitter cet appareil.',
+  codesUnsaved:
+    'De nouveaux codes ont peut-être été créés sans que vous les ayez enregistrés. Les anciens ne fonctionneraient alors plus. Par prudence, créez de nouveaux codes.',
+  authenticator_failed:
+    'Votre appareil ou gestionnaire de mots de passe a signalé un problème. Déverrouillez-le et réessayez, ou utilisez-en un autre.',
 
   failed: 'Une erreur s’est produite. Veuillez réessayer.',
   refused: 'Cette action n’est pas autorisée pour ce compte ou cette clé d’accès.',

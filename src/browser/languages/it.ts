@@ -160,6 +160,22 @@ export const it: PasskeyLanguage = {
 
   passkeyNeeded: 'Per continuare, il tuo account ha bisogno di una passkey.',
   useNewPasskey: 'Usala ora una volta per continuare.',
+  otherBrowserTitle: 'Apri questo link nel tuo browser',
+  otherBrowserHelp:
+    'Le passkey potrebbero non funzionare in questa finestra. Copia il link e incollalo in un browser come Safari o Chrome. Non inoltrarlo a nessuno.',
+  copyLink: 'Copia link',
+  linkCopied: 'Link copiato.',
+  useOtherBrowser: 'Usa un altro browser',
+  recoveryDisablesOthers:
+    'Creandola, disattivi le altre passkey, annulli i codici di recupero e chiudi tutte le altre sessioni.',
+  ownLogin: 'Accedi in un altro modo',
+  signingOut: 'Uscita in corso…',
+  notSignedOut:
+    'Il server non ha dato conferma, quindi la sessione potrebbe essere ancora aperta. Esci di nuovo prima di lasciare questo dispositivo.',
+  codesUnsaved:
+    'Potrebbero essere stati creati nuovi codici che non hai salvato. In tal caso, quelli precedenti non funzionano più. Per sicurezza, crea nuovi codici.',
+  authenticator_failed:
+    'Il dispositivo o il gestore di password ha segnalato un problema. Sbloccalo e riprova, oppure usane un altro.',
 
   failed: 'Si è verificato un errore. Riprova.',
   refused: 'Questa operazione non è consentita per questo account o questa passkey.',

@@ -160,6 +160,22 @@ export const ko: PasskeyLanguage = {
 
   passkeyNeeded: '계속하려면 계정에 패스키가 필요합니다.',
   useNewPasskey: '계속하려면 지금 패스키를 한 번 사용하세요.',
+  otherBrowserTitle: '이 링크를 브라우저에서 여세요',
+  otherBrowserHelp:
+    '이 창에서는 패스키가 작동하지 않을 수 있습니다. 링크를 복사하여 Safari나 Chrome 같은 브라우저에 붙여 넣으세요. 링크를 다른 사람에게 전달하지 마세요.',
+  copyLink: '링크 복사',
+  linkCopied: '링크를 복사했습니다.',
+  useOtherBrowser: '다른 브라우저 사용',
+  recoveryDisablesOthers:
+    '패스키를 만들면 다른 패스키가 사용 중지되고 복구 코드가 취소되며 다른 모든 곳에서 로그아웃됩니다.',
+  ownLogin: '다른 방법으로 로그인',
+  signingOut: '로그아웃 중…',
+  notSignedOut:
+    '서버에서 확인되지 않아 아직 로그인되어 있을 수 있습니다. 이 기기를 떠나기 전에 다시 로그아웃하세요.',
+  codesUnsaved:
+    '저장하지 않은 새 코드가 만들어졌을 수 있습니다. 이 경우 이전 코드는 더 이상 작동하지 않습니다. 안전을 위해 새 코드를 만드세요.',
+  authenticator_failed:
+    '기기 또는 비밀번호 관리자에서 문제가 발생했습니다. 잠금을 해제하고 다시 시도하거나 다른 기기를 사용하세요.',
 
   failed: '문제가 발생했습니다. 다시 시도하세요.',
   refused: '이 계정 또는 패스키에는 허용되지 않는 작업입니다.',

@@ -164,6 +164,22 @@ export const nl: PasskeyLanguage = {
 
   passkeyNeeded: 'Om door te gaan heeft je account een toegangssleutel nodig.',
   useNewPasskey: 'Gebruik hem nu één keer om door te gaan.',
+  otherBrowserTitle: 'Open deze link in je browser',
+  otherBrowserHelp:
+    'Toegangssleutels werken mogelijk niet in dit venster. Kopieer de link en plak deze in een browser zoals Safari of Chrome. Geef de link aan niemand door.',
+  copyLink: 'Link kopiëren',
+  linkCopied: 'Link gekopieerd.',
+  useOtherBrowser: 'Een andere browser gebruiken',
+  recoveryDisablesOthers:
+    'Als je deze maakt, worden je andere toegangssleutels uitgeschakeld, vervallen je herstelcodes en word je overal anders uitgelogd.',
+  ownLogin: 'Op een andere manier inloggen',
+  signingOut: 'Bezig met uitloggen…',
+  notSignedOut:
+    'De server heeft dit niet bevestigd, dus je bent mogelijk nog ingelogd. Log opnieuw uit voordat je dit apparaat verlaat.',
+  codesUnsaved:
+    'Er zijn mogelijk nieuwe codes gemaakt die je niet hebt bewaard. Oudere codes werken dan niet meer. Maak voor de zekerheid nieuwe codes.',
+  authenticator_failed:
+    'Je apparaat of wachtwoordmanager meldt een probleem. Ontgrendel het en probeer het opnieuw, of gebruik een ander.',
 
   failed: 'Er is iets misgegaan. Probeer het opnieuw.',
   refused: 'Dit is niet toegestaan voor dit account of deze toegangssleutel.',

@@ -161,6 +161,22 @@ export const pt: PasskeyLanguage = {
 
   passkeyNeeded: 'Para continuar, sua conta precisa de uma chave de acesso.',
   useNewPasskey: 'Use-a uma vez agora para continuar.',
+  otherBrowserTitle: 'Abra este link no seu navegador',
+  otherBrowserHelp:
+    'As chaves de acesso podem não funcionar nesta janela. Copie o link e cole-o em um navegador como o Safari ou o Chrome. Não o repasse a ninguém.',
+  copyLink: 'Copiar link',
+  linkCopied: 'Link copiado.',
+  useOtherBrowser: 'Usar outro navegador',
+  recoveryDisablesOthers:
+    'Criá-la desativa suas outras chaves de acesso, cancela seus códigos de recuperação e encerra todas as suas outras sessões.',
+  ownLogin: 'Entrar de outra forma',
+  signingOut: 'Saindo…',
+  notSignedOut:
+    'O servidor não confirmou, então sua sessão ainda pode estar aberta. Saia novamente antes de deixar este dispositivo.',
+  codesUnsaved:
+    'Podem ter sido criados códigos novos que você não salvou. Nesse caso, os anteriores não funcionam mais. Por segurança, crie novos códigos.',
+  authenticator_failed:
+    'Seu dispositivo ou gerenciador de senhas informou um problema. Desbloqueie-o e tente novamente, ou use outro.',
 
   failed: 'Algo deu errado. Tente novamente.',
   refused: 'Isso não é permitido para esta conta ou chave de acesso.',

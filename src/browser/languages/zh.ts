@@ -149,6 +149,20 @@ export const zh: PasskeyLanguage = {
 
   passkeyNeeded: '您的账号需要通行密钥才能继续。',
   useNewPasskey: '现在使用一次该通行密钥即可继续。',
+  otherBrowserTitle: '请在浏览器中打开此链接',
+  otherBrowserHelp:
+    '通行密钥在此窗口中可能无法使用。请复制链接，并粘贴到 Safari 或 Chrome 等浏览器中。请勿将链接转发给任何人。',
+  copyLink: '复制链接',
+  linkCopied: '链接已复制。',
+  useOtherBrowser: '使用其他浏览器',
+  recoveryDisablesOthers:
+    '创建后，您的其他通行密钥将被停用，恢复码将失效，其他所有位置的登录也会退出。',
+  ownLogin: '使用其他方式登录',
+  signingOut: '正在退出登录…',
+  notSignedOut: '服务器未确认此操作，您可能仍处于登录状态。离开此设备前，请再次退出登录。',
+  codesUnsaved:
+    '可能已创建了您尚未保存的新恢复码，旧的恢复码将因此失效。为安全起见，请创建新的恢复码。',
+  authenticator_failed: '您的设备或密码管理器报告了问题。请解锁后重试，或改用其他设备。',
 
   failed: '出了点问题，请重试。',
   refused: '此账号或通行密钥不允许执行该操作。',

@@ -9,6 +9,7 @@ import {
   type AuthenticatedRequest,
 } from '../../guard/request-authenticator.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
+import { toSameSitePath, withReturnTo } from '../../options/page-options.js';
 import { queryOf } from '../../request/query-of.js';
 import { namesOf } from '../../users/account.js';
 import { AuthenticateWith } from '../mount-controller.js';
@@ -58,6 +59,7 @@ export class PagesController extends BasePageController {
       : undefined;
     const isVerification = !!authenticated || !this.staticOptions.login;
     const addsFirst = !!authenticated && (await this.mustAddPasskey(authenticated));
+    const { ownLogin, offerPasskey } = this.staticOptions.pages;
     const title = isVerification ? 'verifyTitle' : 'loginTitle';
     return this.renderElement(
       context,
@@ -72,7 +74,9 @@ export class PagesController extends BasePageController {
           ? { verify: true, 'trust-device': true, 'signup-url': undefined }
           : {
               remember: true,
-              'offer-passkey': this.staticOptions.pages.offerPasskey && this.canRegister,
+              'own-login-url':
+                ownLogin && withReturnTo(ownLogin, toSameSitePath(query.get('return_to'))),
+              'offer-passkey': offerPasskey && this.canRegister,
             }),
       },
     );

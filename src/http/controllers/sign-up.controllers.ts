@@ -27,9 +27,9 @@ export class SignUpByMailController {
   async signUp(context: ExecutionContext): Promise<object> {
     const exchange = exchangeOf(context);
     await this.mailRequests.limitSender(exchange);
-    const fields = readFields(exchange.request);
+    const { email, name } = readFields(exchange.request);
     return this.mailRequests.answerThenMail(exchange.request, 'send a sign-up mail', (link) =>
-      this.signUps.mailLink(fields, link),
+      this.signUps.mailLink({ email, name }, link),
     );
   }
 }
@@ -51,11 +51,12 @@ export class UnverifiedSignUpController {
     // No mail is sent, but the same low limit slows down someone who probes for accounts.
     await this.mailRequests.limitSender(exchange);
     const { id: rpId } = await this.relyingParties.forRequest(exchange.request);
-    return { enrollment_token: await this.signUps.issueToken(readFields(exchange.request), rpId) };
+    const { earlierToken, ...fields } = readFields(exchange.request);
+    return { enrollment_token: await this.signUps.issueToken(fields, rpId, earlierToken) };
   }
 }
 
-function readFields(request: PasskeyRequest): { email: string; name: string } {
-  const { email, name = '' } = readBody(new SignUpDto(), request);
-  return { email: canonicalEmail(email), name: name.trim() };
+function readFields(request: PasskeyRequest) {
+  const { email, name = '', earlier_token: earlierToken } = readBody(new SignUpDto(), request);
+  return { email: canonicalEmail(email), name: name.trim(), earlierToken };
 }

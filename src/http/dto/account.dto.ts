@@ -1,7 +1,12 @@
-import { IsOptional } from 'class-validator';
+import { IsOptional, IsString } from 'class-validator';
 import { hasLookAlikes, isEmailAddress } from '../../account/mail/email-address.js';
 import { canonicalEmail } from '../../users/account.js';
 import { CheckedBy, IsOneLine, IsShortText } from './read-body.js';
+
+function problemWithEmail(value: unknown): string | undefined {
+  if (typeof value !== 'string') return 'must be a string';
+  return isEmailAddress(canonicalEmail(value)) ? undefined : 'must be one email address';
+}
 
 /**
  * It checks the canonical form, because that is what gets mailed and stored. A domain without a dot is nearly
@@ -24,13 +29,16 @@ function problemWithNewEmail(value: unknown): string | undefined {
 export class SignUpDto {
   @CheckedBy('isEmail', problemWithNewEmail) email!: string;
   @IsOptional() @IsOneLine() name?: string;
+  @IsOptional() @IsString() earlier_token?: string;
 }
 
 export class RecoverDto {
-  // This is not checked as an email address, because some apps sign users in by a user name.
-  @IsOneLine() email!: string;
+  // No mail could go to anything else, and the user would wait for it in vain.
+  @CheckedBy('isEmail', problemWithEmail) email!: string;
 }
 
-export class RecoverByCodeDto extends RecoverDto {
+export class RecoverByCodeDto {
+  // This is not checked as an email address, because some apps sign users in by a user name.
+  @IsOneLine() email!: string;
   @IsShortText() code!: string;
 }

@@ -9,7 +9,11 @@ import { RequestObserver } from '../../guard/request-observer.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { isEnrollmentToken } from '../../passkeys/sealed-token.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import { addToListHeader, type PasskeyRequest } from '../../request/http-exchange.js';
+import { isRecord } from '../../request/json-values.js';
 import { bearerTokenOf } from '../../request/read-request.js';
+
+const TOKEN_KIND = 'X-Passkey-Token-Kind';
 
 const registrants = new PerRequestValue<Registrant>('a registration route ran without its guard.');
 
@@ -41,14 +45,30 @@ export class RegistrationGuard implements CanActivate {
   }
 
   private async findRegistrant(context: ExecutionContext): Promise<Registrant> {
-    const { request } = exchangeOf(context);
-    const bearer = bearerTokenOf(request);
-    if (isEnrollmentToken(bearer)) {
+    const { request, response } = exchangeOf(context);
+    const token = [bearerTokenOf(request), tokenInBodyOf(request)].find(isEnrollmentToken);
+    if (token) {
+      // A client takes this header as the sign that its token was read, so a refusal has it too.
+      response.header(TOKEN_KIND, 'unknown');
+      addToListHeader(response, 'Access-Control-Expose-Headers', TOKEN_KIND);
       const relyingParty = await this.relyingParties.forRequest(request);
-      return this.registration.registrantForToken(bearer, relyingParty.id);
+      const registrant = await this.registration.registrantForToken(token, relyingParty.id);
+      response.header(TOKEN_KIND, tokenKindOf(registrant));
+      return registrant;
     }
     const user = await this.authenticator.authenticateOnModuleRoute(context);
     await this.accessChecker.requireStepUp(user);
     return { kind: 'signed in', user };
   }
+}
+
+/** Behind a proxy with Basic authentication, the header `Authorization` is taken. */
+function tokenInBodyOf({ body }: PasskeyRequest): string | undefined {
+  const token = isRecord(body) ? body.enrollment_token : undefined;
+  return typeof token === 'string' ? token.trim() : undefined;
+}
+
+function tokenKindOf(registrant: Registrant): string {
+  if (registrant.kind !== 'recovery') return registrant.kind;
+  return registrant.recovery.codeHash ? 'recovery-by-code' : 'recovery-by-mail';
 }

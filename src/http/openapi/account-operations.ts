@@ -1,7 +1,7 @@
 import { FLAG, INTEGER, listOf, object, TEXT, type Operation } from './documented.decorator.js';
 import { anyone, LABEL, TIME, user } from './operations.js';
 
-const SIGN_UP_BODY = object({ email: LABEL, 'name?': LABEL });
+const SIGN_UP_FIELDS = { email: LABEL, 'name?': LABEL };
 const ENROLLMENT_TOKEN = object({ enrollment_token: TEXT });
 
 /** The OpenAPI description of the routes that the options for accounts turn on. */
@@ -9,7 +9,7 @@ export const ACCOUNT_OPERATIONS = {
   signUpByMail: {
     ...anyone,
     summary: 'Ask for a sign-up link by mail',
-    body: SIGN_UP_BODY,
+    body: object(SIGN_UP_FIELDS),
     status: 202,
     answer: object({}),
     errors: ['unknown_relying_party', 'rate_limited'],
@@ -17,7 +17,7 @@ export const ACCOUNT_OPERATIONS = {
   unverifiedSignUp: {
     ...anyone,
     summary: 'Get a sign-up token, for the two register routes',
-    body: SIGN_UP_BODY,
+    body: object({ ...SIGN_UP_FIELDS, 'earlier_token?': TEXT }),
     answer: ENROLLMENT_TOKEN,
     errors: ['unknown_relying_party', 'account_exists', 'rate_limited'],
   },

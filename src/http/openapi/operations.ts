@@ -87,7 +87,12 @@ export const OPERATIONS = {
   registerOptions: {
     ...user,
     summary: 'Start adding a passkey; also takes an enrollment token',
-    body: object({ 'app_name?': LABEL, 'app_url?': LABEL, 'mediation?': choice('conditional') }),
+    body: object({
+      'app_name?': LABEL,
+      'app_url?': LABEL,
+      'mediation?': choice('conditional'),
+      'enrollment_token?': TEXT,
+    }),
     answer: object({
       challenge: BYTES,
       rp: object({ id: TEXT, name: TEXT }),
@@ -112,7 +117,7 @@ export const OPERATIONS = {
     isRegistration: true,
     body: credential(
       { attestationObject: BYTES, 'transports?': listOf(TEXT) },
-      { 'label?': LABEL, 'login?': FLAG, 'remember?': FLAG },
+      { 'label?': LABEL, 'login?': FLAG, 'remember?': FLAG, 'enrollment_token?': TEXT },
     ),
     answer: object({ passkey: PASSKEY, 'user?': USER, 'token?': TEXT, 'expires_at?': TIME }),
     errors: [

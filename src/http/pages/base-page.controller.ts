@@ -2,7 +2,7 @@ import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
-import { toSameSitePath, type Pages } from '../../options/page-options.js';
+import { toSameSitePath, withReturnTo, type Pages } from '../../options/page-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
@@ -41,10 +41,9 @@ export class BasePageController {
     returnTo: string | undefined,
     { ownText }: PageLanguage,
   ): Attributes {
-    const query = returnTo ? `?${new URLSearchParams({ return_to: returnTo }).toString()}` : '';
     const links = (['login', 'signup', 'recover'] as const).map((page) => {
       const path = this.pathOf(context, page);
-      return [`${page}-url`, path && path + query] as const;
+      return [`${page}-url`, path && withReturnTo(path, returnTo)] as const;
     });
     return { ...Object.fromEntries(links), text: JSON.stringify(ownText) };
   }

@@ -32,16 +32,20 @@ export function manageContent(
     hasLockDownRoute(options, settings) && !isOmitted('POST /lock-down', omitRoutes);
   const hasOnlyPasskeys = !recovery.codes && !sessionRoutes;
   const title = hasOnlyPasskeys ? 'manageTitle' : 'accountTitle';
-  const note = (text: string) => tag('p', { class: 'passkey-note' }, text);
+  // `<passkey-signed-out>` removes the parts with this attribute when the session ends.
+  const ofUser = { 'data-private': true };
+  const note = (text: string) => tag('p', { class: 'passkey-note', ...ofUser }, text);
   const section = (topic: 'manage' | 'codes' | 'sessions', element: string, own: Attributes = {}) =>
     tag(
       'section',
-      { class: 'passkey-section' },
+      { class: 'passkey-section', ...ofUser },
       !hasOnlyPasskeys && tag('h2', {}, pageText(language, `${topic}Title`)),
       note(pageText(language, `${topic}Intro`)),
       tag(element, { account: email, ...own, ...attributes }),
     );
 
+  // "Sign out" outlasts the passkey session if it leads to a path of the app, which may end the app's own login.
+  const endsAppLogin = !!options.pages?.afterLogout;
   const heading = tag('h1', {}, pageText(language, title));
   const backText = pageText(language, 'backToSite', { site: siteName });
   const content = [
@@ -49,8 +53,14 @@ export function manageContent(
       'div',
       { class: 'passkey-account' },
       tag('div', {}, heading, note(pageText(language, 'signedInAs', { email }))),
-      !!afterLogout && tag('passkey-logout', { 'return-to': afterLogout, ...attributes }),
+      !!afterLogout &&
+        tag('passkey-logout', {
+          'return-to': afterLogout,
+          ...attributes,
+          ...(!endsAppLogin && ofUser),
+        }),
     ),
+    tag('passkey-signed-out', attributes),
     section('manage', 'passkey-manager', { 'keep-last': keepsLastPasskey(options) }),
     recovery.codes && section('codes', 'passkey-recovery-codes'),
     sessionRoutes && section('sessions', 'passkey-sessions'),
@@ -58,8 +68,8 @@ export function manageContent(
     hasLockDown &&
       tag(
         'section',
-        { class: 'passkey-section', id: 'lock-down' },
-        tag('h2', {}, pageText(language, 'lockDownTitle')),
+        { class: 'passkey-section', id: 'lock-down', ...ofUser },
+        tag('h2', ofUser, pageText(language, 'lockDownTitle')),
         note(pageText(language, 'lockDownIntro')),
         tag('passkey-lock-down', { account: email, ...attributes }),
       ),

@@ -1,6 +1,10 @@
 import { chooseLanguage, ownTextFor, type Language } from '../../options/languages/language.js';
 import type { Pages } from '../../options/page-options.js';
-import type { PasskeyRequest, PasskeyResponse } from '../../request/http-exchange.js';
+import {
+  addToListHeader,
+  type PasskeyRequest,
+  type PasskeyResponse,
+} from '../../request/http-exchange.js';
 
 /** The language of one response, with the app's own text for that language. */
 export interface PageLanguage extends Language {
@@ -17,13 +21,10 @@ export function pageLanguage({ headers }: PasskeyRequest, pages: Pages): PageLan
 }
 
 export function setLanguageHeaders(
-  response: PasskeyResponse & { getHeader?(name: string): string | string[] | undefined },
+  response: PasskeyResponse,
   { tag }: Language,
   pages: Pages,
 ): void {
   response.header('Content-Language', tag);
-  if (pages.lang !== 'auto') return;
-  // The app's middleware may have set this header already, as CORS does with `Origin`.
-  const names = [response.getHeader?.('Vary') ?? [], 'Accept-Language'].flat();
-  response.header('Vary', names.join(', '));
+  if (pages.lang === 'auto') addToListHeader(response, 'Vary', 'Accept-Language');
 }

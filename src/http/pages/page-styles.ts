@@ -1,8 +1,4 @@
-/**
- * Lays out what is inside a page. An app's own shell gets this too, so it names only our own classes. After a
- * lock-down the user is signed out, so the page shows only what to do next. "Sign out" stays if it leads to
- * a path of the app, which may end the app's own login.
- */
+/** Lays out what is inside a page. An app's own shell gets this too, so it names only our own classes. */
 export const CONTENT_CSS = `
 [slot=heading] { margin: 0 0 .75rem; font-size: 1.5rem; line-height: 1.25; text-align: center; outline: none }
 passkey-login > [slot=heading] { margin-bottom: 1.25rem }
@@ -16,9 +12,6 @@ passkey-login > [slot=heading] { margin-bottom: 1.25rem }
 .passkey-note { margin: 0 0 1rem; font-size: .9rem;
   color: var(--passkey-muted, light-dark(#585d6b, #b0b5c3)) }
 .passkey-account .passkey-note { margin: .25rem 0 0 }
-section.passkey-section:has(~ #lock-down [data-locked-down]),
-.passkey-account:has(~ #lock-down [data-locked-down]) :is(.passkey-note, [return-to$="/ui/login"]),
-#lock-down:has([data-locked-down]) > :is(h2, p) { display: none }
 .passkey-back { color: var(--passkey-accent, light-dark(#3b46c4, #a5adff)); font-size: .9rem;
   font-weight: 500; text-decoration: none; overflow-wrap: anywhere }
 .passkey-back:hover { text-decoration: underline }

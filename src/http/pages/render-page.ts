@@ -3,6 +3,7 @@ import { setupError } from '../../errors/setup-error.js';
 import type { Pages, PasskeyPage } from '../../options/page-options.js';
 import { escapeHtml } from '../../request/escape-html.js';
 import type { PasskeyResponse } from '../../request/http-exchange.js';
+import { ELEMENT_STYLES_HASH } from '../generated/element-styles-hash.js';
 import { tag } from './html.js';
 import { setLanguageHeaders, type PageLanguage } from './page-language.js';
 import { CONTENT_CSS, SHELL_CSS } from './page-styles.js';
@@ -56,7 +57,8 @@ export async function renderPage(
 
 /**
  * The policy allows scripts and images only from the app's own origin, and forbids other sites to show the
- * page in a frame. It allows our style sheet by its hash, and those of an app's shell by their nonce.
+ * page in a frame. It allows the page's and the elements' style sheets by their hashes, and those of an app's
+ * shell by their nonce.
  */
 function policyFor(style: string, styleNonce: string | undefined): string {
   const hash = createHash('sha256').update(style).digest('base64');
@@ -65,7 +67,7 @@ function policyFor(style: string, styleNonce: string | undefined): string {
     "script-src 'self'",
     "connect-src 'self'",
     "img-src 'self'",
-    `style-src 'sha256-${hash}'${styleNonce ? ` 'nonce-${styleNonce}'` : ''}`,
+    `style-src 'sha256-${hash}' 'sha256-${ELEMENT_STYLES_HASH}'${styleNonce ? ` 'nonce-${styleNonce}'` : ''}`,
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",

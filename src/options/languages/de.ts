@@ -38,7 +38,7 @@ export const de: ServerText = {
     },
     account_exists: {
       subject: 'Sie haben bereits ein Konto bei {site}',
-      body: 'Guten Tag,\n\njemand hat versucht, sich mit {email} bei {site} zu registrieren. Zu dieser Adresse gibt es aber bereits ein Konto. Es wurde nichts geändert.\n\nWenn Sie das waren, melden Sie sich stattdessen an. Wenn nicht, können Sie diese E-Mail ignorieren.',
+      body: 'Guten Tag,\n\njemand hat versucht, sich mit {email} bei {site} zu registrieren. Zu dieser Adresse gibt es aber bereits ein Konto. Es wurde nichts geändert.\n\nWenn Sie das waren, melden Sie sich stattdessen an. Wenn nicht, können Sie diese E-Mail ignorieren.\n\nHier können Sie sich anmelden:\n{loginUrl}',
     },
     recovery: {
       subject: 'So kommen Sie wieder in Ihr Konto bei {site}',

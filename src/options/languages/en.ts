@@ -32,7 +32,7 @@ export const en = {
   },
   /**
    * A blank line starts a new paragraph. The paragraph `{link}` becomes a button with the text of `action`. A
-   * paragraph with `{manageUrl}` is left out if there is no such page.
+   * paragraph with `{manageUrl}` or `{loginUrl}` is left out if there is no such page.
    */
   mails: {
     sign_up: {
@@ -42,7 +42,7 @@ export const en = {
     },
     account_exists: {
       subject: 'You already have an account at {site}',
-      body: 'Hello,\n\nSomeone tried to sign up at {site} with {email}, but this address already has an account. Nothing has changed.\n\nIf that was you, sign in instead. If it was not, you can ignore this mail.',
+      body: 'Hello,\n\nSomeone tried to sign up at {site} with {email}, but this address already has an account. Nothing has changed.\n\nIf that was you, sign in instead. If it was not, you can ignore this mail.\n\nYou can sign in here:\n{loginUrl}',
     },
     recovery: {
       subject: 'Get back into your {site} account',

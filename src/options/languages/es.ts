@@ -39,7 +39,7 @@ export const es: ServerText = {
     },
     account_exists: {
       subject: 'Ya tienes una cuenta en {site}',
-      body: 'Hola:\n\nAlguien ha intentado registrarse en {site} con {email}, pero esta dirección ya tiene una cuenta. No ha cambiado nada.\n\nSi has sido tú, inicia sesión. Si no, puedes ignorar este correo.',
+      body: 'Hola:\n\nAlguien ha intentado registrarse en {site} con {email}, pero esta dirección ya tiene una cuenta. No ha cambiado nada.\n\nSi has sido tú, inicia sesión. Si no, puedes ignorar este correo.\n\nPuedes iniciar sesión aquí:\n{loginUrl}',
     },
     recovery: {
       subject: 'Recupera el acceso a tu cuenta de {site}',

@@ -38,7 +38,7 @@ export const fr: ServerText = {
     },
     account_exists: {
       subject: 'Vous avez déjà un compte {site}',
-      body: 'Bonjour,\n\nQuelqu’un a essayé de s’inscrire sur {site} avec {email}, mais un compte existe déjà pour cette adresse. Rien n’a été modifié.\n\nSi c’était vous, connectez-vous. Sinon, vous pouvez ignorer cet e-mail.',
+      body: 'Bonjour,\n\nQuelqu’un a essayé de s’inscrire sur {site} avec {email}, mais un compte existe déjà pour cette adresse. Rien n’a été modifié.\n\nSi c’était vous, connectez-vous. Sinon, vous pouvez ignorer cet e-mail.\n\nVous pouvez vous connecter ici\u00a0:\n{loginUrl}',
     },
     recovery: {
       subject: 'Retrouvez l’accès à votre compte {site}',

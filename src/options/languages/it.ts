@@ -38,7 +38,7 @@ export const it: ServerText = {
     },
     account_exists: {
       subject: 'Hai già un account su {site}',
-      body: 'Ciao,\n\nqualcuno ha provato a registrarsi su {site} con {email}, ma esiste già un account con questo indirizzo. Non è cambiato nulla.\n\nSe eri tu, accedi al tuo account. Altrimenti puoi ignorare questa email.',
+      body: 'Ciao,\n\nqualcuno ha provato a registrarsi su {site} con {email}, ma esiste già un account con questo indirizzo. Non è cambiato nulla.\n\nSe eri tu, accedi al tuo account. Altrimenti puoi ignorare questa email.\n\nPuoi accedere qui:\n{loginUrl}',
     },
     recovery: {
       subject: 'Rientra nel tuo account {site}',

@@ -39,7 +39,7 @@ export const nl: ServerText = {
     },
     account_exists: {
       subject: 'Je hebt al een account bij {site}',
-      body: 'Hallo,\n\nIemand heeft geprobeerd zich met {email} bij {site} te registreren, maar er bestaat al een account met dit adres. Er is niets gewijzigd.\n\nWas jij dit, log dan in. Zo niet, dan kun je deze e-mail negeren.',
+      body: 'Hallo,\n\nIemand heeft geprobeerd zich met {email} bij {site} te registreren, maar er bestaat al een account met dit adres. Er is niets gewijzigd.\n\nWas jij dit, log dan in. Zo niet, dan kun je deze e-mail negeren.\n\nHier kun je inloggen:\n{loginUrl}',
     },
     recovery: {
       subject: 'Krijg weer toegang tot je account bij {site}',

@@ -38,7 +38,7 @@ export const pt: ServerText = {
     },
     account_exists: {
       subject: 'Você já tem uma conta em {site}',
-      body: 'Olá.\n\nAlguém tentou se cadastrar em {site} com {email}, mas este endereço já tem uma conta. Nada foi alterado.\n\nSe foi você, basta entrar na sua conta. Se não foi, pode ignorar este e-mail.',
+      body: 'Olá.\n\nAlguém tentou se cadastrar em {site} com {email}, mas este endereço já tem uma conta. Nada foi alterado.\n\nSe foi você, basta entrar na sua conta. Se não foi, pode ignorar este e-mail.\n\nVocê pode entrar aqui:\n{loginUrl}',
     },
     recovery: {
       subject: 'Recupere o acesso à sua conta em {site}',

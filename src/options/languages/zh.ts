@@ -37,7 +37,7 @@ export const zh: ServerText = {
     },
     account_exists: {
       subject: '您已有 {site} 账号',
-      body: '您好：\n\n有人尝试使用 {email} 注册 {site}，但此地址已注册账号。您的账号没有任何变化。\n\n如果是您本人，请直接登录。如果不是，可以忽略此邮件。',
+      body: '您好：\n\n有人尝试使用 {email} 注册 {site}，但此地址已注册账号。您的账号没有任何变化。\n\n如果是您本人，请直接登录。如果不是，可以忽略此邮件。\n\n您可以在以下页面登录：\n{loginUrl}',
     },
     recovery: {
       subject: '恢复您的 {site} 账号',

@@ -76,6 +76,27 @@ export class TypeOrmUserStore implements WritableUserStore {
     return [...users.values()];
   }
 
+  /** It compares as the column's unique index does, which on MySQL usually ignores accents. */
+  async isEmailTaken(email: string): Promise<boolean> {
+    const { emailColumn } = this.description;
+    const { uniques, indices } = emailColumn.entityMetadata;
+    const isUnique = [
+      ...uniques,
+      ...indices.filter((index) => index.isUnique && !index.where),
+    ].some(({ columns }) => columns.length === 1 && columns[0] === emailColumn);
+    if (!isUnique) return false;
+    const rows = await this.database
+      .select<ObjectLiteral>(this.options.entity, 'account', (query) =>
+        query
+          .withDeleted()
+          .where(`account.${emailColumn.propertyPath} = :email`, {
+            email: this.storedFormOf(email),
+          }),
+      )
+      .catch(this.database.noRowsIfValueDoesNotFit);
+    return rows.length > 0;
+  }
+
   /** It saves an instance of the entity, so that the app's initial values, listeners and subscribers apply. */
   create({ email, name }: { email: string; name: string }): Promise<object> {
     return this.database.run(({ manager }) => {

@@ -1,5 +1,6 @@
-// Most browsers also name the ones that they descend from, so the first match in each list counts.
+// The browser client uses this file too, so it must import nothing.
 
+// Most browsers also name the ones that they descend from, so the first match in each list counts.
 const BROWSERS = Object.entries({
   Edge: /\bEdg(A|iOS|e)?\//,
   Opera: /\bOP[RT]\//,
