@@ -57,7 +57,7 @@ export function useSite(options = {}, config = {}) {
 }
 
 /** A site with pages, sign-up, recovery and sessions. With `hasMailer`, `nextMail` waits for its mails. */
-export function useAccountSite({ hasMailer = false, ...options } = {}) {
+export function useAccountSite({ hasMailer = false, ...options } = {}, config = {}) {
   const unread = [];
   const site = useSite(
     {
@@ -69,7 +69,10 @@ export function useAccountSite({ hasMailer = false, ...options } = {}) {
       sessionRoutes: true,
       ...options,
     },
-    { orm: { entities: [User, ...passkeyEntities, ...recoveryCodeEntities, ...sessionEntities] } },
+    {
+      orm: { entities: [User, ...passkeyEntities, ...recoveryCodeEntities, ...sessionEntities] },
+      ...config,
+    },
   );
   let addresses = 0;
   return Object.assign(site, {
