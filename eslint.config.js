@@ -98,7 +98,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: TESTS, languageOptions: { globals: globals.jest } },
   {
-    files: ['example/public/**', 'test/browser/**'],
+    files: ['example/public/**', 'test/browser/**', 'test/webkit/**'],
     languageOptions: {
       globals: { ...globals.browser, client: 'readonly', codeOf: 'readonly', lib: 'readonly' },
     },

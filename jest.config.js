@@ -30,6 +30,7 @@ export default {
       testMatch: [
         '**/*.spec.ts',
         '!**/test/clusters/**',
+        '!**/test/webkit/**',
         ...SUITES_THAT_NEED_THE_BUILD.map((glob) => `!${glob}`),
       ],
     },
