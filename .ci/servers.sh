@@ -4,7 +4,9 @@
 servers=$(mktemp -d -p /dev/shm passkey-ci.XXXXXX)
 # Debian has no MongoDB. The tests start it as a user who must be able to read this folder.
 mongodb=/opt/passkey-ci-mongodb
-export PATH=$PATH:$mongodb/bin
+# Debian has no geckodriver either, which is the WebDriver server for Firefox.
+geckodriver=/opt/passkey-ci-geckodriver
+export PATH=$PATH:$mongodb/bin:$geckodriver/bin
 
 read -r mysql_port postgres_port redis_port < <(
   node --print "[1, 2, 3].map(() => net.createServer().listen(0).unref().address().port).join(' ')"
@@ -13,16 +15,21 @@ export TEST_MYSQL_URL=mysql://passkey_ci:passkey_ci@127.0.0.1:$mysql_port/inform
 export TEST_POSTGRES_URL=postgres://passkey_ci:passkey_ci@127.0.0.1:$postgres_port/postgres
 export TEST_REDIS_URL=redis://127.0.0.1:$redis_port
 
+# The arguments are further Debian packages.
 install_servers() {
   local package missing=()
-  for package in mariadb-server galera-4 postgresql redis-server pgbouncer chromium; do
+  for package in mariadb-server galera-4 postgresql redis-server pgbouncer chromium firefox-esr "$@"; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
   done
   if ((${#missing[@]})); then
     apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "${missing[@]}" || return
   fi
-  command -v mongod ||
-    micromamba create --quiet --yes --prefix "$mongodb" --override-channels --channel conda-forge mongodb
+  command -v mongod || install_from_conda_forge mongodb "$mongodb" || return
+  command -v geckodriver || install_from_conda_forge geckodriver "$geckodriver"
+}
+
+install_from_conda_forge() {
+  micromamba create --quiet --yes --prefix "$2" --override-channels --channel conda-forge "$1"
 }
 
 start_servers() {
