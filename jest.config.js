@@ -1,6 +1,6 @@
 /** These suites start the built package in another process. All others run on the sources. */
 const SUITES_THAT_NEED_THE_BUILD = [
-  '**/test/browser/example.spec.ts',
+  '**/test/browser/example*.spec.ts',
   '**/test/example/*.spec.ts',
   '**/test/faults/*.spec.ts',
   '**/test/hosts/duplicate-packages.spec.ts',

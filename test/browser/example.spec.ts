@@ -1,32 +1,14 @@
 import { describeInChromium, expectAccessible, SECURITY_KEY } from '../support/chromium.js';
 import { startExample } from '../support/example.js';
-
-const PASSWORD = 'a long password';
+import { PASSWORD, signUp } from './example-steps.js';
 
 describeInChromium('the example', (open) => {
   let example;
-  let people = 0;
   beforeAll(async () => (example = await startExample()));
   afterAll(() => example?.stop());
 
-  async function signedUp({ authenticator, url = example.url } = {}) {
-    const browser = await open({ authenticator });
-    const { page, press } = browser;
-    const email = `user${++people}@acme.example`;
-    const fill = async (form, fields) => {
-      for (const [label, value] of Object.entries(fields))
-        await page.locator(form).getByLabel(label, { exact: true }).fill(value);
-    };
-    await page.goto(url);
-    await page.getByText('Sign up with a password').click();
-    await fill('#sign-up', { Name: 'Test user', Email: email, Password: PASSWORD });
-    await press('Sign up');
-    const addPasskey = async () => {
-      await press('Add a passkey');
-      await browser.sees('Passkey added');
-    };
-    return { ...browser, email, fill, addPasskey };
-  }
+  const signedUp = async ({ authenticator, url = example.url } = {}) =>
+    signUp(await open({ authenticator }), url);
 
   it.each([
     ['a platform authenticator, from the autofill list', undefined],

@@ -10,15 +10,7 @@ import { bodyOf, expectRefusal, newDevice } from '../support/client.js';
 import { createDatabase, describeOnEachDatabase } from '../support/databases.js';
 import { startExample } from '../support/example.js';
 import { useSmtpServer } from '../support/smtp.js';
-
-const ACCOUNT = { name: 'Zoë 🔑', email: 'zoe@acme.example', password: 'a long password' };
-
-async function enrol(example) {
-  const { token } = bodyOf(await example.post('/auth/signup', ACCOUNT));
-  const person = { jwt: token, device: newDevice({ origin: example.url }) };
-  await example.register(person);
-  return person;
-}
+import { ACCOUNT, enrol } from './account.js';
 
 describeOnEachDatabase('the example', (engine) => {
   let database;
