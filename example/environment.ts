@@ -28,6 +28,8 @@ export const env: Record<string, string | undefined> = Object.fromEntries(
   ),
 );
 
+export const isProduction = env.NODE_ENV?.toLowerCase() === 'production';
+
 export function port(): number {
   const value = Number(env.PORT ?? 3000);
   if (Number.isInteger(value) && value > 0 && value < 65536) return value;
@@ -37,7 +39,7 @@ export function port(): number {
 /** Outside production a secret is made once and kept, so that a restart signs nobody out. */
 export function secret(): string {
   if (env.PASSKEY_SECRET) return env.PASSKEY_SECRET;
-  if (env.NODE_ENV?.toLowerCase() === 'production') {
+  if (isProduction) {
     throw new Error(
       'PASSKEY_SECRET is required in production; make one with "openssl rand -base64 32".',
     );
