@@ -6,8 +6,8 @@ import { env } from './environment.js';
 @Injectable()
 export class SharedRedis implements OnApplicationShutdown {
   readonly client = env.REDIS_URL
-    ? // The module logs an outage itself, and counts in memory meanwhile.
-      new Redis(env.REDIS_URL).on('error', () => undefined)
+    ? // The module logs an outage itself, and all limits are counted in memory meanwhile.
+      new Redis(env.REDIS_URL, { commandTimeout: 1000 }).on('error', () => undefined)
     : undefined;
 
   onApplicationShutdown(): void {

@@ -1,10 +1,14 @@
+import type { ServerResponse } from 'node:http';
 import {
   Body,
   ConflictException,
   Controller,
   ForbiddenException,
   HttpCode,
+  HttpException,
+  Ip,
   Post,
+  Res,
   UnauthorizedException,
 } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
@@ -12,6 +16,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
 import { User } from '../user.entity.js';
 import { LoginDto, SignupDto } from './auth.dto.js';
+import { PasswordLimit } from './password-limit.service.js';
 import { hashPassword, isPassword } from './passwords.js';
 
 /** The app's own password login. Nothing here knows about passkeys. */
@@ -20,6 +25,7 @@ export class AuthController {
   constructor(
     @InjectRepository(User) private readonly users: Repository<User>,
     private readonly jwt: JwtService,
+    private readonly limit: PasswordLimit,
   ) {}
 
   @Post('signup')
@@ -43,13 +49,23 @@ export class AuthController {
 
   @Post('login')
   @HttpCode(200)
-  async login(@Body() { email, password }: LoginDto) {
+  async login(
+    @Body() { email, password }: LoginDto,
+    @Ip() ip: string,
+    @Res({ passthrough: true }) response: ServerResponse,
+  ) {
+    const seconds = await this.limit.count(ip, email);
+    if (seconds > 0) {
+      response.setHeader('Retry-After', seconds);
+      throw new HttpException('Too many attempts. Wait a minute, or use a passkey.', 429);
+    }
     const user = await this.users.findOne({
       where: { email },
       select: { id: true, name: true, passwordHash: true, banned: true },
     });
     if (!(await isPassword(password, user?.passwordHash)) || !user)
       throw new UnauthorizedException('Wrong email or password.');
+    await this.limit.takeBack(ip, email);
     if (user.banned) throw new ForbiddenException('This account is banned.');
     return this.tokenFor(user);
   }

@@ -3,12 +3,15 @@ import { Module } from '@nestjs/common';
 import { JwtModule } from '@nestjs/jwt';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { secret } from '../environment.js';
+import { RedisModule } from '../redis.module.js';
 import { User } from '../user.entity.js';
 import { AuthController } from './auth.controller.js';
+import { PasswordLimit } from './password-limit.service.js';
 
 @Module({
   imports: [
     TypeOrmModule.forFeature([User]),
+    RedisModule,
     JwtModule.registerAsync({
       useFactory: () => ({
         // A key of its own, derived so that the example needs only one secret.
@@ -18,6 +21,7 @@ import { AuthController } from './auth.controller.js';
     }),
   ],
   controllers: [AuthController],
+  providers: [PasswordLimit],
   exports: [JwtModule],
 })
 export class AuthModule {}
