@@ -5,8 +5,8 @@ import { Repository } from 'typeorm';
 import { User } from './user.entity.js';
 
 /**
- * Removes the password of an account that was recovered by mail. The sign-up with a password does not verify
- * the email, so a stranger may have chosen that password.
+ * Removes a password that a stranger may know, which also ends its JWTs. After both events, the user has a
+ * passkey with which to sign in.
  */
 @Injectable()
 export class PasswordRemover implements OnModuleInit {
@@ -16,8 +16,15 @@ export class PasswordRemover implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
+    // The sign-up with a password does not verify the email, so a stranger may have chosen that password.
     this.events.on('passkey.recovered', async ({ userId, method }) => {
-      if (method === 'email') await this.users.update(userId, { passwordHash: '' });
+      if (method === 'email') await this.removePassword(userId);
     });
+    // A lock-down must put everyone else out, and the module cannot end the app's own login.
+    this.events.on('passkey.locked_down', ({ userId }) => this.removePassword(userId));
+  }
+
+  private async removePassword(userId: string): Promise<void> {
+    await this.users.update(userId, { passwordHash: '' });
   }
 }

@@ -22,7 +22,7 @@ export class JwtAuthGuard implements CanActivate {
     const { sub } = await this.jwt.verifyAsync<{ sub: string }>(token).catch(() => {
       throw new UnauthorizedException();
     });
-    // The JWT came from a password, and ends when a recovery removes that password.
+    // The JWT came from a password, and ends when PasswordRemover removes that password.
     const users = this.dataSource.getRepository(User);
     if (!(await users.existsBy({ id: Number(sub), passwordHash: Not('') })))
       throw new UnauthorizedException();
