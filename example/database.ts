@@ -9,6 +9,7 @@ import {
 } from 'nestjs-passkey';
 import { autofillEntities, autofillMigrations } from 'nestjs-passkey/autofill';
 import type { DataSourceOptions } from 'typeorm';
+import { CompareEmailsExactly } from './compare-emails-exactly.migration.js';
 import { CreateUsers } from './create-users.migration.js';
 import { DATA_FOLDER, env } from './environment.js';
 import { User } from './user.entity.js';
@@ -41,6 +42,7 @@ export function databaseOptions(): DataSourceOptions {
     ],
     migrations: [
       CreateUsers,
+      CompareEmailsExactly,
       ...passkeyMigrations,
       ...autofillMigrations,
       ...sessionMigrations,
