@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import {
   passkeyEntities,
   passkeyMigrations,
+  realmSchema,
   recoveryCodeEntities,
   recoveryCodeMigrations,
   sessionEntities,
@@ -12,6 +13,8 @@ import type { DataSourceOptions } from 'typeorm';
 import { CompareEmailsExactly } from './compare-emails-exactly.migration.js';
 import { CreateUsers } from './create-users.migration.js';
 import { DATA_FOLDER, env } from './environment.js';
+import { CreateMembers } from './members/create-members.migration.js';
+import { Member } from './members/member.entity.js';
 import { User } from './user.entity.js';
 
 function connection(url: string): DataSourceOptions {
@@ -31,6 +34,7 @@ function connection(url: string): DataSourceOptions {
 }
 
 export function databaseOptions(): DataSourceOptions {
+  const members = realmSchema('members');
   return {
     ...connection(env.DATABASE_URL ?? `sqlite:${join(DATA_FOLDER, 'example.sqlite')}`),
     entities: [
@@ -39,6 +43,10 @@ export function databaseOptions(): DataSourceOptions {
       ...autofillEntities,
       ...sessionEntities,
       ...recoveryCodeEntities,
+      Member,
+      ...members.passkeyEntities,
+      ...members.sessionEntities,
+      ...members.recoveryCodeEntities,
     ],
     migrations: [
       CreateUsers,
@@ -47,6 +55,10 @@ export function databaseOptions(): DataSourceOptions {
       ...autofillMigrations,
       ...sessionMigrations,
       ...recoveryCodeMigrations,
+      CreateMembers,
+      ...members.passkeyMigrations,
+      ...members.sessionMigrations,
+      ...members.recoveryCodeMigrations,
     ],
   };
 }

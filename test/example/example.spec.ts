@@ -84,10 +84,15 @@ describeOnEachDatabase('the example', (engine) => {
       'CreatePasskeyTables9000000000001 has been executed',
     );
     expect(typeorm('schema:log')).toContain('Your schema is up to date');
-    for (const name of ['RecoveryCode', 'Session', 'Autofill', ''])
-      expect(typeorm('migration:revert')).toMatch(
-        new RegExp(`CreatePasskey${name}Tables\\d+ has been reverted`),
-      );
+    expect(typeorm('migration:revert')).toMatch(/RecoveryCodeTables\w+ has been reverted/);
+    // One process reverts the others, because the CLI takes a second to start for each.
+    const revertAll = `
+      const source = await (await import('./build/ormconfig.js')).default.initialize();
+      for (const _ of source.migrations) await source.undoLastMigration();
+      const tables = await source.createQueryRunner().getTables(source.entityMetadatas.map((entity) => entity.tableName));
+      console.log('Tables left:', tables.length);
+      await source.destroy();`;
+    expect(run('--input-type=module', '-e', revertAll)).toContain('Tables left: 0');
   });
 });
 
