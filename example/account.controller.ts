@@ -1,11 +1,15 @@
 import { Body, Controller, Get, HttpCode, Post, UseGuards } from '@nestjs/common';
-import { IsNumber, IsPositive, IsString, Length } from 'class-validator';
+import { IsNumber, IsString, Length, Matches, Max, Min } from 'class-validator';
 import { PasskeyGuard, PasskeyUser, RequirePasskey } from 'nestjs-passkey';
 import { User } from './user.entity.js';
 
 class TransferDto {
-  @IsString() @Length(1, 255) to!: string;
-  @IsNumber() @IsPositive() amount!: number;
+  @IsString()
+  @Length(1, 255)
+  @Matches(/[^\s\p{C}\p{Default_Ignorable_Code_Point}]/u, { message: 'to must not be blank' })
+  to!: string;
+
+  @IsNumber() @Min(0.01) @Max(1_000_000_000) amount!: number;
 }
 
 @Controller()

@@ -1,0 +1,21 @@
+import { describeInChromium } from '../support/chromium.js';
+import { startExample } from '../support/example.js';
+import { signUp } from './example-steps.js';
+
+describeInChromium("the example's forms", (open) => {
+  let example;
+  beforeAll(async () => (example = await startExample()));
+  afterAll(() => example?.stop());
+
+  const signedUp = async () => signUp(await open(), example.url);
+
+  it.each([
+    ['to', { Payee: '   ', Amount: '5' }],
+    ['amount', { Payee: 'Savings', Amount: '1e21' }],
+  ])('refuse a transfer with a bad "%s" before any prompt', async (field, fields) => {
+    const { page, fill } = await signedUp();
+    await fill('#transfer', fields);
+    const invalid = page.locator('#transfer input:invalid');
+    expect(await invalid.evaluateAll((all) => all.map(({ name }) => name))).toEqual([field]);
+  });
+});
