@@ -18,4 +18,18 @@ describeInChromium("the example's forms", (open) => {
     const invalid = page.locator('#transfer input:invalid');
     expect(await invalid.evaluateAll((all) => all.map(({ name }) => name))).toEqual([field]);
   });
+
+  it('have visible buttons in a browser without light-dark()', async () => {
+    const browser = await open();
+    // To Chromium, a function with another name is as unknown as the real one is to Safari 16.
+    await browser.page.route('**/style.css', async (route) => {
+      const css = await (await route.fetch()).text();
+      await route.fulfill({ contentType: 'text/css', body: css.replaceAll('light-dark(', 'no(') });
+    });
+    const { page } = await signUp(browser, example.url);
+    const button = page.getByRole('button', { name: 'Confirm and send' });
+    expect(await button.evaluate((node) => getComputedStyle(node).backgroundColor)).toBe(
+      'rgb(11, 107, 93)',
+    );
+  });
 });
