@@ -38,17 +38,18 @@ function setSession(login) {
   render();
 }
 
+async function signInWithPassword(path, fields) {
+  setSession(await call('POST', path, fields));
+  main.prepend(Object.assign(document.createElement('passkey-offer'), { client: passkeys }));
+  // The password manager may add a passkey by itself. The offer then closes.
+  const added = await passkeys.registerAutomatically();
+  if (added) await main.querySelector('passkey-manager')?.refresh();
+}
+
 /** What each form does, by its id. A result is shown under it. */
 const actions = {
-  'sign-up': async (fields) => setSession(await call('POST', '/auth/signup', fields)),
-
-  async password(fields) {
-    setSession(await call('POST', '/auth/login', fields));
-    main.prepend(Object.assign(document.createElement('passkey-offer'), { client: passkeys }));
-    // The password manager may add a passkey by itself. The offer then closes.
-    const added = await passkeys.registerAutomatically();
-    if (added) await main.querySelector('passkey-manager')?.refresh();
-  },
+  'sign-up': (fields) => signInWithPassword('/auth/signup', fields),
+  password: (fields) => signInWithPassword('/auth/login', fields),
 
   'sign-out': () => passkeys.logout().finally(() => setSession(null)),
 

@@ -19,6 +19,14 @@ describeInChromium("the example's forms", (open) => {
     expect(await invalid.evaluateAll((all) => all.map(({ name }) => name))).toEqual([field]);
   });
 
+  it('offer a passkey after a sign-up with a password', async () => {
+    const { page, reaches, sees, device } = await signedUp();
+    await reaches('Sign in faster next time');
+    await page.locator('passkey-offer').getByRole('button', { name: 'Add a passkey' }).click();
+    await sees('Never used', 'listitem');
+    expect(await device.credentials()).toHaveLength(1);
+  });
+
   it('have visible buttons in a browser without light-dark()', async () => {
     const browser = await open();
     // To Chromium, a function with another name is as unknown as the real one is to Safari 16.

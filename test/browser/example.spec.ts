@@ -151,12 +151,12 @@ describeInChromium('the example', (open) => {
 
   it('says so when the server is down', async () => {
     const doomed = await startExample();
-    const { page, press, sees } = await signedUp({ url: doomed.url });
+    const { page, sees } = await signedUp({ url: doomed.url });
     await page
       .getByText('no passkeys yet')
       .waitFor()
       .finally(() => doomed.stop('SIGKILL'));
-    await press('Add a passkey');
+    await page.locator('passkey-manager').getByRole('button', { name: 'Add a passkey' }).click();
     await sees('cannot be reached', 'alert');
     expect(await page.getByRole('listitem').count()).toBe(0);
   });
