@@ -12,9 +12,12 @@ async function call(method, path, body) {
     headers: body && { 'Content-Type': 'application/json' },
     body: body && JSON.stringify(body),
   });
-  const answer = await response.json();
-  if (response.ok) return answer;
-  throw Object.assign(new Error([answer.message].flat().join('. ')), { code: answer.code });
+  // A proxy answers with HTML when the app is down.
+  const answer = await response.json().catch(() => undefined);
+  if (response.ok && answer) return answer;
+  const message =
+    answer?.message ?? `The server has a problem (${response.status}). Please try again later.`;
+  throw Object.assign(new Error([message].flat().join('. ')), { code: answer?.code });
 }
 
 /** Shows the view that fits the address and the session. */

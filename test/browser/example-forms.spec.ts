@@ -10,6 +10,18 @@ describeInChromium("the example's forms", (open) => {
   const signedUp = async () => signUp(await open(), example.url);
 
   it.each([
+    [502, '<html>Bad Gateway</html>'],
+    [200, '<html>Log in to this network</html>'],
+  ])('explain a %d that is not JSON', async (status, body) => {
+    const { page, press } = await signedUp();
+    await page.route('**/vault', (route) => route.fulfill({ status, body }));
+    await press('Open the vault');
+    expect(await page.locator('#vault .failed').textContent()).toBe(
+      `The server has a problem (${status}). Please try again later.`,
+    );
+  });
+
+  it.each([
     ['to', { Payee: '   ', Amount: '5' }],
     ['amount', { Payee: 'Savings', Amount: '1e21' }],
   ])('refuse a transfer with a bad "%s" before any prompt', async (field, fields) => {
