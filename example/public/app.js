@@ -1,125 +1,105 @@
-// The module serves this script, which also defines <passkey-login> and the other elements.
-import { fillFormWithPasskey, PasskeyClient } from '/api/passkeys/client.js';
+// Shows the view that fits the session, and signs the user in and out.
+import { accountActions } from './account.js';
+import { call, passkeys } from './api.js';
+import { run } from './forms.js';
 
-const passkeys = new PasskeyClient();
 const main = document.querySelector('main');
 const byId = (id) => document.getElementById(id);
+const showsAccount = () => !byId('sign-out').hidden;
 
-/** `passkeys.fetch` adds the token, and asks for a passkey when a route demands one. */
-async function call(method, path, body) {
-  const response = await passkeys.fetch(path, {
-    method,
-    headers: body && { 'Content-Type': 'application/json' },
-    body: body && JSON.stringify(body),
-  });
-  // A proxy answers with HTML when the app is down.
-  const answer = await response.json().catch(() => undefined);
-  if (response.ok && answer) return answer;
-  const message =
-    answer?.message ?? `The server has a problem (${response.status}). Please try again later.`;
-  throw Object.assign(new Error([message].flat().join('. ')), { code: answer?.code });
-}
+/** Cancels the requests of the view on the screen, when another view replaces it. */
+let view = new AbortController();
 
-/** Shows the view that fits the address and the session. */
-function render() {
-  const session = JSON.parse(sessionStorage.getItem('session'));
-  const view = location.hash.startsWith('#token=') ? 'enroll' : session ? 'account' : 'welcome';
-  passkeys.token = session?.token;
-  byId('who').textContent = session?.name ?? '';
-  byId('sign-out').hidden = view !== 'account';
-  main.replaceChildren(byId(view).content.cloneNode(true));
+function show(name) {
+  byId('notice').textContent = byId('who').textContent = '';
+  for (const form of main.querySelectorAll('[data-subject][aria-busy]'))
+    notify(`${form.dataset.subject} may not have gone through.`);
+  view.abort();
+  view = new AbortController();
+
+  byId('sign-out').hidden = name !== 'account';
+  main.replaceChildren(byId(name).content.cloneNode(true));
   for (const element of main.querySelectorAll('*'))
     if (element.localName.startsWith('passkey-')) element.client = passkeys;
   main.focus({ preventScroll: true });
+  if (name === 'account') showUserName();
 }
 
-function setSession(login) {
-  sessionStorage.setItem(
-    'session',
-    JSON.stringify(login && { token: login.token, name: login.user.name }),
-  );
-  render();
+function notify(sentence) {
+  byId('notice').append(sentence, ' ');
+  byId('notice').scrollIntoView({ block: 'nearest' });
 }
 
-async function signInWithPassword(path, fields) {
-  setSession(await call('POST', path, fields));
+/** The name comes from the server, because a stored one could be that of an earlier user. */
+async function showUserName() {
+  // The elements of the view ask the server too, and they report a failure.
+  const user = await call('GET', '/api/passkeys/signals', { signal: view.signal }).catch(() => {});
+  if (user) byId('who').textContent = user.display_name;
+}
+
+async function signInWithPassword(path, body, signal) {
+  passkeys.token = (await call('POST', path, { body, signal })).token;
+  show('account');
   main.prepend(Object.assign(document.createElement('passkey-offer'), { client: passkeys }));
   // The password manager may add a passkey by itself. The offer then closes.
-  const added = await passkeys.registerAutomatically();
-  if (added) await main.querySelector('passkey-manager')?.refresh();
+  if (await passkeys.registerAutomatically()) refreshPasskeys();
 }
 
-/** What each form does, by its id. A result is shown under it. */
-const actions = {
-  'sign-up': (fields) => signInWithPassword('/auth/signup', fields),
-  password: (fields) => signInWithPassword('/auth/login', fields),
+function refreshPasskeys() {
+  main.querySelector('passkey-manager')?.refresh();
+}
 
-  'sign-out': () => passkeys.logout().finally(() => setSession(null)),
-
-  async me() {
-    const { name, email } = await call('GET', '/me');
-    return `${name}, ${email}`;
-  },
-
-  vault: async () => (await call('GET', '/vault')).message,
-
-  async transfer(fields) {
-    const { to, amount } = await call('POST', '/transfers', {
-      ...fields,
-      amount: Number(fields.amount),
-    });
-    return `Sent ${amount.toFixed(2)} to ${to}.`;
-  },
-
-  async fill() {
-    const { length } = await fillFormWithPasskey(byId('checkout'), passkeys);
-    return length > 0 ? 'Filled in. Please check it.' : 'There was nothing to fill in.';
-  },
-
-  async checkout({ payment, save, ...details }) {
-    if (save) await call('PUT', '/api/autofill/profile', details);
-    const { message } = await call('POST', '/checkout', { payment });
-    byId('checkout').reset();
-    return message;
-  },
-};
-
-const MESSAGES = {
-  cancelled: 'No passkey was used.',
-  already_registered: 'This device already has a passkey for the account.',
-  passkey_required: 'Add a passkey first.',
-};
-
-async function run(action, form) {
-  if (form.ariaBusy) return;
-  const output = form.querySelector('output') ?? {};
-  const show = (textContent, className = '') => Object.assign(output, { textContent, className });
-  form.ariaBusy = 'true';
-  show('');
+/** The client forgets the token at once, and so the view changes before the server answers. */
+async function signOut() {
   try {
-    show(await actions[action](Object.fromEntries(new FormData(form))));
-  } catch (error) {
-    if (!leaveIfEnded(error)) show(MESSAGES[error.code] ?? error.message, 'failed');
-  } finally {
-    form.ariaBusy = null;
+    await passkeys.logout();
+    if (!passkeys.token) notify('You are signed out.');
+  } catch {
+    notify('This browser has signed out, but the server was not reached to end that session.');
+    // If somebody has signed in meanwhile, another attempt would sign that person out.
+    byId('sign-out-again').hidden = !!passkeys.token;
   }
 }
 
-function leaveIfEnded({ code }) {
-  const hasEnded = code === 'unauthenticated' && !byId('sign-out').hidden;
-  if (hasEnded) setSession(null);
-  return hasEnded;
+function leaveIfEnded({ target, detail: error }) {
+  if (error.code !== 'unauthenticated' || !showsAccount()) return;
+  passkeys.token = undefined;
+  notify('Your session has ended.');
+  if (target.dataset.subject) notify(`${target.dataset.subject} did not go through.`);
+  notify('Please sign in again.');
 }
 
-addEventListener('submit', (event) => {
+function followAddress() {
+  if (location.hash.startsWith('#token=')) show('enroll');
+}
+
+passkeys.onSessionChange(({ signedIn, fromElsewhere }) => {
+  // After any change, the client no longer has the token that a failed sign-out left valid.
+  byId('sign-out-again').hidden = true;
+  if (!signedIn) show('welcome');
+  // An element may have more steps after its login, such as recovery codes. It ends them with `passkey-login`.
+  else if (fromElsewhere || showsAccount()) show('account');
+});
+
+const actions = {
+  ...accountActions,
+  'sign-up': (fields, signal) => signInWithPassword('/auth/signup', fields, signal),
+  password: (fields, signal) => signInWithPassword('/auth/login', fields, signal),
+};
+
+main.addEventListener('submit', (event) => {
   event.preventDefault();
-  run(event.target.id, event.target);
+  run(event.target, actions[event.target.id], view.signal);
 });
-addEventListener('click', ({ target }) => target.id === 'fill' && run('fill', target.form));
-addEventListener('passkey-login', ({ detail }) => setSession(detail));
-addEventListener('passkey-offer-end', ({ detail }) => {
-  if (detail.outcome === 'added') main.querySelector('passkey-manager')?.refresh();
+main.addEventListener('passkey-login', () => show('account'));
+main.addEventListener('passkey-offer-end', ({ detail }) => {
+  if (detail.outcome === 'added') refreshPasskeys();
 });
-addEventListener('passkey-error', ({ detail }) => leaveIfEnded(detail));
-addEventListener('hashchange', render);
-render();
+main.addEventListener('passkey-error', leaveIfEnded);
+main.addEventListener('form-error', leaveIfEnded);
+byId('sign-out').querySelector('button').addEventListener('click', signOut);
+byId('sign-out-again').addEventListener('click', signOut);
+addEventListener('hashchange', followAddress);
+
+show(passkeys.token ? 'account' : 'welcome');
+followAddress();

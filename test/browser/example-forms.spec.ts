@@ -1,6 +1,6 @@
-import { describeInChromium } from '../support/chromium.js';
+import { describeInChromium, expectAccessible } from '../support/chromium.js';
 import { startExample } from '../support/example.js';
-import { signUp } from './example-steps.js';
+import { holdNext, signUp } from './example-steps.js';
 
 describeInChromium("the example's forms", (open) => {
   let example;
@@ -8,6 +8,20 @@ describeInChromium("the example's forms", (open) => {
   afterAll(() => example?.stop());
 
   const signedUp = async () => signUp(await open(), example.url);
+
+  it('show that they are busy, and send once', async () => {
+    const { page, press, sees } = await signedUp();
+    const requests = [];
+    page.on('request', (request) => request.url().endsWith('/vault') && requests.push(request));
+    const { arrived } = await holdNext(page, '**/vault');
+    await press('Open the vault');
+    await sees('Please wait');
+    await press('Open the vault');
+    await expectAccessible(page, 'example-busy');
+    await (await arrived).continue();
+    await sees('Add a passkey first');
+    expect(requests).toHaveLength(1);
+  });
 
   it.each([
     [502, '<html>Bad Gateway</html>'],
@@ -19,6 +33,20 @@ describeInChromium("the example's forms", (open) => {
     expect(await page.locator('#vault .failed').textContent()).toBe(
       `The server has a problem (${status}). Please try again later.`,
     );
+  });
+
+  it('give up on a server that does not answer, and can be used again', async () => {
+    const browser = await open();
+    await browser.page.clock.install();
+    const { page, press, sees } = await signUp(browser, example.url);
+    const { arrived } = await holdNext(page, '**/vault');
+    await press('Open the vault');
+    await arrived;
+    await page.clock.fastForward('02:00');
+    await sees('took too long');
+    await press('Open the vault');
+    await sees('Add a passkey first');
+    expect(await page.locator('form[aria-busy]').count()).toBe(0);
   });
 
   it.each([
