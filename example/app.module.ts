@@ -37,7 +37,7 @@ import { User } from './user.entity.js';
         return {
           ...options,
           rateLimit: rateLimit && { ...rateLimit, redis },
-          enrollUrl: '/', // public/app.js shows <passkey-enroll> if the address has a token
+          enrollUrl: '/enroll.html',
           isActive: (user: User) => !user.banned,
         };
       },

@@ -70,7 +70,9 @@ function leaveIfEnded({ target, detail: error }) {
 }
 
 function followAddress() {
-  if (location.hash.startsWith('#token=')) show('enroll');
+  // Older mails link to this page, and not to enroll.html.
+  if (location.hash.startsWith('#token=')) location.replace(`enroll.html${location.hash}`);
+  if (location.hash === '#recover') byId('recover')?.setAttribute('open', '');
 }
 
 passkeys.onSessionChange(({ signedIn, fromElsewhere }) => {
