@@ -246,6 +246,7 @@ export class PasskeyClient<AppFields = unknown> {
     return this.server.session.pageHasUser;
   }
 
+  /** @internal */
   set pageHasUser(hasUser: boolean) {
     this.server.session.pageHasUser = hasUser;
   }

@@ -62,6 +62,21 @@ describe('a mailed link', () => {
     }));
 });
 
+describe('the mail that says that an email has an account', () => {
+  it.each([
+    [{}, '/'],
+    [{ cookie: true, pages: true }, '/api/passkeys/ui/login'],
+    [{ cookie: true, pages: { ownLogin: '/password' }, login: false }, '/password'],
+  ])('links to the login with %j', (options, path) =>
+    withOptions(options, async (app) => {
+      const [mail] = await app.mailsFor('signup', { email: (await app.signUp()).email });
+      expect(mail.text).toMatch(new RegExp(`https://acme\\.example${path}$`, 'm'));
+      expect(mail.html).toContain(`href="https://acme.example${path}"`);
+      expect(mail.link).toBeUndefined();
+    }),
+  );
+});
+
 describe('the text of a mail', () => {
   it("keeps users' names and labels as text, on one line", () =>
     withOptions(

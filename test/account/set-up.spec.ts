@@ -141,6 +141,20 @@ describeOnEachDatabase('a signUp class', (engine) => {
     ));
 });
 
+describe('a signUp class with isEmailTaken', () => {
+  class PickySignUp extends FreeSignUp {
+    isEmailTaken = (email) => email.startsWith('taken');
+  }
+
+  it('refuses a sign-up before the device makes a passkey', () =>
+    withMembers({ signUp: PickySignUp }, async (app) => {
+      const optionsFor = async (email) =>
+        app.post('register/options', {}, { token: await app.signUpToken(email) });
+      expectRefusal(await optionsFor('taken@acme.example'), 409, 'account_exists');
+      bodyOf(await optionsFor(newEmail()));
+    }));
+});
+
 describeOnEachDatabase('the migrations for codes and sessions', (engine) => {
   const BASE = [createUsers(), ...passkeyMigrations];
   let database;

@@ -93,14 +93,11 @@ describeOnAllPairs('sign-up by mail', (engine) => {
   });
 
   it('does not bring a soft-deleted user back', async () => {
-    const person = await app.signUp();
+    const email = newEmail();
+    const register = await app.prepare(await app.signUpToken(email));
+    const person = await app.signUp({ email });
     await app.dataSource.getRepository(User).softDelete(person.id);
-    await app.refuses(
-      await app.prepare(await app.signUpToken(person.email)),
-      409,
-      'account_exists',
-      { spends: true },
-    );
+    await app.refuses(register, 409, 'account_exists', { spends: true });
     expect(app.logs.join()).toContain('The cause may be a soft-deleted user');
   });
 
@@ -192,6 +189,16 @@ describeOnAllPairs('sign-up by mail', (engine) => {
   });
 });
 
+describeOnEachDatabase('the sign-up of a soft-deleted user', (engine) => {
+  it('is refused before the device makes a passkey', () =>
+    withAccountApp({ users: User, engine }, async (app) => {
+      const { id, email } = await app.signUp();
+      await app.dataSource.getRepository(User).softDelete(id);
+      const token = await app.signUpToken(email);
+      expectRefusal(await app.post('register/options', {}, { token }), 409, 'account_exists');
+    }));
+});
+
 describe('the body of /signup', () => {
   const app = useAccountApp({ users: User, engine: SQLITE });
 
@@ -281,6 +288,36 @@ describeOnEachDatabase('sign-up without a mailer', (engine) => {
       409,
       'account_exists',
     );
+  });
+
+  it("gives a second attempt the first one's user handle, but only for the same email", async () => {
+    const attempt = async (body) => {
+      const { enrollment_token: token } = bodyOf(await app.post('signup', body));
+      const { user } = bodyOf(await app.post('register/options', {}, { token }));
+      return { token, handle: user.id };
+    };
+    const email = newEmail();
+    const first = await attempt({ email });
+    const handles = [
+      await attempt({ email: email.toUpperCase(), earlier_token: first.token }),
+      await attempt({ email: newEmail(), earlier_token: first.token }),
+      await attempt({ email, earlier_token: 'pke_nonsense' }),
+      await attempt({ email }),
+    ].map(({ handle }) => handle === first.handle);
+    expect(handles).toEqual([true, false, false, false]);
+  });
+
+  it('gives a user handle that a passkey has to nobody else', async () => {
+    const email = newEmail();
+    const { enrollment_token: used } = bodyOf(await app.post('signup', { email }));
+    await app.redeem(used);
+    const [user] = await app.usersWith(email);
+    await app.dataSource.getRepository(User).update(user.id, { email: newEmail() });
+    const { enrollment_token: token } = bodyOf(
+      await app.post('signup', { email, earlier_token: used }),
+    );
+    const options = bodyOf(await app.post('register/options', {}, { token }));
+    expect(options.user.id).not.toBe(user.passkeys[0].userHandle);
   });
 
   it('takes no sign-up token once the option is off', async () => {

@@ -98,6 +98,10 @@ describe("the client's option routes", () => {
     expect(() => new PasskeyClient({ routes })).toThrow(message);
   });
 
+  it.each([0, -1, NaN, '5000'])('refuses the timeoutMs %p', (timeoutMs) => {
+    expect(() => new PasskeyClient({ timeoutMs })).toThrow('timeoutMs must be a number');
+  });
+
   it('needs a full baseUrl outside a browser, but only when it sends a request', async () => {
     await expect(new PasskeyClient().list()).rejects.toThrow('baseUrl must be a full address');
   });

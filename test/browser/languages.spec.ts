@@ -45,7 +45,8 @@ describeInChromium("the pages with pages.lang: 'auto'", (open) => {
   }
 
   async function openAccountPage(locale) {
-    const browser = await open({ locale });
+    // A passkey from an unknown browser gets the plain label, which the page translates.
+    const browser = await open({ locale, userAgent: 'Unknown' });
     const text = textOf(locale);
     await submitSignUp(browser, text, site.newEmail());
     await browser.press(text.skip);

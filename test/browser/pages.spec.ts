@@ -9,7 +9,10 @@ const MARKUP = '<img src=x onerror=alert(1)> $& "{label}"';
 describeInChromium('the ready-made pages', (open) => {
   const site = useSite({
     cookie: true,
-    pages: { text: { none: 'Nothing "here" <yet>.' }, css: ':root {\r\n--passkey-radius: 11px }' },
+    pages: {
+      text: { deleted: 'Passkey deleted "here" <i>.' },
+      css: ':root {\r\n--passkey-radius: 11px }',
+    },
   });
   const ui = (page) => `${site.origin}/api/passkeys/ui/${page}`;
 
@@ -120,7 +123,7 @@ describeInChromium('the ready-made pages', (open) => {
     await page.getByText(`Delete “${MARKUP}”?`).waitFor();
     await press('Delete');
     await sees('session has ended', 'alert');
-    await sees('Passkey deleted');
+    await sees('Passkey deleted "here" <i>.');
     expect([await page.locator('img, i').count(), problems]).toEqual([0, []]);
   });
 

@@ -59,6 +59,24 @@ describeOnAllPairs('registration', (engine) => {
   });
 
   it.each([
+    ['platform', 'Mozilla/5.0 (Windows NT 10.0; rv:140.0) Firefox/140.0', 'Firefox (Windows)'],
+    ['platform', 'Acme/2 (iPhone) <b>', 'iPhone'],
+    ['platform', 'curl/8', 'Passkey'],
+    ['cross-platform', 'Mozilla/5.0 (Windows NT 10.0; rv:140.0) Firefox/140.0', 'Passkey'],
+  ])(
+    'labels a %s passkey of an unknown provider from %s as %s',
+    async (authenticatorAttachment, userAgent, label) => {
+      const person = await app.signUp();
+      const body = { ...(await app.create(person)), authenticatorAttachment };
+      const answer = await app.post('register', body, {
+        token: person.jwt,
+        'user-agent': userAgent,
+      });
+      expect(bodyOf(answer).passkey.label).toBe(label);
+    },
+  );
+
+  it.each([
     ['GET', ''],
     ['POST', 'register/options'],
     ['POST', 'register'],

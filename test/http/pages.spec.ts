@@ -132,6 +132,7 @@ describe('with pages on', () => {
     [{ routes: false }, 'pages needs the routes'],
     [{ pages: { afterLogin: '//evil.example' } }, 'pages.afterLogin must be a path'],
     [{ pages: { afterLogout: 'https://other.example' } }, 'pages.afterLogout must be a path'],
+    [{ pages: { ownLogin: 'javascript:alert(1)' } }, 'pages.ownLogin must be a path'],
     [{ pages: { logo: 'https://cdn.example/logo.png' } }, 'pages.logo must be a path of this site'],
     [{ pages: { logo: 'data:image/png;base64,AA' } }, 'pages.logo must be a path of this site'],
     [{ pages: { shell: '<html>' } }, 'pages.shell must be a function'],

@@ -20,6 +20,17 @@ async function languagesOfRecovery(app, { email }, language) {
   return Object.fromEntries(mails.map(({ kind, language }) => [kind, language]));
 }
 
+it.each([
+  [{ mailLanguage: 'auto' }, true],
+  [{ cookie: true, pages: { lang: 'auto' } }, true],
+  [{ cookie: true, pages: { lang: 'auto' }, mailLanguage: 'de' }, false],
+  [{ mailLanguage: 'auto', userLanguage: () => 'de' }, false],
+])('with %j, the warning that notices will be in English is %s', (options, warns) =>
+  withAccountApp(config(options), (app) => {
+    expect(app.logs.join().includes('Set userLanguage')).toBe(warns);
+  }),
+);
+
 describe("with pages.lang: 'auto'", () => {
   // These tests keep a user's language in their name.
   const userLanguage = async ({ name }) => {
