@@ -25,7 +25,7 @@ export class PasskeyStore {
     signUp: (choices) => this.run(() => this.client.signUp(choices)),
     register: (choices) => this.run(() => this.client.register(choices)),
     verify: (choices) => this.run(() => this.client.verify(choices)),
-    logout: (choices) => this.run(() => this.client.logout(choices)),
+    logout: (choices) => this.run(() => this.session.logout(choices)),
     refresh: () => this.run(() => this.session.refresh()),
     run: (work) => this.run(work),
   };

@@ -1,5 +1,6 @@
 import type { PasskeyClient } from '../browser/client.js';
 import { PasskeyClientError } from '../browser/errors.js';
+import type { LogoutOptions } from '../browser/types.js';
 import { Observable } from './observable.js';
 import type { PasskeyState } from './types.js';
 
@@ -37,6 +38,14 @@ export class SessionWatcher {
       if (!isCertain) void this.refresh();
     });
     void this.refresh();
+  }
+
+  /** The component that asked is often gone before the server answers, so all components get a failure. */
+  async logout(choices?: LogoutOptions): Promise<void> {
+    await this.client.logout(choices).catch((error: unknown) => {
+      if (error instanceof PasskeyClientError) this.state.set({ ...this.state.get(), error });
+      throw error;
+    });
   }
 
   async refresh(): Promise<void> {

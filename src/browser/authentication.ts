@@ -2,7 +2,7 @@ import type { Authenticator, RequestOptions, SignedChallenge } from './authentic
 import { pickFromAutofillList } from './autofill-list.js';
 import type { Connection, RouteInput } from './connection.js';
 import { rememberIfOnThisDevice } from './device-memory.js';
-import { hasCode, readResponseBody } from './errors.js';
+import { cancelledByLogout, hasCode, readResponseBody } from './errors.js';
 import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
 import { signalKnownPasskeys, signalUnknownPasskey, type Signals } from './signals.js';
@@ -91,8 +91,19 @@ export class Authentication {
     return body;
   }
 
-  /** Keeps the token of a new session. `credentialId` is that of the passkey which opened the session. */
-  async startSession({ token, user }: Partial<T.LoginResult>, credentialId: string): Promise<void> {
+  /**
+   * Keeps the token of a new session. `credentialId` is that of the passkey which opened the session. If the user
+   * has signed out while the answer was on its way, it ends the session instead, and returns false.
+   */
+  async startSession(
+    { token, user }: Partial<T.LoginResult>,
+    credentialId: string,
+    hasLoggedOut: () => boolean,
+  ): Promise<boolean> {
+    if (hasLoggedOut()) {
+      await this.server.call('POST /logout', {}, { token }).catch(() => undefined);
+      return false;
+    }
     await this.server.session.start(token, { signedIn: true, user });
     // The password manager deletes the passkeys that are missing from the list. So send the list only if it
     // has the passkey that was just used. Otherwise it may be incomplete, or belong to another user.
@@ -100,6 +111,7 @@ export class Authentication {
       const signals = await this.callRoute<Signals>('GET /signals');
       if (signals.credential_ids.includes(credentialId)) signalKnownPasskeys(signals);
     });
+    return true;
   }
 
   /** Runs `work` if the option `signals` is on. It ignores a failure, and waits only a moment for the server. */
@@ -113,7 +125,9 @@ export class Authentication {
 
   private readonly getProof = async (options: RequestOptions, signal?: AbortSignal) => {
     this.authenticator.assertSupported();
+    const assertSameSession = this.server.session.checkpoint();
     const signed = await this.authenticator.getAssertion(options, { signal });
+    assertSameSession();
     return (await this.finishVerify(signed, {})).proof;
   };
 
@@ -139,16 +153,22 @@ export class Authentication {
   ): Promise<SignedChallenge> {
     this.authenticator.assertSupported();
     abortOpenRequest('background');
+    const hasLoggedOut = this.server.session.watchForLogout();
     const { options } = await this.fetchRequestOptions(choices);
-    return this.authenticator.getAssertion(options, { ...choices, mediation });
+    if (hasLoggedOut()) throw cancelledByLogout();
+    const signed = await this.authenticator.getAssertion(options, { ...choices, mediation });
+    if (hasLoggedOut()) throw cancelledByLogout();
+    return signed;
   }
 
   private async finishLogin(
     signed: SignedChallenge,
     choices: T.LoginOptions,
   ): Promise<T.LoginResult> {
+    const hasLoggedOut = this.server.session.watchForLogout();
     const login = await this.submitAssertion<T.LoginResult>('POST /login', signed, choices);
-    await this.startSession(login, signed.credential.id);
+    if (!(await this.startSession(login, signed.credential.id, hasLoggedOut)))
+      throw cancelledByLogout();
     const isFromAnotherDevice = signed.credential.authenticatorAttachment === 'cross-platform';
     return { ...login, ...(isFromAnotherDevice && { fromAnotherDevice: true }) };
   }

@@ -62,7 +62,7 @@ export class Authenticator {
     fromServer: CreationOptions,
     choices: AuthenticatorChoices,
   ): Promise<AuthenticatorResult> {
-    return runCeremony('create', fromServer, choices, (options, signal) =>
+    return this.runCeremony('create', fromServer, choices, (options, signal) =>
       this.fromApp
         ? this.fromApp.create(withInputs(options, choices, withBase64Url))
         : createInBrowser(withInputs(options, choices, withBytes), { ...choices, signal }),
@@ -74,31 +74,32 @@ export class Authenticator {
     fromServer: RequestOptions,
     choices: AuthenticatorChoices,
   ): Promise<SignedChallenge> {
-    const result = await runCeremony('get', fromServer, choices, (options, signal) =>
+    const result = await this.runCeremony('get', fromServer, choices, (options, signal) =>
       this.fromApp
         ? this.fromApp.get(withInputs(options, choices, withBase64Url))
         : getInBrowser(withInputs(options, choices, withBytes), { ...choices, signal }),
     );
     return { ...result, options: fromServer };
   }
-}
 
-function runCeremony<Options extends { extensions?: object }>(
-  ceremony: keyof PasskeyAuthenticator,
-  fromServer: Options,
-  { mediation, signal: callerSignal }: BrowserChoices,
-  ask: (options: Options, signal: AbortSignal) => ReturnType<PasskeyAuthenticator['get']>,
-): Promise<AuthenticatorResult> {
-  const run = (signal: AbortSignal) =>
-    withAppIdFallback(fromServer, (options) =>
-      unlessAborted(signal, () => ask(options, signal)).then(toResult, (error: unknown) => {
-        throw fromAuthenticatorError(error, ceremony);
-      }),
-    );
-  // The caller of a conditional request has already made it the page's background request.
-  return mediation === 'conditional' && callerSignal
-    ? run(callerSignal)
-    : runAsPrompt(callerSignal, run);
+  private runCeremony<Options extends { extensions?: object }>(
+    ceremony: keyof PasskeyAuthenticator,
+    fromServer: Options,
+    { mediation, signal: callerSignal }: BrowserChoices,
+    ask: (options: Options, signal: AbortSignal) => ReturnType<PasskeyAuthenticator['get']>,
+  ): Promise<AuthenticatorResult> {
+    const run = (signal: AbortSignal) =>
+      withAppIdFallback(fromServer, (options) =>
+        unlessAborted(signal, () => ask(options, signal)).then(toResult, (error: unknown) => {
+          throw fromAuthenticatorError(error, ceremony);
+        }),
+      );
+    // The app's own authenticator takes no part in the page's one request. The caller of a conditional request has
+    // already made it the page's background request.
+    return this.fromApp || mediation === 'conditional'
+      ? run(callerSignal ?? new AbortController().signal)
+      : runAsPrompt(callerSignal, run);
+  }
 }
 
 /**

@@ -26,8 +26,10 @@ import type * as T from './types.js';
  * ```
  */
 export class PasskeyClient<AppFields = unknown> {
-  private readonly server: Connection;
-  private readonly authenticator: Authenticator;
+  /** @internal */
+  readonly server: Connection;
+  /** @internal */
+  readonly authenticator: Authenticator;
   private readonly authentication: Authentication;
   private readonly registration: Registration;
 
@@ -78,7 +80,7 @@ export class PasskeyClient<AppFields = unknown> {
    * @example
    * ```ts
    * passkeys.onSessionChange(({ signedIn }) => {
-   *   if (!signedIn) location.assign('/login');
+   *   if (!signedIn) accountPanel.replaceChildren();
    * });
    * ```
    */
@@ -231,51 +233,11 @@ export class PasskeyClient<AppFields = unknown> {
   }
 
   /**
-   * Whether this client can reach any authenticator.
-   * @internal
-   */
-  get isSupported(): boolean {
-    return this.authenticator.isSupported;
-  }
-
-  /**
-   * Whether the page has reason to show a user as signed in, even if their session has ended since.
-   * @internal
-   */
-  get pageHasUser(): boolean {
-    return this.server.session.pageHasUser;
-  }
-
-  /** @internal */
-  set pageHasUser(hasUser: boolean) {
-    this.server.session.pageHasUser = hasUser;
-  }
-
-  /**
-   * Returns the full address of a path that starts with a slash, on the origin of `baseUrl`.
-   * @internal
-   */
-  urlOf(path: string): string {
-    return this.server.urlOf(path);
-  }
-
-  /**
    * Returns the email of the signed-in user, or their name or id if they have no email.
    * @internal
    */
   async accountName(): Promise<string> {
     return (await this.callRoute<Signals>('GET /signals')).name;
-  }
-
-  /**
-   * Returns the answer of one of the module's routes, or `undefined` on any failure. It never prompts.
-   * @internal
-   */
-  callQuietly<Body>(route: PasskeyRoute, body?: object): Promise<Body | undefined> {
-    return this.server
-      .call(route, body)
-      .then(readResponseBody<Body>)
-      .catch(() => undefined);
   }
 
   /** Returns the passkeys of the signed-in user. */

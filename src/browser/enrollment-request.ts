@@ -8,19 +8,20 @@ import { readResponseBody } from './errors.js';
  *
  * @param isBearerNeeded - Whether an earlier answer has shown that.
  */
-export async function callWithEnrollmentToken<Body>(
+export async function callWithEnrollmentToken(
   server: Connection,
   route: 'POST /register/options' | 'POST /register',
   fields: object,
   token: string,
   isBearerNeeded = false,
-): Promise<{ body: Body; tokenKind?: string }> {
+): Promise<{ body: unknown; tokenKind?: string }> {
   if (!isBearerNeeded) {
     const response = await server.call(route, { ...fields, enrollment_token: token }, {});
     const tokenKind = response.headers.get('X-Passkey-Token-Kind') ?? undefined;
     // Options that do not come from the token would be those of whoever is signed in by a cookie.
     const hasStoredPasskey = response.ok && route === 'POST /register';
-    if (tokenKind || hasStoredPasskey || response.status >= 500)
+    const isFromGateway = response.status > 500;
+    if (tokenKind || hasStoredPasskey || isFromGateway)
       return { body: await readResponseBody(response), tokenKind };
   }
   const request = server.createRequest(route, { body: fields, bearer: token });

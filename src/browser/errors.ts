@@ -59,6 +59,10 @@ export function unsupported(): PasskeyClientError {
   return new PasskeyClientError('unsupported', 'Passkeys need a recent browser, and https.');
 }
 
+export function cancelledByLogout(): PasskeyClientError {
+  return new PasskeyClientError('cancelled', 'The user has signed out.');
+}
+
 export function hasCode(error: unknown, ...codes: PasskeyClientErrorCode[]): boolean {
   return error instanceof PasskeyClientError && codes.includes(error.code);
 }

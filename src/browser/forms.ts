@@ -1,6 +1,6 @@
 import { browserSupportsWebAuthn } from '@simplewebauthn/browser';
 import type { PasskeyClient } from './client.js';
-import { readResponseBody } from './errors.js';
+import { cancelledByLogout, readResponseBody } from './errors.js';
 
 /** The values to fill a form with, as `GET /api/autofill/suggestions` returns them. */
 export interface FormSuggestions {
@@ -82,8 +82,7 @@ function valueForControl(control: Control, value: string): string | undefined {
  * one. In a browser that does not support passkeys, the function does nothing.
  *
  * It signs a visitor in, but never replaces a user: if the client had one whose session has ended, it throws
- * `unauthenticated`. On a page that your server has rendered for a user, the client cannot know of them, so pass
- * `signIn: false`.
+ * `unauthenticated`. The client cannot see a cookie, so pass `signIn: false` where a page shows a user by one.
  *
  * If you changed the `prefix` of `AutofillModule`, pass the address of its suggestions route as `url`.
  *
@@ -95,15 +94,25 @@ function valueForControl(control: Control, value: string): string | undefined {
 export async function fillFormWithPasskey(
   form: HTMLFormElement,
   client: PasskeyClient,
-  { url = client.urlOf('/api/autofill/suggestions'), signIn = true } = {},
+  { url = client.server.urlOf('/api/autofill/suggestions'), signIn = true } = {},
 ): Promise<Element[]> {
   if (!browserSupportsWebAuthn()) return [];
+  const { session } = client.server;
+  const hasLoggedOut = session.watchForLogout();
+  const { token } = await session.read();
   let response = await client.fetch(url);
-  if (response.status === 401 && signIn && !client.pageHasUser) {
-    await client.login();
-    response = await client.fetch(url);
+  if (response.status === 401) {
+    // An app that sets this header itself has a user, and a login would not replace the header.
+    const hasUser = 'authorization' in (await client.headers()) || session.pageHasUser;
+    // A token of the module's never works again, and would stop the next page too. The app may renew its own.
+    if (token?.startsWith('pkt_') && token === session.token) await session.change(undefined);
+    if (signIn && !hasUser && !hasLoggedOut()) {
+      await client.login();
+      response = await client.fetch(url);
+    }
   }
   const suggestions = await readResponseBody<FormSuggestions>(response);
-  client.pageHasUser = true;
+  if (hasLoggedOut()) throw cancelledByLogout();
+  session.pageHasUser = true;
   return fillForm(form, suggestions);
 }

@@ -1,11 +1,10 @@
 import type { Connection } from './connection.js';
 import { PasskeyClientError, isAnswerForUser } from './errors.js';
-import { abortOpenRequest } from './open-request.js';
 
 /** Every tab forgets the user before the server answers, because the user may walk away without waiting. */
 export async function logOut(server: Connection, keepDevice: boolean | undefined): Promise<void> {
   const { session } = server;
-  abortOpenRequest();
+  session.stopCalls();
   const held = await session.read();
   const identity = session.unended ?? held;
   // The request starts first, because a listener may leave the page or empty what the option `headers` reads.

@@ -1,11 +1,11 @@
 // A browser allows a page one WebAuthn request at a time, so all clients share the state in this file. A request
 // is either a prompt, or a background request, which waits without a prompt as passkey autofill does.
 
-let openRequest: { controller: AbortController; isPrompt: boolean } | undefined;
+let openRequest: { abort: () => void; isPrompt: boolean } | undefined;
 
-/** Aborts the page's request, if it has one of this kind. Without `kind`, it aborts either. */
-export function abortOpenRequest(kind?: 'prompt' | 'background'): void {
-  if (!kind || openRequest?.isPrompt === (kind === 'prompt')) openRequest?.controller.abort();
+/** Aborts the page's request. With `background`, it leaves a prompt open. */
+export function abortOpenRequest(only?: 'background'): void {
+  if (!only || !openRequest?.isPrompt) openRequest?.abort();
 }
 
 /** Runs `work` as the page's prompt. Its signal aborts with the caller's, or when another prompt opens. */
@@ -38,13 +38,14 @@ async function run<T>(
   const abort = () => {
     controller.abort();
   };
-  openRequest = { controller, isPrompt };
+  openRequest = { abort, isPrompt };
   callerSignal?.addEventListener('abort', abort);
   try {
     return await work(controller.signal);
   } finally {
     callerSignal?.removeEventListener('abort', abort);
-    if (openRequest?.controller === controller) openRequest = undefined;
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- A later request may have come and gone.
+    if (openRequest?.abort === abort) openRequest = undefined;
   }
 }
 

@@ -1,8 +1,9 @@
 import type { CreationOptions } from './authenticator.js';
 import type { PasskeyClient } from './client.js';
 import { isRemembered, onPasskeyOfThisDevice, privateName, remember } from './device-memory.js';
-import { hasCode, PasskeyClientError } from './errors.js';
+import { hasCode, PasskeyClientError, readResponseBody } from './errors.js';
 import { abortOpenRequest } from './open-request.js';
+import type { PasskeyRoute } from './routes.js';
 import { passkeySupport } from './support.js';
 import type { NewPasskeyOptions, PasskeyInfo, RegisterResult } from './types.js';
 
@@ -93,14 +94,14 @@ export function isLastingFailure(error: unknown): boolean {
 async function decide(client: PasskeyClient, isAfterOtherDevice: boolean) {
   if (!(await passkeySupport()).platformAuthenticator) return undefined;
   // The server gives no options to a user who is signed out, is at the limit of passkeys, or needs a step-up.
-  const options = await client.callQuietly<CreationOptions>('POST /register/options', {});
+  const options = await callQuietly<CreationOptions>(client, 'POST /register/options', {});
   if (!options || !welcomesThisDevice(options)) return undefined;
   // `user.id` is the user handle, which differs between realms, and between servers with different secrets.
-  const notNowNote = await privateName(client.urlOf('/'), options.user.id);
+  const notNowNote = await privateName(client.server.urlOf('/'), options.user.id);
   if (isRemembered(notNowNote)) return undefined;
 
   // Either source can lack passkeys. The app may omit the list's route, and `allowDuplicates` excludes none.
-  const passkeys = (await client.callQuietly<PasskeyInfo[]>('GET /')) ?? [];
+  const passkeys = (await callQuietly<PasskeyInfo[]>(client, 'GET /')) ?? [];
   const credentialIds = [
     ...passkeys.map((passkey) => passkey.credential_id),
     ...(options.excludeCredentials ?? []).map(({ id }) => id),
@@ -158,4 +159,16 @@ function createOffer(
     }
   };
   return { account: user.name, accept, decline };
+}
+
+/** Returns the answer of one of the module's routes, or `undefined` on any failure. It never prompts. */
+function callQuietly<Body>(
+  { server }: PasskeyClient,
+  route: PasskeyRoute,
+  body?: object,
+): Promise<Body | undefined> {
+  return server
+    .call(route, body)
+    .then(readResponseBody<Body>)
+    .catch(() => undefined);
 }

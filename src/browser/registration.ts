@@ -3,14 +3,17 @@ import type { Authenticator, AuthenticatorResult, CreationOptions } from './auth
 import type { Connection } from './connection.js';
 import { isRemembered, privateName, rememberIfOnThisDevice } from './device-memory.js';
 import { callWithEnrollmentToken } from './enrollment-request.js';
-import { hasCode, isInvalidField, PasskeyClientError, readResponseBody } from './errors.js';
+import {
+  cancelledByLogout,
+  hasCode,
+  isInvalidField,
+  PasskeyClientError,
+  readResponseBody,
+} from './errors.js';
 import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
 import type * as T from './types.js';
 import { readNote, writeNote } from './web-storage.js';
-
-/** The key in `sessionStorage` of the token of a sign-up that has not succeeded yet. */
-const SIGN_UP_KEY = 'nestjs-passkey:sign-up';
 
 /**
  * The part of `PasskeyClient` that creates a passkey. `PasskeyClient` describes the methods that have the
@@ -22,7 +25,8 @@ export class Registration {
    * sends it again. A second prompt would leave a twin on the device that can never sign in.
    */
   private unsent?: { account: string; created: AuthenticatorResult };
-  private signUpToken = readNote('sessionStorage', SIGN_UP_KEY);
+  /** The token of a sign-up that has not succeeded yet. For a reload it is in `sessionStorage` too. */
+  private signUpToken?: string;
 
   constructor(
     private readonly server: Connection,
@@ -30,19 +34,27 @@ export class Registration {
     private readonly authentication: Authentication,
   ) {}
 
-  async register(choices: T.RegisterOptions): Promise<T.RegisterResult> {
+  /** `hasLoggedOut` comes from a caller whose own first step has already waited for the server. */
+  async register(
+    choices: T.RegisterOptions & { isFromSignUp?: true },
+    hasLoggedOut = this.server.session.watchForLogout(),
+  ): Promise<T.RegisterResult> {
     this.authenticator.assertSupported();
     abortOpenRequest('background');
     const { options: fromServer, tokenKind } = await this.fetchCreationOptions(choices);
+    if (hasLoggedOut()) throw cancelledByLogout();
     if (choices.onlyForUserHandle && choices.onlyForUserHandle !== fromServer.user.id)
       throw new PasskeyClientError(
         'unauthenticated',
         'Another user has signed in since the offer.',
       );
+    // Only the module's own `/signup` makes such a token, so an app's controller never gets `earlier_token`.
+    if (tokenKind === 'sign-up' && choices.isFromSignUp)
+      this.keepSignUpToken(choices.enrollmentToken);
     const options = choices.onThisDevice ? forThisDevice(fromServer) : fromServer;
     const account = options.user.name;
     const finish = (created: AuthenticatorResult) =>
-      this.finish(created, choices, !tokenKind).catch((error: unknown) => {
+      this.finish(created, choices, hasLoggedOut, !tokenKind).catch((error: unknown) => {
         if (tokenKind && hasCode(error, 'network', 'server_error', 'rate_limited'))
           this.unsent = { account, created };
         throw error;
@@ -75,46 +87,50 @@ export class Registration {
         mediation: 'conditional',
         signal,
       });
-      return this.finish(created, choices);
+      return this.finish(created, choices, () => signal.aborted);
     });
   }
 
-  async signUp({ email, name, ...choices }: T.SignUpOptions): Promise<T.SignUpResult> {
+  async signUp(choices: T.SignUpOptions): Promise<T.SignUpResult> {
+    const hasLoggedOut = this.server.session.watchForLogout();
     const enrollmentToken = await this.askForToken('POST /signup', {
       ...choices.fields,
-      email,
-      name,
+      email: choices.email,
+      name: choices.name,
       // With this, the new passkey overwrites any that a failed attempt has left on the device.
-      earlier_token: this.signUpToken,
+      earlier_token: this.signUpToken ?? readNote('sessionStorage', this.signUpKey),
     });
-    this.keepSignUpToken(enrollmentToken);
     if (!enrollmentToken) return { mailSent: true };
-    const result = await this.register({ ...choices, enrollmentToken, login: 'if-allowed' });
+    const result = await this.register(
+      { ...choices, enrollmentToken, login: 'if-allowed', isFromSignUp: true },
+      hasLoggedOut,
+    );
     this.keepSignUpToken(undefined);
     return { ...result, mailSent: false };
   }
 
   async recoverByCode({ email, code, ...choices }: T.RecoverByCodeOptions) {
+    const hasLoggedOut = this.server.session.watchForLogout();
     const body = { ...choices.fields, email, code };
     const enrollmentToken = await this.askForToken('POST /recover/code', body);
-    return this.register({ ...choices, enrollmentToken, login: 'if-allowed' });
+    return this.register({ ...choices, enrollmentToken, login: 'if-allowed' }, hasLoggedOut);
   }
 
   async fetchCreationOptions(choices: T.RegisterOptions) {
-    const { body, tokenKind } = await this.callAsRegistrant<CreationOptions>(
+    const { body, tokenKind } = await this.callAsRegistrant(
       'POST /register/options',
       { ...choices.fields },
       choices,
     );
-    return { options: body, tokenKind };
+    return { options: body as CreationOptions, tokenKind };
   }
 
-  private async callAsRegistrant<Body>(
+  private async callAsRegistrant(
     route: 'POST /register/options' | 'POST /register',
     body: object,
     { enrollmentToken }: T.RegisterOptions,
     isBearerNeeded?: boolean,
-  ): Promise<{ body: Body; tokenKind?: string }> {
+  ): Promise<{ body: unknown; tokenKind?: string }> {
     const token = enrollmentToken?.trim();
     if (token) return callWithEnrollmentToken(this.server, route, body, token, isBearerNeeded);
     return { body: await this.authentication.callRoute(route, { body }) };
@@ -122,7 +138,11 @@ export class Registration {
 
   private keepSignUpToken(token: string | undefined): void {
     this.signUpToken = token;
-    writeNote('sessionStorage', SIGN_UP_KEY, token);
+    writeNote('sessionStorage', this.signUpKey, token);
+  }
+
+  private get signUpKey(): string {
+    return `nestjs-passkey:sign-up:${this.server.urlOf('/')}`;
   }
 
   /** Returns `undefined` if the server sends the enrollment token by mail instead. */
@@ -134,31 +154,28 @@ export class Registration {
   private async finish(
     created: AuthenticatorResult,
     choices: T.RegisterOptions,
+    hasLoggedOut: () => boolean,
     isBearerNeeded?: boolean,
   ): Promise<T.RegisterResult> {
+    if (hasLoggedOut()) throw cancelledByLogout();
     const { credential, results } = created;
     const { fields, label, login } = choices;
     const body = { ...fields, ...credential, label, ...(login && { login: true }) };
     let result: T.RegisterResult;
     try {
-      result = (
-        await this.callAsRegistrant<T.RegisterResult>(
-          'POST /register',
-          body,
-          choices,
-          isBearerNeeded,
-        )
-      ).body;
+      result = (await this.callAsRegistrant('POST /register', body, choices, isBearerNeeded))
+        .body as T.RegisterResult;
     } catch (error) {
       // The server refuses `login` before it spends the challenge, so the user needs no second prompt.
       if (login === 'if-allowed' && isInvalidField(error, 'login'))
-        return this.finish(created, { ...choices, login: false }, isBearerNeeded);
+        return this.finish(created, { ...choices, login: false }, hasLoggedOut, isBearerNeeded);
       throw error;
     }
     rememberIfOnThisDevice(credential);
     if (!login) return { ...result, ...results };
-    await this.authentication.startSession(result, credential.id);
-    return { ...result, ...results, signedIn: true };
+    return (await this.authentication.startSession(result, credential.id, hasLoggedOut))
+      ? { ...result, ...results, signedIn: true }
+      : { passkey: result.passkey };
   }
 }
 

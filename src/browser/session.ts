@@ -31,6 +31,8 @@ export class Session implements Identity {
   /** The times of the last events in any tab that this client has acted on. */
   private seen: Record<TabEvent, number>;
   private logouts = 0;
+  /** Counts the logouts, and also the times when the app has taken the token away. */
+  private ends = 0;
   private readonly listeners = new Set<(change: SessionChange) => void>();
   /** Numbers the reads and the changes, so that a slow read or write cannot undo a later one. */
   private lastNumber = 0;
@@ -72,6 +74,7 @@ export class Session implements Identity {
     }
     if (number > this.numberOfToken) {
       this.numberOfToken = number;
+      if (!token) this.tabs.noteHeldToken(undefined);
       if (token !== this.token) {
         this.hold(token);
         this.report({ signedIn: !!token, fromElsewhere: true });
@@ -86,13 +89,16 @@ export class Session implements Identity {
    * Sets the token at once, and tells the listeners of `change`. The promise resolves to whether the storage
    * now has the same, and never rejects: if the storage fails, the token lives in memory alone.
    */
-  private async change(token: string | undefined, change?: SessionChange): Promise<boolean> {
+  async change(token: string | undefined, change?: SessionChange): Promise<boolean> {
     this.numberOfToken = this.lastNumber += 1;
     this.hold(token);
     const write = (this.openWrite = this.storage && store(this.storage, token, this.openWrite));
     if (change) this.report(change);
     const isStored = (await write) ?? true;
-    if (isStored && this.openWrite === write) this.openWrite = undefined;
+    if (isStored && this.openWrite === write) {
+      this.openWrite = undefined;
+      if (write && !token) this.tabs.noteHeldToken(undefined);
+    }
     return isStored;
   }
 
@@ -108,9 +114,28 @@ export class Session implements Identity {
   /** Forgets the user, in this client or with `inAllTabs` everywhere. It resolves as `change` does. */
   end(inAllTabs: boolean): Promise<boolean> {
     if (inAllTabs) this.seen = this.tabs.announce('logout');
-    if (inAllTabs || this.token) this.logouts += 1;
+    if (inAllTabs || this.token) this.ends += 1;
     this.pageHasUser = false;
     return this.change(undefined, { signedIn: false });
+  }
+
+  /** Stops the calls that have begun. The page's prompt closes, and later steps fail at their checkpoints. */
+  stopCalls(): void {
+    this.logouts += 1;
+    abortOpenRequest();
+  }
+
+  /**
+   * Returns a function that tells whether there was a logout since now. A call that signs somebody in needs only this,
+   * because an app may clear an expired token at any time.
+   */
+  watchForLogout(): () => boolean {
+    this.catchUp();
+    const { logouts } = this;
+    return () => {
+      this.catchUp();
+      return logouts !== this.logouts;
+    };
   }
 
   /**
@@ -119,10 +144,10 @@ export class Session implements Identity {
    */
   checkpoint(): (beforeSending?: boolean) => void {
     this.catchUp();
-    const [logouts, cookieLogin] = [this.logouts, this.seen.cookieLogin];
+    const { ends, seen } = this;
     return (beforeSending) => {
       this.catchUp();
-      if (logouts !== this.logouts || (beforeSending && cookieLogin !== this.seen.cookieLogin))
+      if (ends !== this.ends || (beforeSending && seen.cookieLogin !== this.seen.cookieLogin))
         throw new PasskeyClientError('unauthenticated', 'The session of this call has ended.');
     };
   }
@@ -158,10 +183,10 @@ export class Session implements Identity {
     const before = this.seen;
     const { logout, cookieLogin } = (this.seen = this.tabs.times());
     if (logout > before.logout) {
-      this.logouts += 1;
+      this.ends += 1;
       this.numberOfToken = this.lastNumber += 1;
       this.hold(undefined);
-      abortOpenRequest('prompt');
+      this.stopCalls();
       this.report({ signedIn: false, fromElsewhere: true });
     }
     if (cookieLogin > Math.max(before.cookieLogin, logout) && !this.token) {

@@ -2,6 +2,7 @@ import { originOf } from './addresses.js';
 import type { RequestOptions } from './authenticator.js';
 import type { Connection, Send } from './connection.js';
 import { findErrorBody } from './errors.js';
+import { unlessAborted } from './open-request.js';
 
 /**
  * Prompts wait for each other through this promise. A browser shows one prompt at a time, and a second prompt
@@ -28,8 +29,8 @@ function findRefusal(value: unknown): Refusal | undefined {
 }
 
 /** React Native's `AbortSignal` has no `throwIfAborted` and no `reason`. */
-function throwIfAborted({ aborted, reason }: AbortSignal): void {
-  if (aborted) throw reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
+function reasonOf({ reason }: AbortSignal): unknown {
+  return reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
 }
 
 /** Returns the options to sign if the response is a 403 `passkey_required` that has any. */
@@ -69,7 +70,7 @@ export async function sendWithStepUp(
     return (await send(request.clone(), { token: server.session.tokenOf(sentAs), proof })).response;
   };
 
-  const proofOrResponse = await inTurn(async () => {
+  const promptOrRetry = async () => {
     // While this request waited, the prompt of another one produced a new proof. That proof may be enough for
     // this request too, so try it before prompting the user again.
     const { token, proof } = server.session;
@@ -77,12 +78,12 @@ export async function sendWithStepUp(
       const retried = await sendAgain(proof);
       if (!(await readStepUpOptions(retried, request))) return retried;
     }
-    throwIfAborted(request.signal);
+    if (request.signal.aborted) return undefined;
     assertSameSession(true);
-    return getProof(options, request.signal).finally(() => {
-      throwIfAborted(request.signal);
-    });
-  });
+    return getProof(options, request.signal);
+  };
+  const proofOrResponse = await unlessAborted(request.signal, () => inTurn(promptOrRetry));
+  if (proofOrResponse === undefined) throw reasonOf(request.signal);
   return typeof proofOrResponse === 'string' ? sendAgain(proofOrResponse) : proofOrResponse;
 }
 

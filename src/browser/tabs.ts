@@ -60,10 +60,9 @@ export class Tabs {
     return this.times();
   }
 
-  /** Notes that this tab has the token now, for `wasHeldAtLogout`. */
-  noteHeldToken(token: string): void {
-    if (!this.server) return;
-    this.heldTokenNote = `${this.times().logout} ${endOf(token)}`;
+  /** Notes which token this tab's storage has now, for `wasHeldAtLogout`. */
+  noteHeldToken(token: string | undefined): void {
+    this.heldTokenNote = token && `${this.times().logout} ${endOf(token)}`;
     writeNote('sessionStorage', this.keyOf('held'), this.heldTokenNote);
   }
 
@@ -72,7 +71,6 @@ export class Tabs {
    * storage may be shared, and hold the next person's token by now.
    */
   wasHeldAtLogout(token: string): boolean {
-    if (!this.server) return false;
     return [this.heldTokenNote, readNote('sessionStorage', this.keyOf('held'))].some(
       (note) => note?.endsWith(` ${endOf(token)}`) && parseInt(note) < this.times().logout,
     );

@@ -24,7 +24,7 @@ export interface WritableUserStore extends UserStore {
    * Whether `create` would refuse the email, because of a row that `findByEmail` does not return, such as a
    * soft-deleted user. With this method, a sign-up is refused before the device makes a passkey.
    */
-  isEmailTaken?(email: string): Promise<boolean>;
+  wouldRefuseEmail?(email: string): Promise<boolean>;
 
   /** If the database refuses the user, this rejects with an error that `refusalOfNewUser` knows. */
   create(fields: { email: string; name: string }): Promise<object>;

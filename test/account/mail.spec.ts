@@ -216,8 +216,8 @@ describe('the mailer', () => {
   it('is never handed a stored email that is not one address', () =>
     withOptions({}, async (app) => {
       for (const email of ['a@acme.example,b@evil.example', 'username']) {
-        await app.signUp({ email });
-        expect(await app.mailsFor('recover', { email })).toEqual([]);
+        await app.enrol(undefined, { email });
+        expect(await app.takeMails()).toEqual([]);
       }
       expect(app.logs.join()).toContain('not one address');
     }));

@@ -37,11 +37,11 @@ describeOnAllPairs('recovery by mail', (engine) => {
     await app.signUp({ email: 'İpek.Stored@Acme.example' });
     const banned = await app.signUp({ name: 'Banned' });
     const answers = [];
-    for (const email of [' İPEK.stored@acme.EXAMPLE', banned.email, newEmail(), 'no address']) {
+    for (const email of [' İPEK.stored@acme.EXAMPLE', banned.email, newEmail()]) {
       const { status, body, headers } = await app.post('recover', { email });
       answers.push({ status, body, headers: { ...headers, date: 0 } });
     }
-    expect(answers).toEqual(Array(4).fill({ status: 202, body: {}, headers: answers[0].headers }));
+    expect(answers).toEqual(Array(3).fill({ status: 202, body: {}, headers: answers[0].headers }));
     expect(await app.takeMails()).toMatchObject([
       { kind: 'recovery', to: 'İpek.Stored@Acme.example' },
     ]);

@@ -141,9 +141,9 @@ describeOnEachDatabase('a signUp class', (engine) => {
     ));
 });
 
-describe('a signUp class with isEmailTaken', () => {
+describe('a signUp class with wouldRefuseEmail', () => {
   class PickySignUp extends FreeSignUp {
-    isEmailTaken = (email) => email.startsWith('taken');
+    wouldRefuseEmail = (email) => email.startsWith('taken');
   }
 
   it('refuses a sign-up before the device makes a passkey', () =>

@@ -7,7 +7,7 @@ import { User } from '../support/user.entity.js';
 
 describe.each([
   ['Express', undefined],
-  ['Fastify', new FastifyAdapter()],
+  ['Fastify', () => new FastifyAdapter()],
 ])('on %s', (_, adapter) => {
   const app = useAccountApp({
     users: User,

@@ -49,6 +49,12 @@ describe('the logic of usePasskeys', () => {
     expect(store.session.state.get().signedIn).toBe(false);
   });
 
+  it('tells every component that a logout has not reached the server', async () => {
+    const { client, store } = createStore(undefined, `${site.origin}/wrong`);
+    await store.actions.logout();
+    expect(new PasskeyStore(client).session.state.get().error).toMatchObject({ status: 404 });
+  });
+
   it('leaves the session unknown, with the error, if the server cannot tell', async () => {
     const { store } = createStore(undefined, `${site.origin}/wrong`);
     await store.actions.refresh();

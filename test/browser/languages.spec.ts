@@ -81,7 +81,7 @@ describeInChromium("the pages with pages.lang: 'auto'", (open) => {
     await sees(ar.thisDevice, 'listitem');
     expect(await shownOrder(page.getByText(email), email)).toBe(email);
     const sessions = page.locator('passkey-sessions');
-    await site.dataSource.query("UPDATE passkey_sessions SET ip = '::1', user_agent = NULL");
+    await site.dataSource.query("UPDATE passkey_session_details SET ip = '::1', user_agent = ''");
     await sessions.evaluate((element) => element.refresh());
     expect(await sessions.locator('bdi:dir(rtl)').count()).toBe(1);
     expect(await shownOrder(sessions.getByText('::1'), '::1')).toBe('::1');

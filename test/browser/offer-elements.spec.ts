@@ -43,6 +43,16 @@ describeInChromium('the elements that offer to add a passkey', (open) => {
 
   const ended = (page) => page.waitForFunction(() => events.join().includes('offer-end'));
 
+  it('takes no room without an offer, also under the tag name of a subclass', async () => {
+    const { page } = await signedIn();
+    const display = await page.evaluate(() => {
+      customElements.define('acme-offer', class extends customElements.get('passkey-offer') {});
+      return getComputedStyle(document.body.appendChild(document.createElement('acme-offer')))
+        .display;
+    });
+    expect(display).toBe('none');
+  });
+
   describe('<passkey-offer>', () => {
     it('is closed by a logout', async () => {
       const { page } = await offered();

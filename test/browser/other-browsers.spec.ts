@@ -199,6 +199,27 @@ describeInChromium('in other browsers, and with extensions', (open) => {
     ]);
   });
 
+  it("aborts a request at once while it waits for another request's prompt", async () => {
+    const { run } = await enrolled();
+    await run(holdPrompts);
+    const name = await run(async () => {
+      void client.fetch('/vault');
+      await window.prompted;
+      return client.fetch('/vault', { signal: AbortSignal.timeout(500) }).catch(({ name }) => name);
+    });
+    expect(name).toBe('TimeoutError');
+  });
+
+  it('lets clients with authenticators of their own prompt side by side', async () => {
+    const { run } = await enrolled();
+    const codes = await run(() => {
+      const get = () => new Promise((_, reject) => setTimeout(reject, 500, new Error('Broken')));
+      const login = () => new lib.PasskeyClient({ authenticator: { get, create: get } }).login();
+      return Promise.all([codeOf(login()), codeOf(login())]);
+    });
+    expect(codes).toEqual(['authenticator_failed', 'authenticator_failed']);
+  });
+
   it('loses no abort, at whichever step of starting autofill it comes', async () => {
     const { run, device } = await enrolled();
     await device.touch(false);
@@ -244,6 +265,7 @@ describeInChromium('in other browsers, and with extensions', (open) => {
     const radius = await page
       .getByRole('button')
       .evaluate((button) => getComputedStyle(button).borderRadius);
+    await loadClient(page, site.origin);
     const isOfferHidden = await page.evaluate(
       () =>
         getComputedStyle(document.body.appendChild(document.createElement('passkey-offer')))

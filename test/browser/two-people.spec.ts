@@ -152,14 +152,88 @@ describeInChromium(
       expect(await outcome).toBe('unauthenticated');
     });
 
+    it.each(['verify/options', 'login'])(
+      'signs nobody in if a logout overtakes the answer of /%s',
+      async (path) => {
+        const { page, person } = await signedIn(await open());
+        await site.nest.get(PasskeyService).revokeSessions(person.id);
+        const held = await hold(page, `**/${path}`);
+        const outcome = page.evaluate(() => codeOf(client.login()));
+        const route = await held();
+        const response = await route.fetch();
+        await page.evaluate(() => client.logout());
+        await route.fulfill({ response });
+        expect([await outcome, await headersOf(page)]).toEqual(['cancelled', {}]);
+        const { token } = await response.json();
+        expect((await site.get('/me', { token })).status).toBe(401);
+      },
+    );
+
+    it('lets a login go on that began after a logout, or while the app cleared its token', async () => {
+      const { page } = await signedIn(await open());
+      const outcomes = await page.evaluate(async () => {
+        void client.logout();
+        const afterLogout = await codeOf(client.login());
+        const login = codeOf(client.login());
+        client.token = undefined;
+        return [afterLogout, await login];
+      });
+      expect(outcomes).toEqual(['ok', 'ok']);
+    });
+
+    it('takes a token that the app stores again after a logout', async () => {
+      const { page, person } = await signedIn(await open());
+      const headers = await page.evaluate(async (jwt) => {
+        let stored = jwt;
+        const tokenStorage = {
+          get: () => stored,
+          set: (token) => (stored = token),
+          remove: () => (stored = undefined),
+        };
+        const own = new lib.PasskeyClient({ tokenStorage });
+        await own.logout();
+        stored = jwt;
+        return own.headers();
+      }, person.jwt);
+      expect(headers).toEqual({ Authorization: `Bearer ${person.jwt}` });
+    });
+
+    const fillIn = (page, options?) =>
+      page.evaluate(async (options) => {
+        document.body.innerHTML = '<form><input autocomplete=email></form>';
+        const code = await codeOf(lib.fillFormWithPasskey(document.forms[0], client, options));
+        return [code, document.querySelector('input').value];
+      }, options);
+
+    it('fills no form after a logout', async () => {
+      const { page } = await signedIn(await open());
+      const held = await hold(page, '**/suggestions');
+      const outcome = fillIn(page);
+      const route = await held();
+      const response = await route.fetch();
+      await page.evaluate(() => client.logout());
+      await route.fulfill({ response });
+      expect(await outcome).toEqual(['cancelled', '']);
+    });
+
+    it('drops a stored token that has ended, so that the next page can fill a form', async () => {
+      const { page, person } = await signedIn(await open(), { tokenStorage: 'local' });
+      await site.nest.get(PasskeyService).revokeSessions(person.id);
+      expect(await fillIn(page)).toEqual(['unauthenticated', '']);
+      await loadClient(page, site.origin, { tokenStorage: 'local' });
+      expect(await fillIn(page)).toEqual(['ok', person.email]);
+    });
+
+    it('signs nobody in to fill a form where the app sends a token of its own', async () => {
+      const { page } = await signedIn(await open());
+      await loadClient(page, site.origin, { headers: { Authorization: 'Bearer expired' } });
+      expect(await fillIn(page)).toEqual(['unauthenticated', '']);
+      expect(await page.evaluate(() => client.token)).toBeUndefined();
+    });
+
     it('fills a form for a visitor by signing them in, but never in place of a user whose session has ended', async () => {
       const { page, person } = await signedIn(await open());
-      const fill = (options?) =>
-        page.evaluate(async (options) => {
-          document.body.innerHTML = '<form><input autocomplete=email></form>';
-          const code = await codeOf(lib.fillFormWithPasskey(document.forms[0], client, options));
-          return [code, document.querySelector('input').value];
-        }, options);
+      const fill = (options?) => fillIn(page, options);
       await site.nest.get(PasskeyService).revokeSessions(person.id);
       expect([await fill(), await fill()]).toEqual(Array(2).fill(['unauthenticated', '']));
       expect(await page.evaluate(() => window.changes)).toEqual([]);
@@ -231,10 +305,25 @@ describeInChromium('two people at one browser, on the ready-made pages', (open) 
     expect(await outcome).toBe('unauthenticated');
   });
 
+  it('keeps the offer of codes when the same user signs in from another tab', async () => {
+    const first = await open();
+    await first.page.goto(site.ui('signup'));
+    await submitSignUp(first, site.newEmail());
+    await first.reaches('Your passkey is ready');
+    const checked = first.page.waitForResponse('**/api/passkeys');
+    await first.page.evaluate(async () => {
+      const { PasskeyClient } = await import('/api/passkeys/client.js');
+      await new PasskeyClient().login();
+    });
+    await checked;
+    expect(await createCodes(first)).toHaveLength(10);
+  });
+
   it("takes the offer of codes away when another tab signs up, so that it cannot replace that person's", async () => {
     const first = await open();
     const second = await first.openTab();
     for (const tab of [first, second]) {
+      await tab.page.bringToFront();
       await tab.page.goto(site.ui('signup'));
       await submitSignUp(tab, site.newEmail());
       await tab.reaches('Your passkey is ready');

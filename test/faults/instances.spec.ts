@@ -18,7 +18,7 @@ describeCluster('two instances', (cluster) => {
 
   it('start together, and run each migration once', async () => {
     const names = (await cluster.query('SELECT name FROM migrations')).map(({ name }) => name);
-    expect([names.length, new Set(names).size]).toEqual([5, 5]);
+    expect([names.length, new Set(names).size]).toEqual([10, 10]);
     expect(cluster.apps.map(({ output }) => output).join()).not.toContain('ERROR');
   });
 

@@ -171,7 +171,8 @@ describe('the pages of each feature', () => {
     withApp(config(options), async (app) => {
       const cookie = cookiesOf(await app.post('login', await app.sign(await app.enrol())));
       const html = bodyOf(await app.get('ui/manage', { cookie }));
-      expect([...html.matchAll(/<passkey-([\w-]+)/g)].map(([, name]) => name)).toEqual(elements);
+      const names = [...html.matchAll(/<passkey-(?!signed-out)([\w-]+)/g)].map(([, name]) => name);
+      expect(names).toEqual(elements);
     }),
   );
 
@@ -198,8 +199,8 @@ describe('the pages of each feature', () => {
           'referrer-policy': 'same-origin',
           'cache-control': 'no-store',
         });
-        expect(headers['content-security-policy'].replace(/'sha256-.*?'/, 'HASH')).toBe(
-          "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self'; style-src HASH; " +
+        expect(headers['content-security-policy'].replace(/'sha256-.*?'/g, 'HASH')).toBe(
+          "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self'; style-src HASH HASH; " +
             "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
         );
       }
@@ -224,7 +225,9 @@ describe("an app's own shell", () => {
       expect(seen[0].styleNonce).not.toBe(seen[1].styleNonce);
       expect(
         headers['content-security-policy'].split('; ').filter((rule) => /nonce/.test(rule)),
-      ).toEqual([expect.stringMatching(`^style-src 'sha256-\\S+' 'nonce-${seen[0].styleNonce}'$`)]);
+      ).toEqual([
+        expect.stringMatching(`^style-src ('sha256-\\S+' ){2}'nonce-${seen[0].styleNonce}'$`),
+      ]);
     });
   });
 

@@ -26,7 +26,7 @@ export interface PasskeySignUp {
    * Return true for an email that `create` would refuse although no user has it, such as that of a soft-deleted
    * user. The sign-up then fails with `account_exists` before the device makes a passkey.
    */
-  isEmailTaken?(email: string): Promise<boolean> | boolean;
+  wouldRefuseEmail?(email: string): Promise<boolean> | boolean;
 }
 
 /** The injection token of the app's `PasskeySignUp`. Its value is undefined unless `signUp` is a class. */

@@ -36,7 +36,8 @@ export class UserCreator {
   async assertCanCreate(email: string): Promise<void> {
     await this.assertEmailIsFree(email);
     // The app's class may restore a soft-deleted user, so only that class can say what it would refuse.
-    if (await (this.appClass ?? this.storage.users)?.isEmailTaken?.(email)) throw refusedByIndex();
+    if (await (this.appClass ?? this.storage.users)?.wouldRefuseEmail?.(email))
+      throw refusedByIndex();
   }
 
   async create(

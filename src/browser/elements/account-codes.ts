@@ -18,8 +18,11 @@ export class AccountCodes {
   ) {}
 
   static async of(client: PasskeyClient): Promise<AccountCodes> {
-    const account = await client.accountName().catch(() => '');
-    return new AccountCodes(client, account, await privateName(client.urlOf('/'), account));
+    const account = await client.accountName().catch((error: unknown) => {
+      if ((error as PasskeyClientError).status === 404) return '';
+      throw error;
+    });
+    return new AccountCodes(client, account, await privateName(client.server.urlOf('/'), account));
   }
 
   /** The key of the text that tells the user why to replace their codes, if they should. */

@@ -74,7 +74,7 @@ export class PasskeyEnrollElement extends StepsElement {
       this.showUnusableLink(token ? 'linkExpired' : 'linkMissing');
       return;
     }
-    if (!this.passkeys.isSupported) {
+    if (!this.passkeys.authenticator.isSupported) {
       this.showOtherBrowser(token);
       return;
     }
@@ -143,7 +143,7 @@ export class PasskeyEnrollElement extends StepsElement {
         this.lead('otherBrowserHelp'),
         field,
         this.button('copyLink', copy, PRIMARY),
-        this.passkeys.isSupported && this.button('retry', this.onHashChange, QUIET),
+        this.passkeys.authenticator.isSupported && this.button('retry', this.onHashChange, QUIET),
       ];
     };
     this.showStep({ icon: 'notice', title: 'otherBrowserTitle', content });

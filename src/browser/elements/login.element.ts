@@ -49,7 +49,7 @@ export class PasskeyLoginElement extends OfferingElement {
         ],
       });
 
-    if (!this.passkeys.isSupported) {
+    if (!this.passkeys.authenticator.isSupported) {
       this.submitButton.disabled = true;
       this.fail(unsupported());
     } else if (!this.isOn('verify')) this.keepOfferingAutofill(signal);

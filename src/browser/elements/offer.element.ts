@@ -1,5 +1,6 @@
 import { findPasskeyOffer, readReason, type PasskeyOfferOptions } from '../passkey-offer.js';
 import { OfferingElement, type OfferOutcome } from './offering.element.js';
+import { addStyles } from './passkey.element.js';
 import type { Step } from './steps.element.js';
 
 /**
@@ -14,6 +15,12 @@ import type { Step } from './steps.element.js';
  */
 export class PasskeyOfferElement extends OfferingElement {
   static override readonly observedAttributes = [...OfferingElement.observedAttributes, 'reason'];
+
+  constructor() {
+    super();
+    if (this.shadowRoot)
+      addStyles(this.shadowRoot, ':host(:not([data-shown])) { display: none !important }');
+  }
 
   protected override start(): void {
     super.start();

@@ -27,7 +27,7 @@ export abstract class PasskeyElement extends ReactiveElement {
   constructor() {
     super();
     const root = this.attachShadow({ mode: 'open' });
-    addStyles(root);
+    addStyles(root, STYLES);
     ignoreDoubleTaps(root);
     const heading = createElement('slot', { name: 'heading' });
     const { header, content, alert, nextSteps, status, footer } = this;
@@ -167,14 +167,14 @@ export abstract class PasskeyElement extends ReactiveElement {
   }
 }
 
-function addStyles(root: ShadowRoot): void {
+export function addStyles(root: ShadowRoot, styles: string): void {
   try {
     // Unlike a `<style>` element, a constructed style sheet works under any Content-Security-Policy.
     const sheet = new CSSStyleSheet();
-    sheet.replaceSync(STYLES);
-    root.adoptedStyleSheets = [sheet];
+    sheet.replaceSync(styles);
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
   } catch {
-    // Safari before 16.4 cannot construct one. The policy of the ready-made pages allows this text by its hash.
-    root.append(createElement('style', {}, STYLES));
+    // Safari before 16.4 cannot construct one. The policy of the ready-made pages allows `STYLES` by its hash.
+    root.append(createElement('style', {}, styles));
   }
 }

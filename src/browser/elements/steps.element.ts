@@ -55,7 +55,8 @@ interface Progress extends Pick<RegisterResult, 'passkey' | 'user' | 'expires_at
 export abstract class StepsElement extends PasskeyElement {
   /** A copy of the page's heading, which stands in its place while it shows a step's title. */
   private stepHeading?: HTMLElement;
-  private hasCreatedPasskey = false;
+  /** The id of the passkey that the steps on the screen follow on. */
+  private createdId?: number;
 
   /** Whether the element shows a step. A new start leaves the user on that step. */
   protected get hasStep(): boolean {
@@ -66,16 +67,15 @@ export abstract class StepsElement extends PasskeyElement {
   protected start(): void {
     this.stopSignal.addEventListener('abort', () => {
       // A framework may keep a removed element, and show it again to the next person, who must see no codes.
-      if (!this.isConnected && this.hasCreatedPasskey) this.forgetSteps();
+      if (!this.isConnected && this.createdId !== undefined) this.forgetSteps();
     });
   }
 
   protected override sessionChanged({ signedIn, fromElsewhere }: SessionChange): void {
-    // After a login in another tab, the next step could change another account. New codes are the last step.
-    const mayBeAnotherUser = fromElsewhere && !this.content.querySelector('code');
-    if (!this.hasCreatedPasskey || (signedIn && !mayBeAnotherUser)) return;
-    this.forgetSteps();
-    this.restart();
+    if (this.createdId === undefined) return;
+    if (!signedIn) this.startOver();
+    // New codes are the last step, so nothing that follows them could change another account.
+    else if (fromElsewhere && !this.content.querySelector('code')) void this.followOtherTab();
   }
 
   protected override addressOf(page: LinkedPage): string | null {
@@ -168,19 +168,36 @@ export abstract class StepsElement extends PasskeyElement {
     });
     void this.act(async () => {
       const { target, ...result } = progress;
-      const passkeys = await this.passkeys.list().catch((error: unknown) => {
-        if (!hasCode(error, 'unauthenticated')) throw error;
-      });
-      // The list tells whether the user who is signed in is still the owner of the new passkey.
-      const signedIn = passkeys?.some(({ id }) => id === result.passkey.id) || undefined;
+      const signedIn = (await this.isOwnerSignedIn(result.passkey.id)) || undefined;
       await this.goOnWithPasskey({ ...result, signedIn, token: this.passkeys.token }, target);
     });
     return true;
   }
 
+  private async isOwnerSignedIn(passkeyId: number | undefined): Promise<boolean> {
+    const passkeys = await this.passkeys.list().catch((error: unknown) => {
+      if (!hasCode(error, 'unauthenticated')) throw error;
+    });
+    return !!passkeys?.some(({ id }) => id === passkeyId);
+  }
+
+  /** Another tab has signed in, perhaps as someone else, whose account the next step would then change. */
+  private async followOtherTab(): Promise<void> {
+    this.content.inert = true;
+    if (!(await this.isOwnerSignedIn(this.createdId).catch(() => false))) this.startOver();
+    this.content.inert = false;
+  }
+
+  private startOver(): void {
+    this.forgetSteps();
+    this.restart();
+  }
+
   private async goOnWithPasskey(result: RegisterResult, target: string | null): Promise<void> {
-    this.hasCreatedPasskey = true;
+    this.createdId = result.passkey.id;
     const finish = () => {
+      // The user has signed out while a step was loading.
+      if (this.createdId === undefined) return;
       keepForReload(this.localName);
       this.showStep({
         icon: 'done',
@@ -197,9 +214,9 @@ export abstract class StepsElement extends PasskeyElement {
   /** Shows the optional steps for a user who is signed in with a new passkey, and then calls `finish`. */
   protected async offerWhatIsLeft(_newPasskey: PasskeyInfo, finish: () => void): Promise<void> {
     const count = await this.countCodes();
+    const codes = count ? await AccountCodes.of(this.passkeys).catch(() => undefined) : undefined;
     if (count === 0) this.offerCodes(finish);
-    else if (count && (await AccountCodes.of(this.passkeys)).reasonToReplace === 'codesUnsaved')
-      this.offerCodes(finish, UNSAVED_CODES);
+    else if (codes?.reasonToReplace === 'codesUnsaved') this.offerCodes(finish, UNSAVED_CODES);
     else finish();
   }
 
@@ -266,12 +283,12 @@ export abstract class StepsElement extends PasskeyElement {
   }
 
   protected override messageFor(error: unknown): string {
-    if (hasCode(error, 'cancelled') && !this.hasCreatedPasskey) return this.say('notCreated');
+    if (hasCode(error, 'cancelled') && this.createdId === undefined) return this.say('notCreated');
     return isInvalidField(error, 'email') ? this.say('emailInvalid') : super.messageFor(error);
   }
 
   private forgetSteps(): void {
-    this.hasCreatedPasskey = false;
+    this.createdId = undefined;
     keepForReload(this.localName);
     this.draw(this.content);
   }

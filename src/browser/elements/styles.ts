@@ -15,7 +15,7 @@ export const STYLES = `
   :host { --accent: var(--passkey-accent, LinkText); --danger: var(--passkey-danger, currentColor);
     --muted: var(--passkey-muted, currentColor); --border: var(--passkey-border, #8888); --tint: #8882 }
 }
-:host(:is(passkey-offer, passkey-signed-out):not([data-shown])) { display: none !important }
+:host(passkey-signed-out:not([data-shown])) { display: none !important }
 :host([hidden]), [hidden], .header:empty, .next:empty, .footer:empty, ul:empty { display: none }
 ::slotted([hidden]) { display: none !important }
 * { box-sizing: border-box; min-width: 0; overflow-wrap: anywhere }

@@ -77,7 +77,7 @@ export class TypeOrmUserStore implements WritableUserStore {
   }
 
   /** It compares as the column's unique index does, which on MySQL usually ignores accents. */
-  async isEmailTaken(email: string): Promise<boolean> {
+  async wouldRefuseEmail(email: string): Promise<boolean> {
     const { emailColumn } = this.description;
     const { uniques, indices } = emailColumn.entityMetadata;
     const isUnique = [
@@ -87,11 +87,9 @@ export class TypeOrmUserStore implements WritableUserStore {
     if (!isUnique) return false;
     const rows = await this.database
       .select<ObjectLiteral>(this.options.entity, 'account', (query) =>
-        query
-          .withDeleted()
-          .where(`account.${emailColumn.propertyPath} = :email`, {
-            email: this.storedFormOf(email),
-          }),
+        query.withDeleted().where(`account.${emailColumn.propertyPath} = :email`, {
+          email: this.storedFormOf(email),
+        }),
       )
       .catch(this.database.noRowsIfValueDoesNotFit);
     return rows.length > 0;
