@@ -18,6 +18,10 @@ const PAGE = `<!doctype html>
       </ul>
     </section>
   </main>
+  <script type="module">
+    import { PasskeyClient } from '/members/passkeys/client.js';
+    new PasskeyClient().onSessionChange(({ signedIn }) => signedIn || location.replace('/'));
+  </script>
 </html>`;
 
 @Controller('members')

@@ -16,7 +16,8 @@ export async function call(method, path, { body, signal }) {
   const answer = await response.json().catch(() => undefined);
   signal.throwIfAborted();
   if (response.ok && answer) return answer;
-  const message =
-    answer?.message ?? `The server has a problem (${response.status}). Please try again later.`;
-  throw Object.assign(new Error([message].flat().join('. ')), { code: answer?.code });
+  const message = answer?.message ?? `The server has a problem (${response.status}).`;
+  throw Object.assign(new Error([message].flat().join('. ')), {
+    code: answer?.message ? answer.code : 'server_error',
+  });
 }

@@ -34,7 +34,13 @@ export async function run(form, action, viewSignal) {
     });
     show(result);
   } catch (error) {
-    show(MESSAGES[error.code] ?? error.message, 'failed');
+    // A request whose answer is lost may still have been carried out.
+    const isLost = ['network', 'server_error'].includes(error.code);
+    const { subject } = form.dataset;
+    const advice = subject
+      ? ` ${subject} may have gone through. Check that before you try again.`
+      : ' Please try again later.';
+    show((MESSAGES[error.code] ?? error.message) + (isLost ? advice : ''), 'failed');
     form.dispatchEvent(new CustomEvent('form-error', { detail: error, bubbles: true }));
   }
 }

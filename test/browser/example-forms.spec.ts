@@ -23,6 +23,16 @@ describeInChromium("the example's forms", (open) => {
     expect(requests).toHaveLength(1);
   });
 
+  it('do not call a transfer failed whose answer was lost', async () => {
+    const { page, press, fill } = await signedUp();
+    await page.route('**/transfers', (route) => route.abort());
+    await fill('#transfer', { Payee: 'Savings', Amount: '5' });
+    await press('Confirm and send');
+    expect(await page.locator('#transfer .failed').textContent()).toContain(
+      'may have gone through',
+    );
+  });
+
   it.each([
     [502, '<html>Bad Gateway</html>'],
     [200, '<html>Log in to this network</html>'],
