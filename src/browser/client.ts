@@ -321,7 +321,8 @@ export class PasskeyClient<AppFields = unknown> {
     await logOut(this.server, keepDevice);
   }
 
-  private callRoute<Body>(route: PasskeyRoute, input?: RouteInput): Promise<Body> {
+  /** @internal */
+  callRoute<Body>(route: PasskeyRoute, input?: RouteInput): Promise<Body> {
     return this.authentication.callRoute(route, input);
   }
 

@@ -142,7 +142,7 @@ export class Connection {
     return new Headers(typeof headers === 'function' ? await headers() : headers);
   }
 
-  private get base(): string {
+  get base(): string {
     return resolveBaseUrl((this.options.baseUrl ?? defaults.baseUrl).trim());
   }
 }

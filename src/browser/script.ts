@@ -2,6 +2,7 @@
 import { defaults } from './connection.js';
 import { definePasskeyElements } from './elements/define.js';
 import { PasskeySignedOutElement } from './elements/signed-out.element.js';
+import { isInPage } from './web-storage.js';
 
 export {
   fillForm,
@@ -15,5 +16,7 @@ export {
 
 defaults.baseUrl = new URL('.', import.meta.url).href;
 definePasskeyElements();
+// The ready-made pages show this hint if the script does not arrive.
+if (isInPage()) document.querySelector('.passkey-not-loaded')?.remove();
 if ('customElements' in globalThis && !customElements.get('passkey-signed-out'))
   customElements.define('passkey-signed-out', PasskeySignedOutElement);

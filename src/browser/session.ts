@@ -29,7 +29,7 @@ export class Session implements Identity {
 
   private readonly tabs: Tabs;
   /** The times of the last events in any tab that this client has acted on. */
-  private seen: Record<TabEvent, number>;
+  seen: Record<TabEvent, number>;
   private logouts = 0;
   /** Counts the logouts, and also the times when the app has taken the token away. */
   private ends = 0;

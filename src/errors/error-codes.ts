@@ -34,6 +34,7 @@ export const STATUSES = {
   account_exists: 409,
   credential_exists: 409,
   last_passkey: 409,
+  recovery_codes_changed: 409,
   too_many_passkeys: 409,
   body_too_large: 413,
   unsupported_media_type: 415,

@@ -40,6 +40,18 @@ describeOnAllPairs('recovery codes', (engine) => {
     expect(heard).toHaveLength(2);
   });
 
+  it('are replaced only by a request that knows of them, if it says which it knows', async () => {
+    const person = await app.enrol();
+    const as = { token: await app.login(person) };
+    const { set_id: none } = bodyOf(await app.get('recovery-codes', as));
+    const { codes, set_id } = bodyOf(await app.post('recovery-codes', { replaces: none }, as));
+    const late = await app.post('recovery-codes', { replaces: none }, as);
+    expectRefusal(late, 409, 'recovery_codes_changed');
+    expect(bodyOf(await app.get('recovery-codes', as))).toEqual({ remaining: 10, set_id });
+    bodyOf(await tryCode(app, person.email, codes[0]));
+    bodyOf(await app.post('recovery-codes', undefined, as));
+  });
+
   it('stay ten when two requests make them at once', async () => {
     const person = await app.enrol();
     const token = await app.login(person);

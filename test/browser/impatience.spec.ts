@@ -84,6 +84,84 @@ describeInChromium('the pages, for an impatient person on a bad network', (open)
     expect(await page.getByText(UNSAVED).count()).toBe(0);
   });
 
+  it('keeps saved codes when an old tab asks for new ones', async () => {
+    const first = await open();
+    const user = await signUpAndManage(site, first);
+    const second = await first.openTab();
+    await second.page.goto(site.ui('manage'));
+    const [code] = await createCodes(second);
+    await second.press('I have saved them');
+    await first.press('Create recovery codes');
+    await first.sees('nothing was replaced', 'alert');
+    await first.page.getByText('Unused codes: 10').waitFor();
+    await expectAccessible(first.page, 'manage-codes-changed');
+    expect(await works(user, code)).toBe(true);
+  });
+
+  it('withdraws codes that another tab has replaced, and those of a page that is left', async () => {
+    const first = await open();
+    await signUpAndManage(site, first);
+    await createCodes(first);
+    const second = await first.openTab();
+    await second.page.goto(site.ui('manage'));
+    await second.press('Create new codes');
+    await first.sees(UNSAVED);
+    await second.page.locator('code').first().waitFor();
+    await second.page.evaluate(() => dispatchEvent(new Event('pagehide')));
+    await second.sees(UNSAVED);
+    for (const { page } of [first, second]) expect(await page.locator('code').count()).toBe(0);
+  });
+
+  it('leads to the login if a recovery by code has worked without an answer', async () => {
+    const { user, code } = await withSavedCodes();
+    const { page, fill, press, sees } = await open();
+    await page.goto(site.ui('recover'));
+    await fill('Email', user.email);
+    await fill('Recovery code', code);
+    await loseAnswer(page, '**/register');
+    await press('Create a new passkey');
+    await press('Try again');
+    await sees('may have been saved', 'alert');
+    await expectAccessible(page, 'recover-answer-lost');
+  });
+
+  it('says what to do next if a lock-down has worked without an answer', async () => {
+    const { page, press, user, code } = await withSavedCodes();
+    await press('Lock down my account');
+    await loseAnswer(page, '**/lock-down');
+    await press('Lock down now');
+    await press('Try again');
+    await page.getByText('probably locked down').waitFor();
+    await expectAccessible(page, 'lock-down-answer-lost');
+    expect([await page.getByText(user.email).count(), await works(user, code)]).toEqual([0, false]);
+  });
+
+  it('lists a passkey that was added without an answer, and takes such a deletion as done', async () => {
+    const { page, press, sees, device, addDevice } = await withSavedCodes();
+    await device.send('removeVirtualAuthenticator');
+    await addDevice();
+    await loseAnswer(page, '**/register');
+    await press('Add a passkey');
+    await press('Try again');
+    await sees('Passkey added');
+    await page.getByRole('button', { name: /^Delete: .* #2/ }).click();
+    await loseAnswer(page, /passkeys\/\d+$/);
+    await press('Delete');
+    await press('Try again');
+    await page.getByRole('button', { name: 'Not now' }).waitFor();
+    expect(await page.locator('passkey-manager li').count()).toBe(1);
+  });
+
+  it('says so if its script does not arrive', async () => {
+    const { page } = await open();
+    const hint = page.getByText('has not finished loading');
+    await page.goto(site.ui('signup'));
+    expect(await hint.count()).toBe(0);
+    await page.route('**/client.js*', (route) => route.abort());
+    await page.reload();
+    await hint.waitFor();
+  });
+
   it('does not warn after a closed prompt, which has replaced nothing', async () => {
     const { page, press, sees, device } = await withSavedCodes();
     advanceClock(20 * 60_000);

@@ -266,7 +266,7 @@ describeInChromium('two people at one browser, on the ready-made pages', (open) 
     await first.press('Sign out');
     const route = await held();
     await first.sees('Signing out');
-    await second.sees('Your session has ended', 'alert');
+    await second.sees('you may still be signed in', 'alert');
     for (const { page } of [first, second])
       expect([
         await page.getByText(user.email).count(),
@@ -277,8 +277,12 @@ describeInChromium('two people at one browser, on the ready-made pages', (open) 
     await route.abort();
     await first.sees('you may still be signed in', 'alert');
     await expectAccessible(first.page, 'manage-sign-out-failed');
+    await first.page.reload();
+    await first.sees('you may still be signed in', 'alert');
+    await expectAccessible(first.page, 'manage-after-failed-sign-out');
     await first.press('Sign out');
     await first.reaches('Sign in');
+    await second.sees('Your session has ended', 'alert');
     expect([await isSignedIn(first), first.problems, second.problems]).toEqual([false, [], []]);
   });
 
@@ -289,6 +293,21 @@ describeInChromium('two people at one browser, on the ready-made pages', (open) 
     await submitSignUp(second, email);
     await first.page.getByText(`Signed in as ${email}`).waitFor();
     expect(await first.page.getByText('Signed in as').count()).toBe(1);
+  });
+
+  it("shows none of the next person's data under the first one's name, although the check fails", async () => {
+    const { first, second, user } = await withTwoTabs();
+    await first.page.route('**/signals', (route) => route.abort());
+    const failed = first.page.waitForEvent('requestfailed');
+    await second.page.goto(site.ui('signup'));
+    const email = site.newEmail();
+    await submitSignUp(second, email);
+    await failed;
+    await first.page.getByText(`Signed in as ${user.email}`).waitFor();
+    expect(await first.page.getByRole('alert').filter({ hasText: /./ }).count()).toBe(0);
+    await first.page.unroute('**/signals');
+    await first.page.locator('passkey-manager').evaluate((element) => void element.refresh());
+    await first.page.getByText(`Signed in as ${email}`).waitFor();
   });
 
   it("does not repeat a request with the cookie of another tab's login", async () => {

@@ -154,7 +154,7 @@ function describeRaces([one, two]) {
     repeatedly(async () => {
       const as = { token: await two.login(await one.enrol()) };
       expect(await race((app) => app.post('recovery-codes', {}, as))).toEqual(Array(6).fill('200'));
-      expect(bodyOf(await one.get('recovery-codes', as))).toEqual({ remaining: 10 });
+      expect(bodyOf(await one.get('recovery-codes', as))).toMatchObject({ remaining: 10 });
     }),
   );
 

@@ -161,7 +161,7 @@ describeOnAllPairs('what a release stored', (engine) => {
           'Browser/1.0',
         );
         expect(await app.statusOf(account.endedToken)).toBe(401);
-        expect(bodyOf(await app.get('recovery-codes', { token }))).toEqual({ remaining: 9 });
+        expect(bodyOf(await app.get('recovery-codes', { token }))).toMatchObject({ remaining: 9 });
         expectRefusal(
           await app.post('recover/code', { email, code: account.spentCode }),
           401,

@@ -45,7 +45,7 @@ describeOnEachStorage('recovery codes', (engine) => {
     expect(await statusesOf(person, ofZeta)).toEqual([401, 200]);
     expect(await statusesOf(person, replaced)).toEqual([401, 401]);
     expect((await app.rows(['nonces']))[0]).toHaveLength(marks.length);
-    expect(bodyOf(await acme.get('recovery-codes', atAcme))).toEqual({ remaining: 10 });
+    expect(bodyOf(await acme.get('recovery-codes', atAcme))).toMatchObject({ remaining: 10 });
 
     const accounts = app.nest.get(PasskeyAccountService);
     expect(await accounts.countRecoveryCodes(person.id)).toBe(20);

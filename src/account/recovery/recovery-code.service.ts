@@ -1,5 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ceremonyEventFields, type CeremonyContext } from '../../ceremonies/ceremony-context.js';
+import { digest } from '../../crypto/digest.js';
+import { PasskeyError } from '../../errors/passkey.error.js';
 import { EventBus } from '../../events/event-bus.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
@@ -33,19 +35,33 @@ export class RecoveryCodeService {
     this.hasSeveralSites = typeof settings.relyingParty === 'function';
   }
 
-  /** Replaces the codes that work at this site. Only hashes are kept, so nobody can read a code a second time. */
-  async replace(user: SignedInUser, context: CeremonyContext): Promise<string[]> {
+  /**
+   * Replaces the codes that work at this site. Only hashes are kept, so nobody can read a code a second time.
+   *
+   * @param replaces - The `setId` of the codes that the caller knows of. A request that was held up, or that comes
+   * from an old page, then cannot end codes which the user has saved since.
+   */
+  async replace(
+    user: SignedInUser,
+    context: CeremonyContext,
+    replaces?: string,
+  ): Promise<{ codes: string[]; setId: string }> {
     const { account } = user;
     const { relyingParty } = context;
     const codes = Array.from({ length: CODES_PER_USER }, newRecoveryCode);
+    const hashes = codes.map(hashOfRecoveryCode);
     await this.lock.run(account.id, async (locked) => {
       await assertStillSignedIn(user, locked);
       const { recoveryCodes, nonces } = locked.storage;
       const earlier = await this.hashesAt(relyingParty.id, account.id, locked.storage);
+      if (replaces && replaces.trim().toLowerCase() !== setIdOf(earlier))
+        throw new PasskeyError(
+          'recovery_codes_changed',
+          'The codes have changed since they were counted; count them again.',
+        );
       await recoveryCodes.delete(earlier);
       for (const mark of this.marksOf(earlier, relyingParty.id)) await nonces.refund(mark);
 
-      const hashes = codes.map(hashOfRecoveryCode);
       for (const id of hashes)
         if ((await recoveryCodes.insert({ id, userId: account.originalId })) !== 'stored')
           throw userIsGone();
@@ -56,7 +72,7 @@ export class RecoveryCodeService {
       { ...ceremonyEventFields(context), userId: account.id },
       { relyingParty },
     );
-    return codes;
+    return { codes, setId: setIdOf(hashes) };
   }
 
   /** `code` is what a person typed. */
@@ -65,8 +81,9 @@ export class RecoveryCodeService {
     return record && (await this.worksAt(rpId, record.id, this.storage)) ? record : undefined;
   }
 
-  async countAt(rpId: string, userId: string): Promise<number> {
-    return (await this.hashesAt(rpId, userId, this.storage)).length;
+  async countAt(rpId: string, userId: string): Promise<{ count: number; setId: string }> {
+    const hashes = await this.hashesAt(rpId, userId, this.storage);
+    return { count: hashes.length, setId: setIdOf(hashes) };
   }
 
   private async hashesAt(rpId: string, userId: string, storage: PasskeyStorage): Promise<string[]> {
@@ -86,5 +103,6 @@ export class RecoveryCodeService {
   }
 }
 
+const setIdOf = (hashes: string[]) => digest('set of codes', ...hashes.toSorted()).slice(0, 32);
 const hasSite = (hash: string) => nonceForFact('recovery code for one site', hash);
 const isFor = (hash: string, rpId: string) => nonceForFact('site of a recovery code', hash, rpId);

@@ -41,6 +41,8 @@ export abstract class AccountElement extends PasskeyElement {
     const shown = accountOfPage ?? this.loadedAccount;
     const current = shown && (await this.passkeys.accountName().catch(() => undefined));
     if (accountOfPage && current && current !== accountOfPage) location.reload();
-    else if (this.isSignedOut || !current || current !== shown) this.restart();
+    // On a page that names its account, each action checks that again, so a failed check may leave all as it is.
+    else if (this.isSignedOut || (!accountOfPage && (!current || current !== shown)))
+      this.restart();
   }
 }

@@ -1,4 +1,4 @@
-import { PasskeyClientError } from '../errors.js';
+import { hasCode, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
@@ -18,9 +18,12 @@ import type { PasskeyText } from './text.js';
  * ```
  */
 export class PasskeyLockDownElement extends AccountElement {
+  private wasAnswerLost = false;
+
   /** Goes back to the first button, or asks again if the page's address ends in `#lock-down`. */
   async refresh(): Promise<void> {
     this.removeAttribute('data-locking-down');
+    this.wasAnswerLost = false;
     this.showButton();
     await this.openIfLinked();
   }
@@ -28,6 +31,17 @@ export class PasskeyLockDownElement extends AccountElement {
   protected override start(): void {
     addEventListener('hashchange', () => void this.openIfLinked(), { signal: this.stopSignal });
     super.start();
+  }
+
+  /** A lock-down ends this session too. So if the next attempt finds it ended, the first has probably worked. */
+  protected override fail(error: unknown, retry?: () => unknown): void {
+    if (!this.wasAnswerLost || !hasCode(error, 'unauthenticated')) {
+      super.fail(error, retry);
+      return;
+    }
+    this.toggleAttribute('data-locking-down', true);
+    void this.passkeys.server.session.end(true);
+    this.showWhatToDoNext('probablyLockedDown');
   }
 
   private showButton(): void {
@@ -126,14 +140,20 @@ export class PasskeyLockDownElement extends AccountElement {
     this.toggleAttribute('data-locking-down', true);
     await this.passkeys.lockDown().catch((error: unknown) => {
       this.removeAttribute('data-locking-down');
+      this.wasAnswerLost ||= hasCode(error, 'network', 'server_error');
       throw error;
     });
+    this.showWhatToDoNext('lockedDown');
+  }
+
+  private showWhatToDoNext(heading: keyof PasskeyText): void {
+    this.wasAnswerLost = false;
     this.forgetLink();
     this.emit('passkey-lock-down', undefined);
     this.draw(this.content, () => {
       const signIn = this.link('login', 'goToLogin', PRIMARY);
       return [
-        createElement('strong', { tabindex: '-1' }, this.say('lockedDown')),
+        createElement('strong', { tabindex: '-1' }, this.say(heading)),
         this.createList('ol', ['nextSignIn', 'nextPassword', 'nextPasskeys', 'nextCodes']),
         signIn && createElement('div', { class: 'row' }, signIn),
       ];

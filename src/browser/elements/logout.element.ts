@@ -1,6 +1,13 @@
+import type { PasskeyClient } from '../client.js';
+import { remember } from '../device-memory.js';
 import { hasCode } from '../errors.js';
 import type { Child } from './dom.js';
 import { PasskeyElement } from './passkey.element.js';
+
+/** The name of the note that the server has not confirmed the last logout. */
+export const unconfirmedLogout = ({ server }: PasskeyClient) => `signing out ${server.base}`;
+
+const UNCONFIRMED_MS = 3_600_000;
 
 /**
  * The element `<passkey-logout>`: a button that signs the user out. It then dispatches the event
@@ -34,9 +41,12 @@ export class PasskeyLogoutElement extends PasskeyElement {
 
   private async signOut(): Promise<void> {
     this.announce('signingOut');
+    const note = unconfirmedLogout(this.passkeys);
+    remember(note, UNCONFIRMED_MS);
     await this.passkeys.logout({ keepDevice: this.isOn('keep-device') }).finally(() => {
       this.announce();
     });
+    remember(note, 0);
     this.announce('signedOut');
     this.emit('passkey-logout', undefined);
     this.leave();

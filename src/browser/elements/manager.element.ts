@@ -22,6 +22,7 @@ export class PasskeyManagerElement extends AccountElement {
   private readonly list = createElement('ul', { part: 'list' });
   private readonly emptyMessage = createElement('p', { class: 'none' });
   private addButton?: HTMLElement;
+  private wasAnswerLost = false;
   /** The passkeys since the list was loaded. Deleted ones stay, so that the others keep their numbers. */
   private known: PasskeyInfo[] = [];
 
@@ -67,7 +68,18 @@ export class PasskeyManagerElement extends AccountElement {
 
   private add(): Promise<void> {
     return this.act(async () => {
-      const { passkey } = await this.passkeys.register();
+      const passkey = await this.passkeys.register().then(
+        (result) => result.passkey,
+        async (error: unknown) => {
+          // An earlier attempt, whose answer was lost, may have stored the passkey that the device now has.
+          const stored = hasCode(error, 'already_registered') ? await this.passkeys.list() : [];
+          const unlisted = stored.find(({ id }) => !this.known.some((known) => known.id === id));
+          if (unlisted && this.wasAnswerLost) return unlisted;
+          this.wasAnswerLost ||= hasCode(error, 'network', 'server_error');
+          throw error;
+        },
+      );
+      this.wasAnswerLost = false;
       this.list.append(this.renderRow(createElement('li', { part: 'item' }), passkey));
       this.reportChange('added', passkey);
     });
@@ -177,7 +189,10 @@ export class PasskeyManagerElement extends AccountElement {
       () => this.question('confirmDelete', passkey),
       () =>
         this.act(async () => {
-          await this.passkeys.remove(passkey.id);
+          await this.passkeys.remove(passkey.id).catch((error: unknown) => {
+            // A passkey that has been deleted in the meantime is what the user wanted.
+            if (!hasCode(error, 'passkey_not_found')) throw error;
+          });
           row.remove();
           this.addButton?.focus();
           this.reportChange('deleted', passkey);

@@ -18,6 +18,7 @@ const NEXT_STEPS: Partial<Record<PasskeyClientErrorCode, NextStep[]>> = {
   counter_regressed: ['retry', 'recover'],
   validation_failed: [],
   recovery_code_invalid: [],
+  recovery_codes_changed: [],
   last_passkey: [],
   too_many_passkeys: [],
 };

@@ -23,6 +23,7 @@ export abstract class PasskeyElement extends ReactiveElement {
   protected readonly footer = createElement('div', { class: 'footer' });
   private readonly alert = createElement('p', { role: 'alert', part: 'error' });
   private readonly status = createElement('p', { role: 'status', part: 'status' });
+  private hasActed = false;
 
   constructor() {
     super();
@@ -162,7 +163,8 @@ export abstract class PasskeyElement extends ReactiveElement {
    */
   private async isForAnotherAccount(): Promise<boolean> {
     const shownAccount = this.getAttribute('account');
-    const isFirstLoad = !this.content.hasChildNodes();
+    const isFirstLoad = !this.hasActed && !this.content.hasChildNodes();
+    this.hasActed = true;
     return !!shownAccount && !isFirstLoad && (await this.passkeys.accountName()) !== shownAccount;
   }
 }

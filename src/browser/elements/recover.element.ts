@@ -1,6 +1,14 @@
 import { hasCode, isInvalidField } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
-import { createElement, createEmailInput, createForm, DANGER, PRIMARY, QUIET } from './dom.js';
+import {
+  createElement,
+  createEmailInput,
+  createForm,
+  DANGER,
+  PRIMARY,
+  QUIET,
+  type Child,
+} from './dom.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import { StepsElement, type CodesOffer, type Step } from './steps.element.js';
 import { shownLabel } from './text.js';
@@ -40,6 +48,8 @@ export class PasskeyRecoverElement extends StepsElement {
   /** The method whose form the element shows. It is not set on a later step. */
   private shownMethod?: Method;
   private allPasskeys: PasskeyInfo[] = [];
+  /** A code whose attempt got no answer. If it is refused next, that attempt has probably used it. */
+  private unansweredCode?: string;
 
   protected override start(): void {
     super.start();
@@ -57,6 +67,20 @@ export class PasskeyRecoverElement extends StepsElement {
     super.fail(error, retry);
     if (isInvalidField(error, 'email')) this.emailInput.focus();
     else if (hasCode(error, 'recovery_code_invalid', 'validation_failed')) this.codeInput.focus();
+  }
+
+  protected override messageFor(error: unknown): string {
+    return this.mayBeRecovered(error) ? this.say('mayBeRecovered') : super.messageFor(error);
+  }
+
+  protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
+    return this.mayBeRecovered(error)
+      ? [this.link('login', 'goToLogin', PRIMARY)]
+      : super.nextStepsFor(error, retry);
+  }
+
+  private mayBeRecovered(error: unknown): boolean {
+    return hasCode(error, 'recovery_code_invalid') && this.unansweredCode === this.codeInput.value;
   }
 
   /** A recovery by code leaves the lost passkey enabled, and the other codes valid. */
@@ -168,7 +192,11 @@ export class PasskeyRecoverElement extends StepsElement {
 
   private async useCode(): Promise<void> {
     const email = this.emailInput.value.trim();
-    const result = await this.passkeys.recoverByCode({ email, code: this.codeInput.value });
+    const code = this.codeInput.value;
+    const result = await this.passkeys.recoverByCode({ email, code }).catch((error: unknown) => {
+      if (hasCode(error, 'network', 'server_error')) this.unansweredCode = code;
+      throw error;
+    });
     this.codeInput.value = '';
     await this.showPasskeyCreated(result);
   }

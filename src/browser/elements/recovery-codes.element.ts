@@ -28,7 +28,7 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
   /** Loads the number of codes from the server again. */
   refresh(): Promise<void> {
     return this.act(async () => {
-      this.showCount(...(await this.load()));
+      this.showCount(await this.load());
     });
   }
 
@@ -37,14 +37,10 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     super.start();
   }
 
-  private async load(): Promise<[AccountCodes, count: number]> {
-    const loaded = await Promise.all([
-      AccountCodes.of(this.passkeys),
-      this.passkeys.countRecoveryCodes(),
-    ]);
-    [this.codes] = loaded;
+  private async load(): Promise<AccountCodes> {
+    this.codes = await AccountCodes.of(this.passkeys);
     this.loadedAccount = this.codes.account;
-    return loaded;
+    return this.codes;
   }
 
   private async recount(): Promise<void> {
@@ -54,9 +50,9 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     if (!showsCodes) this.draw(this.content);
     await this.act(async () => {
       try {
-        const [codes, count] = await this.load();
-        if (count > 0 && this.content.querySelector('code')) return;
-        this.showCount(codes, count);
+        const codes = await this.load();
+        if (codes.count > 0 && this.content.querySelector('code')) return;
+        this.showCount(codes);
         this.content.querySelector('[role=group]')?.scrollIntoView({ block: 'nearest' });
       } catch (error) {
         if (showsCodes || !hasCode(error, 'unauthenticated')) throw error;
@@ -66,27 +62,28 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     });
   }
 
-  private showCount(codes: AccountCodes, count: number): void {
+  private showCount(codes: AccountCodes): void {
+    const { count } = codes;
     const reason = count > 0 && codes.reasonToReplace;
     this.draw(this.content, () => {
       const button =
         count > 0
-          ? this.button('replaceCodes', this.askToReplace.bind(this, codes, count))
-          : this.button('createCodes', () => this.create(codes, count));
+          ? this.button('replaceCodes', this.askToReplace.bind(this, codes))
+          : this.button('createCodes', () => this.create(codes));
       const text =
         count > 0 ? this.say('codesLeft', { count: String(count) }) : this.say('noCodes');
       return [
         createElement('p', {}, text),
         reason
-          ? this.createOffer(this.say(reason), codes, count)
+          ? this.createOffer(this.say(reason), codes)
           : createElement('div', { class: 'row' }, button),
       ];
     });
   }
 
-  private createOffer(reason: string, codes: AccountCodes, count: number): HTMLElement {
-    const decline = this.returnToCount.bind(this, codes, count);
-    const accept = this.button('replaceCodes', () => this.create(codes, count), PRIMARY);
+  private createOffer(reason: string, codes: AccountCodes): HTMLElement {
+    const decline = this.returnToCount.bind(this, codes, true);
+    const accept = this.button('replaceCodes', () => this.create(codes), PRIMARY);
     return createQuestion(
       reason,
       decline,
@@ -95,20 +92,24 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     );
   }
 
-  /** "Cancel" cannot stop a request that has been sent, so it waits for the answer like any other button. */
-  private returnToCount(codes: AccountCodes, count: number): void {
+  /**
+   * "Cancel" cannot stop a request that has been sent, so it waits for the answer like any other button.
+   *
+   * @param isSettled - Whether the user has saved new codes, or has turned the offer of them down.
+   */
+  private returnToCount(codes: AccountCodes, isSettled: boolean): void {
     if (this.isCreating) return;
-    codes.forgetReasons();
+    if (isSettled) codes.forgetReasons();
     this.announce();
-    this.showCount(codes, count);
+    this.showCount(codes);
     this.content.querySelector('button')?.focus();
   }
 
-  private askToReplace(codes: AccountCodes, count: number): void {
-    const goBack = this.returnToCount.bind(this, codes, count);
+  private askToReplace(codes: AccountCodes): void {
+    const goBack = this.returnToCount.bind(this, codes, false);
     this.draw(this.content, () => {
       const question = this.say('confirmReplaceCodes');
-      const replace = this.button('replace', () => this.create(codes, count), DANGER);
+      const replace = this.button('replace', () => this.create(codes), DANGER);
       return [
         createQuestion(
           question,
@@ -121,14 +122,17 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
     this.content.querySelector<HTMLElement>('button:last-child')?.focus();
   }
 
-  private create(codes: AccountCodes, count: number): Promise<void> {
+  private create(codes: AccountCodes): Promise<void> {
     return this.act(async () => {
       this.isCreating = true;
       try {
         this.showNewCodes(codes, await codes.create());
       } catch (error) {
-        if (hasCode(error, 'network', 'server_error') && this.content.hasChildNodes())
-          this.showCount(codes, count);
+        if (
+          hasCode(error, 'network', 'server_error', 'recovery_codes_changed') &&
+          this.content.hasChildNodes()
+        )
+          this.showCount(codes);
         throw error;
       } finally {
         this.isCreating = false;
@@ -137,11 +141,20 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
   }
 
   private showNewCodes(codes: AccountCodes, created: string[]): void {
-    const sheet = createCodeSheet(created, codes, this.say.bind(this), this.announce.bind(this));
+    const sheet = createCodeSheet(
+      created,
+      codes,
+      this.say.bind(this),
+      this.announce.bind(this),
+      () => {
+        this.announce();
+        this.showCount(codes);
+      },
+    );
     this.draw(this.content, () => [
       createElement('p', { tabindex: '-1' }, this.say('keepCodes')),
       sheet,
-      this.button('codesSaved', this.returnToCount.bind(this, codes, created.length), PRIMARY),
+      this.button('codesSaved', this.returnToCount.bind(this, codes, true), PRIMARY),
     ]);
     this.content.querySelector('p')?.focus();
   }

@@ -3,6 +3,7 @@ import { hasCode } from '../errors.js';
 import type { SessionInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createSummary } from './dom.js';
+import type { PasskeyEventMap } from './events.js';
 import { createIcon } from './icons.js';
 
 const MAX_NAME_LENGTH = 60;
@@ -20,7 +21,9 @@ export class PasskeySessionsElement extends AccountElement {
   private readonly list = createElement('ul', { part: 'list', tabindex: '-1' });
 
   /** Deleting or disabling a passkey ends its sessions, so the list may be out of date after a change. */
-  private readonly onPasskeyChange = () => void this.refresh();
+  private readonly onPasskeyChange = ({ detail }: PasskeyEventMap['passkey-change']) => {
+    if (detail.change !== 'saved' || !detail.passkey.enabled) void this.refresh();
+  };
 
   /** Loads the list of sessions from the server again. */
   refresh(): Promise<void> {

@@ -57,6 +57,8 @@ export abstract class StepsElement extends PasskeyElement {
   private stepHeading?: HTMLElement;
   /** The id of the passkey that the steps on the screen follow on. */
   private createdId?: number;
+  /** The user's codes, as `countCodes` has found them. */
+  private countedCodes?: AccountCodes;
 
   /** Whether the element shows a step. A new start leaves the user on that step. */
   protected get hasStep(): boolean {
@@ -214,9 +216,7 @@ export abstract class StepsElement extends PasskeyElement {
   /** Shows the optional steps for a user who is signed in with a new passkey, and then calls `finish`. */
   protected async offerWhatIsLeft(_newPasskey: PasskeyInfo, finish: () => void): Promise<void> {
     const count = await this.countCodes();
-    const codes = count ? await AccountCodes.of(this.passkeys).catch(() => undefined) : undefined;
-    if (count === 0) this.offerCodes(finish);
-    else if (codes?.reasonToReplace === 'codesUnsaved') this.offerCodes(finish, UNSAVED_CODES);
+    if (count === 0 || (count && this.hasUnsavedCodes)) this.offerCodes(finish);
     else finish();
   }
 
@@ -224,18 +224,22 @@ export abstract class StepsElement extends PasskeyElement {
   protected async countCodes(): Promise<number | undefined> {
     if (!this.isOn('offer-codes')) return undefined;
     // The passkey is stored by now, so a failure here must not look as if the whole step had failed.
-    return this.passkeys.countRecoveryCodes().catch(() => undefined);
+    this.countedCodes = await AccountCodes.of(this.passkeys).catch(() => undefined);
+    return this.countedCodes?.count;
+  }
+
+  private get hasUnsavedCodes(): boolean {
+    return !!this.countedCodes?.count && this.countedCodes.reasonToReplace === 'codesUnsaved';
   }
 
   /** The codes are made only if the user asks. Otherwise the account would count codes that nobody saved. */
   protected offerCodes(finish: () => void, offer = FIRST_CODES): void {
     const create = () =>
       this.act(async () => {
-        const codes = await AccountCodes.of(this.passkeys);
+        const codes = (this.countedCodes ??= await AccountCodes.of(this.passkeys));
         const created = await codes.create().catch((error: unknown) => {
           // The codes that the user has saved earlier may have ended.
-          if (offer !== FIRST_CODES && hasCode(error, 'network', 'server_error'))
-            this.offerCodes(finish, UNSAVED_CODES);
+          if (codes.count > 0 && hasCode(error, 'network', 'server_error')) this.offerCodes(finish);
           throw error;
         });
         const saved = () => {
@@ -247,6 +251,9 @@ export abstract class StepsElement extends PasskeyElement {
           codes,
           this.say.bind(this),
           this.announce.bind(this),
+          () => {
+            this.offerCodes(finish);
+          },
         );
         const content = () => [
           this.lead('keepCodes'),
@@ -259,12 +266,13 @@ export abstract class StepsElement extends PasskeyElement {
     const skip = () => {
       if (!this.runningAction) finish();
     };
+    const { icon, title, explanation, button } = this.hasUnsavedCodes ? UNSAVED_CODES : offer;
     this.showStep({
-      icon: offer.icon,
-      title: offer.title,
+      icon,
+      title,
       content: () => [
-        this.lead(offer.explanation),
-        this.button(offer.button, create, PRIMARY),
+        this.lead(explanation),
+        this.button(button, create, PRIMARY),
         this.button('skip', skip, QUIET),
       ],
     });
@@ -288,7 +296,7 @@ export abstract class StepsElement extends PasskeyElement {
   }
 
   private forgetSteps(): void {
-    this.createdId = undefined;
+    this.createdId = this.countedCodes = undefined;
     keepForReload(this.localName);
     this.draw(this.content);
   }

@@ -152,6 +152,8 @@ export const de: PasskeyLanguage = {
     'Wählen Sie den Passkey, den Sie behalten. Mit ihm bestätigen Sie den Vorgang.',
   confirmLockDown: 'Jetzt absichern',
   lockedDown: 'Ihr Konto ist abgesichert. So geht es weiter.',
+  probablyLockedDown:
+    'Ihr Konto ist wahrscheinlich abgesichert, aber der Server hat es nicht bestätigt. Prüfen Sie nach der Anmeldung, ob Ihre anderen Passkeys deaktiviert sind.',
   nextSignIn: 'Melden Sie sich erneut mit dem Passkey an, den Sie behalten haben.',
   nextPassword: 'Wenn Sie auch ein Passwort haben, ändern Sie es.',
   nextPasskeys:
@@ -179,6 +181,8 @@ export const de: PasskeyLanguage = {
   signingOut: 'Abmeldung läuft…',
   notSignedOut:
     'Der Server hat dies nicht bestätigt. Sie sind daher möglicherweise noch angemeldet. Melden Sie sich erneut ab, bevor Sie dieses Gerät verlassen.',
+  mayBeRecovered:
+    'Ihr neuer Passkey wurde möglicherweise gespeichert, bevor die Verbindung abbrach. Versuchen Sie, sich damit anzumelden, bevor Sie einen weiteren Code verwenden.',
   codesUnsaved:
     'Möglicherweise wurden neue Codes erstellt, die Sie nicht gespeichert haben. Ältere Codes funktionieren dann nicht mehr. Erstellen Sie zur Sicherheit neue Codes.',
   authenticator_failed:
@@ -215,6 +219,8 @@ export const de: PasskeyLanguage = {
     'Dies ist Ihr einziger aktiver Passkey, und Sie brauchen ihn zum Anmelden. Fügen Sie zuerst einen weiteren hinzu.',
   recovery_code_invalid:
     'Der Code passt nicht zu dieser E-Mail-Adresse oder wurde schon verwendet. Prüfen Sie beides oder versuchen Sie einen anderen Code.',
+  recovery_codes_changed:
+    'Ihre Wiederherstellungscodes haben sich seit dem Öffnen dieser Seite geändert, daher wurde nichts ersetzt. Neue Codes würden die aktuellen ungültig machen.',
   rate_limited: 'Zu viele Versuche. Warten Sie eine Minute und versuchen Sie es erneut.',
   validation_failed: 'Prüfen Sie Ihre Eingabe und versuchen Sie es erneut.',
 } satisfies Translation;

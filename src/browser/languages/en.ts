@@ -162,6 +162,8 @@ const OPTIONAL_LABELS = {
   chooseKeptPasskey: 'Choose the passkey to keep. You will confirm with it.',
   confirmLockDown: 'Lock down now',
   lockedDown: 'Your account is locked down. Here is what to do next.',
+  probablyLockedDown:
+    'Your account is probably locked down, but the server did not confirm it. After you sign in, check that your other passkeys are disabled.',
   nextSignIn: 'Sign in again with the passkey that you kept.',
   nextPassword: 'If you also have a password, change it.',
   nextPasskeys: 'Check your passkeys. Enable those that you still have, and delete the others.',
@@ -196,6 +198,8 @@ const OPTIONAL_LABELS = {
     'The server did not confirm this, so you may still be signed in. Sign out again before you leave this device.',
 
   // An answer that was lost, and a failure of the device.
+  mayBeRecovered:
+    'Your new passkey may have been saved before the connection failed. Try to sign in with it before you use another code.',
   codesUnsaved:
     'New codes may have been created that you have not saved. Any older ones would no longer work. To be safe, create new codes.',
   authenticator_failed:
@@ -226,6 +230,8 @@ const ERRORS = {
     'This is your only enabled passkey, and you need it to sign in. Add another one first.',
   recovery_code_invalid:
     'That code does not match this email, or it has been used. Check both, or try another code.',
+  recovery_codes_changed:
+    'Your recovery codes have changed since this page was opened, so nothing was replaced. New codes would cancel the current ones.',
   rate_limited: 'Too many attempts. Wait a minute and try again.',
   validation_failed: 'Check what you entered, and try again.',
 } satisfies Partial<Record<PasskeyClientErrorCode, string>>;

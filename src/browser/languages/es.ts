@@ -147,6 +147,8 @@ export const es: PasskeyLanguage = {
   chooseKeptPasskey: 'Elige la llave de acceso que quieres conservar. Confirmarás con ella.',
   confirmLockDown: 'Proteger ahora',
   lockedDown: 'Tu cuenta está protegida. Esto es lo que debes hacer ahora.',
+  probablyLockedDown:
+    'Es probable que tu cuenta esté protegida, pero el servidor no lo ha confirmado. Tras iniciar sesión, comprueba que tus otras llaves de acceso estén desactivadas.',
   nextSignIn: 'Vuelve a iniciar sesión con la llave de acceso que conservaste.',
   nextPassword: 'Si también tienes una contraseña, cámbiala.',
   nextPasskeys: 'Revisa tus llaves de acceso. Activa las que aún tengas y elimina las demás.',
@@ -173,6 +175,8 @@ export const es: PasskeyLanguage = {
   signingOut: 'Cerrando sesión…',
   notSignedOut:
     'El servidor no lo ha confirmado, así que tu sesión puede seguir abierta. Vuelve a cerrarla antes de dejar este dispositivo.',
+  mayBeRecovered:
+    'Puede que tu nueva llave de acceso se guardara antes de que fallara la conexión. Intenta iniciar sesión con ella antes de usar otro código.',
   codesUnsaved:
     'Puede que se hayan creado códigos nuevos que no has guardado. En ese caso, los anteriores ya no funcionan. Por seguridad, crea códigos nuevos.',
   authenticator_failed:
@@ -207,6 +211,8 @@ export const es: PasskeyLanguage = {
     'Es tu única llave de acceso activa y la necesitas para iniciar sesión. Añade otra primero.',
   recovery_code_invalid:
     'Ese código no corresponde a este correo o ya se ha usado. Revisa ambos o prueba con otro código.',
+  recovery_codes_changed:
+    'Tus códigos de recuperación han cambiado desde que se abrió esta página, así que no se ha reemplazado nada. Unos códigos nuevos anularían los actuales.',
   rate_limited: 'Demasiados intentos. Espera un minuto y vuelve a intentarlo.',
   validation_failed: 'Revisa lo que has escrito y vuelve a intentarlo.',
 } satisfies Translation;

@@ -149,6 +149,8 @@ export const fr: PasskeyLanguage = {
   chooseKeptPasskey: 'Choisissez la clé d’accès à conserver. Elle vous servira à confirmer.',
   confirmLockDown: 'Sécuriser maintenant',
   lockedDown: 'Votre compte est sécurisé. Voici ce qu’il reste à faire.',
+  probablyLockedDown:
+    'Votre compte est probablement sécurisé, mais le serveur ne l’a pas confirmé. Après vous être connecté, vérifiez que vos autres clés d’accès sont désactivées.',
   nextSignIn: 'Reconnectez-vous avec la clé d’accès que vous avez conservée.',
   nextPassword: 'Si vous avez aussi un mot de passe, changez-le.',
   nextPasskeys:
@@ -176,6 +178,8 @@ export const fr: PasskeyLanguage = {
   signingOut: 'Déconnexion…',
   notSignedOut:
     'Le serveur ne l’a pas confirmé, votre session est donc peut-être encore ouverte. Déconnectez-vous à nouveau avant de quitter cet appareil.',
+  mayBeRecovered:
+    'Votre nouvelle clé d’accès a peut-être été enregistrée avant la coupure de connexion. Essayez de vous connecter avec elle avant d’utiliser un autre code.',
   codesUnsaved:
     'De nouveaux codes ont peut-être été créés sans que vous les ayez enregistrés. Les anciens ne fonctionneraient alors plus. Par prudence, créez de nouveaux codes.',
   authenticator_failed:
@@ -212,6 +216,8 @@ export const fr: PasskeyLanguage = {
     'C’est votre seule clé d’accès active et vous en avez besoin pour vous connecter. Ajoutez-en d’abord une autre.',
   recovery_code_invalid:
     'Ce code ne correspond pas à cette adresse e-mail ou a déjà été utilisé. Vérifiez les deux ou essayez un autre code.',
+  recovery_codes_changed:
+    'Vos codes de récupération ont changé depuis l’ouverture de cette page, donc rien n’a été remplacé. De nouveaux codes annuleraient les codes actuels.',
   rate_limited: 'Trop de tentatives. Patientez une minute et réessayez.',
   validation_failed: 'Vérifiez votre saisie et réessayez.',
 } satisfies Translation;

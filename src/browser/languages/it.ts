@@ -146,6 +146,8 @@ export const it: PasskeyLanguage = {
   chooseKeptPasskey: 'Scegli la passkey da mantenere. La userai per confermare.',
   confirmLockDown: 'Proteggi ora',
   lockedDown: 'Il tuo account è protetto. Ecco cosa fare adesso.',
+  probablyLockedDown:
+    'Probabilmente il tuo account è stato messo al sicuro, ma il server non lo ha confermato. Dopo l’accesso, controlla che le altre passkey siano disattivate.',
   nextSignIn: 'Accedi di nuovo con la passkey che hai mantenuto.',
   nextPassword: 'Se hai anche una password, cambiala.',
   nextPasskeys: 'Controlla le tue passkey. Attiva quelle che hai ancora ed elimina le altre.',
@@ -172,6 +174,8 @@ export const it: PasskeyLanguage = {
   signingOut: 'Uscita in corso…',
   notSignedOut:
     'Il server non ha dato conferma, quindi la sessione potrebbe essere ancora aperta. Esci di nuovo prima di lasciare questo dispositivo.',
+  mayBeRecovered:
+    'La nuova passkey potrebbe essere stata salvata prima che la connessione si interrompesse. Prova ad accedere con essa prima di usare un altro codice.',
   codesUnsaved:
     'Potrebbero essere stati creati nuovi codici che non hai salvato. In tal caso, quelli precedenti non funzionano più. Per sicurezza, crea nuovi codici.',
   authenticator_failed:
@@ -204,6 +208,8 @@ export const it: PasskeyLanguage = {
   last_passkey: 'È la tua unica passkey attiva e ti serve per accedere. Aggiungine prima un’altra.',
   recovery_code_invalid:
     'Il codice non corrisponde a questa email o è già stato usato. Controlla entrambi o prova un altro codice.',
+  recovery_codes_changed:
+    'I tuoi codici di recupero sono cambiati dall’apertura di questa pagina, quindi non è stato sostituito nulla. Nuovi codici annullerebbero quelli attuali.',
   rate_limited: 'Troppi tentativi. Attendi un minuto e riprova.',
   validation_failed: 'Controlla i dati inseriti e riprova.',
 } satisfies Translation;

@@ -148,6 +148,8 @@ export const ja: PasskeyLanguage = {
   chooseKeptPasskey: '残すパスキーを選んでください。そのパスキーで本人確認を行います。',
   confirmLockDown: '今すぐ保護',
   lockedDown: 'アカウントを保護しました。続けて次の操作を行ってください。',
+  probablyLockedDown:
+    'アカウントはおそらく保護されましたが、サーバーからの確認がありません。ログイン後、ほかのパスキーが無効になっていることを確認してください。',
   nextSignIn: '残したパスキーでもう一度ログインします。',
   nextPassword: 'パスワードもある場合は、変更します。',
   nextPasskeys: 'パスキーを確認します。手元にあるものは有効にし、それ以外は削除します。',
@@ -174,6 +176,8 @@ export const ja: PasskeyLanguage = {
   signingOut: 'ログアウトしています…',
   notSignedOut:
     'サーバーの確認が取れなかったため、ログインしたままの可能性があります。このデバイスを離れる前に、もう一度ログアウトしてください。',
+  mayBeRecovered:
+    '接続が切れる前に、新しいパスキーが保存された可能性があります。別のコードを使う前に、そのパスキーでログインしてみてください。',
   codesUnsaved:
     '保存していない新しいコードが作成された可能性があります。その場合、以前のコードは使えません。念のため、新しいコードを作成してください。',
   authenticator_failed:
@@ -209,6 +213,8 @@ export const ja: PasskeyLanguage = {
     '有効なパスキーはこれだけで、ログインに必要です。先に別のパスキーを追加してください。',
   recovery_code_invalid:
     'コードがこのメールアドレスと一致しないか、すでに使用されています。両方を確認するか、別のコードをお試しください。',
+  recovery_codes_changed:
+    'このページを開いた後にリカバリーコードが変更されたため、置き換えは行われませんでした。新しいコードを作成すると、現在のコードは無効になります。',
   rate_limited: '試行回数が多すぎます。1分待ってから、もう一度お試しください。',
   validation_failed: '入力内容を確認して、もう一度お試しください。',
 } satisfies Translation;

@@ -145,6 +145,8 @@ export const ko: PasskeyLanguage = {
   chooseKeptPasskey: '남겨 둘 패스키를 선택하세요. 이 패스키로 본인 확인을 합니다.',
   confirmLockDown: '지금 보호',
   lockedDown: '계정을 보호했습니다. 이어서 다음을 진행하세요.',
+  probablyLockedDown:
+    '계정이 보호된 것으로 보이지만 서버가 확인해 주지 않았습니다. 로그인한 후 다른 패스키가 사용 중지되었는지 확인하세요.',
   nextSignIn: '남겨 둔 패스키로 다시 로그인하세요.',
   nextPassword: '비밀번호도 있다면 변경하세요.',
   nextPasskeys:
@@ -172,6 +174,8 @@ export const ko: PasskeyLanguage = {
   signingOut: '로그아웃 중…',
   notSignedOut:
     '서버에서 확인되지 않아 아직 로그인되어 있을 수 있습니다. 이 기기를 떠나기 전에 다시 로그아웃하세요.',
+  mayBeRecovered:
+    '연결이 끊기기 전에 새 패스키가 저장되었을 수 있습니다. 다른 코드를 사용하기 전에 그 패스키로 로그인해 보세요.',
   codesUnsaved:
     '저장하지 않은 새 코드가 만들어졌을 수 있습니다. 이 경우 이전 코드는 더 이상 작동하지 않습니다. 안전을 위해 새 코드를 만드세요.',
   authenticator_failed:
@@ -204,6 +208,8 @@ export const ko: PasskeyLanguage = {
   last_passkey: '사용 가능한 유일한 패스키이며 로그인에 필요합니다. 먼저 다른 패스키를 추가하세요.',
   recovery_code_invalid:
     '코드가 이 이메일과 일치하지 않거나 이미 사용되었습니다. 둘 다 확인하거나 다른 코드를 사용해 보세요.',
+  recovery_codes_changed:
+    '이 페이지를 연 후 복구 코드가 변경되어 아무것도 교체되지 않았습니다. 새 코드를 만들면 현재 코드는 사용할 수 없게 됩니다.',
   rate_limited: '시도 횟수가 너무 많습니다. 1분 후에 다시 시도하세요.',
   validation_failed: '입력한 내용을 확인하고 다시 시도하세요.',
 } satisfies Translation;

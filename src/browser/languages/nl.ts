@@ -149,6 +149,8 @@ export const nl: PasskeyLanguage = {
   chooseKeptPasskey: 'Kies de toegangssleutel die je wilt houden. Daarmee bevestig je.',
   confirmLockDown: 'Nu beveiligen',
   lockedDown: 'Je account is beveiligd. Dit moet je nu nog doen.',
+  probablyLockedDown:
+    'Je account is waarschijnlijk beveiligd, maar de server heeft dat niet bevestigd. Controleer na het inloggen of je andere passkeys zijn uitgeschakeld.',
   nextSignIn: 'Log opnieuw in met de toegangssleutel die je hebt gehouden.',
   nextPassword: 'Heb je ook een wachtwoord? Wijzig het dan.',
   nextPasskeys:
@@ -176,6 +178,8 @@ export const nl: PasskeyLanguage = {
   signingOut: 'Bezig met uitloggen…',
   notSignedOut:
     'De server heeft dit niet bevestigd, dus je bent mogelijk nog ingelogd. Log opnieuw uit voordat je dit apparaat verlaat.',
+  mayBeRecovered:
+    'Je nieuwe passkey is mogelijk opgeslagen voordat de verbinding wegviel. Probeer ermee in te loggen voordat je een andere code gebruikt.',
   codesUnsaved:
     'Er zijn mogelijk nieuwe codes gemaakt die je niet hebt bewaard. Oudere codes werken dan niet meer. Maak voor de zekerheid nieuwe codes.',
   authenticator_failed:
@@ -212,6 +216,8 @@ export const nl: PasskeyLanguage = {
     'Dit is je enige actieve toegangssleutel en je hebt hem nodig om in te loggen. Voeg eerst een andere toe.',
   recovery_code_invalid:
     'Deze code hoort niet bij dit e-mailadres of is al gebruikt. Controleer beide of probeer een andere code.',
+  recovery_codes_changed:
+    'Je herstelcodes zijn gewijzigd sinds deze pagina is geopend, dus er is niets vervangen. Nieuwe codes zouden de huidige ongeldig maken.',
   rate_limited: 'Te veel pogingen. Wacht een minuut en probeer het opnieuw.',
   validation_failed: 'Controleer wat je hebt ingevuld en probeer het opnieuw.',
 } satisfies Translation;

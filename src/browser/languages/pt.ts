@@ -147,6 +147,8 @@ export const pt: PasskeyLanguage = {
   chooseKeptPasskey: 'Escolha a chave de acesso que quer manter. Você vai confirmar com ela.',
   confirmLockDown: 'Proteger agora',
   lockedDown: 'Sua conta está protegida. Veja o que fazer agora.',
+  probablyLockedDown:
+    'Sua conta provavelmente está protegida, mas o servidor não confirmou. Depois de entrar, verifique se suas outras chaves de acesso estão desativadas.',
   nextSignIn: 'Entre de novo com a chave de acesso que você manteve.',
   nextPassword: 'Se você também tem uma senha, altere-a.',
   nextPasskeys: 'Confira suas chaves de acesso. Ative as que você ainda tem e exclua as outras.',
@@ -173,6 +175,8 @@ export const pt: PasskeyLanguage = {
   signingOut: 'Saindo…',
   notSignedOut:
     'O servidor não confirmou, então sua sessão ainda pode estar aberta. Saia novamente antes de deixar este dispositivo.',
+  mayBeRecovered:
+    'Sua nova chave de acesso pode ter sido salva antes de a conexão falhar. Tente entrar com ela antes de usar outro código.',
   codesUnsaved:
     'Podem ter sido criados códigos novos que você não salvou. Nesse caso, os anteriores não funcionam mais. Por segurança, crie novos códigos.',
   authenticator_failed:
@@ -207,6 +211,8 @@ export const pt: PasskeyLanguage = {
     'Esta é sua única chave de acesso ativa, e você precisa dela para entrar. Adicione outra primeiro.',
   recovery_code_invalid:
     'Esse código não corresponde a este e-mail ou já foi usado. Confira os dois ou tente outro código.',
+  recovery_codes_changed:
+    'Seus códigos de recuperação mudaram desde que esta página foi aberta, por isso nada foi substituído. Novos códigos cancelariam os atuais.',
   rate_limited: 'Muitas tentativas. Aguarde um minuto e tente novamente.',
   validation_failed: 'Confira o que você digitou e tente novamente.',
 } satisfies Translation;

@@ -137,6 +137,8 @@ export const zh: PasskeyLanguage = {
   chooseKeptPasskey: '请选择要保留的通行密钥。您将用它进行确认。',
   confirmLockDown: '立即保护',
   lockedDown: '您的账号已受到保护。接下来请完成以下操作。',
+  probablyLockedDown:
+    '您的账号很可能已被保护，但服务器未予确认。登录后，请检查您的其他通行密钥是否已停用。',
   nextSignIn: '使用您保留的通行密钥重新登录。',
   nextPassword: '如果您还设有密码，请更改密码。',
   nextPasskeys: '检查您的通行密钥。启用仍在您手中的，并删除其余的。',
@@ -160,6 +162,7 @@ export const zh: PasskeyLanguage = {
   ownLogin: '使用其他方式登录',
   signingOut: '正在退出登录…',
   notSignedOut: '服务器未确认此操作，您可能仍处于登录状态。离开此设备前，请再次退出登录。',
+  mayBeRecovered: '您的新通行密钥可能已在连接中断前保存。在使用其他恢复码之前，请先尝试用它登录。',
   codesUnsaved:
     '可能已创建了您尚未保存的新恢复码，旧的恢复码将因此失效。为安全起见，请创建新的恢复码。',
   authenticator_failed: '您的设备或密码管理器报告了问题。请解锁后重试，或改用其他设备。',
@@ -187,6 +190,8 @@ export const zh: PasskeyLanguage = {
   account_exists: '此电子邮箱已注册账号。',
   last_passkey: '这是您唯一已启用的通行密钥，登录时需要用到它。请先添加另一个。',
   recovery_code_invalid: '该恢复码与此电子邮箱不匹配，或已被使用。请检查这两项，或尝试其他恢复码。',
+  recovery_codes_changed:
+    '打开此页面后，您的恢复码已发生变化，因此未替换任何内容。创建新的恢复码会使当前的恢复码失效。',
   rate_limited: '尝试次数过多。请等待一分钟后重试。',
   validation_failed: '请检查输入的内容，然后重试。',
 } satisfies Translation;

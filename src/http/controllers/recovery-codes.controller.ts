@@ -6,8 +6,9 @@ import { exchangeOf } from '../../guard/execution-context.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import { isRecord } from '../../request/json-values.js';
 import { canonicalEmail } from '../../users/account.js';
-import { RecoverByCodeDto } from '../dto/account.dto.js';
+import { CreateCodesDto, RecoverByCodeDto } from '../dto/account.dto.js';
 import { readBody } from '../dto/read-body.js';
 import { SignedInGuard } from '../guards/signed-in.guard.js';
 import { AuthenticateWith } from '../mount-controller.js';
@@ -55,9 +56,16 @@ export class RecoveryCodesController {
     const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
     await this.accessChecker.requireRecentPasskey(authenticated);
     const { relyingParty, exchange } = authenticated;
-    return {
-      codes: await this.codes.replace(authenticated, { relyingParty, request: exchange.request }),
-    };
+    const { request } = exchange;
+    // Released clients may send any body, or none.
+    const body = isRecord(request.body) ? request.body : {};
+    const { replaces } = readBody(new CreateCodesDto(), { body });
+    const { codes, setId } = await this.codes.replace(
+      authenticated,
+      { relyingParty, request },
+      replaces,
+    );
+    return { codes, set_id: setId };
   }
 
   @Get('recovery-codes')
@@ -65,6 +73,7 @@ export class RecoveryCodesController {
   @Documented(ACCOUNT_OPERATIONS.countCodes)
   async count(context: ExecutionContext) {
     const { account, relyingParty } = await this.authenticator.authenticateOnModuleRoute(context);
-    return { remaining: await this.codes.countAt(relyingParty.id, account.id) };
+    const { count, setId } = await this.codes.countAt(relyingParty.id, account.id);
+    return { remaining: count, set_id: setId };
   }
 }

@@ -37,6 +37,10 @@ export class RecoverDto {
   @CheckedBy('isEmail', problemWithEmail) email!: string;
 }
 
+export class CreateCodesDto {
+  @IsOptional() @IsShortText() replaces?: string;
+}
+
 export class RecoverByCodeDto {
   // This is not checked as an email address, because some apps sign users in by a user name.
   @IsOneLine() email!: string;

@@ -39,13 +39,14 @@ export const ACCOUNT_OPERATIONS = {
   createCodes: {
     ...user,
     summary: 'Make new recovery codes, in place of any earlier ones',
-    answer: object({ codes: listOf(TEXT) }),
-    errors: ['passkey_required'],
+    body: object({ 'replaces?': TEXT }),
+    answer: object({ codes: listOf(TEXT), set_id: TEXT }),
+    errors: ['passkey_required', 'recovery_codes_changed'],
   },
   countCodes: {
     ...user,
     summary: 'Count the recovery codes that are left',
-    answer: object({ remaining: INTEGER }),
+    answer: object({ remaining: INTEGER, set_id: TEXT }),
   },
   lockDown: {
     ...user,

@@ -15,6 +15,8 @@ passkey-login > [slot=heading] { margin-bottom: 1.25rem }
 .passkey-back { color: var(--passkey-accent, light-dark(#3b46c4, #a5adff)); font-size: .9rem;
   font-weight: 500; text-decoration: none; overflow-wrap: anywhere }
 .passkey-back:hover { text-decoration: underline }
+.passkey-not-loaded { margin-top: 1rem; animation: passkey-wait 3s }
+@keyframes passkey-wait { from, to { visibility: hidden } }
 `;
 
 /** The style of our own shell, which is a card in the middle of the window. */

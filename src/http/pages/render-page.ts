@@ -40,7 +40,10 @@ export async function renderPage(
       tag('style', {}, style),
       tag('script', { type: 'module', src: page.script }),
     ].join('\n'),
-    content: page.content + tag('noscript', {}, pageText(page.language, 'needsScript')),
+    content:
+      page.content +
+      tag('noscript', {}, pageText(page.language, 'needsScript')) +
+      tag('div', { class: 'passkey-not-loaded' }, pageText(page.language, 'notLoaded')),
     styleNonce,
   };
   const html = pages.shell

@@ -27,6 +27,7 @@ export const ar: ServerText = {
     sessionsIntro: 'أنهِ أي جلسة لا تعرفها.',
     lockDownTitle: 'هل تلاحظ أمرًا مريبًا؟',
     lockDownIntro: 'إذا كان من المحتمل أن شخصًا آخر دخل إلى حسابك، فأمّنه.',
+    notLoaded: 'لم يكتمل تحميل هذه الصفحة. إذا لم يحدث شيء، فأعد تحميلها.',
     needsScript: 'تحتاج مفاتيح المرور إلى JavaScript. فعّله ثم أعد تحميل هذه الصفحة.',
   },
   mails: {

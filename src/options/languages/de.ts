@@ -28,6 +28,8 @@ export const de: ServerText = {
     sessionsIntro: 'Beenden Sie jede Sitzung, die Sie nicht kennen.',
     lockDownTitle: 'Etwas stimmt nicht?',
     lockDownIntro: 'Wenn jemand anderes in Ihr Konto gelangt sein könnte, sichern Sie es ab.',
+    notLoaded:
+      'Diese Seite wurde noch nicht vollständig geladen. Wenn nichts passiert, laden Sie sie neu.',
     needsScript: 'Passkeys benötigen JavaScript. Aktivieren Sie es und laden Sie diese Seite neu.',
   },
   mails: {

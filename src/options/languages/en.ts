@@ -28,6 +28,7 @@ export const en = {
     sessionsIntro: 'End any session that you do not recognize.',
     lockDownTitle: 'Something looks wrong?',
     lockDownIntro: 'If someone else may have got into your account, lock it down.',
+    notLoaded: 'This page has not finished loading. If nothing happens, load it again.',
     needsScript: 'Passkeys need JavaScript. Turn it on, and load this page again.',
   },
   /**

@@ -28,6 +28,7 @@ export const es: ServerText = {
     sessionsIntro: 'Finaliza cualquier sesión que no reconozcas.',
     lockDownTitle: '¿Algo no va bien?',
     lockDownIntro: 'Si crees que otra persona ha entrado en tu cuenta, protégela.',
+    notLoaded: 'Esta página no ha terminado de cargarse. Si no ocurre nada, vuelve a cargarla.',
     needsScript:
       'Las llaves de acceso necesitan JavaScript. Actívalo y vuelve a cargar esta página.',
   },

@@ -28,6 +28,7 @@ export const fr: ServerText = {
     sessionsIntro: 'Fermez toute session que vous ne reconnaissez pas.',
     lockDownTitle: 'Quelque chose vous semble anormal\u00a0?',
     lockDownIntro: 'Si quelqu’un d’autre a pu accéder à votre compte, sécurisez-le.',
+    notLoaded: 'Le chargement de cette page n’est pas terminé. Si rien ne se passe, rechargez-la.',
     needsScript: 'Les clés d’accès nécessitent JavaScript. Activez-le et rechargez cette page.',
   },
   mails: {

@@ -28,6 +28,7 @@ export const it: ServerText = {
     lockDownTitle: 'Qualcosa non va?',
     lockDownIntro:
       'Se qualcun altro potrebbe essere entrato nel tuo account, mettilo in sicurezza.',
+    notLoaded: 'Il caricamento di questa pagina non è terminato. Se non succede nulla, ricaricala.',
     needsScript: 'Le passkey richiedono JavaScript. Attivalo e ricarica questa pagina.',
   },
   mails: {

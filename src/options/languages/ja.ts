@@ -27,6 +27,7 @@ export const ja: ServerText = {
     sessionsIntro: '心当たりのないセッションは終了してください。',
     lockDownTitle: '不審な点がある場合',
     lockDownIntro: '他の人がアカウントに入った可能性がある場合は、アカウントを保護してください。',
+    notLoaded: 'ページの読み込みが完了していません。何も起こらない場合は、再読み込みしてください。',
     needsScript:
       'パスキーには JavaScript が必要です。有効にしてから、このページを再読み込みしてください。',
   },

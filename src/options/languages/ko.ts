@@ -27,6 +27,7 @@ export const ko: ServerText = {
     sessionsIntro: '모르는 세션이 있으면 종료하세요.',
     lockDownTitle: '의심스러운 점이 있나요?',
     lockDownIntro: '다른 사람이 계정에 접근했을 수 있다면 계정을 보호하세요.',
+    notLoaded: '페이지를 아직 다 불러오지 못했습니다. 아무 반응이 없으면 새로고침하세요.',
     needsScript:
       '패스키를 사용하려면 JavaScript가 필요합니다. JavaScript를 켜고 이 페이지를 새로고침하세요.',
   },

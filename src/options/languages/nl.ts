@@ -28,6 +28,8 @@ export const nl: ServerText = {
     sessionsIntro: 'Beëindig elke sessie die je niet herkent.',
     lockDownTitle: 'Klopt er iets niet?',
     lockDownIntro: 'Beveilig je account als iemand anders er misschien in is gekomen.',
+    notLoaded:
+      'Deze pagina is nog niet volledig geladen. Laad de pagina opnieuw als er niets gebeurt.',
     needsScript:
       'Voor toegangssleutels is JavaScript nodig. Schakel het in en laad deze pagina opnieuw.',
   },

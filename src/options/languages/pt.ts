@@ -28,6 +28,7 @@ export const pt: ServerText = {
     sessionsIntro: 'Encerre qualquer sessão que você não reconheça.',
     lockDownTitle: 'Algo parece errado?',
     lockDownIntro: 'Se outra pessoa pode ter entrado na sua conta, proteja-a.',
+    notLoaded: 'Esta página não terminou de carregar. Se nada acontecer, recarregue-a.',
     needsScript: 'As chaves de acesso precisam de JavaScript. Ative-o e recarregue esta página.',
   },
   mails: {

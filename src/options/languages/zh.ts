@@ -27,6 +27,7 @@ export const zh: ServerText = {
     sessionsIntro: '如有您不认识的会话，请将其结束。',
     lockDownTitle: '发现异常？',
     lockDownIntro: '如果其他人可能进入过您的账号，请保护账号。',
+    notLoaded: '此页面尚未加载完成。如果没有反应，请重新加载。',
     needsScript: '通行密钥需要 JavaScript。请启用后重新加载此页面。',
   },
   mails: {
