@@ -180,7 +180,7 @@ export const de: PasskeyLanguage = {
   ownLogin: 'Auf andere Weise anmelden',
   signingOut: 'Abmeldung läuft…',
   notSignedOut:
-    'Der Server hat dies nicht bestätigt. Sie sind daher möglicherweise noch angemeldet. Melden Sie sich erneut ab, bevor Sie dieses Gerät verlassen.',
+    'Der Server hat die Abmeldung nicht bestätigt, daher sind Sie möglicherweise noch angemeldet. Melden Sie sich erneut ab, bevor Sie dieses Gerät verlassen.',
   mayBeRecovered:
     'Ihr neuer Passkey wurde möglicherweise gespeichert, bevor die Verbindung abbrach. Versuchen Sie, sich damit anzumelden, bevor Sie einen weiteren Code verwenden.',
   codesUnsaved:

@@ -195,7 +195,7 @@ const OPTIONAL_LABELS = {
   ownLogin: 'Sign in another way',
   signingOut: 'Signing out…',
   notSignedOut:
-    'The server did not confirm this, so you may still be signed in. Sign out again before you leave this device.',
+    'The server has not confirmed the sign-out, so you may still be signed in. Sign out again before you leave this device.',
 
   // An answer that was lost, and a failure of the device.
   mayBeRecovered:

@@ -174,7 +174,7 @@ export const es: PasskeyLanguage = {
   ownLogin: 'Iniciar sesión de otra forma',
   signingOut: 'Cerrando sesión…',
   notSignedOut:
-    'El servidor no lo ha confirmado, así que tu sesión puede seguir abierta. Vuelve a cerrarla antes de dejar este dispositivo.',
+    'El servidor no ha confirmado el cierre de sesión, así que puede que tu sesión siga abierta. Vuelve a cerrarla antes de dejar este dispositivo.',
   mayBeRecovered:
     'Puede que tu nueva llave de acceso se guardara antes de que fallara la conexión. Intenta iniciar sesión con ella antes de usar otro código.',
   codesUnsaved:

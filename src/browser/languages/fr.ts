@@ -177,7 +177,7 @@ export const fr: PasskeyLanguage = {
   ownLogin: 'Se connecter autrement',
   signingOut: 'Déconnexion…',
   notSignedOut:
-    'Le serveur ne l’a pas confirmé, votre session est donc peut-être encore ouverte. Déconnectez-vous à nouveau avant de quitter cet appareil.',
+    'Le serveur n’a pas confirmé la déconnexion, votre session est donc peut-être encore ouverte. Déconnectez-vous à nouveau avant de quitter cet appareil.',
   mayBeRecovered:
     'Votre nouvelle clé d’accès a peut-être été enregistrée avant la coupure de connexion. Essayez de vous connecter avec elle avant d’utiliser un autre code.',
   codesUnsaved:

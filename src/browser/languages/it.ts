@@ -173,7 +173,7 @@ export const it: PasskeyLanguage = {
   ownLogin: 'Accedi in un altro modo',
   signingOut: 'Uscita in corso…',
   notSignedOut:
-    'Il server non ha dato conferma, quindi la sessione potrebbe essere ancora aperta. Esci di nuovo prima di lasciare questo dispositivo.',
+    'Il server non ha confermato l’uscita, quindi la sessione potrebbe essere ancora aperta. Esci di nuovo prima di lasciare questo dispositivo.',
   mayBeRecovered:
     'La nuova passkey potrebbe essere stata salvata prima che la connessione si interrompesse. Prova ad accedere con essa prima di usare un altro codice.',
   codesUnsaved:

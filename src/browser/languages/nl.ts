@@ -177,7 +177,7 @@ export const nl: PasskeyLanguage = {
   ownLogin: 'Op een andere manier inloggen',
   signingOut: 'Bezig met uitloggen…',
   notSignedOut:
-    'De server heeft dit niet bevestigd, dus je bent mogelijk nog ingelogd. Log opnieuw uit voordat je dit apparaat verlaat.',
+    'De server heeft het uitloggen niet bevestigd, dus je bent mogelijk nog ingelogd. Log opnieuw uit voordat je dit apparaat verlaat.',
   mayBeRecovered:
     'Je nieuwe passkey is mogelijk opgeslagen voordat de verbinding wegviel. Probeer ermee in te loggen voordat je een andere code gebruikt.',
   codesUnsaved:

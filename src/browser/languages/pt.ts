@@ -174,7 +174,7 @@ export const pt: PasskeyLanguage = {
   ownLogin: 'Entrar de outra forma',
   signingOut: 'Saindo…',
   notSignedOut:
-    'O servidor não confirmou, então sua sessão ainda pode estar aberta. Saia novamente antes de deixar este dispositivo.',
+    'O servidor não confirmou a saída, então sua sessão ainda pode estar aberta. Saia novamente antes de deixar este dispositivo.',
   mayBeRecovered:
     'Sua nova chave de acesso pode ter sido salva antes de a conexão falhar. Tente entrar com ela antes de usar outro código.',
   codesUnsaved:
