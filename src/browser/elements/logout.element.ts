@@ -5,7 +5,7 @@ import type { Child } from './dom.js';
 import { PasskeyElement } from './passkey.element.js';
 
 /** The name of the note that the server has not confirmed the last logout. */
-export const unconfirmedLogout = ({ server }: PasskeyClient) => `signing out ${server.base}`;
+export const unconfirmedLogout = (client: PasskeyClient) => `signing out ${client.server.base}`;
 
 const UNCONFIRMED_MS = 3_600_000;
 
