@@ -56,7 +56,9 @@ async function staySignedInAfterReload({ page, sees }, { cookie }) {
   await page.reload();
   await sees('Signed in: true');
   const cookies = (await page.context().cookies()).length;
-  const storedTokens = await page.evaluate('sessionStorage.length');
+  const storedTokens = await page.evaluate(
+    "Object.values(sessionStorage).filter((value) => value.startsWith('pkt_')).length",
+  );
   assert.deepEqual([cookies, storedTokens], cookie ? [1, 0] : [0, 1]);
 }
 

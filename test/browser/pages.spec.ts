@@ -139,7 +139,8 @@ describeInChromium('the ready-made pages', (open) => {
     await page.getByText('only enabled passkey').waitFor();
     expect(await site.nest.get(PasskeyService).list(person.id)).toMatchObject([{ enabled: true }]);
     await press('Disable');
-    await sees('Disabled · Device-bound · Last used', 'listitem');
+    await sees('session has ended', 'alert');
+    expect(await site.nest.get(PasskeyService).list(person.id)).toMatchObject([{ enabled: false }]);
   });
 
   it('add, rename, disable and delete a passkey by keyboard', async () => {

@@ -50,7 +50,8 @@ function isMysqlLookUp({ key, type, rows, Extra }) {
   // The optimizer looks a unique key up itself, and reports no table if there is no such row.
   if (/const table/.test(Extra)) return true;
   // ALL reads the whole table, and `index` reads the whole index. A range can be as long as either.
-  return !!key && !['ALL', 'index'].includes(type) && Number(rows) < EXTRA_ROWS / 100;
+  // The estimate also counts deleted rows that the server has not purged yet.
+  return !!key && !['ALL', 'index'].includes(type) && Number(rows) < EXTRA_ROWS / 20;
 }
 
 /**
