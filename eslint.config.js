@@ -23,6 +23,7 @@ const LAYERS = [
   'options',
   'third-party-internals',
   'request',
+  'waiting',
   'crypto',
   'errors',
 ];

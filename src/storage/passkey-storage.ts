@@ -46,8 +46,14 @@ export abstract class PasskeyStorage {
    * it sees the latest state of that user's passkeys. After a deadlock or a write conflict, `work` may run
    * again. `work` may also use the storage outside the transaction, so transactions must not take all
    * connections.
+   *
+   * @param userId - The user whose passkeys `work` will lock, if that is known. A storage may let such transactions take
+   * turns before they get a connection.
    */
-  abstract transaction<T>(work: (transaction: StorageTransaction) => Promise<T>): Promise<T>;
+  abstract transaction<T>(
+    work: (transaction: StorageTransaction) => Promise<T>,
+    userId?: string,
+  ): Promise<T>;
 
   /**
    * Tells why the database refused a new user, given the error that it caused. Returns undefined for any

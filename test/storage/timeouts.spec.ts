@@ -73,19 +73,18 @@ for (const engine of [MYSQL, POSTGRES]) {
       expect(app.logs.splice(0)).toEqual([expect.stringContaining('within 1000 ms')]);
     });
 
-    it("in a login's write, which has no transaction to roll back, is logged if it lands", async () => {
+    it("in a login's write, which has no transaction to roll back, is cancelled", async () => {
       const person = await app.enrol();
       const assertion = await app.sign(person);
       const end = await openTransaction(app.dataSource, (manager) =>
         manager.update(Passkey, person.passkey.id, { label: 'Locked' }),
       );
-      bodyOf(await app.post('login', assertion).finally(end), 500);
+      const before = await app.rows(['credentials', 'tokens']);
+      bodyOf(await app.post('login', assertion), 500);
+      await sleep(1000).finally(end);
       await settle();
-      expect(app.logs).toEqual([
-        expect.stringContaining('may still take effect'),
-        expect.stringContaining('carried out after'),
-      ]);
-      expect(await app.rows(['tokens'])).toEqual([[]]);
+      expect(app.logs).toEqual([expect.stringContaining('may still take effect')]);
+      expect(await app.rows(['credentials', 'tokens'])).toEqual(before);
       await app.login(person);
     });
   });

@@ -22,6 +22,7 @@ export async function startProxy(target, defaultPort) {
   await once(server, 'listening');
   return {
     url: Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}` }).href,
+    /** Stalls the connections that are open. New ones still work. */
     hang: () => sockets.forEach((socket) => socket.unpipe()),
     resume: () => sockets.forEach((to, from) => from.pipe(to)),
     async stop() {

@@ -64,7 +64,7 @@ export class SqlDatabase {
   }
 
   /** Runs `work` in a new transaction, and then the actions that have waited for its commit. */
-  async startTransaction<T>(work: (manager: object) => Promise<T>): Promise<T> {
+  async startTransaction<T>(work: (manager: object) => Promise<T>, userId?: string): Promise<T> {
     let actions: CommitAction[] = [];
     let forget = () => {};
     try {
@@ -78,7 +78,7 @@ export class SqlDatabase {
           forget();
           await transaction.end();
         }
-      });
+      }, userId);
       await Promise.all(actions.map((action) => action()));
       return result;
     } finally {

@@ -39,11 +39,7 @@ export function sqlStorage(pool: SqlPool, options: SqlStorageOptions = {}): Pass
     await logMissingTables(database, naming, storageOptions);
     if (database.dialect === 'mysql')
       await warnOfStaleGaleraReads(async (sql) => (await database.run(plain(sql))).rows);
-    return new SqlStorage(
-      database,
-      await readLayouts(database, naming),
-      storageOptions.shareStatements,
-    );
+    return new SqlStorage(database, await readLayouts(database, naming), storageOptions);
   };
 }
 
@@ -52,18 +48,22 @@ class SqlStorage extends TableStorage {
   constructor(
     private readonly database: SqlDatabase,
     private readonly layouts: TableLayouts,
-    private readonly shareStatements: boolean,
+    private readonly options: PasskeyStorageOptions,
   ) {
-    super(new SqlTables(database, layouts), { shareStatements, hasUserEntity: false });
+    super(new SqlTables(database, layouts), options, false);
   }
 
   using(manager: object): PasskeyStorage {
-    return new SqlStorage(this.database.using(manager), this.layouts, this.shareStatements);
+    return new SqlStorage(this.database.using(manager), this.layouts, this.options);
   }
 
-  transaction<T>(work: (transaction: StorageTransaction) => Promise<T>): Promise<T> {
-    return this.database.startTransaction((manager) =>
-      work({ storage: this.using(manager), manager }),
+  transaction<T>(
+    work: (transaction: StorageTransaction) => Promise<T>,
+    userId?: string,
+  ): Promise<T> {
+    return this.database.startTransaction(
+      (manager) => work({ storage: this.using(manager), manager }),
+      userId,
     );
   }
 

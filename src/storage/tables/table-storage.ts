@@ -1,6 +1,6 @@
 import { PasskeyStorage } from '../passkey-storage.js';
 import { refusalOfNewUser } from './database-errors.js';
-import { BatchedQueries } from './running/batched-queries.js';
+import { BatchedQueries, type StatementOptions } from './running/batched-queries.js';
 import { TableAppAttestKeyStore } from './stores/table-app-attest-key.store.js';
 import { TableAutofillProfileStore } from './stores/table-autofill-profile.store.js';
 import { TableNonceStore } from './stores/table-nonce.store.js';
@@ -22,12 +22,9 @@ export abstract class TableStorage extends PasskeyStorage {
   /** @internal */
   override readonly refusalOfNewUser = refusalOfNewUser;
 
-  constructor(
-    tables: Tables,
-    { shareStatements, hasUserEntity }: { shareStatements: boolean; hasUserEntity: boolean },
-  ) {
+  constructor(tables: Tables, options: StatementOptions, hasUserEntity: boolean) {
     super();
-    const batched = new BatchedQueries(tables, shareStatements);
+    const batched = new BatchedQueries(tables, options);
     this.passkeys = new TablePasskeyStore(tables, batched, hasUserEntity);
     this.nonces = new TableNonceStore(tables, batched);
     this.tokens = new TableTokenStore(tables, batched);

@@ -1,14 +1,14 @@
 import type { EntityManager } from 'typeorm';
 import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
 import type { PasskeyStorage, StorageTransaction } from '../passkey-storage.js';
+import type { StatementOptions } from '../tables/running/batched-queries.js';
 import { TableStorage } from '../tables/table-storage.js';
 import type { Database } from './database/database.js';
 import { TypeOrmTables } from './typeorm-tables.js';
 import { TypeOrmUserStore } from './typeorm-user.store.js';
 
-interface TypeOrmStorageOptions {
+interface TypeOrmStorageOptions extends StatementOptions {
   realm: string | undefined;
-  shareStatements: boolean;
   /** This field is undefined if the app's users come from a user provider. */
   userEntity: Required<PasskeyUserEntity> | undefined;
 }
@@ -22,9 +22,9 @@ export class TypeOrmStorage extends TableStorage {
     private readonly database: Database,
     private readonly options: TypeOrmStorageOptions,
   ) {
-    const { realm, shareStatements, userEntity } = options;
+    const { realm, userEntity } = options;
     const users = userEntity && new TypeOrmUserStore(database, { ...userEntity, realm });
-    super(new TypeOrmTables(database, realm, users), { shareStatements, hasUserEntity: !!users });
+    super(new TypeOrmTables(database, realm, users), options, !!users);
     this.users = users;
   }
 
@@ -32,9 +32,13 @@ export class TypeOrmStorage extends TableStorage {
     return new TypeOrmStorage(this.database.using(manager), this.options);
   }
 
-  transaction<T>(work: (transaction: StorageTransaction) => Promise<T>): Promise<T> {
-    return this.database.startTransaction((manager) =>
-      work({ storage: this.using(manager), manager }),
+  transaction<T>(
+    work: (transaction: StorageTransaction) => Promise<T>,
+    userId?: string,
+  ): Promise<T> {
+    return this.database.startTransaction(
+      (manager) => work({ storage: this.using(manager), manager }),
+      userId,
     );
   }
 

@@ -45,8 +45,8 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
       {
         provide: PasskeyStorage,
         inject: [Database, SETTINGS],
-        useFactory: (database: Database, { shareStatements }: Settings) =>
-          new TypeOrmStorage(database, { realm, shareStatements, userEntity }),
+        useFactory: (database: Database, { shareStatements, databaseTimeoutMs }: Settings) =>
+          new TypeOrmStorage(database, { realm, shareStatements, databaseTimeoutMs, userEntity }),
       },
       {
         // Nothing injects this provider. It exists so that Nest runs the check at start-up.

@@ -1,6 +1,7 @@
-import type { ConnectionPool } from '../../tables/running/pool-executor.js';
+import { MYSQL2 } from '../../../third-party-internals/database-drivers.js';
+import type { ConnectionPool } from '../../tables/running/shared-pool.js';
 import { plain, type StatementResult } from './driver.js';
-import { ENDING_CONNECTIONS, once, type PooledConnection } from './pooled-connection.js';
+import { once, SHARED_METHODS, type PooledConnection } from './pooled-connection.js';
 
 type Callback<Result> = (error: Error | null, result: Result) => void;
 
@@ -17,7 +18,6 @@ interface MysqlConnection {
   ): void;
   promise(): object;
   release(): void;
-  destroy(): void;
 }
 
 /** These replace the pool's settings that change what a result looks like. */
@@ -34,7 +34,8 @@ export function mysqlPool(
   usesPromises: boolean,
 ): ConnectionPool<PooledConnection> {
   return {
-    ...ENDING_CONNECTIONS,
+    ...SHARED_METHODS,
+    driver: MYSQL2,
     source: pool,
     // A limit of 0 means none.
     size: pool.config.connectionLimit || Infinity,
@@ -58,9 +59,9 @@ export function mysqlPool(
 function toConnection(connection: MysqlConnection, usesPromises: boolean): PooledConnection {
   return {
     native: usesPromises ? connection.promise() : connection,
-    release: once((discard) => {
-      if (discard) connection.destroy();
-      else connection.release();
+    raw: connection,
+    release: once(() => {
+      connection.release();
     }),
     query: ({ sql, parameters }) =>
       new Promise((resolve, reject) => {

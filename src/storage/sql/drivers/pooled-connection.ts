@@ -1,38 +1,33 @@
-import type { ConnectionPool } from '../../tables/running/pool-executor.js';
+import type { ConnectionPool } from '../../tables/running/shared-pool.js';
 import { plain, type SqlConnection } from './driver.js';
 
 export interface PooledConnection extends SqlConnection {
-  /** Gives the connection back to the pool, or with `discard` closes it. Only the first call counts. */
-  release(discard: boolean): void;
+  /** The driver's own object. With `mysql2/promise`, `native` is a wrapper around it. */
+  raw: object;
+  /** Gives the connection back to the pool. Only the first call counts. */
+  release(): void;
 }
 
 /** The methods of a pool that are the same for MySQL and PostgreSQL. */
-export const ENDING_CONNECTIONS: Pick<
+export const SHARED_METHODS: Pick<
   ConnectionPool<PooledConnection>,
-  'release' | 'rollBack' | 'cutOff'
+  'unwrap' | 'release' | 'ping' | 'rollBack'
 > = {
+  unwrap: ({ raw }) => raw,
   release(connection) {
-    connection.release(false);
+    connection.release();
   },
+  ping: (connection) => connection.query(plain('SELECT 1')),
   async rollBack(connection) {
-    try {
-      await connection.query(plain('ROLLBACK'));
-    } catch {
-      // The transaction may still be open, so the pool must not give this connection to anyone else.
-      connection.release(true);
-    }
-  },
-  // The app's code has the driver's own object, so only closing that can stop it. The database then rolls back.
-  cutOff(connection) {
-    connection.release(true);
+    await connection.query(plain('ROLLBACK'));
   },
 };
 
 /** Makes a `release` method that does nothing after its first call. */
-export function once(release: (discard: boolean) => void): PooledConnection['release'] {
+export function once(release: () => void): () => void {
   let isReleased = false;
-  return (discard) => {
-    if (!isReleased) release(discard);
+  return () => {
+    if (!isReleased) release();
     isReleased = true;
   };
 }

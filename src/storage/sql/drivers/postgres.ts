@@ -1,7 +1,8 @@
 import { setupError } from '../../../errors/setup-error.js';
-import type { ConnectionPool } from '../../tables/running/pool-executor.js';
+import { PG } from '../../../third-party-internals/database-drivers.js';
+import type { ConnectionPool } from '../../tables/running/shared-pool.js';
 import { plain } from './driver.js';
-import { ENDING_CONNECTIONS, once, type PooledConnection } from './pooled-connection.js';
+import { once, SHARED_METHODS, type PooledConnection } from './pooled-connection.js';
 
 /** The parts of a `pg` pool that the module uses. */
 export interface PostgresPool {
@@ -13,7 +14,7 @@ interface PostgresClient {
   query(
     config: object,
   ): Promise<{ command: string; rows: Record<string, string>[]; rowCount: number | null }>;
-  release(discard?: boolean): void;
+  release(): void;
   on(event: 'error', listener: () => void): unknown;
   off(event: 'error', listener: () => void): unknown;
 }
@@ -22,7 +23,8 @@ const ALL_AS_TEXT = { getTypeParser: () => String };
 
 export function postgresPool(pool: PostgresPool): ConnectionPool<PooledConnection> {
   return {
-    ...ENDING_CONNECTIONS,
+    ...SHARED_METHODS,
+    driver: PG,
     source: pool,
     size: pool.options?.max ?? 10,
     connect: async () => toConnection(await pool.connect()),
@@ -43,17 +45,15 @@ export function postgresPool(pool: PostgresPool): ConnectionPool<PooledConnectio
 function toConnection(client: PostgresClient): PooledConnection {
   // A client that loses its connection emits an error. While we hold it, the pool does not listen, and an
   // error without a listener would end the process.
-  const onError = () => {
-    release(true);
-  };
-  const release = once((discard) => {
-    if (!discard) client.off('error', onError);
-    client.release(discard);
-  });
+  const onError = () => undefined;
   client.on('error', onError);
   return {
     native: client,
-    release,
+    raw: client,
+    release: once(() => {
+      client.release();
+      client.off('error', onError);
+    }),
     async query({ sql, parameters }) {
       const { rows, rowCount } = await client.query({
         text: sql,

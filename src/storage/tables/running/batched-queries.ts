@@ -1,6 +1,9 @@
-import type { InsertRefusal } from '../../passkey-storage.js';
+import { Turns } from '../../../waiting/turns.js';
+import type { InsertRefusal, PasskeyStorageOptions } from '../../passkey-storage.js';
 import type { Id, RowUpdate, Table, Tables } from '../table.js';
 import { batched } from './batch.js';
+
+export type StatementOptions = Pick<PasskeyStorageOptions, 'shareStatements' | 'databaseTimeoutMs'>;
 
 /**
  * Runs the frequent statements of logins and guarded requests. Calls that arrive in the same turn of the
@@ -8,16 +11,29 @@ import { batched } from './batch.js';
  * an old row.
  */
 export class BatchedQueries {
+  private readonly turnsOfRows: Turns;
+
   constructor(
     private readonly tables: Tables,
-    private readonly isEnabled: boolean,
-  ) {}
+    private readonly options: StatementOptions,
+  ) {
+    this.turnsOfRows = new Turns(options.databaseTimeoutMs, 'an earlier write to the same passkey');
+  }
 
   /**
    * A call inside the app's transaction runs alone. If it shared, a rollback would undo other callers'
    * writes.
    */
-  private readonly canBatch = () => this.isEnabled && !this.tables.joinsCallersTransaction;
+  private readonly canBatch = () =>
+    this.options.shareStatements && !this.tables.joinsCallersTransaction;
+
+  /**
+   * Runs one write to a passkey at a time. If its row is locked, the writes of that one user would otherwise take every
+   * connection, and hold up each statement that they share.
+   */
+  inTurn<T>(passkeyId: number, write: () => Promise<T>): Promise<T> {
+    return this.tables.joinsCallersTransaction ? write() : this.turnsOfRows.run(passkeyId, write);
+  }
 
   /** Makes a function that finds a row by a unique field. */
   finder<Row, Field extends keyof Row>(

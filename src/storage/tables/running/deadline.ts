@@ -1,13 +1,10 @@
 import { Logger } from '@nestjs/common';
 import { setupError } from '../../../errors/setup-error.js';
 
-/**
- * Enforces `databaseTimeoutMs` for one statement. The drivers would wait for ever, and cannot cancel a
- * statement.
- */
+/** Enforces `databaseTimeoutMs` for one statement or transaction. The drivers would wait for ever. */
 export class Deadline {
   hasPassed = false;
-  private isWriteSent = false;
+  isWriteSent = false;
   private onPassed?: (error: Error) => void;
 
   private constructor(private readonly timeoutMs: number) {}

@@ -1,51 +1,31 @@
 import { setTimeout } from 'node:timers/promises';
-import { isConflict } from '../database-errors.js';
+import { Logger } from '@nestjs/common';
+import { withTimeout } from '../../../waiting/timeout.js';
+import { Turns } from '../../../waiting/turns.js';
+import { isCancelled, isConflict } from '../database-errors.js';
 import type { StatementKind } from '../table.js';
-import { ConcurrencyLimit } from './concurrency-limit.js';
 import { Deadline } from './deadline.js';
 import type { Executor } from './executor.js';
+import { SharedPool, type ConnectionPool } from './shared-pool.js';
 
 /** In a Galera cluster, all but one of the writes to a row lose their conflict, so a write may lose many times. */
 const CONFLICT_RETRIES = 15;
 const LONGEST_PAUSE_MS = 200;
 
-/** The app's pool of MySQL or PostgreSQL connections. */
-export interface ConnectionPool<Connection> {
-  /** The app's own object. Several realms may share it. */
-  source: object;
-  size: number;
-  connect(): Promise<Connection>;
-  release(connection: Connection): Promise<void> | void;
-  begin(connection: Connection, isolation?: 'READ COMMITTED'): Promise<void>;
-  commit(connection: Connection): Promise<void>;
-  rollBack(connection: Connection): Promise<void>;
-  /**
-   * Makes every later statement of the app on this connection fail. After the ROLLBACK, the database would
-   * commit such a statement.
-   */
-  cutOff(connection: Connection, reason: Error): void;
-}
-
 type Work<Connection, T> = (connection: Connection) => Promise<T>;
-
-/**
- * A transaction runs code of the app, such as a policy, which may need a connection of its own. If our
- * transactions took the whole pool, each would wait for the others for ever. So they may take only half.
- */
-const transactionLimits = new WeakMap<object, ConcurrencyLimit>();
 
 /** The executor for MySQL and PostgreSQL. Each statement takes a connection of its own from the app's pool. */
 export class PoolExecutor<Connection> implements Executor<Connection> {
   readonly joinsCallersTransaction = false;
-  private readonly transactionLimit: ConcurrencyLimit;
+  private readonly shared: SharedPool<Connection>;
+  private readonly turnsOfUsers: Turns;
 
   constructor(
     private readonly pool: ConnectionPool<Connection>,
     private readonly timeoutMs: number,
   ) {
-    this.transactionLimit =
-      transactionLimits.get(pool.source) ?? new ConcurrencyLimit(Math.ceil(pool.size / 2));
-    transactionLimits.set(pool.source, this.transactionLimit);
+    this.shared = new SharedPool(pool);
+    this.turnsOfUsers = new Turns(timeoutMs, 'an earlier transaction of the same user');
   }
 
   run<T>(work: Work<Connection, T>, kind: StatementKind): Promise<T> {
@@ -58,32 +38,33 @@ export class PoolExecutor<Connection> implements Executor<Connection> {
     );
   }
 
-  transaction<T>(work: Work<Connection, T>): Promise<T> {
-    return Deadline.run(this.timeoutMs, (deadline) =>
-      this.transactionLimit.run(() =>
-        this.withConnection(deadline, (connection) =>
-          this.commitUnlessLate(
-            connection,
-            () => this.runUntilDeadline(connection, work, deadline),
-            deadline,
-            'READ COMMITTED',
+  transaction<T>(work: Work<Connection, T>, userId?: string): Promise<T> {
+    return Deadline.run(this.timeoutMs, (deadline) => {
+      const run = () =>
+        this.shared.limitTransactions(() =>
+          this.withConnection(deadline, (connection) =>
+            this.commitUnlessLate(connection, work, deadline, 'READ COMMITTED'),
           ),
-        ),
-      ),
-    );
+        );
+      // They would wait for each other's lock anyway, but there each would hold a connection.
+      return userId === undefined ? run() : this.turnsOfUsers.run(userId, run);
+    });
   }
 
   private async withConnection<T>(deadline: Deadline, work: Work<Connection, T>): Promise<T> {
     for (let retries = 0; ; retries++) {
-      const connection = await this.pool.connect();
+      const connection = await this.shared.connect(deadline);
+      // An error that `work` throws at once must not lose the connection.
+      const running = (async () => work(connection))();
       try {
-        deadline.assertNotPassed();
-        return await work(connection);
+        const result = await deadline.waitFor(running);
+        await this.pool.release(connection);
+        return result;
       } catch (error) {
+        if (deadline.hasPassed) return this.giveUp(connection, running, deadline);
+        await this.pool.release(connection);
         // The database has rolled back the work that lost a conflict, so it is safe to run again.
         if (!isConflict(error) || retries === CONFLICT_RETRIES) throw error;
-      } finally {
-        await this.pool.release(connection);
       }
       // The pause is random, so that those who have lost together do not meet again.
       await setTimeout(Math.random() * Math.min(2 ** retries, LONGEST_PAUSE_MS));
@@ -91,25 +72,35 @@ export class PoolExecutor<Connection> implements Executor<Connection> {
   }
 
   /**
-   * The app's code in a transaction may hang, and must not keep the connection and its locks. That code cannot
-   * be stopped, so its later statements are refused.
+   * Frees the connection of work that has timed out, in the pool and on the server. Its caller has been told by now.
+   * The connection is never used again: the cancellation could hit its next statement, and the app's code in a
+   * transaction may still be running.
    */
-  private async runUntilDeadline<T>(
-    connection: Connection,
-    work: Work<Connection, T>,
-    deadline: Deadline,
-  ): Promise<T> {
+  private async giveUp<T>(connection: Connection, running: Promise<T>, deadline: Deadline) {
+    const { pool, shared, timeoutMs } = this;
+    void shared.discardSilentConnections(timeoutMs / 2);
+    const cancelAndWait = async (signal: AbortSignal) => {
+      await pool.driver.cancel(await pool.unwrap(connection), signal);
+      // Only a write that was sent can still take effect, so only its answer is worth waiting for.
+      if (!deadline.isWriteSent) deadline.assertNotPassed();
+      return running;
+    };
     try {
-      return await deadline.waitFor(work(connection));
+      return await withTimeout(timeoutMs / 2, 'the cancellation', cancelAndWait);
     } catch (error) {
-      if (deadline.hasPassed) this.pool.cutOff(connection, error as Error);
+      if (deadline.isWriteSent && !isCancelled(error))
+        new Logger('Passkey').warn(
+          'It is not known whether a write that timed out has taken effect.',
+        );
       throw error;
+    } finally {
+      await shared.discard(connection);
     }
   }
 
   /**
-   * A write that waits for a lock goes ahead when it gets the lock, even after the timeout. So it runs in a
-   * transaction, which is rolled back if the time is up.
+   * A cancellation may not reach the server, and a write that waits for a lock then goes ahead when it gets the lock.
+   * So it runs in a transaction, which is not committed if the time is up.
    */
   private async commitUnlessLate<T>(
     connection: Connection,
@@ -124,9 +115,10 @@ export class PoolExecutor<Connection> implements Executor<Connection> {
       await this.pool.commit(connection);
       return result;
     } catch (error) {
-      // If the rollback fails too, the connection is lost. The first error explains more, so that one is
-      // thrown.
-      await this.pool.rollBack(connection).catch(() => undefined);
+      // After a timeout, the app's code may still send statements, which a ROLLBACK would let the database commit.
+      // If the rollback fails, the transaction may still be open, so nobody else must get this connection.
+      if (!deadline.hasPassed)
+        await this.pool.rollBack(connection).catch(() => this.shared.discard(connection));
       throw error;
     }
   }

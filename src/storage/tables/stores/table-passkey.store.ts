@@ -24,7 +24,7 @@ export class TablePasskeyStore implements PasskeyStore {
 
   constructor(
     tables: Tables,
-    batched: BatchedQueries,
+    private readonly batched: BatchedQueries,
     private readonly hasUserEntity: boolean,
   ) {
     this.table = tables.table('credentials');
@@ -34,7 +34,9 @@ export class TablePasskeyStore implements PasskeyStore {
     this.selectByHash = batched.finder<PasskeyRow, 'credentialHash'>('credentialHash', (hashes) =>
       tables.findPasskeys('credentialHash', hashes),
     );
-    this.updateIfMatches = batched.updater(this.table);
+    const update = batched.updater(this.table);
+    this.updateIfMatches = (change: Parameters<typeof update>[0] & { ids: [number] }) =>
+      batched.inTurn(change.ids[0], () => update(change));
   }
 
   async insert(passkey: Omit<PasskeyRecordWithKey, 'id'>): Promise<PasskeyRecord | InsertRefusal> {
@@ -100,7 +102,8 @@ export class TablePasskeyStore implements PasskeyStore {
   }
 
   async update(ids: number[], changes: PasskeyChanges): Promise<void> {
-    if (ids.length > 0) await this.table.update([{ ids, changes }]);
+    if (ids[0] !== undefined)
+      await this.batched.inTurn(ids[0], () => this.table.update([{ ids, changes }]));
   }
 
   /** The foreign key of the tokens' table deletes the tokens. */

@@ -70,8 +70,8 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   }
 
   /** Runs `work` in a new transaction. Pass its manager to `using`. */
-  startTransaction<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
-    return this.connection.executor.transaction(({ manager }) => work(manager));
+  startTransaction<T>(work: (manager: EntityManager) => Promise<T>, userId?: string): Promise<T> {
+    return this.connection.executor.transaction(({ manager }) => work(manager), userId);
   }
 
   /** Runs the action after the app's transaction has committed, or at once if there is no transaction. */

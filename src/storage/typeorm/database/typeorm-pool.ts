@@ -1,10 +1,15 @@
 import type { DataSource, DataSourceOptions, QueryRunner } from 'typeorm';
-import type { ConnectionPool } from '../../tables/running/pool-executor.js';
+import { MYSQL2, PG } from '../../../third-party-internals/database-drivers.js';
+import type { ConnectionPool } from '../../tables/running/shared-pool.js';
+import { dialectOf } from './dialect.js';
 
 /** The pool of a MySQL or PostgreSQL DataSource. */
 export function poolOf(dataSource: DataSource): ConnectionPool<QueryRunner> {
+  // With MySQL's `replication`, the driver has a cluster of pools instead.
+  const { master, pool } = dataSource.driver as { master?: object; pool?: object };
   return {
-    source: dataSource,
+    source: master ?? pool ?? dataSource,
+    driver: dialectOf(dataSource.options) === 'postgres' ? PG : MYSQL2,
     size: poolSizeOf(dataSource.options),
     async connect() {
       const runner = dataSource.createQueryRunner('master');
@@ -16,19 +21,14 @@ export function poolOf(dataSource: DataSource): ConnectionPool<QueryRunner> {
         throw error;
       }
     },
+    unwrap: (runner) => runner.connect() as Promise<object>,
+    ping: (runner) => runner.query('SELECT 1'),
     release: (runner) => runner.release(),
     begin: (runner, isolation) => runner.startTransaction(isolation),
     commit: (runner) => runner.commitTransaction(),
-    // Code that has timed out may have left nested transactions open, and TypeORM rolls back one at a time.
+    // The app's code may have left nested transactions open, and TypeORM rolls back one at a time.
     async rollBack(runner) {
       while (runner.isTransactionActive) await runner.rollbackTransaction();
-    },
-    cutOff(runner, reason) {
-      const query = runner.query.bind(runner);
-      runner.query = async (...parameters: Parameters<QueryRunner['query']>) => {
-        if (!parameters[0].startsWith('ROLLBACK')) throw reason;
-        return (await query(...parameters)) as never;
-      };
     },
   };
 }
