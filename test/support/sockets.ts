@@ -41,7 +41,8 @@ class SocketClient {
 function socketIo(transport) {
   return {
     name: `socket.io by ${transport}`,
-    configure: (nest) => nest.useWebSocketAdapter(new IoAdapter(nest)),
+    configure: (nest, fields?) =>
+      nest.useWebSocketAdapter(Object.assign(new IoAdapter(nest), fields)),
     /** `as` holds a `token` and a `proof`, which are sent as a browser would, and any headers. */
     async connect(url, { token, proof, auth, query, ...extraHeaders } = {}) {
       const socket = io(url, {
@@ -71,7 +72,8 @@ export const POLLING = socketIo('polling');
 
 export const WS = {
   name: 'ws',
-  configure: (nest) => nest.useWebSocketAdapter(new WsAdapter(nest)),
+  configure: (nest, fields?) =>
+    nest.useWebSocketAdapter(Object.assign(new WsAdapter(nest), fields)),
   async connect(url, { token, proof, query, ...headers } = {}) {
     delete headers.auth; // Only socket.io has this option.
     const subprotocols = [

@@ -1,9 +1,23 @@
 import { setImmediate } from 'node:timers/promises';
 import type { ExecutionContext } from '@nestjs/common';
+import { PasskeyError } from '../../errors/passkey.error.js';
+import { ConcurrencyLimit } from '../../waiting/concurrency-limit.js';
 import { withHandshakeIfSocket } from './handshake-context.js';
 
-/** For each socket, a promise that resolves when its latest message has passed the guard or has been refused. */
-const latestChecks = new WeakMap<object, Promise<unknown>>();
+/** Newer adapters of Nest hold a socket's messages back at this number themselves. Older ones pass all on. */
+const MAX_WAITING_MESSAGES = 1000;
+const CHECKS_AT_ONCE = 4;
+
+/** The messages of one socket that have reached the guard, and have not left it. */
+interface Line {
+  length: number;
+  /** Resolves when the latest message has passed the guard or has been refused. */
+  latest?: Promise<unknown>;
+  /** A burst on one socket must leave the database's connections to others. */
+  checks: ConcurrencyLimit;
+}
+
+const lines = new WeakMap<object, Line>();
 /** A message waits only once, although it may meet the guard several times. */
 const messagesInLine = new WeakSet<ExecutionContext>();
 
@@ -16,17 +30,19 @@ export function inOrderOfMessages<T>(
   startCheck: () => T | Promise<T>,
 ): T | Promise<T> {
   if (context.getType() !== 'ws') return startCheck();
+  const client = context.switchToWs().getClient<object>();
+  const line = lines.get(client) ?? { length: 0, checks: new ConcurrencyLimit(CHECKS_AT_ONCE) };
+  lines.set(client, line);
   const message = withHandshakeIfSocket(context);
   if (messagesInLine.has(message)) return startCheck();
+  if (line.length >= MAX_WAITING_MESSAGES)
+    throw new PasskeyError('rate_limited', 'Too many messages are waiting on this socket.');
   messagesInLine.add(message);
 
-  const client = context.switchToWs().getClient<object>();
-  const check = startCheck();
-  const isDone = Promise.allSettled([latestChecks.get(client), check]);
+  line.length += 1;
+  const check = line.checks.run(async () => startCheck());
+  const isDone = Promise.allSettled([line.latest, check]).then(() => (line.length -= 1));
   // The pause lets this message reach its handler before the next one goes on.
-  latestChecks.set(
-    client,
-    isDone.then(() => setImmediate()),
-  );
+  line.latest = isDone.then(() => setImmediate());
   return isDone.then(() => check);
 }
