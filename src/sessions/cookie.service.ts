@@ -1,4 +1,4 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, Logger } from '@nestjs/common';
 import { parse, serialize, type SerializeOptions } from 'cookie';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { isWithinDomain, type RelyingParty } from '../options/relying-party-options.js';
@@ -9,6 +9,8 @@ import { headerOf } from '../request/read-request.js';
 import type { TokenKind } from './opaque-token.repository.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+/** Each value costs a query. */
+const MAX_VALUES = 5;
 
 interface CookieDefinition {
   name: string;
@@ -21,10 +23,15 @@ interface CookieDefinition {
  */
 @Injectable()
 export class CookieService {
-  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
+  constructor(@Inject(SETTINGS) private readonly settings: Settings) {
+    warnOfForeignDomain(settings);
+  }
 
-  /** If the cookie is there, this also refuses a request that another site has forged. */
-  read(kind: TokenKind, request: PasskeyRequest, relyingParty: RelyingParty): string | undefined {
+  /**
+   * A browser sends several cookies of one name if they differ in domain or path, as after a change of `cookie.domain`.
+   * The oldest comes first, and may be stale. If there is any, this also refuses a request that another site has forged.
+   */
+  read(kind: TokenKind, request: PasskeyRequest, relyingParty: RelyingParty): string[] {
     return this.readCookie(
       this.definitionOf(kind, this.isSecure(relyingParty)),
       request,
@@ -33,12 +40,8 @@ export class CookieService {
   }
 
   /** Like `read`, for the cookie's name without its prefix. `LegacyCookieService` explains why. */
-  readUnprefixed(
-    kind: TokenKind,
-    request: PasskeyRequest,
-    relyingParty: RelyingParty,
-  ): string | undefined {
-    if (!this.acceptsUnprefixed(relyingParty)) return undefined;
+  readUnprefixed(kind: TokenKind, request: PasskeyRequest, relyingParty: RelyingParty): string[] {
+    if (!this.acceptsUnprefixed(relyingParty)) return [];
     return this.readCookie(this.definitionOf(kind, false), request, relyingParty);
   }
 
@@ -123,10 +126,16 @@ export class CookieService {
     cookie: CookieDefinition | undefined,
     request: PasskeyRequest,
     relyingParty: RelyingParty,
-  ): string | undefined {
-    const value = cookie && parse(headerOf(request, 'cookie') ?? '')[cookie.name];
-    if (value) this.assertFromOwnSite(request, relyingParty);
-    return value || undefined;
+  ): string[] {
+    if (!cookie) return [];
+    // `parse` gives only the first value of a name, so it gets one pair at a time.
+    const values = (headerOf(request, 'cookie') ?? '')
+      .split(';')
+      .filter((pair) => pair.includes(cookie.name))
+      .flatMap((pair) => parse(pair)[cookie.name] || []);
+    if (values.length > 0) this.assertFromOwnSite(request, relyingParty);
+    // The newest come last.
+    return [...new Set(values)].slice(-MAX_VALUES);
   }
 
   private definitionOf(kind: TokenKind, secure: boolean): CookieDefinition | undefined {
@@ -138,6 +147,19 @@ export class CookieService {
       attributes: { httpOnly: true, path: '/', secure, sameSite, domain },
     };
   }
+}
+
+/** This is only a warning, because the API may have a host of its own, which is not among the origins. */
+function warnOfForeignDomain({ enabled, cookie, relyingParty }: Settings): void {
+  const domain = cookie && cookie.domain;
+  if (!enabled || !domain || typeof relyingParty === 'function') return;
+  if (
+    relyingParty.origins.some((origin) => isWithinDomain(URL.parse(origin)?.hostname ?? '', domain))
+  )
+    return;
+  new Logger('Passkey').warn(
+    `cookie.domain is ${domain}, which covers none of relyingParty.origins. Unless this API's own host is within it, browsers drop the cookies, and nobody stays signed in.`,
+  );
 }
 
 function setCookie(

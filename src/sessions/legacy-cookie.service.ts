@@ -32,24 +32,27 @@ export class LegacyCookieService {
       await this.storage.nonces.spend(markOf(login), expiresAt);
   }
 
-  /** Returns the token in a cookie from 0.1.0, if that is valid and `currentToken` is not. */
+  /** Returns the token in a cookie from 0.1.0, if that is valid and none of `currentTokens` is. */
   async tokenToUseInstead(
-    currentToken: string | undefined,
+    currentTokens: string[],
     exchange: HttpExchange,
     relyingParty: RelyingParty,
   ): Promise<string | undefined> {
-    const legacyToken = this.cookies.readUnprefixed('token', exchange.request, relyingParty);
-    if (!legacyToken) return undefined;
+    const legacyTokens = this.cookies.readUnprefixed('token', exchange.request, relyingParty);
+    if (legacyTokens.length === 0) return undefined;
     const validate = (token: string) => this.validator.validateToken(token, exchange, relyingParty);
-    if (currentToken && (await validate(currentToken)).status === 'live') return undefined;
-    const verdict = await validate(legacyToken);
-    return verdict.status === 'live' && !(await this.storage.nonces.isSpent(markOf(verdict.token)))
-      ? legacyToken
-      : undefined;
+    for (const token of currentTokens)
+      if ((await validate(token)).status === 'live') return undefined;
+    for (const token of legacyTokens) {
+      const verdict = await validate(token);
+      if (verdict.status === 'live' && !(await this.storage.nonces.isSpent(markOf(verdict.token))))
+        return token;
+    }
+    return undefined;
   }
 
   /** A proof needs no mark. It signs nobody in, so a subdomain gains nothing by setting one. */
-  readProof(request: PasskeyRequest, relyingParty: RelyingParty): string | undefined {
+  readProofs(request: PasskeyRequest, relyingParty: RelyingParty): string[] {
     return this.cookies.readUnprefixed('proof', request, relyingParty);
   }
 }

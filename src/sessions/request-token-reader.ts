@@ -74,14 +74,12 @@ export class RequestTokenReader {
     const fromHeader = this.staticOptions.sessions
       ? possibleTokensIn(request)
       : distinct(bearerTokenOf(request));
-    const currentCookie = this.cookies.read('token', request, relyingParty);
-    const cookie =
-      (await this.legacyCookies.tokenToUseInstead(currentCookie, exchange, relyingParty)) ??
-      currentCookie;
+    const current = this.cookies.read('token', request, relyingParty);
+    const legacy = await this.legacyCookies.tokenToUseInstead(current, exchange, relyingParty);
     const tokens: TokenOrProof[] = [];
     const expired: TokenOrProof[] = [];
     let hasBearerEnded = false;
-    for (const value of distinct(...fromHeader, cookie)) {
+    for (const value of distinct(...fromHeader, ...(legacy ? [legacy] : current))) {
       const verdict = await this.validator.validateToken(value, exchange, relyingParty);
       if (verdict.status === 'live') tokens.push(verdict.token);
       if (!fromHeader.includes(value)) continue;
@@ -98,18 +96,20 @@ export class RequestTokenReader {
 
   /** Returns the request's valid proofs, among them that of a trusted device. */
   async proofsOf({ request }: HttpExchange, relyingParty: RelyingParty): Promise<TokenOrProof[]> {
-    const cookie =
-      this.cookies.read('proof', request, relyingParty) ??
-      this.legacyCookies.readProof(request, relyingParty);
+    const current = this.cookies.read('proof', request, relyingParty);
+    const cookies =
+      current.length > 0 ? current : this.legacyCookies.readProofs(request, relyingParty);
+    const valuesByKind = [
+      ['proof', distinct(headerOf(request, 'x-passkey-proof'), ...cookies)],
+      ['device', this.cookies.read('device', request, relyingParty)],
+    ] as const;
     const proofs: TokenOrProof[] = [];
-    for (const value of distinct(headerOf(request, 'x-passkey-proof'), cookie)) {
-      const proof = await this.validator.validateProof('proof', value, relyingParty);
-      if (proof) proofs.push(proof);
-    }
-    const deviceCookie = this.cookies.read('device', request, relyingParty);
-    const device =
-      deviceCookie && (await this.validator.validateProof('device', deviceCookie, relyingParty));
-    return device ? [...proofs, device] : proofs;
+    for (const [kind, values] of valuesByKind)
+      for (const value of values) {
+        const proof = await this.validator.validateProof(kind, value, relyingParty);
+        if (proof) proofs.push(proof);
+      }
+    return proofs;
   }
 
   /** The app's `sessions` class may find a session by other means, such as the cookie of express-session. */

@@ -99,7 +99,8 @@ export class TokenService {
     const { request } = exchange;
     const session = this.withDetails(toSession(result, cookie.rememberMs), request);
     const proof = await this.opaqueTokens.issue('device', session);
-    await this.opaqueTokens.revoke('device', this.cookies.read('device', request, relyingParty));
+    for (const earlier of this.cookies.read('device', request, relyingParty))
+      await this.opaqueTokens.revoke('device', earlier);
     this.cookies.write('device', proof, exchange, relyingParty, cookie.rememberMs);
     this.events.emit('passkey.device_trusted', {
       ...passkeyEventFields(result.passkey),
@@ -127,11 +128,9 @@ export class TokenService {
     this.cookies.clear('token', exchange, relyingParty);
     this.cookies.clear('proof', exchange, relyingParty);
 
-    const deviceCookie = this.cookies.read('device', request, relyingParty);
-    if (deviceCookie && !keepDevice) {
-      await this.opaqueTokens.revoke('device', deviceCookie);
-      this.cookies.clear('device', exchange, relyingParty);
-    }
+    const devices = keepDevice ? [] : this.cookies.read('device', request, relyingParty);
+    for (const device of devices) await this.opaqueTokens.revoke('device', device);
+    if (devices.length > 0) this.cookies.clear('device', exchange, relyingParty);
     const first = tokens[0] ?? proofs[0];
     if (first)
       this.events.emit('passkey.logged_out', {
@@ -151,13 +150,12 @@ export class TokenService {
     relyingParty: RelyingParty,
   ): Promise<boolean> {
     const replaced = [
-      this.cookies.read('token', exchange.request, relyingParty),
-      this.cookies.readUnprefixed('token', exchange.request, relyingParty),
+      ...this.cookies.read('token', exchange.request, relyingParty),
+      ...this.cookies.readUnprefixed('token', exchange.request, relyingParty),
     ];
     for (const token of replaced)
-      if (token && (await this.sessions.resolve(token, exchange)))
-        await this.sessions.revoke(token, exchange);
-    return replaced.some(Boolean);
+      if (await this.sessions.resolve(token, exchange)) await this.sessions.revoke(token, exchange);
+    return replaced.length > 0;
   }
 
   /** Adds what a list of sessions shows, if the app has `sessionRoutes`. */

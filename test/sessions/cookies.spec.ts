@@ -29,6 +29,20 @@ describeOnEachStorage('cookie mode', (engine) => {
   const login = async (person, extra?) =>
     app.post('login', { ...(await app.sign(person)), ...extra });
 
+  it('takes a valid cookie on either side of a stale one of the same name, and a logout ends all', async () => {
+    const person = await app.enrol();
+    const [stale, valid, second] = [
+      cookiesOf(await login(person)),
+      cookiesOf(await login(person)),
+      cookiesOf(await login(person)),
+    ];
+    bodyOf(await app.post('logout', {}, { cookie: stale }), 204);
+    for (const cookie of [`${stale}; ${valid}`, `${valid}; ${stale}`])
+      bodyOf(await app.get('/me', { cookie }));
+    bodyOf(await app.post('logout', {}, { cookie: `${valid}; ${second}` }), 204);
+    for (const cookie of [valid, second]) bodyOf(await app.get('/me', { cookie }), 401);
+  });
+
   it('keeps the token in an HttpOnly cookie, and out of the body', async () => {
     const person = await app.enrol();
     const answer = await login(person);
@@ -203,3 +217,12 @@ describe("in cookie mode, a post from another site that has none of the module's
     bodyOf(await from(ORIGIN)());
   });
 });
+
+it.each([
+  ['acme.example', 0],
+  ['other.example', 1],
+])('warns at start-up only if cookie.domain covers no origin: %s', (domain, count) =>
+  withApp({ engine: SQLITE, users: User, options: { cookie: { domain } } }, (app) => {
+    expect(app.logs.filter((line) => line.includes('cookie.domain'))).toHaveLength(count);
+  }),
+);
