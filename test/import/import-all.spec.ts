@@ -219,3 +219,33 @@ for (const [engine, port] of [
       }));
   });
 }
+
+describe('importAll with a provider that throws', () => {
+  class Users {
+    findById(id) {
+      if (id === 'bad') throw new DOMException('Not an id.', 'TimeoutError');
+      return { id, name: 'Name', email: `${id}@acme.example` };
+    }
+    findByEmail() {}
+  }
+  const app = useApp({
+    engine: { ...SQLITE, isSql: true },
+    users: User,
+    options: { users: Users },
+  });
+  const importFor = (ids) => app.nest.get(PasskeyService).importAll(ids.map((id) => entryFor(id)));
+
+  it('reports that row, and goes on', async () => {
+    expect(await importFor(['a', 'bad', 'b'])).toEqual({
+      imported: 2,
+      skipped: 0,
+      failed: [failure(1, 'Not an id.')],
+    });
+  });
+
+  it('stops after ten such rows in a row, and says where', async () => {
+    await expect(importFor(['c', ...Array(20).fill('bad')])).rejects.toThrow(
+      /Not an id.*index 10\b/,
+    );
+  });
+});

@@ -5,6 +5,7 @@ import { callable, flag, invalid, optional, record, withDefault } from '../../op
 import { domain } from '../../options/relying-party-options.js';
 import { isRecord } from '../../request/json-values.js';
 import { idToString, type Account } from '../../users/account.js';
+import { ProviderUserService } from '../../users/provider-user.service.js';
 import type { UserService } from '../../users/user.service.js';
 import type { ImportedPasskey } from '../imported-passkey.js';
 import type { PasskeyRepository } from '../passkey.repository.js';
@@ -13,6 +14,9 @@ import { DryRun } from './dry-run.js';
 import type { CheckedPasskey, PasskeyImporter } from './passkey-importer.js';
 
 type Outcome = 'imported' | 'skipped' | { reason: string };
+
+/** If the app's provider throws for this many rows in a row, it is probably down. */
+const MAX_PROVIDER_FAILURES = 10;
 
 const readOptions = record({
   convert: withDefault(callable<(row: unknown) => unknown>(), (row: unknown) => row),
@@ -29,6 +33,7 @@ const readOptions = record({
 export class BulkImport {
   private readonly options: ReturnType<typeof readOptions>;
   private readonly dryRun: DryRun | undefined;
+  private providerFailures = 0;
 
   constructor(
     private readonly importer: PasskeyImporter,
@@ -45,7 +50,14 @@ export class BulkImport {
     const result: ImportResult = { imported: 0, skipped: 0, failed: [] };
     let processed = 0;
     for await (const row of rows) {
-      const outcome = await this.importRow(row);
+      const outcome = await this.importRow(row).catch((error: unknown) => {
+        // The app may test for the error's class, so it stays the same object. Its message may have only a getter.
+        if (error instanceof Error)
+          Reflect.defineProperty(error, 'message', {
+            value: `${error.message} (importAll stopped at the entry with the index ${processed}.)`,
+          });
+        throw error;
+      });
       if (typeof outcome === 'string') result[outcome] += 1;
       else result.failed.push({ index: processed, reason: outcome.reason });
       processed += 1;
@@ -64,7 +76,15 @@ export class BulkImport {
     } catch (error) {
       return { reason: reasonOf(error) };
     }
-    const account = await this.users.find(userId);
+    let account: Account | undefined;
+    try {
+      account = await this.users.find(userId);
+      this.providerFailures = 0;
+    } catch (error) {
+      const isProvider = this.users instanceof ProviderUserService;
+      if (!isProvider || (this.providerFailures += 1) === MAX_PROVIDER_FAILURES) throw error;
+      return { reason: `The user provider failed: ${reasonOf(error)}` };
+    }
     if (!account) return { reason: `No user has the id ${JSON.stringify(userId)}.` };
     return this.store(account, passkey);
   }
