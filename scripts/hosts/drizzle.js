@@ -31,7 +31,8 @@ export const DRIZZLE_APP = {
     ...FILES,
     ...flowFiles(`import { users } from './schema';
 void registerAndLogIn({
-  poolOf: ({ passkeyPool }) => passkeyPool,
+  poolOf: ({ pool }) => pool,
+  tablesOf: ({ passkeyTables }) => passkeyTables,
   addUser: ({ db }, fields) => db.insert(users).values(fields).then(() => ({ id: 1 })),
 });`),
     'src/contract.test.ts': CONTRACT_TEST,

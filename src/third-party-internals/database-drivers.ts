@@ -4,9 +4,12 @@ import { connect, type Socket } from 'node:net';
 
 /** What the module needs from a driver in order to give a connection up. Each takes the driver's own objects. */
 export interface DriverInternals {
-  /** Asks the server, on a new connection, to stop the running statement. It gives up when the signal aborts. */
+  /**
+   * Asks the server, on a new connection, to stop the running statement. It gives up when the signal aborts. The
+   * connection sends nothing more, or its next statement could start just after the cancellation.
+   */
   cancel(connection: object, signal: AbortSignal): Promise<void>;
-  /** Closes the socket at once. The connection must still be released, and its pool then forgets it. */
+  /** Closes the socket, and drops what it has not sent. The connection must still be released, and its pool then forgets it. */
   close(connection: object): void;
   /** It is undefined if the pool does not tell. */
   countIdle(pool: object | undefined): number | undefined;
@@ -29,6 +32,7 @@ export const PG: DriverInternals = {
   async cancel(client, signal) {
     const { host, port, processID, secretKey, connection } = client as PgClient;
     if (!connection) return;
+    connection.stream.cork();
     const request = Buffer.alloc(16);
     for (const [index, value] of [16, CANCEL_REQUEST_CODE, processID, secretKey].entries())
       request.writeInt32BE(value, 4 * index);
@@ -41,8 +45,8 @@ export const PG: DriverInternals = {
     await new Promise((closed) => socket.resume().on('close', closed));
   },
   close(client) {
-    (client as PgClient).end(() => undefined);
     (client as PgClient).connection?.stream.destroy();
+    (client as PgClient).end(() => undefined);
   },
   countIdle: (pool) => (pool as { idleCount?: number } | undefined)?.idleCount,
 };
@@ -50,7 +54,8 @@ export const PG: DriverInternals = {
 interface MysqlConnection {
   threadId: number;
   config: object;
-  stream: Socket;
+  /** TypeORM 0.3 may use the older package `mysql`, whose connections have none. */
+  stream?: Socket;
   _command?: { sql?: string };
   query(sql: string, values: unknown[], callback: (error: unknown, rows: unknown) => void): void;
   on(event: 'error', listener: () => void): MysqlConnection;
@@ -59,9 +64,18 @@ interface MysqlConnection {
 
 type MysqlConnectionClass = new (pool: undefined, options: { config: object }) => MysqlConnection;
 
+const FOUND_ROWS = 2;
+
+/** Whether a pool of mysql2 was given the flag `-FOUND_ROWS`, in its options or in its URL. */
+export function lacksFoundRows(pool: object | undefined): boolean {
+  const { config } = (pool ?? {}) as { config?: { connectionConfig?: { clientFlags?: number } } };
+  return ((config?.connectionConfig?.clientFlags ?? FOUND_ROWS) & FOUND_ROWS) === 0;
+}
+
 export const MYSQL2: DriverInternals = {
   async cancel(connection, signal) {
-    const { threadId, config, _command: command } = connection as MysqlConnection;
+    const { threadId, config, stream, _command: command } = connection as MysqlConnection;
+    stream?.cork();
     const start = /^[ -~]{1,60}/.exec(command?.sql?.trimStart() ?? '')?.[0];
     if (!start) return;
     // This connection is outside the pool, in which others may be waiting.
@@ -85,8 +99,10 @@ export const MYSQL2: DriverInternals = {
     MYSQL2.close(other);
   },
   close(connection) {
-    (connection as MysqlConnection).destroy();
-    (connection as MysqlConnection).stream.destroy();
+    const own = (connection as MysqlConnection).on('error', () => undefined);
+    // Without an error, mysql2 would never answer the commands in its queue, such as that of `pool.end()`.
+    own.stream?.destroy(new Error('The connection was closed after a timeout.'));
+    own.destroy();
   },
   countIdle: (pool) =>
     (pool as { _freeConnections?: { length: number } } | undefined)?._freeConnections?.length,

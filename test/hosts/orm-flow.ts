@@ -22,13 +22,14 @@ class AppWithOptionalModules {}
 interface Orm {
   poolOf(database: Database): SqlPool;
   addUser(database: Database, fields: { name: string; email: string }): Promise<{ id: number }>;
+  tablesOf?(database: Database): object;
 }
 
 /**
  * A registration and a login against the app of docs/prisma.md or docs/drizzle.md. It leaves the tables of all
  * features and of a realm behind, for the checks of the ORM's migration tool.
  */
-export async function registerAndLogIn({ poolOf, addUser }: Orm) {
+export async function registerAndLogIn({ poolOf, addUser, tablesOf }: Orm) {
   const app = await NestFactory.create(AppWithOptionalModules, { logger: ['warn', 'error'] });
   await app.listen(0, '127.0.0.1');
   const call = async (path: string, token = '', body?: object) => {
@@ -64,7 +65,7 @@ export async function registerAndLogIn({ poolOf, addUser }: Orm) {
     assert.equal((await fetch(`${await app.getUrl()}/me`, { headers })).status, 200);
 
     for (const realm of [undefined, 'admins'])
-      await migratePasskeyTables(poolOf(database), { ...FEATURES, realm });
+      await migratePasskeyTables(poolOf(database), { ...FEATURES, ...tablesOf?.(database), realm });
     const suggestions = await app.get(AutofillService).saveProfile(id, { name: 'Saved name' });
     assert.match(JSON.stringify(suggestions), /Saved name/);
   } finally {

@@ -5,9 +5,16 @@ import {
   recoveryCodeEntities,
   sessionEntities,
 } from 'nestjs-passkey';
-import { migratePasskeyTables } from 'nestjs-passkey/sql';
+import { migratePasskeyTables, sqlStorage } from 'nestjs-passkey/sql';
+import { storageContractTests } from 'nestjs-passkey/testing';
 import { DataSource } from 'typeorm';
-import { createDatabase, describeOn, describeOnEachDatabase, MYSQL } from '../support/databases.js';
+import {
+  createDatabase,
+  describeOn,
+  describeOnEachDatabase,
+  MYSQL,
+  POSTGRES,
+} from '../support/databases.js';
 import { ALL_ENTITIES } from '../support/everything.js';
 import { ALL_FEATURES, closePool, openPool, runOn } from '../support/sql-storage.js';
 
@@ -116,5 +123,43 @@ describeOn(MYSQL, 'migratePasskeyTables', (engine) => {
       later.end(),
     );
     expect(created).toEqual(['passkey_session_details']);
+  });
+});
+
+describeOn(POSTGRES, 'the option schema', (engine) => {
+  const held = usePool(engine);
+  const schema = 'Pass-keys';
+
+  it('is created once by two first starts, and holds all tables, which meet the contract', async () => {
+    const migrate = (more?) => migratePasskeyTables(held.pool, { schema, ...more });
+    expect((await Promise.all([migrate(), migrate()])).flat()).toEqual(CORE);
+    const tests = storageContractTests(async (options) => {
+      await migrate({ ...ALL_FEATURES, realm: options.realm });
+      return sqlStorage(held.pool, { schema })(options);
+    });
+    for (const { run } of tests) await run();
+    const { rows } = await held.pool.query(
+      "SELECT DISTINCT schemaname FROM pg_tables WHERE tablename LIKE 'passkey%'",
+    );
+    expect(rows).toEqual([{ schemaname: schema }]);
+  });
+
+  it('stops an app whose passkeys are in another schema, and names the step', async () => {
+    await held.pool.query('CREATE TABLE passkey_credentials AS SELECT 1 AS id');
+    const step = `SET SCHEMA "${schema}"`;
+    await expect(migratePasskeyTables(held.pool, { schema })).rejects.toThrow(step);
+    await expect(sqlStorage(held.pool, { schema })({ databaseTimeoutMs: 10_000 })).rejects.toThrow(
+      step,
+    );
+  });
+});
+
+describeOn(MYSQL, 'the option schema', (engine) => {
+  const held = usePool(engine);
+
+  it('is refused', async () => {
+    await expect(migratePasskeyTables(held.pool, { schema: 'passkeys' })).rejects.toThrow(
+      'only for PostgreSQL',
+    );
   });
 });

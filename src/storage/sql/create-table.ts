@@ -22,13 +22,14 @@ const GENERATED_ID = {
  */
 export function createTableStatements(
   kind: TableKind,
-  naming: TableNaming,
+  naming: TableNaming & { schema?: string },
   dialect: Dialect,
   parentCollation?: string,
 ): string[] {
   const { columns, indexes, parent } = TABLES[kind];
   const table = fullTableName(kind, naming);
   const quote = (name: string) => (dialect === 'mysql' ? `\`${name}\`` : `"${name}"`);
+  const qualify = (name: string) => (naming.schema ? `${quote(naming.schema)}.` : '') + quote(name);
   const namesOf = (fields: string[]) => fields.map((field) => columns[field]?.name ?? field);
   const listOf = (fields: string[]) => `(${namesOf(fields).map(quote).join(', ')})`;
   const keyName = (type: KeyType, fields: string[]) =>
@@ -46,15 +47,15 @@ export function createTableStatements(
   for (const { fields, isUnique } of indexes) {
     const index = `${isUnique ? 'UNIQUE ' : ''}INDEX ${keyName('IDX', fields)}`;
     if (dialect === 'mysql') lines.push(`${index} ${listOf(fields)}`);
-    else laterStatements.push(`CREATE ${index} ON ${quote(table)} ${listOf(fields)}`);
+    else laterStatements.push(`CREATE ${index} ON ${qualify(table)} ${listOf(fields)}`);
   }
   if (parent) {
     lines.push(
       `CONSTRAINT ${keyName('FK', [parent.field])} FOREIGN KEY ${listOf([parent.field])} ` +
-        `REFERENCES ${quote(fullTableName(parent.table, naming))} ${listOf(['id'])} ON DELETE CASCADE ON UPDATE NO ACTION`,
+        `REFERENCES ${qualify(fullTableName(parent.table, naming))} ${listOf(['id'])} ON DELETE CASCADE ON UPDATE NO ACTION`,
     );
   }
-  const create = `${quote(table)} (${lines.join(', ')})`;
+  const create = `${qualify(table)} (${lines.join(', ')})`;
   // MySQL takes no lock for us, so another instance may have created the table a moment ago.
   if (dialect === 'mysql') return [`CREATE TABLE IF NOT EXISTS ${create} ENGINE=InnoDB`];
   return [`CREATE TABLE ${create}`, ...laterStatements];

@@ -2,12 +2,12 @@ import { flag, optional, record, withDefault } from '../../options/readers.js';
 import { realmName } from '../../options/realm-options.js';
 import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
 import { TABLES } from '../tables/table-definitions.js';
-import { hasTable, mysqlCollationOfId } from './catalog.js';
+import { assertTablesAreNotElsewhere, hasTable, mysqlCollationOfId } from './catalog.js';
 import { createTableStatements } from './create-table.js';
 import { plain } from './drivers/driver.js';
 import { pickDriver, type SqlPool } from './drivers/pick-driver.js';
 import { SqlDatabase } from './sql-database.js';
-import { tablePrefix, type SqlStorageOptions } from './sql-options.js';
+import { schema, tablePrefix, type SqlStorageOptions } from './sql-options.js';
 import { fullTableName, type TableNaming } from './table-layout.js';
 
 /** Says which tables `migratePasskeyTables` creates, beyond the three that every app needs. */
@@ -44,6 +44,7 @@ const TIMEOUT_MS = 600_000;
 const readOptions = record({
   realm: optional(realmName),
   tablePrefix,
+  schema,
   sessionRoutes: withDefault(flag, false),
   recoveryCodes: withDefault(flag, false),
   autofill: withDefault(flag, false),
@@ -63,8 +64,8 @@ export async function migratePasskeyTables(
   pool: SqlPool,
   options: MigratePasskeyTablesOptions = {},
 ): Promise<string[]> {
-  const database = SqlDatabase.on(pool, pickDriver(pool)(TIMEOUT_MS));
   const chosen = readOptions(options, '');
+  const database = SqlDatabase.on(pool, pickDriver(pool)(TIMEOUT_MS), chosen.schema);
   const kinds = tablesOfFeatures(chosen);
   // MySQL cannot create a table inside a transaction. There each table takes only one statement.
   if (database.dialect === 'mysql') return createMissing(database, kinds, chosen);
@@ -73,8 +74,19 @@ export async function migratePasskeyTables(
     // This is the lock of `runMigrations` too. On SQLite, the transaction itself locks the file.
     if (database.dialect === 'postgres')
       await transaction.run(plain("SELECT pg_advisory_xact_lock(hashtext('passkey migrations'))"));
+    await assertTablesAreNotElsewhere(transaction, fullTableName('credentials', chosen));
+    if (chosen.schema) await createSchema(transaction, chosen.schema);
     return createMissing(transaction, kinds, chosen);
   });
+}
+
+/** `IF NOT EXISTS` would demand the right to create a schema, even if it is there. */
+async function createSchema(database: SqlDatabase, name: string): Promise<void> {
+  const found = await database.run({
+    sql: 'SELECT 1 FROM pg_namespace WHERE nspname = $1',
+    parameters: [name],
+  });
+  if (found.rows.length === 0) await database.run(plain(`CREATE SCHEMA "${name}"`));
 }
 
 async function createMissing(

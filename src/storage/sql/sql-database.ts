@@ -1,4 +1,5 @@
 import { missingTableError, setupError } from '../../errors/setup-error.js';
+import { invalid } from '../../options/readers.js';
 import { isMissingTable } from '../tables/database-errors.js';
 import { OpenTransaction, type CommitAction } from '../tables/running/open-transaction.js';
 import type { StatementKind } from '../tables/table.js';
@@ -22,11 +23,14 @@ export class SqlDatabase {
     private readonly pool: object,
     private readonly driver: Driver,
     readonly builder: QueryBuilder,
+    readonly schema: string | undefined,
     private readonly transaction?: Transaction,
   ) {}
 
-  static on(pool: object, driver: Driver): SqlDatabase {
-    return new SqlDatabase(pool, driver, queryBuilderFor(driver.dialect));
+  static on(pool: object, driver: Driver, schema: string | undefined): SqlDatabase {
+    if (schema && driver.dialect !== 'postgres') invalid('schema', 'is only for PostgreSQL');
+    const builder = queryBuilderFor(driver.dialect);
+    return new SqlDatabase(pool, driver, schema ? builder.withSchema(schema) : builder, schema);
   }
 
   get dialect(): Dialect {
@@ -60,7 +64,7 @@ export class SqlDatabase {
       throw setupError(
         'using() needs the manager of a transaction that PasskeyStorage.transaction() has open on the same pool.',
       );
-    return new SqlDatabase(this.pool, this.driver, this.builder, open.transaction);
+    return new SqlDatabase(this.pool, this.driver, this.builder, this.schema, open.transaction);
   }
 
   /** Runs `work` in a new transaction, and then the actions that have waited for its commit. */

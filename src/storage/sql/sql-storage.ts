@@ -6,15 +6,14 @@ import type {
   PasskeyStorageOptions,
   StorageTransaction,
 } from '../passkey-storage.js';
-import { warnOfStaleGaleraReads } from '../tables/galera-check.js';
+import { assertMysqlSettingsFit, warnOfStaleGaleraReads } from '../tables/mysql-checks.js';
 import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
 import { TABLES } from '../tables/table-definitions.js';
 import { TableStorage } from '../tables/table-storage.js';
-import { hasTable, refersToUsers } from './catalog.js';
-import { plain } from './drivers/driver.js';
+import { assertTablesAreNotElsewhere, hasTable, refersToUsers } from './catalog.js';
 import { pickDriver, type SqlPool } from './drivers/pick-driver.js';
 import { SqlDatabase } from './sql-database.js';
-import { tablePrefix, type SqlStorageOptions } from './sql-options.js';
+import { schema, tablePrefix, type SqlStorageOptions } from './sql-options.js';
 import { SqlTables, type TableLayouts } from './sql-tables.js';
 import { fullTableName, TableLayout, type TableNaming } from './table-layout.js';
 
@@ -32,13 +31,22 @@ const TABLES_WITH_OWNER: TableKind[] = ['credentials', 'recovery_codes', 'autofi
  */
 export function sqlStorage(pool: SqlPool, options: SqlStorageOptions = {}): PasskeyStorageFactory {
   const makeDriver = pickDriver(pool);
-  const given = record({ tablePrefix })(options, '');
+  const given = record({ tablePrefix, schema })(options, '');
   return async (storageOptions) => {
-    const database = SqlDatabase.on(pool, makeDriver(storageOptions.databaseTimeoutMs));
+    const database = SqlDatabase.on(
+      pool,
+      makeDriver(storageOptions.databaseTimeoutMs),
+      given.schema,
+    );
     const naming = { realm: storageOptions.realm, tablePrefix: given.tablePrefix };
+    if (database.dialect === 'mysql') {
+      const query = async (sql: string, parameters: unknown[] = []) =>
+        (await database.run({ sql, parameters })).rows;
+      await assertMysqlSettingsFit((pool as { pool?: object }).pool ?? pool, query);
+      await warnOfStaleGaleraReads(query);
+    }
+    await assertTablesAreNotElsewhere(database, fullTableName('credentials', naming));
     await logMissingTables(database, naming, storageOptions);
-    if (database.dialect === 'mysql')
-      await warnOfStaleGaleraReads(async (sql) => (await database.run(plain(sql))).rows);
     return new SqlStorage(database, await readLayouts(database, naming), storageOptions);
   };
 }
@@ -95,7 +103,12 @@ async function logMissingTables(
     if (!(await hasTable(database, name))) missing.push(name);
   }
   if (missing.length === 0) return;
-  const needed = JSON.stringify({ ...naming, sessionRoutes, recoveryCodes });
+  const needed = JSON.stringify({
+    ...naming,
+    schema: database.schema,
+    sessionRoutes,
+    recoveryCodes,
+  });
   new Logger('Passkey').error(
     `The database lacks ${missing.join(', ')}. Call migratePasskeyTables(pool, ${needed}).`,
   );

@@ -26,6 +26,8 @@ export const isConflict = failedWith(1213, '40P01', '40001');
 /** Whether the server has stopped the statement on request, so that it has changed nothing. */
 export const isCancelled = failedWith(1317, '57014');
 
+export const isSyntaxError = failedWith(1064);
+
 /** An error handler for an INSERT. It tells why the database refused the row, and throws any other error. */
 export function insertRefusalOf(error: unknown): InsertRefusal {
   if (isDuplicate(error)) return 'duplicate';

@@ -1,6 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
+import type { NamingStrategyInterface } from 'typeorm';
+import { assertKeepsColumnNames } from './database/settings-checks.js';
 import { listName, missingEntities } from './database/setup-errors.js';
 import { entitiesOf } from './entities/realm-entities.js';
 import {
@@ -30,6 +32,15 @@ export async function checkEntitiesEarly(
   // With `forRootAsync`, the app may have a `dataSourceFactory` that adds the entities, so this is only a
   // warning.
   new Logger('Passkey').warn(`${error.message} Ignore this if a dataSourceFactory adds them.`);
+}
+
+/** With `synchronize`, a naming strategy that does not fit makes the DataSource fail in the same way. */
+export async function checkNamingEarly(modules: ModulesContainer): Promise<void> {
+  if (typeOrmModuleConfigs(modules).length === 0) await setImmediate();
+  const [only, other] = typeOrmModuleConfigs(modules);
+  // Of several, it is not known yet which one is ours. `Connection` checks that one.
+  if (!other && only?.options.synchronize)
+    assertKeepsColumnNames(only.options.namingStrategy as NamingStrategyInterface | undefined);
 }
 
 function lacksPasskeyEntity(

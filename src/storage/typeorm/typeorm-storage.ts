@@ -28,6 +28,11 @@ export class TypeOrmStorage extends TableStorage {
     this.users = users;
   }
 
+  /** A DataSource that is not open yet, or has no tables, has other ways to say so. */
+  async onApplicationBootstrap(): Promise<void> {
+    await this.users?.warnOfSlowLookUps().catch(() => undefined);
+  }
+
   using(manager: EntityManager): PasskeyStorage {
     return new TypeOrmStorage(this.database.using(manager), this.options);
   }

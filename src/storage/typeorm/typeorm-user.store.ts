@@ -1,13 +1,16 @@
+import { Logger } from '@nestjs/common';
 import type { ObjectLiteral } from 'typeorm';
 import type { UserFields, WritableUserStore } from '../user.store.js';
 import type { Database } from './database/database.js';
-import { ignoresCase, type ColumnMetadata } from './database/dialect.js';
+import { dialectOf, ignoresCase, type ColumnMetadata } from './database/dialect.js';
 import {
   describeUserEntity,
   nameColumnPathOf,
   type RealmUserEntity,
   type UserEntityDescription,
 } from './relation/user-entity.js';
+
+const MANY_USERS = 10_000;
 
 /** Each transaction has a store of its own, so the answer is kept here, and asked for only once. */
 const ignoresCaseByColumn = new WeakMap<ColumnMetadata, boolean>();
@@ -55,15 +58,8 @@ export class TypeOrmUserStore implements WritableUserStore {
   }
 
   async findByEmail(email: string): Promise<object[]> {
-    const { emailColumn } = this.description;
-    const isCaseIgnored =
-      ignoresCaseByColumn.get(emailColumn) ??
-      (await this.database.run((runner) =>
-        ignoresCase(runner, emailColumn, this.database.dataSource.options),
-      ));
-    ignoresCaseByColumn.set(emailColumn, isCaseIgnored);
-    const path = `account.${emailColumn.propertyPath}`;
-    const where = isCaseIgnored ? `${path} = :email` : `LOWER(${path}) = LOWER(:email)`;
+    const path = `account.${this.description.emailColumn.propertyPath}`;
+    const where = await this.hasEmail(path, ':email');
     const users = new Map<unknown, object>();
     // Each spelling gets a query of its own. One that does not fit the column's character set fails the whole
     // query, and must not hide a match of another spelling.
@@ -107,6 +103,41 @@ export class TypeOrmUserStore implements WritableUserStore {
       if (nameColumn && nameColumn !== emailColumn) nameColumn.setEntityValue(user, name);
       return manager.save(user);
     }, 'write');
+  }
+
+  /** The look-up by email is open to anyone, so it must not read a whole table. */
+  async warnOfSlowLookUps(): Promise<void> {
+    const { emailColumn } = this.description;
+    const { driver, options } = this.database.dataSource;
+    const table = emailColumn.entityMetadata.tablePath
+      .split('.')
+      .map((part) => driver.escape(part))
+      .join('.');
+    const column = driver.escape(emailColumn.databaseName);
+    const query = (sql: string) =>
+      this.database.run((runner) => runner.query(sql) as Promise<unknown[]>);
+    if ((await query(`SELECT 1 FROM ${table} LIMIT 1 OFFSET ${MANY_USERS}`)).length === 0) return;
+    const where = await this.hasEmail(column, "'a@b.example'");
+    const explain = dialectOf(options) === 'sqlite' ? 'EXPLAIN QUERY PLAN' : 'EXPLAIN';
+    const plan = await query(`${explain} SELECT * FROM ${table} WHERE ${where}`);
+    // These are the words of PostgreSQL, MySQL and SQLite for reading every row.
+    if (!/Seq Scan|"type":"ALL"|"SCAN /.test(JSON.stringify(plan))) return;
+    const key = where.startsWith('LOWER') ? `(LOWER(${column}))` : column;
+    new Logger('Passkey').warn(
+      `Each look-up of a user by email reads the whole table. Add an index: CREATE INDEX users_by_email ON ${table} (${key}). MariaDB has no index on an expression, so there give the column a collation that ends in _ci.`,
+    );
+  }
+
+  /** The condition that a column holds an email, in any letter case. */
+  private async hasEmail(column: string, value: string): Promise<string> {
+    const { emailColumn } = this.description;
+    const isCaseIgnored =
+      ignoresCaseByColumn.get(emailColumn) ??
+      (await this.database.run((runner) =>
+        ignoresCase(runner, emailColumn, this.database.dataSource.options),
+      ));
+    ignoresCaseByColumn.set(emailColumn, isCaseIgnored);
+    return isCaseIgnored ? `${column} = ${value}` : `LOWER(${column}) = LOWER(${value})`;
   }
 
   private get description(): UserEntityDescription {

@@ -10,7 +10,7 @@ import type { CoreStorageWiring, StorageWiring } from '../storage-wiring.js';
 import { Connection } from './database/connection.js';
 import { Database } from './database/database.js';
 import { listName } from './database/setup-errors.js';
-import { checkEntitiesEarly } from './early-entity-check.js';
+import { checkEntitiesEarly, checkNamingEarly } from './early-entity-check.js';
 import { schemaOf } from './realm-schema.js';
 import { assertEntityAllowsSignUp } from './relation/sign-up-checks.js';
 import { TypeOrmStorage } from './typeorm-storage.js';
@@ -53,7 +53,10 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
         provide: checkEntitiesEarly,
         inject: [ModulesContainer],
         useFactory: (modules: ModulesContainer) =>
-          userEntity && checkEntitiesEarly(modules, userEntity.entity, realm),
+          Promise.all([
+            userEntity && checkEntitiesEarly(modules, userEntity.entity, realm),
+            checkNamingEarly(modules),
+          ]),
       },
     ],
   };

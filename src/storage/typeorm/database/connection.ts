@@ -4,6 +4,7 @@ import type { Executor } from '../../tables/running/executor.js';
 import { PoolExecutor } from '../../tables/running/pool-executor.js';
 import { AppTransactions } from './app-transactions.js';
 import { dialectOf, SUPPORTED_DRIVERS } from './dialect.js';
+import { assertKeepsColumnNames } from './settings-checks.js';
 import { SqliteExecutor } from './sqlite-executor.js';
 import { poolOf } from './typeorm-pool.js';
 
@@ -26,6 +27,7 @@ export class Connection {
         `the ${source.options.type} driver is not supported; use one of ${SUPPORTED_DRIVERS.join(', ')}.`,
       );
     }
+    assertKeepsColumnNames(source.options.namingStrategy);
     if (this.isOpen) this.open();
   }
 

@@ -11,13 +11,13 @@ import type {
 import { setupError } from '../../../errors/setup-error.js';
 import type { ReadOptions } from '../../passkey-storage.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
-import { warnOfStaleGaleraReads } from '../../tables/galera-check.js';
 import { transactionEnded, type CommitAction } from '../../tables/running/open-transaction.js';
 import type { StatementKind } from '../../tables/table.js';
 import { findEntityOfTable } from '../entities/find-entity.js';
 import type { AppTransaction } from './app-transactions.js';
 import type { Connection } from './connection.js';
 import { dialectOf, type ColumnMetadata } from './dialect.js';
+import { assertDriverSettingsFit } from './settings-checks.js';
 import { missingEntities, notMigrated } from './setup-errors.js';
 import { StatementBuilder } from './statement-builder.js';
 
@@ -111,8 +111,9 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
     } catch (error) {
       new Logger('Passkey').error((error as Error).message);
     }
-    if (dialectOf(this.dataSource.options) === 'mysql')
-      await warnOfStaleGaleraReads((sql) => this.run((runner) => runner.query(sql)));
+    await assertDriverSettingsFit(this.dataSource, (sql, values) =>
+      this.run((runner) => runner.query(sql, values)),
+    );
   }
 
   onApplicationShutdown(): void {

@@ -66,6 +66,7 @@ for (const isSql of [false, true])
             { ...config, database: { ...database, options, isEmpty: true } },
             async (app) => {
               const token = await app.login(await app.enrol());
+              await app.takeMails();
               const fillPool = async () => {
                 for (const end of await times(10, () => openTransaction(app.dataSource)))
                   await end();
