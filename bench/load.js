@@ -23,6 +23,7 @@ export async function startServer(name, env, execPath = process.execPath) {
   ]);
   const pool = new Pool(`http://127.0.0.1:${port}`, { connections: IN_FLIGHT });
   return {
+    url: `http://127.0.0.1:${port}`,
     /** Anything but 200 ends the run. */
     async call(path, json, headers) {
       const response = await pool.request({

@@ -12,6 +12,7 @@ import { passkeyOf } from './passkeys.js';
 import { measurePruning } from './pruning.js';
 import { measureRefusals } from './refusals.js';
 import { seedBetterAuth, seedExpiredLogins, seedOurs } from './seed.js';
+import { measureSessions } from './sessions.js';
 
 const ACTIVE = 2000;
 /** With "fastify", the guard and the profiles are measured on Fastify. */
@@ -104,6 +105,16 @@ const BENCHMARKS = {
     const rows = {};
     for (const [name, engine] of Object.entries(ENGINES))
       rows[name] = await measurePruning(await contender('', 'ours', { engine, PRUNING: 'on' }));
+    console.table(rows);
+  },
+
+  async sessions() {
+    const rows = {};
+    for (const [name, engine] of Object.entries(ENGINES))
+      for (const STORAGE of ['typeorm', 'sql'])
+        rows[`${name}, ${STORAGE}`] = await measureSessions(
+          await contender('', 'ours', { engine, STORAGE, SESSIONS: 'on' }),
+        );
     console.table(rows);
   },
 

@@ -55,6 +55,22 @@ export async function seedExpiredLogins({ fill }, count, users) {
   );
 }
 
+/** Gives the first user `count` more sessions, with their details. */
+export async function seedSessions({ fill }, count) {
+  const now = Date.now();
+  await fill('passkey_tokens', count, (n) => ({
+    ...tokenOf(`session ${n}`, 1, now + 43_200_000),
+    verified_at: now - n,
+  }));
+  await fill('passkey_session_details', count, (n) => ({
+    id: digest(`session ${n}`),
+    is_trusted_device: false,
+    ip: '192.0.2.1',
+    user_agent:
+      'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/156.0.0.0 Safari/537.36',
+  }));
+}
+
 function tokenOf(value, user, expiresAt) {
   return {
     id: digest(value),

@@ -28,6 +28,7 @@ import { User } from './user.entity.js';
       users: User,
       authGuards: [JwtAuthGuard],
       signUp: PasswordlessSignUp,
+      hooks: PasswordRemover,
       mailer: Mailer,
       recovery: { email: true, codes: true },
       sessionRoutes: true,
@@ -48,6 +49,5 @@ import { User } from './user.entity.js';
     }),
   ],
   controllers: [AccountController, CheckoutController],
-  providers: [PasswordRemover],
 })
 export class AppModule {}

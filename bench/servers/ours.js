@@ -6,7 +6,7 @@ import { serveNestApp } from './nest-app.js';
 import { decorate } from './serve.js';
 import { withSqlStorage, withTypeOrm } from './storages.js';
 
-const { DATABASE_URL, ORIGIN, STORAGE, RATE_LIMITS, MAIL, PRUNING } = process.env;
+const { DATABASE_URL, ORIGIN, STORAGE, RATE_LIMITS, MAIL, PRUNING, SESSIONS } = process.env;
 
 /** The mailer takes as long as a mail server might, so that an answer which waited for it would show. */
 const ACCOUNT_OPTIONS = {
@@ -34,6 +34,7 @@ const imports = await (STORAGE === 'sql' ? withSqlStorage : withTypeOrm)(DATABAS
   secret: 'the secret of the benchmark, long enough',
   ...(!RATE_LIMITS && { rateLimit: false }),
   ...(MAIL && ACCOUNT_OPTIONS),
+  ...(SESSIONS && { sessionRoutes: true }),
 });
 
 await serveNestApp({ imports, controllers: [Routes] }, (app) => {

@@ -33,7 +33,7 @@ export async function withSqlStorage(url, options) {
   await pool.query(
     'CREATE TABLE users (id INT PRIMARY KEY, name VARCHAR(255), email VARCHAR(255) UNIQUE)',
   );
-  await sql.migratePasskeyTables(pool);
+  await sql.migratePasskeyTables(pool, { sessionRoutes: !!options.sessionRoutes });
 
   const findUser = async (column, value) =>
     isPostgres

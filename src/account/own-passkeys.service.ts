@@ -15,6 +15,7 @@ import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
+import { HOOKS, type PasskeyHooks } from './passkey-hooks.js';
 import { assertStillSignedIn } from './still-signed-in.js';
 
 type UserAtSite = SignedInUser & { relyingParty: RelyingParty };
@@ -28,6 +29,7 @@ export class OwnPasskeysService {
   constructor(
     private readonly lock: AccountLock,
     private readonly events: EventBus,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -48,12 +50,18 @@ export class OwnPasskeysService {
 
   /** `kept` is the passkey that the user has just shown. */
   async lockDown(user: UserAtSite, kept: Passkey, context: CeremonyContext): Promise<void> {
-    await this.change(user, kept, (account) => account.apply('lockDownByUser', [kept]));
-    this.events.emit(
-      'passkey.locked_down',
-      { ...ceremonyEventFields(context), ...passkeyEventFields(kept) },
-      { relyingParty: user.relyingParty },
-    );
+    await this.change(user, kept, async (account) => {
+      await account.apply('lockDownByUser', [kept]);
+      const { userId, manager } = account;
+      await this.hooks.duringLockDown?.({ userId, manager, by: 'user' });
+      await account.afterCommit(() => {
+        this.events.emit(
+          'passkey.locked_down',
+          { ...ceremonyEventFields(context), ...passkeyEventFields(kept) },
+          { relyingParty: user.relyingParty },
+        );
+      });
+    });
   }
 
   private change(

@@ -1,5 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { setupError } from '../errors/setup-error.js';
+import { integer, optional } from '../options/readers.js';
 import { hasPasskeyId, type PasskeyOrId } from '../passkeys/pick-passkey.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
@@ -8,6 +9,8 @@ import { SessionListService, type PasskeySessionInfo } from '../sessions/session
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
+import { MailQueue } from './mail/mail-queue.js';
+import { HOOKS, type PasskeyHooks } from './passkey-hooks.js';
 
 /**
  * Manages users' sessions, recovery codes and links, at every relying party. It does not check who is calling,
@@ -28,18 +31,22 @@ export class PasskeyAccountService {
     private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
     private readonly erasers: UserDataErasers,
+    private readonly mails: MailQueue,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
   ) {}
 
   /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
   using(manager: object): PasskeyAccountService {
     const storage = this.storage.using(manager);
-    const { users, sessions, lock, erasers } = this;
+    const { users, sessions, lock, erasers, mails, hooks } = this;
     return new PasskeyAccountService(
       users,
-      sessions.using(storage),
+      sessions.using({ storage, manager }),
       storage,
-      lock.using(storage),
+      lock.using({ storage, manager }),
       erasers,
+      mails,
+      hooks,
     );
   }
 
@@ -55,9 +62,11 @@ export class PasskeyAccountService {
    * ```
    */
   async lockDown(user: UserOrId, { except = [] }: { except?: PasskeyOrId[] } = {}): Promise<void> {
-    await this.lock.run(this.users.idOf(user), (account) => {
+    await this.lock.run(this.users.idOf(user), async (account) => {
       const spared = except.flatMap((which) => account.passkeys.filter(hasPasskeyId(which)));
-      return account.apply('lockDown', spared);
+      await account.apply('lockDown', spared);
+      const { userId, manager } = account;
+      await this.hooks.duringLockDown?.({ userId, manager, by: 'app' });
     });
   }
 
@@ -81,9 +90,14 @@ export class PasskeyAccountService {
     await this.lock.run(this.users.idOf(user), (account) => account.apply('revokeEnrollments'));
   }
 
-  /** Returns the user's sessions and trusted devices, newest first. */
-  async listSessions(user: UserOrId): Promise<PasskeySessionInfo[]> {
-    return this.sessions.list(this.users.idOf(user));
+  /** Returns the user's sessions and trusted devices, newest first. A user can make any number, so set `limit`. */
+  async listSessions(
+    user: UserOrId,
+    { limit }: { limit?: number } = {},
+  ): Promise<PasskeySessionInfo[]> {
+    return this.sessions.list(this.users.idOf(user), {
+      limit: optional(integer(1, 10_000, 'sessions'))(limit, 'limit'),
+    });
   }
 
   /** Ends a session or a trusted device. One of another user is refused with `session_not_found`. */
@@ -108,6 +122,14 @@ export class PasskeyAccountService {
   async removeRecoveryCodes(user: UserOrId): Promise<void> {
     // It takes no lock, so an app can call it without `using` from a transaction that holds the account's lock.
     await this.storage.recoveryCodes.delete((await this.listCodes(user)).map(({ id }) => id));
+  }
+
+  /**
+   * Resolves when the mails that requests have caused so far are sent, or have failed. It never rejects. Hand it to the
+   * `waitUntil` of a platform that freezes the process after each response.
+   */
+  whenMailsAreSent(): Promise<void> {
+    return this.mails.finished();
   }
 
   private listCodes(user: UserOrId): Promise<{ id: string }[]> {

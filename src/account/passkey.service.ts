@@ -79,7 +79,7 @@ export class PasskeyService {
       this.userHandles,
       this.enrollments.using(storage),
       this.relyingParties,
-      this.lock.using(storage),
+      this.lock.using({ storage, manager }),
       this.tokenVerifier,
       this.events,
       this.settings,

@@ -55,6 +55,8 @@ export interface SessionInfo {
   current: boolean;
   /** Set if this is a trusted device, which `verify({ remember: true })` made. */
   trusted_device?: true;
+  /** Set on the oldest of the 100 listed sessions, if the user has more. */
+  has_older?: true;
 }
 
 /**

@@ -20,6 +20,8 @@ import { RegistrationVerifier, type VerifiedPasskey } from './registration-verif
 interface RegistrationSteps {
   /** Runs under the account's lock, before the passkey is stored. It may refuse, or change the account. */
   beforeStoring?: (account: LockedAccount, passkey: NewPasskey) => Promise<void> | void;
+  /** Runs in the same transaction, after the passkey is stored. */
+  afterStoring?: (account: LockedAccount, passkey: Passkey) => Promise<void>;
   /** How the user came to add the passkey. */
   way?: Parameters<LockedAccount['add']>[2];
 }
@@ -48,24 +50,27 @@ export class RegistrationFinisher {
     response: unknown,
     account: Account,
     context: RegistrationContext,
-    { beforeStoring, way }: RegistrationSteps = {},
+    { beforeStoring, afterStoring, way }: RegistrationSteps = {},
   ): Promise<Passkey> {
     try {
-      const passkey = await this.observer.observe('registration', response, context, async () => {
+      return await this.observer.observe('registration', response, context, async () => {
         const subject = challengeSubjects.user(account);
         const verified = await this.verifier.verify(response, subject, context);
         const approved = await this.approve(verified, account, context);
         return this.lock.run(account.id, async (locked) => {
           await beforeStoring?.(locked, approved);
-          return locked.add(approved, verified.publicKey, way);
+          const passkey = await locked.add(approved, verified.publicKey, way);
+          await locked.afterCommit(() => {
+            this.events.emit(
+              'passkey.registered',
+              { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) },
+              { relyingParty: context.relyingParty, isSilent: way === 'recovery' },
+            );
+          });
+          await afterStoring?.(locked, passkey);
+          return passkey;
         });
       });
-      this.events.emit(
-        'passkey.registered',
-        { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) },
-        { relyingParty: context.relyingParty, isSilent: way === 'recovery' },
-      );
-      return passkey;
     } catch (error) {
       if (error instanceof PasskeyError) {
         this.events.emit('passkey.registration_failed', {

@@ -1,5 +1,5 @@
 import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { BackgroundTasks } from '../account/mail/background-tasks.js';
+import { MailQueue, type MailLane } from '../account/mail/mail-queue.js';
 import type { LinkContext } from '../account/mail/enrollment-link.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { invalid } from '../options/readers.js';
@@ -22,7 +22,7 @@ export class MailRequestHandler implements OnApplicationBootstrap {
     private readonly relyingParties: RelyingPartyService,
     private readonly paths: ModuleRoutePaths,
     private readonly storage: PasskeyStorage,
-    private readonly tasks: BackgroundTasks,
+    private readonly tasks: MailQueue,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -49,7 +49,7 @@ export class MailRequestHandler implements OnApplicationBootstrap {
    */
   async answerThenMail(
     request: PasskeyRequest,
-    description: string,
+    lane: MailLane,
     mailLink: (context: LinkContext) => Promise<void>,
   ): Promise<object> {
     const relyingParty = await this.relyingParties.forRequest(request);
@@ -65,7 +65,7 @@ export class MailRequestHandler implements OnApplicationBootstrap {
     // This query has nothing to do with the email. It makes a database outage a 500, and not a promise of a
     // mail that will never come.
     await this.storage.nonces.isSpent('');
-    this.tasks.start(description, () => mailLink(context));
+    this.tasks.start(lane, () => mailLink(context));
     return {};
   }
 

@@ -1,11 +1,12 @@
 import { Logger, type InjectionToken, type Provider, type Type } from '@nestjs/common';
-import { BackgroundTasks } from '../account/mail/background-tasks.js';
+import { MailQueue } from '../account/mail/mail-queue.js';
 import { MailLanguageService } from '../account/mail/mail-language.service.js';
 import { MailService } from '../account/mail/mail.service.js';
 import { MANAGE_PAGE_PATH, NoticeService } from '../account/mail/notice.service.js';
 import { MAILER } from '../account/mail/passkey-mailer.js';
 import { RecipientLimit } from '../account/mail/recipient-limit.js';
 import { OwnPasskeysService } from '../account/own-passkeys.service.js';
+import { checkHooks, HOOKS } from '../account/passkey-hooks.js';
 import { RecoveryCodeService } from '../account/recovery/recovery-code.service.js';
 import { RecoveryTokenService } from '../account/recovery/recovery-token.service.js';
 import { RecoveryService } from '../account/recovery/recovery.service.js';
@@ -25,9 +26,10 @@ export function accountProviders(
   staticOptions: StaticModuleOptions,
   hasUserEntity: boolean,
 ): Provider[] {
-  const { mailer, signUp } = staticOptions;
+  const { mailer, signUp, hooks } = staticOptions;
   return [
     classOrValue(MAILER, mailer),
+    { provide: HOOKS, inject: hooks ? [hooks] : [], useFactory: checkHooks },
     classOrValue(SIGN_UP_CLASS, typeof signUp === 'function' ? signUp : undefined),
     {
       // Nothing injects this provider. It exists so that Nest runs the check at start-up.
@@ -38,7 +40,7 @@ export function accountProviders(
       },
     },
     ...(mailer ? [NoticeService, managePagePath(staticOptions)] : []),
-    BackgroundTasks,
+    MailQueue,
     MailLanguageService,
     MailService,
     OwnPasskeysService,

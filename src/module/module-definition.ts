@@ -59,8 +59,8 @@ export const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NA
 
 /** The classes of the app that the options name, and that the module must be able to inject. */
 function appClassesOf(staticOptions: StaticModuleOptions, userProvider: Type | undefined): Type[] {
-  const { sessions, signUp, mailer, policies, authGuards } = staticOptions;
-  return [userProvider, sessions, signUp, mailer, ...policies, ...authGuards].filter(
+  const { sessions, signUp, mailer, hooks, policies, authGuards } = staticOptions;
+  return [userProvider, sessions, signUp, mailer, hooks, ...policies, ...authGuards].filter(
     (entry): entry is Type => typeof entry === 'function',
   );
 }

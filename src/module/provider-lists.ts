@@ -39,6 +39,7 @@ import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import { CodeTable } from '../passkeys/ways-in/code-table.js';
+import { CommitChecker } from '../passkeys/ways-in/commit-checker.js';
 import { UserDataErasers } from '../passkeys/ways-in/user-data-erasers.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { RealmService } from '../realms/realm.service.js';
@@ -99,6 +100,7 @@ export const INTERNAL_PROVIDERS = [
   // passkeys/
   AccountLock,
   CodeTable,
+  CommitChecker,
   UserDataErasers,
   EnrollmentTokenService,
   PasskeyRepository,

@@ -8,6 +8,7 @@ export { RequirePasskey } from '../guard/require-passkey.decorator.js';
 export { SkipPasskey } from '../guard/skip-passkey.decorator.js';
 export type { PasskeyConnectionOptions } from '../guard/sockets/connection-check.js';
 
+export type { PasskeyHookContext, PasskeyHooks } from '../account/passkey-hooks.js';
 export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.js';
 export { PasskeyAccountService } from '../account/passkey-account.service.js';
 export { PasskeyService } from '../account/passkey.service.js';

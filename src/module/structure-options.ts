@@ -1,5 +1,6 @@
 import type { CanActivate, Type } from '@nestjs/common';
 import type { PasskeyMailer } from '../account/mail/passkey-mailer.js';
+import type { PasskeyHooks } from '../account/passkey-hooks.js';
 import type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
 import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
 import type { RecoveryOptions } from '../options/account-options.js';
@@ -41,6 +42,11 @@ export interface PasskeyStructureOptions<
    * @default []
    */
   policies?: Type<PasskeyPolicy<never>>[];
+  /**
+   * A class whose methods run inside the transaction of a sign-up, a recovery or a lock-down.
+   * @default none
+   */
+  hooks?: Type<PasskeyHooks>;
   /**
    * With `false`, the module adds no routes. Call `PasskeyCeremonies` from controllers of your own instead.
    * @default true

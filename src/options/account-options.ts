@@ -49,6 +49,7 @@ const recovery: typeof recoveryFields = (value, name) =>
 export const ACCOUNT_OPTION_READERS = {
   signUp: withDefault(signUp, false),
   mailer: optional(mailer),
+  hooks: optional(callable<Type<object>>('a class')),
   recovery: withDefault(recovery, {}),
   sessionRoutes: withDefault(flag, false),
 };

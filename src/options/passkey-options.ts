@@ -142,6 +142,11 @@ export interface PasskeyOptions<User extends object = ObjectLiteral>
    */
   databaseTimeoutMs?: number;
   /**
+   * How long the module waits for your mailer to send one mail. After that, the mail counts as failed.
+   * @default 30_000 (30 seconds)
+   */
+  mailTimeoutMs?: number;
+  /**
    * Lets the module serve requests that arrive at the same moment with one SQL statement, instead of one for
    * each. That statement runs outside the `AsyncLocalStorage` context of every request. Set `false` if your
    * TypeORM subscribers, transformers or connection pool read that context.

@@ -57,6 +57,7 @@ const readOptions = record({
   tokenTtlMs: withDefault(duration, 12 * 3_600_000),
   proofTtlMs: withDefault(duration, 300_000),
   databaseTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 10_000),
+  mailTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 30_000),
   shareStatements: withDefault(flag, true),
   maxPasskeys: withDefault(integer(1, 1000, 'passkeys'), 50),
   onClone: optional(oneOf(['disable', 'reject', 'report'])),

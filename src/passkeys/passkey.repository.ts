@@ -41,6 +41,9 @@ export interface Reencryption {
   unreadable: number[];
 }
 
+/** Recoveries may take a user this far beyond `maxPasskeys`. */
+const MAX_EXTRA_PASSKEYS = 100;
+
 /** `add` tries up to `maxPasskeys` plus this many times, because parallel inserts can collide. */
 const SPARE_ATTEMPTS = 10;
 
@@ -137,6 +140,14 @@ export class PasskeyRepository {
       if (outcome !== 'duplicate') return toPasskey(outcome);
     }
     throw setupError('the database keeps refusing a new passkey as a duplicate.');
+  }
+
+  /** Which of a user's passkeys at one site must make room for that of a recovery: disabled ones first, then the oldest. */
+  surplusOf(passkeys: Passkey[], rpId: string): Passkey[] {
+    return passkeys
+      .filter((passkey) => passkey.rpId === rpId)
+      .sort((a, b) => Number(b.enabled) - Number(a.enabled) || b.ordinal - a.ordinal)
+      .slice(this.settings.maxPasskeys + MAX_EXTRA_PASSKEYS - 1);
   }
 
   /** Returns false if the store refuses the use. `PasskeyStore.recordUse` says when it does. */

@@ -1,5 +1,4 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { digest } from '../crypto/digest.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
 import { EventBus } from '../events/event-bus.js';
@@ -8,8 +7,9 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
-import { PasskeyStorage } from '../storage/passkey-storage.js';
+import { PasskeyStorage, type StorageTransaction } from '../storage/passkey-storage.js';
 import type { Passkey } from '../storage/passkey.js';
+import { toSessionId } from '../storage/session-search.js';
 import type { TokenRecord } from '../storage/token.store.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { recordIdOf } from './opaque-token.repository.js';
@@ -39,10 +39,21 @@ interface StoredSession {
   session: PasskeySession;
   /** A `proof` is that of a step-up or a confirmation. It lasts only minutes, so lists leave it out. */
   kind: 'token' | 'device' | 'proof';
-  end(): Promise<unknown>;
+  /** It is undefined for a session that the app's class keeps. */
+  recordId?: string;
 }
 
 type ValidSession = StoredSession & { passkey: Passkey };
+
+/** Which of a user's sessions are needed. With `limit` or `ids`, the database can leave the others out. */
+interface Search {
+  rpId?: string;
+  limit?: number;
+  ids?: string[];
+}
+
+/** Up to this many sessions are deleted, each with its event. Any more are ended by new stamps. */
+const MAX_DELETED = 1000;
 
 /** The id under which `SessionListService` lists a token or proof that came with a request. */
 export function sessionIdOf({ appSession, value = '' }: TokenOrProof): string {
@@ -64,14 +75,15 @@ export class SessionListService {
     if (staticOptions.sessions && staticOptions.sessionRoutes) assertListable(sessions);
   }
 
-  /** The same service, for the app's transaction in which `storage` works. */
-  using(storage: PasskeyStorage): SessionListService {
+  /** The same service, for a transaction of the app. */
+  using(transaction: StorageTransaction): SessionListService {
+    const { storage } = transaction;
     const { passkeys, sessions, lock, events, staticOptions, settings } = this;
     return new SessionListService(
       storage,
       passkeys.using(storage),
       sessions,
-      lock.using(storage),
+      lock.using(transaction),
       events,
       staticOptions,
       settings,
@@ -79,71 +91,115 @@ export class SessionListService {
   }
 
   /** The newest comes first. */
-  async list(userId: string): Promise<PasskeySessionInfo[]> {
-    return (await this.validSessionsOf(userId))
-      .filter(({ kind }) => kind !== 'proof')
-      .sort((a, b) => b.session.verifiedAt - a.session.verifiedAt)
+  async list(userId: string, search: Search = {}): Promise<PasskeySessionInfo[]> {
+    return (await this.unendedSessionsOf(userId, search))
+      .filter(({ kind, session }) => kind !== 'proof' && !hasExpired(session))
+      .slice(0, search.limit)
       .map(toInfo);
   }
 
   async end(userId: string, sessionId: string): Promise<void> {
-    const wantedId = sessionId.trim().toLowerCase();
-    const found = (await this.validSessionsOf(userId)).filter(({ id }) => id === wantedId);
+    const ids = [sessionId.trim().toLowerCase()];
+    const found = (await this.unendedSessionsOf(userId, { ids })).filter(
+      ({ session }) => !hasExpired(session),
+    );
     if (found.length === 0)
       throw new PasskeyError('session_not_found', 'This user has no such session.');
-    await this.endEach(found);
+    await this.endThese(found);
   }
 
   /** Also ends what `list` leaves out: proofs, and expired sessions that the app's own guard may still accept. */
   async endAllExcept(userId: string, keptIds: string[]): Promise<void> {
-    await this.endEach(
-      (await this.unendedSessionsOf(userId)).filter(({ id }) => !keptIds.includes(id)),
-    );
+    const newest = await this.unendedSessionsOf(userId, { limit: MAX_DELETED + 1 });
+    const areTooMany =
+      !!this.storage.sessionSearch &&
+      newest.filter(({ recordId }) => recordId).length > MAX_DELETED;
+    await this.endThese(newest.filter(({ id }) => !keptIds.includes(id)));
     // The sessions that the app's logins carry have no records. Only new stamps end them, and those spare none.
-    if (this.settings.sessionFromLogin && (await this.passkeys.list(userId)).length > 0)
-      await this.lock.run(userId, (account) => account.endSessions());
+    if (this.settings.sessionFromLogin) {
+      if ((await this.passkeys.list(userId)).length > 0) await this.replaceStamps(userId, []);
+    } else if (areTooMany) await this.replaceStamps(userId, keptIds);
   }
 
   /** With `sessionRoutes`, the sessions that the app's class keeps hold IP addresses, also once they have ended. */
   async eraseThoseOfApp(userId: string): Promise<void> {
-    if (!this.staticOptions.sessionRoutes) return;
-    for (const session of await this.storedByApp(userId)) await session.end();
+    if (this.staticOptions.sessionRoutes) await this.endThoseOfApp(await this.storedByApp(userId));
   }
 
-  private async endEach(sessions: ValidSession[]): Promise<void> {
-    for (const session of sessions) {
-      await session.end();
-      if (session.kind === 'proof' || hasExpired(session.session)) continue;
-      const event = { ...passkeyEventFields(session.passkey), sessionId: session.id };
-      await this.storage.afterCommit(() => {
-        this.events.emit('passkey.session_ended', event);
-      });
-    }
-  }
-
-  private async validSessionsOf(userId: string): Promise<ValidSession[]> {
-    return (await this.unendedSessionsOf(userId)).filter(({ session }) => !hasExpired(session));
-  }
-
-  private async unendedSessionsOf(userId: string): Promise<ValidSession[]> {
-    const passkeys = (await this.passkeys.list(userId)).filter(({ enabled }) => enabled);
-    const stored = [
-      ...(await this.storedInDatabase(passkeys)),
-      ...(await this.storedByApp(userId)),
-    ];
-    return stored.flatMap((entry) => {
-      const { passkeyId, stamp } = entry.session;
-      const passkey = passkeys.find(({ id }) => id === passkeyId);
-      return passkey && passkey.stamp === stamp ? { ...entry, passkey } : [];
+  /** This takes the same few statements for any number of sessions. Their records stay until they expire. */
+  private replaceStamps(userId: string, keptIds: string[]): Promise<void> {
+    return this.lock.run(userId, async (account) => {
+      const search = account.storage.sessionSearch;
+      const kept = (await search?.withSessionIds(account.passkeys, keptIds)) ?? [];
+      const keptByPasskey = account.passkeys.map((passkey) => ({
+        passkey,
+        records: kept.filter(
+          ({ passkeyId, stamp }) => passkeyId === passkey.id && stamp === passkey.stamp,
+        ),
+      }));
+      await account.endSessions();
+      for (const { passkey, records } of keptByPasskey)
+        await search?.setStamp(
+          records.map(({ id }) => id),
+          passkey.stamp,
+        );
     });
   }
 
-  private async storedInDatabase(passkeys: Passkey[]): Promise<StoredSession[]> {
-    const { tokens, sessionDetails } = this.storage;
+  private async endThese(sessions: ValidSession[]): Promise<void> {
+    const { tokens, sessionSearch } = this.storage;
+    const stored = sessions.filter(({ recordId }) => recordId);
+    const recordIds = stored.flatMap(({ recordId }) => recordId ?? []);
+    if (sessionSearch) await sessionSearch.deleteAll(recordIds);
+    else for (const id of recordIds) await tokens.delete(id);
+    for (const session of stored) await this.announceEnd(session);
+    for (const session of sessions.filter(({ recordId }) => !recordId)) {
+      await this.endThoseOfApp([session]);
+      await this.announceEnd(session);
+    }
+  }
+
+  private async announceEnd({ id, kind, session, passkey }: ValidSession): Promise<void> {
+    if (kind === 'proof' || hasExpired(session)) return;
+    const event = { ...passkeyEventFields(passkey), sessionId: id };
+    await this.storage.afterCommit(() => {
+      this.events.emit('passkey.session_ended', event);
+    });
+  }
+
+  private async endThoseOfApp(stored: StoredSession[]): Promise<void> {
+    for (const { session } of stored) await (this.sessions as ListablePasskeySessions).end(session);
+  }
+
+  /** The newest comes first. There may be more than `search.limit`. */
+  private async unendedSessionsOf(userId: string, search: Search): Promise<ValidSession[]> {
+    const { rpId, ids } = search;
+    const passkeys = (await this.passkeys.list(userId)).filter(
+      (passkey) => passkey.enabled && (!rpId || passkey.rpId === rpId),
+    );
+    const stored = [
+      ...(await this.storedInDatabase(passkeys, search)),
+      ...(await this.storedByApp(userId)),
+    ];
+    return stored
+      .filter(({ id }) => !ids || ids.includes(id))
+      .flatMap((entry) => {
+        const { passkeyId, stamp } = entry.session;
+        const passkey = passkeys.find(({ id }) => id === passkeyId);
+        return passkey && passkey.stamp === stamp ? { ...entry, passkey } : [];
+      })
+      .sort((a, b) => b.session.verifiedAt - a.session.verifiedAt);
+  }
+
+  private async storedInDatabase(passkeys: Passkey[], search: Search): Promise<StoredSession[]> {
+    const { tokens, sessionDetails, sessionSearch } = this.storage;
     const passkeyIds = passkeys.map(({ id }) => id);
-    const records = await tokens.listByPasskeys(passkeyIds, Date.now());
+    const found = await this.searchDatabase(passkeys, search);
+    const records = found ?? (await tokens.listByPasskeys(passkeyIds, Date.now()));
     const allDetails = this.staticOptions.sessionRoutes
-      ? await sessionDetails.listByPasskeys(passkeyIds)
+      ? await (found && sessionSearch
+          ? sessionSearch.detailsOf(found.map(({ id }) => id))
+          : sessionDetails.listByPasskeys(passkeyIds))
       : [];
     const detailsById = new Map(allDetails.map((details) => [details.id, details]));
     return records.map((record) => {
@@ -151,11 +207,18 @@ export class SessionListService {
       const knownKind = details && (details.isTrustedDevice ? 'device' : 'token');
       return {
         id: toSessionId(record.id),
+        recordId: record.id,
         session: { ...record, ip: details?.ip, userAgent: details?.userAgent },
         kind: knownKind ?? this.kindByLifetime(record),
-        end: () => tokens.delete(record.id),
       };
     });
+  }
+
+  /** Returns undefined if all records must be loaded. */
+  private searchDatabase(passkeys: Passkey[], { limit, ids }: Search) {
+    const { sessionSearch } = this.storage;
+    if (ids) return sessionSearch?.withSessionIds(passkeys, ids);
+    return limit ? sessionSearch?.newest(passkeys, limit, this.settings.proofTtlMs) : undefined;
   }
 
   /**
@@ -176,7 +239,6 @@ export class SessionListService {
       id: idOfAppSession(session),
       session,
       kind: 'token',
-      end: () => sessions.end(session),
     }));
   }
 }
@@ -192,11 +254,6 @@ function assertListable(sessions: PasskeySessions): asserts sessions is Listable
 /** A session that began while `sessionRoutes` was off has no id, so its passkey and its time stand for one. */
 function idOfAppSession({ id = '', passkeyId, verifiedAt }: PasskeySession): string {
   return toSessionId(id, String(passkeyId), String(verifiedAt));
-}
-
-/** The id is a hash, so it reveals nothing even if the app's class keeps the token in `id`. */
-function toSessionId(...parts: string[]): string {
-  return digest('session id', ...parts).slice(0, 32);
 }
 
 function toInfo({ id, session, kind, passkey }: ValidSession): PasskeySessionInfo {

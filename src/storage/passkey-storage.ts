@@ -4,6 +4,7 @@ import type { NonceStore } from './nonce.store.js';
 import type { PasskeyStore } from './passkey.store.js';
 import type { RecoveryCodeStore } from './recovery-code.store.js';
 import type { SessionDetailsStore } from './session-details.store.js';
+import type { SessionSearch } from './session-search.js';
 import type { TokenStore } from './token.store.js';
 import type { WritableUserStore } from './user.store.js';
 
@@ -34,6 +35,8 @@ export abstract class PasskeyStorage {
    * @internal
    */
   declare readonly users?: WritableUserStore;
+  /** @internal */
+  declare readonly sessionSearch?: SessionSearch;
 
   /**
    * The same storage, working inside a transaction. It must accept the `manager` of every transaction that

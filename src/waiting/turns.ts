@@ -24,6 +24,10 @@ export class Turns {
     }
   }
 
+  countWaiting(key: unknown): number {
+    return this.waiting.get(key)?.size ?? 0;
+  }
+
   private waitIn(queue: Set<() => void>): Promise<void> {
     return withTimeout(
       this.maxWaitMs,

@@ -352,3 +352,19 @@ describe('recovery by mail with several relying parties', () => {
       expectRefusal(await tryToken(on('other'), token), 401, 'unauthenticated');
   });
 });
+
+it('keeps at most 100 passkeys beyond maxPasskeys, however often an account is recovered', () =>
+  withAccountApp({ engine: SQLITE, users: User, options: { maxPasskeys: 2 } }, async (app) => {
+    const person = await app.enrol();
+    let newest = person;
+    for (let count = 0; count < 103; count += 1) {
+      const [code] = await app.newCodes(newest);
+      newest = await app.redeem(await app.tokenForCode(person, code));
+    }
+    const ids = (await app.nest.get(PasskeyService).list(person.id)).map(({ id }) => id);
+    expect([ids.length, ids.at(-1), ids.includes(person.passkey.id)]).toEqual([
+      102,
+      newest.passkey.id,
+      false,
+    ]);
+  }));

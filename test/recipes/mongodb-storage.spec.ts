@@ -12,7 +12,7 @@ import {
 } from 'nestjs-passkey/sql';
 import { storageContractTests } from 'nestjs-passkey/testing';
 import { mongoStorage } from '../../docs/recipes/mongodb-storage.js';
-import { BackgroundTasks } from '../../src/account/mail/background-tasks.js';
+import { MailQueue } from '../../src/account/mail/mail-queue.js';
 import { newEmail, outcomesOf, tokenIn } from '../support/accounts.js';
 import { BASE_OPTIONS } from '../support/app.js';
 import { bodyOf, Client, expectRefusal, newDevice } from '../support/client.js';
@@ -123,7 +123,7 @@ describeOnMongoDb('the MongoDB recipe', (mongo) => {
 
     async function mailedToken(route, email) {
       bodyOf(await client.post(route, { email }), 202);
-      await nest.get(BackgroundTasks).finished();
+      await nest.get(MailQueue).finished();
       return tokenIn(mails.findLast(({ link }) => link));
     }
 

@@ -63,10 +63,11 @@ describeOnAllPairs('stored values', (engine) => {
         return (await fresh.rows(['nonces', 'tokens'])).map((rows) => rows.length);
       };
       fresh.statements.length = 0;
-      expect(await prune()).toEqual([2, 1]);
+      // These are the two challenges, and the mark of the registration's commit.
+      expect(await prune()).toEqual([3, 1]);
       expect(fresh.statements.filter((sql) => /^DELETE.*nonces/.test(sql))).toHaveLength(3);
       advanceClock(6 * 60_000);
-      expect(await prune()).toEqual([2, 1]);
+      expect(await prune()).toEqual([3, 1]);
       advanceClock(3_600_000);
       expect(await prune()).toEqual([0, 1]);
       bodyOf(await fresh.get('/me', { token }));

@@ -1,5 +1,5 @@
 import { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
-import { BackgroundTasks } from '../../src/account/mail/background-tasks.js';
+import { MailQueue } from '../../src/account/mail/mail-queue.js';
 import { TestApp } from './app.js';
 import { bodyOf, newDevice } from './client.js';
 
@@ -28,7 +28,7 @@ export class AccountApp extends TestApp {
 
   /** Waits for the mails that are on their way, and takes all mails out of the mailbox. */
   async takeMails() {
-    for (const tasks of this.nest.get(BackgroundTasks, { each: true })) await tasks.finished();
+    for (const tasks of this.nest.get(MailQueue, { each: true })) await tasks.finished();
     return this.mails.splice(0);
   }
 

@@ -38,13 +38,17 @@ describeOnEachStorage('recovery codes', (engine) => {
     const person = await app.signUp();
     const [atAcme, atZeta] = [await enrolAt(acme, person), await enrolAt(zeta, person)];
     const [ofAcme, replaced] = [await newCodeAt(acme, atAcme), await newCodeAt(zeta, atZeta)];
-    const [marks] = await app.rows(['nonces']);
+    const countMarks = async () =>
+      (await app.rows(['nonces']))[0].filter(
+        ({ expires_at }) => Number(expires_at) === Number.MAX_SAFE_INTEGER,
+      ).length;
+    const marks = await countMarks();
     const ofZeta = await newCodeAt(zeta, atZeta);
 
     expect(await statusesOf(person, ofAcme)).toEqual([200, 401]);
     expect(await statusesOf(person, ofZeta)).toEqual([401, 200]);
     expect(await statusesOf(person, replaced)).toEqual([401, 401]);
-    expect((await app.rows(['nonces']))[0]).toHaveLength(marks.length);
+    expect(await countMarks()).toBe(marks);
     expect(bodyOf(await acme.get('recovery-codes', atAcme))).toMatchObject({ remaining: 10 });
 
     const accounts = app.nest.get(PasskeyAccountService);

@@ -7,6 +7,7 @@ import { invalid } from '../../options/readers.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { GENERIC_LABEL } from '../../passkeys/label-and-metadata.js';
+import { withTimeout } from '../../waiting/timeout.js';
 import { isEmailAddress } from './email-address.js';
 import { formatDuration, formatTime } from './format-times.js';
 import { MailLanguageService } from './mail-language.service.js';
@@ -32,7 +33,7 @@ export interface OutgoingMail {
   acceptLanguage?: string;
 }
 
-/** Writes mails, and hands them to the app's mailer. Call it from `BackgroundTasks`, so no request waits. */
+/** Writes mails, and hands them to the app's mailer. Call it from `MailQueue`, so no request waits. */
 @Injectable()
 export class MailService {
   constructor(
@@ -56,22 +57,25 @@ export class MailService {
       return;
     }
     const counted = { kind, rpId: site.id, email, userId: to.id, linkNumber: mail.linkNumber };
-    if (!(await this.limit.allows(counted))) return;
-    const language = await this.languages.choose(to.user, mail.acceptLanguage);
-    const content = this.write(mail, email, language);
-    try {
-      await this.mailer?.send({
+    await this.limit.sendIfAllowed(counted, async () => {
+      const language = await this.languages.choose(to.user, mail.acceptLanguage);
+      const content = this.write(mail, email, language);
+      const written = {
         kind,
         to: email,
         language: language.tag,
         ...content,
         ...(link && { link }),
-      });
-    } catch (error) {
-      await this.limit.reset(counted);
-      this.events.emit('passkey.mail_failed', { rpId: site.id, kind });
-      throw error;
-    }
+      };
+      try {
+        await withTimeout(this.settings.mailTimeoutMs, `the mailer's work on a ${kind} mail`, () =>
+          this.mailer?.send(written),
+        );
+      } catch (error) {
+        this.events.emit('passkey.mail_failed', { rpId: site.id, kind });
+        throw error;
+      }
+    });
   }
 
   private write(

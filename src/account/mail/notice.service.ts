@@ -5,7 +5,7 @@ import type { PasskeyMailKind } from '../../options/mail-text.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { UserService } from '../../users/user.service.js';
-import { BackgroundTasks } from './background-tasks.js';
+import { MailQueue } from './mail-queue.js';
 import { addressAt } from './enrollment-link.js';
 import { MailService } from './mail.service.js';
 
@@ -26,7 +26,7 @@ export const MANAGE_PAGE_PATH = Symbol('nestjs-passkey path of the manage page')
 export class NoticeService implements OnModuleInit {
   constructor(
     private readonly events: EventBus,
-    private readonly tasks: BackgroundTasks,
+    private readonly tasks: MailQueue,
     private readonly moduleRef: ModuleRef,
     @Inject(MANAGE_PAGE_PATH) private readonly managePagePath: () => string,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -36,9 +36,7 @@ export class NoticeService implements OnModuleInit {
     const notify = (kind: PasskeyMailKind) => (event: AccountEvent, context: NoticeContext) => {
       if (context.isSilent) return;
       const time = new Date();
-      this.tasks.start(`send the ${kind} mail`, () =>
-        this.send(kind, event, time, context.relyingParty),
-      );
+      this.tasks.start('notice', () => this.send(kind, event, time, context.relyingParty));
     };
     this.events.onWithContext('passkey.registered', notify('passkey_added'));
     this.events.onWithContext('passkey.enabled', notify('passkey_enabled'));

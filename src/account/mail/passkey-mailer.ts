@@ -15,7 +15,7 @@ export interface PasskeyMail {
 
 /**
  * Sends the module's mails. Give the class, or an object of it, as the `mailer` option. No request waits for
- * it. If it throws or rejects, the module logs that, and does not try again.
+ * it. If it throws, rejects or takes longer than `mailTimeoutMs`, the module logs that, and does not try again.
  *
  * @example
  * ```ts

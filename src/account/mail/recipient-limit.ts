@@ -3,6 +3,7 @@ import { digest } from '../../crypto/digest.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
 import { canonicalEmail } from '../../users/account.js';
+import { Turns } from '../../waiting/turns.js';
 
 const MAILS_PER_MAILBOX = 3;
 const MAX_WINDOW_SECONDS = 600;
@@ -26,21 +27,34 @@ interface CountedMail {
  */
 @Injectable()
 export class RecipientLimit {
+  private readonly turns: Turns;
+
   constructor(
     private readonly rateLimits: RateLimitService,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {}
-
-  async allows(mail: CountedMail): Promise<boolean> {
-    const waits = await Promise.all(
-      this.countsOf(mail).map(({ counter, key }) => counter.count(key)),
-    );
-    return waits.includes(0);
+  ) {
+    this.turns = new Turns(1.5 * settings.mailTimeoutMs, 'an earlier mail to the same recipient');
   }
 
-  /** Call this for a mail that could not be sent. */
-  async reset(mail: CountedMail): Promise<void> {
-    for (const { counter, key } of this.countsOf(mail)) await counter.reset(key);
+  /**
+   * Only a mail that was sent counts. So each waits for the outcome of the one before it, and mails that hang cannot
+   * make the limit refuse a later one.
+   */
+  async sendIfAllowed(mail: CountedMail, send: () => Promise<void>): Promise<void> {
+    const counts = this.countsOf(mail);
+    const recipient = counts.at(-1)?.key;
+    // Those that wait already are as many as the limit allows. More would take the queue's places from other users.
+    if (this.turns.countWaiting(recipient) >= MAILS_PER_MAILBOX) return;
+    await this.turns.run(recipient, async () => {
+      const waits = await Promise.all(counts.map(({ counter, key }) => counter.count(key)));
+      if (!waits.includes(0)) return;
+      try {
+        await send();
+      } catch (error) {
+        for (const { counter, key } of counts) await counter.reset(key);
+        throw error;
+      }
+    });
   }
 
   private countsOf({ kind, rpId, email, userId = '', linkNumber = 0 }: CountedMail) {

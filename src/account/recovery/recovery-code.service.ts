@@ -66,12 +66,14 @@ export class RecoveryCodeService {
         if ((await recoveryCodes.insert({ id, userId: account.originalId })) !== 'stored')
           throw userIsGone();
       for (const mark of this.marksOf(hashes, relyingParty.id)) await nonces.spend(mark, NEVER);
+      await locked.afterCommit(() => {
+        this.events.emit(
+          'passkey.recovery_codes_created',
+          { ...ceremonyEventFields(context), userId: account.id },
+          { relyingParty },
+        );
+      });
     });
-    this.events.emit(
-      'passkey.recovery_codes_created',
-      { ...ceremonyEventFields(context), userId: account.id },
-      { relyingParty },
-    );
     return { codes, setId: setIdOf(hashes) };
   }
 

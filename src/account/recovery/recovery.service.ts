@@ -22,6 +22,7 @@ import type { CreationOptions } from '../../webauthn/options.types.js';
 import { enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
 import { MailService } from '../mail/mail.service.js';
 import { markAsMailed, wasAddedByMailTo } from '../mailed-passkeys.js';
+import { HOOKS, type PasskeyHooks } from '../passkey-hooks.js';
 import type { Registered } from '../registrant.js';
 import { RecoveryCodeService } from './recovery-code.service.js';
 import { RecoveryTokenService, type Recovery } from './recovery-token.service.js';
@@ -40,6 +41,7 @@ export class RecoveryService {
     private readonly options: RegistrationOptionsIssuer,
     private readonly finisher: RegistrationFinisher,
     private readonly events: EventBus,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -104,17 +106,19 @@ export class RecoveryService {
     const { account, codeHash } = recovery;
     const passkey = await this.finisher.finish(response, account, context, {
       beforeStoring: (locked, added) => this.putOthersOut(recovery, locked, added),
+      afterStoring: async (locked, added) => {
+        const method = codeHash ? 'code' : 'email';
+        await this.hooks.duringRecovery?.({ userId: account.id, manager: locked.manager, method });
+        await locked.afterCommit(() => {
+          this.events.emit(
+            'passkey.recovered',
+            { ...ceremonyEventFields(context), ...passkeyEventFields(added), method },
+            { relyingParty: context.relyingParty },
+          );
+        });
+      },
       way: 'recovery',
     });
-    this.events.emit(
-      'passkey.recovered',
-      {
-        ...ceremonyEventFields(context),
-        ...passkeyEventFields(passkey),
-        method: codeHash ? 'code' : 'email',
-      },
-      { relyingParty: context.relyingParty },
-    );
     return { account, passkey };
   }
 

@@ -16,12 +16,12 @@ import { EventBus } from '../../events/event-bus.js';
 import { passkeyEventFields } from '../../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
-import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { UserService } from '../../users/user.service.js';
 import type { CreationOptions } from '../../webauthn/options.types.js';
 import { addressAt, enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
 import { MailService } from '../mail/mail.service.js';
 import { markAsMailed } from '../mailed-passkeys.js';
+import { HOOKS, type PasskeyHooks } from '../passkey-hooks.js';
 import type { Registered } from '../registrant.js';
 import { SignUpTokenService, type SignUp } from './sign-up-token.service.js';
 import { accountExists, UserCreator } from './user-creator.js';
@@ -46,10 +46,10 @@ export class SignUpService {
     private readonly options: RegistrationOptionsIssuer,
     private readonly verifier: RegistrationVerifier,
     private readonly finisher: RegistrationFinisher,
-    private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
     private readonly events: EventBus,
     private readonly observer: CeremonyObserver,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -119,13 +119,9 @@ export class SignUpService {
     context: RegistrationContext,
   ): Promise<Registered> {
     try {
-      const registered = await this.observer.observe('sign_up', response, context, () =>
+      return await this.observer.observe('sign_up', response, context, () =>
         this.verifyAndCreate(response, signUp, context),
       );
-      const event = { ...ceremonyEventFields(context), ...passkeyEventFields(registered.passkey) };
-      this.events.emit('passkey.signed_up', { ...event, emailVerified: signUp.wasMailed });
-      this.events.emit('passkey.registered', event, { relyingParty: context.relyingParty });
-      return registered;
     } catch (error) {
       if (error instanceof PasskeyError)
         this.events.emit('passkey.sign_up_failed', {
@@ -148,15 +144,25 @@ export class SignUpService {
       context,
     );
     await this.creator.assertEmailIsFree(signUp.email);
-    return this.storage.transaction(async (transaction) => {
+    return this.lock.transaction(async (lockAccount, transaction) => {
       await this.tokens.spend(signUp, transaction.storage);
       const account = await this.creator.create(signUp, transaction);
       const approved = await this.finisher.approve(verified, account, context);
       if (signUp.wasMailed) markAsMailed(approved, account);
-      const passkey = await this.lock.using(transaction.storage).run(account.id, (locked) => {
-        // In a race, a `signUp` class that finds or creates may have returned a user who has just signed up.
-        if (locked.passkeys.length > 0) throw accountExists();
-        return locked.add(approved, verified.publicKey);
+      const locked = await lockAccount(account.id);
+      // In a race, a `signUp` class that finds or creates may have returned a user who has just signed up.
+      if (locked.passkeys.length > 0) throw accountExists();
+      const passkey = await locked.add(approved, verified.publicKey);
+      const emailVerified = signUp.wasMailed;
+      await this.hooks.duringSignUp?.({
+        userId: account.id,
+        manager: locked.manager,
+        emailVerified,
+      });
+      await locked.afterCommit(() => {
+        const event = { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) };
+        this.events.emit('passkey.signed_up', { ...event, emailVerified });
+        this.events.emit('passkey.registered', event, { relyingParty: context.relyingParty });
       });
       return { account, passkey };
     });

@@ -49,6 +49,8 @@ export class PasskeySessionsElement extends AccountElement {
     this.draw(this.content, () => [
       sessions.length === 0 && createElement('p', { class: 'none' }, this.say('noSessions')),
       this.list,
+      sessions.some(({ has_older }) => has_older) &&
+        createElement('p', { class: 'none' }, this.say('olderSessions')),
       sessions.some(({ current }) => !current) &&
         createElement('div', { class: 'row' }, endOthers()),
     ]);

@@ -133,6 +133,7 @@ export const ar: PasskeyLanguage = {
   sessionEnded: 'تم إنهاء الجلسة.',
   endTrust: 'إلغاء الثقة',
   trustEnded: 'لم يعد ذلك الجهاز موثوقًا به.',
+  olderSessions: 'توجد جلسات أقدم لا تظهر في هذه القائمة. إنهاء جميع الجلسات الأخرى ينهيها أيضًا.',
   endOtherSessions: 'إنهاء كل الجلسات الأخرى',
   otherSessionsEnded: 'تم إنهاء كل الجلسات الأخرى.',
   signOut: 'تسجيل الخروج',

@@ -136,6 +136,8 @@ export const de: PasskeyLanguage = {
   sessionEnded: 'Sitzung beendet.',
   endTrust: 'Nicht mehr vertrauen',
   trustEnded: 'Das Gerät gilt nicht mehr als vertrauenswürdig.',
+  olderSessions:
+    'Es gibt ältere Sitzungen, die diese Liste nicht zeigt. Wenn Sie alle anderen Sitzungen beenden, enden auch diese.',
   endOtherSessions: 'Alle anderen Sitzungen beenden',
   otherSessionsEnded: 'Alle anderen Sitzungen wurden beendet.',
   signOut: 'Abmelden',

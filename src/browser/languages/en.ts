@@ -139,6 +139,8 @@ const LABELS = {
   sessionEnded: 'Session ended.',
   endTrust: 'Stop trusting',
   trustEnded: 'That device is no longer trusted.',
+  olderSessions:
+    'There are older sessions that this list does not show. Ending all other sessions ends them too.',
   endOtherSessions: 'End all other sessions',
   otherSessionsEnded: 'All other sessions ended.',
   signOut: 'Sign out',

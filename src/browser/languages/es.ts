@@ -132,6 +132,8 @@ export const es: PasskeyLanguage = {
   sessionEnded: 'Sesión finalizada.',
   endTrust: 'Dejar de confiar',
   trustEnded: 'Ese dispositivo ya no es de confianza.',
+  olderSessions:
+    'Hay sesiones más antiguas que esta lista no muestra. Al cerrar todas las demás sesiones, también se cierran esas.',
   endOtherSessions: 'Finalizar todas las demás sesiones',
   otherSessionsEnded: 'Se han finalizado todas las demás sesiones.',
   signOut: 'Cerrar sesión',

@@ -134,6 +134,8 @@ export const fr: PasskeyLanguage = {
   sessionEnded: 'Session fermée.',
   endTrust: 'Ne plus faire confiance',
   trustEnded: 'Cet appareil n’est plus un appareil de confiance.',
+  olderSessions:
+    'Il existe des sessions plus anciennes que cette liste n’affiche pas. Fermer toutes les autres sessions les ferme aussi.',
   endOtherSessions: 'Fermer toutes les autres sessions',
   otherSessionsEnded: 'Toutes les autres sessions ont été fermées.',
   signOut: 'Se déconnecter',

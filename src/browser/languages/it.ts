@@ -131,6 +131,8 @@ export const it: PasskeyLanguage = {
   sessionEnded: 'Sessione terminata.',
   endTrust: 'Revoca attendibilità',
   trustEnded: 'Il dispositivo non è più considerato attendibile.',
+  olderSessions:
+    'Ci sono sessioni meno recenti che questo elenco non mostra. Terminando tutte le altre sessioni, terminano anche quelle.',
   endOtherSessions: 'Termina tutte le altre sessioni',
   otherSessionsEnded: 'Tutte le altre sessioni sono state terminate.',
   signOut: 'Esci',

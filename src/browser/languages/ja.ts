@@ -133,6 +133,8 @@ export const ja: PasskeyLanguage = {
   sessionEnded: 'セッションを終了しました。',
   endTrust: '信頼を解除',
   trustEnded: 'デバイスの信頼を解除しました。',
+  olderSessions:
+    'この一覧に表示されていない古いセッションがあります。ほかのセッションをすべて終了すると、それらも終了します。',
   endOtherSessions: '他のセッションをすべて終了',
   otherSessionsEnded: '他のセッションをすべて終了しました。',
   signOut: 'ログアウト',

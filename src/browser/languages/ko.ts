@@ -131,6 +131,8 @@ export const ko: PasskeyLanguage = {
   sessionEnded: '세션이 종료되었습니다.',
   endTrust: '신뢰 해제',
   trustEnded: '해당 기기를 더 이상 신뢰하지 않습니다.',
+  olderSessions:
+    '이 목록에 표시되지 않은 이전 세션이 있습니다. 다른 세션을 모두 종료하면 그 세션도 함께 종료됩니다.',
   endOtherSessions: '다른 모든 세션 종료',
   otherSessionsEnded: '다른 모든 세션이 종료되었습니다.',
   signOut: '로그아웃',

@@ -134,6 +134,8 @@ export const nl: PasskeyLanguage = {
   sessionEnded: 'Sessie beëindigd.',
   endTrust: 'Niet meer vertrouwen',
   trustEnded: 'Dat apparaat wordt niet meer vertrouwd.',
+  olderSessions:
+    'Er zijn oudere sessies die deze lijst niet toont. Als je alle andere sessies beëindigt, eindigen die ook.',
   endOtherSessions: 'Alle andere sessies beëindigen',
   otherSessionsEnded: 'Alle andere sessies zijn beëindigd.',
   signOut: 'Uitloggen',

@@ -132,6 +132,8 @@ export const pt: PasskeyLanguage = {
   sessionEnded: 'Sessão encerrada.',
   endTrust: 'Deixar de confiar',
   trustEnded: 'Esse dispositivo não é mais confiável.',
+  olderSessions:
+    'Há sessões mais antigas que esta lista não mostra. Encerrar todas as outras sessões também as encerra.',
   endOtherSessions: 'Encerrar todas as outras sessões',
   otherSessionsEnded: 'Todas as outras sessões foram encerradas.',
   signOut: 'Sair',

@@ -123,6 +123,7 @@ export const zh: PasskeyLanguage = {
   sessionEnded: '会话已结束。',
   endTrust: '取消信任',
   trustEnded: '已取消对该设备的信任。',
+  olderSessions: '还有一些较早的会话未在此列表中显示。结束所有其他会话时，它们也会一并结束。',
   endOtherSessions: '结束其他所有会话',
   otherSessionsEnded: '其他所有会话均已结束。',
   signOut: '退出登录',

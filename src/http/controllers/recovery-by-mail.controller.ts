@@ -27,7 +27,7 @@ export class RecoveryByMailController {
     const exchange = exchangeOf(context);
     await this.mailRequests.limitSender(exchange);
     const email = canonicalEmail(readBody(new RecoverDto(), exchange.request).email);
-    return this.mailRequests.answerThenMail(exchange.request, 'send a recovery mail', (link) =>
+    return this.mailRequests.answerThenMail(exchange.request, 'recovery', (link) =>
       this.recoveries.mailLink(email, link),
     );
   }

@@ -7,6 +7,8 @@ import { AuthenticateWith } from '../mount-controller.js';
 import { ACCOUNT_OPERATIONS } from '../openapi/account-operations.js';
 import { Documented } from '../openapi/documented.decorator.js';
 
+const MAX_LISTED = 100;
+
 /**
  * The routes of the `sessionRoutes` option, with which a user lists and ends their sessions.
  *
@@ -27,18 +29,23 @@ export class SessionsController {
     const { account, relyingParty, tokensAndProofs } =
       await this.authenticator.authenticateOnModuleRoute(context);
     const currentIds = tokensAndProofs.map(sessionIdOf);
-    return (await this.sessions.list(account.id))
-      .filter(({ rpId }) => rpId === relyingParty.id)
-      .map((session) => ({
-        id: session.id,
-        created_at: session.createdAt.toISOString(),
-        expires_at: session.expiresAt.toISOString(),
-        passkey_id: session.passkeyId,
-        ip: session.ip,
-        user_agent: session.userAgent,
-        current: currentIds.includes(session.id),
-        ...(session.isTrustedDevice && { trusted_device: true }),
-      }));
+    const rpId = relyingParty.id;
+    const listed = await this.sessions.list(account.id, { rpId, limit: MAX_LISTED + 1 });
+    const hasMore = listed.splice(MAX_LISTED).length > 0;
+    const oldestListed = hasMore && listed.at(-1);
+    const ids = currentIds.filter((id) => !listed.some((session) => session.id === id));
+    if (hasMore) listed.push(...(await this.sessions.list(account.id, { rpId, ids })));
+    return listed.map((session) => ({
+      id: session.id,
+      created_at: session.createdAt.toISOString(),
+      expires_at: session.expiresAt.toISOString(),
+      passkey_id: session.passkeyId,
+      ip: session.ip,
+      user_agent: session.userAgent,
+      current: currentIds.includes(session.id),
+      ...(session.isTrustedDevice && { trusted_device: true }),
+      ...(session === oldestListed && { has_older: true }),
+    }));
   }
 
   @Delete('sessions/:id')

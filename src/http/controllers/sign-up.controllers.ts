@@ -28,7 +28,7 @@ export class SignUpByMailController {
     const exchange = exchangeOf(context);
     await this.mailRequests.limitSender(exchange);
     const { email, name } = readFields(exchange.request);
-    return this.mailRequests.answerThenMail(exchange.request, 'send a sign-up mail', (link) =>
+    return this.mailRequests.answerThenMail(exchange.request, 'sign-up', (link) =>
       this.signUps.mailLink({ email, name }, link),
     );
   }

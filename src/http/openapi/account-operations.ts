@@ -56,7 +56,7 @@ export const ACCOUNT_OPERATIONS = {
   },
   listSessions: {
     ...user,
-    summary: "List the user's sessions and trusted devices",
+    summary: "List the user's newest 100 sessions and trusted devices, and the current ones",
     answer: listOf(
       object({
         id: TEXT,
@@ -67,6 +67,7 @@ export const ACCOUNT_OPERATIONS = {
         user_agent: { ...TEXT, nullable: true },
         current: FLAG,
         'trusted_device?': FLAG,
+        'has_older?': FLAG,
       }),
     ),
   },

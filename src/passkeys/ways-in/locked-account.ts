@@ -1,18 +1,20 @@
 import type { EventBus, NoticeContext } from '../../events/event-bus.js';
 import { passkeyEventFields } from '../../events/passkey.events.js';
-import type { PasskeyStorage } from '../../storage/passkey-storage.js';
+import type { PasskeyStorage, StorageTransaction } from '../../storage/passkey-storage.js';
 import type { Passkey } from '../../storage/passkey.js';
 import {
   COUNTED_PASSKEYS,
   type NewPasskey,
   type PasskeyRepository,
 } from '../passkey.repository.js';
+import type { AfterCommit } from './commit-checker.js';
 import { effectOf, type AccountEvent } from './effects.js';
 import { LinkNumbers } from './link-numbers.js';
 
 /** What works inside the transaction that holds the lock. */
 interface Parts {
-  storage: PasskeyStorage;
+  transaction: StorageTransaction;
+  afterCommit: AfterCommit;
   repository: PasskeyRepository;
   events: EventBus;
   hasCodes: boolean;
@@ -32,7 +34,17 @@ export class LockedAccount {
   ) {}
 
   get storage(): PasskeyStorage {
-    return this.parts.storage;
+    return this.parts.transaction.storage;
+  }
+
+  /** The app's code joins the transaction through this. */
+  get manager(): object {
+    return this.parts.transaction.manager;
+  }
+
+  /** Emit every event about the change through this, so that it also comes if the COMMIT's answer is lost. */
+  async afterCommit(action: () => void): Promise<void> {
+    await this.parts.afterCommit(action);
   }
 
   /** The passkeys in `spared` stay enabled. Their sessions end like all others. */
@@ -55,6 +67,8 @@ export class LockedAccount {
   ): Promise<Passkey> {
     // A recovery has its own effect on the codes.
     if (this.passkeys.length === 0 && way !== 'recovery') await this.apply('firstPasskeyAdded');
+    if (way === 'recovery')
+      await this.delete(this.parts.repository.surplusOf(this.passkeys, fields.rpId));
     const passkey = await this.parts.repository.add(fields, publicKey, COUNTED_PASSKEYS[way]);
     this.passkeys = [...this.passkeys, passkey];
     return passkey;
@@ -110,7 +124,7 @@ export class LockedAccount {
     passkey: Passkey,
   ): Promise<void> {
     const event = passkeyEventFields(passkey);
-    return this.storage.afterCommit(() => {
+    return this.afterCommit(() => {
       this.parts.events.emit(name, event, this.parts.notice);
     });
   }

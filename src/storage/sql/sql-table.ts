@@ -1,7 +1,15 @@
 import { sql, type Expression, type RawBuilder, type SqlBool } from 'kysely';
 import type { InsertRefusal } from '../passkey-storage.js';
 import { insertRefusalOf, isValueThatDoesNotFit } from '../tables/database-errors.js';
-import type { Filter, Id, RowUpdate, Selection, StatementKind, Table } from '../tables/table.js';
+import type {
+  Condition,
+  Filter,
+  Id,
+  RowUpdate,
+  Selection,
+  StatementKind,
+  Table,
+} from '../tables/table.js';
 import type { SqlDatabase } from './sql-database.js';
 import type { TableLayout } from './table-layout.js';
 
@@ -12,14 +20,16 @@ export class SqlTable<Row> implements Table<Row> {
     private readonly layout: TableLayout<Row>,
   ) {}
 
-  async select({ where, fields, orderBy, limit, lock }: Selection<Row>): Promise<Row[]> {
+  async select(selection: Selection<Row>): Promise<Row[]> {
+    const { where, onlyIf, fields, orderBy, isDescending, limit, lock } = selection;
     const { database, layout } = this;
     const wanted = fields === 'all' ? layout.allFields : (fields ?? layout.visibleFields);
     let query = database.builder
       .selectFrom(layout.name)
       .select(wanted.map((field) => layout.columnOf(field)));
     for (const filter of where) query = query.where(this.toExpression(filter));
-    if (orderBy) query = query.orderBy(layout.columnOf(orderBy));
+    if (onlyIf) query = query.where(toSql(onlyIf));
+    if (orderBy) query = query.orderBy(layout.columnOf(orderBy), isDescending ? 'desc' : 'asc');
     if (limit) query = query.limit(limit);
     // SQLite needs no lock, because it runs one transaction at a time. `latest` needs none either, as every
     // transaction of this storage is READ COMMITTED.
@@ -105,10 +115,14 @@ export class SqlTable<Row> implements Table<Row> {
   }
 }
 
+function toSql({ parts, values }: Condition): Expression<SqlBool> {
+  return sql`(${sql(Object.assign([...parts], { raw: parts }), ...values)})`;
+}
+
 function hasId(ids: readonly Id[]): Expression<SqlBool> {
   return sql`id IN (${sql.join(ids)})`;
 }
 
 function matchesUpdate({ ids, onlyIf }: RowUpdate<unknown>): Expression<SqlBool> {
-  return onlyIf ? sql`(${hasId(ids)} AND ${sql(onlyIf.parts, ...onlyIf.values)})` : hasId(ids);
+  return onlyIf ? sql`(${hasId(ids)} AND ${toSql(onlyIf)})` : hasId(ids);
 }

@@ -13,6 +13,10 @@ export class SqlTables implements Tables {
     private readonly layouts: TableLayouts,
   ) {}
 
+  get dialect(): Tables['dialect'] {
+    return this.database.dialect;
+  }
+
   get joinsCallersTransaction(): boolean {
     return this.database.joinsCallersTransaction;
   }

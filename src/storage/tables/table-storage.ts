@@ -7,6 +7,7 @@ import { TableNonceStore } from './stores/table-nonce.store.js';
 import { TablePasskeyStore } from './stores/table-passkey.store.js';
 import { TableRecoveryCodeStore } from './stores/table-recovery-code.store.js';
 import { TableSessionDetailsStore } from './stores/table-session-details.store.js';
+import { TableSessionSearch } from './stores/table-session-search.js';
 import { TableTokenStore } from './stores/table-token.store.js';
 import type { Tables } from './table.js';
 
@@ -20,6 +21,8 @@ export abstract class TableStorage extends PasskeyStorage {
   override readonly autofillProfiles: TableAutofillProfileStore;
   override readonly appAttestKeys: TableAppAttestKeyStore;
   /** @internal */
+  override readonly sessionSearch: TableSessionSearch;
+  /** @internal */
   override readonly refusalOfNewUser = refusalOfNewUser;
 
   constructor(tables: Tables, options: StatementOptions, hasUserEntity: boolean) {
@@ -29,6 +32,7 @@ export abstract class TableStorage extends PasskeyStorage {
     this.nonces = new TableNonceStore(tables, batched);
     this.tokens = new TableTokenStore(tables, batched);
     this.sessionDetails = new TableSessionDetailsStore(tables, batched);
+    this.sessionSearch = new TableSessionSearch(tables);
     this.recoveryCodes = new TableRecoveryCodeStore(tables.table('recovery_codes'));
     this.autofillProfiles = new TableAutofillProfileStore(tables.table('autofill_profiles'));
     this.appAttestKeys = new TableAppAttestKeyStore(tables.table('app_attest_keys'));

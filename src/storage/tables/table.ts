@@ -14,9 +14,11 @@ export type Filter<Row> =
 export interface Selection<Row> extends ReadOptions {
   /** A row must pass all of these. With an empty list for `in`, the query still runs, and finds nothing. */
   where: Filter<Row>[];
+  onlyIf?: Condition;
   /** Without this, a row has all fields but the hidden ones, such as a passkey's public key. */
   fields?: (keyof Row & string)[] | 'all';
   orderBy?: keyof Row & string;
+  isDescending?: boolean;
   limit?: number;
   /** Locks the rows until the transaction ends. */
   lock?: boolean;
@@ -24,13 +26,21 @@ export interface Selection<Row> extends ReadOptions {
 
 /** A piece of SQL, with the names that the database has for the columns. A value stands between two parts. */
 export interface Condition {
-  parts: TemplateStringsArray;
+  parts: readonly string[];
   values: Id[];
 }
 
 /** Writes a `Condition` as a tagged template. The values become parameters of the statement. */
 export function condition(parts: TemplateStringsArray, ...values: Id[]): Condition {
   return { parts, values };
+}
+
+/** Writes conditions, or pieces of one, one after the other. */
+export function joined(...pieces: Condition[]): Condition {
+  const parts = [''];
+  for (const piece of pieces)
+    parts.push([parts.pop(), piece.parts[0]].join(' '), ...piece.parts.slice(1));
+  return { parts, values: pieces.flatMap(({ values }) => values) };
 }
 
 /** The same change to one or more rows. */
@@ -70,6 +80,8 @@ export interface Table<Row> {
 
 /** The tables of one realm, and the three queries that join some of them. */
 export interface Tables {
+  readonly dialect: 'postgres' | 'mysql' | 'sqlite';
+
   /** Whether a statement from the calling code would become part of a transaction. */
   readonly joinsCallersTransaction: boolean;
 

@@ -3,6 +3,7 @@ import type { InsertRefusal } from '../passkey-storage.js';
 import { insertRefusalOf } from '../tables/database-errors.js';
 import type { Filter, Id, RowUpdate, Selection, StatementKind, Table } from '../tables/table.js';
 import type { Database } from './database/database.js';
+import { toSql } from './database/statement-builder.js';
 
 /** One of the package's tables, through its TypeORM entity. */
 export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
@@ -12,14 +13,23 @@ export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
     private readonly findEntity: () => EntityTarget<Row>,
   ) {}
 
-  select({ where, fields, orderBy, limit, latest, lock }: Selection<Row>): Promise<Row[]> {
+  select(selection: Selection<Row>): Promise<Row[]> {
+    const { where, onlyIf, fields, orderBy, isDescending, limit, latest, lock } = selection;
     const buildQuery = (query: SelectQueryBuilder<Row>) => {
       const names =
         fields === 'all' ? this.metadata.columns.map(({ propertyPath }) => propertyPath) : fields;
       if (names) query.select(names.map((name) => `found.${name}`));
       for (const [index, filter] of where.entries())
         query.andWhere(...this.toWhere(filter, `value${index}`));
-      if (orderBy) query.orderBy(`found.${orderBy}`);
+      if (onlyIf) {
+        let count = 0;
+        const bind = (value: unknown) => {
+          query.setParameter(`part${(count += 1)}`, value);
+          return `:part${count}`;
+        };
+        query.andWhere(`(${toSql(onlyIf, bind)})`);
+      }
+      if (orderBy) query.orderBy(`found.${orderBy}`, isDescending ? 'DESC' : 'ASC');
       return query.limit(limit);
     };
     return this.database

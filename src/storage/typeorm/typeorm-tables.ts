@@ -2,6 +2,7 @@ import type { EntityTarget, FindOptionsRelations, ObjectLiteral } from 'typeorm'
 import { tableName, type Rows, type TableKind } from '../tables/rows.js';
 import type { Id, Table, Tables } from '../tables/table.js';
 import type { Database } from './database/database.js';
+import { dialectOf } from './database/dialect.js';
 import { prepareSelect } from './internals/prepared-select.js';
 import { TypeOrmTable } from './typeorm-table.js';
 import type { TypeOrmUserStore } from './typeorm-user.store.js';
@@ -24,6 +25,11 @@ export class TypeOrmTables implements Tables {
     this.findTokens = this.lookUp('tokens', 'id', () => ({
       passkey: users?.canBeJoined ? owner() : true,
     }));
+  }
+
+  /** `Connection` has refused any other driver at start-up. */
+  get dialect(): Tables['dialect'] {
+    return dialectOf(this.database.dataSource.options) ?? 'sqlite';
   }
 
   get joinsCallersTransaction(): boolean {

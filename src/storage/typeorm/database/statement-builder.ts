@@ -60,6 +60,6 @@ export class StatementBuilder {
   }
 }
 
-function toSql({ parts, values }: Condition, bind: (value: unknown) => string): string {
+export function toSql({ parts, values }: Condition, bind: (value: unknown) => string): string {
   return parts.map((part, index) => (index === 0 ? part : bind(values[index - 1]) + part)).join('');
 }
