@@ -8,6 +8,7 @@ export const OPERATIONS = {
   challenge: {
     tag,
     summary: 'Get a one-time challenge',
+    body: object({}),
     answer: object({ challenge: TEXT }),
     errors: ['rate_limited'],
   },

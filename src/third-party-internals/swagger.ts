@@ -19,7 +19,7 @@ export interface SwaggerDescription {
 export function SwaggerMetadata(description: SwaggerDescription): MethodDecorator {
   const { tag, summary, needsBearer, parameters, body, responses } = description;
   const bodyParameters = body
-    ? [{ in: 'body', type: String, required: 'required' in body, schema: body }]
+    ? [{ in: 'body', type: String, required: 'required' in body || 'anyOf' in body, schema: body }]
     : [];
   return applyDecorators(
     // The tag goes on the controller. Without one there, Swagger adds a tag made from the controller's name.

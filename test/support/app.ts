@@ -4,6 +4,7 @@ import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
 import { Passkey, passkeyEntities, PasskeyGuard, PasskeyModule, PasskeyUser } from 'nestjs-passkey';
 import { Client, expectRefusal, newDevice, ORIGIN } from './client.js';
 import { createDatabase } from './databases.js';
+import { answerChecker } from './documented-answers.js';
 import { jwt, JwtAuthGuard } from './jwt.js';
 import { sqlStorageApp } from './sql-storage.js';
 
@@ -116,8 +117,22 @@ export class TestApp extends Client {
       throw error;
     }
     this.url = await this.nest.getUrl();
+    const hasOwnParts =
+      configure ||
+      passkeyModule ||
+      module.providers ||
+      options.decorators ||
+      options.routeDecorators ||
+      options.omitRoutes;
+    this.checkAnswer = answerChecker(this.nest, hasOwnParts);
     this.dataSource = this.nest.get(getDataSourceToken(orm.name));
     return this;
+  }
+
+  async send(method, path, body?, as?) {
+    const response = await super.send(method, path, body, as);
+    this.checkAnswer?.(method, path.startsWith('/') ? path : `${this.prefix}/${path}`, response);
+    return response;
   }
 
   async close() {

@@ -61,15 +61,22 @@ function successOf({ answer, status = 200 }: Operation): object {
   return { [status]: { description: STATUS_CODES[status], content } };
 }
 
-function refusalsOf({ errors = [], body, needsBearer, isRegistration }: Operation): object {
-  const codes = new Set(errors);
-  if (body) codes.add('validation_failed').add('body_too_large').add('unsupported_media_type');
-  if (needsBearer) codes.add('unauthenticated').add('user_inactive');
+function refusalsOf({ errors = [], body, answer, needsBearer, isRegistration }: Operation): object {
   const byStatus = new Map<number, PasskeyErrorCode[]>();
-  for (const code of codes) {
-    const status = httpStatusOf(code, isRegistration ? 'registration' : 'authentication');
-    byStatus.set(status, [...(byStatus.get(status) ?? []), code]);
-  }
+  const add = (
+    codes: PasskeyErrorCode[],
+    ceremony: 'registration' | 'authentication' = 'authentication',
+  ) => {
+    for (const code of codes) {
+      const status = httpStatusOf(code, ceremony);
+      byStatus.set(status, [...new Set(byStatus.get(status)).add(code)]);
+    }
+  };
+  add([...errors, 'unknown_relying_party'], isRegistration ? 'registration' : 'authentication');
+  // These are the routes that change something. Any body of theirs is parsed, and in cookie mode their origin is checked.
+  if (body ?? !answer)
+    add(['validation_failed', 'body_too_large', 'unsupported_media_type', 'origin_mismatch']);
+  if (needsBearer) add(['unauthenticated', 'user_inactive']);
   return Object.fromEntries(
     [...byStatus].map(([status, names]) => {
       const schema = object({

@@ -72,6 +72,7 @@ const CEREMONY_ERRORS: PasskeyErrorCode[] = [
 const ASSERTION_ERRORS: PasskeyErrorCode[] = [
   ...CEREMONY_ERRORS,
   'unknown_credential',
+  'unsupported_algorithm',
   'invalid_signature',
   'credential_not_allowed',
   'passkey_disabled',
@@ -109,7 +110,7 @@ export const OPERATIONS = {
       }),
       ...CHOICES,
     }),
-    errors: ['unknown_relying_party', 'passkey_required', 'too_many_passkeys', 'account_exists'],
+    errors: ['passkey_required', 'too_many_passkeys', 'account_exists'],
   },
   register: {
     ...user,
@@ -143,7 +144,7 @@ export const OPERATIONS = {
       allowCredentials: DESCRIPTORS,
       ...CHOICES,
     }),
-    errors: ['unknown_relying_party', 'rate_limited'],
+    errors: ['rate_limited'],
   },
   verify: {
     ...anyone,
@@ -160,13 +161,21 @@ export const OPERATIONS = {
   login: {
     ...anyone,
     summary: 'Sign in; in cookie mode the token is set as a cookie',
-    body: credential(SIGNED, { 'remember?': FLAG }),
+    body: {
+      anyOf: [
+        credential(SIGNED, { 'remember?': FLAG }),
+        {
+          ...object({ email: TEXT, password: TEXT, 'remember?': FLAG }),
+          description: 'Only with passwordFallback',
+        },
+      ],
+    },
     answer: object({
       user: USER,
       'token?': TEXT,
       expires_at: TIME,
     }),
-    errors: ASSERTION_ERRORS,
+    errors: [...ASSERTION_ERRORS, 'unauthenticated'],
   },
   logout: {
     ...user,
