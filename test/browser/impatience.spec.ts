@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { PasskeyService } from 'nestjs-passkey';
+import { PasskeyStorage } from 'nestjs-passkey/sql';
+import { recordIdOf } from '../../src/sessions/opaque-token.repository.js';
 import { describeInChromium, expectAccessible } from '../support/chromium.js';
 import { newDevice } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';
@@ -150,6 +152,22 @@ describeInChromium('the pages, for an impatient person on a bad network', (open)
     await press('Try again');
     await page.getByRole('button', { name: 'Not now' }).waitFor();
     expect(await page.locator('passkey-manager li').count()).toBe(1);
+  });
+
+  it('says that there are more sessions than it lists', async () => {
+    const browser = await open();
+    const { page } = browser;
+    await signUpAndManage(site, browser);
+    const { tokens } = site.nest.get(PasskeyStorage);
+    const [{ value }] = await page.context().cookies();
+    const { token } = await tokens.find(recordIdOf(value));
+    for (let count = 0; count < 100; count += 1)
+      await tokens.insert({ ...token, id: recordIdOf(`${count}`) });
+    await page.reload();
+    await page.getByText('There are older sessions').waitFor();
+    await expectAccessible(page, 'manage-many-sessions');
+    await browser.press('End all other sessions');
+    await page.getByText('There are older sessions').waitFor({ state: 'detached' });
   });
 
   it('says so if its script does not arrive', async () => {
