@@ -4,9 +4,8 @@ import type {
   PasskeyStorage,
   PasskeyStorageFactory,
   PasskeyStorageOptions,
-  StorageTransaction,
 } from '../passkey-storage.js';
-import { assertMysqlSettingsFit, warnOfStaleGaleraReads } from '../tables/mysql-checks.js';
+import { checkMysqlSettings } from '../tables/mysql-checks.js';
 import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
 import { TABLES } from '../tables/table-definitions.js';
 import { TableStorage } from '../tables/table-storage.js';
@@ -42,8 +41,7 @@ export function sqlStorage(pool: SqlPool, options: SqlStorageOptions = {}): Pass
     if (database.dialect === 'mysql') {
       const query = async (sql: string, parameters: unknown[] = []) =>
         (await database.run({ sql, parameters })).rows;
-      await assertMysqlSettingsFit((pool as { pool?: object }).pool ?? pool, query);
-      await warnOfStaleGaleraReads(query);
+      await checkMysqlSettings((pool as { pool?: object }).pool ?? pool, query);
     }
     await assertTablesAreNotElsewhere(database, fullTableName('credentials', naming));
     await logMissingTables(database, naming, storageOptions);
@@ -58,25 +56,11 @@ class SqlStorage extends TableStorage {
     private readonly layouts: TableLayouts,
     private readonly options: PasskeyStorageOptions,
   ) {
-    super(new SqlTables(database, layouts), options, false);
+    super(database, new SqlTables(database, layouts), options, false);
   }
 
   using(manager: object): PasskeyStorage {
     return new SqlStorage(this.database.using(manager), this.layouts, this.options);
-  }
-
-  transaction<T>(
-    work: (transaction: StorageTransaction) => Promise<T>,
-    userId?: string,
-  ): Promise<T> {
-    return this.database.startTransaction(
-      (manager) => work({ storage: this.using(manager), manager }),
-      userId,
-    );
-  }
-
-  afterCommit(action: () => unknown): Promise<void> {
-    return this.database.afterCommit(action);
   }
 }
 

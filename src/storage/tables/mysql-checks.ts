@@ -7,11 +7,14 @@ export type Query = (sql: string, values?: unknown[]) => Promise<Record<string, 
 
 const AWKWARD_TEXT = "a\\'b";
 
-/** Refuses a pool of mysql2 whose settings would make the module's statements go wrong. */
-export async function assertMysqlSettingsFit(
-  pool: object | undefined,
-  query: Query,
-): Promise<void> {
+/** Both storages run this at start-up. `pool` is mysql2's own. */
+export async function checkMysqlSettings(pool: object | undefined, query: Query): Promise<void> {
+  await assertPoolFits(pool, query);
+  await warnOfStaleGaleraReads(query);
+}
+
+/** Refuses a pool whose settings would make the module's statements go wrong. */
+async function assertPoolFits(pool: object | undefined, query: Query): Promise<void> {
   if (lacksFoundRows(pool))
     throw setupError(
       'with the flag -FOUND_ROWS, an honest login could be taken for a copied passkey; remove that flag.',
@@ -34,7 +37,7 @@ const WAIT_BEFORE_READS = 1;
  * Warns if the MySQL server is a node of a Galera cluster that may answer with old rows. It does not stop
  * start-up, because that does no harm if all instances use the same node.
  */
-export async function warnOfStaleGaleraReads(query: Query): Promise<void> {
+async function warnOfStaleGaleraReads(query: Query): Promise<void> {
   // A proxy in front of the database may refuse this statement.
   const rows = await query(
     "SHOW VARIABLES WHERE variable_name IN ('wsrep_on', 'wsrep_sync_wait')",

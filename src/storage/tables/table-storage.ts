@@ -1,4 +1,4 @@
-import { PasskeyStorage } from '../passkey-storage.js';
+import { PasskeyStorage, type StorageTransaction } from '../passkey-storage.js';
 import { refusalOfNewUser } from './database-errors.js';
 import { BatchedQueries, type StatementOptions } from './running/batched-queries.js';
 import { TableAppAttestKeyStore } from './stores/table-app-attest-key.store.js';
@@ -11,7 +11,13 @@ import { TableSessionSearch } from './stores/table-session-search.js';
 import { TableTokenStore } from './stores/table-token.store.js';
 import type { Tables } from './table.js';
 
-/** What the TypeORM storage and the SQL storage share: all of the stores. Each adds its transactions. */
+/** The part of each storage's database that opens transactions. */
+interface Transactions {
+  startTransaction<T>(work: (manager: object) => Promise<T>, userId?: string): Promise<T>;
+  afterCommit(action: () => unknown): Promise<void>;
+}
+
+/** What the TypeORM storage and the SQL storage share. Each adds only `using`. */
 export abstract class TableStorage extends PasskeyStorage {
   readonly passkeys: TablePasskeyStore;
   readonly nonces: TableNonceStore;
@@ -25,7 +31,12 @@ export abstract class TableStorage extends PasskeyStorage {
   /** @internal */
   override readonly refusalOfNewUser = refusalOfNewUser;
 
-  constructor(tables: Tables, options: StatementOptions, hasUserEntity: boolean) {
+  constructor(
+    private readonly transactions: Transactions,
+    tables: Tables,
+    options: StatementOptions,
+    hasUserEntity: boolean,
+  ) {
     super();
     const batched = new BatchedQueries(tables, options);
     this.passkeys = new TablePasskeyStore(tables, batched, hasUserEntity);
@@ -36,5 +47,19 @@ export abstract class TableStorage extends PasskeyStorage {
     this.recoveryCodes = new TableRecoveryCodeStore(tables.table('recovery_codes'));
     this.autofillProfiles = new TableAutofillProfileStore(tables.table('autofill_profiles'));
     this.appAttestKeys = new TableAppAttestKeyStore(tables.table('app_attest_keys'));
+  }
+
+  transaction<T>(
+    work: (transaction: StorageTransaction) => Promise<T>,
+    userId?: string,
+  ): Promise<T> {
+    return this.transactions.startTransaction(
+      (manager) => work({ storage: this.using(manager), manager }),
+      userId,
+    );
+  }
+
+  afterCommit(action: () => unknown): Promise<void> {
+    return this.transactions.afterCommit(action);
   }
 }

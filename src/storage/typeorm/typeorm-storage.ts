@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
-import type { PasskeyStorage, StorageTransaction } from '../passkey-storage.js';
+import type { PasskeyStorage } from '../passkey-storage.js';
 import type { StatementOptions } from '../tables/running/batched-queries.js';
 import { TableStorage } from '../tables/table-storage.js';
 import type { Database } from './database/database.js';
@@ -24,7 +24,7 @@ export class TypeOrmStorage extends TableStorage {
   ) {
     const { realm, userEntity } = options;
     const users = userEntity && new TypeOrmUserStore(database, { ...userEntity, realm });
-    super(new TypeOrmTables(database, realm, users), options, !!users);
+    super(database, new TypeOrmTables(database, realm, users), options, !!users);
     this.users = users;
   }
 
@@ -35,19 +35,5 @@ export class TypeOrmStorage extends TableStorage {
 
   using(manager: EntityManager): PasskeyStorage {
     return new TypeOrmStorage(this.database.using(manager), this.options);
-  }
-
-  transaction<T>(
-    work: (transaction: StorageTransaction) => Promise<T>,
-    userId?: string,
-  ): Promise<T> {
-    return this.database.startTransaction(
-      (manager) => work({ storage: this.using(manager), manager }),
-      userId,
-    );
-  }
-
-  afterCommit(action: () => unknown): Promise<void> {
-    return this.database.afterCommit(action);
   }
 }

@@ -109,10 +109,7 @@ export class TypeOrmUserStore implements WritableUserStore {
   async warnOfSlowLookUps(): Promise<void> {
     const { emailColumn } = this.description;
     const { driver, options } = this.database.dataSource;
-    const table = emailColumn.entityMetadata.tablePath
-      .split('.')
-      .map((part) => driver.escape(part))
-      .join('.');
+    const table = this.database.statements.tableOf(this.options.entity);
     const column = driver.escape(emailColumn.databaseName);
     const query = (sql: string) =>
       this.database.run((runner) => runner.query(sql) as Promise<unknown[]>);

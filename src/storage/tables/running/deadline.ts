@@ -52,7 +52,7 @@ export class Deadline {
     this.isWriteSent = true;
   }
 
-  private error(): Error {
+  error(): Error {
     const outcome = this.isWriteSent
       ? 'The write was sent and may still take effect, which would be logged.'
       : 'The statement changes nothing, now or later.';

@@ -82,8 +82,8 @@ export class PoolExecutor<Connection> implements Executor<Connection> {
     const cancelAndWait = async (signal: AbortSignal) => {
       await pool.driver.cancel(await pool.unwrap(connection), signal);
       // Only a write that was sent can still take effect, so only its answer is worth waiting for.
-      if (!deadline.isWriteSent) deadline.assertNotPassed();
-      return running;
+      if (deadline.isWriteSent) return running;
+      throw deadline.error();
     };
     try {
       return await withTimeout(timeoutMs / 2, 'the cancellation', cancelAndWait);

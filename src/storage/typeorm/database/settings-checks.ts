@@ -1,10 +1,6 @@
 import type { DataSource, NamingStrategyInterface } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import {
-  assertMysqlSettingsFit,
-  warnOfStaleGaleraReads,
-  type Query,
-} from '../../tables/mysql-checks.js';
+import { checkMysqlSettings, type Query } from '../../tables/mysql-checks.js';
 import { TABLES } from '../../tables/table-definitions.js';
 import { dialectOf } from './dialect.js';
 
@@ -27,8 +23,7 @@ export async function assertDriverSettingsFit(
 ): Promise<void> {
   const dialect = dialectOf(options);
   if (dialect === 'mysql') {
-    await assertMysqlSettingsFit((driver as { pool?: object }).pool, query);
-    await warnOfStaleGaleraReads(query);
+    await checkMysqlSettings((driver as { pool?: object }).pool, query);
     if (!readsZeroAsTrue((options.extra as { typeCast?: unknown } | undefined)?.typeCast)) return;
   } else {
     const [row] = await query('SELECT FALSE AS flag, 1 AS one').catch(() => []);

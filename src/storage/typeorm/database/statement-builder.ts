@@ -47,16 +47,18 @@ export class StatementBuilder {
     return [`UPDATE ${table} SET ${assignments.join()} WHERE ${conditions.join(' OR ')}`, values];
   }
 
+  /** The name of an entity's table, with its schema, as a statement must have it. */
+  tableOf(entity: EntityTarget<ObjectLiteral>): string {
+    const parts = this.dataSource.getMetadata(entity).tablePath.split('.');
+    return parts.map((part) => this.dataSource.driver.escape(part)).join('.');
+  }
+
   private startStatement(entity: EntityTarget<ObjectLiteral>) {
     const { driver } = this.dataSource;
-    const { tablePath, columns } = this.dataSource.getMetadata(entity);
-    const table = tablePath
-      .split('.')
-      .map((part) => driver.escape(part))
-      .join('.');
+    const { columns } = this.dataSource.getMetadata(entity);
     const values: unknown[] = [];
     const bind = (value: unknown) => driver.createParameter('', values.push(value) - 1);
-    return { table, columns, values, bind };
+    return { table: this.tableOf(entity), columns, values, bind };
   }
 }
 
