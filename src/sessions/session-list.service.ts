@@ -131,18 +131,14 @@ export class SessionListService {
     return this.lock.run(userId, async (account) => {
       const search = account.storage.sessionSearch;
       const kept = (await search?.withSessionIds(account.passkeys, keptIds)) ?? [];
-      const keptByPasskey = account.passkeys.map((passkey) => ({
-        passkey,
-        records: kept.filter(
-          ({ passkeyId, stamp }) => passkeyId === passkey.id && stamp === passkey.stamp,
-        ),
-      }));
       await account.endSessions();
-      for (const { passkey, records } of keptByPasskey)
+      for (const { id, stamp } of account.passkeys) {
+        const records = kept.filter(({ passkeyId }) => passkeyId === id);
         await search?.setStamp(
-          records.map(({ id }) => id),
-          passkey.stamp,
+          records.map((record) => record.id),
+          stamp,
         );
+      }
     });
   }
 
