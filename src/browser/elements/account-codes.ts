@@ -1,6 +1,7 @@
 import type { PasskeyClient } from '../client.js';
 import { isRemembered, privateName, remember } from '../device-memory.js';
 import { hasCode, type PasskeyClientError } from '../errors.js';
+import { isAnswerLost } from './next-steps.js';
 
 const OFFER_MS = 600_000;
 const UNSAVED_MS = 30 * 86_400_000;
@@ -69,7 +70,7 @@ export class AccountCodes {
       [this.count, this.setId] = [answer.codes.length, answer.set_id];
       return answer.codes;
     } catch (error) {
-      if (isAnswerLost(error)) throw error;
+      if (isAnswerLost(error) || isDropped(error)) throw error;
       remember(replaced, 0);
       if (!wasUnsaved) remember(`unsaved ${this.noteName}`, 0);
       if (hasCode(error, 'recovery_codes_changed')) await this.recount();
@@ -86,7 +87,6 @@ export class AccountCodes {
 }
 
 /** The client drops an answer that comes after a logout, with an error that has no status. */
-function isAnswerLost(error: unknown): boolean {
-  const isDropped = hasCode(error, 'unauthenticated') && !(error as PasskeyClientError).status;
-  return isDropped || hasCode(error, 'network', 'server_error');
+function isDropped(error: unknown): boolean {
+  return hasCode(error, 'unauthenticated') && !(error as PasskeyClientError).status;
 }

@@ -3,6 +3,7 @@ import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
 import { LOCK_DOWN_FRAGMENT } from './lock-down-link.js';
+import { isAnswerLost } from './next-steps.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import type { PasskeyText } from './text.js';
 
@@ -140,7 +141,7 @@ export class PasskeyLockDownElement extends AccountElement {
     this.toggleAttribute('data-locking-down', true);
     await this.passkeys.lockDown().catch((error: unknown) => {
       this.removeAttribute('data-locking-down');
-      this.wasAnswerLost ||= hasCode(error, 'network', 'server_error');
+      this.wasAnswerLost ||= isAnswerLost(error);
       throw error;
     });
     this.showWhatToDoNext('lockedDown');

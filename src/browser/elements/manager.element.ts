@@ -2,6 +2,7 @@ import { hasCode, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createForm, PRIMARY, type Child } from './dom.js';
+import { isAnswerLost } from './next-steps.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import { shownLabel, type PasskeyText } from './text.js';
 
@@ -75,7 +76,7 @@ export class PasskeyManagerElement extends AccountElement {
           const stored = hasCode(error, 'already_registered') ? await this.passkeys.list() : [];
           const unlisted = stored.find(({ id }) => !this.known.some((known) => known.id === id));
           if (unlisted && this.wasAnswerLost) return unlisted;
-          this.wasAnswerLost ||= hasCode(error, 'network', 'server_error');
+          this.wasAnswerLost ||= isAnswerLost(error);
           throw error;
         },
       );

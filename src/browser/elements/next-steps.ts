@@ -1,4 +1,4 @@
-import type { PasskeyClientErrorCode } from '../errors.js';
+import { hasCode, type PasskeyClientErrorCode } from '../errors.js';
 
 /** The pages that an element can link to. The attribute `login-url`, and so on, holds each address. */
 export type LinkedPage = 'login' | 'signup' | 'recover' | 'own-login';
@@ -25,4 +25,9 @@ const NEXT_STEPS: Partial<Record<PasskeyClientErrorCode, NextStep[]>> = {
 
 export function nextStepsAfter(code: PasskeyClientErrorCode | undefined): NextStep[] {
   return (code && NEXT_STEPS[code]) ?? ['retry'];
+}
+
+/** Whether the server may have carried a request out, although the call has failed. */
+export function isAnswerLost(error: unknown): boolean {
+  return hasCode(error, 'network', 'server_error');
 }

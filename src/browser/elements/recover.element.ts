@@ -9,6 +9,7 @@ import {
   QUIET,
   type Child,
 } from './dom.js';
+import { isAnswerLost } from './next-steps.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import { StepsElement, type CodesOffer, type Step } from './steps.element.js';
 import { shownLabel } from './text.js';
@@ -194,7 +195,7 @@ export class PasskeyRecoverElement extends StepsElement {
     const email = this.emailInput.value.trim();
     const code = this.codeInput.value;
     const result = await this.passkeys.recoverByCode({ email, code }).catch((error: unknown) => {
-      if (hasCode(error, 'network', 'server_error')) this.unansweredCode = code;
+      if (isAnswerLost(error)) this.unansweredCode = code;
       throw error;
     });
     this.codeInput.value = '';

@@ -4,6 +4,7 @@ import { AccountElement } from './account.element.js';
 import { createCodeSheet } from './code-sheet.js';
 import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
+import { isAnswerLost } from './next-steps.js';
 
 /**
  * The element `<passkey-recovery-codes>`. It says how many recovery codes the signed-in user has left, and
@@ -129,7 +130,7 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
         this.showNewCodes(codes, await codes.create());
       } catch (error) {
         if (
-          hasCode(error, 'network', 'server_error', 'recovery_codes_changed') &&
+          (isAnswerLost(error) || hasCode(error, 'recovery_codes_changed')) &&
           this.content.hasChildNodes()
         )
           this.showCount(codes);

@@ -6,7 +6,7 @@ import { createElement, PRIMARY, QUIET, sameOriginUrl } from './dom.js';
 import type { View } from './drawing.js';
 import { createIcon, type IconName } from './icons.js';
 import { keepLockDownFragment } from './lock-down-link.js';
-import type { LinkedPage } from './next-steps.js';
+import { isAnswerLost, type LinkedPage } from './next-steps.js';
 import { PasskeyElement } from './passkey.element.js';
 import { keepForReload, keptBeforeReload } from './reload-state.js';
 import { saveReturnAddress } from './return-address.js';
@@ -239,7 +239,7 @@ export abstract class StepsElement extends PasskeyElement {
         const codes = (this.countedCodes ??= await AccountCodes.of(this.passkeys));
         const created = await codes.create().catch((error: unknown) => {
           // The codes that the user has saved earlier may have ended.
-          if (codes.count > 0 && hasCode(error, 'network', 'server_error')) this.offerCodes(finish);
+          if (codes.count > 0 && isAnswerLost(error)) this.offerCodes(finish);
           throw error;
         });
         const saved = () => {
