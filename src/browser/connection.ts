@@ -12,7 +12,7 @@ import { isInPage } from './web-storage.js';
 export const defaults = { baseUrl: '/api/passkeys' };
 
 const DEFAULT_TIMEOUT_MS = 20_000;
-/** `setTimeout` takes a longer time for 0. */
+/** With a larger number, `setTimeout` would fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** What a request to one of the module's routes may hold. */

@@ -1,7 +1,7 @@
 import { findPasskeyOffer, readReason, type PasskeyOfferOptions } from '../passkey-offer.js';
 import { OfferingElement, type OfferOutcome } from './offering.element.js';
 import { addStyles } from './passkey.element.js';
-import type { Step } from './steps.element.js';
+import type { Step } from './screens.element.js';
 
 /**
  * The element `<passkey-offer>`, for the page that follows a login. It offers to add a passkey to this device

@@ -11,7 +11,8 @@ import {
 } from './dom.js';
 import { isAnswerLost } from './next-steps.js';
 import { createPasskeySummary } from './passkey-summary.js';
-import { StepsElement, type CodesOffer, type Step } from './steps.element.js';
+import type { Step } from './screens.element.js';
+import { StepsElement, type CodesOffer } from './steps.element.js';
 import { shownLabel } from './text.js';
 
 type Method = 'email' | 'code';

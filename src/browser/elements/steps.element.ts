@@ -3,23 +3,12 @@ import type { PasskeyInfo, RegisterResult, SessionChange } from '../types.js';
 import { AccountCodes } from './account-codes.js';
 import { createCodeSheet } from './code-sheet.js';
 import { createElement, PRIMARY, QUIET, sameOriginUrl } from './dom.js';
-import type { View } from './drawing.js';
-import { createIcon, type IconName } from './icons.js';
+import type { IconName } from './icons.js';
 import { keepLockDownFragment } from './lock-down-link.js';
 import { isAnswerLost, type LinkedPage } from './next-steps.js';
-import { PasskeyElement } from './passkey.element.js';
 import { keepForReload, keptBeforeReload } from './reload-state.js';
-import { saveReturnAddress } from './return-address.js';
+import { ScreensElement } from './screens.element.js';
 import type { PasskeyText } from './text.js';
-
-/** One screen of an element. */
-export interface Step {
-  icon: IconName;
-  /** The first step has no title of its own, because the page's heading is its title. */
-  title?: keyof PasskeyText;
-  content?: View;
-  footer?: View;
-}
 
 /** The wording of the step that offers recovery codes. */
 export interface CodesOffer {
@@ -50,20 +39,13 @@ interface Progress extends Pick<RegisterResult, 'passkey' | 'user' | 'expires_at
 
 /**
  * The base class of the elements that lead a user to a new passkey in several steps: sign-up, recovery and
- * enrollment. It has the steps that they share.
+ * enrollment. It has the steps that follow the new passkey.
  */
-export abstract class StepsElement extends PasskeyElement {
-  /** A copy of the page's heading, which stands in its place while it shows a step's title. */
-  private stepHeading?: HTMLElement;
-  /** The id of the passkey that the steps on the screen follow on. */
+export abstract class StepsElement extends ScreensElement {
+  /** The id of the new passkey, while the element shows the steps that come after it. */
   private createdId?: number;
   /** The user's codes, as `countCodes` has found them. */
   private countedCodes?: AccountCodes;
-
-  /** Whether the element shows a step. A new start leaves the user on that step. */
-  protected get hasStep(): boolean {
-    return this.content.hasChildNodes();
-  }
 
   /** A subclass calls this first, and then shows its first step unless `hasStep` is true. */
   protected start(): void {
@@ -86,66 +68,6 @@ export abstract class StepsElement extends PasskeyElement {
 
   protected override leave(target = this.getAttribute('return-to')): void {
     super.leave(keepLockDownFragment(target));
-  }
-
-  /** Replaces the current step. A new title gets the focus, so that a screen reader reads from there. */
-  protected showStep({ icon, title, content, footer }: Step): void {
-    const pageHeading = this.swapPageHeading(!!title);
-    const heading = pageHeading ?? (title && createElement('h2', { part: 'heading' }));
-    if (heading) heading.tabIndex = -1;
-    this.draw(this.header, () => {
-      if (heading && title) heading.textContent = this.say(title);
-      return [heading && createIcon(icon), !pageHeading && heading];
-    });
-    this.draw(this.content, content);
-    this.draw(this.footer, footer);
-    this.announce();
-    if (title) heading?.focus();
-  }
-
-  protected lead(key: keyof PasskeyText): HTMLElement {
-    return createElement('p', { class: 'lead' }, this.say(key));
-  }
-
-  protected address(email: string): HTMLElement {
-    return createElement('p', { part: 'account' }, createElement('bdi', {}, email));
-  }
-
-  protected explainPasskeys(): HTMLElement {
-    const question = createElement('summary', {}, this.say('whatIsPasskey'));
-    return createElement(
-      'details',
-      {},
-      question,
-      createElement('p', {}, this.say('aboutPasskeys')),
-    );
-  }
-
-  /** Shows the step "check your email". `change` goes back to the form. */
-  protected showMailSent(mail: {
-    email: string;
-    explanation: keyof PasskeyText;
-    send: () => Promise<unknown>;
-    change: () => void;
-  }): void {
-    void saveReturnAddress(mail.email, this.getAttribute('return-to'));
-    const sendAgain = () =>
-      this.act(async () => {
-        await mail.send();
-        this.announce('sentAgain');
-      });
-    this.showStep({
-      icon: 'mail',
-      title: 'checkMail',
-      content: () => [
-        this.lead(mail.explanation),
-        this.address(mail.email),
-        this.lead('noMail'),
-        this.button('sendAgain', sendAgain),
-        this.button('changeEmail', mail.change, QUIET),
-      ],
-      footer: () => [this.link('login', 'backToLogin')],
-    });
   }
 
   /** Goes on after a passkey was stored. `target` is the address to go to at the end. */
@@ -299,23 +221,6 @@ export abstract class StepsElement extends PasskeyElement {
     this.createdId = this.countedCodes = undefined;
     keepForReload(this.localName);
     this.draw(this.content);
-  }
-
-  /**
-   * Returns the page's heading, or for a step's title an empty copy of it. The heading's own nodes stay in
-   * place, because React fails if nodes that it made are gone.
-   */
-  private swapPageHeading(needsCopy: boolean): HTMLElement | null {
-    this.stepHeading?.remove();
-    const original = this.pageHeading;
-    if (original && this.stepHeading) original.hidden = false;
-    this.stepHeading = undefined;
-    if (!original || !needsCopy) return original;
-    this.stepHeading = original.cloneNode() as HTMLElement;
-    this.stepHeading.removeAttribute('id');
-    original.hidden = true;
-    original.after(this.stepHeading);
-    return this.stepHeading;
   }
 
   private showLoginNeeded(explanation: keyof PasskeyText, target?: string | null): void {
