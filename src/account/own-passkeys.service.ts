@@ -15,6 +15,7 @@ import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
+import { notesOf } from '../storage/passkey-notes.js';
 import { HOOKS, type PasskeyHooks } from './passkey-hooks.js';
 import { assertStillSignedIn } from './still-signed-in.js';
 
@@ -100,7 +101,7 @@ export class OwnPasskeysService {
  */
 function mayHaveOverwritten(newer: Passkey, older: Passkey): boolean {
   return (
-    newer.capabilities.mailedTo !== undefined &&
+    notesOf(newer).mailedTo !== undefined &&
     newer.userHandle === older.userHandle &&
     newer.ordinal > older.ordinal &&
     (older.lastUsedAt ?? older.createdAt) <= newer.createdAt

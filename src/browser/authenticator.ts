@@ -1,6 +1,6 @@
 import { browserSupportsWebAuthn } from '@simplewebauthn/browser';
-import type { CredentialJson, PasskeyAuthenticator } from './client-options.js';
 import { fromAuthenticatorError } from './authenticator-errors.js';
+import type { CredentialJson, PasskeyAuthenticator } from './client-options.js';
 import { hasCode, PasskeyClientError, unsupported } from './errors.js';
 import {
   splitResults,
@@ -14,10 +14,10 @@ import { passkeySupport, type PasskeySupport } from './support.js';
 import type { CeremonyOptions } from './types.js';
 import {
   createInBrowser,
+  CreationOptions,
   getInBrowser,
+  RequestOptions,
   type BrowserChoices,
-  type CreationOptions,
-  type RequestOptions,
 } from './webauthn.js';
 
 export type { CreationOptions, RequestOptions };

@@ -13,6 +13,7 @@ import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { UNKNOWN_USER_HANDLE } from '../passkeys/user-handle.service.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
+import { notesOf, withNotes } from '../storage/passkey-notes.js';
 import type { FoundPasskey, PasskeyUse } from '../storage/passkey.store.js';
 import type { Account } from '../users/account.js';
 import { assertActive } from '../users/active-users.js';
@@ -224,8 +225,8 @@ function userHandleChanges(
 ): Pick<PasskeyUse, 'userHandle' | 'capabilities'> {
   if (passkey.userHandle === UNKNOWN_USER_HANDLE)
     return assertion.userHandle ? { userHandle: toBase64Url(assertion.userHandle) } : {};
-  if (!capabilities.hasImportedUserHandle || passkey.lastUsedAt) return {};
-  return { capabilities: { ...capabilities, hadUserHandleBeforeUse: true } };
+  if (!notesOf(passkey).hasImportedUserHandle || passkey.lastUsedAt) return {};
+  return { capabilities: withNotes(capabilities, { hadUserHandleBeforeUse: true }) };
 }
 
 /**

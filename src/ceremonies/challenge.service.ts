@@ -1,10 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { decodeBase64 } from '../crypto/base64.js';
-import { Keyring, TAG_BYTES } from '../crypto/keyring.js';
+import { Keyring, nonceOfSealed, TAG_BYTES } from '../crypto/keyring.js';
 import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { nonceOfSealed } from '../storage/nonce-ids.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Expected } from '../webauthn/webauthn.types.js';
 import {

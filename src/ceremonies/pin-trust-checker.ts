@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { NEVER, nonceForFact } from '../storage/nonce-ids.js';
-import { PasskeyStorage } from '../storage/passkey-storage.js';
+import { FACTS, NEVER } from '../storage/nonce-facts.js';
 import type { Passkey } from '../storage/passkey.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { Account } from '../users/account.js';
 import type { AuthenticationContext } from './ceremony-context.js';
 
@@ -19,8 +19,8 @@ import type { AuthenticationContext } from './ceremony-context.js';
  * 2. Set a PIN on the key.
  * 3. Use the PIN together with the JWT, which vouches for it.
  *
- * So at step 1 this class stores a mark for that user, and their app logins no longer vouch. An app that sets
- * `isLoginWithoutPasskey` decides for itself instead.
+ * So at step 1 this class stores a mark for that user, and their app logins no longer vouch, for any of their keys.
+ * An app that sets `isLoginWithoutPasskey` decides for itself instead.
  *
  * @see https://www.w3.org/TR/webauthn-3/#sctn-verifying-assertion (step 24, on `uvInitialized`)
  */
@@ -41,7 +41,7 @@ export class PinTrustChecker {
     // An app that sets this option can tell for itself how its login was made, so the mark is not needed.
     const { isLoginWithoutPasskey } = this.settings;
     if (isLoginWithoutPasskey) return (await isLoginWithoutPasskey(request.user, request)) === true;
-    return !(await this.storage.nonces.isSpent(markOf(account)));
+    return !(await this.storage.nonces.isSpent(FACTS.appLoginMayBeFromPasskey(account.id)));
   }
 
   /**
@@ -55,15 +55,8 @@ export class PinTrustChecker {
     // A user who already has the app's login does not gain one from this authentication.
     if (!appReceivesResult || (await userIdFromAppLogin?.()) === account.id) return;
     // The app may renew its logins for ever, so the mark must never expire.
-    const mark = markOf(account);
+    const mark = FACTS.appLoginMayBeFromPasskey(account.id);
     // After the first time the mark is there already, and a read is cheaper than an insert that fails.
     if (!(await this.storage.nonces.isSpent(mark))) await this.storage.nonces.spend(mark, NEVER);
   }
-}
-
-/**
- * The mark is on the user and not on a passkey, so that a login from one key cannot vouch for another key.
- */
-function markOf({ id }: Account): string {
-  return nonceForFact('app login from an unverified passkey', id);
 }

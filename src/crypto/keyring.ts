@@ -82,3 +82,8 @@ export class Keyring {
     return this.#keys.map((key) => hmac(key, JSON.stringify(parts)));
   }
 }
+
+/** The nonce of a challenge or an enrollment token: the random bytes with which `Keyring.seal` begins it. */
+export function nonceOfSealed(sealed: Buffer): string {
+  return sealed.toString('hex', 0, NONCE_BYTES);
+}

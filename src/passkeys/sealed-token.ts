@@ -1,7 +1,6 @@
 import { digest } from '../crypto/digest.js';
-import type { Keyring } from '../crypto/keyring.js';
+import { nonceOfSealed, type Keyring } from '../crypto/keyring.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { nonceOfSealed } from '../storage/nonce-ids.js';
 import { canonicalEmail, type Account } from '../users/account.js';
 import type { UserService } from '../users/user.service.js';
 

@@ -3,6 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { Keyring } from '../crypto/keyring.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { Passkey } from '../storage/passkey.js';
+import { notesOf } from '../storage/passkey-notes.js';
 
 /**
  * Returns user handles. A user handle is the id by which an authenticator knows a user. It must reveal
@@ -27,7 +28,7 @@ export class UserHandleService {
    */
   handleOf(userId: string, rpId: string, passkeys: Passkey[]): string {
     const stored = passkeys.find(
-      (passkey) => passkey.rpId === rpId && !passkey.capabilities.hasImportedUserHandle,
+      (passkey) => passkey.rpId === rpId && !notesOf(passkey).hasImportedUserHandle,
     )?.userHandle;
     return stored ?? this.keyring.mac(rpId, userId).toString('base64url');
   }
@@ -50,10 +51,9 @@ export class UserHandleService {
 export const UNKNOWN_USER_HANDLE = '';
 
 /** A handle is adopted only when a passkey is used, so an imported one that was there before that is not. */
-export function mayHaveAdoptedHandle({ capabilities, lastUsedAt }: Passkey): boolean {
-  return (
-    !!capabilities.hasImportedUserHandle && !!lastUsedAt && !capabilities.hadUserHandleBeforeUse
-  );
+export function mayHaveAdoptedHandle(passkey: Passkey): boolean {
+  const { hasImportedUserHandle, hadUserHandleBeforeUse } = notesOf(passkey);
+  return !!hasImportedUserHandle && !!passkey.lastUsedAt && !hadUserHandleBeforeUse;
 }
 
 export function randomUserHandle(): string {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { nonceForFact } from '../storage/nonce-ids.js';
+import { FACTS } from '../storage/nonce-facts.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { AuthenticationResult } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
@@ -59,5 +59,5 @@ export class LegacyCookieService {
 
 /** The passkey and the time identify a login, whether its session is in the database or in a JWT. */
 function markOf({ passkey, verifiedAt }: AuthenticationResult): string {
-  return nonceForFact('prefixed cookie', String(passkey.id), String(verifiedAt));
+  return FACTS.loginHasPrefixedCookie(passkey.id, verifiedAt);
 }

@@ -4,7 +4,7 @@ import type { PrunableStore } from './passkey-storage.js';
  * The part of `PasskeyStorage` that remembers which one-time values have been used. A nonce is the id of such
  * a value, in at most 32 hex digits. Nothing is stored for a nonce until it is spent.
  *
- * The module also keeps security marks here, some of which never expire. See `nonceForFact`.
+ * The module also keeps security marks here, some of which never expire. See `nonce-facts.ts`.
  */
 export interface NonceStore extends PrunableStore {
   /**

@@ -1,6 +1,7 @@
 import type { ObjectLiteral } from '../options/object-literal.js';
 import { providerOf } from '../webauthn/aaguid.js';
 import type { Attestation } from '../webauthn/attestation/attestation.types.js';
+import { notesOf } from './passkey-notes.js';
 
 /**
  * One passkey of a user. You can read it like any TypeORM entity, but change it only through
@@ -111,28 +112,6 @@ export class Passkey {
     credProtect?: number;
     /** The length of the shortest PIN that the authenticator accepted. */
     minPinLength?: number;
-    /**
-     * The value of `backupEligible` at registration. It is undefined if that flag has never changed, and null
-     * if the passkey was imported and the flag is not known yet.
-     * @internal
-     */
-    backupEligibleAtRegistration?: boolean | null;
-    /**
-     * If the passkey was added through a link in a mail, this is the hash of the address that the mail went
-     * to.
-     * @internal
-     */
-    mailedTo?: string;
-    /**
-     * It is true if another system chose `userHandle`. New passkeys do not get such a handle.
-     * @internal
-     */
-    hasImportedUserHandle?: true;
-    /**
-     * It is true if the passkey already had its imported handle when it was first used, so no client chose it.
-     * @internal
-     */
-    hadUserHandleBeforeUse?: true;
   };
 
   /** Data of your own, which you or a policy set at registration. */
@@ -171,7 +150,10 @@ export function hideInternals<Fields extends Partial<Passkey>>(passkey: Fields):
   const { stamp, credentialHash, capabilities } = passkey;
   // A query of the app may have selected only some columns.
   if (capabilities)
-    passkey.capabilities = hide({ ...capabilities }, { mailedTo: capabilities.mailedTo });
+    passkey.capabilities = hide(
+      { ...capabilities },
+      { mailedTo: notesOf({ capabilities }).mailedTo },
+    );
   return hide(passkey, { stamp, credentialHash });
 }
 

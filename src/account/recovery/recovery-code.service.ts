@@ -6,7 +6,7 @@ import { EventBus } from '../../events/event-bus.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
 import type { SignedInUser } from '../../sessions/authentication-result.js';
-import { NEVER, nonceForFact } from '../../storage/nonce-ids.js';
+import { FACTS, NEVER } from '../../storage/nonce-facts.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import type { RecoveryCodeRecord } from '../../storage/recovery-code.store.js';
 import { userIsGone } from '../../users/account.js';
@@ -97,14 +97,17 @@ export class RecoveryCodeService {
 
   private async worksAt(rpId: string, hash: string, { nonces }: PasskeyStorage): Promise<boolean> {
     if (!this.hasSeveralSites) return true;
-    return (await nonces.isSpent(isFor(hash, rpId))) || !(await nonces.isSpent(hasSite(hash)));
+    return (
+      (await nonces.isSpent(FACTS.codeIsForSite(hash, rpId))) ||
+      !(await nonces.isSpent(FACTS.codeIsForOneSite(hash)))
+    );
   }
 
   private marksOf(hashes: string[], rpId: string): string[] {
-    return this.hasSeveralSites ? hashes.flatMap((hash) => [hasSite(hash), isFor(hash, rpId)]) : [];
+    return this.hasSeveralSites
+      ? hashes.flatMap((hash) => [FACTS.codeIsForOneSite(hash), FACTS.codeIsForSite(hash, rpId)])
+      : [];
   }
 }
 
 const setIdOf = (hashes: string[]) => digest('set of codes', ...hashes.toSorted()).slice(0, 32);
-const hasSite = (hash: string) => nonceForFact('recovery code for one site', hash);
-const isFor = (hash: string, rpId: string) => nonceForFact('site of a recovery code', hash, rpId);

@@ -4,6 +4,7 @@ import {
   type UserHandleService,
 } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
+import { notesOf } from '../../storage/passkey-notes.js';
 import { namesOf, type Account } from '../../users/account.js';
 
 /** The answer of `GET /signals`. `passkeys` are those of the user at this relying party. */
@@ -36,7 +37,7 @@ export function toSignalsView(
  */
 function mayBeAdopted(handle: string, passkeys: Passkey[]): boolean {
   const holders = passkeys.filter(({ userHandle }) => userHandle === handle);
-  if (holders.some(({ capabilities }) => !capabilities.hasImportedUserHandle)) return false;
+  if (holders.some((holder) => !notesOf(holder).hasImportedUserHandle)) return false;
   // Only the oldest passkey counts, because an imported U2F key copies the handle of an older one.
   return holders.slice(0, 1).some(mayHaveAdoptedHandle);
 }

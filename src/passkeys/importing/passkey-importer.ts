@@ -1,5 +1,6 @@
 import type { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import type { Passkey } from '../../storage/passkey.js';
+import { notesOf, withNotes } from '../../storage/passkey-notes.js';
 import type { Account } from '../../users/account.js';
 import { readImportedKey } from '../../webauthn/imported-key.js';
 import type { ImportedPasskey } from '../imported-passkey.js';
@@ -64,9 +65,10 @@ export class PasskeyImporter {
       fields.userHandle === null
         ? await this.handleForU2fKey(account, fields.rpId)
         : { userHandle: fields.userHandle, isImported: true };
-    const capabilities: Passkey['capabilities'] = { ...fields.capabilities };
-    if (isImported) capabilities.hasImportedUserHandle = true;
-    if (fields.userHandle) capabilities.hadUserHandleBeforeUse = true;
+    const capabilities = withNotes(fields.capabilities, {
+      ...(isImported && { hasImportedUserHandle: true }),
+      ...(fields.userHandle && { hadUserHandleBeforeUse: true }),
+    });
     const passkey = { ...fields, userId: account.originalId, userHandle, capabilities };
     // Recovery codes are all that a new passkey can end. Without them, an import is faster without the lock.
     return this.lock.codeTable.isOn
@@ -84,7 +86,7 @@ export class PasskeyImporter {
     );
     return {
       userHandle: oldest?.userHandle ?? this.userHandles.handleOf(id, rpId, []),
-      isImported: oldest?.capabilities.hasImportedUserHandle ?? false,
+      isImported: !!oldest && !!notesOf(oldest).hasImportedUserHandle,
     };
   }
 }

@@ -13,6 +13,7 @@ import {
   type Reader,
 } from '../../options/readers.js';
 import { isBlank } from '../../request/json-values.js';
+import { withNotes } from '../../storage/passkey-notes.js';
 import { idToString } from '../../users/account.js';
 import { NO_AAGUID } from '../../webauthn/aaguid.js';
 import { MAX_BYTES, readTransports } from '../../webauthn/credential.js';
@@ -115,6 +116,6 @@ export function readImportedPasskey(value: unknown, name: string) {
     lastUsedAt: fields.lastUsedAt ?? null,
     backupEligible: backupEligible ?? backedUp,
     backedUp,
-    capabilities: isEligibilityKnown ? {} : { backupEligibleAtRegistration: null },
+    capabilities: isEligibilityKnown ? {} : withNotes({}, { backupEligibleAtRegistration: null }),
   };
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { EventBus, type NoticeContext } from '../../events/event-bus.js';
-import { nonceForFact } from '../../storage/nonce-ids.js';
+import { FACTS } from '../../storage/nonce-facts.js';
 import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-storage.js';
 import { PasskeyRepository } from '../passkey.repository.js';
 import { CodeTable } from './code-table.js';
@@ -70,7 +70,7 @@ export class AccountLock {
  */
 async function lock({ passkeys, nonces }: PasskeyStorage, userId: string): Promise<void> {
   await passkeys.lockByUser(userId);
-  const row = nonceForFact('account lock', userId);
+  const row = FACTS.accountIsLocked(userId);
   await nonces.spend(row, 0);
   await nonces.refund(row);
 }

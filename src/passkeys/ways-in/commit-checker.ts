@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { Inject, Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { nonceForFact } from '../../storage/nonce-ids.js';
+import { FACTS } from '../../storage/nonce-facts.js';
 import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-storage.js';
 import { withTimeout } from '../../waiting/timeout.js';
 
@@ -57,7 +57,7 @@ export class CommitChecker implements OnModuleDestroy {
         actions.push(runOnce);
         return transaction.storage.afterCommit(runOnce);
       });
-      const mark = nonceForFact('commit', randomUUID());
+      const mark = FACTS.wasCommitted(randomUUID());
       if (actions.length > 0)
         await transaction.storage.nonces.spend(mark, Date.now() + KEEP_ASKING_MS);
       lastAttempt = { result, actions, mark };

@@ -1,4 +1,4 @@
-import type { LinkKind } from './link-numbers.js';
+import type { LinkKind } from '../../storage/nonce-facts.js';
 
 /** What an event does to each of the four ways into an account. What is not named stays as it is. */
 interface Effect {

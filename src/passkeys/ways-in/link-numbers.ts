@@ -1,8 +1,5 @@
-import { NEVER, nonceForFact } from '../../storage/nonce-ids.js';
+import { FACTS, NEVER, type LinkKind } from '../../storage/nonce-facts.js';
 import type { NonceStore } from '../../storage/nonce.store.js';
-
-/** These names are part of what is stored, so they must never change. */
-export type LinkKind = 'enrollment' | 'recovery';
 
 /**
  * Ends one user's links of one kind, although no link is stored. Each link holds the user's current number,
@@ -46,6 +43,6 @@ export class LinkNumbers {
   }
 
   private nonceOf(number: number): string {
-    return nonceForFact(this.kind, this.userId, String(number));
+    return FACTS.linksHaveEnded(this.kind, this.userId, number);
   }
 }

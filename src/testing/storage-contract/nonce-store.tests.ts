@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { NEVER } from '../../storage/nonce-ids.js';
+import { NEVER } from '../../storage/nonce-facts.js';
 import { assertSame } from './assertions.js';
 import { assertOneWinner, race, repeated, together } from './races.js';
 import { randomHex } from './records.js';

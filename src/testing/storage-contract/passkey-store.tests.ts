@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { notesOf, withNotes } from '../../storage/passkey-notes.js';
 import { assertSame } from './assertions.js';
 import { assertOneWinner, CALLERS, race, repeated, together } from './races.js';
 import {
@@ -56,10 +57,12 @@ export const passkeyStoreTests: Tests = {
 
   'insert keeps null and undefined apart in capabilities': async (subject) => {
     for (const backupEligibleAtRegistration of [null, undefined]) {
-      const passkey = await addPasskey(subject, { capabilities: { backupEligibleAtRegistration } });
+      const passkey = await addPasskey(subject, {
+        capabilities: withNotes({}, { backupEligibleAtRegistration }),
+      });
       const found = await readPasskey(subject.storage, passkey);
       assert(found);
-      assert.equal(found.capabilities.backupEligibleAtRegistration, backupEligibleAtRegistration);
+      assert.equal(notesOf(found).backupEligibleAtRegistration, backupEligibleAtRegistration);
     }
   },
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { withNotes } from '../../storage/passkey-notes.js';
 import { assertSame } from './assertions.js';
 import { assertOneWinner, CALLERS, race, repeated, together } from './races.js';
 import { addPasskey, randomHex, readPasskey, USE } from './records.js';
@@ -39,7 +40,7 @@ export const recordUseTests: Tests = {
     const { storage } = subject;
     for (const counterUpdate of [undefined, withCounter(1)]) {
       const passkey = await addPasskey(subject, {
-        capabilities: { backupEligibleAtRegistration: null },
+        capabilities: withNotes({}, { backupEligibleAtRegistration: null }),
       });
       // The new capabilities replace the old ones, and are not merged into them.
       const use = {
