@@ -1,17 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 import { duration, flag } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import type { PasskeySession } from '../options/passkey-session.js';
-import { checkAppSession, isWholeSession } from '../sessions/session-checks.js';
-import { TokenVerifier } from '../sessions/token-verifier.js';
-import { PasskeyStorage } from '../storage/passkey-storage.js';
-import { hideInternals, type Passkey } from '../storage/passkey.js';
-import type { UserOrId } from '../users/account.js';
-import { UserService } from '../users/user.service.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
+import type { ImportedPasskey } from '../passkeys/imported-passkey.js';
 import { BulkImport } from '../passkeys/importing/bulk-import.js';
 import type {
   ImportEntry,
@@ -20,13 +14,19 @@ import type {
 } from '../passkeys/importing/bulk-import.types.js';
 import { ImportWarnings } from '../passkeys/importing/import-warnings.js';
 import { PasskeyImporter } from '../passkeys/importing/passkey-importer.js';
-import type { ImportedPasskey } from '../passkeys/imported-passkey.js';
 import { readNewLabel } from '../passkeys/label-and-metadata.js';
 import { PasskeyRepository, type Reencryption } from '../passkeys/passkey.repository.js';
 import { hasPasskeyId, pickPasskey, type PasskeyOrId } from '../passkeys/pick-passkey.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { checkAppSession, isWholeSession } from '../sessions/token-validator.js';
+import { TokenVerifier } from '../sessions/token-verifier.js';
+import { hideInternals, type Passkey } from '../storage/passkey.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
+import type { UserOrId } from '../users/account.js';
+import { UserService } from '../users/user.service.js';
 
 /**
  * Manages users' passkeys, at every relying party. It does not check who is calling, so guard the routes that

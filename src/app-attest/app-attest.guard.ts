@@ -10,11 +10,16 @@ import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PerRequestValue } from '../guard/per-request-value.js';
 import { RequestObserver } from '../guard/request-observer.js';
-import { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import { RateLimitService } from '../rate-limit/rate-limit.service.js';
+import {
+  headerOf,
+  mayHaveBody,
+  originalUrlOf,
+  type HttpExchange,
+  type PasskeyRequest,
+} from '../request/http-exchange.js';
 import { isRecord } from '../request/json-values.js';
-import { headerOf, mayHaveBody, originalUrlOf } from '../request/read-request.js';
 import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { readKeyId } from './requests.dto.js';
 

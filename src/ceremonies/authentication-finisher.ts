@@ -8,22 +8,23 @@ import {
   backupEligibilityChanges,
   wasBackupEligibleAtRegistration,
 } from '../passkeys/backup-eligibility.js';
-import { passkeyDisabled, unknownCredential } from '../passkeys/passkey-errors.js';
-import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import {
+  passkeyDisabled,
+  PasskeyRepository,
+  unknownCredential,
+} from '../passkeys/passkey.repository.js';
 import { UNKNOWN_USER_HANDLE } from '../passkeys/user-handle.service.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
 import { notesOf, withNotes } from '../storage/passkey-notes.js';
 import type { FoundPasskey, PasskeyUse } from '../storage/passkey.store.js';
-import type { Account } from '../users/account.js';
-import { assertActive } from '../users/active-users.js';
+import { assertActive, type Account } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import { Assertion } from '../webauthn/credential.js';
 import { invalidSignature, WebAuthnService } from '../webauthn/webauthn.service.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import { ceremonyEventFields, type AuthenticationContext } from './ceremony-context.js';
-import { challengeSubjects } from './challenge-subjects.js';
-import { ChallengeService, type Challenge } from './challenge.service.js';
+import { ChallengeService, challengeSubjects, type Challenge } from './challenge.service.js';
 import { DecoyPasskeyService } from './decoy-passkey.service.js';
 import type { AuthenticationAttempt, ExtensionOutputs } from './passkey-policy.js';
 import { PinTrustChecker } from './pin-trust-checker.js';

@@ -7,7 +7,6 @@ import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { shortTextProblem } from '../passkeys/label-and-metadata.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
-import { appIdToAskFor } from '../relying-party/app-id.js';
 import { isBlank } from '../request/json-values.js';
 import type { Passkey } from '../storage/passkey.js';
 import { canonicalEmail, type Account } from '../users/account.js';
@@ -16,11 +15,9 @@ import { decodeField } from '../webauthn/credential.js';
 import type { CredentialDescriptor, RequestOptions } from '../webauthn/options.types.js';
 import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
 import type { ChallengePayload } from './challenge-payload.js';
-import { challengeSubjects } from './challenge-subjects.js';
-import { ChallengeService } from './challenge.service.js';
-import { toDescriptor } from './credential-descriptor.js';
+import { ChallengeService, challengeSubjects } from './challenge.service.js';
 import { DecoyPasskeyService } from './decoy-passkey.service.js';
-import { authenticationExtensions } from './extension-inputs.js';
+import { appIdToAskFor, authenticationExtensions, toDescriptor } from './option-fields.js';
 
 /** Who wants to sign in, if that is known. `email` and `credentialId` may be anything that a client sent. */
 interface LoginIdentifier {

@@ -6,7 +6,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { newKeyPair } from '../webauthn/key-pair.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 import { toCoseKey } from '../webauthn/public-key.js';
-import { toDescriptor } from './credential-descriptor.js';
+import { toDescriptor } from './option-fields.js';
 
 const ROTATION_WARNING =
   'Rotating the secret changes the made-up ids of unknown emails, which shows who has a passkey. Set decoySecret (PASSKEY_DECOY_SECRET) to the old secret, and keep it there.';

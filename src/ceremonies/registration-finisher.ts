@@ -8,12 +8,11 @@ import type { NewPasskey } from '../passkeys/passkey.repository.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { Passkey } from '../storage/passkey.js';
-import type { Account } from '../users/account.js';
-import { assertActive } from '../users/active-users.js';
+import { assertActive, type Account } from '../users/account.js';
 import { providerOf } from '../webauthn/aaguid.js';
 import { ceremonyEventFields, type RegistrationContext } from './ceremony-context.js';
 import { CeremonyObserver } from './ceremony-observer.js';
-import { challengeSubjects } from './challenge-subjects.js';
+import { challengeSubjects } from './challenge.service.js';
 import { PolicyRunner } from './policy-runner.js';
 import { RegistrationVerifier, type VerifiedPasskey } from './registration-verifier.js';
 

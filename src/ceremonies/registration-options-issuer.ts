@@ -8,16 +8,12 @@ import {
   type PasskeyFilter,
 } from '../passkeys/passkey.repository.js';
 import { UserHandleService } from '../passkeys/user-handle.service.js';
-import { appIdToAskFor } from '../relying-party/app-id.js';
 import type { Passkey } from '../storage/passkey.js';
-import { namesOf, type Account } from '../users/account.js';
-import { assertActive } from '../users/active-users.js';
+import { assertActive, namesOf, type Account } from '../users/account.js';
 import type { CreationOptions } from '../webauthn/options.types.js';
 import { ceremonyEventFields, type CeremonyContext } from './ceremony-context.js';
-import { challengeSubjects } from './challenge-subjects.js';
-import { ChallengeService } from './challenge.service.js';
-import { toDescriptor } from './credential-descriptor.js';
-import { registrationExtensions } from './extension-inputs.js';
+import { ChallengeService, challengeSubjects } from './challenge.service.js';
+import { appIdToAskFor, registrationExtensions, toDescriptor } from './option-fields.js';
 
 export interface RegistrationOptionsContext extends CeremonyContext {
   rpName?: string;

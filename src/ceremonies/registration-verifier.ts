@@ -3,10 +3,13 @@ import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { defaultLabel, readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
-import { credentialExists } from '../passkeys/passkey-errors.js';
-import { PasskeyRepository, type NewPasskey } from '../passkeys/passkey.repository.js';
+import {
+  credentialExists,
+  PasskeyRepository,
+  type NewPasskey,
+} from '../passkeys/passkey.repository.js';
+import { headerOf } from '../request/http-exchange.js';
 import { isRecord } from '../request/json-values.js';
-import { headerOf } from '../request/read-request.js';
 import { NO_AAGUID } from '../webauthn/aaguid.js';
 import { userNotVerified } from '../webauthn/checks.js';
 import { NewCredential } from '../webauthn/credential.js';

@@ -4,8 +4,11 @@ import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { wasBackupEligibleAtRegistration } from '../passkeys/backup-eligibility.js';
-import { passkeyDisabled, unknownCredential } from '../passkeys/passkey-errors.js';
-import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import {
+  passkeyDisabled,
+  PasskeyRepository,
+  unknownCredential,
+} from '../passkeys/passkey.repository.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { PasskeyUse } from '../storage/passkey.store.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';

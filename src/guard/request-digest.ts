@@ -2,9 +2,13 @@ import { isDate, isUint8Array } from 'node:util/types';
 import { toBase64Url } from '../crypto/base64.js';
 import { digest } from '../crypto/digest.js';
 import { validationFailed, type PasskeyError } from '../errors/passkey.error.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
+import {
+  headerOf,
+  mayHaveBody,
+  originalUrlOf,
+  type PasskeyRequest,
+} from '../request/http-exchange.js';
 import { isRecord } from '../request/json-values.js';
-import { headerOf, mayHaveBody, originalUrlOf } from '../request/read-request.js';
 
 const MAX_DEPTH = 64;
 

@@ -1,11 +1,10 @@
 import { Injectable, type ExecutionContext } from '@nestjs/common';
 import { DebugLog, type Explanation } from '../observability/debug-log.js';
 import { TelemetryService } from '../observability/telemetry.service.js';
-import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import { cleanClientText } from '../request/client-text.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import { bearerTokenOf, headerOf } from '../request/read-request.js';
 import { isEnrollmentToken } from '../passkeys/sealed-token.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
+import { bearerTokenOf, headerOf, type PasskeyRequest } from '../request/http-exchange.js';
+import { cleanClientText } from '../request/safe-text.js';
 import { kindOfToken } from '../sessions/opaque-token.repository.js';
 import { exchangeOf } from './execution-context.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';

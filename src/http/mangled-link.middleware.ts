@@ -4,8 +4,7 @@ import { HttpAdapterHost } from '@nestjs/core';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import { originalUrlOf } from '../request/read-request.js';
+import { originalUrlOf, type PasskeyRequest } from '../request/http-exchange.js';
 
 /** A path, and then `#token=pke_…` with the `#` encoded once or more often. */
 const MANGLED_LINK = /^(\/[^?]*?)%(?:25)*23token(?:=|%(?:25)*3D)(pke_[\w-]+)/i;

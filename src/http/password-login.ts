@@ -6,8 +6,7 @@ import type { RateLimitService } from '../rate-limit/rate-limit.service.js';
 import type { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { HttpExchange } from '../request/http-exchange.js';
 import type { TokenService } from '../sessions/token.service.js';
-import { canonicalEmail, type Account } from '../users/account.js';
-import { userInactive } from '../users/active-users.js';
+import { canonicalEmail, userInactive, type Account } from '../users/account.js';
 import type { UserService } from '../users/user.service.js';
 import { readPasswordLogin } from './dto/password.dto.js';
 

@@ -11,8 +11,7 @@ import {
   WELL_KNOWN_FILES,
   type WellKnownFile,
 } from '../relying-party/well-known-files.js';
-import type { PasskeyRequest } from '../request/http-exchange.js';
-import { originalUrlOf } from '../request/read-request.js';
+import { originalUrlOf, type PasskeyRequest } from '../request/http-exchange.js';
 
 /**
  * Serves the relying party's `/.well-known` files. A request for a file that is not configured goes on to the

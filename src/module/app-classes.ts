@@ -11,7 +11,7 @@ import {
 import { ModulesContainer } from '@nestjs/core';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
-import { globalModulesExporting } from '../third-party-internals/nest-modules.js';
+import { globalModulesExporting } from '../third-party-internals/nest-metadata.js';
 import { isExportedBy } from './module-exports.js';
 
 // The options name classes of the app, such as its policies and guards. Nest makes a new instance of a class

@@ -27,12 +27,11 @@ import {
 } from '../options/static-module-options.js';
 import { getRealmToken } from '../realms/realm-token.js';
 import { GIVEN_AUTH_GUARDS } from '../realms/realm.service.js';
-import { DatabaseSessions } from '../sessions/database-sessions.js';
+import { DatabaseSessions } from '../sessions/opaque-token.repository.js';
 import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import type { CoreStorageWiring } from '../storage/storage-wiring.js';
-import { EntityUserService } from '../users/entity-user.service.js';
 import { ProviderUserService } from '../users/provider-user.service.js';
-import { UserService } from '../users/user.service.js';
+import { EntityUserService, UserService } from '../users/user.service.js';
 import { accountProviders } from './account-providers.js';
 import {
   appClassProviders,

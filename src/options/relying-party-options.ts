@@ -1,6 +1,5 @@
 import { isIP } from 'node:net';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import { isExtensionOrigin, readExtensionOrigin } from './extension-origins.js';
 import {
   androidApp,
   androidOrigin,
@@ -242,3 +241,25 @@ export const readRelyingParty: Reader<RelyingParty> = (value, name) => {
   assertAppIdFits(relyingParty, `${name}.appId`);
   return relyingParty;
 };
+
+const EXTENSION_SCHEME = /^(chrome|moz)-extension:/i;
+const EXTENSION_ORIGIN = /^([a-z-]+:\/\/[a-z\d-]+)\/?$/;
+
+function isExtensionOrigin(value: string): boolean {
+  return EXTENSION_SCHEME.test(value);
+}
+
+/**
+ * Reads the origin of a browser extension. Returns `undefined` if the value has another scheme, so that the
+ * caller can try other kinds of origin. Throws if the scheme is an extension's but the rest is wrong.
+ */
+function readExtensionOrigin(value: string, name: string): string | undefined {
+  if (!isExtensionOrigin(value)) return undefined;
+  return (
+    EXTENSION_ORIGIN.exec(value.toLowerCase())?.[1] ??
+    invalid(
+      name,
+      'must name one browser extension, like chrome-extension://ID, with no path or wildcard',
+    )
+  );
+}

@@ -4,8 +4,8 @@ import { digest } from '../crypto/digest.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { Passkey } from '../storage/passkey.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type {
   CounterUpdate,
   FoundPasskey,
@@ -14,7 +14,6 @@ import type {
   PasskeyUse,
 } from '../storage/passkey.store.js';
 import { userIsGone } from '../users/account.js';
-import { credentialExists } from './passkey-errors.js';
 import { PublicKeyEncryption } from './public-key-encryption.js';
 
 export type NewPasskey = Omit<PasskeyRecord, 'id' | 'ordinal' | 'credentialHash' | 'stamp'>;
@@ -219,4 +218,20 @@ function ownedBy(records: PasskeyRecord[], userIds: string[]): Passkey[] {
 
 function newStamp(): string {
   return randomBytes(16).toString('hex');
+}
+
+export function credentialExists(): PasskeyError {
+  return new PasskeyError('credential_exists', 'This passkey is already registered.');
+}
+
+/**
+ * For a ceremony. A browser that gets this code may delete the passkey, so use it only if the passkey or its
+ * user is gone.
+ */
+export function unknownCredential(): PasskeyError {
+  return new PasskeyError('unknown_credential', 'This passkey is not registered.');
+}
+
+export function passkeyDisabled(): PasskeyError {
+  return new PasskeyError('passkey_disabled', 'This passkey is disabled.');
 }

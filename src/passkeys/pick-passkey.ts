@@ -1,5 +1,5 @@
+import { PasskeyError } from '../errors/passkey.error.js';
 import type { Passkey } from '../storage/passkey.js';
-import { passkeyNotFound } from './passkey-errors.js';
 
 /** A passkey or its id. The id may be a string, such as a route parameter. */
 export type PasskeyOrId = { id: number } | number | string;
@@ -13,6 +13,6 @@ export function hasPasskeyId(wanted: PasskeyOrId): (passkey: Passkey) => boolean
 /** Refuses a passkey that is not in the list with `passkey_not_found`. */
 export function pickPasskey(passkeys: Passkey[], wanted: PasskeyOrId): Passkey {
   const passkey = passkeys.find(hasPasskeyId(wanted));
-  if (!passkey) throw passkeyNotFound();
+  if (!passkey) throw new PasskeyError('passkey_not_found', 'This user has no such passkey.');
   return passkey;
 }

@@ -6,9 +6,8 @@ import { Keyring } from '../crypto/keyring.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { headerOf } from '../request/read-request.js';
-import { partsOfAppKey } from './app-key.js';
+import { headerOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
+import { isBlank } from '../request/json-values.js';
 import { CircuitBreaker } from './circuit-breaker.js';
 import { RequestCounter, type RedisWithBreaker } from './request-counter.js';
 
@@ -178,4 +177,19 @@ function refuseIfMustWait(seconds: number, { response }: HttpExchange): void {
   if (seconds === 0) return;
   response.header('Retry-After', String(seconds));
   throw new PasskeyError('rate_limited', `Too many requests; try again in ${seconds} seconds.`);
+}
+
+/**
+ * Reads what the app's `rateLimit.key` returned, which may come straight from a request's body. It returns
+ * the key's parts, in a form in which letter case and the spaces around them do not matter. The list is empty
+ * if the request has no key. It throws if the value cannot be a key.
+ */
+function partsOfAppKey(key: unknown): string[] {
+  const parts: unknown[] = Array.isArray(key) ? key : [key];
+  if (parts.some(isBlank)) return [];
+  return parts.map((part) => {
+    if (typeof part !== 'string' && typeof part !== 'number' && typeof part !== 'bigint')
+      throw new TypeError('A key must be text, a number or a list of those.');
+    return String(part).trim().toLowerCase().normalize('NFC');
+  });
 }

@@ -3,8 +3,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { SessionEndedError } from './request-token-reader.js';
-import { isWholeSession } from './session-checks.js';
-import { TokenValidator } from './token-validator.js';
+import { isWholeSession, TokenValidator } from './token-validator.js';
 
 /**
  * Reads the passkey session that the app's own login carries, such as in a claim of its JWT. Without the

@@ -4,8 +4,12 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { isWithinDomain, type RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { HandshakeRequest } from '../request/handshake-request.js';
-import type { HttpExchange, PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
-import { headerOf } from '../request/read-request.js';
+import {
+  headerOf,
+  type HttpExchange,
+  type PasskeyRequest,
+  type PasskeyResponse,
+} from '../request/http-exchange.js';
 import type { TokenKind } from './opaque-token.repository.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];

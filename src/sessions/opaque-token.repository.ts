@@ -1,10 +1,11 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { digest } from '../crypto/digest.js';
 import { pooledRandomBytes } from '../crypto/random.js';
-import { unknownCredential } from '../passkeys/passkey-errors.js';
+import type { PasskeySession } from '../options/passkey-session.js';
+import { unknownCredential } from '../passkeys/passkey.repository.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { FoundToken } from '../storage/token.store.js';
-import type { PasskeySession } from '../options/passkey-session.js';
+import type { PasskeySessions } from './passkey-sessions.js';
 
 /** The prefix is part of what is hashed, so a proof can never be found as a token. */
 const PREFIXES = { token: 'pkt_', proof: 'pkp_', device: 'pkd_' };
@@ -76,5 +77,27 @@ export class OpaqueTokenRepository {
     } catch (error) {
       new Logger('Passkey').warn(`Could not store the details of a session: ${String(error)}`);
     }
+  }
+}
+
+/**
+ * The default `PasskeySessions`, for an app that does not set the `sessions` option. `TokenValidator` does
+ * not call its `resolve`. It reads the same tokens directly, to get the passkey and the user from the same
+ * query.
+ */
+@Injectable()
+export class DatabaseSessions implements PasskeySessions {
+  constructor(private readonly opaqueTokens: OpaqueTokenRepository) {}
+
+  issue(session: PasskeySession): Promise<string> {
+    return this.opaqueTokens.issue('token', session);
+  }
+
+  async resolve(token: string | undefined): Promise<PasskeySession | undefined> {
+    return (await this.opaqueTokens.find('token', token))?.token;
+  }
+
+  async revoke(token: string | undefined): Promise<void> {
+    await this.opaqueTokens.revoke('token', token);
   }
 }

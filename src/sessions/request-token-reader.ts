@@ -2,8 +2,12 @@ import { Inject, Injectable } from '@nestjs/common';
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { bearerTokenOf, headerOf } from '../request/read-request.js';
+import {
+  bearerTokenOf,
+  headerOf,
+  type HttpExchange,
+  type PasskeyRequest,
+} from '../request/http-exchange.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
 import { LegacyCookieService } from './legacy-cookie.service.js';

@@ -3,19 +3,19 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
-import { PasskeyStorage, type StorageTransaction } from '../storage/passkey-storage.js';
 import type { Passkey } from '../storage/passkey.js';
+import { PasskeyStorage, type StorageTransaction } from '../storage/passkey-storage.js';
 import { toSessionId } from '../storage/session-search.js';
 import type { TokenRecord } from '../storage/token.store.js';
 import type { TokenOrProof } from './authentication-result.js';
 import { recordIdOf } from './opaque-token.repository.js';
-import type { PasskeySession } from '../options/passkey-session.js';
 import { PasskeySessions, type ListablePasskeySessions } from './passkey-sessions.js';
-import { hasExpired } from './session-checks.js';
+import { hasExpired } from './token-validator.js';
 
 /** A session or a trusted device, as a list of them shows it. */
 export interface PasskeySessionInfo {

@@ -2,16 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
+import type { PasskeySession } from '../options/passkey-session.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
-import { headerOf } from '../request/read-request.js';
+import { headerOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
 import type { AuthenticationResult, TokenOrProof } from './authentication-result.js';
 import { CookieService } from './cookie.service.js';
 import { LegacyCookieService } from './legacy-cookie.service.js';
 import { OpaqueTokenRepository } from './opaque-token.repository.js';
-import type { PasskeySession } from '../options/passkey-session.js';
 import { PasskeySessions } from './passkey-sessions.js';
 import { RequestTokenReader } from './request-token-reader.js';
 

@@ -9,7 +9,7 @@ import type { PasskeySession } from '../options/passkey-session.js';
 import { getRealmToken } from '../realms/realm-token.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import { DatabaseSessions } from '../sessions/database-sessions.js';
+import { DatabaseSessions } from '../sessions/opaque-token.repository.js';
 import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import type { Passkey } from '../storage/passkey.js';
 import type { UserOrId } from '../users/account.js';

@@ -1,5 +1,6 @@
 import type { RequestMethod, Type } from '@nestjs/common';
 import { GUARDS_METADATA, METHOD_METADATA, MODULE_METADATA } from '@nestjs/common/constants.js';
+import type { ModulesContainer } from '@nestjs/core';
 
 // Nest has no public way to read what its decorators wrote. The keys come from Nest's own constants.
 
@@ -24,4 +25,14 @@ export function handlersOf(controller: Type<object>): [name: string, handler: ob
 export function declaredOnModule(moduleClass: object, list: 'imports' | 'exports'): unknown[] {
   const key = list === 'imports' ? MODULE_METADATA.IMPORTS : MODULE_METADATA.EXPORTS;
   return (Reflect.getMetadata(key, moduleClass) as unknown[] | undefined) ?? [];
+}
+
+/**
+ * The names of the global modules that export a class. Nest does not document the entries of
+ * `ModulesContainer`.
+ */
+export function globalModulesExporting(type: Type, modules: ModulesContainer): string[] {
+  return [...modules.values()]
+    .filter(({ isGlobal, exports }) => isGlobal && exports.has(type))
+    .map(({ name }) => name);
 }

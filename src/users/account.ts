@@ -1,4 +1,5 @@
 import { PasskeyError } from '../errors/passkey.error.js';
+import type { Settings } from '../options/settings.js';
 
 /** The fields that the module needs from a user. A user provider returns objects that have at least these. */
 export interface PasskeyAccount {
@@ -50,4 +51,16 @@ export function canonicalEmail(email: string): string {
 export function idToString(id: unknown): string | undefined {
   if (typeof id === 'string') return id || undefined;
   return typeof id === 'bigint' || Number.isSafeInteger(id) ? String(id) : undefined;
+}
+
+export function userInactive(): PasskeyError {
+  return new PasskeyError('user_inactive', 'This account is not active.');
+}
+
+/**
+ * Applies the `isActive` option. Call it only after the user is authenticated, because the refusal reveals
+ * that the account exists.
+ */
+export async function assertActive(account: Account, settings: Settings): Promise<void> {
+  if (!(await settings.isActive(account.user))) throw userInactive();
 }

@@ -1,6 +1,7 @@
+import { Injectable } from '@nestjs/common';
 import { setupError } from '../errors/setup-error.js';
 import { isRecord } from '../request/json-values.js';
-import type { PasskeyStorage } from '../storage/passkey-storage.js';
+import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { FoundPasskey } from '../storage/passkey.store.js';
 import type { UserStore } from '../storage/user.store.js';
 import { canonicalEmail, idToString, userIsGone, type Account, type UserOrId } from './account.js';
@@ -69,5 +70,18 @@ export abstract class UserService {
 
   private toAccounts(users: object[]): Account[] {
     return users.flatMap((user) => this.toAccount(user) ?? []);
+  }
+}
+
+/** The `UserService` of an app whose `users` option is an entity. */
+@Injectable()
+export class EntityUserService extends UserService {
+  constructor({ users }: PasskeyStorage) {
+    if (!users) throw setupError('this storage keeps no users; give a provider class as users.');
+    super(users);
+  }
+
+  using(storage: PasskeyStorage): UserService {
+    return new EntityUserService(storage);
   }
 }

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, type Ceremony } from '../errors/passkey.error.js';
-import { quoteClientText } from '../request/client-text.js';
+import { quoteClientText } from '../request/safe-text.js';
 import type { AuthenticatorData } from './authenticator-data.js';
 import { malformed, type ClientData } from './credential.js';
 import type { Expected } from './webauthn.types.js';

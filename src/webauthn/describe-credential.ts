@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { cleanClientText } from '../request/client-text.js';
+import { cleanClientText } from '../request/safe-text.js';
 import { readAttestationObject, readAuthenticatorData } from './authenticator-data.js';
 import type { Assertion, NewCredential } from './credential.js';
 

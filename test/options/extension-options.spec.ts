@@ -1,7 +1,7 @@
 import {
   authenticationExtensions,
   registrationExtensions,
-} from '../../src/ceremonies/extension-inputs.js';
+} from '../../src/ceremonies/option-fields.js';
 import { resolveRegistrationChoices } from '../../src/options/ceremony-options.js';
 import { resolveSettings } from '../../src/options/settings.js';
 

@@ -13,11 +13,11 @@ import {
 import { ApplicationConfig, ModulesContainer, NestFactory, RouterModule } from '@nestjs/core';
 import {
   declaredOnModule,
+  globalModulesExporting,
   guardsOn,
   handlersOf,
   httpMethodOf,
 } from '../../src/third-party-internals/nest-metadata.js';
-import { globalModulesExporting } from '../../src/third-party-internals/nest-modules.js';
 import { routesOf } from '../../src/third-party-internals/nest-route-paths.js';
 
 // If one of these tests fails after an upgrade, Nest has changed something that src/third-party-internals/ reads.

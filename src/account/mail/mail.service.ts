@@ -9,11 +9,10 @@ import { SETTINGS, type Settings } from '../../options/settings.js';
 import { GENERIC_LABEL } from '../../passkeys/label-and-metadata.js';
 import { withTimeout } from '../../waiting/timeout.js';
 import { isEmailAddress } from './email-address.js';
-import { formatDuration, formatTime } from './format-times.js';
 import { MailLanguageService } from './mail-language.service.js';
 import { MAILER, type PasskeyMailer } from './passkey-mailer.js';
 import { RecipientLimit } from './recipient-limit.js';
-import { renderMail } from './render-mail.js';
+import { formatDuration, formatTime, renderMail } from './render-mail.js';
 
 export interface OutgoingMail {
   kind: PasskeyMailKind;

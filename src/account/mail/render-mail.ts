@@ -1,7 +1,6 @@
 import type { Language } from '../../options/languages/language.js';
 import { PAGE_URL, PLACEHOLDER, type MailWording } from '../../options/mail-text.js';
-import { escapeHtml } from '../../request/escape-html.js';
-import { hasRightToLeft, isolateDirection } from '../../request/isolate-direction.js';
+import { escapeHtml, hasRightToLeft, isolateDirection } from '../../request/safe-text.js';
 
 /** The values of the placeholders. Users choose some of them, so none is trusted. */
 export type MailValues = Partial<Record<string, string>> & { site: string; link?: string };
@@ -62,4 +61,20 @@ ${paragraphs.map((paragraph) => `${paragraphTag}${paragraphToHtml(paragraph)}</p
  */
 function toOneLine(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+/gu, ' ');
+}
+
+const MINUTES_IN = { day: 1440, hour: 60 };
+
+/** Writes a time such as "15 minutes" or "1 hour", with the plural that the language has for that number. */
+export function formatDuration(minutes: number, language: string): string {
+  const [unit, size] = Object.entries(MINUTES_IN).find(([, size]) => minutes % size === 0) ?? [
+    'minute',
+    1,
+  ];
+  return (minutes / size).toLocaleString(language, { style: 'unit', unit, unitDisplay: 'long' });
+}
+
+/** Writes a date and a time in UTC, because the module does not know the reader's time zone. */
+export function formatTime(time: Date, language: string): string {
+  return `${time.toLocaleString(language, { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' })} UTC`;
 }

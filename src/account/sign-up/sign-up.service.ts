@@ -4,7 +4,7 @@ import {
   type RegistrationContext,
 } from '../../ceremonies/ceremony-context.js';
 import { CeremonyObserver } from '../../ceremonies/ceremony-observer.js';
-import { challengeSubjects } from '../../ceremonies/challenge-subjects.js';
+import { challengeSubjects } from '../../ceremonies/challenge.service.js';
 import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
 import {
   RegistrationOptionsIssuer,

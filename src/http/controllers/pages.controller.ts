@@ -10,14 +10,14 @@ import {
 } from '../../guard/request-authenticator.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { toSameSitePath, withReturnTo } from '../../options/page-options.js';
-import { queryOf } from '../../request/query-of.js';
+import { queryOf } from '../../request/http-exchange.js';
 import { namesOf } from '../../users/account.js';
 import { AuthenticateWith } from '../mount-controller.js';
-import { isOmitted } from '../route-names.js';
 import { Documented } from '../openapi/documented.decorator.js';
 import { PAGE_OPERATIONS } from '../openapi/page-operations.js';
 import { BasePageController } from '../pages/base-page.controller.js';
 import { manageContent } from '../pages/manage-content.js';
+import { isOmitted } from '../route-names.js';
 
 /** Sends a browser that is not signed in to the login page. */
 @Injectable()

@@ -1,7 +1,7 @@
 import { Get, Injectable, type ExecutionContext } from '@nestjs/common';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { findLanguage } from '../../options/languages/language.js';
-import { queryOf } from '../../request/query-of.js';
+import { queryOf } from '../../request/http-exchange.js';
 import { BROWSER_SCRIPT } from '../generated/browser-script.js';
 import { BROWSER_TEXT } from '../generated/browser-text.js';
 import { SameForEveryone } from '../guards/uncached-response.guard.js';

@@ -1,9 +1,8 @@
 import { ValidateBy, validateSync, type ValidationError } from 'class-validator';
 import { validationFailed, type PasskeyError } from '../../errors/passkey.error.js';
 import { shortTextProblem } from '../../passkeys/label-and-metadata.js';
-import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { hasContentLength, type PasskeyRequest } from '../../request/http-exchange.js';
 import { isBlank, isRecord } from '../../request/json-values.js';
-import { hasContentLength } from '../../request/read-request.js';
 import { tryDecodeField, type BinaryField } from '../../webauthn/credential.js';
 
 /**

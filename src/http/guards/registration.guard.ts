@@ -9,9 +9,12 @@ import { RequestObserver } from '../../guard/request-observer.js';
 import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { isEnrollmentToken } from '../../passkeys/sealed-token.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
-import { addToListHeader, type PasskeyRequest } from '../../request/http-exchange.js';
+import {
+  addToListHeader,
+  bearerTokenOf,
+  type PasskeyRequest,
+} from '../../request/http-exchange.js';
 import { isRecord } from '../../request/json-values.js';
-import { bearerTokenOf } from '../../request/read-request.js';
 
 const TOKEN_KIND = 'X-Passkey-Token-Kind';
 

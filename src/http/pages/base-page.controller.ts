@@ -6,10 +6,9 @@ import { toSameSitePath, withReturnTo, type Pages } from '../../options/page-opt
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
-import { queryOf } from '../../request/query-of.js';
-import { tag, type Attributes } from './html.js';
+import { queryOf } from '../../request/http-exchange.js';
+import { pageText, tag, type Attributes } from './html.js';
 import { pageLanguage, type PageLanguage } from './page-language.js';
-import { pageText } from './page-text.js';
 import { renderPage, type Page } from './render-page.js';
 
 /** The base class of the controllers of the ready-made pages. */

@@ -1,4 +1,7 @@
-import { escapeHtml } from '../../request/escape-html.js';
+import { BUILT_IN_TEXT } from '../../options/languages/built-in-text.js';
+import type { ServerText } from '../../options/languages/en.js';
+import { escapeHtml, isolateDirection } from '../../request/safe-text.js';
+import type { PageLanguage } from './page-language.js';
 
 /** `true` gives an attribute without a value. `false` and `undefined` leave the attribute out. */
 export type Attributes = Record<string, string | boolean | undefined>;
@@ -10,4 +13,21 @@ export function tag(name: string, attributes: Attributes, ...markup: (string | f
     return value ? ` ${attribute}` : '';
   });
   return `<${name}${rendered.join('')}>${markup.filter(Boolean).join('')}</${name}>`;
+}
+
+export type PageTextKey = keyof ServerText['pages'];
+
+/** Returns the text for a key as HTML, with each placeholder such as `{email}` filled from `values`. */
+export function pageText(
+  { code, ownText }: PageLanguage,
+  key: PageTextKey,
+  values: Record<string, string> = {},
+): string {
+  const wording = ownText[key] ?? BUILT_IN_TEXT[code].pages[key];
+  return escapeHtml(
+    wording.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
+      const value = values[name];
+      return value === undefined ? placeholder : isolateDirection(value, wording);
+    }),
+  );
 }

@@ -5,9 +5,8 @@ import {
   type StaticModuleOptions,
 } from '../../options/static-module-options.js';
 import { isOmitted } from '../route-names.js';
-import { tag, type Attributes } from './html.js';
+import { pageText, tag, type Attributes, type PageTextKey } from './html.js';
 import type { PageLanguage } from './page-language.js';
-import { pageText, type PageTextKey } from './page-text.js';
 
 interface ManagePage {
   email: string;

@@ -1,7 +1,6 @@
 import { digest } from '../../crypto/digest.js';
 import type { Passkey } from '../../storage/passkey.js';
-import { credentialExists } from '../passkey-errors.js';
-import type { PasskeyRepository } from '../passkey.repository.js';
+import { credentialExists, type PasskeyRepository } from '../passkey.repository.js';
 
 type Credential = Pick<Passkey, 'rpId' | 'credentialId'>;
 

@@ -1,6 +1,6 @@
 import { PasskeyError } from '../../errors/passkey.error.js';
+import { quoteClientText } from '../../request/safe-text.js';
 import type { AttestationObject } from '../authenticator-data.js';
-import { quoteClientText } from '../../request/client-text.js';
 import { verifyAndroidKey } from './formats/android-key.js';
 import { verifyAndroidSafetyNet } from './formats/android-safetynet.js';
 import { verifyApple } from './formats/apple.js';

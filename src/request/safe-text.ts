@@ -1,3 +1,20 @@
+/**
+ * Makes text from a client fit for a log or an error message. The text is shortened, and its special
+ * characters are replaced.
+ */
+export function cleanClientText(value: string): string {
+  return value.slice(0, 100).replace(/[^\w:/.-]/g, '?');
+}
+
+export function quoteClientText(value: string): string {
+  return `"${cleanClientText(value)}"`;
+}
+
+/** Makes text safe to put in HTML, both between tags and in a quoted attribute. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 /** The blocks of Unicode for scripts that run from right to left, and the controls that set a direction. */
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\p{Bidi_Control}]/u;
 const DIRECTION_CHANGES = /[\u202a-\u202e\u2066-\u2069]/g;
