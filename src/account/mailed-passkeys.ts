@@ -1,5 +1,5 @@
+import { emailHashOf } from '../passkeys/enrollment-token.service.js';
 import type { NewPasskey } from '../passkeys/passkey.repository.js';
-import { emailHashOf } from '../passkeys/sealed-token.js';
 import type { Passkey } from '../storage/passkey.js';
 import { notesOf, withNotes } from '../storage/passkey-notes.js';
 import type { Account } from '../users/account.js';

@@ -1,8 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ceremonyEventFields, type CeremonyContext } from '../ceremonies/ceremony-context.js';
 import { PasskeyError } from '../errors/passkey.error.js';
-import { EventBus } from '../events/event-bus.js';
-import { passkeyEventFields } from '../events/passkey.events.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import {
@@ -16,7 +13,6 @@ import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { SignedInUser } from '../sessions/authentication-result.js';
 import type { Passkey } from '../storage/passkey.js';
 import { notesOf } from '../storage/passkey-notes.js';
-import { HOOKS, type PasskeyHooks } from './passkey-hooks.js';
 import { assertStillSignedIn } from './still-signed-in.js';
 
 type UserAtSite = SignedInUser & { relyingParty: RelyingParty };
@@ -29,8 +25,6 @@ type UserAtSite = SignedInUser & { relyingParty: RelyingParty };
 export class OwnPasskeysService {
   constructor(
     private readonly lock: AccountLock,
-    private readonly events: EventBus,
-    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -46,22 +40,6 @@ export class OwnPasskeysService {
     await this.change(user, which, async (account, passkey) => {
       this.assertNotLast(passkey, account);
       await account.remove([passkey]);
-    });
-  }
-
-  /** `kept` is the passkey that the user has just shown. */
-  async lockDown(user: UserAtSite, kept: Passkey, context: CeremonyContext): Promise<void> {
-    await this.change(user, kept, async (account) => {
-      await account.apply('lockDownByUser', [kept]);
-      const { userId, manager } = account;
-      await this.hooks.duringLockDown?.({ userId, manager, by: 'user' });
-      await account.afterCommit(() => {
-        this.events.emit(
-          'passkey.locked_down',
-          { ...ceremonyEventFields(context), ...passkeyEventFields(kept) },
-          { relyingParty: user.relyingParty },
-        );
-      });
     });
   }
 

@@ -1,10 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
+import { TokenVerifier } from '../guard/token-verifier.js';
 import type { PasskeySession } from '../options/passkey-session.js';
 import { duration, flag } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
+import { ENROLLMENT, EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import type { ImportedPasskey } from '../passkeys/imported-passkey.js';
 import { BulkImport } from '../passkeys/importing/bulk-import.js';
 import type {
@@ -22,7 +23,6 @@ import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import { checkAppSession, isWholeSession } from '../sessions/token-validator.js';
-import { TokenVerifier } from '../sessions/token-verifier.js';
 import { hideInternals, type Passkey } from '../storage/passkey.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
@@ -201,12 +201,12 @@ export class PasskeyService {
     user: UserOrId,
     { ttlMs, rpId, login = false }: { ttlMs?: number; rpId?: string; login?: boolean } = {},
   ): Promise<string> {
-    return this.enrollments.issue(
-      await this.users.get(user),
-      this.relyingParties.resolveRpId(rpId),
-      duration(ttlMs ?? this.settings.enrollmentTtlMs, 'ttlMs'),
-      flag(login, 'login'),
-    );
+    const account = await this.users.get(user);
+    const site = this.relyingParties.resolveRpId(rpId);
+    const lifetime = duration(ttlMs ?? this.settings.enrollmentTtlMs, 'ttlMs');
+    const mayLogIn = flag(login, 'login');
+    const content = { ...(await this.enrollments.ownerFields(account, 'enrollment')), mayLogIn };
+    return this.enrollments.issue(ENROLLMENT, content, site, lifetime);
   }
 
   /**

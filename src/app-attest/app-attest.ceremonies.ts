@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ChallengeService } from '../ceremonies/challenge.service.js';
-import { toBase64Url } from '../crypto/base64.js';
+import { decodeBase64, toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { AppAttestKeyStore } from '../storage/app-attest-key.store.js';
 import { optionalStore } from '../storage/optional-store.js';
@@ -93,4 +93,10 @@ export class AppAttestCeremonies {
       );
     }
   }
+}
+
+/** Decodes the id of an App Attest key, which is a SHA-256 hash. Returns `undefined` for any other value. */
+export function readKeyId(value: unknown): Buffer | undefined {
+  const bytes = decodeBase64(value);
+  return bytes?.length === 32 ? bytes : undefined;
 }

@@ -1,35 +1,53 @@
-import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { exchangeOf } from '../guard/execution-context.js';
-import { readBody } from '../http/dto/read-body.js';
-import { Documented } from '../http/openapi/documented.decorator.js';
-import { RateLimitService } from '../rate-limit/rate-limit.service.js';
+import { Injectable } from '@nestjs/common';
+import { IsString, MaxLength } from 'class-validator';
+import { CheckedBy, IsBinary } from '../http/dto/read-body.js';
+import { CHALLENGE_ERRORS } from '../http/routes/ceremony-schemas.js';
+import { Route } from '../http/routing/route.decorator.js';
+import { BYTES, object, TEXT } from '../http/routing/schema.js';
 import { decodeField } from '../webauthn/credential.js';
-import { AppAttestCeremonies } from './app-attest.ceremonies.js';
-import { OPERATIONS } from './operations.js';
-import { RegisterKeyDto } from './requests.dto.js';
+import { AppAttestCeremonies, readKeyId } from './app-attest.ceremonies.js';
+
+class RegisterKeyDto {
+  @CheckedBy(
+    'isKeyId',
+    (value) => (readKeyId(value) ? undefined : 'must be 32 bytes, as base64'),
+    BYTES,
+  )
+  key_id!: string;
+  @IsBinary('attestationObject') attestation!: string;
+  @MaxLength(2048) @IsString() challenge!: string;
+}
 
 @Injectable()
 export class AppAttestController {
-  constructor(
-    private readonly ceremonies: AppAttestCeremonies,
-    private readonly rateLimits: RateLimitService,
-  ) {}
+  constructor(private readonly ceremonies: AppAttestCeremonies) {}
 
-  @Post('challenge')
-  @HttpCode(200)
-  @Documented(OPERATIONS.challenge)
-  async challenge(context: ExecutionContext) {
-    await this.rateLimits.countRequest(exchangeOf(context), 'app-attest');
+  @Route('POST /challenge', {
+    summary: 'Get a one-time challenge',
+    atAnySite: true,
+    limit: 'app-attest',
+    unreadBody: Object,
+    answer: object({ challenge: TEXT }),
+  })
+  challenge() {
     return { challenge: this.ceremonies.issueChallenge() };
   }
 
-  @Post('keys')
-  @HttpCode(200)
-  @Documented(OPERATIONS.register)
-  async register(context: ExecutionContext) {
-    const exchange = exchangeOf(context);
-    await this.rateLimits.countRequest(exchange, 'app-attest');
-    const body = readBody(new RegisterKeyDto(), exchange.request);
+  @Route('POST /keys', {
+    summary: "Register an installation's key",
+    atAnySite: true,
+    limit: 'app-attest',
+    body: RegisterKeyDto,
+    answer: object({ key_id: BYTES }),
+    errors: [
+      ...CHALLENGE_ERRORS,
+      'malformed_credential',
+      'attestation_rejected',
+      'credential_exists',
+    ],
+    isRegistration: true,
+  })
+  async register({ body }: { body: RegisterKeyDto }) {
     const keyId = decodeField(body.key_id, 'id');
     await this.ceremonies.register(
       { keyId, challenge: body.challenge.trim() },

@@ -7,11 +7,13 @@ import {
 } from '@nestjs/common';
 import { decodeBase64 } from '../crypto/base64.js';
 import { PasskeyError, validationFailed } from '../errors/passkey.error.js';
+import { setupError } from '../errors/setup-error.js';
 import { exchangeOf } from '../guard/execution-context.js';
-import { PerRequestValue } from '../guard/per-request-value.js';
-import { RequestObserver } from '../guard/request-observer.js';
+import { explainRequest } from '../guard/explain-request.js';
+import { DebugLog } from '../observability/debug-log.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import {
   headerOf,
   mayHaveBody,
@@ -20,16 +22,13 @@ import {
   type PasskeyRequest,
 } from '../request/http-exchange.js';
 import { isRecord } from '../request/json-values.js';
-import { AppAttestCeremonies } from './app-attest.ceremonies.js';
-import { readKeyId } from './requests.dto.js';
+import { AppAttestCeremonies, readKeyId } from './app-attest.ceremonies.js';
 
 /**
  * The key id of each request that has passed. The guard may run twice on a request, but can spend its
  * challenge only once.
  */
-const attested = new PerRequestValue<string>(
-  '@AppAttestKeyId() needs AppAttestGuard on its route.',
-);
+const attested = new WeakMap<PasskeyRequest, string>();
 
 /**
  * Lets a request in only if a registered installation of your iOS app has signed it. It says nothing about
@@ -48,13 +47,17 @@ const attested = new PerRequestValue<string>(
 export class AppAttestGuard implements CanActivate {
   @Inject(AppAttestCeremonies) private readonly ceremonies!: AppAttestCeremonies;
   @Inject(RateLimitService) private readonly rateLimits!: RateLimitService;
-  @Inject(RequestObserver) private readonly requestObserver!: RequestObserver;
+  @Inject(DebugLog) private readonly debugLog!: DebugLog;
+  @Inject(RelyingPartyService) private readonly relyingParties!: RelyingPartyService;
   @Inject(SETTINGS) private readonly settings!: Settings;
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const exchange = exchangeOf(context);
     if (attested.has(exchange.request)) return true;
-    const keyId = await this.requestObserver.observe(context, () => this.check(exchange));
+    const keyId = await this.debugLog.watch(
+      () => this.check(exchange),
+      () => explainRequest(context, this.relyingParties),
+    );
     attested.set(exchange.request, keyId);
     return true;
   }
@@ -100,9 +103,11 @@ function rawBodyOf(request: PasskeyRequest & { rawBody?: Buffer }): Buffer {
   });
 }
 
-const parameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
-  attested.get(exchangeOf(context).request),
-);
+const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => {
+  const keyId = attested.get(exchangeOf(context).request);
+  if (!keyId) throw setupError('@AppAttestKeyId() needs AppAttestGuard on its route.');
+  return keyId;
+});
 
 /** Injects the id of the key that signed the request, as base64url. */
 export function AppAttestKeyId(): ParameterDecorator {

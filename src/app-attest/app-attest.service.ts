@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { AppAttestKeyStore } from '../storage/app-attest-key.store.js';
 import { optionalStore } from '../storage/optional-store.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
-import { readKeyId } from './requests.dto.js';
+import { readKeyId } from './app-attest.ceremonies.js';
 
 /**
  * Manages the keys that installations of your iOS app have registered. A key id may be base64url or base64.

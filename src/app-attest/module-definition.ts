@@ -34,7 +34,13 @@ export function defineAppAttestModule(
     ...exported,
   ];
   return featureModule(
-    { ...variant, controller: AppAttestController, providers, exports: exported },
+    {
+      ...variant,
+      controller: AppAttestController,
+      tag: 'App Attest',
+      providers,
+      exports: exported,
+    },
     record(STATIC_OPTION_READERS)(options.staticOptions, ''),
   );
 }

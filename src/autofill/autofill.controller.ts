@@ -1,23 +1,21 @@
 import {
-  Delete,
-  Get,
-  HttpCode,
   Inject,
   Injectable,
-  Put,
   UseGuards,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
+import type { PasskeyErrorCode } from '../errors/error-codes.js';
 import { exchangeOf } from '../guard/execution-context.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
-import { RequestAuthenticator, undefinedIfRefused } from '../guard/request-authenticator.js';
-import { bodyIsNotJson, readBody } from '../http/dto/read-body.js';
-import { AuthenticateWith } from '../http/mount-controller.js';
-import { Documented } from '../http/openapi/documented.decorator.js';
+import { undefinedIfRefused } from '../guard/request-authenticator.js';
+import { bodyIsNotJson } from '../http/dto/read-body.js';
+import { Caller, SteppedUp, type UserRequest } from '../http/routing/callers.js';
+import { Route } from '../http/routing/route.decorator.js';
+import { object, TEXT } from '../http/routing/schema.js';
 import { RateLimitService } from '../rate-limit/rate-limit.service.js';
+import type { SignedInUser } from '../sessions/authentication-result.js';
 import { AutofillService } from './autofill.service.js';
-import { OPERATIONS } from './operations.js';
 import { AUTOFILL_SETTINGS, type AutofillSettings } from './options.js';
 import { ProfileDto } from './profile.js';
 import { ProfileRepository } from './profile.repository.js';
@@ -32,72 +30,95 @@ class AutofillRateLimitGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.rateLimits.countRequest(exchangeOf(context), 'autofill', this.settings.perMinute);
+    await this.rateLimits.countByAddress('autofill', exchangeOf(context), this.settings.perMinute);
     return true;
   }
 }
 
 /** Finds the user if one is signed in, and lets guests in too. */
 @Injectable()
-class OptionalUserGuard implements CanActivate {
-  constructor(private readonly authenticator: RequestAuthenticator) {}
+class UserOrGuest extends Caller {
+  static readonly errors: PasskeyErrorCode[] = ['rate_limited'];
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused);
-    return true;
+  async identify(context: ExecutionContext) {
+    return {
+      user: await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused),
+    };
   }
 }
+
+/** The user whom `PasskeyGuard` has let in before. */
+@Injectable()
+class GuardedUser extends Caller {
+  static readonly errors: PasskeyErrorCode[] = [...SteppedUp.errors, 'rate_limited'];
+
+  async identify(context: ExecutionContext) {
+    return { user: await this.authenticator.authenticateOnAppRoute(context) };
+  }
+}
+
+const SUGGESTIONS = object({
+  name: TEXT,
+  email: TEXT,
+  address: TEXT,
+  phone: TEXT,
+  'preferred_payment?': TEXT,
+});
 
 @Injectable()
 export class AutofillController {
   constructor(
-    private readonly authenticator: RequestAuthenticator,
     private readonly profiles: ProfileRepository,
     private readonly suggestionBuilder: SuggestionBuilder,
     private readonly autofill: AutofillService,
   ) {}
 
-  @Get('suggestions')
   @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
-  @Documented(OPERATIONS.suggestions)
-  suggestions(context: ExecutionContext): Promise<AutofillSuggestions> {
-    return this.suggestionsFor(context);
+  @Route('GET /suggestions', {
+    summary: 'Get what to fill a form with',
+    caller: GuardedUser,
+    answer: SUGGESTIONS,
+  })
+  suggestions({ user }: UserRequest): Promise<AutofillSuggestions> {
+    return this.suggestionsFor(user);
   }
 
-  @Get('fallback')
   @UseGuards(AutofillRateLimitGuard)
-  @AuthenticateWith(OptionalUserGuard)
-  @Documented(OPERATIONS.fallback)
-  fallback(context: ExecutionContext): Promise<AutofillSuggestions> {
-    return this.suggestionsFor(context);
+  @Route('GET /fallback', {
+    summary: "The same, or a guest's without a passkey check",
+    caller: UserOrGuest,
+    atAnySite: true,
+    answer: SUGGESTIONS,
+  })
+  fallback({ user }: { user?: SignedInUser }): Promise<AutofillSuggestions> {
+    return this.suggestionsFor(user);
   }
 
-  @Put('profile')
   @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
-  @Documented(OPERATIONS.save)
-  async save(context: ExecutionContext): Promise<AutofillSuggestions> {
-    const { account, exchange } = await this.authenticator.authenticateOnAppRoute(context);
+  @Route('PUT /profile', {
+    summary: 'Replace the saved details',
+    caller: GuardedUser,
+    body: ProfileDto,
+    answer: SUGGESTIONS,
+  })
+  save({ user, request, body }: UserRequest<ProfileDto>): Promise<AutofillSuggestions> {
     // Without this check, a request that has no body would clear every field.
-    if (exchange.request.body === undefined) throw bodyIsNotJson();
-    return this.autofill.saveProfile(account.id, readBody(new ProfileDto(), exchange.request));
+    if (request.body === undefined) throw bodyIsNotJson();
+    return this.autofill.saveProfile(user.account.id, body);
   }
 
-  @Delete('profile')
-  @HttpCode(204)
   @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
-  @Documented(OPERATIONS.remove)
-  async remove(context: ExecutionContext): Promise<void> {
-    await this.autofill.deleteProfile(
-      (await this.authenticator.authenticateOnAppRoute(context)).account.id,
-    );
+  @Route('DELETE /profile', {
+    summary: 'Delete the details and the purchases',
+    caller: GuardedUser,
+  })
+  remove({ user }: UserRequest): Promise<void> {
+    return this.autofill.deleteProfile(user.account.id);
   }
 
-  private async suggestionsFor(context: ExecutionContext): Promise<AutofillSuggestions> {
-    const authenticated = await this.authenticator
-      .authenticateOnAppRoute(context)
-      .catch(undefinedIfRefused);
+  private async suggestionsFor(user: SignedInUser | undefined): Promise<AutofillSuggestions> {
     // A confirmation is good only for its own request, so it does not count here.
-    const tokenOrProof = authenticated?.tokensAndProofs.find(({ requestDigest }) => !requestDigest);
+    const tokenOrProof = user?.tokensAndProofs.find(({ requestDigest }) => !requestDigest);
     if (!tokenOrProof) return { name: 'Guest', email: '', address: '', phone: '' };
     const { account, passkey } = tokenOrProof;
     return this.suggestionBuilder.build(

@@ -72,6 +72,7 @@ export function defineAutofillModule(
     {
       ...variant,
       controller: AutofillController,
+      tag: 'Autofill',
       providers,
       exports: [AutofillService],
       appClasses: [predictor],

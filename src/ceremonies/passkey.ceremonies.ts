@@ -126,7 +126,7 @@ export class PasskeyCeremonies<User extends object = object> {
     const exchange = { request, response };
     response.header('Cache-Control', 'no-store');
     this.cookies.assertFromOwnSite(request, await this.relyingParties.forRequest(request));
-    await this.rateLimits.countSignIn(exchange);
+    await this.rateLimits.count('sign-in', exchange);
     const rawId = isRecord(request.body) ? request.body.rawId : undefined;
     if (typeof rawId !== 'string') return work();
     return this.rateLimits.limitFailedAttempts(exchange, rawId, async () => work());
@@ -162,7 +162,7 @@ export class PasskeyCeremonies<User extends object = object> {
     options: StartRegistrationOptions = {},
   ): Promise<CreationOptions> {
     const relyingParty = await this.relyingParties.forRequest(options.request);
-    const enrollment = await this.enrollments.open(token, relyingParty.id);
+    const enrollment = await this.enrollments.openEnrollment(token, relyingParty.id);
     return this.issueRegistrationOptions(enrollment.account, options, COUNTED_PASSKEYS.enrollment);
   }
 
@@ -173,7 +173,7 @@ export class PasskeyCeremonies<User extends object = object> {
     { request, label, metadata }: FinishRegistrationOptions = {},
   ): Promise<Passkey> {
     const relyingParty = await this.relyingParties.forRequest(request);
-    const enrollment = await this.enrollments.open(token, relyingParty.id);
+    const enrollment = await this.enrollments.openEnrollment(token, relyingParty.id);
     const context = { relyingParty, request, label, metadata };
     return hideInternals(await this.registration.finishEnrollment(credential, enrollment, context));
   }

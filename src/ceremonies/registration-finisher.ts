@@ -89,7 +89,7 @@ export class RegistrationFinisher {
     context: RegistrationContext,
   ): Promise<Passkey> {
     return this.finish(response, enrollment.account, context, {
-      beforeStoring: (account) => this.enrollments.spend(enrollment, account),
+      beforeStoring: ({ storage }) => this.enrollments.spend(enrollment, storage),
       way: 'enrollment',
     });
   }

@@ -1,44 +1,29 @@
-import {
-  Inject,
-  Injectable,
-  Scope,
-  type ExecutionContext,
-  type OnModuleInit,
-} from '@nestjs/common';
-import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { Inject, Injectable, Scope, type ExecutionContext } from '@nestjs/common';
+import { ModuleRef } from '@nestjs/core';
 import { setupError } from '../errors/setup-error.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { describeRealm, getRealmToken } from '../realms/realm-token.js';
 import { AccessChecker } from './access-checker.js';
-import { resolveForRequest } from './request-scope.js';
-import { rememberWsHandshakes, reportRefusalsInGateways } from './sockets/gateway-setup.js';
+import { resolveForRequest } from './execution-context.js';
+import { SocketSupport } from './socket-support.js';
 
 /**
  * Gives `PasskeyGuard` the `AccessChecker` for a request. If the app's user provider or `sessions` class is
  * request-scoped, each request has a checker of its own. The guard cannot simply inject the checker: it would
  * become request-scoped too, and Nest does not allow that for this guard as an `APP_GUARD`.
- *
- * Since this provider is never request-scoped, it also prepares the app's gateways for the guard.
  */
 @Injectable()
-export class AccessCheckerLocator implements OnModuleInit {
+export class AccessCheckerLocator {
   private readonly realm: string | undefined;
   private singleton?: AccessChecker;
   private allRealms?: AccessCheckerLocator[];
 
   constructor(
     private readonly moduleRef: ModuleRef,
-    private readonly config: ApplicationConfig,
-    modules: ModulesContainer,
+    readonly sockets: SocketSupport,
     @Inject(STATIC_OPTIONS) staticOptions: StaticModuleOptions,
   ) {
     this.realm = staticOptions.realm;
-    // This cannot wait for `onModuleInit`. By then, Nest has read the gateways' filters.
-    reportRefusalsInGateways(modules);
-  }
-
-  onModuleInit(): void {
-    rememberWsHandshakes(this.config);
   }
 
   /** Each realm has a locator, and Nest gives the guard any one of them. This finds the right one. */

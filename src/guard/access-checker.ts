@@ -1,13 +1,18 @@
-import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
+import { Inject, Injectable, Optional, type ExecutionContext } from '@nestjs/common';
 import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { DebugLog } from '../observability/debug-log.js';
+import { TelemetryService } from '../observability/telemetry.service.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
+import { RelyingPartyService } from '../relying-party/relying-party.service.js';
 import type { TokenOrProof } from '../sessions/authentication-result.js';
 import { SessionEndedError } from '../sessions/request-token-reader.js';
 import { TokenService } from '../sessions/token.service.js';
 import type { Passkey } from '../storage/passkey.js';
-import { LoginPageRedirector } from './login-page-redirector.js';
+import { addWwwAuthenticate, exchangeOf } from './execution-context.js';
+import { explainRequest } from './explain-request.js';
 import {
   ANY_PASSKEY,
   requirementsThatHold,
@@ -17,9 +22,19 @@ import {
 } from './passkey-requirement.js';
 import { RequestAuthenticator, type AuthenticatedRequest } from './request-authenticator.js';
 import { requestDigest } from './request-digest.js';
-import { RequestObserver } from './request-observer.js';
+import { keepPasskeyUser } from './request-user.js';
 
 const MAX_AGE_OF_RECENT_PASSKEY_MS = 300_000;
+
+/** A feature provides this if it has a better answer for some refused requests, such as a login page. */
+export abstract class RefusalRedirector {
+  /** Returns the exception to throw, which may be the same error. */
+  abstract toRedirectIfPossible(
+    error: unknown,
+    context: ExecutionContext,
+    requirement: ResolvedRequirement,
+  ): unknown;
+}
 
 /**
  * Decides whether a request may pass: it asks who the user is, and then whether they meet the route's
@@ -38,34 +53,24 @@ export class AccessChecker {
     private readonly tokens: TokenService,
     private readonly passkeys: PasskeyRepository,
     private readonly authenticationOptions: AuthenticationOptionsIssuer,
-    private readonly loginPage: LoginPageRedirector,
-    private readonly observer: RequestObserver,
+    private readonly relyingParties: RelyingPartyService,
+    private readonly telemetry: TelemetryService,
+    private readonly debugLog: DebugLog,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
+    @Optional() private readonly redirector?: RefusalRedirector,
   ) {}
 
-  /**
-   * The check of `PasskeyGuard`. It throws a 401 or a 403, or a redirect to the login page if the app has
-   * `pages`.
-   */
-  async check(
+  /** The check of `PasskeyGuard`. It throws a 401, a 403 or a redirect. */
+  check(
     context: ExecutionContext,
     requirements: DeclaredRequirement[],
   ): Promise<AuthenticatedRequest> {
-    // Until the user is known, the debug log and the redirect go by what holds for everyone.
-    let requirement = strictestOf(requirements.filter(({ when }) => !when));
-    const authenticateAndRequire = async () => {
-      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
-      const { account, exchange } = authenticated;
-      const holding = await requirementsThatHold(requirements, account.user, exchange.request);
-      requirement = strictestOf(holding);
-      if (holding.length > 0) await this.requirePasskey(authenticated, requirement);
-      return authenticated;
-    };
-    try {
-      return await this.observer.observeGuard(context, () => requirement, authenticateAndRequire);
-    } catch (error) {
-      throw this.loginPage.toRedirectIfPossible(error, context, requirement);
-    }
+    return this.authenticateAndRequire(context, requirements, (error, requirement) => {
+      const exception = this.redirector?.toRedirectIfPossible(error, context, requirement) ?? error;
+      addWwwAuthenticate(context, exception);
+      return exception;
+    });
   }
 
   /**
@@ -76,13 +81,8 @@ export class AccessChecker {
     context: ExecutionContext,
   ): Promise<AuthenticatedRequest | PasskeyError> {
     const undo = this.authenticator.prepareUndo(context);
-    const authenticateAndRequire = async () => {
-      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
-      await this.requirePasskey(authenticated, ANY_PASSKEY);
-      return authenticated;
-    };
     try {
-      return await this.observer.observeGuard(context, () => ANY_PASSKEY, authenticateAndRequire);
+      return await this.authenticateAndRequire(context, [ANY_PASSKEY], (error) => error);
     } catch (error) {
       if (!(error instanceof PasskeyError) || error instanceof SessionEndedError) throw error;
       await this.authenticator.assertNoSessionHasEnded(context);
@@ -124,6 +124,30 @@ export class AccessChecker {
     if (latest && meets(latest, requirement)) return latest.passkey;
     const passkeys = await this.passkeys.list(authenticated.account.id);
     throw this.refusal(authenticated, passkeys, requirement);
+  }
+
+  private async authenticateAndRequire(
+    context: ExecutionContext,
+    requirements: DeclaredRequirement[],
+    toException: (error: unknown, requirement: ResolvedRequirement) => unknown,
+  ): Promise<AuthenticatedRequest> {
+    // Until the user is known, the debug log and the redirect go by what holds for everyone.
+    let requirement = strictestOf(requirements.filter(({ when }) => !when));
+    const work = async () => {
+      const authenticated = await this.authenticator.authenticateOnAppRoute(context);
+      const { account, exchange } = authenticated;
+      const holding = await requirementsThatHold(requirements, account.user, exchange.request);
+      requirement = strictestOf(holding);
+      if (holding.length > 0) await this.requirePasskey(authenticated, requirement);
+      keepPasskeyUser(exchangeOf(context).request, this.staticOptions.realm, account.user);
+      return authenticated;
+    };
+    const explain = () => explainRequest(context, this.relyingParties, requirement);
+    try {
+      return await this.telemetry.guard(() => this.debugLog.watch(work, explain));
+    } catch (error) {
+      throw toException(error, requirement);
+    }
   }
 
   private async requirePasskey(

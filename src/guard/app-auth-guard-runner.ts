@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import {
   HttpException,
   Inject,
@@ -12,10 +13,9 @@ import { PasskeyError } from '../errors/passkey.error.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RealmService } from '../realms/realm.service.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { idToString } from '../users/account.js';
-import { exchangeOf } from './execution-context.js';
-import { markAsInAuthGuards } from './in-auth-guards.js';
-import { resolveForRequest } from './request-scope.js';
+import { exchangeOf, RequestContext, resolveForRequest } from './execution-context.js';
 
 /**
  * Runs the guards in the `authGuards` option. They stand for the app's own login, such as a password and a
@@ -114,4 +114,31 @@ async function passes(guard: CanActivate, context: ExecutionContext): Promise<bo
     if (error instanceof HttpException && [401, 403].includes(error.getStatus())) return false;
     throw error;
   }
+}
+
+// One of `authGuards` may be a list of Passport strategies that has `passkey` in it. That strategy must be able
+// to tell that it was called from there.
+
+const markedRequests = new WeakSet<PasskeyRequest>();
+const requestOfCaller = new AsyncLocalStorage<PasskeyRequest>();
+
+export function isInAuthGuards(request: PasskeyRequest): boolean {
+  return markedRequests.has(request) || requestOfCaller.getStore() === request;
+}
+
+/**
+ * GraphQL's resolvers share a request, so a mark on it would also be seen by their own guards. Only
+ * `AsyncLocalStorage` tells those apart. On Node 20 it slows down every promise of the process, so it is not
+ * used for a request that is known to have one handler.
+ */
+async function markAsInAuthGuards<T>(
+  context: ExecutionContext,
+  work: () => Promise<T>,
+): Promise<T> {
+  const { request } = exchangeOf(context);
+  const mayBeFromResolver =
+    context instanceof RequestContext ? context.mayShareRequest : context.getType() !== 'http';
+  if (mayBeFromResolver) return requestOfCaller.run(request, work);
+  markedRequests.add(request);
+  return work().finally(() => markedRequests.delete(request));
 }

@@ -1,10 +1,11 @@
 import { HttpException, Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { PasskeyError } from '../errors/passkey.error.js';
+import { HandshakeRequest } from '../features/sockets/handshake-request.js';
 import { invalid } from '../options/readers.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import { HandshakeRequest } from '../request/handshake-request.js';
 import { headerOf, originalUrlOf, type PasskeyRequest } from '../request/http-exchange.js';
+import type { RefusalRedirector } from './access-checker.js';
 import { exchangeOf } from './execution-context.js';
 import { ModuleRoutePaths } from './module-route-paths.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
@@ -13,7 +14,7 @@ import type { ResolvedRequirement } from './passkey-requirement.js';
  * With the `pages` option, sends a browser that is refused at a guarded page to the ready-made login page.
  */
 @Injectable()
-export class LoginPageRedirector {
+export class LoginPageRedirector implements RefusalRedirector {
   constructor(
     private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,

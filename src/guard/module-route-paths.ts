@@ -1,7 +1,7 @@
 import { Inject, Injectable, Logger, type OnModuleInit, type Type } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { PasskeyRequest } from '../request/http-exchange.js';
-import { routesOf, type Route } from '../third-party-internals/nest-route-paths.js';
+import { routesOf, type ServedRoute } from '../third-party-internals/nest-route-paths.js';
 
 /** The injection token of `ModuleRoutes`. Each of the package's modules provides its own. */
 export const MODULE_ROUTES = Symbol('nestjs-passkey module routes');
@@ -14,7 +14,7 @@ export interface ModuleRoutes {
 /** Tells at which paths the app serves the module's routes, after its global prefix and versioning. */
 @Injectable()
 export class ModuleRoutePaths implements OnModuleInit {
-  private knownRoutes?: Route[];
+  private knownRoutes?: ServedRoute[];
 
   constructor(
     private readonly config: ApplicationConfig,
@@ -37,7 +37,7 @@ export class ModuleRoutePaths implements OnModuleInit {
   }
 
   /** Do not call this before the app starts. Until then, the app may still set its prefix and versioning. */
-  all(): Route[] {
+  all(): ServedRoute[] {
     const app = { config: this.config, modules: this.modules };
     this.knownRoutes ??= this.routes.controllers.flatMap((controller) =>
       routesOf(controller, this.routes.module, app),

@@ -2,19 +2,17 @@ import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
 import { setupError } from '../errors/setup-error.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
-import { checkAccess } from './check-access.js';
-import { exchangeOf } from './execution-context.js';
-import { ANY_PASSKEY, groupByRealm, readRequirement } from './passkey-requirement.js';
+import { exchangeOf, RequestContext } from './execution-context.js';
+import {
+  ANY_PASSKEY,
+  groupByRealm,
+  readRequirement,
+  RouteRequirements,
+  type RealmRequirements,
+} from './passkey-requirement.js';
 import type { StrategyOptions } from './passkey.strategy.js';
 import { usesCopyOfRequest } from './request-user.js';
-import { RouteRequirements } from './requirement-metadata.js';
-import {
-  closeAfterFailedCheck,
-  type PasskeyConnectionOptions,
-} from './sockets/connection-check.js';
-import { HandshakeContext, withHandshakeIfSocket } from './sockets/handshake-context.js';
-import { inOrderOfMessages } from './sockets/message-order.js';
-import { rememberUpgradeRequest } from './sockets/socket-client.js';
+import type { PasskeyConnectionOptions } from './socket-support.js';
 
 /**
  * Lets a request in only if its user has used a passkey. The request shows that with a token from `/login`,
@@ -53,8 +51,11 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   override async canActivate(context: ExecutionContext): Promise<boolean> {
     if (this.routeRequirements.of(context).length === 0) return true;
-    // The real work is in `checkAccess`. `super.canActivate` has Passport call it.
-    const hasPassed = await inOrderOfMessages(context, () => super.canActivate(context));
+    // `super.canActivate` has Passport call `checkAccess`, from the options below.
+    const check = () => super.canActivate(context);
+    const hasPassed = await (context.getType() === 'ws'
+      ? this.accessCheckerLocator.sockets.inOrderOfMessages(context, check)
+      : check());
     // Without its options, the strategy asks for any passkey, which may be less than the route requires.
     if (!this.hasGivenOptions)
       throw setupError("getAuthenticateOptions must include the result of PasskeyGuard's own.");
@@ -79,21 +80,16 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     options: PasskeyConnectionOptions = {},
   ): Promise<User | undefined> {
     const { request, ...requirement } = options;
-    if (request) rememberUpgradeRequest(client, request);
-    try {
+    return this.accessCheckerLocator.sockets.checkConnection(client, request, async (context) => {
       // The gateway's decorators are not known here, so a forgotten realm would let user 7 in as admin 7.
       if (!('realm' in options) && this.accessCheckerLocator.appHasNamedRealm())
         throw setupError(
           'checkConnection() needs a realm in this app. For the default one, pass { realm: undefined }.',
         );
       const resolved = readRequirement(requirement, 'checkConnection()');
-      const context = new HandshakeContext(client);
       const ofRealm = { realm: resolved.realm, requirements: [resolved] };
-      return (await checkAccess(this.accessCheckerLocator, context, ofRealm)) as User;
-    } catch (error) {
-      closeAfterFailedCheck(client, error);
-      return undefined;
-    }
+      return (await checkRealm(context, this.accessCheckerLocator, ofRealm)) as User;
+    });
   }
 
   /** Passport passes these options to `PasskeyStrategy`. */
@@ -105,10 +101,10 @@ export class PasskeyGuard extends AuthGuard('passkey') {
     const leavesRequestUser = requirements.every(({ realm }) => usesCopyOfRequest(context, realm));
     const options: StrategyOptions = {
       checkAccess: async () => {
-        const checked = withHandshakeIfSocket(context);
+        const checked = asHttpContext(context, this.accessCheckerLocator);
         let user;
-        for (const requirement of requirements)
-          user = await checkAccess(this.accessCheckerLocator, checked, requirement);
+        for (const ofRealm of requirements)
+          user = await checkRealm(checked, this.accessCheckerLocator, ofRealm);
         return leavesRequestUser ? user : exchangeOf(checked).request.user;
       },
     };
@@ -122,11 +118,28 @@ export class PasskeyGuard extends AuthGuard('passkey') {
 
   /** Returns the HTTP request, also in a GraphQL resolver. In a gateway, it is made from the handshake. */
   override getRequest(context: ExecutionContext): object {
-    return exchangeOf(withHandshakeIfSocket(context)).request;
+    return exchangeOf(asHttpContext(context, this.accessCheckerLocator)).request;
   }
 
   /** Returns the HTTP response, also in a GraphQL resolver. */
   getResponse(context: ExecutionContext): object {
-    return exchangeOf(withHandshakeIfSocket(context)).response;
+    return exchangeOf(asHttpContext(context, this.accessCheckerLocator)).response;
   }
+}
+
+// These two are no methods, because a subclass of the app may have members of any name.
+
+function asHttpContext(context: ExecutionContext, locator: AccessCheckerLocator): ExecutionContext {
+  return context.getType() === 'ws' ? locator.sockets.contextOfMessage(context) : context;
+}
+
+/** Returns the realm's user, or throws a refusal. */
+async function checkRealm(
+  context: ExecutionContext,
+  locator: AccessCheckerLocator,
+  { realm, requirements }: RealmRequirements,
+): Promise<object> {
+  if (context instanceof RequestContext) await locator.sockets.prepare(context, requirements);
+  const checker = await locator.ofRealm(realm).forRequest(context);
+  return (await checker.check(context, requirements)).account.user;
 }

@@ -8,11 +8,9 @@ import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-modu
 import type { PasskeyRequest, PasskeyResponse } from '../request/http-exchange.js';
 import { passOptionsWhenAlone } from '../third-party-internals/nest-passport.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
-import { checkAccess } from './check-access.js';
-import { isInAuthGuards } from './in-auth-guards.js';
+import { isInAuthGuards } from './app-auth-guard-runner.js';
+import { RequestContext } from './execution-context.js';
 import { ANY_PASSKEY } from './passkey-requirement.js';
-import { keepPasskeyUser } from './passkey-users.js';
-import { RequestContext } from './request-context.js';
 
 export interface StrategyOptions {
   /** `PasskeyGuard` passes its own check. It throws a refusal, and returns what Nest is to assign as the user. */
@@ -84,19 +82,15 @@ export class PasskeyStrategy extends PassportStrategy(Strategy, 'passkey') imple
   ): Promise<unknown[]> {
     const isHttp = context.getType() === 'http';
     const response = isHttp ? context.switchToHttp().getResponse<PasskeyResponse>() : request.res;
-    await checkAccess(this.locator, new RequestContext(SUBJECT, request, response), {
-      realm: undefined,
-      requirements: [ANY_PASSKEY],
-    });
+    const checked = new RequestContext(SUBJECT, request, response);
+    await (await this.locator.forRequest(checked)).check(checked, [ANY_PASSKEY]);
     return [request.user, request.authInfo];
   }
 
   private async checkInList(request: PassportRequest): Promise<unknown[]> {
     const context = new RequestContext(SUBJECT, request, request.res);
     const result = await (await this.locator.forRequest(context)).checkAsOneOfSeveral(context);
-    if (result instanceof PasskeyError) return [false, result];
-    keepPasskeyUser(request, undefined, result.account.user);
-    return [request.user, request.authInfo];
+    return result instanceof PasskeyError ? [false, result] : [request.user, request.authInfo];
   }
 }
 

@@ -4,8 +4,12 @@ import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import { HandshakeRequest } from '../request/handshake-request.js';
-import { bearerTokenOf, type HttpExchange, type PasskeyRequest } from '../request/http-exchange.js';
+import {
+  bearerTokenOf,
+  bypassesCors,
+  type HttpExchange,
+  type PasskeyRequest,
+} from '../request/http-exchange.js';
 import type { SignedInUser, TokenOrProof } from '../sessions/authentication-result.js';
 import { CarriedSessionService } from '../sessions/carried-session.service.js';
 import { CookieService } from '../sessions/cookie.service.js';
@@ -14,8 +18,7 @@ import { hasExpired } from '../sessions/token-validator.js';
 import { userInactive, type Account } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import { AppAuthGuardRunner } from './app-auth-guard-runner.js';
-import { exchangeOf } from './execution-context.js';
-import { RequestContext } from './request-context.js';
+import { exchangeOf, RequestContext } from './execution-context.js';
 import {
   copyWithoutUser,
   prepareRequestUser,
@@ -149,12 +152,8 @@ export class RequestAuthenticator {
     if (userId === undefined)
       throw unauthenticated('Sign in first: the request has no valid token.');
     // Unless a bearer token of ours signed the user in, the app's guards may have done so with a cookie of
-    // their own. They were written for HTTP, and do not know that any site can open a socket.
-    if (
-      request instanceof HandshakeRequest &&
-      request.headers.cookie &&
-      !hasBearerAmong(tokens, request)
-    )
+    // their own. They may rely on CORS to keep other sites out.
+    if (bypassesCors(request) && request.headers.cookie && !hasBearerAmong(tokens, request))
       this.cookies.assertFromOwnSite(request, relyingParty);
     const sessionUserIds = [...tokens, ...lapsedSessions].map(({ account }) => account.id);
     assertAllAreSameUser(userId, [requestUserId, ...sessionUserIds]);

@@ -63,3 +63,26 @@ export function copyWithoutUser(request: PasskeyRequest): PasskeyRequest {
 function inheritFrom<T extends object>(original: T, own: object): T {
   return Object.create(original, Object.getOwnPropertyDescriptors(own)) as T;
 }
+
+/**
+ * The users whom the guard has let in, by realm, for `@PasskeyUser()`. They are kept apart from `request.user`, where the
+ * app's own guard may put something else, such as a JWT's claims.
+ */
+const passkeyUsers = new WeakMap<PasskeyRequest, Map<string | undefined, object>>();
+
+export function keepPasskeyUser(
+  request: PasskeyRequest,
+  realm: string | undefined,
+  user: object,
+): void {
+  passkeyUsers.set(
+    request,
+    (passkeyUsers.get(request) ?? new Map<string | undefined, object>()).set(realm, user),
+  );
+}
+
+export function passkeyUsersOf(
+  request: PasskeyRequest,
+): ReadonlyMap<string | undefined, object> | undefined {
+  return passkeyUsers.get(request);
+}

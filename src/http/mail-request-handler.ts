@@ -1,25 +1,22 @@
 import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { MailQueue, type MailLane } from '../account/mail/mail-queue.js';
 import type { LinkContext } from '../account/mail/enrollment-link.js';
+import { MailQueue, type MailLane } from '../account/mail/mail-queue.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { invalid } from '../options/readers.js';
+import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import {
   mailsLinks,
   STATIC_OPTIONS,
   type StaticModuleOptions,
 } from '../options/static-module-options.js';
-import { RateLimitService } from '../rate-limit/rate-limit.service.js';
-import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import type { PasskeyRequest } from '../request/http-exchange.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 
 /** What `/signup` and `/recover` have in common: anyone may call them, and they cause a mail. */
 @Injectable()
 export class MailRequestHandler implements OnApplicationBootstrap {
   constructor(
-    private readonly rateLimits: RateLimitService,
-    private readonly relyingParties: RelyingPartyService,
     private readonly paths: ModuleRoutePaths,
     private readonly storage: PasskeyStorage,
     private readonly tasks: MailQueue,
@@ -39,20 +36,16 @@ export class MailRequestHandler implements OnApplicationBootstrap {
       );
   }
 
-  limitSender(exchange: HttpExchange): Promise<void> {
-    return this.rateLimits.countRequest(exchange, 'mail', this.settings.rateLimit?.mailsPerMinute);
-  }
-
   /**
    * Returns the body of the answer, and calls `mailLink` later. Even the look-up of the email comes after the
    * answer, so neither the answer nor its timing can depend on whether the email has an account.
    */
   async answerThenMail(
     request: PasskeyRequest,
+    relyingParty: RelyingParty,
     lane: MailLane,
     mailLink: (context: LinkContext) => Promise<void>,
   ): Promise<object> {
-    const relyingParty = await this.relyingParties.forRequest(request);
     const acceptLanguage = request.headers['accept-language'];
     // The address is read now, because the connection may have closed by the time the task runs.
     const context = {

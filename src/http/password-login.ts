@@ -1,32 +1,60 @@
 import { setTimeout } from 'node:timers/promises';
+import { Matches } from 'class-validator';
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { PasswordFallback } from '../options/password-options.js';
+import type { RelyingParty } from '../options/relying-party-options.js';
 import type { Settings } from '../options/settings.js';
 import type { RateLimitService } from '../rate-limit/rate-limit.service.js';
-import type { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import type { HttpExchange } from '../request/http-exchange.js';
+import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
+import { isBlank, isRecord } from '../request/json-values.js';
 import type { TokenService } from '../sessions/token.service.js';
 import { canonicalEmail, userInactive, type Account } from '../users/account.js';
 import type { UserService } from '../users/user.service.js';
-import { readPasswordLogin } from './dto/password.dto.js';
+import type { LoginFallback } from './controllers/login.controller.js';
+import { CheckedBy, IsOneLine, readBody, Unchecked } from './dto/read-body.js';
+import { FLAG } from './routing/schema.js';
+
+const MAX_PASSWORD_LENGTH = 1024;
+
+function problemWithPassword(value: unknown): string | undefined {
+  if (typeof value !== 'string') return 'must be a string';
+  // Some directories take an empty password for an anonymous login, and report a success.
+  if (value.length === 0 || value.length > MAX_PASSWORD_LENGTH)
+    return `must have 1 to ${MAX_PASSWORD_LENGTH} characters`;
+  // Some hashing libraries ignore what follows this character, and others throw.
+  return value.includes('\0') ? 'must hold no NUL character' : undefined;
+}
+
+export class PasswordLoginDto {
+  // This is not checked as an email address, because some apps sign users in by a user name.
+  @Matches(/\S/, { message: '$property is required' }) @IsOneLine() email!: string;
+  @CheckedBy('isPassword', problemWithPassword) password!: string;
+  @Unchecked(FLAG) remember?: unknown;
+}
 
 /**
  * Handles a password at `/login`, for the option `passwordFallback`. It starts only the app's own login. The
  * type of `tokens` leaves it no way to issue a token or a proof.
  */
-export class PasswordLogin {
+export class PasswordLogin implements LoginFallback {
   constructor(
     private readonly fallback: PasswordFallback,
     private readonly users: UserService,
     private readonly rateLimits: RateLimitService,
-    private readonly relyingParties: RelyingPartyService,
     private readonly tokens: Pick<TokenService, 'logout'>,
     private readonly settings: Settings,
   ) {}
 
-  async logIn(exchange: HttpExchange): Promise<unknown> {
-    const relyingParty = await this.relyingParties.forRequest(exchange.request);
-    const body = readPasswordLogin(exchange.request);
+  /** A body with both is a passkey login, however broken, so that a passkey that fails never falls back to the password. */
+  handles({ body }: PasskeyRequest): boolean {
+    return (
+      isRecord(body) && body.password !== undefined && isBlank(body.rawId) && isBlank(body.response)
+    );
+  }
+
+  async logIn(exchange: HttpExchange, relyingParty: RelyingParty): Promise<unknown> {
+    // The password stays as it was typed, because its spaces are a part of it.
+    const body = readBody(new PasswordLoginDto(), exchange.request, { keepBlank: true });
     const email = canonicalEmail(body.email);
     await this.rateLimits.countPasswordAttempt(exchange, email, this.fallback.attemptsPerMinute);
 

@@ -1,6 +1,6 @@
 import { Logger, type InjectionToken, type Provider, type Type } from '@nestjs/common';
-import { MailQueue } from '../account/mail/mail-queue.js';
 import { MailLanguageService } from '../account/mail/mail-language.service.js';
+import { MailQueue } from '../account/mail/mail-queue.js';
 import { MailService } from '../account/mail/mail.service.js';
 import { MANAGE_PAGE_PATH, NoticeService } from '../account/mail/notice.service.js';
 import { MAILER } from '../account/mail/passkey-mailer.js';
@@ -8,13 +8,10 @@ import { RecipientLimit } from '../account/mail/recipient-limit.js';
 import { OwnPasskeysService } from '../account/own-passkeys.service.js';
 import { checkHooks, HOOKS } from '../account/passkey-hooks.js';
 import { RecoveryCodeService } from '../account/recovery/recovery-code.service.js';
-import { RecoveryTokenService } from '../account/recovery/recovery-token.service.js';
 import { RecoveryService } from '../account/recovery/recovery.service.js';
-import { RegistrationService } from '../account/registration.service.js';
+import { REGISTRANT_FINDERS, RegistrantService } from '../account/registrant.service.js';
 import { SIGN_UP_CLASS } from '../account/sign-up/passkey-sign-up.js';
-import { SignUpTokenService } from '../account/sign-up/sign-up-token.service.js';
 import { SignUpService } from '../account/sign-up/sign-up.service.js';
-import { UserCreator } from '../account/sign-up/user-creator.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { isOmitted } from '../http/route-names.js';
 import { invalid } from '../options/readers.js';
@@ -47,11 +44,13 @@ export function accountProviders(
     RecipientLimit,
     RecoveryCodeService,
     RecoveryService,
-    RecoveryTokenService,
-    RegistrationService,
+    RegistrantService,
+    {
+      provide: REGISTRANT_FINDERS,
+      inject: [...(signUp ? [SignUpService] : []), RecoveryService],
+      useFactory: (...finders: unknown[]) => finders,
+    },
     SignUpService,
-    SignUpTokenService,
-    UserCreator,
   ];
 }
 

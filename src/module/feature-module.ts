@@ -1,7 +1,8 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { MODULE_ROUTES, ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
-import { mountController } from '../http/mount-controller.js';
+import { mountController } from '../http/routing/mount-controller.js';
+import { RouteRunner } from '../http/routing/route-runner.js';
 import type { StaticModuleOptions } from '../options/static-module-options.js';
 import type { StorageWiring } from '../storage/storage-wiring.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
@@ -19,6 +20,8 @@ export interface FeatureVariant {
 
 interface Feature extends FeatureVariant {
   controller: Type<object>;
+  /** The tag of the routes in OpenAPI. */
+  tag: string;
   providers: Provider[];
   exports: Type[];
   /** The app's classes that the providers inject. */
@@ -27,12 +30,12 @@ interface Feature extends FeatureVariant {
 
 /** Builds the dynamic module of an optional feature: autofill or App Attest. */
 export function featureModule(feature: Feature, options: FeatureStaticOptions): DynamicModule {
-  const { module, controller, providers, exports, appClasses = [] } = feature;
+  const { module, controller, tag, providers, exports, appClasses = [] } = feature;
   const storage = feature.wireStorage(options.dataSource);
   const imports = [...options.imports, ...storage.imports];
   return withLazyProviders({ module, global: options.global, imports, exports }, () => {
     const guards = withAppInstances(options.guards, options.imports);
-    const controllers = [mountController(controller, { ...options, guards })];
+    const controllers = [mountController(controller, { ...options, guards, tag })];
     return {
       controllers,
       providers: [
@@ -42,6 +45,7 @@ export function featureModule(feature: Feature, options: FeatureStaticOptions): 
         { provide: MODULE_ROUTES, useValue: { module, controllers } },
         ModuleRoutePaths,
         BodyParserErrors,
+        RouteRunner,
       ],
     };
   });

@@ -15,24 +15,27 @@ import { RegistrationVerifier } from '../ceremonies/registration-verifier.js';
 import { SignatureCounterService } from '../ceremonies/signature-counter.service.js';
 import { EventBus } from '../events/event-bus.js';
 import { PasskeyEvents } from '../events/passkey.events.js';
+import { SocketService } from '../features/sockets/socket.service.js';
+import { AccessChecker, RefusalRedirector } from '../guard/access-checker.js';
 import { AccessCheckerLocator } from '../guard/access-checker-locator.js';
-import { AccessChecker } from '../guard/access-checker.js';
 import { AppAuthGuardRunner } from '../guard/app-auth-guard-runner.js';
-import { GuardTokenVerifier } from '../guard/guard-token-verifier.js';
 import { LoginPageRedirector } from '../guard/login-page-redirector.js';
 import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { PasskeyStrategy } from '../guard/passkey.strategy.js';
 import { RequestAuthenticator } from '../guard/request-authenticator.js';
-import { RequestObserver } from '../guard/request-observer.js';
+import { SocketSupport } from '../guard/socket-support.js';
+import { TokenVerifier } from '../guard/token-verifier.js';
+import { LoginFallback } from '../http/controllers/login.controller.js';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
-import { LoginResponder } from '../http/login-responder.js';
 import { MailRequestHandler } from '../http/mail-request-handler.js';
 import { MangledLinkMiddleware } from '../http/mangled-link.middleware.js';
+import { PasswordLogin } from '../http/password-login.js';
+import { RouteRunner } from '../http/routing/route-runner.js';
 import { WellKnownMiddleware } from '../http/well-known.middleware.js';
 import { DebugLog } from '../observability/debug-log.js';
 import { TelemetryService } from '../observability/telemetry.service.js';
-import { SETTINGS } from '../options/settings.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
@@ -52,7 +55,6 @@ import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import { RequestTokenReader } from '../sessions/request-token-reader.js';
 import { SessionListService } from '../sessions/session-list.service.js';
 import { TokenValidator } from '../sessions/token-validator.js';
-import { TokenVerifier } from '../sessions/token-verifier.js';
 import { TokenService } from '../sessions/token.service.js';
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import { Pruner } from '../storage/pruner.js';
@@ -63,18 +65,31 @@ import { WebAuthnService } from '../webauthn/webauthn.service.js';
 export const INTERNAL_PROVIDERS = [
   // http/
   BodyParserErrors,
-  LoginResponder,
+  RouteRunner,
+  {
+    provide: LoginFallback,
+    inject: [UserService, RateLimitService, TokenService, SETTINGS],
+    useFactory: (
+      users: UserService,
+      limits: RateLimitService,
+      tokens: TokenService,
+      settings: Settings,
+    ) =>
+      settings.passwordFallback &&
+      new PasswordLogin(settings.passwordFallback, users, limits, tokens, settings),
+  },
   MailRequestHandler,
   WellKnownMiddleware,
   MangledLinkMiddleware,
   // guard/
   AccessChecker,
   AppAuthGuardRunner,
-  { provide: TokenVerifier, useClass: GuardTokenVerifier },
+  TokenVerifier,
   LoginPageRedirector,
+  { provide: RefusalRedirector, useExisting: LoginPageRedirector },
+  { provide: SocketSupport, useClass: SocketService },
   PasskeyStrategy,
   RequestAuthenticator,
-  RequestObserver,
   ModuleRoutePaths,
   // ceremonies/
   AuthenticationFinisher,
@@ -148,7 +163,6 @@ export const EXPORTS_FOR_FEATURE_MODULES = [
   RateLimitService,
   RelyingPartyService,
   RequestAuthenticator,
-  RequestObserver,
   SETTINGS,
   UserDataErasers,
   UserService,

@@ -2,11 +2,11 @@
 // every later version.
 
 export type { PasskeyRequirement } from '../guard/passkey-requirement.js';
-export { PasskeyUser } from '../guard/passkey-user.decorator.js';
+export { PasskeyUser } from '../guard/decorators.js';
 export { PasskeyGuard } from '../guard/passkey.guard.js';
-export { RequirePasskey } from '../guard/require-passkey.decorator.js';
-export { SkipPasskey } from '../guard/skip-passkey.decorator.js';
-export type { PasskeyConnectionOptions } from '../guard/sockets/connection-check.js';
+export { RequirePasskey } from '../guard/decorators.js';
+export { SkipPasskey } from '../guard/decorators.js';
+export type { PasskeyConnectionOptions } from '../guard/socket-support.js';
 
 export type { PasskeyHookContext, PasskeyHooks } from '../account/passkey-hooks.js';
 export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.js';

@@ -48,36 +48,33 @@ export class RateLimitService implements OnApplicationShutdown {
   }
 
   /**
-   * Counts a request, and refuses it if the client is over the limit. The routes that need no login share one
-   * count. An optional feature passes a `name`, to get a count of its own.
+   * Counts a request, and refuses it if the client is over the limit. Each name has a count of its own. `mail` has the limit
+   * `mailsPerMinute`, and all others have `perMinute`.
+   *
+   * `sign-in` shares the count of `public`, and then counts the request by the app's `rateLimit.key` too. The address comes
+   * first, so that a client gains nothing by changing its key. The recovery routes are no `sign-in`, because a stranger who
+   * uses up a user's key must not close their way back in as well.
    */
-  async countRequest(
-    exchange: HttpExchange,
-    name = 'public',
-    perMinute = this.settings.rateLimit?.perMinute,
-  ): Promise<void> {
-    if (!this.settings.rateLimit || !perMinute) return;
+  async count(name: string, exchange: HttpExchange): Promise<void> {
+    const { rateLimit } = this.settings;
+    if (!rateLimit) return;
+    const perMinute = name === 'mail' ? rateLimit.mailsPerMinute : rateLimit.perMinute;
+    await this.countByAddress(name === 'sign-in' ? 'public' : name, exchange, perMinute);
+    if (name !== 'sign-in' || !rateLimit.key) return;
+
+    const key = await this.appKeyOf(exchange.request, rateLimit.key);
+    if (key === undefined) return;
+    refuseIfMustWait(await this.counter('key', rateLimit.perMinutePerKey).count(key), exchange);
+  }
+
+  /** For a feature that has a limit of its own. Like the others, it holds only with the `rateLimit` option. */
+  async countByAddress(name: string, exchange: HttpExchange, perMinute: number): Promise<void> {
+    if (!this.settings.rateLimit) return;
     this.warnOfUntrustedProxy(exchange.request);
     refuseIfMustWait(
       await this.counter(name, perMinute).count(networkOf(exchange.request)),
       exchange,
     );
-  }
-
-  /**
-   * Like `countRequest`, and then counts the request by the app's `rateLimit.key` too. The address comes
-   * first, so that a client gains nothing by changing its key.
-   *
-   * The recovery routes do not call this. A stranger who uses up a user's key must not close their way back
-   * in as well.
-   */
-  async countSignIn(exchange: HttpExchange): Promise<void> {
-    await this.countRequest(exchange);
-    const { rateLimit } = this.settings;
-    if (!rateLimit?.key) return;
-    const key = await this.appKeyOf(exchange.request, rateLimit.key);
-    if (key === undefined) return;
-    refuseIfMustWait(await this.counter('key', rateLimit.perMinutePerKey).count(key), exchange);
   }
 
   /**

@@ -76,3 +76,18 @@ export function mayHaveBody(request: PasskeyRequest): boolean {
 export function queryOf({ url }: PasskeyRequest): URLSearchParams {
   return new URLSearchParams(url.replace(/^[^?]*/, ''));
 }
+
+/** Marks a request that a page of any site can both send and read the answers to. */
+export const BYPASSES_CORS = Symbol('nestjs-passkey request that bypasses CORS');
+
+/** Such a request needs the check of its origin, whatever its method is, and even if its cookie is the app's own. */
+export function bypassesCors(request: PasskeyRequest): boolean {
+  return BYPASSES_CORS in request;
+}
+
+/** Sets the headers of a response that is not JSON. It returns the body unchanged. */
+export function textResponse(response: PasskeyResponse, type: string, body: string): string {
+  response.header('Content-Type', `${type}; charset=utf-8`);
+  response.header('X-Content-Type-Options', 'nosniff');
+  return body;
+}

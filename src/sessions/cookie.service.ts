@@ -3,8 +3,8 @@ import { parse, serialize, type SerializeOptions } from 'cookie';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { isWithinDomain, type RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { HandshakeRequest } from '../request/handshake-request.js';
 import {
+  bypassesCors,
   headerOf,
   type HttpExchange,
   type PasskeyRequest,
@@ -84,9 +84,6 @@ export class CookieService {
    * origin sent. The cookie's SameSite attribute is not enough. It lets sibling subdomains through, and
    * cannot stop a forged login.
    *
-   * A socket's handshake is a GET, but the page that opens it can then send and read anything, and CORS does
-   * not apply. So a handshake is always checked, even if the cookie is the app's own.
-   *
    * @param usesCookies - Whether a cookie may sign this request in. By default, that is so in cookie mode.
    */
   assertFromOwnSite(
@@ -108,7 +105,7 @@ export class CookieService {
     usesCookies = !!this.settings.cookie,
   ): boolean {
     const isUnsafeWithCookies = usesCookies && !SAFE_METHODS.includes(request.method);
-    if (!isUnsafeWithCookies && !(request instanceof HandshakeRequest)) return false;
+    if (!isUnsafeWithCookies && !bypassesCors(request)) return false;
     const origin = headerOf(request, 'origin');
     const fetchSite = headerOf(request, 'sec-fetch-site');
     const isFromBrowser = origin !== undefined || fetchSite !== undefined;

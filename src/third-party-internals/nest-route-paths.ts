@@ -4,7 +4,7 @@ import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
 import { handlersOf, httpMethodOf } from './nest-metadata.js';
 
-export interface Route {
+export interface ServedRoute {
   method: string;
   /** The path that the handler declares, such as `ui/login`. */
   declaredPath: string;
@@ -20,7 +20,7 @@ export function routesOf(
   controller: Type<object>,
   module: Type,
   { config, modules }: { config: ApplicationConfig; modules: ModulesContainer },
-): Route[] {
+): ServedRoute[] {
   const versioningOptions = config.getVersioning();
   return handlersOf(controller).flatMap(([, handler]) => {
     const method = httpMethodOf(handler);

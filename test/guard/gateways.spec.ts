@@ -12,7 +12,7 @@ import {
 } from 'nestjs-passkey';
 import { AppAttestGuard } from 'nestjs-passkey/app-attest';
 import { ExpressSessions } from '../../docs/recipes/express-sessions.js';
-import { HandshakeRequest } from '../../src/request/handshake-request.js';
+import { HandshakeRequest } from '../../src/features/sockets/handshake-request.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf, cookiesOf, ORIGIN } from '../support/client.js';
 import { advanceClock } from '../support/clock.js';

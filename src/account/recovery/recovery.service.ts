@@ -5,35 +5,53 @@ import {
   type RegistrationContext,
 } from '../../ceremonies/ceremony-context.js';
 import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
-import {
-  RegistrationOptionsIssuer,
-  type RegistrationOptionsContext,
-} from '../../ceremonies/registration-options-issuer.js';
+import { RegistrationOptionsIssuer } from '../../ceremonies/registration-options-issuer.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
 import { EventBus } from '../../events/event-bus.js';
 import { passkeyEventFields } from '../../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import {
+  EnrollmentTokenService,
+  tokenRefused,
+  type EnrollmentKind,
+  type OpenedToken,
+  type OwnerFields,
+} from '../../passkeys/enrollment-token.service.js';
 import { COUNTED_PASSKEYS, type NewPasskey } from '../../passkeys/passkey.repository.js';
 import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
+import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { assertActive, canonicalEmail } from '../../users/account.js';
 import { UserService } from '../../users/user.service.js';
-import type { CreationOptions } from '../../webauthn/options.types.js';
 import { enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
 import { MailService } from '../mail/mail.service.js';
 import { markAsMailed, wasAddedByMailTo } from '../mailed-passkeys.js';
 import { HOOKS, type PasskeyHooks } from '../passkey-hooks.js';
-import type { Registered } from '../registrant.js';
+import type { Registered, Registrant, RegistrantFinder } from '../registrant.service.js';
 import { RecoveryCodeService } from './recovery-code.service.js';
-import { RecoveryTokenService, type Recovery } from './recovery-token.service.js';
+
+/** `codeHash` is the hash of the recovery code for which the token was issued. A token that was mailed has none. */
+type RecoveryContent = OwnerFields & { codeHash?: string };
+type Recovery = OpenedToken<RecoveryContent>;
+
+const RECOVERY: EnrollmentKind<RecoveryContent> = {
+  name: 'recovery',
+  links: {
+    kind: 'recovery',
+    whenEnded: 'has been used, or the account has been recovered or locked down since',
+    useEndsAll: true,
+  },
+};
 
 /**
  * Lets a user who has lost their passkeys add a new one. They first get a recovery token, by mail or for a
  * recovery code, and then register a passkey with it. Nothing changes until that passkey is stored.
  */
 @Injectable()
-export class RecoveryService {
+export class RecoveryService implements RegistrantFinder {
   constructor(
-    private readonly tokens: RecoveryTokenService,
+    private readonly tokens: EnrollmentTokenService,
+    private readonly storage: PasskeyStorage,
     private readonly codes: RecoveryCodeService,
     private readonly users: UserService,
     private readonly mail: MailService,
@@ -41,6 +59,7 @@ export class RecoveryService {
     private readonly finisher: RegistrationFinisher,
     private readonly events: EventBus,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -57,14 +76,14 @@ export class RecoveryService {
         ip: context.ip,
         userId: account.id,
       });
-      const number = await this.tokens.currentNumber(account);
-      const link = enrollmentLink(context, this.tokens.issue({ account, number }, site.id));
+      const content = await this.tokens.ownerFields(account, 'recovery');
+      const link = enrollmentLink(context, this.tokens.issue(RECOVERY, content, site.id));
       await this.mail.send({
         kind: 'recovery',
         site,
         to: account,
         link,
-        linkNumber: number,
+        linkNumber: content.number,
         acceptLanguage,
       });
     }
@@ -85,19 +104,29 @@ export class RecoveryService {
       );
     }
     await assertActive(account, this.settings);
-    const number = await this.tokens.currentNumber(account);
-    return this.tokens.issue({ account, number, codeHash: record.id }, context.relyingParty.id);
+    const content = {
+      ...(await this.tokens.ownerFields(account, 'recovery')),
+      codeHash: record.id,
+    };
+    return this.tokens.issue(RECOVERY, content, context.relyingParty.id);
   }
 
-  issueOptions(
-    { account }: Recovery,
-    context: RegistrationOptionsContext,
-  ): Promise<CreationOptions> {
-    return this.options.issue(account, context, COUNTED_PASSKEYS.recovery);
+  async registrantFor(token: string, rpId: string): Promise<Registrant | undefined> {
+    const recovery = await this.tokens.open(RECOVERY, token, rpId);
+    if (!recovery) return undefined;
+    const { account, codeHash } = recovery;
+    if (!this.staticOptions.recovery[codeHash ? 'codes' : 'email'])
+      throw tokenRefused('is not valid here');
+    if (codeHash && !(await this.storage.recoveryCodes.find(codeHash))) throw codeIsGone();
+    return {
+      kind: codeHash ? 'recovery-by-code' : 'recovery-by-mail',
+      mayLogIn: true,
+      issueOptions: (context) => this.options.issue(account, context, COUNTED_PASSKEYS.recovery),
+      finish: (response, context) => this.finish(response, recovery, context),
+    };
   }
 
-  /** `response` is what the client sent. */
-  async finish(
+  private async finish(
     response: unknown,
     recovery: Recovery,
     context: RegistrationContext,
@@ -126,8 +155,11 @@ export class RecoveryService {
     locked: LockedAccount,
     added: NewPasskey,
   ): Promise<void> {
-    await this.tokens.spend(recovery, locked);
-    if (recovery.codeHash) return locked.apply('recoveryByCode');
+    await this.tokens.spend(recovery, locked.storage);
+    if (recovery.codeHash) {
+      if (!(await locked.storage.recoveryCodes.delete([recovery.codeHash]))) throw codeIsGone();
+      return locked.apply('recoveryByCode');
+    }
 
     markAsMailed(added, recovery.account);
     // The passkeys that the owner is known to have made for other sites are spared. Otherwise a recovery on each
@@ -137,4 +169,8 @@ export class RecoveryService {
     );
     return locked.apply('recoveryByMail', spared);
   }
+}
+
+function codeIsGone(): Error {
+  return tokenRefused('is for a recovery code that no longer works');
 }

@@ -1,27 +1,41 @@
-import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import { IsBoolean, IsIn, IsOptional } from 'class-validator';
 import { AuthenticationOptionsIssuer } from '../../ceremonies/authentication-options-issuer.js';
 import { AuthenticationService } from '../../ceremonies/authentication.service.js';
 import { PasskeyError } from '../../errors/passkey.error.js';
-import { exchangeOf } from '../../guard/execution-context.js';
 import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
-import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import { isRecord } from '../../request/json-values.js';
 import { TokenService } from '../../sessions/token.service.js';
-import { readAssertion } from '../dto/credential.dto.js';
-import { readLogout, readVerifyOptions } from '../dto/requests.dto.js';
-import { Documented } from '../openapi/documented.decorator.js';
-import { OPERATIONS } from '../openapi/operations.js';
+import { AssertionDto, readAssertion } from '../dto/credential.dto.js';
+import { IsBinary, IsOneLine, readBody } from '../dto/read-body.js';
+import {
+  ASSERTION_ERRORS,
+  CHOICES,
+  DESCRIPTORS,
+  REQUIREMENT,
+  USER_ID,
+} from '../routes/ceremony-schemas.js';
+import { SignedIn } from '../routing/callers.js';
+import { Route, type RouteRequest } from '../routing/route.decorator.js';
+import { BYTES, FLAG, INTEGER, object, TEXT } from '../routing/schema.js';
 
-/**
- * The routes that start an authentication, finish a verification, and sign out.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+class VerifyOptionsDto {
+  @IsOptional() @IsBinary('id') credential_id?: string;
+  // This is not checked as an email address, because some apps sign users in by a user name.
+  @IsOptional() @IsOneLine() email?: string;
+  @IsOptional() @IsIn(['required', 'preferred', 'discouraged']) user_verification?: string;
+}
+
+class LogoutDto {
+  @IsOptional() @IsBoolean() keep_device?: boolean;
+}
+
+/** The routes that start an authentication, finish a verification, and sign out. */
 @Injectable()
 export class AuthenticationController {
   constructor(
-    private readonly relyingParties: RelyingPartyService,
     private readonly options: AuthenticationOptionsIssuer,
     private readonly authentication: AuthenticationService,
     private readonly tokens: TokenService,
@@ -30,32 +44,47 @@ export class AuthenticationController {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Both a login and a verification start here. */
-  @Post('verify/options')
-  @HttpCode(200)
-  @Documented(OPERATIONS.verifyOptions)
-  async verifyOptions(context: ExecutionContext) {
-    const exchange = exchangeOf(context);
-    const { request } = exchange;
-    await this.rateLimits.countSignIn(exchange);
-    const body = readVerifyOptions(request);
+  @Route('POST /verify/options', {
+    summary: 'Start a login or a verification',
+    limit: 'sign-in',
+    unreadBody: VerifyOptionsDto,
+    answer: object({
+      challenge: BYTES,
+      rpId: TEXT,
+      timeout: INTEGER,
+      userVerification: REQUIREMENT,
+      allowCredentials: DESCRIPTORS,
+      ...CHOICES,
+    }),
+  })
+  verifyOptions({ exchange, request, relyingParty }: RouteRequest) {
+    // Most logins send `{}`, because the user has not typed an email. Skipping the validator for those saves time.
+    const isEmpty = isRecord(request.body) && Object.keys(request.body).length === 0;
+    const body = isEmpty ? new VerifyOptionsDto() : readBody(new VerifyOptionsDto(), request);
     // A page that offers passkeys in the browser's autofill list may wait for a long time. This header tells
     // it when to ask for a new challenge.
     exchange.response.header('X-Passkey-Challenge-TTL', String(this.settings.challengeTtlMs));
     return this.options.forLogin(
-      { relyingParty: await this.relyingParties.forRequest(request), request },
+      { relyingParty, request },
       { email: body.email, credentialId: body.credential_id },
       this.options.configuredChoices(body.user_verification === 'required'),
     );
   }
 
-  @Post('verify')
-  @HttpCode(200)
-  @Documented(OPERATIONS.verify)
-  async verify(context: ExecutionContext) {
-    const exchange = exchangeOf(context);
-    await this.rateLimits.countSignIn(exchange);
-    const { assertion, rawId, remember } = readAssertion(exchange.request);
+  @Route('POST /verify', {
+    summary: 'Get a proof, for X-Passkey-Proof; starts no session',
+    limit: 'sign-in',
+    unreadBody: AssertionDto,
+    answer: object({
+      user: object({ id: USER_ID }),
+      passkey: object({ id: INTEGER }),
+      proof: TEXT,
+      'single_use?': FLAG,
+    }),
+    errors: ASSERTION_ERRORS,
+  })
+  async verify({ exchange, request, context }: RouteRequest) {
+    const { assertion, rawId, remember } = readAssertion(request);
     const { result, proof } = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
       this.authentication.verify(assertion, exchange, {
         remember,
@@ -71,14 +100,17 @@ export class AuthenticationController {
     };
   }
 
-  @Post('logout')
-  @HttpCode(204)
-  @Documented(OPERATIONS.logout)
-  async logout(context: ExecutionContext): Promise<void> {
-    const exchange = exchangeOf(context);
-    const keepDevice = readLogout(exchange.request).keep_device === true;
-    const relyingParty = await this.relyingParties.forRequest(exchange.request);
-    const hasEndedAny = await this.tokens.logout(exchange, relyingParty, { keepDevice });
+  @Route('POST /logout', {
+    summary: 'End the token, the proof and the trust in this device',
+    needsBearer: true,
+    body: LogoutDto,
+    bodyOptions: { ignoreOtherTypes: true },
+    errors: SignedIn.errors,
+  })
+  async logout({ exchange, relyingParty, body }: RouteRequest<LogoutDto>): Promise<void> {
+    const hasEndedAny = await this.tokens.logout(exchange, relyingParty, {
+      keepDevice: body.keep_device === true,
+    });
     // With `sessionFromLogin` it is usual to find nothing to end, because the app ends its own login.
     if (hasEndedAny || this.settings.sessionFromLogin) return;
     throw new PasskeyError('unauthenticated', 'There is no passkey session to end.');

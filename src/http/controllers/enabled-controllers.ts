@@ -3,8 +3,10 @@ import { invalid } from '../../options/readers.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { hasLockDownRoute, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { declaredRoutesOf } from '../../third-party-internals/nest-hidden-routes.js';
-import { mountController } from '../mount-controller.js';
+import { PasswordLoginDto } from '../password-login.js';
 import { findRoute, isOmitted } from '../route-names.js';
+import { mountController } from '../routing/mount-controller.js';
+import { schemaOfDto } from '../routing/openapi.js';
 import { AuthenticationController } from './authentication.controller.js';
 import { LockDownController } from './lock-down.controller.js';
 import { LoginController } from './login.controller.js';
@@ -14,8 +16,7 @@ import {
   RecoverPageController,
   SignUpPageController,
 } from './pages.controller.js';
-import { RecoveryByMailController } from './recovery-by-mail.controller.js';
-import { RecoveryCodesController } from './recovery-codes.controller.js';
+import { RecoveryByMailController, RecoveryCodesController } from './recovery.controllers.js';
 import { RegistrationController } from './registration.controller.js';
 import { RouteOrderController } from './route-order.controller.js';
 import { ScriptController } from './script.controller.js';
@@ -46,7 +47,18 @@ export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {
     ...(pages ? [PagesController] : []),
     ...(pages && signUp ? [SignUpPageController] : []),
     ...(pages && (recovery.email || recovery.codes) ? [RecoverPageController] : []),
-  ].map((controller) => mountController(controller, staticOptions));
+  ].map((controller) =>
+    mountController(controller, {
+      ...staticOptions,
+      tag: 'Passkeys',
+      otherBodies: [
+        [
+          'POST /login',
+          { ...schemaOfDto(PasswordLoginDto), description: 'Only with passwordFallback' },
+        ],
+      ],
+    }),
+  );
   for (const name of Object.keys(staticOptions.routeDecorators))
     findRoute(controllers, name, 'a key of routeDecorators');
   // `ModuleRoutePaths` still knows the path of a hidden route. So links, redirects and mails lead to the app's

@@ -1,39 +1,58 @@
-import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { OwnPasskeysService } from '../../account/own-passkeys.service.js';
-import { AccessChecker } from '../../guard/access-checker.js';
-import { RequestAuthenticator } from '../../guard/request-authenticator.js';
+import { Inject, Injectable } from '@nestjs/common';
+import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
+import { assertStillSignedIn } from '../../account/still-signed-in.js';
+import { ceremonyEventFields } from '../../ceremonies/ceremony-context.js';
+import { EventBus } from '../../events/event-bus.js';
+import { passkeyEventFields } from '../../events/passkey.events.js';
+import { hasLockDownRoute } from '../../options/static-module-options.js';
+import { pickPasskey } from '../../passkeys/pick-passkey.js';
+import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
+import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
 import { CookieService } from '../../sessions/cookie.service.js';
-import { SignedInGuard } from '../guards/signed-in.guard.js';
-import { AuthenticateWith } from '../mount-controller.js';
-import { ACCOUNT_OPERATIONS } from '../openapi/account-operations.js';
-import { Documented } from '../openapi/documented.decorator.js';
+import type { Passkey } from '../../storage/passkey.js';
+import { WithRecentPasskey, type UserRequest } from '../routing/callers.js';
+import { Route } from '../routing/route.decorator.js';
 
-/**
- * The route with which a user puts everyone else out of their account.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+/** The route with which a user puts everyone else out of their account. */
 @Injectable()
 export class LockDownController {
   constructor(
-    private readonly authenticator: RequestAuthenticator,
-    private readonly accessChecker: AccessChecker,
-    private readonly ownPasskeys: OwnPasskeysService,
+    private readonly lock: AccountLock,
     private readonly cookies: CookieService,
+    private readonly events: EventBus,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
   ) {}
 
-  @Post('lock-down')
-  @HttpCode(204)
-  @AuthenticateWith(SignedInGuard)
-  @Documented(ACCOUNT_OPERATIONS.lockDown)
-  async lockDown(context: ExecutionContext): Promise<void> {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    const { exchange, relyingParty } = authenticated;
-    const kept = await this.accessChecker.requireRecentPasskey(authenticated);
-    await this.ownPasskeys.lockDown(authenticated, kept, {
-      relyingParty,
-      request: exchange.request,
-    });
+  @Route('POST /lock-down', {
+    summary:
+      'Disable all other passkeys, and end all sessions, recovery codes and enrollment links',
+    caller: WithRecentPasskey,
+    onlyIf: hasLockDownRoute,
+  })
+  async lockDown({
+    user,
+    recentPasskey,
+    exchange,
+    request,
+    relyingParty,
+  }: UserRequest & { recentPasskey: Passkey }): Promise<void> {
+    const lockDown = async (account: LockedAccount) => {
+      await assertStillSignedIn(user, account);
+      await account.apply('lockDownByUser', [pickPasskey(account.passkeys, recentPasskey)]);
+      await this.hooks.duringLockDown?.({
+        userId: account.userId,
+        manager: account.manager,
+        by: 'user',
+      });
+      await account.afterCommit(() => {
+        const event = {
+          ...ceremonyEventFields({ relyingParty, request }),
+          ...passkeyEventFields(recentPasskey),
+        };
+        this.events.emit('passkey.locked_down', event, { relyingParty });
+      });
+    };
+    await this.lock.run(user.account.id, lockDown, { relyingParty });
     for (const kind of ['token', 'proof', 'device'] as const)
       this.cookies.clear(kind, exchange, relyingParty);
   }

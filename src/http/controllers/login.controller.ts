@@ -1,54 +1,76 @@
-import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { AuthenticationService } from '../../ceremonies/authentication.service.js';
-import { exchangeOf } from '../../guard/execution-context.js';
+import { Inject, Injectable, Optional } from '@nestjs/common';
+import { AuthenticationService, type Login } from '../../ceremonies/authentication.service.js';
+import type { LoginBody } from '../../options/passkey-options.js';
+import type { RelyingParty } from '../../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
-import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
-import { TokenService } from '../../sessions/token.service.js';
-import { UserService } from '../../users/user.service.js';
-import { readAssertion } from '../dto/credential.dto.js';
-import { isPasswordLogin } from '../dto/password.dto.js';
-import { LoginResponder } from '../login-responder.js';
-import { Documented } from '../openapi/documented.decorator.js';
-import { OPERATIONS } from '../openapi/operations.js';
-import { PasswordLogin } from '../password-login.js';
+import type { HttpExchange, PasskeyRequest } from '../../request/http-exchange.js';
+import { AssertionDto, readAssertion } from '../dto/credential.dto.js';
+import { ASSERTION_ERRORS, USER } from '../routes/ceremony-schemas.js';
+import { Route, type RouteRequest } from '../routing/route.decorator.js';
+import { object, TEXT, TIME } from '../routing/schema.js';
 
-/**
- * The route that finishes a login. It has a class of its own, so that `login: false` can leave it out.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+/** A feature provides this to let `/login` take something in place of a passkey. */
+export abstract class LoginFallback {
+  /** Whether the request has that, and no passkey. */
+  abstract handles(request: PasskeyRequest): boolean;
+  /** Returns the body of the answer. */
+  abstract logIn(exchange: HttpExchange, relyingParty: RelyingParty): Promise<unknown>;
+}
+
+/** The route that finishes a login. It has a class of its own, so that `login: false` can leave it out. */
 @Injectable()
 export class LoginController {
-  private readonly passwordLogin?: PasswordLogin;
-
   constructor(
     private readonly authentication: AuthenticationService,
     private readonly rateLimits: RateLimitService,
-    private readonly responder: LoginResponder,
-    users: UserService,
-    relyingParties: RelyingPartyService,
-    tokens: TokenService,
-    @Inject(SETTINGS) settings: Settings,
-  ) {
-    const fallback = settings.passwordFallback;
-    this.passwordLogin =
-      fallback && new PasswordLogin(fallback, users, rateLimits, relyingParties, tokens, settings);
-  }
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Optional() private readonly fallback?: LoginFallback,
+  ) {}
 
-  @Post('login')
-  @HttpCode(200)
-  @Documented(OPERATIONS.login)
-  async login(context: ExecutionContext): Promise<unknown> {
-    const exchange = exchangeOf(context);
-    const { request } = exchange;
-    await this.rateLimits.countSignIn(exchange);
-    if (this.passwordLogin && isPasswordLogin(request)) return this.passwordLogin.logIn(exchange);
+  @Route('POST /login', {
+    summary: 'Sign in; in cookie mode the token is set as a cookie',
+    limit: 'sign-in',
+    unreadBody: AssertionDto,
+    answer: object({ user: USER, 'token?': TEXT, expires_at: TIME }),
+    errors: [...ASSERTION_ERRORS, 'unauthenticated'],
+  })
+  async login({ exchange, request, relyingParty }: RouteRequest): Promise<unknown> {
+    if (this.fallback?.handles(request)) return this.fallback.logIn(exchange, relyingParty);
     const { assertion, rawId, remember } = readAssertion(request);
-    const { appReceivesResult } = this.responder;
+    const appReceivesResult = appReceivesLogins(this.staticOptions, this.settings);
     const login = await this.rateLimits.limitFailedAttempts(exchange, rawId, () =>
       this.authentication.logIn(assertion, exchange, { remember, appReceivesResult }),
     );
-    return this.responder.bodyFor(login, exchange);
+    return loginBody(login, exchange, this.settings);
   }
+}
+
+/**
+ * With `loginResponse` or `sessions`, the app may issue its own JWT for a login. That JWT must not later make a new PIN
+ * trusted. `PinTrustChecker` explains why.
+ */
+export function appReceivesLogins(
+  { sessions }: StaticModuleOptions,
+  { loginResponse }: Settings,
+): boolean {
+  return !!loginResponse || !!sessions;
+}
+
+/** The body with which `/login` responds, and `/register` too if it signs the user in. */
+export function loginBody(
+  { result, token, session }: Login,
+  { request, response }: HttpExchange,
+  { cookie, loginResponse }: Settings,
+): unknown {
+  const { originalId: id, name, email, user } = result.account;
+  const body: LoginBody = {
+    user: { id, name, email },
+    // In cookie mode the token stays out of the body, so that the page's scripts never see it.
+    token: cookie ? undefined : token,
+    expires_at: new Date(session.expiresAt).toISOString(),
+  };
+  return loginResponse ? loginResponse(body, { user, token, session, request, response }) : body;
 }

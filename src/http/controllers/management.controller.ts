@@ -1,43 +1,32 @@
-import {
-  Delete,
-  Get,
-  HttpCode,
-  Inject,
-  Injectable,
-  Patch,
-  type ExecutionContext,
-} from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import { IsBoolean, IsOptional } from 'class-validator';
 import { OwnPasskeysService } from '../../account/own-passkeys.service.js';
+import { PasskeyService } from '../../account/passkey.service.js';
 import { AccessChecker } from '../../guard/access-checker.js';
-import {
-  RequestAuthenticator,
-  type AuthenticatedRequest,
-} from '../../guard/request-authenticator.js';
+import type { AuthenticatedRequest } from '../../guard/request-authenticator.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { readNewLabel } from '../../passkeys/label-and-metadata.js';
-import { PasskeyService } from '../../account/passkey.service.js';
 import { pickPasskey } from '../../passkeys/pick-passkey.js';
 import { UserHandleService } from '../../passkeys/user-handle.service.js';
 import type { Passkey } from '../../storage/passkey.js';
-import { toPasskeyView } from '../dto/passkey.view.js';
-import { readBody } from '../dto/read-body.js';
-import { UpdatePasskeyDto } from '../dto/requests.dto.js';
+import { PASSKEY, PASSKEY_FIELDS, shapeResponse, toPasskeyView } from '../dto/passkey.view.js';
+import { IsShortText } from '../dto/read-body.js';
 import { toSignalsView } from '../dto/signals.view.js';
-import { SignedInGuard } from '../guards/signed-in.guard.js';
-import { AuthenticateWith } from '../mount-controller.js';
-import { Documented } from '../openapi/documented.decorator.js';
-import { OPERATIONS } from '../openapi/operations.js';
-import { shapeResponse } from '../shape-response.js';
+import { SignedIn, type UserRequest } from '../routing/callers.js';
+import { Route } from '../routing/route.decorator.js';
+import { BYTES, FLAG, INTEGER, listOf, object, TEXT } from '../routing/schema.js';
 
-/**
- * The routes with which a signed-in user lists, renames, enables, disables and deletes their passkeys.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+class UpdatePasskeyDto {
+  @IsOptional() @IsShortText() label?: string | null;
+  @IsOptional() @IsBoolean() enabled?: boolean | null;
+}
+
+const ID = { name: 'id', in: 'path', required: true, schema: INTEGER };
+
+/** The routes with which a signed-in user lists, renames, enables, disables and deletes their passkeys. */
 @Injectable()
 export class ManagementController {
   constructor(
-    private readonly authenticator: RequestAuthenticator,
     private readonly accessChecker: AccessChecker,
     private readonly passkeys: PasskeyService,
     private readonly ownPasskeys: OwnPasskeysService,
@@ -45,13 +34,14 @@ export class ManagementController {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  @Get()
-  @AuthenticateWith(SignedInGuard)
-  @Documented(OPERATIONS.list)
-  async list(context: ExecutionContext) {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    const currentIds = authenticated.tokensAndProofs.map(({ passkey }) => passkey.id);
-    return (await this.passkeysOf(authenticated)).map((passkey) => ({
+  @Route('GET /', {
+    summary: "List the user's passkeys",
+    caller: SignedIn,
+    answer: listOf(object({ ...PASSKEY_FIELDS, 'current?': FLAG })),
+  })
+  async list({ user }: UserRequest) {
+    const currentIds = user.tokensAndProofs.map(({ passkey }) => passkey.id);
+    return (await this.passkeysOf(user)).map((passkey) => ({
       ...toPasskeyView(passkey),
       ...(currentIds.includes(passkey.id) && { current: true }),
     }));
@@ -64,46 +54,58 @@ export class ManagementController {
    *
    * @see https://www.w3.org/TR/webauthn-3/#sctn-signal-methods
    */
-  @Get('signals')
-  @AuthenticateWith(SignedInGuard)
-  @Documented(OPERATIONS.signals)
-  async signals(context: ExecutionContext) {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    const { account, relyingParty } = authenticated;
-    const passkeys = await this.passkeysOf(authenticated);
+  @Route('GET /signals', {
+    summary: "Get what the browser's Signal API needs",
+    caller: SignedIn,
+    answer: object({
+      rp_id: TEXT,
+      user_handle: BYTES,
+      name: TEXT,
+      display_name: TEXT,
+      credential_ids: listOf(BYTES),
+      user_handles: listOf(object({ user_handle: BYTES, credential_ids: listOf(BYTES) })),
+    }),
+  })
+  async signals({ user }: UserRequest) {
+    const { account, relyingParty } = user;
+    const passkeys = await this.passkeysOf(user);
     return toSignalsView(account, relyingParty.id, passkeys, this.userHandles);
   }
 
-  @Patch(':id')
-  @AuthenticateWith(SignedInGuard)
-  @Documented(OPERATIONS.update)
-  async update(context: ExecutionContext) {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    const { label, enabled } = readBody(new UpdatePasskeyDto(), authenticated.exchange.request, {
-      keepBlank: true,
-    });
-    let passkey = await this.passkeyInPath(authenticated);
+  @Route('PATCH /:id', {
+    summary: 'Rename, enable or disable a passkey',
+    caller: SignedIn,
+    parameters: [ID],
+    body: UpdatePasskeyDto,
+    bodyOptions: { keepBlank: true },
+    answer: object({ passkey: PASSKEY }),
+    errors: ['passkey_required', 'passkey_not_found', 'last_passkey'],
+  })
+  async update({ user, body: { label, enabled } }: UserRequest<UpdatePasskeyDto>) {
+    let passkey = await this.passkeyInPath(user);
     // The label is checked first and stored last, so that if either change is refused, neither is made.
     const newLabel = typeof label === 'string' ? readNewLabel(label) : undefined;
     if (typeof enabled === 'boolean' && enabled !== passkey.enabled) {
-      await this.accessChecker.requireStepUp(authenticated);
-      passkey = await this.ownPasskeys.setEnabled(authenticated, passkey, enabled);
+      await this.accessChecker.requireStepUp(user);
+      passkey = await this.ownPasskeys.setEnabled(user, passkey, enabled);
     }
-    if (newLabel) passkey = await this.passkeys.rename(authenticated.account.id, passkey, newLabel);
-    return this.respond('updateResponse', passkey, authenticated);
+    if (newLabel) passkey = await this.passkeys.rename(user.account.id, passkey, newLabel);
+    return this.respond('updateResponse', passkey, user);
   }
 
-  @Delete(':id')
-  @HttpCode(204)
-  @AuthenticateWith(SignedInGuard)
-  @Documented(OPERATIONS.remove)
-  async remove(context: ExecutionContext): Promise<object | undefined> {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    const passkey = await this.passkeyInPath(authenticated);
-    await this.accessChecker.requireStepUp(authenticated);
-    await this.ownPasskeys.remove(authenticated, passkey);
+  /** The step-up comes after the look-up, so that nobody is asked for a passkey only to get a 404. */
+  @Route('DELETE /:id', {
+    summary: 'Delete a passkey',
+    caller: SignedIn,
+    parameters: [ID],
+    errors: ['passkey_required', 'passkey_not_found', 'last_passkey'],
+  })
+  async remove({ user }: UserRequest): Promise<object | undefined> {
+    const passkey = await this.passkeyInPath(user);
+    await this.accessChecker.requireStepUp(user);
+    await this.ownPasskeys.remove(user, passkey);
     if (!this.settings.deleteResponse) return undefined;
-    return this.respond('deleteResponse', passkey, authenticated);
+    return this.respond('deleteResponse', passkey, user);
   }
 
   private respond(
@@ -119,8 +121,8 @@ export class ManagementController {
     return (await this.passkeys.list(account.id)).filter(({ rpId }) => rpId === relyingParty.id);
   }
 
-  private async passkeyInPath(authenticated: AuthenticatedRequest): Promise<Passkey> {
-    const { id } = authenticated.exchange.request.params as { id: string };
-    return pickPasskey(await this.passkeysOf(authenticated), id);
+  private async passkeyInPath(user: AuthenticatedRequest): Promise<Passkey> {
+    const { id } = user.exchange.request.params as { id: string };
+    return pickPasskey(await this.passkeysOf(user), id);
   }
 }

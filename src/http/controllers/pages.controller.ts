@@ -1,68 +1,57 @@
-import { Get, Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
+import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { PasskeyService } from '../../account/passkey.service.js';
-import { exchangeOf } from '../../guard/execution-context.js';
-import { LoginPageRedirector } from '../../guard/login-page-redirector.js';
+import { RefusalRedirector } from '../../guard/access-checker.js';
 import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
 import {
   RequestAuthenticator,
   undefinedIfRefused,
   type AuthenticatedRequest,
 } from '../../guard/request-authenticator.js';
-import { withWwwAuthenticate } from '../../guard/www-authenticate.js';
 import { toSameSitePath, withReturnTo } from '../../options/page-options.js';
 import { queryOf } from '../../request/http-exchange.js';
 import { namesOf } from '../../users/account.js';
-import { AuthenticateWith } from '../mount-controller.js';
-import { Documented } from '../openapi/documented.decorator.js';
-import { PAGE_OPERATIONS } from '../openapi/page-operations.js';
 import { BasePageController } from '../pages/base-page.controller.js';
 import { manageContent } from '../pages/manage-content.js';
 import { isOmitted } from '../route-names.js';
+import { SignedIn, type UserRequest } from '../routing/callers.js';
+import { Route, type RouteRequest } from '../routing/route.decorator.js';
 
-/** Sends a browser that is not signed in to the login page. */
+/** A signed-in user. Any other browser is sent to the login page. */
 @Injectable()
-class ManagePageGuard implements CanActivate {
-  constructor(
-    private readonly authenticator: RequestAuthenticator,
-    private readonly loginPage: LoginPageRedirector,
-  ) {}
+class SignedInOrRedirected extends SignedIn {
+  @Inject(RefusalRedirector) private readonly loginPage!: RefusalRedirector;
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    await withWwwAuthenticate(context, () =>
-      this.authenticator.authenticateOnModuleRoute(context).catch((error: unknown) => {
-        throw this.loginPage.toRedirectIfPossible(error, context, ANY_PASSKEY);
-      }),
-    );
-    return true;
+  override identify(context: ExecutionContext) {
+    return super.identify(context).catch((error: unknown) => {
+      throw this.loginPage.toRedirectIfPossible(error, context, ANY_PASSKEY);
+    });
   }
 }
 
-/**
- * The ready-made pages that every app with the `pages` option has.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+const HTML = 'text/html';
+
+/** The ready-made pages that every app with the `pages` option has. */
 @Injectable()
 export class PagesController extends BasePageController {
   @Inject(PasskeyService) private readonly passkeys!: PasskeyService;
+  @Inject(RequestAuthenticator) private readonly authenticator!: RequestAuthenticator;
 
   /**
    * If the guard sent a user here who is already signed in, the page only verifies a passkey, which they
    * may have to add first. Their session stays as it is.
    */
-  @Get('ui/login')
-  @Documented(PAGE_OPERATIONS.login)
-  async login(context: ExecutionContext): Promise<string> {
-    const query = queryOf(exchangeOf(context).request);
+  @Route('GET /ui/login', { summary: 'The login page', answer: HTML })
+  async login(page: RouteRequest): Promise<string> {
+    const query = queryOf(page.request);
     const authenticated = query.has('verify')
-      ? await this.authenticator.authenticateOnAppRoute(context).catch(undefinedIfRefused)
+      ? await this.authenticator.authenticateOnAppRoute(page.context).catch(undefinedIfRefused)
       : undefined;
     const isVerification = !!authenticated || !this.staticOptions.login;
     const addsFirst = !!authenticated && (await this.mustAddPasskey(authenticated));
     const { ownLogin, offerPasskey } = this.staticOptions.pages;
     const title = isVerification ? 'verifyTitle' : 'loginTitle';
     return this.renderElement(
-      context,
+      page,
       { name: 'login', title: addsFirst ? 'enrollTitle' : title },
       {
         ...(addsFirst && { 'add-first': true, account: namesOf(authenticated.account).name }),
@@ -83,40 +72,44 @@ export class PagesController extends BasePageController {
   }
 
   /** The token is in the fragment of the address, which a browser never sends. So this spends nothing. */
-  @Get('ui/enroll')
-  @Documented(PAGE_OPERATIONS.enroll)
-  enroll(context: ExecutionContext): Promise<string> {
+  @Route('GET /ui/enroll', {
+    summary: 'The page that a link with an enrollment token leads to',
+    answer: HTML,
+  })
+  enroll(page: RouteRequest): Promise<string> {
     return this.renderElement(
-      context,
+      page,
       { name: 'enroll', title: 'enrollTitle' },
       { 'offer-codes': this.staticOptions.recovery.codes },
     );
   }
 
-  @Get('ui/manage')
-  @AuthenticateWith(ManagePageGuard)
-  @Documented(PAGE_OPERATIONS.manage)
-  async manage(context: ExecutionContext): Promise<string> {
-    const { account, tokensAndProofs } =
-      await this.authenticator.authenticateOnModuleRoute(context);
+  @Route('GET /ui/manage', {
+    summary: 'The page for managing passkeys',
+    caller: SignedInOrRedirected,
+    answer: HTML,
+  })
+  async manage(page: UserRequest): Promise<string> {
+    const { account, tokensAndProofs } = page.user;
     const { afterLogin, afterLogout } = this.staticOptions.pages;
-    const ownPath = this.pathOf(context, 'manage');
+    const ownPath = this.pathOf(page, 'manage');
     // We cannot end the app's own login. A user who has nothing else would stay signed in, so they get the
     // button only if the app has said where to go next.
     const hasPasskeySession = tokensAndProofs.length > 0 && !this.settings.sessionFromLogin;
-    const ourAfterLogout = hasPasskeySession ? (this.pathOf(context, 'login') ?? '/') : undefined;
-    const language = this.languageOf(context);
-    const page = {
+    const ourAfterLogout = hasPasskeySession ? (this.pathOf(page, 'login') ?? '/') : undefined;
+    const language = this.languageOf(page);
+    const parts = {
+      siteName: this.siteNameOf(page),
       email: namesOf(account).name,
       language,
       afterLogout: afterLogout ?? ourAfterLogout,
       home: afterLogin === ownPath ? undefined : afterLogin,
-      attributes: this.sharedAttributes(context, ownPath, language),
+      attributes: this.sharedAttributes(page, ownPath, language),
     };
-    return this.render(context, language, (siteName) => ({
+    return this.render(page, language, {
       name: 'manage',
-      ...manageContent({ ...page, siteName }, this.staticOptions, this.settings),
-    }));
+      ...manageContent(parts, this.staticOptions, this.settings),
+    });
   }
 
   /** A user who has only disabled passkeys may add none. The element tells them so, and links to recovery. */
@@ -136,11 +129,10 @@ export class PagesController extends BasePageController {
 /** The sign-up page. It has a class of its own, so that an app without `signUp` can leave it out. */
 @Injectable()
 export class SignUpPageController extends BasePageController {
-  @Get('ui/signup')
-  @Documented(PAGE_OPERATIONS.signUp)
-  signUp(context: ExecutionContext): Promise<string> {
+  @Route('GET /ui/signup', { summary: 'The sign-up page', answer: HTML })
+  signUp(page: RouteRequest): Promise<string> {
     return this.renderElement(
-      context,
+      page,
       { name: 'signup', title: 'signUpTitle' },
       { 'offer-codes': this.staticOptions.recovery.codes },
     );
@@ -150,12 +142,14 @@ export class SignUpPageController extends BasePageController {
 /** The recovery page. It has a class of its own, so that an app without `recovery` can leave it out. */
 @Injectable()
 export class RecoverPageController extends BasePageController {
-  @Get('ui/recover')
-  @Documented(PAGE_OPERATIONS.recover)
-  recover(context: ExecutionContext): Promise<string> {
+  @Route('GET /ui/recover', {
+    summary: 'The page for a user who has lost their passkey',
+    answer: HTML,
+  })
+  recover(page: RouteRequest): Promise<string> {
     const { email, codes } = this.staticOptions.recovery;
     return this.renderElement(
-      context,
+      page,
       { name: 'recover', title: 'recoverTitle' },
       {
         methods: [email && 'email', codes && 'code'].filter(Boolean).join(' '),

@@ -1,54 +1,131 @@
-import { HttpCode, Inject, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import type { Registered } from '../../account/registrant.js';
-import { RegistrationService } from '../../account/registration.service.js';
+import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
+import { IsIn, IsOptional } from 'class-validator';
+import {
+  RegistrantService,
+  type Registered,
+  type Registrant,
+} from '../../account/registrant.service.js';
 import { AuthenticationService } from '../../ceremonies/authentication.service.js';
-import { PasskeyError } from '../../errors/passkey.error.js';
+import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
+import { AccessChecker } from '../../guard/access-checker.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { isEnrollmentToken } from '../../passkeys/enrollment-token.service.js';
 import {
   assertAppUrlMatches,
   RelyingPartyService,
 } from '../../relying-party/relying-party.service.js';
-import type { HttpExchange } from '../../request/http-exchange.js';
+import {
+  addToListHeader,
+  bearerTokenOf,
+  type HttpExchange,
+  type PasskeyRequest,
+} from '../../request/http-exchange.js';
 import { isRecord } from '../../request/json-values.js';
 import { RegisterDto } from '../dto/credential.dto.js';
-import { toPasskeyView } from '../dto/passkey.view.js';
-import { readBody } from '../dto/read-body.js';
-import { RegisterOptionsDto } from '../dto/requests.dto.js';
-import { registrantOf, RegistrationGuard } from '../guards/registration.guard.js';
-import { LoginResponder } from '../login-responder.js';
-import { AuthenticateWith } from '../mount-controller.js';
-import { Documented } from '../openapi/documented.decorator.js';
-import { OPERATIONS } from '../openapi/operations.js';
-import { shapeResponse } from '../shape-response.js';
+import { PASSKEY, shapeResponse, toPasskeyView } from '../dto/passkey.view.js';
+import { IsShortText, Unchecked } from '../dto/read-body.js';
+import {
+  CEREMONY_ERRORS,
+  CHOICES,
+  DESCRIPTORS,
+  REQUIREMENT,
+  USER,
+} from '../routes/ceremony-schemas.js';
+import { Caller, SteppedUp } from '../routing/callers.js';
+import { Route, type RouteRequest } from '../routing/route.decorator.js';
+import { BYTES, choice, FLAG, INTEGER, listOf, object, TEXT, TIME } from '../routing/schema.js';
+import { appReceivesLogins, loginBody } from './login.controller.js';
 
-/**
- * The two routes that add a passkey.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+class RegisterOptionsDto {
+  @IsOptional() @IsShortText() app_name?: string;
+  @IsOptional() @IsShortText() app_url?: string;
+  @IsOptional() @IsIn(['conditional']) mediation?: 'conditional';
+  @Unchecked(TEXT) enrollment_token?: unknown;
+}
+
+const TOKEN_KIND = 'X-Passkey-Token-Kind';
+
+/** The holder of a token for adding a passkey, or else a signed-in user who meets `stepUpToManage`. */
+@Injectable()
+class MayRegister extends Caller {
+  static readonly errors = SteppedUp.errors;
+
+  constructor(
+    private readonly relyingParties: RelyingPartyService,
+    private readonly accessChecker: AccessChecker,
+    private readonly registrants: RegistrantService,
+  ) {
+    super();
+  }
+
+  async identify(context: ExecutionContext): Promise<{ registrant: Registrant }> {
+    const { request, response } = exchangeOf(context);
+    const token = [bearerTokenOf(request), tokenInBodyOf(request)].find(isEnrollmentToken);
+    if (!token) {
+      const user = await this.authenticator.authenticateOnModuleRoute(context);
+      await this.accessChecker.requireStepUp(user);
+      return { registrant: this.registrants.forSignedInUser(user) };
+    }
+
+    // A client takes this header as the sign that its token was read, so a refusal has it too.
+    response.header(TOKEN_KIND, 'unknown');
+    addToListHeader(response, 'Access-Control-Expose-Headers', TOKEN_KIND);
+    const relyingParty = await this.relyingParties.forRequest(request);
+    const registrant = await this.registrants.forToken(token, relyingParty.id);
+    response.header(TOKEN_KIND, registrant.kind);
+    return { registrant };
+  }
+}
+
+/** Behind a proxy with Basic authentication, the header `Authorization` is taken. */
+function tokenInBodyOf({ body }: PasskeyRequest): string | undefined {
+  const token = isRecord(body) ? body.enrollment_token : undefined;
+  return typeof token === 'string' ? token.trim() : undefined;
+}
+
+type RegistrantRequest<Body> = RouteRequest<Body> & { registrant: Registrant };
+
+/** The two routes that add a passkey. */
 @Injectable()
 export class RegistrationController {
   constructor(
-    private readonly relyingParties: RelyingPartyService,
-    private readonly registration: RegistrationService,
     private readonly authentication: AuthenticationService,
-    private readonly responder: LoginResponder,
-    private readonly rateLimits: RateLimitService,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  @Post('register/options')
-  @HttpCode(200)
-  @AuthenticateWith(RegistrationGuard)
-  @Documented(OPERATIONS.registerOptions)
-  async registerOptions(context: ExecutionContext) {
-    const { request } = exchangeOf(context);
-    const relyingParty = await this.relyingParties.forRequest(request);
-    const body = readBody(new RegisterOptionsDto(), request);
+  @Route('POST /register/options', {
+    summary: 'Start adding a passkey; also takes an enrollment token',
+    caller: MayRegister,
+    body: RegisterOptionsDto,
+    answer: object({
+      challenge: BYTES,
+      rp: object({ id: TEXT, name: TEXT }),
+      user: object({ id: BYTES, name: TEXT, displayName: TEXT }),
+      pubKeyCredParams: listOf(object({ type: choice('public-key'), alg: INTEGER })),
+      timeout: INTEGER,
+      attestation: choice('none', 'indirect', 'direct', 'enterprise'),
+      excludeCredentials: DESCRIPTORS,
+      authenticatorSelection: object({
+        residentKey: REQUIREMENT,
+        requireResidentKey: FLAG,
+        userVerification: REQUIREMENT,
+        'authenticatorAttachment?': TEXT,
+      }),
+      ...CHOICES,
+    }),
+    errors: ['too_many_passkeys', 'account_exists'],
+  })
+  registerOptions({
+    registrant,
+    request,
+    relyingParty,
+    body,
+  }: RegistrantRequest<RegisterOptionsDto>) {
     if (body.app_url) assertAppUrlMatches(relyingParty, body.app_url);
-    return this.registration.issueOptions(registrantOf(context), {
+    return registrant.issueOptions({
       relyingParty,
       request,
       rpName: body.app_name?.trim(),
@@ -56,17 +133,31 @@ export class RegistrationController {
     });
   }
 
-  @Post('register')
-  @HttpCode(200)
-  @AuthenticateWith(RegistrationGuard)
-  @Documented(OPERATIONS.register)
-  async register(context: ExecutionContext): Promise<object | undefined> {
-    const exchange = exchangeOf(context);
-    const { request } = exchange;
-    await this.rateLimits.countRequest(exchange, 'register');
-    const relyingParty = await this.relyingParties.forRequest(request);
-    const { label, login, remember = false } = readBody(new RegisterDto(), request);
-    const registered = await this.registration.finish(request.body, registrantOf(context), {
+  @Route('POST /register', {
+    summary: 'Finish adding a passkey; also takes an enrollment token',
+    caller: MayRegister,
+    limit: 'register',
+    body: RegisterDto,
+    answer: object({ passkey: PASSKEY, 'user?': USER, 'token?': TEXT, 'expires_at?': TIME }),
+    errors: [
+      ...CEREMONY_ERRORS,
+      'unsupported_algorithm',
+      'attestation_rejected',
+      'credential_exists',
+      'too_many_passkeys',
+      'account_exists',
+    ],
+    isRegistration: true,
+  })
+  async register({
+    registrant,
+    exchange,
+    request,
+    relyingParty,
+    body: { label, login, remember = false },
+  }: RegistrantRequest<RegisterDto>): Promise<object | undefined> {
+    if (login) this.assertMayLogIn(registrant);
+    const registered = await registrant.finish(request.body, {
       relyingParty,
       request,
       label,
@@ -80,19 +171,31 @@ export class RegistrationController {
     return shapeResponse(this.settings, 'registerResponse', body, { ...exchange, user });
   }
 
+  private assertMayLogIn({ mayLogIn }: Registrant): void {
+    if (!this.staticOptions.login)
+      throw validationFailed({ login: ['login is switched off in this app'] });
+    if (!mayLogIn)
+      throw validationFailed({
+        login: [
+          'login needs a sign-up token, a recovery token, or an enrollment token that allows it',
+        ],
+      });
+  }
+
   private async logIn(
     { passkey, account }: Registered,
     exchange: HttpExchange,
     remember: boolean,
   ): Promise<object> {
     // The app may issue its own JWT in `registerResponse`, just as it may in `loginResponse`.
-    const appReceivesResult = this.responder.appReceivesResult || !!this.settings.registerResponse;
+    const appReceivesResult =
+      appReceivesLogins(this.staticOptions, this.settings) || !!this.settings.registerResponse;
     try {
       const login = await this.authentication.logInWithNewPasskey(passkey, account, exchange, {
         remember,
         appReceivesResult,
       });
-      const body = await this.responder.bodyFor(login, exchange);
+      const body: unknown = await loginBody(login, exchange, this.settings);
       // A `toJSON` method would leave out the passkey that is added to the body, so it is called now.
       const json: unknown =
         isRecord(body) && typeof body.toJSON === 'function'

@@ -1,27 +1,25 @@
-import { Get, Injectable, type ExecutionContext } from '@nestjs/common';
-import { exchangeOf } from '../../guard/execution-context.js';
+import { Injectable } from '@nestjs/common';
 import { findLanguage } from '../../options/languages/language.js';
-import { queryOf } from '../../request/http-exchange.js';
+import { queryOf, textResponse, type HttpExchange } from '../../request/http-exchange.js';
 import { BROWSER_SCRIPT } from '../generated/browser-script.js';
 import { BROWSER_TEXT } from '../generated/browser-text.js';
-import { SameForEveryone } from '../guards/uncached-response.guard.js';
-import { Documented } from '../openapi/documented.decorator.js';
-import { OPERATIONS } from '../openapi/operations.js';
-import { textResponse } from '../pages/text-response.js';
+import { Route } from '../routing/route.decorator.js';
+import { TEXT } from '../routing/schema.js';
 
 /**
  * Serves the browser client as one script, for pages that have no bundler. It holds the text of one
  * language: the one in `?lang=`, or else English. No header decides that, so a cache can go by the address.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
  */
 @Injectable()
 export class ScriptController {
-  @Get('client.js')
-  @SameForEveryone()
-  @Documented(OPERATIONS.script)
-  script(context: ExecutionContext): string {
-    const { request, response } = exchangeOf(context);
+  @Route('GET /client.js', {
+    summary: 'The browser client',
+    atAnySite: true,
+    parameters: [{ name: 'lang', in: 'query', required: false, schema: TEXT }],
+    answer: 'text/javascript',
+    isSameForEveryone: true,
+  })
+  script({ exchange: { request, response } }: { exchange: HttpExchange }): string {
     const code = findLanguage(queryOf(request).get('lang'))?.code ?? 'en';
     // The text goes after the first line, which is the licence notice.
     const script = BROWSER_SCRIPT.replace(

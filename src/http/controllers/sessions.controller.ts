@@ -1,33 +1,34 @@
-import { Delete, Get, HttpCode, Injectable, type ExecutionContext } from '@nestjs/common';
-import { AccessChecker } from '../../guard/access-checker.js';
-import { RequestAuthenticator } from '../../guard/request-authenticator.js';
+import { Injectable } from '@nestjs/common';
 import { sessionIdOf, SessionListService } from '../../sessions/session-list.service.js';
-import { SignedInGuard } from '../guards/signed-in.guard.js';
-import { AuthenticateWith } from '../mount-controller.js';
-import { ACCOUNT_OPERATIONS } from '../openapi/account-operations.js';
-import { Documented } from '../openapi/documented.decorator.js';
+import { SignedIn, SteppedUp, type UserRequest } from '../routing/callers.js';
+import { Route } from '../routing/route.decorator.js';
+import { FLAG, INTEGER, listOf, object, TEXT, TIME } from '../routing/schema.js';
 
 const MAX_LISTED = 100;
 
-/**
- * The routes of the `sessionRoutes` option, with which a user lists and ends their sessions.
- *
- * `mountController` makes this class a Nest controller, and passes each handler its execution context.
- */
+/** The routes with which a user lists and ends their sessions. */
 @Injectable()
 export class SessionsController {
-  constructor(
-    private readonly authenticator: RequestAuthenticator,
-    private readonly accessChecker: AccessChecker,
-    private readonly sessions: SessionListService,
-  ) {}
+  constructor(private readonly sessions: SessionListService) {}
 
-  @Get('sessions')
-  @AuthenticateWith(SignedInGuard)
-  @Documented(ACCOUNT_OPERATIONS.listSessions)
-  async list(context: ExecutionContext) {
-    const { account, relyingParty, tokensAndProofs } =
-      await this.authenticator.authenticateOnModuleRoute(context);
+  @Route('GET /sessions', {
+    summary: "List the user's newest 100 sessions and trusted devices, and the current ones",
+    caller: SignedIn,
+    answer: listOf(
+      object({
+        id: TEXT,
+        created_at: TIME,
+        expires_at: TIME,
+        passkey_id: INTEGER,
+        ip: { ...TEXT, nullable: true },
+        user_agent: { ...TEXT, nullable: true },
+        current: FLAG,
+        'trusted_device?': FLAG,
+        'has_older?': FLAG,
+      }),
+    ),
+  })
+  async list({ user: { account, tokensAndProofs }, relyingParty }: UserRequest) {
     const currentIds = tokensAndProofs.map(sessionIdOf);
     const rpId = relyingParty.id;
     const listed = await this.sessions.list(account.id, { rpId, limit: MAX_LISTED + 1 });
@@ -48,26 +49,24 @@ export class SessionsController {
     }));
   }
 
-  @Delete('sessions/:id')
-  @HttpCode(204)
-  @AuthenticateWith(SignedInGuard)
-  @Documented(ACCOUNT_OPERATIONS.endSession)
-  async end(context: ExecutionContext): Promise<void> {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    await this.accessChecker.requireStepUp(authenticated);
-    const { id } = authenticated.exchange.request.params as { id: string };
-    await this.sessions.end(authenticated.account.id, id);
+  @Route('DELETE /sessions/:id', {
+    summary: 'End a session or a trusted device',
+    caller: SteppedUp,
+    parameters: [{ name: 'id', in: 'path', required: true, schema: TEXT }],
+    errors: ['session_not_found'],
+  })
+  async end({ user, request }: UserRequest): Promise<void> {
+    await this.sessions.end(user.account.id, (request.params as { id: string }).id);
   }
 
   /** It ends the sessions at the app's other relying parties too, since the user may fear an intruder. */
-  @Delete('sessions')
-  @HttpCode(204)
-  @AuthenticateWith(SignedInGuard)
-  @Documented(ACCOUNT_OPERATIONS.endOtherSessions)
-  async endOthers(context: ExecutionContext): Promise<void> {
-    const authenticated = await this.authenticator.authenticateOnModuleRoute(context);
-    await this.accessChecker.requireStepUp(authenticated);
-    const { account, tokensAndProofs, lapsedSessions } = authenticated;
+  @Route('DELETE /sessions', {
+    summary: 'End all sessions and trusted devices but the current ones',
+    caller: SteppedUp,
+  })
+  async endOthers({
+    user: { account, tokensAndProofs, lapsedSessions },
+  }: UserRequest): Promise<void> {
     await this.sessions.endAllExcept(
       account.id,
       [...tokensAndProofs, ...lapsedSessions].map(sessionIdOf),

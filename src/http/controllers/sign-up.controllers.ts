@@ -1,17 +1,44 @@
-import { HttpCode, Injectable, Post, type ExecutionContext } from '@nestjs/common';
-import { SignUpService } from '../../account/sign-up/sign-up.service.js';
-import { exchangeOf } from '../../guard/execution-context.js';
-import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
-import type { PasskeyRequest } from '../../request/http-exchange.js';
+import { Injectable } from '@nestjs/common';
+import { IsOptional, IsString } from 'class-validator';
+import { hasLookAlikes, isEmailAddress } from '../../account/mail/email-address.js';
+import { SignUpService, type SignUpFields } from '../../account/sign-up/sign-up.service.js';
 import { canonicalEmail } from '../../users/account.js';
-import { SignUpDto } from '../dto/account.dto.js';
-import { readBody } from '../dto/read-body.js';
+import { CheckedBy, IsOneLine } from '../dto/read-body.js';
 import { MailRequestHandler } from '../mail-request-handler.js';
-import { ACCOUNT_OPERATIONS } from '../openapi/account-operations.js';
-import { Documented } from '../openapi/documented.decorator.js';
+import { ENROLLMENT_TOKEN } from '../routes/ceremony-schemas.js';
+import { Route, type RouteRequest } from '../routing/route.decorator.js';
+import { object, SHORT_TEXT } from '../routing/schema.js';
 
-// An app with the `signUp` option gets one of these two classes. `mountController` makes it a Nest
-// controller, and passes each handler its execution context.
+/**
+ * It checks the canonical form, because that is what gets mailed and stored. A domain without a dot is nearly
+ * always a typing mistake, so it is refused too.
+ */
+function problemWithNewEmail(value: unknown): string | undefined {
+  if (typeof value !== 'string') return 'must be a string';
+  const email = canonicalEmail(value);
+  if (!isEmailAddress(email) || !/@(.+\.|localhost$)/.test(email))
+    return 'must be one email address';
+  if (hasLookAlikes(email.slice(0, email.lastIndexOf('@'))))
+    return 'must not mix alphabets, nor have look-alikes such as full-width letters';
+  // A unique index on MySQL usually ignores accents. The owner of exämple.com could otherwise take, or probe
+  // for, every address at example.com.
+  return /@[ -~]+$/.test(email)
+    ? undefined
+    : 'must have its domain in ASCII, such as xn--exmple-cua.com';
+}
+
+class SignUpDto {
+  @CheckedBy('isEmail', problemWithNewEmail, SHORT_TEXT) email!: string;
+  @IsOptional() @IsOneLine() name?: string;
+}
+
+class UnverifiedSignUpDto extends SignUpDto {
+  @IsOptional() @IsString() earlier_token?: string;
+}
+
+function fieldsOf({ email, name = '' }: SignUpDto): SignUpFields {
+  return { email: canonicalEmail(email), name: name.trim() };
+}
 
 /** The route `/signup` in an app that has a mailer. */
 @Injectable()
@@ -21,15 +48,16 @@ export class SignUpByMailController {
     private readonly mailRequests: MailRequestHandler,
   ) {}
 
-  @Post('signup')
-  @HttpCode(202)
-  @Documented(ACCOUNT_OPERATIONS.signUpByMail)
-  async signUp(context: ExecutionContext): Promise<object> {
-    const exchange = exchangeOf(context);
-    await this.mailRequests.limitSender(exchange);
-    const { email, name } = readFields(exchange.request);
-    return this.mailRequests.answerThenMail(exchange.request, 'sign-up', (link) =>
-      this.signUps.mailLink({ email, name }, link),
+  @Route('POST /signup', {
+    summary: 'Ask for a sign-up link by mail',
+    limit: 'mail',
+    body: SignUpDto,
+    status: 202,
+    answer: object({}),
+  })
+  signUp({ request, relyingParty, body }: RouteRequest<SignUpDto>): Promise<object> {
+    return this.mailRequests.answerThenMail(request, relyingParty, 'sign-up', (link) =>
+      this.signUps.mailLink(fieldsOf(body), link),
     );
   }
 }
@@ -37,26 +65,23 @@ export class SignUpByMailController {
 /** The route `/signup` in an app that has no mailer. */
 @Injectable()
 export class UnverifiedSignUpController {
-  constructor(
-    private readonly signUps: SignUpService,
-    private readonly mailRequests: MailRequestHandler,
-    private readonly relyingParties: RelyingPartyService,
-  ) {}
+  constructor(private readonly signUps: SignUpService) {}
 
-  @Post('signup')
-  @HttpCode(200)
-  @Documented(ACCOUNT_OPERATIONS.unverifiedSignUp)
-  async signUp(context: ExecutionContext) {
-    const exchange = exchangeOf(context);
+  @Route('POST /signup', {
+    summary: 'Get a sign-up token, for the two register routes',
     // No mail is sent, but the same low limit slows down someone who probes for accounts.
-    await this.mailRequests.limitSender(exchange);
-    const { id: rpId } = await this.relyingParties.forRequest(exchange.request);
-    const { earlierToken, ...fields } = readFields(exchange.request);
-    return { enrollment_token: await this.signUps.issueToken(fields, rpId, earlierToken) };
+    limit: 'mail',
+    body: UnverifiedSignUpDto,
+    answer: ENROLLMENT_TOKEN,
+    errors: ['account_exists'],
+  })
+  async signUp({ relyingParty, body }: RouteRequest<UnverifiedSignUpDto>) {
+    return {
+      enrollment_token: await this.signUps.issueToken(
+        fieldsOf(body),
+        relyingParty.id,
+        body.earlier_token,
+      ),
+    };
   }
-}
-
-function readFields(request: PasskeyRequest) {
-  const { email, name = '', earlier_token: earlierToken } = readBody(new SignUpDto(), request);
-  return { email: canonicalEmail(email), name: name.trim(), earlierToken };
 }

@@ -5,7 +5,7 @@ import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 import { DebugLog } from '../../observability/debug-log.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { isRecord } from '../../request/json-values.js';
-import type { Route } from '../../third-party-internals/nest-route-paths.js';
+import type { ServedRoute } from '../../third-party-internals/nest-route-paths.js';
 
 interface FastifyRoute {
   method: string;
@@ -105,7 +105,7 @@ export class BodyParserErrors implements OnModuleInit {
     return this.settings.enabled && httpAdapter?.getType() === framework;
   }
 
-  private routesWithBody(): Route[] {
+  private routesWithBody(): ServedRoute[] {
     return this.paths.all().filter(({ method }) => method !== 'GET');
   }
 }

@@ -1,7 +1,8 @@
 import { Equals, IsArray, IsBoolean, IsObject, IsOptional, ValidateNested } from 'class-validator';
 import type { PasskeyRequest } from '../../request/http-exchange.js';
 import { Assertion } from '../../webauthn/credential.js';
-import { IsBinary, IsShortText, readBody } from './read-body.js';
+import { BYTES, TEXT } from '../routing/schema.js';
+import { IsBinary, IsShortText, readBody, Unchecked } from './read-body.js';
 
 class CredentialDto {
   @IsBinary('id') id!: string;
@@ -20,20 +21,18 @@ export class RegisterDto extends CredentialDto {
   @IsOptional() @IsShortText() label?: string;
   @IsOptional() @IsBoolean() login?: boolean;
   @IsOptional() @IsBoolean() remember?: boolean;
+  @Unchecked(TEXT) enrollment_token?: unknown;
 }
 
 class AssertionResponseDto {
   @IsBinary('clientDataJSON') clientDataJSON!: string;
   @IsBinary('authenticatorData') authenticatorData!: string;
   @IsBinary('signature') signature!: string;
-  @IsOptional() @IsBinary('userHandle') userHandle?: string;
+  @IsOptional() @IsBinary('userHandle', { ...BYTES, nullable: true }) userHandle?: string;
 }
 
-class AssertionDto extends CredentialDto {
+export class AssertionDto extends CredentialDto {
   @ValidateNested() @IsObject() response = new AssertionResponseDto();
-}
-
-class LoginDto extends AssertionDto {
   @IsOptional() @IsBoolean() remember?: boolean;
 }
 
@@ -55,6 +54,6 @@ export function readAssertion(request: PasskeyRequest): {
     // The DTO below names the bad field. If it finds none, the ceremony refuses the body, and emits
     // `passkey.authentication_failed`.
   }
-  const dto = readBody(new LoginDto(), request);
+  const dto = readBody(new AssertionDto(), request);
   return { assertion: dto, rawId, remember: dto.remember === true };
 }

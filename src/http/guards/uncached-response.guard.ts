@@ -1,13 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import {
-  Injectable,
-  Logger,
-  SetMetadata,
-  type CanActivate,
-  type ExecutionContext,
-} from '@nestjs/common';
+import { Injectable, Logger, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { PasskeyRequest, PasskeyResponse } from '../../request/http-exchange.js';
+import { descriptionOf } from '../routing/route.decorator.js';
 
 /** An Express response or a Fastify reply has this shape. */
 interface SendableResponse extends PasskeyResponse {
@@ -21,11 +16,6 @@ interface Progress {
   hasHandlerFinished: boolean;
   answer?: unknown;
 }
-
-const SAME_FOR_EVERYONE = 'nestjs-passkey:same-for-everyone';
-
-/** Lets a GET route set a `Cache-Control` header other than `no-store`. */
-export const SameForEveryone = () => SetMetadata(SAME_FOR_EVERYONE, true);
 
 const progressOf = new WeakMap<PasskeyRequest, Progress>();
 
@@ -50,7 +40,7 @@ export class UncachedResponseGuard implements CanActivate {
     const progress: Progress = { restoreUrl: makeUrlUnique(request), hasHandlerFinished: false };
     progressOf.set(request, progress);
 
-    const isSameForEveryone = Reflect.hasMetadata(SAME_FOR_EVERYONE, context.getHandler());
+    const { isSameForEveryone } = descriptionOf(context.getHandler());
     const send = response.send.bind(response);
     response.send = (body) => {
       progress.restoreUrl();

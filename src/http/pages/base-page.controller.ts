@@ -1,12 +1,10 @@
-import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { exchangeOf } from '../../guard/execution-context.js';
+import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import { RequestAuthenticator } from '../../guard/request-authenticator.js';
 import { toSameSitePath, withReturnTo, type Pages } from '../../options/page-options.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
 import { queryOf } from '../../request/http-exchange.js';
+import type { RouteRequest } from '../routing/route.decorator.js';
 import { pageText, tag, type Attributes } from './html.js';
 import { pageLanguage, type PageLanguage } from './page-language.js';
 import { renderPage, type Page } from './render-page.js';
@@ -15,33 +13,31 @@ import { renderPage, type Page } from './render-page.js';
 @Injectable()
 export class BasePageController {
   constructor(
-    private readonly relyingParties: RelyingPartyService,
-    protected readonly authenticator: RequestAuthenticator,
     private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS)
     protected readonly staticOptions: StaticModuleOptions & { pages: Pages },
     @Inject(SETTINGS) protected readonly settings: Settings,
   ) {}
 
-  protected languageOf(context: ExecutionContext): PageLanguage {
-    return pageLanguage(exchangeOf(context).request, this.staticOptions.pages);
+  protected languageOf(given: RouteRequest): PageLanguage {
+    return pageLanguage(given.request, this.staticOptions.pages);
   }
 
   /** Returns the path of a page, or `undefined` if that page is off. */
-  protected pathOf(context: ExecutionContext, page: Page['name']): string | undefined {
+  protected pathOf({ request }: RouteRequest, page: Page['name']): string | undefined {
     // Without the login route, the login page can only verify a user who is already signed in.
     if (page === 'login' && !this.staticOptions.login) return undefined;
-    return this.paths.pathOf(`ui/${page}`, exchangeOf(context).request) || undefined;
+    return this.paths.pathOf(`ui/${page}`, request) || undefined;
   }
 
   /** The attributes for every element: the app's text, and links that pass `returnTo` on to the next page. */
   protected sharedAttributes(
-    context: ExecutionContext,
+    given: RouteRequest,
     returnTo: string | undefined,
     { ownText }: PageLanguage,
   ): Attributes {
     const links = (['login', 'signup', 'recover'] as const).map((page) => {
-      const path = this.pathOf(context, page);
+      const path = this.pathOf(given, page);
       return [`${page}-url`, path && withReturnTo(path, returnTo)] as const;
     });
     return { ...Object.fromEntries(links), text: JSON.stringify(ownText) };
@@ -49,35 +45,41 @@ export class BasePageController {
 
   /** Renders a page that has only its own element, such as `<passkey-login>` for the page `login`. */
   protected renderElement(
-    context: ExecutionContext,
+    given: RouteRequest,
     { name, title }: Pick<Page, 'name' | 'title'>,
     attributes: Attributes,
   ): Promise<string> {
     const { pages } = this.staticOptions;
-    const returnTo = toSameSitePath(queryOf(exchangeOf(context).request).get('return_to'));
-    const language = this.languageOf(context);
+    const returnTo = toSameSitePath(queryOf(given.request).get('return_to'));
+    const language = this.languageOf(given);
     const content = tag(
       `passkey-${name}`,
       {
         'return-to': returnTo ?? pages.afterLogin,
-        ...this.sharedAttributes(context, returnTo, language),
+        ...this.sharedAttributes(given, returnTo, language),
         ...attributes,
       },
       tag('h1', { slot: 'heading' }, pageText(language, title)),
     );
-    return this.render(context, language, () => ({ name, title, content }));
+    return this.render(given, language, { name, title, content });
   }
 
-  protected async render(
-    context: ExecutionContext,
+  protected siteNameOf({ relyingParty }: RouteRequest): string {
+    return this.staticOptions.pages.name ?? relyingParty.name;
+  }
+
+  protected render(
+    given: RouteRequest,
     language: PageLanguage,
-    pageFor: (siteName: string) => Omit<Page, 'siteName' | 'language' | 'script'>,
+    page: Pick<Page, 'name' | 'title' | 'content'>,
   ): Promise<string> {
-    const { request, response } = exchangeOf(context);
-    const { pages } = this.staticOptions;
-    const siteName = pages.name ?? (await this.relyingParties.forRequest(request)).name;
     const query = language.code === 'en' ? '' : `?lang=${language.code}`;
-    const script = this.paths.pathOf('client.js', request) + query;
-    return renderPage(response, { ...pageFor(siteName), siteName, language, script }, pages);
+    const script = this.paths.pathOf('client.js', given.request) + query;
+    const siteName = this.siteNameOf(given);
+    return renderPage(
+      given.exchange.response,
+      { ...page, siteName, language, script },
+      this.staticOptions.pages,
+    );
   }
 }

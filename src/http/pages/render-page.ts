@@ -1,13 +1,12 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { setupError } from '../../errors/setup-error.js';
 import type { Pages, PasskeyPage } from '../../options/page-options.js';
-import type { PasskeyResponse } from '../../request/http-exchange.js';
+import { textResponse, type PasskeyResponse } from '../../request/http-exchange.js';
 import { escapeHtml } from '../../request/safe-text.js';
 import { ELEMENT_STYLES_HASH } from '../generated/element-styles-hash.js';
 import { pageText, tag, type PageTextKey } from './html.js';
 import { setLanguageHeaders, type PageLanguage } from './page-language.js';
 import { CONTENT_CSS, SHELL_CSS } from './page-styles.js';
-import { textResponse } from './text-response.js';
 
 export interface Page {
   name: PasskeyPage['name'];

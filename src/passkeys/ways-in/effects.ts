@@ -13,7 +13,7 @@ interface Effect {
 const ALL_LINKS: LinkKind[] = ['enrollment', 'recovery'];
 
 const EFFECTS = {
-  // `RecoveryTokenService` spends the one code that was used.
+  // The recovery itself spends the one code that was used.
   recoveryByCode: { sessions: 'end', links: ALL_LINKS },
   // Whoever made the passkeys and the codes may have taken the address before its owner came.
   recoveryByMail: { passkeys: 'disable', sessions: 'end', codes: 'end', links: ALL_LINKS },

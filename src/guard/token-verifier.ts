@@ -1,16 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import { RelyingPartyService } from '../relying-party/relying-party.service.js';
-import type { TokenVerifier } from '../sessions/token-verifier.js';
 import { toSession } from '../sessions/token.service.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
+import { RequestContext } from './execution-context.js';
 import { ANY_PASSKEY } from './passkey-requirement.js';
 import { undefinedIfRefused } from './request-authenticator.js';
-import { RequestContext } from './request-context.js';
 
 /** Verifies a token by running the guard's own check on a request that has nothing but that token. */
 @Injectable()
-export class GuardTokenVerifier implements TokenVerifier {
+export class TokenVerifier {
   constructor(
     private readonly locator: AccessCheckerLocator,
     private readonly relyingParties: RelyingPartyService,

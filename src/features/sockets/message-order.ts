@@ -1,8 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import type { ExecutionContext } from '@nestjs/common';
 import { PasskeyError } from '../../errors/passkey.error.js';
 import { ConcurrencyLimit } from '../../waiting/concurrency-limit.js';
-import { withHandshakeIfSocket } from './handshake-context.js';
 
 /** Newer adapters of Nest hold a socket's messages back at this number themselves. Older ones pass all on. */
 const MAX_WAITING_MESSAGES = 1000;
@@ -19,21 +17,19 @@ interface Line {
 
 const lines = new WeakMap<object, Line>();
 /** A message waits only once, although it may meet the guard several times. */
-const messagesInLine = new WeakSet<ExecutionContext>();
+const messagesInLine = new WeakSet<object>();
 
 /**
- * In a gateway, holds the result of a check back until the socket's earlier messages have had theirs. Checks
+ * Holds the result of a check back until the socket's earlier messages have had theirs. Checks
  * take different times, so the handlers would otherwise get the messages in another order than they were sent.
  */
-export function inOrderOfMessages<T>(
-  context: ExecutionContext,
+export function waitInLine<T>(
+  client: object,
+  message: object,
   startCheck: () => T | Promise<T>,
 ): T | Promise<T> {
-  if (context.getType() !== 'ws') return startCheck();
-  const client = context.switchToWs().getClient<object>();
   const line = lines.get(client) ?? { length: 0, checks: new ConcurrencyLimit(CHECKS_AT_ONCE) };
   lines.set(client, line);
-  const message = withHandshakeIfSocket(context);
   if (messagesInLine.has(message)) return startCheck();
   if (line.length >= MAX_WAITING_MESSAGES)
     throw new PasskeyError('rate_limited', 'Too many messages are waiting on this socket.');

@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { parse as parseQuery, unescape, type ParsedUrlQuery } from 'node:querystring';
 import { parse as parseCookies } from 'cookie';
-import type { PasskeyRequest } from './http-exchange.js';
-import { isRecord } from './json-values.js';
+import { BYPASSES_CORS, type PasskeyRequest } from '../../request/http-exchange.js';
+import { isRecord } from '../../request/json-values.js';
 
 /** What a client sent to open a WebSocket, or a connection of socket.io. */
 export interface Handshake {
@@ -19,6 +19,8 @@ export interface Handshake {
  * socket opened is left out, because that user may have signed out since.
  */
 export class HandshakeRequest implements PasskeyRequest {
+  /** A handshake is a GET, but the page that opens the socket can then send and read anything. */
+  readonly [BYPASSES_CORS] = true;
   readonly method = 'GET';
   readonly url: string;
   readonly headers: IncomingHttpHeaders;

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { setupError } from '../../errors/setup-error.js';
-import type { Handshake } from '../../request/handshake-request.js';
+import type { Handshake } from './handshake-request.js';
 
 // This file holds all that differs between socket.io and ws.
 
