@@ -9,7 +9,7 @@ import { SessionListService, type PasskeySessionInfo } from '../sessions/session
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
-import { MailQueue } from './mail/mail-queue.js';
+import { MailQueue } from '../features/mail/mail-queue.js';
 import { HOOKS, type PasskeyHooks } from './passkey-hooks.js';
 
 /**

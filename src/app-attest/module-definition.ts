@@ -1,5 +1,5 @@
 import { ConfigurableModuleBuilder, type DynamicModule } from '@nestjs/common';
-import { featureModule, type FeatureVariant } from '../module/feature-module.js';
+import { featureModule, type FeatureVariant } from '../module/optional-module.js';
 import { optionSplitter, type SplitOptions } from '../module/split-options.js';
 import { record } from '../options/readers.js';
 import { moduleOptionReaders } from '../options/static-module-options.js';

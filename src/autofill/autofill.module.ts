@@ -1,6 +1,6 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
 import { BaseFeatureModule } from '../module/base-modules.js';
-import type { FeatureVariant } from '../module/feature-module.js';
+import type { FeatureVariant } from '../module/optional-module.js';
 import { typeOrmFeatureWiring } from '../storage/typeorm/typeorm-wiring.js';
 import {
   defineAutofillModule,

@@ -1,4 +1,4 @@
-import { perMinute, secret } from '../options/feature-options.js';
+import { perMinute, secret } from '../options/protection-options.js';
 import { duration, integer, listOf, record, withDefault, type Reader } from '../options/readers.js';
 
 /** Injection token of the resolved `AutofillSettings`. */

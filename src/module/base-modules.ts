@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
-import { MangledLinkMiddleware } from '../http/mangled-link.middleware.js';
-import { WellKnownMiddleware } from '../http/well-known.middleware.js';
+import { MangledLinkMiddleware } from '../features/mail/mangled-link.middleware.js';
+import { WellKnownMiddleware } from '../features/well-known/well-known.middleware.js';
 
 // Each of the package's Nest modules exists twice: with TypeORM, and under `nestjs-passkey/sql` without it.
 // Nest calls the `configure` method of a module before it adds the routes.

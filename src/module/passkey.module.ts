@@ -5,7 +5,7 @@ import { invalid } from '../options/readers.js';
 import { typeOrmWiring } from '../storage/typeorm/typeorm-wiring.js';
 import { BasePasskeyModule } from './base-modules.js';
 import { defineModule, splitter } from './module-definition.js';
-import type { PasskeyStructureOptions } from './structure-options.js';
+import type { PasskeyStructureOptions } from './options.js';
 
 /** The options of `PasskeyModule.forRoot`. */
 export type PasskeyModuleOptions<User extends object = ObjectLiteral> = PasskeyOptions<User> &

@@ -9,10 +9,10 @@ export { SkipPasskey } from '../guard/decorators.js';
 export type { PasskeyConnectionOptions } from '../guard/socket-support.js';
 
 export type { PasskeyHookContext, PasskeyHooks } from '../account/passkey-hooks.js';
-export type { PasskeyMail, PasskeyMailer } from '../account/mail/passkey-mailer.js';
+export type { PasskeyMail, PasskeyMailer } from '../features/mail/passkey-mailer.js';
 export { PasskeyAccountService } from '../account/passkey-account.service.js';
 export { PasskeyService } from '../account/passkey.service.js';
-export type { PasskeySignUp } from '../account/sign-up/passkey-sign-up.js';
+export type { PasskeySignUp } from '../features/sign-up/passkey-sign-up.js';
 
 export { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
 export type {
@@ -61,10 +61,10 @@ export type {
 } from '../webauthn/webauthn.types.js';
 
 export type { AttestationPolicy } from '../options/attestation-policy.js';
-export { passkeyOptionsFromEnv } from '../options/environment.js';
+export { passkeyOptionsFromEnv } from './environment.js';
 export type { ExtensionChoices } from '../options/extension-options.js';
-export type { PasskeyMailText } from '../options/mail-text.js';
-export type { PasskeyPage } from '../options/page-options.js';
+export type { PasskeyMailText } from '../features/mail/mail-text.js';
+export type { PasskeyPage } from '../features/pages/pages.options.js';
 export type { LoginBody, PasskeyOptions } from '../options/passkey-options.js';
 export type {
   RelyingPartyOptions,

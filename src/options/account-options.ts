@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { isRecord } from '../request/json-values.js';
-import { toSameSitePath } from './page-options.js';
+import { toSameSitePath } from '../features/pages/pages.options.js';
 import {
   callable,
   flag,

@@ -1,5 +1,5 @@
 import { isRecord } from '../request/json-values.js';
-import { parseLocale } from './languages/language.js';
+import { parseLocale } from './language.js';
 import { invalid, type Reader } from './readers.js';
 
 /** Reads a language tag, or `auto` for the language that each request asks for. */

@@ -1,11 +1,11 @@
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AttestationPolicy } from './attestation-policy.js';
 import type { RegistrationChoices } from './ceremony-options.js';
-import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './feature-options.js';
-import type { PasskeyMailText } from './mail-text.js';
+import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './protection-options.js';
+import type { PasskeyMailText } from '../features/mail/mail-text.js';
 import type { ObjectLiteral } from './object-literal.js';
 import type { PasskeySession } from './passkey-session.js';
-import type { PasswordFallbackOptions } from './password-options.js';
+import type { PasswordFallbackOptions } from '../features/password/password.options.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party-options.js';
 import type { ResponseOptions } from './response-options.js';
 

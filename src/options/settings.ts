@@ -4,11 +4,11 @@ import { enrollUrl } from './account-options.js';
 import { attestationPolicy, type ResolvedAttestationPolicy } from './attestation-policy.js';
 import { REGISTRATION_CHOICE_READERS } from './ceremony-options.js';
 import { assertProtectionPolicyFits } from './extension-options.js';
-import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './feature-options.js';
+import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './protection-options.js';
 import { byLanguage, languageOrAuto } from './language-options.js';
-import { mailText } from './mail-text.js';
+import { mailText } from '../features/mail/mail-text.js';
 import type { PasskeyOptions } from './passkey-options.js';
-import { passwordFallback } from './password-options.js';
+import { passwordFallback } from '../features/password/password.options.js';
 import {
   callable,
   duration,

@@ -1,8 +1,8 @@
 import type { ModuleMetadata, Type } from '@nestjs/common';
 import { isRecord } from '../request/json-values.js';
 import { ACCOUNT_OPTION_READERS } from './account-options.js';
-import { switchable } from './feature-options.js';
-import { pages } from './page-options.js';
+import { switchable } from './protection-options.js';
+import { pages } from '../features/pages/pages.options.js';
 import {
   callable,
   flag,

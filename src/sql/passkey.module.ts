@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { BasePasskeyModule } from '../module/base-modules.js';
 import { defineModule, splitter } from '../module/module-definition.js';
-import type { PasskeyStructureOptions } from '../module/structure-options.js';
+import type { PasskeyStructureOptions } from '../module/options.js';
 import type { ObjectLiteral } from '../options/object-literal.js';
 import type { PasskeyOptions } from '../options/passkey-options.js';
 import { isRecord } from '../request/json-values.js';

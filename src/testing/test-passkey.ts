@@ -9,7 +9,7 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { PasskeyService } from '../account/passkey.service.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { setupError } from '../errors/setup-error.js';
-import { secret } from '../options/feature-options.js';
+import { secret } from '../options/protection-options.js';
 import { invalid, optional, record, text } from '../options/readers.js';
 import { domain, isWithinDomain, parseAddress } from '../options/relying-party-options.js';
 import { getRealmToken } from '../realms/realm-token.js';

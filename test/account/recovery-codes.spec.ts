@@ -1,5 +1,5 @@
 import { PasskeyAccountService, PasskeyService } from 'nestjs-passkey';
-import { newRecoveryCode } from '../../src/account/recovery/recovery-code.js';
+import { newRecoveryCode } from '../../src/features/recovery/recovery-code.js';
 import {
   adjustablePolicy,
   newEmail,

@@ -12,7 +12,7 @@ import { ANY_TEXT, JSON_TEXT } from '../../src/storage/tables/value-formats.js';
 import { requestDigest } from '../../src/guard/request-digest.js';
 import { decodeBase64 } from '../../src/crypto/base64.js';
 import { Keyring } from '../../src/crypto/keyring.js';
-import { toSameSitePath } from '../../src/options/page-options.js';
+import { toSameSitePath } from '../../src/features/pages/pages.options.js';
 import { pemBlocks, toPem } from '../../src/crypto/pem.js';
 import { readJwt } from '../../src/webauthn/attestation/jwt.js';
 import { anyText, damage, holds } from '../support/arbitraries.js';

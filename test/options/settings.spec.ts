@@ -1,4 +1,4 @@
-import { passkeyOptionsFromEnv } from '../../src/options/environment.js';
+import { passkeyOptionsFromEnv } from '../../src/module/environment.js';
 import { resolveSettings } from '../../src/options/settings.js';
 
 const secret = 's'.repeat(32);

@@ -12,7 +12,7 @@ import {
 } from 'nestjs-passkey/sql';
 import { storageContractTests } from 'nestjs-passkey/testing';
 import { mongoStorage } from '../../docs/recipes/mongodb-storage.js';
-import { MailQueue } from '../../src/account/mail/mail-queue.js';
+import { MailQueue } from '../../src/features/mail/mail-queue.js';
 import { newEmail, outcomesOf, tokenIn } from '../support/accounts.js';
 import { BASE_OPTIONS } from '../support/app.js';
 import { bodyOf, Client, expectRefusal, newDevice } from '../support/client.js';

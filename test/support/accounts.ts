@@ -1,5 +1,5 @@
 import { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
-import { MailQueue } from '../../src/account/mail/mail-queue.js';
+import { MailQueue } from '../../src/features/mail/mail-queue.js';
 import { TestApp } from './app.js';
 import { bodyOf, newDevice } from './client.js';
 

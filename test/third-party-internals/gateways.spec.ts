@@ -2,12 +2,12 @@ import { Catch, createParamDecorator, Injectable, Module, UseGuards } from '@nes
 import { ApplicationConfig, ModulesContainer, NestFactory } from '@nestjs/core';
 import { MessageBody, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
 import session from 'express-session';
-import { currentExpressSession } from '../../src/third-party-internals/express-session.js';
+import { currentExpressSession } from '../../src/features/sockets/express-session.internals.js';
 import {
   addFallbackFilterToGateways,
   addToMessageArguments,
   wsServersOf,
-} from '../../src/third-party-internals/nest-gateways.js';
+} from '../../src/features/sockets/gateways.internals.js';
 import { WS } from '../support/sockets.js';
 
 // If one of these tests fails after an upgrade, a package has changed something that src/third-party-internals/ reads.

@@ -1,5 +1,5 @@
 import { PasskeyAccountService, PasskeyService } from 'nestjs-passkey';
-import { hashOfRecoveryCode, newRecoveryCode } from '../../src/account/recovery/recovery-code.js';
+import { hashOfRecoveryCode, newRecoveryCode } from '../../src/features/recovery/recovery-code.js';
 import { useAccountApp } from '../support/accounts.js';
 import { bodyOf, Client, newDevice } from '../support/client.js';
 import { describeOnEachStorage } from '../support/databases.js';

@@ -14,12 +14,12 @@ import { setupError } from '../../errors/setup-error.js';
 import { RequestContext } from '../../guard/execution-context.js';
 import type { DeclaredRequirement } from '../../guard/passkey-requirement.js';
 import { checkedContextOfMessage, type SocketSupport } from '../../guard/socket-support.js';
-import { currentExpressSession } from '../../third-party-internals/express-session.js';
+import { currentExpressSession } from './express-session.internals.js';
 import {
   addFallbackFilterToGateways,
   addToMessageArguments,
   wsServersOf,
-} from '../../third-party-internals/nest-gateways.js';
+} from './gateways.internals.js';
 import { HandshakeRequest } from './handshake-request.js';
 import { waitInLine } from './message-order.js';
 import {

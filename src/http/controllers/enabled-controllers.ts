@@ -3,25 +3,31 @@ import { invalid } from '../../options/readers.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
 import { hasLockDownRoute, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { declaredRoutesOf } from '../../third-party-internals/nest-hidden-routes.js';
-import { PasswordLoginDto } from '../password-login.js';
+import { PasswordLoginDto } from '../../features/password/password-login.js';
 import { findRoute, isOmitted } from '../route-names.js';
 import { mountController } from '../routing/mount-controller.js';
 import { schemaOfDto } from '../routing/openapi.js';
 import { AuthenticationController } from './authentication.controller.js';
-import { LockDownController } from './lock-down.controller.js';
+import { LockDownController } from '../../features/lock-down/lock-down.controller.js';
 import { LoginController } from './login.controller.js';
 import { ManagementController } from './management.controller.js';
 import {
   PagesController,
   RecoverPageController,
   SignUpPageController,
-} from './pages.controller.js';
-import { RecoveryByMailController, RecoveryCodesController } from './recovery.controllers.js';
+} from '../../features/pages/pages.controller.js';
+import {
+  RecoveryByMailController,
+  RecoveryCodesController,
+} from '../../features/recovery/recovery.controllers.js';
 import { RegistrationController } from './registration.controller.js';
-import { RouteOrderController } from './route-order.controller.js';
+import { RouteOrderController } from '../../features/session-list/route-order.js';
 import { ScriptController } from './script.controller.js';
-import { SessionsController } from './sessions.controller.js';
-import { SignUpByMailController, UnverifiedSignUpController } from './sign-up.controllers.js';
+import { SessionsController } from '../../features/session-list/sessions.controller.js';
+import {
+  SignUpByMailController,
+  UnverifiedSignUpController,
+} from '../../features/sign-up/sign-up.controllers.js';
 
 /** The controllers that the options turn on, ready for Nest. */
 export function enabledControllers(staticOptions: StaticModuleOptions): Type[] {

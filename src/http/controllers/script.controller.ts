@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { findLanguage } from '../../options/languages/language.js';
+import { findLanguage } from '../../options/language.js';
 import { queryOf, textResponse, type HttpExchange } from '../../request/http-exchange.js';
 import { BROWSER_SCRIPT } from '../generated/browser-script.js';
 import { BROWSER_TEXT } from '../generated/browser-text.js';

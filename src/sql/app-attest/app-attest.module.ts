@@ -2,7 +2,7 @@ import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from 
 import { defineAppAttestModule, splitter } from '../../app-attest/module-definition.js';
 import type { AppAttestOptions } from '../../app-attest/options.js';
 import { BaseFeatureModule } from '../../module/base-modules.js';
-import type { FeatureVariant } from '../../module/feature-module.js';
+import type { FeatureVariant } from '../../module/optional-module.js';
 import type { ModuleOptions } from '../../options/static-module-options.js';
 import { featureWiring } from '../storage-wiring.js';
 

@@ -6,7 +6,7 @@ import {
 } from '../../autofill/module-definition.js';
 import type { AutofillOptions } from '../../autofill/options.js';
 import { BaseFeatureModule } from '../../module/base-modules.js';
-import type { FeatureVariant } from '../../module/feature-module.js';
+import type { FeatureVariant } from '../../module/optional-module.js';
 import { featureWiring } from '../storage-wiring.js';
 
 type StructureOptions = Omit<AutofillStructureOptions, 'dataSource'>;

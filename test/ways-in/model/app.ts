@@ -10,7 +10,7 @@ import {
   PasskeyUser,
   RequirePasskey,
 } from 'nestjs-passkey/sql';
-import { MailQueue } from '../../../src/account/mail/mail-queue.js';
+import { MailQueue } from '../../../src/features/mail/mail-queue.js';
 import { SECRET } from '../../support/app.js';
 import { Client } from '../../support/client.js';
 

@@ -1,0 +1,59 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
+import { assertStillSignedIn } from '../../account/still-signed-in.js';
+import { ceremonyEventFields } from '../../ceremonies/ceremony-context.js';
+import { EventBus } from '../../events/event-bus.js';
+import { passkeyEventFields } from '../../events/passkey.events.js';
+import { hasLockDownRoute } from '../../options/static-module-options.js';
+import { pickPasskey } from '../../passkeys/pick-passkey.js';
+import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
+import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
+import { CookieService } from '../../sessions/cookie.service.js';
+import type { Passkey } from '../../storage/passkey.js';
+import { WithRecentPasskey, type UserRequest } from '../../http/routing/callers.js';
+import { Route } from '../../http/routing/route.decorator.js';
+
+/** The route with which a user puts everyone else out of their account. */
+@Injectable()
+export class LockDownController {
+  constructor(
+    private readonly lock: AccountLock,
+    private readonly cookies: CookieService,
+    private readonly events: EventBus,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
+  ) {}
+
+  @Route('POST /lock-down', {
+    summary:
+      'Disable all other passkeys, and end all sessions, recovery codes and enrollment links',
+    caller: WithRecentPasskey,
+    onlyIf: hasLockDownRoute,
+  })
+  async lockDown({
+    user,
+    recentPasskey,
+    exchange,
+    request,
+    relyingParty,
+  }: UserRequest & { recentPasskey: Passkey }): Promise<void> {
+    const lockDown = async (account: LockedAccount) => {
+      await assertStillSignedIn(user, account);
+      await account.apply('lockDownByUser', [pickPasskey(account.passkeys, recentPasskey)]);
+      await this.hooks.duringLockDown?.({
+        userId: account.userId,
+        manager: account.manager,
+        by: 'user',
+      });
+      await account.afterCommit(() => {
+        const event = {
+          ...ceremonyEventFields({ relyingParty, request }),
+          ...passkeyEventFields(recentPasskey),
+        };
+        this.events.emit('passkey.locked_down', event, { relyingParty });
+      });
+    };
+    await this.lock.run(user.account.id, lockDown, { relyingParty });
+    for (const kind of ['token', 'proof', 'device'] as const)
+      this.cookies.clear(kind, exchange, relyingParty);
+  }
+}

@@ -1,0 +1,85 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
+import { toSameSitePath, withReturnTo, type Pages } from './pages.options.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { queryOf } from '../../request/http-exchange.js';
+import type { RouteRequest } from '../../http/routing/route.decorator.js';
+import { pageText, tag, type Attributes } from './html.js';
+import { pageLanguage, type PageLanguage } from './page-language.js';
+import { renderPage, type Page } from './render-page.js';
+
+/** The base class of the controllers of the ready-made pages. */
+@Injectable()
+export class BasePageController {
+  constructor(
+    private readonly paths: ModuleRoutePaths,
+    @Inject(STATIC_OPTIONS)
+    protected readonly staticOptions: StaticModuleOptions & { pages: Pages },
+    @Inject(SETTINGS) protected readonly settings: Settings,
+  ) {}
+
+  protected languageOf(given: RouteRequest): PageLanguage {
+    return pageLanguage(given.request, this.staticOptions.pages);
+  }
+
+  /** Returns the path of a page, or `undefined` if that page is off. */
+  protected pathOf({ request }: RouteRequest, page: Page['name']): string | undefined {
+    // Without the login route, the login page can only verify a user who is already signed in.
+    if (page === 'login' && !this.staticOptions.login) return undefined;
+    return this.paths.pathOf(`ui/${page}`, request) || undefined;
+  }
+
+  /** The attributes for every element: the app's text, and links that pass `returnTo` on to the next page. */
+  protected sharedAttributes(
+    given: RouteRequest,
+    returnTo: string | undefined,
+    { ownText }: PageLanguage,
+  ): Attributes {
+    const links = (['login', 'signup', 'recover'] as const).map((page) => {
+      const path = this.pathOf(given, page);
+      return [`${page}-url`, path && withReturnTo(path, returnTo)] as const;
+    });
+    return { ...Object.fromEntries(links), text: JSON.stringify(ownText) };
+  }
+
+  /** Renders a page that has only its own element, such as `<passkey-login>` for the page `login`. */
+  protected renderElement(
+    given: RouteRequest,
+    { name, title }: Pick<Page, 'name' | 'title'>,
+    attributes: Attributes,
+  ): Promise<string> {
+    const { pages } = this.staticOptions;
+    const returnTo = toSameSitePath(queryOf(given.request).get('return_to'));
+    const language = this.languageOf(given);
+    const content = tag(
+      `passkey-${name}`,
+      {
+        'return-to': returnTo ?? pages.afterLogin,
+        ...this.sharedAttributes(given, returnTo, language),
+        ...attributes,
+      },
+      tag('h1', { slot: 'heading' }, pageText(language, title)),
+    );
+    return this.render(given, language, { name, title, content });
+  }
+
+  protected siteNameOf({ relyingParty }: RouteRequest): string {
+    return this.staticOptions.pages.name ?? relyingParty.name;
+  }
+
+  protected render(
+    given: RouteRequest,
+    language: PageLanguage,
+    page: Pick<Page, 'name' | 'title' | 'content'>,
+  ): Promise<string> {
+    const query = language.code === 'en' ? '' : `?lang=${language.code}`;
+    const script = this.paths.pathOf('client.js', given.request) + query;
+    const siteName = this.siteNameOf(given);
+    return renderPage(
+      given.exchange.response,
+      { ...page, siteName, language, script },
+      this.staticOptions.pages,
+    );
+  }
+}

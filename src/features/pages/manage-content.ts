@@ -1,0 +1,83 @@
+import type { Settings } from '../../options/settings.js';
+import {
+  hasLockDownRoute,
+  keepsLastPasskey,
+  type StaticModuleOptions,
+} from '../../options/static-module-options.js';
+import { isOmitted } from '../../http/route-names.js';
+import { pageText, tag, type Attributes, type PageTextKey } from './html.js';
+import type { PageLanguage } from './page-language.js';
+
+interface ManagePage {
+  email: string;
+  siteName: string;
+  language: PageLanguage;
+  /** Where the browser goes after signing out. Without it, the page has no button for that. */
+  afterLogout: string | undefined;
+  /** The path of the link back to the app, if there is one. */
+  home: string | undefined;
+  /** The attributes that every element gets. */
+  attributes: Attributes;
+}
+
+/** Renders the title and the content of `ui/manage`, with a section for each feature that is on. */
+export function manageContent(
+  { email, siteName, language, afterLogout, home, attributes }: ManagePage,
+  options: StaticModuleOptions,
+  settings: Settings,
+): { title: PageTextKey; content: string } {
+  const { recovery, sessionRoutes, omitRoutes } = options;
+  const hasLockDown =
+    hasLockDownRoute(options, settings) && !isOmitted('POST /lock-down', omitRoutes);
+  const hasOnlyPasskeys = !recovery.codes && !sessionRoutes;
+  const title = hasOnlyPasskeys ? 'manageTitle' : 'accountTitle';
+  // `<passkey-signed-out>` removes the parts with this attribute when the session ends.
+  const ofUser = { 'data-private': true };
+  const note = (text: string) => tag('p', { class: 'passkey-note', ...ofUser }, text);
+  const section = (topic: 'manage' | 'codes' | 'sessions', element: string, own: Attributes = {}) =>
+    tag(
+      'section',
+      { class: 'passkey-section', ...ofUser },
+      !hasOnlyPasskeys && tag('h2', {}, pageText(language, `${topic}Title`)),
+      note(pageText(language, `${topic}Intro`)),
+      tag(element, { account: email, ...own, ...attributes }),
+    );
+
+  // "Sign out" outlasts the passkey session if it leads to a path of the app, which may end the app's own login.
+  const endsAppLogin = !!options.pages?.afterLogout;
+  const heading = tag('h1', {}, pageText(language, title));
+  const backText = pageText(language, 'backToSite', { site: siteName });
+  const content = [
+    tag(
+      'div',
+      { class: 'passkey-account' },
+      tag('div', {}, heading, note(pageText(language, 'signedInAs', { email }))),
+      !!afterLogout &&
+        tag('passkey-logout', {
+          'return-to': afterLogout,
+          ...attributes,
+          ...(!endsAppLogin && ofUser),
+        }),
+    ),
+    tag('passkey-signed-out', attributes),
+    section('manage', 'passkey-manager', { 'keep-last': keepsLastPasskey(options) }),
+    recovery.codes && section('codes', 'passkey-recovery-codes'),
+    sessionRoutes && section('sessions', 'passkey-sessions'),
+    // The notices link to this id.
+    hasLockDown &&
+      tag(
+        'section',
+        { class: 'passkey-section', id: 'lock-down', ...ofUser },
+        tag('h2', ofUser, pageText(language, 'lockDownTitle')),
+        note(pageText(language, 'lockDownIntro')),
+        tag('passkey-lock-down', { account: email, ...attributes }),
+      ),
+    !!home &&
+      tag(
+        'div',
+        { class: 'passkey-section' },
+        tag('a', { class: 'passkey-back', href: home }, backText),
+      ),
+  ];
+  return { title, content: content.filter(Boolean).join('\n') };
+}

@@ -1,0 +1,268 @@
+import { Inject, Injectable, Logger } from '@nestjs/common';
+import {
+  ceremonyEventFields,
+  type RegistrationContext,
+} from '../../ceremonies/ceremony-context.js';
+import { CeremonyObserver } from '../../ceremonies/ceremony-observer.js';
+import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
+import {
+  RegistrationOptionsIssuer,
+  type RegistrationOptionsContext,
+} from '../../ceremonies/registration-options-issuer.js';
+import { RegistrationVerifier } from '../../ceremonies/registration-verifier.js';
+import { digest } from '../../crypto/digest.js';
+import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
+import { setupError } from '../../errors/setup-error.js';
+import { EventBus } from '../../events/event-bus.js';
+import { passkeyEventFields } from '../../events/passkey.events.js';
+import { invalid } from '../../options/readers.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import {
+  EnrollmentTokenService,
+  type EnrollmentKind,
+  type OpenedToken,
+} from '../../passkeys/enrollment-token.service.js';
+import { randomUserHandle } from '../../passkeys/user-handle.service.js';
+import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
+import { isRecord } from '../../request/json-values.js';
+import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-storage.js';
+import { canonicalEmail, type Account } from '../../users/account.js';
+import { UserService } from '../../users/user.service.js';
+import type { CreationOptions } from '../../webauthn/options.types.js';
+import { addressAt, enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
+import { MailService } from '../mail/mail.service.js';
+import { markAsMailed } from '../mail/mailed-passkeys.js';
+import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
+import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
+import { SIGN_UP_CLASS, type PasskeySignUp } from './passkey-sign-up.js';
+
+/** What a person types to sign up. `email` must be in canonical form. */
+export interface SignUpFields {
+  email: string;
+  name: string;
+}
+
+/** Everything about a user who does not exist yet. It is kept only in their token. */
+interface SignUpContent extends SignUpFields {
+  userHandle: string;
+  /** Whether the token was mailed. If so, whoever holds it can read the mail to `email`. */
+  wasMailed: boolean;
+}
+type SignUp = OpenedToken<SignUpContent>;
+
+const SIGN_UP: EnrollmentKind<SignUpContent> = { name: 'sign-up' };
+
+/** A challenge of a sign-up is bound to this, as that of any other registration is to its user. */
+const subjectOf = ({ userHandle }: SignUp) => digest('sign-up', userHandle);
+
+/**
+ * Signs new users up. A person first gets a sign-up token, by mail or directly, and then registers a passkey
+ * with it. Only then is their user created.
+ */
+@Injectable()
+export class SignUpService implements RegistrantFinder {
+  constructor(
+    private readonly tokens: EnrollmentTokenService,
+    private readonly storage: PasskeyStorage,
+    private readonly users: UserService,
+    private readonly mail: MailService,
+    private readonly options: RegistrationOptionsIssuer,
+    private readonly verifier: RegistrationVerifier,
+    private readonly finisher: RegistrationFinisher,
+    private readonly lock: AccountLock,
+    private readonly events: EventBus,
+    private readonly observer: CeremonyObserver,
+    @Inject(HOOKS) private readonly hooks: PasskeyHooks,
+    @Inject(SIGN_UP_CLASS) private readonly appClass: PasskeySignUp | undefined,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {
+    if (appClass && typeof appClass.create !== 'function')
+      invalid('signUp', 'needs a create method');
+  }
+
+  /**
+   * For an app without a mailer. The refusal reveals that the email has an account.
+   *
+   * `earlierToken` is that of an attempt which has failed. The new token gets its user handle, so that the device
+   * overwrites a passkey that it made then. A handle that followed from the email would be simpler. But after a
+   * user had changed their email, a sign-up with the old one would overwrite their real passkey.
+   */
+  async issueToken(fields: SignUpFields, rpId: string, earlierToken = ''): Promise<string> {
+    await this.assertCanCreate(fields.email);
+    const earlier = await this.tokens.open(SIGN_UP, earlierToken, rpId).catch((error: unknown) => {
+      if (!(error instanceof PasskeyError)) throw error;
+    });
+    const userHandle = earlier?.email === fields.email ? earlier.userHandle : randomUserHandle();
+    return this.tokens.issue(SIGN_UP, { ...fields, wasMailed: false, userHandle }, rpId);
+  }
+
+  /** Mails a link to a new email. An email that has an account gets a mail that says so, without a token. */
+  async mailLink(fields: SignUpFields, context: LinkContext): Promise<void> {
+    const { relyingParty: site, acceptLanguage } = context;
+    const accounts = await this.users.findByEmail(fields.email);
+    if (accounts.length === 0) {
+      const content = { ...fields, wasMailed: true, userHandle: randomUserHandle() };
+      const link = enrollmentLink(context, this.tokens.issue(SIGN_UP, content, site.id));
+      // The mail leaves the name out. Anyone can type one, and so could send their own words to any address.
+      await this.mail.send({
+        kind: 'sign_up',
+        site,
+        to: { email: fields.email },
+        link,
+        acceptLanguage,
+      });
+    }
+    const pageUrl = addressAt(site, context.loginPath)?.href;
+    for (const account of accounts) {
+      if (await this.settings.isActive(account.user))
+        await this.mail.send({
+          kind: 'account_exists',
+          site,
+          to: account,
+          pageUrl,
+          acceptLanguage,
+        });
+    }
+  }
+
+  async registrantFor(token: string, rpId: string): Promise<Registrant | undefined> {
+    const signUp = await this.tokens.open(SIGN_UP, token, rpId);
+    return (
+      signUp && {
+        kind: 'sign-up',
+        mayLogIn: true,
+        issueOptions: (context) => this.issueOptions(signUp, context),
+        finish: (response, context) => this.finish(response, signUp, context),
+      }
+    );
+  }
+
+  private async issueOptions(
+    signUp: SignUp,
+    context: RegistrationOptionsContext,
+  ): Promise<CreationOptions> {
+    const { email, name, userHandle } = signUp;
+    await this.assertCanCreate(email);
+    const names = { name: email, displayName: name || email };
+    return this.options.issueFor(
+      { subject: subjectOf(signUp), userHandle, names, excluded: [] },
+      context,
+    );
+  }
+
+  private async finish(
+    response: unknown,
+    signUp: SignUp,
+    context: RegistrationContext,
+  ): Promise<Registered> {
+    try {
+      return await this.observer.observe('sign_up', response, context, () =>
+        this.verifyAndCreate(response, signUp, context),
+      );
+    } catch (error) {
+      if (error instanceof PasskeyError)
+        this.events.emit('passkey.sign_up_failed', {
+          ...ceremonyEventFields(context),
+          code: error.code,
+        });
+      throw error;
+    }
+  }
+
+  /** One transaction does all of it, so a refusal or a crash leaves no user without a passkey. */
+  private async verifyAndCreate(
+    response: unknown,
+    signUp: SignUp,
+    context: RegistrationContext,
+  ): Promise<Registered> {
+    const verified = await this.verifier.verify(response, subjectOf(signUp), context);
+    await this.assertEmailIsFree(signUp.email);
+    return this.lock.transaction(async (lockAccount, transaction) => {
+      await this.tokens.spend(signUp, transaction.storage);
+      const account = await this.createUser(signUp, transaction);
+      const approved = await this.finisher.approve(verified, account, context);
+      if (signUp.wasMailed) markAsMailed(approved, account);
+      const locked = await lockAccount(account.id);
+      // In a race, a `signUp` class that finds or creates may have returned a user who has just signed up.
+      if (locked.passkeys.length > 0) throw accountExists();
+      const passkey = await locked.add(approved, verified.publicKey);
+      const emailVerified = signUp.wasMailed;
+      await this.hooks.duringSignUp?.({
+        userId: account.id,
+        manager: locked.manager,
+        emailVerified,
+      });
+      await locked.afterCommit(() => {
+        const event = { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) };
+        this.events.emit('passkey.signed_up', { ...event, emailVerified });
+        this.events.emit('passkey.registered', event, { relyingParty: context.relyingParty });
+      });
+      return { account, passkey };
+    });
+  }
+
+  /**
+   * The unique index decides a race between two sign-ups. This look-up also finds an email that the app has
+   * stored in another letter case, which the index may take for a different one.
+   */
+  private async assertEmailIsFree(email: string): Promise<void> {
+    if ((await this.users.findByEmail(email)).length > 0) throw accountExists();
+  }
+
+  /** For the steps before the prompt, so that the device does not keep a passkey that will be refused. */
+  private async assertCanCreate(email: string): Promise<void> {
+    await this.assertEmailIsFree(email);
+    // The app's class may restore a soft-deleted user, so only that class can say what it would refuse.
+    if (await (this.appClass ?? this.storage.users)?.wouldRefuseEmail?.(email))
+      throw refusedByIndex();
+  }
+
+  private async createUser(
+    { email, name }: SignUpFields,
+    transaction: StorageTransaction,
+  ): Promise<Account> {
+    const user = await this.saveUser({ email, name }, transaction);
+    if (!isRecord(user)) throw setupError("the signUp class's create must return the new user.");
+
+    // Recovery mails will go to the stored address, so it must be the one that the sign-up mail went to.
+    const account = await this.users.using(transaction.storage).get(user);
+    if (canonicalEmail(account.email) === email) return account;
+    throw this.appClass
+      ? setupError('the signUp class must store exactly the email that it is given.')
+      : cannotBeStored();
+  }
+
+  private async saveUser(
+    fields: SignUpFields,
+    { storage, manager }: StorageTransaction,
+  ): Promise<unknown> {
+    try {
+      if (this.appClass) return await Promise.resolve(this.appClass.create(fields, manager));
+      return await storage.users?.create(fields);
+    } catch (error) {
+      const refusal = storage.refusalOfNewUser?.(error);
+      if (refusal === 'value does not fit') throw cannotBeStored();
+      // A store outside this database has errors of its own, so only a look-up tells that it was a duplicate.
+      if (refusal || !storage.users) await this.assertEmailIsFree(fields.email);
+      if (refusal === 'duplicate') throw refusedByIndex();
+      throw error;
+    }
+  }
+}
+
+function accountExists(): PasskeyError {
+  return new PasskeyError('account_exists', 'This email already has an account.');
+}
+
+function refusedByIndex(): PasskeyError {
+  new Logger('Passkey').warn(
+    'A unique index refused a sign-up, although no user has its email. The cause may be a soft-deleted user, an email that differs only in accents, or another unique column.',
+  );
+  return accountExists();
+}
+
+function cannotBeStored(): PasskeyError {
+  return validationFailed({
+    email: ['email or name is too long, or has a character that this site cannot store'],
+  });
+}
