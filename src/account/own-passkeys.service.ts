@@ -2,11 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import {
-  keepsLastPasskey,
-  STATIC_OPTIONS,
-  type StaticModuleOptions,
-} from '../options/static-module-options.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { pickPasskey } from '../passkeys/pick-passkey.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
@@ -58,7 +54,7 @@ export class OwnPasskeysService {
   }
 
   private assertNotLast(toLose: Passkey, { passkeys }: LockedAccount): void {
-    if (!toLose.enabled || !keepsLastPasskey(this.staticOptions)) return;
+    if (!toLose.enabled || !this.staticOptions.needs.lastPasskey) return;
     const canSignInInstead = (other: Passkey) =>
       other !== toLose &&
       other.enabled &&

@@ -1,4 +1,4 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, Optional } from '@nestjs/common';
 import { setupError } from '../errors/setup-error.js';
 import { integer, optional } from '../options/readers.js';
 import { hasPasskeyId, type PasskeyOrId } from '../passkeys/pick-passkey.js';
@@ -9,8 +9,12 @@ import { SessionListService, type PasskeySessionInfo } from '../sessions/session
 import { PasskeyStorage } from '../storage/passkey-storage.js';
 import type { UserOrId } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
-import { MailQueue } from '../features/mail/mail-queue.js';
 import { HOOKS, type PasskeyHooks } from './passkey-hooks.js';
+
+/** A feature provides this if it sends mails after their request has been answered. */
+export abstract class PendingMails {
+  abstract finished(): Promise<void>;
+}
 
 /**
  * Manages users' sessions, recovery codes and links, at every relying party. It does not check who is calling,
@@ -31,8 +35,8 @@ export class PasskeyAccountService {
     private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
     private readonly erasers: UserDataErasers,
-    private readonly mails: MailQueue,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
+    @Optional() private readonly mails?: PendingMails,
   ) {}
 
   /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
@@ -45,8 +49,8 @@ export class PasskeyAccountService {
       storage,
       lock.using({ storage, manager }),
       erasers,
-      mails,
       hooks,
+      mails,
     );
   }
 
@@ -128,8 +132,8 @@ export class PasskeyAccountService {
    * Resolves when the mails that requests have caused so far are sent, or have failed. It never rejects. Hand it to the
    * `waitUntil` of a platform that freezes the process after each response.
    */
-  whenMailsAreSent(): Promise<void> {
-    return this.mails.finished();
+  async whenMailsAreSent(): Promise<void> {
+    await this.mails?.finished();
   }
 
   private listCodes(user: UserOrId): Promise<{ id: string }[]> {

@@ -1,8 +1,8 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
-import { BaseFeatureModule } from '../module/base-modules.js';
-import type { FeatureVariant } from '../module/optional-module.js';
+import { BasePasskeyModule } from '../module/base-module.js';
+import type { ModuleVariant } from '../module/optional-module.js';
 import type { ModuleOptions } from '../options/static-module-options.js';
-import { typeOrmFeatureWiring } from '../storage/typeorm/typeorm-wiring.js';
+import { typeOrmOptionalWiring } from '../storage/typeorm/typeorm-wiring.js';
 import { defineAppAttestModule, splitter } from './module-definition.js';
 import type { AppAttestOptions } from './options.js';
 import { appAttestEntities } from './typeorm/schema.js';
@@ -16,7 +16,7 @@ import { appAttestEntities } from './typeorm/schema.js';
  * ```
  */
 @Module({})
-export class AppAttestModule extends BaseFeatureModule {
+export class AppAttestModule extends BasePasskeyModule {
   static forRoot(options: AppAttestOptions & ModuleOptions): DynamicModule {
     return defineAppAttestModule(VARIANT, splitter.forRoot(options));
   }
@@ -28,7 +28,7 @@ export class AppAttestModule extends BaseFeatureModule {
   }
 }
 
-const VARIANT: FeatureVariant = {
+const VARIANT: ModuleVariant = {
   module: AppAttestModule,
-  wireStorage: (dataSource) => typeOrmFeatureWiring({ appAttestEntities }, dataSource),
+  wireStorage: (dataSource) => typeOrmOptionalWiring({ appAttestEntities }, dataSource),
 };

@@ -1,5 +1,5 @@
 import { ConfigurableModuleBuilder, type DynamicModule } from '@nestjs/common';
-import { featureModule, type FeatureVariant } from '../module/optional-module.js';
+import { optionalModule, type ModuleVariant } from '../module/optional-module.js';
 import { optionSplitter, type SplitOptions } from '../module/split-options.js';
 import { record } from '../options/readers.js';
 import { moduleOptionReaders } from '../options/static-module-options.js';
@@ -18,7 +18,7 @@ export const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STAT
 
 /** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
 export function defineAppAttestModule(
-  variant: FeatureVariant,
+  variant: ModuleVariant,
   options: SplitOptions,
 ): DynamicModule {
   // `AppAttestCeremonies` is not public. It is exported because Nest builds the guard inside the app's own
@@ -33,7 +33,7 @@ export function defineAppAttestModule(
     },
     ...exported,
   ];
-  return featureModule(
+  return optionalModule(
     {
       ...variant,
       controller: AppAttestController,

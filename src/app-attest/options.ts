@@ -1,6 +1,13 @@
 import { certificates } from '../options/attestation-policy.js';
 import { appleAppId } from '../options/native-app-options.js';
-import { flag, optional, record, withDefault, type Reader } from '../options/readers.js';
+import {
+  flag,
+  optional,
+  record,
+  withDefault,
+  type Reader,
+  type ReadersOf,
+} from '../options/readers.js';
 import { BUILD_POLICY_READERS, type AppBuildPolicy } from './build-policy.js';
 import { environment } from './verify.js';
 
@@ -47,6 +54,6 @@ export const readAppAttestSettings = record({
   macOnly: withDefault(flag, false),
   ...BUILD_POLICY_READERS,
   dangerouslyTrustRoot: optional(pemText),
-});
+} satisfies ReadersOf<AppAttestOptions>);
 
 export type AppAttestSettings = ReturnType<typeof readAppAttestSettings>;

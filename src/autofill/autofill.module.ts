@@ -1,7 +1,7 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
-import { BaseFeatureModule } from '../module/base-modules.js';
-import type { FeatureVariant } from '../module/optional-module.js';
-import { typeOrmFeatureWiring } from '../storage/typeorm/typeorm-wiring.js';
+import { BasePasskeyModule } from '../module/base-module.js';
+import type { ModuleVariant } from '../module/optional-module.js';
+import { typeOrmOptionalWiring } from '../storage/typeorm/typeorm-wiring.js';
 import {
   defineAutofillModule,
   splitter,
@@ -19,7 +19,7 @@ import { autofillEntities } from './typeorm/schema.js';
  * ```
  */
 @Module({})
-export class AutofillModule extends BaseFeatureModule {
+export class AutofillModule extends BasePasskeyModule {
   static forRoot(options: AutofillOptions & AutofillStructureOptions): DynamicModule {
     return defineAutofillModule(VARIANT, splitter.forRoot(options));
   }
@@ -31,7 +31,7 @@ export class AutofillModule extends BaseFeatureModule {
   }
 }
 
-const VARIANT: FeatureVariant = {
+const VARIANT: ModuleVariant = {
   module: AutofillModule,
-  wireStorage: (dataSource) => typeOrmFeatureWiring({ autofillEntities }, dataSource),
+  wireStorage: (dataSource) => typeOrmOptionalWiring({ autofillEntities }, dataSource),
 };

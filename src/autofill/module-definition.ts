@@ -1,7 +1,7 @@
 import { ConfigurableModuleBuilder, type DynamicModule, type Type } from '@nestjs/common';
-import { featureModule, type FeatureVariant } from '../module/optional-module.js';
+import { optionalModule, type ModuleVariant } from '../module/optional-module.js';
 import { optionSplitter, type SplitOptions } from '../module/split-options.js';
-import { optional, record } from '../options/readers.js';
+import { optional, record, type ReadersOf } from '../options/readers.js';
 import {
   classReader,
   moduleOptionReaders,
@@ -31,7 +31,7 @@ export interface AutofillStructureOptions extends ModuleOptions {
 const STATIC_OPTION_READERS = {
   ...moduleOptionReaders('api/autofill'),
   predictor: optional(classReader),
-};
+} satisfies ReadersOf<AutofillStructureOptions>;
 
 const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
   new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
@@ -43,10 +43,7 @@ function eraseWithUser(erasers: UserDataErasers, profiles: ProfileRepository): v
 }
 
 /** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
-export function defineAutofillModule(
-  variant: FeatureVariant,
-  options: SplitOptions,
-): DynamicModule {
+export function defineAutofillModule(variant: ModuleVariant, options: SplitOptions): DynamicModule {
   const staticOptions = record(STATIC_OPTION_READERS)(options.staticOptions, '');
   const predictor = staticOptions.predictor ?? RecencyWeightedPredictor;
   const providers = [
@@ -68,7 +65,7 @@ export function defineAutofillModule(
       useFactory: eraseWithUser,
     },
   ];
-  return featureModule(
+  return optionalModule(
     {
       ...variant,
       controller: AutofillController,

@@ -1,5 +1,14 @@
-import { perMinute, secret } from '../options/protection-options.js';
-import { duration, integer, listOf, record, withDefault, type Reader } from '../options/readers.js';
+import { perMinute } from '../options/protection-options.js';
+import {
+  duration,
+  integer,
+  listOf,
+  record,
+  secret,
+  withDefault,
+  type Reader,
+  type ReadersOf,
+} from '../options/readers.js';
 
 /** Injection token of the resolved `AutofillSettings`. */
 export const AUTOFILL_SETTINGS = Symbol('nestjs-passkey autofill settings');
@@ -50,6 +59,6 @@ export const readAutofillSettings = record({
   historyLength: withDefault(integer(1, 100, 'purchases'), 50),
   perMinute: withDefault(perMinute, 60),
   cacheTtlMs: withDefault(cacheTtl, 60_000),
-});
+} satisfies ReadersOf<AutofillOptions>);
 
 export type AutofillSettings = ReturnType<typeof readAutofillSettings>;

@@ -1,5 +1,13 @@
 import type { ExecutionContext, Type } from '@nestjs/common';
-import { callable, duration, flag, optional, record, withDefault } from '../options/readers.js';
+import {
+  callable,
+  duration,
+  flag,
+  optional,
+  record,
+  withDefault,
+  type ReadersOf,
+} from '../options/readers.js';
 import { realmName } from '../options/realm-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 import { guardsOn } from '../third-party-internals/nest-metadata.js';
@@ -55,7 +63,7 @@ export const readRequirement = record({
   ifEnrolled: withDefault(flag, false),
   confirm: withDefault(flag, false),
   when: optional(callable<(user: object, request: PasskeyRequest) => unknown>()),
-});
+} satisfies ReadersOf<PasskeyRequirement>);
 
 /** One requirement, as a decorator has declared it. */
 export type DeclaredRequirement = ReturnType<typeof readRequirement>;

@@ -5,14 +5,18 @@ import {
   type CanActivate,
   type DynamicModule,
   type ExecutionContext,
+  type InjectionToken,
   type Provider,
   type Type,
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import type { ResolvedRouteOptions } from '../options/route-options.js';
-import { globalModulesExporting } from '../third-party-internals/nest-metadata.js';
-import { isExportedBy } from './module-exports.js';
+import { isRecord } from '../request/json-values.js';
+import {
+  declaredOnModule,
+  globalModulesExporting,
+} from '../third-party-internals/nest-metadata.js';
 
 // The options name classes of the app, such as its policies and guards. Nest makes a new instance of a class
 // in each module that lists it as a provider. So our modules list such a class only if no module in `imports`
@@ -37,6 +41,13 @@ export function appClassProviders(classes: Type[], imports: readonly unknown[]):
       },
     },
   ];
+}
+
+/** A provider for an option that is a class of the app, an object, or not set. */
+export function classOrValue(token: InjectionToken, value: object | undefined): Provider {
+  return typeof value === 'function'
+    ? { provide: token, useExisting: value as Type }
+    : { provide: token, useFactory: () => value };
 }
 
 /**
@@ -105,4 +116,45 @@ function warnOfGlobalInstances(classes: Type[], modules: ModulesContainer): void
       );
     }
   }
+}
+
+/**
+ * Whether one of the modules in `imports` exports the class, either itself or by exporting another module
+ * that does.
+ */
+function isExportedBy(imports: readonly unknown[], type: Type, seen = new Set()): boolean {
+  return imports.map(withoutForwardRef).some((module) => {
+    if (seen.has(module)) return false;
+    seen.add(module);
+    const exported = listedUnder(module, 'exports').map(tokenOf);
+    const reexportedModules = listedUnder(module, 'imports').filter((inner) =>
+      exported.includes(tokenOf(inner)),
+    );
+    return exported.includes(type) || isExportedBy(reexportedModules, type, seen);
+  });
+}
+
+function withoutForwardRef(entry: unknown): unknown {
+  return isRecord(entry) && typeof entry.forwardRef === 'function'
+    ? (entry.forwardRef as () => unknown)()
+    : entry;
+}
+
+/**
+ * An entry of `imports` or `exports` can be a dynamic module, a provider object or a class. This returns its
+ * class or token.
+ */
+function tokenOf(entry: unknown): unknown {
+  return isRecord(entry) ? (entry.module ?? entry.provide) : entry;
+}
+
+/**
+ * A module's `imports` or `exports`: those from `@Module()`, and those that a dynamic module adds. For a
+ * promise of a module the list is empty.
+ */
+function listedUnder(module: unknown, key: 'imports' | 'exports'): unknown[] {
+  const type = tokenOf(module);
+  const declared = typeof type === 'function' ? declaredOnModule(type, key) : [];
+  const added = isRecord(module) ? module[key] : undefined;
+  return [declared, added ?? []].flat().map(withoutForwardRef);
 }

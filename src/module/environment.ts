@@ -1,17 +1,12 @@
-import {
-  MIN_SECRET_LENGTH,
-  perMinute,
-  secret,
-  type RateLimitOptions,
-} from '../options/protection-options.js';
-import type { PasskeyOptions } from '../options/passkey-options.js';
-import { duration, invalid, withoutUnset } from '../options/readers.js';
+import { perMinute, type RateLimitOptions } from '../options/protection-options.js';
+import { duration, invalid, MIN_SECRET_LENGTH, secret, withoutUnset } from '../options/readers.js';
 import {
   domain,
   siteOrAppOrigin,
   type RelyingPartyOptions,
 } from '../options/relying-party-options.js';
 import { challengeLength } from '../options/settings.js';
+import type { PasskeyOptions } from './options.js';
 
 /**
  * `PasskeyOptions` in which `relyingParty` is never a function and `rateLimit` is never `true`. An app can

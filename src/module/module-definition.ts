@@ -4,27 +4,15 @@ import {
   type Provider,
   type Type,
 } from '@nestjs/common';
+import { checkHooks, HOOKS } from '../account/passkey-hooks.js';
+import { REGISTRANT_FINDERS } from '../account/registrant.service.js';
 import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
 import { PolicyRunner } from '../ceremonies/policy-runner.js';
-import { EventBus } from '../events/event-bus.js';
 import { PasskeyEvents } from '../events/passkey.events.js';
 import { AccessChecker } from '../guard/access-checker.js';
-import { MODULE_ROUTES } from '../guard/module-route-paths.js';
-import {
-  enabledControllers,
-  lockDownRouteSwitch,
-} from '../http/controllers/enabled-controllers.js';
-import type { PasskeyOptions } from '../options/passkey-options.js';
 import { invalid } from '../options/readers.js';
-import { settingsForRealm } from '../options/realm-options.js';
-import { resolveSettings, SETTINGS } from '../options/settings.js';
-import {
-  checkSessionFromLogin,
-  readStaticOptions,
-  STATIC_OPTION_NAMES,
-  STATIC_OPTIONS,
-  type StaticModuleOptions,
-} from '../options/static-module-options.js';
+import { SETTINGS } from '../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
 import { getRealmToken } from '../realms/realm-token.js';
 import { GIVEN_AUTH_GUARDS } from '../realms/realm.service.js';
 import { DatabaseSessions } from '../sessions/opaque-token.repository.js';
@@ -32,20 +20,29 @@ import { PasskeySessions } from '../sessions/passkey-sessions.js';
 import type { CoreStorageWiring } from '../storage/storage-wiring.js';
 import { ProviderUserService } from '../users/provider-user.service.js';
 import { EntityUserService, UserService } from '../users/user.service.js';
-import { accountProviders } from './account-providers.js';
 import {
   appClassProviders,
   isPasskeyGuard,
   withAppInstances,
   withLazyProviders,
 } from './app-classes.js';
+import { listProvider, routeProviders } from './base-module.js';
+import { mountControllers, routeSwitch } from './controllers.js';
+import type { FeatureParts } from './feature.js';
+import type { PasskeyOptions } from './options.js';
 import {
-  EXPORTS_FOR_FEATURE_MODULES,
+  EXPORTS_FOR_OPTIONAL_MODULES,
   INTERNAL_PROVIDERS,
   PUBLIC_SERVICES,
   SAME_FOR_EVERY_REALM,
   SERVICES_OF_A_REALM,
 } from './provider-lists.js';
+import {
+  partsOfFeatures,
+  readSettings,
+  readStaticOptions,
+  STATIC_OPTION_NAMES,
+} from './read-options.js';
 import { defaultRealmLookup, realmAliases } from './realm-exports.js';
 import { optionSplitter, type SplitOptions } from './split-options.js';
 
@@ -56,38 +53,43 @@ const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
 export const GIVEN_SETTINGS = MODULE_OPTIONS_TOKEN;
 export const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NAMES);
 
-/** The classes of the app that the options name, and that the module must be able to inject. */
-function appClassesOf(staticOptions: StaticModuleOptions, userProvider: Type | undefined): Type[] {
-  const { sessions, signUp, mailer, hooks, policies, authGuards } = staticOptions;
-  return [userProvider, sessions, signUp, mailer, hooks, ...policies, ...authGuards].filter(
-    (entry): entry is Type => typeof entry === 'function',
-  );
-}
-
-function providersOf(staticOptions: StaticModuleOptions, storage: CoreStorageWiring): Provider[] {
-  const { users } = staticOptions;
+/** The providers that depend on the options. */
+function providersOf(
+  staticOptions: StaticModuleOptions,
+  storage: CoreStorageWiring,
+  features: FeatureParts[],
+): Provider[] {
+  const { users, sessions, hooks, policies, authGuards } = staticOptions;
   const userProvider = typeof users === 'function' && !storage.hasUserEntity ? users : undefined;
+  const appClasses = [
+    userProvider,
+    sessions,
+    hooks,
+    ...policies,
+    ...authGuards,
+    ...features.flatMap((parts) => parts.appClasses ?? []),
+  ].filter((entry): entry is Type => typeof entry === 'function');
+  const finders = features.flatMap((parts) => parts.registrantFinders ?? []);
   return [
     { provide: STATIC_OPTIONS, useValue: staticOptions },
-    staticOptions.sessions
-      ? { provide: PasskeySessions, useExisting: staticOptions.sessions }
+    ...appClassProviders(appClasses, staticOptions.imports),
+    sessions
+      ? { provide: PasskeySessions, useExisting: sessions }
       : { provide: PasskeySessions, useClass: DatabaseSessions },
-    { provide: PasskeyEvents, useExisting: EventBus },
     {
       provide: PolicyRunner,
-      inject: [...staticOptions.policies],
-      useFactory: (...policies: PasskeyPolicy[]) => new PolicyRunner(policies),
+      inject: [...policies],
+      useFactory: (...instances: PasskeyPolicy[]) => new PolicyRunner(instances),
     },
-    ...appClassProviders(appClassesOf(staticOptions, userProvider), staticOptions.imports),
-    ...storage.providers,
+    { provide: HOOKS, inject: hooks ? [hooks] : [], useFactory: checkHooks },
     {
       provide: UserService,
       useClass: userProvider ? ProviderUserService.injecting(userProvider) : EntityUserService,
     },
-    ...accountProviders(staticOptions, storage.hasUserEntity),
-    ...INTERNAL_PROVIDERS,
-    ...SAME_FOR_EVERY_REALM,
-    ...PUBLIC_SERVICES,
+    ...storage.providers,
+    ...features.flatMap((parts) => parts.providers ?? []),
+    ...finders,
+    listProvider(REGISTRANT_FINDERS, finders),
     ...realmAliases([...SERVICES_OF_A_REALM, AccessChecker], staticOptions.realm),
   ];
 }
@@ -125,7 +127,7 @@ export function defineModule(
           : [
               ...PUBLIC_SERVICES,
               PasskeyEvents,
-              ...EXPORTS_FOR_FEATURE_MODULES,
+              ...EXPORTS_FOR_OPTIONAL_MODULES,
               ...storage.exports,
             ]),
       ],
@@ -136,7 +138,8 @@ export function defineModule(
         guards: withAppInstances(staticOptions.guards, staticOptions.imports),
         authGuards: withAppInstances(staticOptions.authGuards, staticOptions.imports),
       });
-      const controllers = enabledControllers(withInstances);
+      const features = partsOfFeatures(withInstances);
+      const controllers = mountControllers(withInstances, features);
       return {
         controllers,
         providers: [
@@ -144,15 +147,19 @@ export function defineModule(
           {
             provide: SETTINGS,
             inject: [GIVEN_SETTINGS],
-            useFactory: (given: PasskeyOptions) => {
-              const settings = resolveSettings(pickSettings(splitter.checkSettings(given)));
-              return settingsForRealm(checkSessionFromLogin(settings, staticOptions), realm);
-            },
+            useFactory: (given: PasskeyOptions) =>
+              readSettings(pickSettings(splitter.checkSettings(given)), staticOptions, storage),
           },
-          ...lockDownRouteSwitch(controllers, staticOptions),
           { provide: GIVEN_AUTH_GUARDS, useValue: staticOptions.authGuards },
-          { provide: MODULE_ROUTES, useValue: { module, controllers } },
-          ...providersOf(withInstances, storage),
+          routeSwitch(controllers, staticOptions),
+          ...routeProviders(
+            { module, controllers },
+            features.flatMap((parts) => parts.middleware ?? []),
+          ),
+          ...providersOf(withInstances, storage, features),
+          ...INTERNAL_PROVIDERS,
+          ...SAME_FOR_EVERY_REALM,
+          ...PUBLIC_SERVICES,
         ],
       };
     },

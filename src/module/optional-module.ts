@@ -1,24 +1,22 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
-import { MODULE_ROUTES, ModuleRoutePaths } from '../guard/module-route-paths.js';
-import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
 import { mountController } from '../http/routing/mount-controller.js';
-import { RouteRunner } from '../http/routing/route-runner.js';
 import type { StaticModuleOptions } from '../options/static-module-options.js';
 import type { StorageWiring } from '../storage/storage-wiring.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
+import { routeProviders } from './base-module.js';
 
-type FeatureStaticOptions = Pick<
+type OptionalModuleOptions = Pick<
   StaticModuleOptions,
   'prefix' | 'decorators' | 'guards' | 'dataSource' | 'global' | 'imports'
 >;
 
 /** The class of an optional module, with what its kind of storage adds to it. */
-export interface FeatureVariant {
+export interface ModuleVariant {
   module: Type;
   wireStorage(dataSource: string | undefined): StorageWiring;
 }
 
-interface Feature extends FeatureVariant {
+interface OptionalModule extends ModuleVariant {
   controller: Type<object>;
   /** The tag of the routes in OpenAPI. */
   tag: string;
@@ -28,10 +26,13 @@ interface Feature extends FeatureVariant {
   appClasses?: Type[];
 }
 
-/** Builds the dynamic module of an optional feature: autofill or App Attest. */
-export function featureModule(feature: Feature, options: FeatureStaticOptions): DynamicModule {
-  const { module, controller, tag, providers, exports, appClasses = [] } = feature;
-  const storage = feature.wireStorage(options.dataSource);
+/** Builds the dynamic module of a feature that the app imports as a second module: autofill or App Attest. */
+export function optionalModule(
+  definition: OptionalModule,
+  options: OptionalModuleOptions,
+): DynamicModule {
+  const { module, controller, tag, providers, exports, appClasses = [] } = definition;
+  const storage = definition.wireStorage(options.dataSource);
   const imports = [...options.imports, ...storage.imports];
   return withLazyProviders({ module, global: options.global, imports, exports }, () => {
     const guards = withAppInstances(options.guards, options.imports);
@@ -42,10 +43,7 @@ export function featureModule(feature: Feature, options: FeatureStaticOptions): 
         ...providers,
         ...storage.providers,
         ...appClassProviders(appClasses, options.imports),
-        { provide: MODULE_ROUTES, useValue: { module, controllers } },
-        ModuleRoutePaths,
-        BodyParserErrors,
-        RouteRunner,
+        ...routeProviders({ module, controllers }),
       ],
     };
   });

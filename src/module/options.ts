@@ -1,23 +1,37 @@
 import type { CanActivate, Type } from '@nestjs/common';
-import type { PasskeyMailer } from '../features/mail/passkey-mailer.js';
 import type { PasskeyHooks } from '../account/passkey-hooks.js';
-import type { PasskeySignUp } from '../features/sign-up/passkey-sign-up.js';
 import type { PasskeyPolicy } from '../ceremonies/passkey-policy.js';
-import type { RecoveryOptions } from '../options/account-options.js';
+import type { FeatureOptions, FeatureStructureOptions } from '../features/index.js';
 import type { ObjectLiteral } from '../options/object-literal.js';
-import type { PagesOptions } from '../features/pages/pages.options.js';
+import type { CoreOptions } from '../options/passkey-options.js';
 import type { ModuleOptions } from '../options/static-module-options.js';
 import type { PasskeyUserEntity } from '../options/user-entity-options.js';
 import type { PasskeySessions } from '../sessions/passkey-sessions.js';
 import type { PasskeyUserProvider } from '../users/provider-user.service.js';
 
 /**
+ * The settings of `PasskeyModule`. Pass them to `forRoot`, or return them from `useFactory` in
+ * `forRootAsync`. Every option whose name ends in `Ms` takes milliseconds. `User` is the type of your
+ * stored user, as the options' functions get it.
+ *
+ * @example
+ * ```ts
+ * PasskeyModule.forRoot({
+ *   relyingParty: { origins: ['https://acme.example'] },
+ *   secret: process.env.PASSKEY_SECRET,
+ *   users: User,
+ * });
+ * ```
+ */
+export interface PasskeyOptions<User extends object = ObjectLiteral>
+  extends CoreOptions<User>, FeatureOptions<User> {}
+
+/**
  * The options that decide which routes and providers the module has. Nest needs them before any factory runs,
  * so in `forRootAsync` they go beside `useFactory`, and not in its result.
  */
-export interface PasskeyStructureOptions<
-  User extends object = ObjectLiteral,
-> extends ModuleOptions {
+export interface PasskeyStructureOptions<User extends object = ObjectLiteral>
+  extends ModuleOptions, FeatureStructureOptions {
   /**
    * Names this kind of user, such as `'admins'`, so that the app can have a `PasskeyModule` for each kind.
    * Nothing of one realm counts in another. Stored data depends on the name, so never change it.
@@ -73,34 +87,4 @@ export interface PasskeyStructureOptions<
    * @default true
    */
   login?: boolean;
-  /**
-   * Serves ready-made pages for signing in, for managing passkeys, and for the features below. The guard then
-   * redirects browsers to the login page. It needs the `cookie` option.
-   * @default false
-   */
-  pages?: boolean | PagesOptions;
-  /**
-   * Lets anyone create an account with a passkey. With `true` the module saves a user entity with the email
-   * and the name. Give a class to create the user yourself. Without a `mailer`, nobody checks that the email
-   * belongs to the person who signs up.
-   * @default false
-   */
-  signUp?: boolean | Type<PasskeySignUp>;
-  /**
-   * Sends the links for sign-up and recovery, and notices of changes to an account.
-   * @default no mail is sent
-   */
-  mailer?: Type<PasskeyMailer> | PasskeyMailer;
-  /**
-   * Lets a user who has lost their passkeys add a new one.
-   * @default false
-   */
-  recovery?: RecoveryOptions | false;
-  /**
-   * Adds the routes with which users list and end their sessions, and stores each session's IP address and
-   * user agent. It needs a table of its own. A `sessions` class of your own must
-   * implement `ListablePasskeySessions`.
-   * @default false
-   */
-  sessionRoutes?: boolean;
 }

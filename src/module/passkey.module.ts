@@ -1,11 +1,10 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
 import type { ObjectLiteral } from '../options/object-literal.js';
-import type { PasskeyOptions } from '../options/passkey-options.js';
 import { invalid } from '../options/readers.js';
 import { typeOrmWiring } from '../storage/typeorm/typeorm-wiring.js';
-import { BasePasskeyModule } from './base-modules.js';
+import { BasePasskeyModule } from './base-module.js';
 import { defineModule, splitter } from './module-definition.js';
-import type { PasskeyStructureOptions } from './options.js';
+import type { PasskeyOptions, PasskeyStructureOptions } from './options.js';
 
 /** The options of `PasskeyModule.forRoot`. */
 export type PasskeyModuleOptions<User extends object = ObjectLiteral> = PasskeyOptions<User> &

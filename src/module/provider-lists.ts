@@ -1,5 +1,7 @@
+import { OwnPasskeysService } from '../account/own-passkeys.service.js';
 import { PasskeyAccountService } from '../account/passkey-account.service.js';
 import { PasskeyService } from '../account/passkey.service.js';
+import { RegistrantService } from '../account/registrant.service.js';
 import { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
 import { AuthenticationFinisher } from '../ceremonies/authentication-finisher.js';
 import { AuthenticationOptionsIssuer } from '../ceremonies/authentication-options-issuer.js';
@@ -15,27 +17,16 @@ import { RegistrationVerifier } from '../ceremonies/registration-verifier.js';
 import { SignatureCounterService } from '../ceremonies/signature-counter.service.js';
 import { EventBus } from '../events/event-bus.js';
 import { PasskeyEvents } from '../events/passkey.events.js';
-import { SocketService } from '../features/sockets/socket.service.js';
-import { AccessChecker, RefusalRedirector } from '../guard/access-checker.js';
+import { AccessChecker } from '../guard/access-checker.js';
 import { AccessCheckerLocator } from '../guard/access-checker-locator.js';
 import { AppAuthGuardRunner } from '../guard/app-auth-guard-runner.js';
-import { LoginPageRedirector } from '../features/pages/login-page-redirector.js';
-import { ModuleRoutePaths } from '../guard/module-route-paths.js';
 import { PasskeyGuard } from '../guard/passkey.guard.js';
 import { PasskeyStrategy } from '../guard/passkey.strategy.js';
 import { RequestAuthenticator } from '../guard/request-authenticator.js';
-import { SocketSupport } from '../guard/socket-support.js';
 import { TokenVerifier } from '../guard/token-verifier.js';
-import { LoginFallback } from '../http/controllers/login.controller.js';
-import { BodyParserErrors } from '../http/dto/body-parser-errors.js';
-import { MailRequestHandler } from '../features/mail/mail-request-handler.js';
-import { MangledLinkMiddleware } from '../features/mail/mangled-link.middleware.js';
-import { PasswordLogin } from '../features/password/password-login.js';
-import { RouteRunner } from '../http/routing/route-runner.js';
-import { WellKnownMiddleware } from '../features/well-known/well-known.middleware.js';
 import { DebugLog } from '../observability/debug-log.js';
 import { TelemetryService } from '../observability/telemetry.service.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
+import { SETTINGS } from '../options/settings.js';
 import { EnrollmentTokenService } from '../passkeys/enrollment-token.service.js';
 import { PasskeyRepository } from '../passkeys/passkey.repository.js';
 import { PublicKeyEncryption } from '../passkeys/public-key-encryption.js';
@@ -61,36 +52,19 @@ import { Pruner } from '../storage/pruner.js';
 import { UserService } from '../users/user.service.js';
 import { WebAuthnService } from '../webauthn/webauthn.service.js';
 
-/** The providers that are not public, by folder. */
+/** The providers that every app has and that are not public, by folder. */
 export const INTERNAL_PROVIDERS = [
-  // http/
-  BodyParserErrors,
-  RouteRunner,
-  {
-    provide: LoginFallback,
-    inject: [UserService, RateLimitService, TokenService, SETTINGS],
-    useFactory: (
-      users: UserService,
-      limits: RateLimitService,
-      tokens: TokenService,
-      settings: Settings,
-    ) =>
-      settings.passwordFallback &&
-      new PasswordLogin(settings.passwordFallback, users, limits, tokens, settings),
-  },
-  MailRequestHandler,
-  WellKnownMiddleware,
-  MangledLinkMiddleware,
   // guard/
   AccessChecker,
   AppAuthGuardRunner,
-  TokenVerifier,
-  LoginPageRedirector,
-  { provide: RefusalRedirector, useExisting: LoginPageRedirector },
-  { provide: SocketSupport, useClass: SocketService },
   PasskeyStrategy,
   RequestAuthenticator,
-  ModuleRoutePaths,
+  TokenVerifier,
+
+  // account/
+  OwnPasskeysService,
+  RegistrantService,
+
   // ceremonies/
   AuthenticationFinisher,
   CeremonyObserver,
@@ -125,6 +99,7 @@ export const INTERNAL_PROVIDERS = [
   RealmService,
   Pruner,
   EventBus,
+  { provide: PasskeyEvents, useExisting: EventBus },
   DebugLog,
   TelemetryService,
   RateLimitService,
@@ -155,7 +130,7 @@ export const SERVICES_OF_A_REALM = [
 ];
 
 /** These are exported only so that the autofill and App Attest modules can inject them. */
-export const EXPORTS_FOR_FEATURE_MODULES = [
+export const EXPORTS_FOR_OPTIONAL_MODULES = [
   ChallengeService,
   CookieService,
   DebugLog,

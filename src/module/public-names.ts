@@ -12,7 +12,7 @@ export type { PasskeyHookContext, PasskeyHooks } from '../account/passkey-hooks.
 export type { PasskeyMail, PasskeyMailer } from '../features/mail/passkey-mailer.js';
 export { PasskeyAccountService } from '../account/passkey-account.service.js';
 export { PasskeyService } from '../account/passkey.service.js';
-export type { PasskeySignUp } from '../features/sign-up/passkey-sign-up.js';
+export type { PasskeySignUp } from '../features/sign-up/sign-up.options.js';
 
 export { AttestationMetadataService } from '../ceremonies/attestation-metadata.service.js';
 export type {
@@ -63,9 +63,10 @@ export type {
 export type { AttestationPolicy } from '../options/attestation-policy.js';
 export { passkeyOptionsFromEnv } from './environment.js';
 export type { ExtensionChoices } from '../options/extension-options.js';
-export type { PasskeyMailText } from '../features/mail/mail-text.js';
+export type { PasskeyMailText } from '../features/index.js';
 export type { PasskeyPage } from '../features/pages/pages.options.js';
-export type { LoginBody, PasskeyOptions } from '../options/passkey-options.js';
+export type { LoginBody } from '../options/passkey-options.js';
+export type { PasskeyOptions } from './options.js';
 export type {
   RelyingPartyOptions,
   RelyingPartyResolver,

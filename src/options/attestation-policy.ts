@@ -13,6 +13,7 @@ import {
   text,
   withDefault,
   type Reader,
+  type ReadersOf,
 } from './readers.js';
 
 /**
@@ -110,6 +111,6 @@ export const attestationPolicy = record({
   requireTrusted: withDefault(flag, false),
   allowAaguids: optional(listOf(aaguid, { min: 1 })),
   denyAaguids: withDefault(listOf(aaguid), []),
-});
+} satisfies ReadersOf<AttestationPolicy>);
 
 export type ResolvedAttestationPolicy = ReturnType<typeof attestationPolicy>;

@@ -14,6 +14,7 @@ import {
   withDefault,
   withoutUnset,
   type Reader,
+  type ReadersOf,
 } from './readers.js';
 
 const REQUIREMENTS = ['required', 'preferred', 'discouraged'] as const;
@@ -93,7 +94,7 @@ const AUTHENTICATION_CHOICE_READERS = {
   userVerification: withDefault(oneOf(REQUIREMENTS), 'preferred'),
   hints: withDefault(listOf(oneOf(HINTS)), []),
   extensions: withDefault(readExtensions, {}),
-};
+} satisfies ReadersOf<AuthenticationChoices>;
 
 export const REGISTRATION_CHOICE_READERS = {
   ...AUTHENTICATION_CHOICE_READERS,
@@ -101,7 +102,7 @@ export const REGISTRATION_CHOICE_READERS = {
   allowDuplicates: withDefault(flag, false),
   attachment: optional(oneOf(['platform', 'cross-platform'])),
   algorithms: withDefault(algorithms, [-7, -257, -8]),
-};
+} satisfies ReadersOf<RegistrationChoices>;
 
 /**
  * Creates a function that checks the choices of one call. For each choice that the call leaves out, that

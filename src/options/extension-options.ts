@@ -9,6 +9,7 @@ import {
   record,
   withoutUnset,
   type Reader,
+  type ReadersOf,
 } from './readers.js';
 
 const PROTECTION_POLICIES = [
@@ -82,7 +83,7 @@ export const readExtensions = record({
   other: optional(
     record({ registration: optional(jsonObject), authentication: optional(jsonObject) }),
   ),
-});
+} satisfies ReadersOf<ExtensionChoices>);
 
 export type ResolvedExtensions = ReturnType<typeof readExtensions>;
 

@@ -1,5 +1,26 @@
 import Negotiator from 'negotiator';
-import { BUILT_IN_TEXT, isBuiltIn, type LanguageCode } from './languages/built-in-text.js';
+import { isRecord } from '../request/json-values.js';
+import { invalid, type Reader } from './readers.js';
+
+/** The languages that pages and mails have built-in text in. English comes first, because it is the default. */
+export const LANGUAGE_CODES = [
+  'en',
+  'es',
+  'pt',
+  'fr',
+  'de',
+  'it',
+  'nl',
+  'ja',
+  'ko',
+  'zh',
+  'ru',
+  'ar',
+] as const;
+export type LanguageCode = (typeof LANGUAGE_CODES)[number];
+
+const isBuiltIn = (code: string): code is LanguageCode =>
+  LANGUAGE_CODES.some((builtIn) => builtIn === code);
 
 const RIGHT_TO_LEFT_SCRIPTS = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa'];
 
@@ -86,9 +107,32 @@ function findAccepted(header = '', ownText: OwnText): Language | undefined {
   const negotiator = new Negotiator({ headers: { 'accept-language': wholeEntries.join(',') } });
   for (const range of new Set(negotiator.languages())) {
     // `*` stands for any language that the header does not name, so it must not give one that has `q=0`.
-    const wish = range === '*' ? negotiator.language(Object.keys(BUILT_IN_TEXT)) : range;
+    const wish = range === '*' ? negotiator.language([...LANGUAGE_CODES]) : range;
     const language = findLanguage(wish, ownText);
     if (language) return language;
   }
   return undefined;
+}
+
+/** Reads a language tag, or `auto` for the language that each request asks for. */
+export const languageOrAuto: Reader<string> = (value, name) =>
+  typeof value === 'string' && value.trim().toLowerCase() === 'auto'
+    ? 'auto'
+    : (parseLocale(value)?.toString() ??
+      invalid(name, 'must be a language tag, such as en or pt-BR, or auto'));
+
+/** Reads an object that has one value for each language tag. */
+export function byLanguage<T>(reader: Reader<T>): Reader<Readonly<Record<string, T>>> {
+  return (value, name) => {
+    if (!isRecord(value)) invalid(name, 'must be an object');
+    const values: Record<string, T> = {};
+    for (const [key, entry] of Object.entries(value)) {
+      const tag =
+        parseLocale(key)?.baseName ??
+        invalid(name, `must have language tags as its keys, such as de or pt-BR, and not ${key}`);
+      if (Object.hasOwn(values, tag)) invalid(name, `has the language ${tag} twice`);
+      values[tag] = reader(entry, `${name}.${key}`);
+    }
+    return Object.freeze(values);
+  };
 }

@@ -1,5 +1,5 @@
 import { decodeBase64 } from '../crypto/base64.js';
-import { invalid, listOf, record, text, type Reader } from './readers.js';
+import { invalid, listOf, record, text, type Reader, type ReadersOf } from './readers.js';
 
 const ANDROID_ORIGIN_PREFIX = /^android:apk-key-hash:/i;
 
@@ -25,7 +25,7 @@ function textMatching(pattern: RegExp, fix: string): Reader<string> {
 export const androidApp = record({
   packageName: textMatching(/^\w+(\.\w+)+$/, 'must be a package name, such as com.acme.app'),
   fingerprints: listOf(fingerprint, { min: 1 }),
-});
+} satisfies ReadersOf<AndroidAppOptions>);
 
 export type AndroidApp = ReturnType<typeof androidApp>;
 

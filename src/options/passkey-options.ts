@@ -1,11 +1,9 @@
 import type { HttpExchange, PasskeyRequest } from '../request/http-exchange.js';
 import type { AttestationPolicy } from './attestation-policy.js';
 import type { RegistrationChoices } from './ceremony-options.js';
-import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './protection-options.js';
-import type { PasskeyMailText } from '../features/mail/mail-text.js';
 import type { ObjectLiteral } from './object-literal.js';
 import type { PasskeySession } from './passkey-session.js';
-import type { PasswordFallbackOptions } from '../features/password/password.options.js';
+import type { CookieOptions, EncryptionOptions, RateLimitOptions } from './protection-options.js';
 import type { RelyingPartyOptions, RelyingPartyResolver } from './relying-party-options.js';
 import type { ResponseOptions } from './response-options.js';
 
@@ -18,21 +16,8 @@ export interface LoginBody {
   expires_at: string;
 }
 
-/**
- * The settings of `PasskeyModule`. Pass them to `forRoot`, or return them from `useFactory` in
- * `forRootAsync`. Every option whose name ends in `Ms` takes milliseconds. `User` is the type of your
- * stored user, as the options' functions get it.
- *
- * @example
- * ```ts
- * PasskeyModule.forRoot({
- *   relyingParty: { origins: ['https://acme.example'] },
- *   secret: process.env.PASSKEY_SECRET,
- *   users: User,
- * });
- * ```
- */
-export interface PasskeyOptions<User extends object = ObjectLiteral>
+/** The settings that belong to no feature. `PasskeyOptions` adds those of the features. */
+export interface CoreOptions<User extends object = ObjectLiteral>
   extends RegistrationChoices, ResponseOptions<User> {
   /**
    * The site that the passkeys belong to, which WebAuthn calls the relying party. To serve several sites,
@@ -99,53 +84,12 @@ export interface PasskeyOptions<User extends object = ObjectLiteral>
    */
   enrollmentTtlMs?: number;
   /**
-   * The page of your own that sign-up and recovery links lead to. The module adds `#token=…` to it. A path is
-   * taken to be on the first of the relying party's origins.
-   * @default the ready-made page, which needs the `pages` option
-   */
-  enrollUrl?: string;
-  /**
-   * Replaces the wording of the mails, in every language.
-   * @default {}
-   */
-  mailText?: PasskeyMailText;
-  /**
-   * Replaces the wording in one language, and wins over `mailText`. A tag that is not built in adds that
-   * language.
-   * @default {}
-   * @example
-   * ```ts
-   * mailTextByLanguage: { de: { sign_up: { subject: 'Willkommen bei {site}' } } },
-   * ```
-   */
-  mailTextByLanguage?: Record<string, PasskeyMailText>;
-  /**
-   * The language of a mail for which `userLanguage` gives none: a tag such as `de`, or `auto`. With `auto`,
-   * the answer to a sign-up or a recovery follows the request's `Accept-Language`, and notices are in English.
-   * @default `pages.lang`, or 'en' without pages
-   */
-  mailLanguage?: string;
-  /**
-   * Returns the tag of a user's language, which all mails to that user then have. If it returns nothing, or a
-   * language for which there is no text, `mailLanguage` decides.
-   * @example
-   * ```ts
-   * userLanguage: (user: User) => user.language,
-   * ```
-   */
-  userLanguage?(user: User): string | null | undefined | Promise<string | null | undefined>;
-  /**
    * How long the module waits for one of its SQL statements, including the wait for a connection. After that,
    * the request gets a 500. The timeout does not apply to migrations, or to calls through `using(manager)`
    * while that manager is in a transaction.
    * @default 10_000 (10 seconds)
    */
   databaseTimeoutMs?: number;
-  /**
-   * How long the module waits for your mailer to send one mail. After that, the mail counts as failed.
-   * @default 30_000 (30 seconds)
-   */
-  mailTimeoutMs?: number;
   /**
    * Lets the module serve requests that arrive at the same moment with one SQL statement, instead of one for
    * each. That statement runs outside the `AsyncLocalStorage` context of every request. Set `false` if your
@@ -220,11 +164,6 @@ export interface PasskeyOptions<User extends object = ObjectLiteral>
     requestUser: ObjectLiteral,
     request: PasskeyRequest,
   ): PasskeySession | null | undefined | Promise<PasskeySession | null | undefined>;
-  /**
-   * Lets `/login` take `{ email, password }` in place of a passkey, and start your own login for it.
-   * @default `/login` takes only passkeys
-   */
-  passwordFallback?: PasswordFallbackOptions<User>;
   /**
    * Says whether the user signed in to your own login (the one in `authGuards`) without a passkey, for
    * example with a password. `user` is `request.user`.

@@ -10,9 +10,11 @@ import {
   oneOf,
   optional,
   record,
+  secret,
   text,
   withDefault,
   type Reader,
+  type ReadersOf,
 } from './readers.js';
 import { domain } from './relying-party-options.js';
 
@@ -104,28 +106,6 @@ export interface EncryptionOptions {
   allowPlaintext?: boolean;
 }
 
-export const MIN_SECRET_LENGTH = 32;
-
-export const secret: Reader<string> = (value, name) =>
-  typeof value === 'string' && value.trim().length >= MIN_SECRET_LENGTH
-    ? value.trim()
-    : invalid(
-        name,
-        `must be ${MIN_SECRET_LENGTH} characters or more; make one with "openssl rand -base64 32"`,
-      );
-
-/**
- * Reads the option of a feature that can be switched off. `true` turns the feature on with its defaults, and
- * an object turns it on with those settings. `false` turns it off, and returns `undefined`.
- */
-export function switchable<T>(reader: Reader<T>): Reader<T | undefined> {
-  return (value, name) => {
-    if (value === false) return undefined;
-    if (value !== true && !isRecord(value)) invalid(name, 'must be true, false or an object');
-    return reader(value === true ? {} : value, name);
-  };
-}
-
 const cookieName: Reader<string> = (value, name) =>
   /^[a-z\d][\w.-]*$/i.exec(text(value, name))?.[0] ??
   invalid(name, 'must be letters, digits, dots, dashes and underscores, without a prefix');
@@ -135,7 +115,7 @@ export const cookie = record({
   sameSite: withDefault(oneOf(['lax', 'strict', 'none']), 'lax'),
   domain: optional(domain),
   rememberMs: withDefault(duration, 30 * 86_400_000),
-});
+} satisfies ReadersOf<CookieOptions>);
 
 export const perMinute = integer(1, 1_000_000_000, 'requests a minute');
 
@@ -156,7 +136,7 @@ const rateLimitFields = record({
   key: optional(callable<RateLimitKey>()),
   perMinutePerKey: withDefault(perMinute, 10),
   redis: optional(redisClient),
-});
+} satisfies ReadersOf<RateLimitOptions>);
 
 export const rateLimit: typeof rateLimitFields = (value, name) => {
   if (isRecord(value) && value.perMinutePerKey !== undefined && value.key === undefined)
@@ -167,7 +147,7 @@ export const rateLimit: typeof rateLimitFields = (value, name) => {
 export const encryption = record({
   keys: listOf(secret, { min: 1 }),
   allowPlaintext: withDefault(flag, false),
-});
+} satisfies ReadersOf<EncryptionOptions>);
 
 export const stepUp = record({
   maxAgeMs: withDefault(duration, 300_000),

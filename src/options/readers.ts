@@ -85,7 +85,11 @@ export function withDefault<T>(reader: Reader<T>, fallback: unknown): Reader<T> 
   return (value, name) => reader(value === undefined ? fallback : value, name);
 }
 
-type Resolved<Shape> = {
+/** A reader for each field of `Options`. Write `satisfies ReadersOf<…>`, so that an option without its reader does not compile. */
+export type ReadersOf<Options> = Record<keyof Options, Reader<unknown>>;
+
+/** What an object of readers makes of the options. */
+export type Resolved<Shape> = {
   readonly [Key in keyof Shape]: Shape[Key] extends Reader<infer T> ? T : never;
 };
 
@@ -118,3 +122,25 @@ export const aaguid: Reader<string> = (value, name) => {
     ? hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')
     : invalid(name, 'must be an AAGUID: a UUID of 32 hex digits');
 };
+
+export const MIN_SECRET_LENGTH = 32;
+
+export const secret: Reader<string> = (value, name) =>
+  typeof value === 'string' && value.trim().length >= MIN_SECRET_LENGTH
+    ? value.trim()
+    : invalid(
+        name,
+        `must be ${MIN_SECRET_LENGTH} characters or more; make one with "openssl rand -base64 32"`,
+      );
+
+/**
+ * Reads the option of a feature that can be switched off. `true` turns the feature on with its defaults, and
+ * an object turns it on with those settings. `false` turns it off, and returns `undefined`.
+ */
+export function switchable<T>(reader: Reader<T>): Reader<T | undefined> {
+  return (value, name) => {
+    if (value === false) return undefined;
+    if (value !== true && !isRecord(value)) invalid(name, 'must be true, false or an object');
+    return reader(value === true ? {} : value, name);
+  };
+}

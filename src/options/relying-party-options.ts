@@ -8,7 +8,16 @@ import {
   type AndroidApp,
   type AndroidAppOptions,
 } from './native-app-options.js';
-import { invalid, listOf, optional, record, text, withDefault, type Reader } from './readers.js';
+import {
+  invalid,
+  listOf,
+  optional,
+  record,
+  text,
+  withDefault,
+  type Reader,
+  type ReadersOf,
+} from './readers.js';
 
 /**
  * The site that passkeys belong to, which WebAuthn calls the relying party.
@@ -187,7 +196,7 @@ const readFields = record({
   androidApps: withDefault(listOf(androidApp), []),
   iosApps: withDefault(listOf(appleAppId), []),
   appId: optional(u2fAppId),
-});
+} satisfies ReadersOf<RelyingPartyOptions>);
 
 function resolveRpId({ origins, id: given }: ReturnType<typeof readFields>, name: string): string {
   if (given === undefined && origins.some(isExtensionOrigin))

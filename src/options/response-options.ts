@@ -1,6 +1,6 @@
 import type { HttpExchange } from '../request/http-exchange.js';
 import type { ObjectLiteral } from './object-literal.js';
-import { callable, optional } from './readers.js';
+import { callable, optional, type ReadersOf } from './readers.js';
 
 /** The body that the module has made for a passkey that was added, changed or deleted. */
 export interface PasskeyBody {
@@ -65,4 +65,4 @@ export const RESPONSE_OPTION_READERS = {
   registerResponse: responseShaper,
   updateResponse: responseShaper,
   deleteResponse: responseShaper,
-};
+} satisfies ReadersOf<ResponseOptions>;

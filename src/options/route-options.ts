@@ -1,6 +1,14 @@
 import type { CanActivate, Type } from '@nestjs/common';
 import { isRecord } from '../request/json-values.js';
-import { callable, invalid, listOf, text, withDefault, type Reader } from './readers.js';
+import {
+  callable,
+  invalid,
+  listOf,
+  text,
+  withDefault,
+  type Reader,
+  type ReadersOf,
+} from './readers.js';
 
 /** The options for the routes of `PasskeyModule`, `AutofillModule` or `AppAttestModule`. */
 export interface RouteOptions {
@@ -57,7 +65,7 @@ export function routeOptionReaders(defaultPrefix: string) {
     prefix: withDefault(prefix, defaultPrefix),
     decorators: withDefault(decorators, []),
     guards: withDefault(listOf(guard), []),
-  };
+  } satisfies ReadersOf<RouteOptions>;
 }
 
 export interface ResolvedRouteOptions {

@@ -1,26 +1,25 @@
 import { randomBytes } from 'node:crypto';
 import { isRecord } from '../request/json-values.js';
-import { enrollUrl } from './account-options.js';
 import { attestationPolicy, type ResolvedAttestationPolicy } from './attestation-policy.js';
 import { REGISTRATION_CHOICE_READERS } from './ceremony-options.js';
 import { assertProtectionPolicyFits } from './extension-options.js';
-import { cookie, encryption, rateLimit, secret, stepUp, switchable } from './protection-options.js';
-import { byLanguage, languageOrAuto } from './language-options.js';
-import { mailText } from '../features/mail/mail-text.js';
-import type { PasskeyOptions } from './passkey-options.js';
-import { passwordFallback } from '../features/password/password.options.js';
+import type { CoreOptions } from './passkey-options.js';
+import { cookie, encryption, rateLimit, stepUp } from './protection-options.js';
 import {
   callable,
   duration,
   flag,
   integer,
-  invalid,
   listOf,
   oneOf,
   optional,
   record,
+  secret,
+  switchable,
   withDefault,
   type Reader,
+  type ReadersOf,
+  type Resolved,
 } from './readers.js';
 import {
   readRelyingParty,
@@ -45,7 +44,7 @@ const attestationOrNone: Reader<ResolvedAttestationPolicy | undefined> = (value,
 
 export const challengeLength = integer(16, 1024, 'bytes');
 
-const readOptions = record({
+export const CORE_SETTING_READERS = {
   enabled: withDefault(flag, true),
   debug: withDefault(flag, false),
   relyingParty: relyingPartyOrResolver,
@@ -57,16 +56,10 @@ const readOptions = record({
   tokenTtlMs: withDefault(duration, 12 * 3_600_000),
   proofTtlMs: withDefault(duration, 300_000),
   databaseTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 10_000),
-  mailTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 30_000),
   shareStatements: withDefault(flag, true),
   maxPasskeys: withDefault(integer(1, 1000, 'passkeys'), 50),
   onClone: optional(oneOf(['disable', 'reject', 'report'])),
   enrollmentTtlMs: withDefault(duration, 900_000),
-  enrollUrl: optional(enrollUrl),
-  mailText: withDefault(mailText, {}),
-  mailTextByLanguage: withDefault(byLanguage(mailText), {}),
-  mailLanguage: optional(languageOrAuto),
-  userLanguage: optional(callable<(user: object) => unknown>()),
   stepUpToManage: withDefault(switchable(stepUp), true),
   cookie: withDefault(switchable(cookie), false),
   rateLimit: withDefault(switchable(rateLimit), true),
@@ -75,38 +68,34 @@ const readOptions = record({
   loginResponse: optional(callable<(body: object, login: object) => unknown>()),
   sessionFromLogin: optional(callable<(requestUser: unknown, request: object) => unknown>()),
   ...RESPONSE_OPTION_READERS,
-  passwordFallback: optional(passwordFallback),
   isLoginWithoutPasskey: optional(callable<(user: unknown, request: object) => unknown>()),
   ...REGISTRATION_CHOICE_READERS,
   isActive: withDefault(callable<(user: object) => boolean | Promise<boolean>>(), () => true),
   userId: withDefault(callable<(user: object) => unknown>(), (user: { id?: unknown }) => user.id),
-});
+} satisfies ReadersOf<CoreOptions>;
 
 /**
- * `PasskeyOptions` after they have been checked and frozen, with their defaults filled in. An option stays
- * undefined if it is off, or if its default depends on the case, as that of `onClone` does.
+ * `CoreOptions` after they have been checked and frozen, with their defaults filled in. An option stays
+ * undefined if it is off, or if its default depends on the case, as that of `onClone` does. The same object also holds the
+ * settings of the features, each of which has a type for its own.
  */
-export type Settings = ReturnType<typeof readOptions> & { readonly timeoutMs: number };
+export type Settings = Resolved<typeof CORE_SETTING_READERS> & { readonly timeoutMs: number };
 
-export function resolveSettings(options: PasskeyOptions): Settings {
-  const settings = readOptions(
-    isRecord(options) && options.enabled === false
-      ? withPlaceholdersForDisabledModule(options)
-      : options,
-    '',
-  );
-  if (settings.passwordFallback && !settings.stepUpToManage)
-    invalid(
-      'passwordFallback',
-      'needs stepUpToManage, or a stolen password could add a passkey; remove stepUpToManage: false',
-    );
+export function resolveSettings<Readers extends typeof CORE_SETTING_READERS>(
+  options: CoreOptions,
+  readers: Readers,
+): Settings & Resolved<Readers> {
+  const isDisabled = isRecord(options) && options.enabled === false;
+  const given = isDisabled ? withPlaceholdersForDisabledModule(options) : options;
+  const settings = record(readers)(given, '') as Resolved<typeof CORE_SETTING_READERS> &
+    Resolved<Readers>;
   assertProtectionPolicyFits(settings);
   const timeoutMs = settings.timeoutMs ?? defaultTimeoutMs(settings.challengeTtlMs);
   return Object.freeze({
     ...settings,
     timeoutMs,
     challengeTtlMs: Math.max(settings.challengeTtlMs, timeoutMs),
-  });
+  }) as Settings & Resolved<Readers>;
 }
 
 /**
@@ -124,7 +113,7 @@ function defaultTimeoutMs(challengeTtlMs: number): number {
  * With `enabled: false` the module serves no requests, so the app needs no secret and no relying party. These
  * placeholders let the other options be checked as usual.
  */
-function withPlaceholdersForDisabledModule(options: PasskeyOptions): PasskeyOptions {
+function withPlaceholdersForDisabledModule(options: CoreOptions): CoreOptions {
   return {
     ...options,
     secret: randomBytes(32).toString('hex'),

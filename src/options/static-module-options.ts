@@ -1,8 +1,5 @@
 import type { ModuleMetadata, Type } from '@nestjs/common';
 import { isRecord } from '../request/json-values.js';
-import { ACCOUNT_OPTION_READERS } from './account-options.js';
-import { switchable } from './protection-options.js';
-import { pages } from '../features/pages/pages.options.js';
 import {
   callable,
   flag,
@@ -13,6 +10,8 @@ import {
   text,
   withDefault,
   type Reader,
+  type ReadersOf,
+  type Resolved,
 } from './readers.js';
 import { realmName } from './realm-options.js';
 import {
@@ -38,7 +37,7 @@ const userFields = record({
   entity: classReader,
   name: withDefault(propertyOrFunction, 'name'),
   email: withDefault(text, 'email'),
-});
+} satisfies ReadersOf<PasskeyUserEntity>);
 
 const users: Reader<Type<object> | ReturnType<typeof userFields>> = (value, name) => {
   if (value === undefined)
@@ -83,59 +82,52 @@ export function moduleOptionReaders(defaultPrefix: string) {
     dataSource: optional(text),
     global: withDefault(flag, true),
     imports: withDefault(listOf(aModule), []),
+  } satisfies ReadersOf<ModuleOptions>;
+}
+
+/** The readers of the core's static options. In a named realm, `prefix` has another default. */
+export function coreStaticReaders(realm?: string) {
+  return {
+    realm: optional(realmName),
+    users,
+    authGuards: withDefault(listOf(guard), []),
+    sessions: optional(classReader),
+    policies: withDefault(listOf(classReader), []),
+    hooks: optional(callable<Type<object>>('a class')),
+    routes: withDefault(flag, true),
+    omitRoutes: withDefault(listOf(text), []),
+    routeDecorators: withDefault(decoratorsByRoute, {}),
+    login: withDefault(flag, true),
+    ...moduleOptionReaders(realm ? `api/${realm}/passkeys` : 'api/passkeys'),
   };
 }
 
-const STATIC_OPTION_READERS = {
-  realm: optional(realmName),
-  users,
-  authGuards: withDefault(listOf(guard), []),
-  sessions: optional(classReader),
-  policies: withDefault(listOf(classReader), []),
-  routes: withDefault(flag, true),
-  omitRoutes: withDefault(listOf(text), []),
-  routeDecorators: withDefault(decoratorsByRoute, {}),
-  login: withDefault(flag, true),
-  pages: withDefault(switchable(pages), false),
-  ...ACCOUNT_OPTION_READERS,
-  ...moduleOptionReaders('api/passkeys'),
-};
-
-export const STATIC_OPTION_NAMES = Object.keys(STATIC_OPTION_READERS);
-
-export function readStaticOptions(options: { realm?: unknown }) {
-  const realm = optional(realmName)(options.realm, 'realm');
-  const readers = realm
-    ? { ...STATIC_OPTION_READERS, ...routeOptionReaders(`api/${realm}/passkeys`) }
-    : STATIC_OPTION_READERS;
-  return record(readers)(options, '');
+/** What the features that are on ask of the core and of the storage. */
+export interface FeatureNeeds {
+  /** The store of recovery codes. The events that end the ways into an account then end its codes too. */
+  recoveryCodes?: boolean;
+  /** Each session's IP address and user agent are to be stored. */
+  sessionDetails?: boolean;
+  /** The routes must refuse to take a user's last passkey away. */
+  lastPasskey?: boolean;
+  /** Users will be created: by the storage, or by a class of the app. */
+  newUsers?: 'by the storage' | 'by the app';
 }
 
 /**
- * The options that decide which providers and controllers `PasskeyModule` has. They are "static" because Nest
- * must know them before it runs any factory.
+ * The options that decide which providers and controllers `PasskeyModule` has. They are "static" because Nest must know them
+ * before it runs any factory. The same object also holds the static options of the features.
  */
-export type StaticModuleOptions = ReturnType<typeof readStaticOptions>;
+export type StaticModuleOptions = Resolved<ReturnType<typeof coreStaticReaders>> & {
+  readonly needs: FeatureNeeds;
+};
 
-/** Whether any mail holds a link, which needs a page to lead to. */
-export function mailsLinks({ mailer, signUp, recovery }: StaticModuleOptions): boolean {
-  return Boolean(mailer && (signUp || recovery.email));
-}
-
-/** Whether the app has `POST /lock-down`. */
-export function hasLockDownRoute(
-  { sessionRoutes, mailer }: StaticModuleOptions,
-  { sessionFromLogin }: Settings,
-): boolean {
-  return sessionRoutes || !!mailer || !!sessionFromLogin;
-}
-
-/** Returns the settings, unless `sessionFromLogin` could not work with the other options. */
+/** Stops start-up if `sessionFromLogin` could not work with the other options. */
 export function checkSessionFromLogin(
   settings: Settings,
   { authGuards, sessions }: StaticModuleOptions,
-): Settings {
-  if (!settings.sessionFromLogin) return settings;
+): void {
+  if (!settings.sessionFromLogin) return;
   if (!settings.loginResponse)
     invalid(
       'sessionFromLogin',
@@ -148,13 +140,9 @@ export function checkSessionFromLogin(
     );
   if (sessions)
     invalid('sessionFromLogin', 'takes the place of a sessions class; remove one of the two');
-  return settings;
 }
 
-/**
- * Whether the routes refuse to take a user's last passkey away. A user who signed up with a passkey has no
- * password. And recovery codes are no way back, since they end with the last passkey.
- */
-export function keepsLastPasskey({ signUp, recovery, authGuards }: StaticModuleOptions): boolean {
-  return !!signUp || (recovery.codes && !recovery.email && authGuards.length === 0);
+/** For the check of a feature that is of no use without its routes. */
+export function assertHasRoutes(option: string, { routes }: StaticModuleOptions): void {
+  if (!routes) invalid(option, 'needs the routes; remove routes: false');
 }

@@ -72,7 +72,7 @@ export class SessionListService {
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    if (staticOptions.sessions && staticOptions.sessionRoutes) assertListable(sessions);
+    if (staticOptions.sessions && staticOptions.needs.sessionDetails) assertListable(sessions);
   }
 
   /** The same service, for a transaction of the app. */
@@ -123,7 +123,8 @@ export class SessionListService {
 
   /** With `sessionRoutes`, the sessions that the app's class keeps hold IP addresses, also once they have ended. */
   async eraseThoseOfApp(userId: string): Promise<void> {
-    if (this.staticOptions.sessionRoutes) await this.endThoseOfApp(await this.storedByApp(userId));
+    if (this.staticOptions.needs.sessionDetails)
+      await this.endThoseOfApp(await this.storedByApp(userId));
   }
 
   /** This takes the same few statements for any number of sessions. Their records stay until they expire. */
@@ -192,7 +193,7 @@ export class SessionListService {
     const passkeyIds = passkeys.map(({ id }) => id);
     const found = await this.searchDatabase(passkeys, search);
     const records = found ?? (await tokens.listByPasskeys(passkeyIds, Date.now()));
-    const allDetails = this.staticOptions.sessionRoutes
+    const allDetails = this.staticOptions.needs.sessionDetails
       ? await (found && sessionSearch
           ? sessionSearch.detailsOf(found.map(({ id }) => id))
           : sessionDetails.listByPasskeys(passkeyIds))

@@ -159,7 +159,7 @@ export class TokenService {
 
   /** Adds what a list of sessions shows, if the app has `sessionRoutes`. */
   private withDetails(session: PasskeySession, request: PasskeyRequest): PasskeySession {
-    if (!this.staticOptions.sessionRoutes) return session;
+    if (!this.staticOptions.needs.sessionDetails) return session;
     return {
       ...session,
       id: randomUUID(),

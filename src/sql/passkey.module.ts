@@ -4,11 +4,10 @@ import {
   type DynamicModule,
   type Type,
 } from '@nestjs/common';
-import { BasePasskeyModule } from '../module/base-modules.js';
+import { BasePasskeyModule } from '../module/base-module.js';
 import { defineModule, splitter } from '../module/module-definition.js';
-import type { PasskeyStructureOptions } from '../module/options.js';
+import type { PasskeyOptions, PasskeyStructureOptions } from '../module/options.js';
 import type { ObjectLiteral } from '../options/object-literal.js';
-import type { PasskeyOptions } from '../options/passkey-options.js';
 import { isRecord } from '../request/json-values.js';
 import type { PasskeyStorageFactory } from '../storage/passkey-storage.js';
 import type { PasskeyUserProvider } from '../users/provider-user.service.js';

@@ -21,7 +21,7 @@ export function storageOptionWiring(
   staticOptions: StaticModuleOptions,
   besideFactory?: unknown,
 ): CoreStorageWiring {
-  const { realm, users, dataSource, sessionRoutes, recovery } = staticOptions;
+  const { realm, users, dataSource, needs } = staticOptions;
   if (typeof users !== 'function')
     invalid('users', 'must be a provider class, because this module has no TypeORM');
   refuseDataSource(dataSource);
@@ -37,8 +37,8 @@ export function storageOptionWiring(
       'storage',
     )({
       realm,
-      sessionRoutes,
-      recoveryCodes: recovery.codes,
+      sessionRoutes: !!needs.sessionDetails,
+      recoveryCodes: !!needs.recoveryCodes,
       databaseTimeoutMs,
       shareStatements,
     });
@@ -64,7 +64,7 @@ export function storageOptionWiring(
 }
 
 /** An optional module needs nothing more, because its store is part of the `PasskeyStorage`. */
-export function featureWiring(dataSource: string | undefined): StorageWiring {
+export function optionalModuleWiring(dataSource: string | undefined): StorageWiring {
   refuseDataSource(dataSource);
   return { imports: [], providers: [] };
 }

@@ -1,7 +1,7 @@
 import { ar } from '../../src/browser/languages/ar.js';
 import { de } from '../../src/browser/languages/de.js';
 import { BROWSER_TEXT } from '../../src/http/generated/browser-text.js';
-import { BUILT_IN_TEXT } from '../../src/options/languages/built-in-text.js';
+import { BUILT_IN_TEXT } from '../support/server-text.js';
 import { describeInChromium, expectAccessible } from '../support/chromium.js';
 import { useAccountSite } from '../support/site.js';
 

@@ -4,7 +4,7 @@ import { BitString, ObjectIdentifier, Sequence } from 'asn1js';
 import { Passkey, PasskeyCeremonies, PasskeyService } from 'nestjs-passkey';
 import { decodePayload, encodePayload } from '../../src/ceremonies/challenge-payload.js';
 import { toPem } from '../../src/crypto/pem.js';
-import { resolveSettings } from '../../src/options/settings.js';
+import { resolveSettings } from '../support/settings.js';
 import { BASE_OPTIONS, SECRET, useApp, withApp } from '../support/app.js';
 import { bodyOf, forge, newDevice, withResponse } from '../support/client.js';
 import { describeOnEachStorage, SQLITE } from '../support/databases.js';

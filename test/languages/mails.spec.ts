@@ -1,5 +1,5 @@
 import { SmtpMailer } from '../../docs/recipes/smtp-mailer.js';
-import { BUILT_IN_TEXT } from '../../src/options/languages/built-in-text.js';
+import { BUILT_IN_TEXT } from '../support/server-text.js';
 import { newEmail, tokenIn, useAccountApp, withAccountApp } from '../support/accounts.js';
 import { bodyOf } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';

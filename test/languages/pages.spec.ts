@@ -1,6 +1,6 @@
 import { get } from 'node:http';
 import { BROWSER_TEXT } from '../../src/http/generated/browser-text.js';
-import { BUILT_IN_TEXT } from '../../src/options/languages/built-in-text.js';
+import { BUILT_IN_TEXT } from '../support/server-text.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { SQLITE } from '../support/databases.js';

@@ -1,5 +1,5 @@
 import { BROWSER_TEXT } from '../../src/http/generated/browser-text.js';
-import { BUILT_IN_TEXT } from '../../src/options/languages/built-in-text.js';
+import { BUILT_IN_TEXT } from '../support/server-text.js';
 
 /** Lists every text of a language as a pair of its path and its wording. */
 const flatten = (value, path = '') =>

@@ -1,4 +1,4 @@
-import { resolveSettings } from '../../src/options/settings.js';
+import { resolveSettings } from '../support/settings.js';
 
 const base = { secret: 's'.repeat(32), relyingParty: { origins: ['https://acme.example'] } };
 const fallback = { verify() {}, login() {} };

@@ -3,7 +3,7 @@ import {
   registrationExtensions,
 } from '../../src/ceremonies/option-fields.js';
 import { resolveRegistrationChoices } from '../../src/options/ceremony-options.js';
-import { resolveSettings } from '../../src/options/settings.js';
+import { resolveSettings } from '../support/settings.js';
 
 const settingsWith = (options) =>
   resolveSettings({

@@ -1,5 +1,5 @@
 import { passkeyOptionsFromEnv } from '../../src/module/environment.js';
-import { resolveSettings } from '../../src/options/settings.js';
+import { resolveSettings } from '../support/settings.js';
 
 const secret = 's'.repeat(32);
 const resolve = (options) =>

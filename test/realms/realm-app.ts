@@ -15,7 +15,7 @@ import {
   sqlStorage,
 } from 'nestjs-passkey/sql';
 import { Column, DataSource, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import { STATIC_OPTION_NAMES } from '../../src/options/static-module-options.js';
+import { STATIC_OPTION_NAMES } from '../../src/module/read-options.js';
 import { AccountApp } from '../support/accounts.js';
 import { BASE_OPTIONS } from '../support/app.js';
 import { Client, newDevice } from '../support/client.js';

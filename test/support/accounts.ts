@@ -1,3 +1,4 @@
+import { ModulesContainer } from '@nestjs/core';
 import { PasskeyEvents, PasskeyService } from 'nestjs-passkey';
 import { MailQueue } from '../../src/features/mail/mail-queue.js';
 import { TestApp } from './app.js';
@@ -28,7 +29,7 @@ export class AccountApp extends TestApp {
 
   /** Waits for the mails that are on their way, and takes all mails out of the mailbox. */
   async takeMails() {
-    for (const tasks of this.nest.get(MailQueue, { each: true })) await tasks.finished();
+    await mailsAreSent(this.nest);
     return this.mails.splice(0);
   }
 
@@ -126,4 +127,10 @@ export function gate() {
   const reached = new Promise((resolve) => (arrive = resolve));
   const opened = new Promise((resolve) => (open = resolve));
   return { reached, open, wait: () => (arrive(), opened) };
+}
+
+/** Waits for the mails of every realm that has a mailer. */
+export async function mailsAreSent(nest) {
+  for (const { providers } of nest.get(ModulesContainer).values())
+    await providers.get(MailQueue)?.instance.finished();
 }

@@ -4,14 +4,23 @@ import { assertStillSignedIn } from '../../account/still-signed-in.js';
 import { ceremonyEventFields } from '../../ceremonies/ceremony-context.js';
 import { EventBus } from '../../events/event-bus.js';
 import { passkeyEventFields } from '../../events/passkey.events.js';
-import { hasLockDownRoute } from '../../options/static-module-options.js';
+import { WithRecentPasskey, type UserRequest } from '../../http/routing/callers.js';
+import { Route } from '../../http/routing/route.decorator.js';
+import type { Settings } from '../../options/settings.js';
 import { pickPasskey } from '../../passkeys/pick-passkey.js';
 import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
 import { CookieService } from '../../sessions/cookie.service.js';
 import type { Passkey } from '../../storage/passkey.js';
-import { WithRecentPasskey, type UserRequest } from '../../http/routing/callers.js';
-import { Route } from '../../http/routing/route.decorator.js';
+import type { MailStatic } from '../mail/mail.options.js';
+import type { SessionListStatic } from '../session-list/session-list.options.js';
+
+export function hasLockDownRoute(
+  { sessionRoutes, mailer }: MailStatic & SessionListStatic,
+  { sessionFromLogin }: Settings,
+): boolean {
+  return sessionRoutes || !!mailer || !!sessionFromLogin;
+}
 
 /** The route with which a user puts everyone else out of their account. */
 @Injectable()

@@ -7,9 +7,11 @@ import {
   type OnApplicationShutdown,
   type OnModuleDestroy,
 } from '@nestjs/common';
-import { SETTINGS, type Settings } from '../../options/settings.js';
+import type { PendingMails } from '../../account/passkey-account.service.js';
+import { SETTINGS } from '../../options/settings.js';
 import { ConcurrencyLimit } from '../../waiting/concurrency-limit.js';
 import { withTimeout } from '../../waiting/timeout.js';
+import type { MailSettings } from './mail.options.js';
 
 const MAX_DELAY_MS = 100;
 const SHUTDOWN_WAIT_MS = 5_000;
@@ -17,8 +19,6 @@ const RUNNING_PER_LANE = 50;
 const TASKS_PER_LANE = 1000;
 
 /** Each lane has limits of its own, so that a flood of sign-ups holds up no recovery and no notice. */
-export type MailLane = 'sign-up' | 'recovery' | 'notice';
-
 interface Lane {
   limit: ConcurrencyLimit;
   tasks: Set<Promise<void>>;
@@ -28,17 +28,17 @@ interface Lane {
 
 /** Runs the work for a mail after the request has been answered, and logs its errors. */
 @Injectable()
-export class MailQueue implements OnModuleDestroy, OnApplicationShutdown {
+export class MailQueue implements PendingMails, OnModuleDestroy, OnApplicationShutdown {
   private readonly logger = new Logger('Passkey');
-  private readonly lanes = new Map<MailLane, Lane>();
+  private readonly lanes = new Map<string, Lane>();
 
-  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
+  constructor(@Inject(SETTINGS) private readonly settings: MailSettings) {}
 
   /**
    * The task starts after a random delay. A known email causes more work than an unknown one, and without the
    * delay an attacker could detect that work by timing their next request.
    */
-  start(name: MailLane, task: () => Promise<void>): void {
+  start(name: string, task: () => Promise<void>): void {
     const lane = this.laneOf(name);
     if (lane.tasks.size >= TASKS_PER_LANE) {
       if ((lane.dropped += 1) === 1)
@@ -97,13 +97,13 @@ export class MailQueue implements OnModuleDestroy, OnApplicationShutdown {
     }
   }
 
-  private reportDropped(name: MailLane, lane: Lane, reason: string): void {
+  private reportDropped(name: string, lane: Lane, reason: string): void {
     if (lane.dropped > 0)
       this.logger.error(`Up to ${lane.dropped} ${name} mails were not sent, because ${reason}.`);
     lane.dropped = 0;
   }
 
-  private laneOf(name: MailLane): Lane {
+  private laneOf(name: string): Lane {
     const lane = this.lanes.get(name) ?? {
       limit: new ConcurrencyLimit(RUNNING_PER_LANE),
       tasks: new Set(),

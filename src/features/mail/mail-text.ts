@@ -1,4 +1,4 @@
-import { en, type ServerText } from '../../options/languages/en.js';
+import type { LanguageCode } from '../../options/language.js';
 import {
   invalid,
   optional,
@@ -9,23 +9,30 @@ import {
   type Reader,
 } from '../../options/readers.js';
 
-export type PasskeyMailKind = keyof ServerText['mails'];
-
 /**
- * Your own wording, for any part of any kind of mail. It is plain text, and may use the placeholders that
- * docs/accounts.md lists for its kind.
- *
- * @example
- * ```ts
- * const mailText: PasskeyMailText = { sign_up: { subject: 'Welcome to {site}' } };
- * ```
+ * A blank line starts a new paragraph. The paragraph `{link}` becomes a button with the text of `action`. A paragraph with
+ * `{manageUrl}` or `{loginUrl}` is left out if there is no such page.
  */
-export type PasskeyMailText = { [Kind in PasskeyMailKind]?: Partial<ServerText['mails'][Kind]> };
-
 export interface MailWording {
   subject: string;
   body: string;
   action?: string;
+}
+
+/** One kind of mail, in each built-in language. */
+export interface MailTemplate<Wording = MailWording> {
+  kind: string;
+  wording: Record<LanguageCode, Wording>;
+}
+
+/** Makes a template of each entry, whose key is its kind. A translation that lacks a part of the English does not compile. */
+export function defineMails<Mails extends Record<string, MailWording>>(mails: {
+  [Kind in keyof Mails]: { en: Mails[Kind] } & Record<LanguageCode, NoInfer<Mails[Kind]>>;
+}): { [Kind in keyof Mails]: MailTemplate<Mails[Kind]> } {
+  const templates = Object.entries<object>(mails).map(
+    ([kind, wording]) => [kind, { kind, wording }] as const,
+  );
+  return Object.fromEntries(templates) as { [Kind in keyof Mails]: MailTemplate<Mails[Kind]> };
 }
 
 export const PLACEHOLDER = /\{(\w+)\}/g;
@@ -66,12 +73,10 @@ function wordingReader(kind: string, defaults: MailWording): Reader<Partial<Mail
   return (value, name) => Object.freeze(withoutUnset(readParts(value, name)));
 }
 
-/** The result has only the parts that the app has replaced. */
-export const mailText = record(
-  Object.fromEntries(
-    Object.entries(en.mails).map(([kind, defaults]) => [
-      kind,
-      withDefault(wordingReader(kind, defaults), {}),
-    ]),
-  ) as Record<PasskeyMailKind, Reader<Partial<MailWording>>>,
-);
+/** Reads the option `mailText`. The result has only the parts that the app has replaced. */
+export function mailTextReader(templates: MailTemplate[]) {
+  const readers = templates.map(
+    ({ kind, wording }) => [kind, withDefault(wordingReader(kind, wording.en), {})] as const,
+  );
+  return record(Object.fromEntries(readers));
+}

@@ -1,21 +1,22 @@
 import { Inject, Injectable, Logger } from '@nestjs/common';
 import { EventBus } from '../../events/event-bus.js';
-import { BUILT_IN_TEXT } from '../../options/languages/built-in-text.js';
-import { ownTextFor, type Language } from '../../options/language.js';
-import type { MailWording, PasskeyMailKind } from './mail-text.js';
+import { chooseLanguage, findLanguage, ownTextFor, type Language } from '../../options/language.js';
 import { invalid } from '../../options/readers.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
+import { SETTINGS } from '../../options/settings.js';
+import { STATIC_OPTIONS } from '../../options/static-module-options.js';
 import { GENERIC_LABEL } from '../../passkeys/label-and-metadata.js';
 import { withTimeout } from '../../waiting/timeout.js';
 import { isEmailAddress } from './email-address.js';
-import { MailLanguageService } from './mail-language.service.js';
+import type { MailTemplate, MailWording } from './mail-text.js';
+import { mailLanguageOf, type MailSettings, type MailStatic } from './mail.options.js';
 import { MAILER, type PasskeyMailer } from './passkey-mailer.js';
+import { PHRASES } from './phrases.js';
 import { RecipientLimit } from './recipient-limit.js';
 import { formatDuration, formatTime, renderMail } from './render-mail.js';
 
 export interface OutgoingMail {
-  kind: PasskeyMailKind;
+  template: MailTemplate;
   site: Pick<RelyingParty, 'id' | 'name'>;
   to: { id?: string; email: string; name?: string; user?: object };
   link?: string;
@@ -36,18 +37,23 @@ export interface OutgoingMail {
 @Injectable()
 export class MailService {
   constructor(
-    @Inject(MAILER) private readonly mailer: PasskeyMailer | undefined,
-    private readonly languages: MailLanguageService,
+    @Inject(MAILER) private readonly mailer: PasskeyMailer,
     private readonly limit: RecipientLimit,
     private readonly events: EventBus,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: MailStatic,
+    @Inject(SETTINGS) private readonly settings: MailSettings,
   ) {
-    if (mailer && typeof mailer.send !== 'function') invalid('mailer', 'needs a send method');
+    if (typeof mailer.send !== 'function') invalid('mailer', 'needs a send method');
   }
 
   /** Sends nothing if the recipient has had too many mails of this kind. */
   async send(mail: OutgoingMail): Promise<void> {
-    const { kind, site, to, link } = mail;
+    const {
+      template: { kind },
+      site,
+      to,
+      link,
+    } = mail;
     const email = to.email.trim();
     if (!isEmailAddress(email)) {
       new Logger('Passkey').warn(
@@ -57,7 +63,7 @@ export class MailService {
     }
     const counted = { kind, rpId: site.id, email, userId: to.id, linkNumber: mail.linkNumber };
     await this.limit.sendIfAllowed(counted, async () => {
-      const language = await this.languages.choose(to.user, mail.acceptLanguage);
+      const language = await this.languageFor(to.user, mail.acceptLanguage);
       const content = this.write(mail, email, language);
       const written = {
         kind,
@@ -68,7 +74,7 @@ export class MailService {
       };
       try {
         await withTimeout(this.settings.mailTimeoutMs, `the mailer's work on a ${kind} mail`, () =>
-          this.mailer?.send(written),
+          this.mailer.send(written),
         );
       } catch (error) {
         this.events.emit('passkey.mail_failed', { rpId: site.id, kind });
@@ -77,20 +83,51 @@ export class MailService {
     });
   }
 
+  /** `user` is the recipient, if they have an account. */
+  private async languageFor(
+    user: object | undefined,
+    acceptLanguage: string | undefined,
+  ): Promise<Language> {
+    const { mailTextByLanguage } = this.settings;
+    return (
+      findLanguage(user && (await this.languageOf(user)), mailTextByLanguage) ??
+      chooseLanguage(
+        mailLanguageOf(this.staticOptions, this.settings),
+        acceptLanguage,
+        mailTextByLanguage,
+      )
+    );
+  }
+
+  /** A warning in another language is better than none, so a failure here must not stop the mail. */
+  private async languageOf(user: object): Promise<unknown> {
+    try {
+      return await this.settings.userLanguage?.(user);
+    } catch (error) {
+      const cause = error instanceof Error ? error.stack : String(error);
+      new Logger('Passkey').error(
+        'userLanguage failed, so a mail has the default language.',
+        cause,
+      );
+      return undefined;
+    }
+  }
+
   private write(
-    { kind, site, to, link, notice, pageUrl }: OutgoingMail,
+    { template, site, to, link, notice, pageUrl }: OutgoingMail,
     email: string,
     language: Language,
   ) {
     const { mailText, mailTextByLanguage, enrollmentTtlMs } = this.settings;
-    const { mails, defaultLabel, unknownProvider } = BUILT_IN_TEXT[language.code];
+    const { defaultLabel, unknownProvider } = PHRASES[language.code];
+    const builtIn = template.wording[language.code];
     const wording = ownTextFor(language, mailText, mailTextByLanguage).reduce<MailWording>(
-      (earlier, own) => ({ ...earlier, ...own[kind] }),
-      mails[kind],
+      (earlier, own) => ({ ...earlier, ...own[template.kind] }),
+      builtIn,
     );
     const minutes = Math.max(1, Math.floor(enrollmentTtlMs / 60_000));
     // A language that is not built in has the English body, unless the app has replaced it.
-    const languageOfBody = wording.body === mails[kind].body ? language.code : language.tag;
+    const languageOfBody = wording.body === builtIn.body ? language.code : language.tag;
     const label = notice?.passkey?.label;
     const values = {
       site: site.name,
@@ -106,4 +143,12 @@ export class MailService {
     };
     return renderMail(wording, values, language);
   }
+}
+
+/** The full address of a page on the relying party's first website. It is null if there is no website. */
+export function addressAt({ origins }: RelyingParty, page: string): URL | null {
+  return URL.parse(
+    page,
+    origins.find((origin) => /^https?:/.test(origin)),
+  );
 }

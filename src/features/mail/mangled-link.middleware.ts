@@ -2,9 +2,10 @@ import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { SETTINGS } from '../../options/settings.js';
+import { STATIC_OPTIONS } from '../../options/static-module-options.js';
 import { originalUrlOf, type PasskeyRequest } from '../../request/http-exchange.js';
+import type { MailSettings, MailStatic } from './mail.options.js';
 
 /** A path, and then `#token=pke_…` with the `#` encoded once or more often. */
 const MANGLED_LINK = /^(\/[^?]*?)%(?:25)*23token(?:=|%(?:25)*3D)(pke_[\w-]+)/i;
@@ -18,8 +19,8 @@ export class MangledLinkMiddleware {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly paths: ModuleRoutePaths,
-    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: MailStatic,
+    @Inject(SETTINGS) private readonly settings: MailSettings,
   ) {}
 
   /** This is no route, because the page may be the app's own, and because routers disagree about `%` in a path. */

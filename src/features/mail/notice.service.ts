@@ -1,13 +1,18 @@
-import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit, type Provider } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
 import { EventBus, type NoticeContext } from '../../events/event-bus.js';
-import type { PasskeyMailKind } from './mail-text.js';
+import type { PasskeyEventMap } from '../../events/passkey.events.js';
+import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
+import { isOmitted } from '../../http/route-names.js';
 import type { RelyingParty } from '../../options/relying-party-options.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
+import { SETTINGS } from '../../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
 import { UserService } from '../../users/user.service.js';
 import { MailQueue } from './mail-queue.js';
-import { addressAt } from './enrollment-link.js';
-import { MailService } from './mail.service.js';
+import type { MailTemplate } from './mail-text.js';
+import type { MailSettings } from './mail.options.js';
+import { addressAt, MailService } from './mail.service.js';
+import { NOTICE_MAILS } from './mails.js';
 
 interface AccountEvent {
   rpId: string;
@@ -15,12 +20,22 @@ interface AccountEvent {
   passkey?: { label: string; provider: string | null };
 }
 
-/** The injection token of a function that returns the path of the manage page, or nothing if it is off. */
-export const MANAGE_PAGE_PATH = Symbol('nestjs-passkey path of the manage page');
+type NoticeEvent = {
+  [Name in keyof PasskeyEventMap]: PasskeyEventMap[Name] extends AccountEvent ? Name : never;
+}[keyof PasskeyEventMap];
+
+/** A provider with which another feature has a notice mailed at an event, if the app has a mailer. */
+export function noticeOn(event: NoticeEvent, template: MailTemplate): Provider {
+  return {
+    provide: `notice on ${event}`,
+    inject: [{ token: NoticeService, optional: true }],
+    useFactory: (notices?: NoticeService) => notices?.sendOn(event, template),
+  };
+}
 
 /**
  * Mails a notice to a user when the ways into their account change, so that they learn of a change that was
- * not theirs. It is provided only with a `mailer`.
+ * not theirs.
  */
 @Injectable()
 export class NoticeService implements OnModuleInit {
@@ -28,29 +43,34 @@ export class NoticeService implements OnModuleInit {
     private readonly events: EventBus,
     private readonly tasks: MailQueue,
     private readonly moduleRef: ModuleRef,
-    @Inject(MANAGE_PAGE_PATH) private readonly managePagePath: () => string,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly paths: ModuleRoutePaths,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+    @Inject(SETTINGS) private readonly settings: MailSettings,
   ) {}
 
   onModuleInit(): void {
-    const notify = (kind: PasskeyMailKind) => (event: AccountEvent, context: NoticeContext) => {
-      if (context.isSilent) return;
-      const time = new Date();
-      this.tasks.start('notice', () => this.send(kind, event, time, context.relyingParty));
-    };
-    this.events.onWithContext('passkey.registered', notify('passkey_added'));
-    this.events.onWithContext('passkey.enabled', notify('passkey_enabled'));
-    this.events.onWithContext('passkey.removed', notify('passkey_removed'));
-    this.events.onWithContext('passkey.recovery_codes_created', notify('recovery_codes_created'));
-    this.events.onWithContext('passkey.recovered', notify('account_recovered'));
-    this.events.onWithContext('passkey.locked_down', notify('account_locked_down'));
+    this.sendOn('passkey.registered', NOTICE_MAILS.passkey_added);
+    this.sendOn('passkey.enabled', NOTICE_MAILS.passkey_enabled);
+    this.sendOn('passkey.removed', NOTICE_MAILS.passkey_removed);
     this.events.onWithContext('passkey.clone_suspected', (event, context) => {
-      if (event.action === 'disable') notify('passkey_cloned')(event, context);
+      if (event.action === 'disable') this.notify(NOTICE_MAILS.passkey_cloned, event, context);
     });
   }
 
+  sendOn(name: NoticeEvent, template: MailTemplate): void {
+    this.events.onWithContext(name, (event, context) => {
+      this.notify(template, event, context);
+    });
+  }
+
+  private notify(template: MailTemplate, event: AccountEvent, context: NoticeContext): void {
+    if (context.isSilent) return;
+    const time = new Date();
+    this.tasks.start('notice', () => this.send(template, event, time, context.relyingParty));
+  }
+
   private async send(
-    kind: PasskeyMailKind,
+    template: MailTemplate,
     { rpId, userId, passkey }: AccountEvent,
     time: Date,
     siteOfRequest: RelyingParty | undefined,
@@ -68,7 +88,7 @@ export class NoticeService implements OnModuleInit {
     const fixedSite =
       typeof relyingParty !== 'function' && relyingParty.id === rpId ? relyingParty : undefined;
     await mail.send({
-      kind,
+      template,
       site: { id: rpId, name: fixedSite?.name ?? rpId },
       to: account,
       notice: { time, passkey },
@@ -78,7 +98,9 @@ export class NoticeService implements OnModuleInit {
 
   /** A parameter such as `:tenant` would have to come from the request, which may be an intruder's. */
   private manageUrlAt(site: RelyingParty | undefined): string | undefined {
-    const path = this.managePagePath();
+    // The link is for the page's lock-down step, which the page has only with that route.
+    if (isOmitted('POST /lock-down', this.staticOptions.omitRoutes)) return undefined;
+    const path = this.paths.pathOf('ui/manage');
     if (!site || !path || path.includes(':')) return undefined;
     return addressAt(site, `${path}#lock-down`)?.href;
   }

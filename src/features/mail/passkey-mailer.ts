@@ -31,5 +31,5 @@ export interface PasskeyMailer {
   send(mail: PasskeyMail): unknown;
 }
 
-/** The injection token of the app's `PasskeyMailer`. Its value is undefined if the app has none. */
+/** The injection token of the app's `PasskeyMailer`. */
 export const MAILER = Symbol('nestjs-passkey mailer');

@@ -1,9 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { digest } from '../../crypto/digest.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
+import { SETTINGS } from '../../options/settings.js';
 import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
 import { canonicalEmail } from '../../users/account.js';
 import { Turns } from '../../waiting/turns.js';
+import type { MailSettings } from './mail.options.js';
 
 const MAILS_PER_MAILBOX = 3;
 const MAX_WINDOW_SECONDS = 600;
@@ -31,7 +32,7 @@ export class RecipientLimit {
 
   constructor(
     private readonly rateLimits: RateLimitService,
-    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(SETTINGS) private readonly settings: MailSettings,
   ) {
     this.turns = new Turns(1.5 * settings.mailTimeoutMs, 'an earlier mail to the same recipient');
   }

@@ -1,12 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import { toSameSitePath, withReturnTo, type Pages } from './pages.options.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { queryOf } from '../../request/http-exchange.js';
 import type { RouteRequest } from '../../http/routing/route.decorator.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import { STATIC_OPTIONS } from '../../options/static-module-options.js';
+import { queryOf } from '../../request/http-exchange.js';
+import type { SessionListStatic } from '../session-list/session-list.options.js';
+import type { SignUpStatic } from '../sign-up/sign-up.options.js';
 import { pageText, tag, type Attributes } from './html.js';
 import { pageLanguage, type PageLanguage } from './page-language.js';
+import { toSameSitePath, withReturnTo, type Pages } from './pages.options.js';
 import { renderPage, type Page } from './render-page.js';
 
 /** The base class of the controllers of the ready-made pages. */
@@ -15,7 +17,7 @@ export class BasePageController {
   constructor(
     private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS)
-    protected readonly staticOptions: StaticModuleOptions & { pages: Pages },
+    protected readonly staticOptions: SignUpStatic & SessionListStatic & { pages: Pages },
     @Inject(SETTINGS) protected readonly settings: Settings,
   ) {}
 

@@ -1,7 +1,6 @@
-import { BUILT_IN_TEXT } from '../../options/languages/built-in-text.js';
-import type { ServerText } from '../../options/languages/en.js';
 import { escapeHtml, isolateDirection } from '../../request/safe-text.js';
 import type { PageLanguage } from './page-language.js';
+import { PAGE_TEXT, type PageTextKey } from './page-text.js';
 
 /** `true` gives an attribute without a value. `false` and `undefined` leave the attribute out. */
 export type Attributes = Record<string, string | boolean | undefined>;
@@ -15,15 +14,13 @@ export function tag(name: string, attributes: Attributes, ...markup: (string | f
   return `<${name}${rendered.join('')}>${markup.filter(Boolean).join('')}</${name}>`;
 }
 
-export type PageTextKey = keyof ServerText['pages'];
-
 /** Returns the text for a key as HTML, with each placeholder such as `{email}` filled from `values`. */
 export function pageText(
   { code, ownText }: PageLanguage,
   key: PageTextKey,
   values: Record<string, string> = {},
 ): string {
-  const wording = ownText[key] ?? BUILT_IN_TEXT[code].pages[key];
+  const wording = ownText[key] ?? PAGE_TEXT[code][key];
   return escapeHtml(
     wording.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
       const value = values[name];

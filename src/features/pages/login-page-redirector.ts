@@ -1,17 +1,16 @@
 import { HttpException, Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { PasskeyError } from '../../errors/passkey.error.js';
-import { HandshakeRequest } from '../sockets/handshake-request.js';
-import { invalid } from '../../options/readers.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { headerOf, originalUrlOf, type PasskeyRequest } from '../../request/http-exchange.js';
 import type { RefusalRedirector } from '../../guard/access-checker.js';
 import { exchangeOf } from '../../guard/execution-context.js';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 import type { ResolvedRequirement } from '../../guard/passkey-requirement.js';
+import { SETTINGS, type Settings } from '../../options/settings.js';
+import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { headerOf, originalUrlOf, type PasskeyRequest } from '../../request/http-exchange.js';
+import { HandshakeRequest } from '../sockets/handshake-request.js';
 
 /**
- * With the `pages` option, sends a browser that is refused at a guarded page to the ready-made login page.
+ * Sends a browser that is refused at a guarded page to the ready-made login page.
  */
 @Injectable()
 export class LoginPageRedirector implements RefusalRedirector {
@@ -19,12 +18,7 @@ export class LoginPageRedirector implements RefusalRedirector {
     private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {
-    if (staticOptions.pages && !staticOptions.routes)
-      invalid('pages', 'needs the routes; remove routes: false');
-    if (staticOptions.pages && !settings.cookie)
-      invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
-  }
+  ) {}
 
   /** Returns the exception to throw: a redirect if the login page can help, and otherwise the same error. */
   toRedirectIfPossible(
@@ -32,8 +26,8 @@ export class LoginPageRedirector implements RefusalRedirector {
     context: ExecutionContext,
     requirement: ResolvedRequirement,
   ): unknown {
-    const hasPages = !!this.staticOptions.pages && this.settings.enabled;
-    if (!hasPages || !(error instanceof PasskeyError) || context.getType() !== 'http') return error;
+    if (!this.settings.enabled || !(error instanceof PasskeyError) || context.getType() !== 'http')
+      return error;
     const { request, response } = exchangeOf(context);
     const canLogIn = error.code === 'unauthenticated' && this.staticOptions.login;
     // The page verifies a passkey, or leads a user who has none to add one first.

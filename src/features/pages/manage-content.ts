@@ -1,12 +1,11 @@
-import type { Settings } from '../../options/settings.js';
-import {
-  hasLockDownRoute,
-  keepsLastPasskey,
-  type StaticModuleOptions,
-} from '../../options/static-module-options.js';
 import { isOmitted } from '../../http/route-names.js';
-import { pageText, tag, type Attributes, type PageTextKey } from './html.js';
+import type { Settings } from '../../options/settings.js';
+import { hasLockDownRoute } from '../lock-down/lock-down.controller.js';
+import type { RecoveryStatic } from '../recovery/recovery.options.js';
+import type { SessionListStatic } from '../session-list/session-list.options.js';
+import { pageText, tag, type Attributes } from './html.js';
 import type { PageLanguage } from './page-language.js';
+import type { PageTextKey } from './page-text.js';
 
 interface ManagePage {
   email: string;
@@ -23,7 +22,7 @@ interface ManagePage {
 /** Renders the title and the content of `ui/manage`, with a section for each feature that is on. */
 export function manageContent(
   { email, siteName, language, afterLogout, home, attributes }: ManagePage,
-  options: StaticModuleOptions,
+  options: RecoveryStatic & SessionListStatic,
   settings: Settings,
 ): { title: PageTextKey; content: string } {
   const { recovery, sessionRoutes, omitRoutes } = options;
@@ -60,7 +59,7 @@ export function manageContent(
         }),
     ),
     tag('passkey-signed-out', attributes),
-    section('manage', 'passkey-manager', { 'keep-last': keepsLastPasskey(options) }),
+    section('manage', 'passkey-manager', { 'keep-last': options.needs.lastPasskey }),
     recovery.codes && section('codes', 'passkey-recovery-codes'),
     sessionRoutes && section('sessions', 'passkey-sessions'),
     // The notices link to this id.

@@ -1,15 +1,29 @@
-import { isRecord } from '../../request/json-values.js';
-import { byLanguage, languageOrAuto } from '../../options/language-options.js';
+import { byLanguage, languageOrAuto } from '../../options/language.js';
 import {
   callable,
   flag,
   invalid,
   optional,
   record,
+  switchable,
   text,
   withDefault,
   type Reader,
+  type ReadersOf,
+  type Resolved,
 } from '../../options/readers.js';
+import type { Settings } from '../../options/settings.js';
+import { assertHasRoutes, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { isRecord } from '../../request/json-values.js';
+
+export interface PagesStructureOptions {
+  /**
+   * Serves ready-made pages for signing in, for managing passkeys, and for the features below. The guard then
+   * redirects browsers to the login page. It needs the `cookie` option.
+   * @default false
+   */
+  pages?: boolean | PagesOptions;
+}
 
 /**
  * The settings of the ready-made pages, on which users sign up, sign in and manage their passkeys.
@@ -165,7 +179,7 @@ const css: Reader<string> = (value, name) =>
     ? value.replace(/\r\n?/g, '\n').replace(/^\uFEFF/, '')
     : invalid(name, 'must be CSS, without a style tag');
 
-export const pages = record({
+const pages = record({
   afterLogin: withDefault(path, '/'),
   afterLogout: optional(path),
   ownLogin: optional(path),
@@ -177,6 +191,18 @@ export const pages = record({
   textByLanguage: withDefault(byLanguage(textByKey), {}),
   css: withDefault(css, ''),
   shell: optional(callable<NonNullable<PagesOptions['shell']>>()),
-});
+} satisfies ReadersOf<PagesOptions>);
 
 export type Pages = ReturnType<typeof pages>;
+
+export const PAGES_READERS = {
+  pages: withDefault(switchable(pages), false),
+} satisfies ReadersOf<PagesStructureOptions>;
+
+export type PagesStatic = StaticModuleOptions & Resolved<typeof PAGES_READERS>;
+
+export function checkPagesOptions(options: PagesStatic, { cookie }: Settings): void {
+  if (!options.pages) return;
+  assertHasRoutes('pages', options);
+  if (!cookie) invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
+}

@@ -1,12 +1,13 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { setupError } from '../../errors/setup-error.js';
-import type { Pages, PasskeyPage } from './pages.options.js';
+import { ELEMENT_STYLES_HASH } from '../../http/generated/element-styles-hash.js';
 import { textResponse, type PasskeyResponse } from '../../request/http-exchange.js';
 import { escapeHtml } from '../../request/safe-text.js';
-import { ELEMENT_STYLES_HASH } from '../../http/generated/element-styles-hash.js';
-import { pageText, tag, type PageTextKey } from './html.js';
+import { pageText, tag } from './html.js';
 import { setLanguageHeaders, type PageLanguage } from './page-language.js';
 import { CONTENT_CSS, SHELL_CSS } from './page-styles.js';
+import type { PageTextKey } from './page-text.js';
+import type { Pages, PasskeyPage } from './pages.options.js';
 
 export interface Page {
   name: PasskeyPage['name'];

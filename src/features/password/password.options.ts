@@ -1,7 +1,25 @@
-import type { HttpExchange } from '../../request/http-exchange.js';
-import { perMinute } from '../../options/protection-options.js';
 import type { ObjectLiteral } from '../../options/object-literal.js';
-import { callable, integer, record, withDefault } from '../../options/readers.js';
+import { perMinute } from '../../options/protection-options.js';
+import {
+  callable,
+  integer,
+  invalid,
+  optional,
+  record,
+  withDefault,
+  type ReadersOf,
+  type Resolved,
+} from '../../options/readers.js';
+import type { Settings } from '../../options/settings.js';
+import type { HttpExchange } from '../../request/http-exchange.js';
+
+export interface PasswordOptions<User extends object> {
+  /**
+   * Lets `/login` take `{ email, password }` in place of a passkey, and start your own login for it.
+   * @default `/login` takes only passkeys
+   */
+  passwordFallback?: PasswordFallbackOptions<User>;
+}
 
 /**
  * Lets `/login` take `{ email, password }` in place of a passkey. A password earns only your own login, and
@@ -33,11 +51,25 @@ export interface PasswordFallbackOptions<User extends object = ObjectLiteral> {
 
 export type StartAppLogin = (user: object, exchange: HttpExchange) => unknown;
 
-export const passwordFallback = record({
+const passwordFallback = record({
   verify: callable<(password: string, user: object | undefined) => unknown>(),
   login: callable<StartAppLogin>(),
   attemptsPerMinute: withDefault(perMinute, 5),
   refusalMs: withDefault(integer(1, 10_000, 'milliseconds'), 500),
-});
+} satisfies ReadersOf<PasswordFallbackOptions>);
 
 export type PasswordFallback = ReturnType<typeof passwordFallback>;
+
+export const PASSWORD_READERS = {
+  passwordFallback: optional(passwordFallback),
+} satisfies ReadersOf<PasswordOptions<object>>;
+
+export type PasswordSettings = Settings & Resolved<typeof PASSWORD_READERS>;
+
+export function checkPasswordOptions(_options: unknown, settings: PasswordSettings): void {
+  if (settings.passwordFallback && !settings.stepUpToManage)
+    invalid(
+      'passwordFallback',
+      'needs stepUpToManage, or a stolen password could add a passkey; remove stepUpToManage: false',
+    );
+}

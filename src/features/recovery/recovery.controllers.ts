@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { IsOptional } from 'class-validator';
-import { isEmailAddress } from '../mail/email-address.js';
-import { RecoveryCodeService } from './recovery-code.service.js';
-import { RecoveryService } from './recovery.service.js';
-import { canonicalEmail } from '../../users/account.js';
 import { CheckedBy, IsOneLine, IsShortText } from '../../http/dto/read-body.js';
-import { MailRequestHandler } from '../mail/mail-request-handler.js';
 import { ENROLLMENT_TOKEN } from '../../http/routes/ceremony-schemas.js';
 import { SignedIn, WithRecentPasskey, type UserRequest } from '../../http/routing/callers.js';
 import { Route, type RouteRequest } from '../../http/routing/route.decorator.js';
 import { INTEGER, listOf, object, SHORT_TEXT, TEXT } from '../../http/routing/schema.js';
+import { canonicalEmail } from '../../users/account.js';
+import { isEmailAddress } from '../mail/email-address.js';
+import { MailRequestHandler } from '../mail/mail-request-handler.js';
+import { MailService } from '../mail/mail.service.js';
+import { RecoveryCodeService } from './recovery-code.service.js';
+import { RecoveryService } from './recovery.service.js';
 
 function problemWithEmail(value: unknown): string | undefined {
   if (typeof value !== 'string') return 'must be a string';
@@ -37,6 +38,7 @@ export class RecoveryByMailController {
   constructor(
     private readonly recoveries: RecoveryService,
     private readonly mailRequests: MailRequestHandler,
+    private readonly mails: MailService,
   ) {}
 
   @Route('POST /recover', {
@@ -46,9 +48,9 @@ export class RecoveryByMailController {
     status: 202,
     answer: object({}),
   })
-  recover({ request, relyingParty, body }: RouteRequest<RecoverDto>): Promise<object> {
-    return this.mailRequests.answerThenMail(request, relyingParty, 'recovery', (link) =>
-      this.recoveries.mailLink(canonicalEmail(body.email), link),
+  recover(request: RouteRequest<RecoverDto>): Promise<object> {
+    return this.mailRequests.answerThenMail(request, 'recovery', this.mails, (reply) =>
+      this.recoveries.mailLink(canonicalEmail(request.body.email), reply),
     );
   }
 }

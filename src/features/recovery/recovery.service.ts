@@ -1,4 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
+import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
 import {
   ceremonyEventFields,
   type CeremonyContext,
@@ -10,7 +12,7 @@ import { PasskeyError } from '../../errors/passkey.error.js';
 import { EventBus } from '../../events/event-bus.js';
 import { passkeyEventFields } from '../../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
+import { STATIC_OPTIONS } from '../../options/static-module-options.js';
 import {
   EnrollmentTokenService,
   tokenRefused,
@@ -23,12 +25,11 @@ import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { assertActive, canonicalEmail } from '../../users/account.js';
 import { UserService } from '../../users/user.service.js';
-import { enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
-import { MailService } from '../mail/mail.service.js';
+import type { MailReply } from '../mail/mail-request-handler.js';
 import { markAsMailed, wasAddedByMailTo } from '../mail/mailed-passkeys.js';
-import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
-import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
+import { RECOVERY_MAILS } from './mails.js';
 import { RecoveryCodeService } from './recovery-code.service.js';
+import type { RecoveryStatic } from './recovery.options.js';
 
 /** `codeHash` is the hash of the recovery code for which the token was issued. A token that was mailed has none. */
 type RecoveryContent = OwnerFields & { codeHash?: string };
@@ -54,12 +55,11 @@ export class RecoveryService implements RegistrantFinder {
     private readonly storage: PasskeyStorage,
     private readonly codes: RecoveryCodeService,
     private readonly users: UserService,
-    private readonly mail: MailService,
     private readonly options: RegistrationOptionsIssuer,
     private readonly finisher: RegistrationFinisher,
     private readonly events: EventBus,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
-    @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: RecoveryStatic,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -67,24 +67,18 @@ export class RecoveryService implements RegistrantFinder {
    * Mails a link to the stored address of each account that has this email. The typed address gets nothing,
    * because it may differ from the stored one and belong to someone else. `email` must be in canonical form.
    */
-  async mailLink(email: string, context: LinkContext): Promise<void> {
-    const { relyingParty: site, acceptLanguage } = context;
+  async mailLink(email: string, reply: MailReply): Promise<void> {
+    const { rpId, ip } = reply;
     for (const account of await this.users.findByEmail(email)) {
       if (!(await this.settings.isActive(account.user))) continue;
-      this.events.emit('passkey.recovery_requested', {
-        rpId: site.id,
-        ip: context.ip,
-        userId: account.id,
-      });
+      this.events.emit('passkey.recovery_requested', { rpId, ip, userId: account.id });
       const content = await this.tokens.ownerFields(account, 'recovery');
-      const link = enrollmentLink(context, this.tokens.issue(RECOVERY, content, site.id));
-      await this.mail.send({
-        kind: 'recovery',
-        site,
+      const link = reply.linkWith(this.tokens.issue(RECOVERY, content, rpId));
+      await reply.send({
+        template: RECOVERY_MAILS.recovery,
         to: account,
         link,
         linkNumber: content.number,
-        acceptLanguage,
       });
     }
   }

@@ -1,4 +1,4 @@
-import { Controller, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
 
@@ -13,11 +13,9 @@ type ParameterCallback = (
  * Keeps `DELETE /:id` from taking a request for `DELETE /sessions`, when one of the two is the app's
  * replacement. Express tries routes in the order of the app's modules, which we cannot choose. Fastify always
  * prefers the fixed path.
- *
- * It has no routes. It is a controller so that it exists only with `omitRoutes` and `sessionRoutes`.
  */
-@Controller()
-export class RouteOrderController implements OnModuleInit {
+@Injectable()
+export class RouteOrder implements OnModuleInit {
   constructor(
     private readonly host: HttpAdapterHost,
     private readonly paths: ModuleRoutePaths,

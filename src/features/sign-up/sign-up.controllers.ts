@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { IsOptional, IsString } from 'class-validator';
-import { hasLookAlikes, isEmailAddress } from '../mail/email-address.js';
-import { SignUpService, type SignUpFields } from './sign-up.service.js';
-import { canonicalEmail } from '../../users/account.js';
 import { CheckedBy, IsOneLine } from '../../http/dto/read-body.js';
-import { MailRequestHandler } from '../mail/mail-request-handler.js';
 import { ENROLLMENT_TOKEN } from '../../http/routes/ceremony-schemas.js';
 import { Route, type RouteRequest } from '../../http/routing/route.decorator.js';
 import { object, SHORT_TEXT } from '../../http/routing/schema.js';
+import { canonicalEmail } from '../../users/account.js';
+import { hasLookAlikes, isEmailAddress } from '../mail/email-address.js';
+import { MailRequestHandler } from '../mail/mail-request-handler.js';
+import { MailService } from '../mail/mail.service.js';
+import { SignUpService, type SignUpFields } from './sign-up.service.js';
 
 /**
  * It checks the canonical form, because that is what gets mailed and stored. A domain without a dot is nearly
@@ -46,6 +47,7 @@ export class SignUpByMailController {
   constructor(
     private readonly signUps: SignUpService,
     private readonly mailRequests: MailRequestHandler,
+    private readonly mails: MailService,
   ) {}
 
   @Route('POST /signup', {
@@ -55,9 +57,9 @@ export class SignUpByMailController {
     status: 202,
     answer: object({}),
   })
-  signUp({ request, relyingParty, body }: RouteRequest<SignUpDto>): Promise<object> {
-    return this.mailRequests.answerThenMail(request, relyingParty, 'sign-up', (link) =>
-      this.signUps.mailLink(fieldsOf(body), link),
+  signUp(request: RouteRequest<SignUpDto>): Promise<object> {
+    return this.mailRequests.answerThenMail(request, 'sign-up', this.mails, (reply) =>
+      this.signUps.mailLink(fieldsOf(request.body), reply),
     );
   }
 }

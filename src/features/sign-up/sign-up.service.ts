@@ -1,4 +1,6 @@
 import { Inject, Injectable, Logger } from '@nestjs/common';
+import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
+import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
 import {
   ceremonyEventFields,
   type RegistrationContext,
@@ -29,12 +31,10 @@ import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-s
 import { canonicalEmail, type Account } from '../../users/account.js';
 import { UserService } from '../../users/user.service.js';
 import type { CreationOptions } from '../../webauthn/options.types.js';
-import { addressAt, enrollmentLink, type LinkContext } from '../mail/enrollment-link.js';
-import { MailService } from '../mail/mail.service.js';
+import type { MailReply } from '../mail/mail-request-handler.js';
 import { markAsMailed } from '../mail/mailed-passkeys.js';
-import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
-import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
-import { SIGN_UP_CLASS, type PasskeySignUp } from './passkey-sign-up.js';
+import { SIGN_UP_MAILS } from './mails.js';
+import { SIGN_UP_CLASS, type PasskeySignUp } from './sign-up.options.js';
 
 /** What a person types to sign up. `email` must be in canonical form. */
 export interface SignUpFields {
@@ -65,7 +65,6 @@ export class SignUpService implements RegistrantFinder {
     private readonly tokens: EnrollmentTokenService,
     private readonly storage: PasskeyStorage,
     private readonly users: UserService,
-    private readonly mail: MailService,
     private readonly options: RegistrationOptionsIssuer,
     private readonly verifier: RegistrationVerifier,
     private readonly finisher: RegistrationFinisher,
@@ -97,30 +96,20 @@ export class SignUpService implements RegistrantFinder {
   }
 
   /** Mails a link to a new email. An email that has an account gets a mail that says so, without a token. */
-  async mailLink(fields: SignUpFields, context: LinkContext): Promise<void> {
-    const { relyingParty: site, acceptLanguage } = context;
+  async mailLink(fields: SignUpFields, reply: MailReply): Promise<void> {
     const accounts = await this.users.findByEmail(fields.email);
     if (accounts.length === 0) {
       const content = { ...fields, wasMailed: true, userHandle: randomUserHandle() };
-      const link = enrollmentLink(context, this.tokens.issue(SIGN_UP, content, site.id));
+      const link = reply.linkWith(this.tokens.issue(SIGN_UP, content, reply.rpId));
       // The mail leaves the name out. Anyone can type one, and so could send their own words to any address.
-      await this.mail.send({
-        kind: 'sign_up',
-        site,
-        to: { email: fields.email },
-        link,
-        acceptLanguage,
-      });
+      await reply.send({ template: SIGN_UP_MAILS.sign_up, to: { email: fields.email }, link });
     }
-    const pageUrl = addressAt(site, context.loginPath)?.href;
     for (const account of accounts) {
       if (await this.settings.isActive(account.user))
-        await this.mail.send({
-          kind: 'account_exists',
-          site,
+        await reply.send({
+          template: SIGN_UP_MAILS.account_exists,
           to: account,
-          pageUrl,
-          acceptLanguage,
+          pageUrl: reply.loginUrl,
         });
     }
   }

@@ -45,8 +45,7 @@ export class WellKnownMiddleware {
     );
   }
 
-  private readonly managePagePath = () =>
-    this.staticOptions.pages && this.paths.pathOf('ui/manage');
+  private readonly managePagePath = () => this.paths.pathOf('ui/manage') || undefined;
 
   /** A site has each file only once, so the realms that share its RP ID share the file. */
   private async contentFor(request: PasskeyRequest): Promise<object | false> {

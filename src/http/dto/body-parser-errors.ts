@@ -55,7 +55,7 @@ export class BodyParserErrors implements OnModuleInit {
   ) {}
 
   /** Fastify takes an error handler for each route, so this must be called before Nest adds the routes. */
-  handleOnFastify(): void {
+  mount(): void {
     if (!this.runsOn('fastify')) return;
     const routes = this.routesWithBody();
     const fastify = this.host.httpAdapter.getInstance<{

@@ -28,14 +28,21 @@ interface MountOptions extends ResolvedRouteOptions {
  * different options.
  */
 export function mountController(controller: Type<object>, options: MountOptions): Type<object> {
+  const routes = declaredRoutesOf(controller);
+
   @Controller(options.prefix)
   @SkipPasskey()
   @UseGuards(RouteRunner, ...options.guards)
   class Mounted extends controller {
     @Inject(RouteRunner) readonly routeRunner!: RouteRunner;
+
+    // Nest makes only those guards that it finds on a method. If two apps share one module, a route that the first has
+    // hidden has no method when the second looks. So this one, which is no route, names them all.
+    @UseGuards(...routes.flatMap(({ handler }) => descriptionOf(handler).caller ?? []))
+    nameAllCallers(): void {}
   }
 
-  for (const route of declaredRoutesOf(controller)) {
+  for (const route of routes) {
     const method = { value: methodFor(route), writable: true, configurable: true };
     Req()(Mounted.prototype, route.key, 0);
     const decorated = Reflect.decorate(

@@ -17,7 +17,7 @@ export class CodeTable implements OnApplicationBootstrap {
   ) {}
 
   get isOn(): boolean {
-    return this.staticOptions.recovery.codes;
+    return !!this.staticOptions.needs.recoveryCodes;
   }
 
   async onApplicationBootstrap(): Promise<void> {

@@ -1,10 +1,10 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
 import { defineAppAttestModule, splitter } from '../../app-attest/module-definition.js';
 import type { AppAttestOptions } from '../../app-attest/options.js';
-import { BaseFeatureModule } from '../../module/base-modules.js';
-import type { FeatureVariant } from '../../module/optional-module.js';
+import { BasePasskeyModule } from '../../module/base-module.js';
+import type { ModuleVariant } from '../../module/optional-module.js';
 import type { ModuleOptions } from '../../options/static-module-options.js';
-import { featureWiring } from '../storage-wiring.js';
+import { optionalModuleWiring } from '../storage-wiring.js';
 
 type StructureOptions = Omit<ModuleOptions, 'dataSource'>;
 
@@ -18,7 +18,7 @@ type StructureOptions = Omit<ModuleOptions, 'dataSource'>;
  * ```
  */
 @Module({})
-export class AppAttestModule extends BaseFeatureModule {
+export class AppAttestModule extends BasePasskeyModule {
   static forRoot(options: AppAttestOptions & StructureOptions): DynamicModule {
     return defineAppAttestModule(VARIANT, splitter.forRoot(options));
   }
@@ -30,4 +30,4 @@ export class AppAttestModule extends BaseFeatureModule {
   }
 }
 
-const VARIANT: FeatureVariant = { module: AppAttestModule, wireStorage: featureWiring };
+const VARIANT: ModuleVariant = { module: AppAttestModule, wireStorage: optionalModuleWiring };

@@ -5,9 +5,9 @@ import {
   type AutofillStructureOptions,
 } from '../../autofill/module-definition.js';
 import type { AutofillOptions } from '../../autofill/options.js';
-import { BaseFeatureModule } from '../../module/base-modules.js';
-import type { FeatureVariant } from '../../module/optional-module.js';
-import { featureWiring } from '../storage-wiring.js';
+import { BasePasskeyModule } from '../../module/base-module.js';
+import type { ModuleVariant } from '../../module/optional-module.js';
+import { optionalModuleWiring } from '../storage-wiring.js';
 
 type StructureOptions = Omit<AutofillStructureOptions, 'dataSource'>;
 
@@ -21,7 +21,7 @@ type StructureOptions = Omit<AutofillStructureOptions, 'dataSource'>;
  * ```
  */
 @Module({})
-export class AutofillModule extends BaseFeatureModule {
+export class AutofillModule extends BasePasskeyModule {
   static forRoot(options: AutofillOptions & StructureOptions): DynamicModule {
     return defineAutofillModule(VARIANT, splitter.forRoot(options));
   }
@@ -33,4 +33,4 @@ export class AutofillModule extends BaseFeatureModule {
   }
 }
 
-const VARIANT: FeatureVariant = { module: AutofillModule, wireStorage: featureWiring };
+const VARIANT: ModuleVariant = { module: AutofillModule, wireStorage: optionalModuleWiring };

@@ -34,10 +34,10 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
         useFactory: (dataSource: DataSource, { databaseTimeoutMs }: Settings) => {
           const database = new Database(new Connection(dataSource, databaseTimeoutMs));
           requireEntities(database, entities);
-          const { signUp } = staticOptions;
-          if (signUp && userEntity)
+          const { newUsers } = staticOptions.needs;
+          if (newUsers && userEntity)
             database.checkSetup((opened) => {
-              assertEntityAllowsSignUp(opened, { ...userEntity, realm }, signUp !== true);
+              assertEntityAllowsSignUp(opened, { ...userEntity, realm }, newUsers === 'by the app');
             });
           return database;
         },
@@ -63,7 +63,7 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
 }
 
 /** Adds the entities of an optional module, and stops start-up if the DataSource lacks them. */
-export function typeOrmFeatureWiring(
+export function typeOrmOptionalWiring(
   entities: EntityLists,
   dataSource: string | undefined,
 ): StorageWiring {
@@ -92,12 +92,12 @@ function requireEntities(database: Database, entities: EntityLists): void {
     database.requireEntities(list, exportName);
 }
 
-function entitiesFor({ realm, recovery, sessionRoutes }: StaticModuleOptions): EntityLists {
+function entitiesFor({ realm, needs }: StaticModuleOptions): EntityLists {
   const schema = schemaOf(realm);
   const names = [
     'passkeyEntities' as const,
-    ...(recovery.codes ? ['recoveryCodeEntities' as const] : []),
-    ...(sessionRoutes ? ['sessionEntities' as const] : []),
+    ...(needs.recoveryCodes ? ['recoveryCodeEntities' as const] : []),
+    ...(needs.sessionDetails ? ['sessionEntities' as const] : []),
   ];
   return Object.fromEntries(names.map((name) => [listName(name, realm), schema[name]]));
 }

@@ -10,7 +10,7 @@ import {
   PasskeyUser,
   RequirePasskey,
 } from 'nestjs-passkey/sql';
-import { MailQueue } from '../../../src/features/mail/mail-queue.js';
+import { mailsAreSent } from '../../support/accounts.js';
 import { SECRET } from '../../support/app.js';
 import { Client } from '../../support/client.js';
 
@@ -126,7 +126,7 @@ export async function startApp(storage, options) {
     close: () => nest.close().finally(() => agent.destroy()),
     /** The token in the link that was mailed last, unless the recipient's limit held the mail back. */
     async takeMailedToken() {
-      for (const tasks of nest.get(MailQueue, { each: true })) await tasks.finished();
+      await mailsAreSent(nest);
       return mails.splice(0).at(-1)?.link.split('#token=')[1];
     },
   };

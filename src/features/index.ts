@@ -1,0 +1,63 @@
+import { lockDownFeature } from './lock-down/lock-down.feature.js';
+import { LOCK_DOWN_MAILS } from './lock-down/mails.js';
+import { mailFeature } from './mail/mail.feature.js';
+import type { MailOptions, MailStructureOptions } from './mail/mail.options.js';
+import { NOTICE_MAILS } from './mail/mails.js';
+import { pagesFeature } from './pages/pages.feature.js';
+import type { PagesStructureOptions } from './pages/pages.options.js';
+import { passwordFeature } from './password/password.feature.js';
+import type { PasswordOptions } from './password/password.options.js';
+import { RECOVERY_MAILS } from './recovery/mails.js';
+import { recoveryFeature } from './recovery/recovery.feature.js';
+import type { RecoveryStructureOptions } from './recovery/recovery.options.js';
+import { sessionListFeature } from './session-list/session-list.feature.js';
+import type { SessionListStructureOptions } from './session-list/session-list.options.js';
+import { SIGN_UP_MAILS } from './sign-up/mails.js';
+import { signUpFeature } from './sign-up/sign-up.feature.js';
+import type { SignUpStructureOptions } from './sign-up/sign-up.options.js';
+import { socketsFeature } from './sockets/sockets.feature.js';
+import { wellKnownFeature } from './well-known/well-known.feature.js';
+
+// The list of features. Nothing else in `core/` or `nest/` imports one. Autofill, App Attest and the converters in
+// `import/` are not here, because each is an entry point of its own.
+
+const MAILS = { ...SIGN_UP_MAILS, ...RECOVERY_MAILS, ...LOCK_DOWN_MAILS, ...NOTICE_MAILS };
+
+/** @internal */
+export const FEATURES = [
+  signUpFeature,
+  recoveryFeature,
+  lockDownFeature,
+  sessionListFeature,
+  passwordFeature,
+  pagesFeature,
+  wellKnownFeature,
+  mailFeature(MAILS),
+  socketsFeature,
+];
+
+// The types of the features' options. A feature whose options are missing here does not compile.
+
+export interface FeatureStructureOptions
+  extends
+    SignUpStructureOptions,
+    RecoveryStructureOptions,
+    SessionListStructureOptions,
+    PagesStructureOptions,
+    MailStructureOptions {}
+
+export interface FeatureOptions<User extends object>
+  extends PasswordOptions<User>, MailOptions<User, PasskeyMailText> {}
+
+/**
+ * Your own wording, for any part of any kind of mail. It is plain text, and may use the placeholders that
+ * docs/accounts.md lists for its kind.
+ *
+ * @example
+ * ```ts
+ * const mailText: PasskeyMailText = { sign_up: { subject: 'Welcome to {site}' } };
+ * ```
+ */
+export type PasskeyMailText = {
+  [Kind in keyof typeof MAILS]?: Partial<(typeof MAILS)[Kind]['wording']['en']>;
+};

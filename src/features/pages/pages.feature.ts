@@ -1,0 +1,25 @@
+import { RefusalRedirector } from '../../guard/access-checker.js';
+import type { Feature } from '../../module/feature.js';
+import type { SignUpStatic } from '../sign-up/sign-up.options.js';
+import { LoginPageRedirector } from './login-page-redirector.js';
+import {
+  PagesController,
+  RecoverPageController,
+  SignUpPageController,
+} from './pages.controller.js';
+import { checkPagesOptions, PAGES_READERS } from './pages.options.js';
+
+/** The option `pages`. */
+export const pagesFeature = {
+  staticReaders: PAGES_READERS,
+  check: checkPagesOptions,
+  parts: ({ pages, signUp, recovery }: SignUpStatic) =>
+    pages && {
+      controllers: [
+        PagesController,
+        ...(signUp ? [SignUpPageController] : []),
+        ...(recovery.email || recovery.codes ? [RecoverPageController] : []),
+      ],
+      providers: [{ provide: RefusalRedirector, useClass: LoginPageRedirector }],
+    },
+} satisfies Feature;

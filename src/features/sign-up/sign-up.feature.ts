@@ -1,0 +1,32 @@
+import { classOrValue } from '../../module/app-classes.js';
+import type { Feature } from '../../module/feature.js';
+import { MailRequestHandler } from '../mail/mail-request-handler.js';
+import { SignUpByMailController, UnverifiedSignUpController } from './sign-up.controllers.js';
+import {
+  checkSignUpOptions,
+  SIGN_UP_CLASS,
+  SIGN_UP_READERS,
+  type SignUpStatic,
+} from './sign-up.options.js';
+import { SignUpService } from './sign-up.service.js';
+
+/** The option `signUp`. */
+export const signUpFeature = {
+  staticReaders: SIGN_UP_READERS,
+  check: checkSignUpOptions,
+  // A user who signed up with a passkey has no password.
+  needs: ({ signUp }: SignUpStatic) =>
+    signUp
+      ? { lastPasskey: true, newUsers: signUp === true ? 'by the storage' : 'by the app' }
+      : {},
+  parts({ signUp, mailer }: SignUpStatic) {
+    if (!signUp) return undefined;
+    const appClass = signUp === true ? undefined : signUp;
+    return {
+      controllers: [mailer ? SignUpByMailController : UnverifiedSignUpController],
+      registrantFinders: [SignUpService],
+      providers: [classOrValue(SIGN_UP_CLASS, appClass), ...(mailer ? [MailRequestHandler] : [])],
+      appClasses: [appClass],
+    };
+  },
+} satisfies Feature;

@@ -1,0 +1,8 @@
+import { SocketSupport } from '../../guard/socket-support.js';
+import type { Feature } from '../../module/feature.js';
+import { SocketService } from './socket.service.js';
+
+/** `PasskeyGuard` in WebSocket gateways. It needs no option, and does nothing in an app that has no gateway. */
+export const socketsFeature = {
+  parts: () => ({ providers: [{ provide: SocketSupport, useClass: SocketService }] }),
+} satisfies Feature;

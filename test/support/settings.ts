@@ -1,0 +1,5 @@
+import { readSettings, readStaticOptions } from '../../src/module/read-options.js';
+
+/** The settings of a module that has no feature turned on by a static option. */
+export const resolveSettings = (options) =>
+  readSettings(options, readStaticOptions({ users: class User {} }), { hasUserEntity: true });
