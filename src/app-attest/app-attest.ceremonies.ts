@@ -3,8 +3,7 @@ import { ChallengeService } from '../ceremonies/challenge.service.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import type { AppAttestKeyStore } from '../storage/app-attest-key.store.js';
-import { optionalStore } from '../storage/optional-store.js';
-import { PasskeyStorage } from '../storage/passkey-storage.js';
+import { optionalStore, PasskeyStorage } from '../storage/passkey-storage.js';
 import { APP_ATTEST_SETTINGS, type AppAttestSettings } from './options.js';
 import { sha256, verifyAppAssertion, verifyAppAttestation } from './verify.js';
 

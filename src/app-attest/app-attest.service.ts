@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { AppAttestKeyStore } from '../storage/app-attest-key.store.js';
-import { optionalStore } from '../storage/optional-store.js';
-import { PasskeyStorage } from '../storage/passkey-storage.js';
+import { optionalStore, PasskeyStorage } from '../storage/passkey-storage.js';
 import { readKeyId } from './requests.dto.js';
 
 /**

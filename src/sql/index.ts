@@ -22,10 +22,8 @@ export type {
 export type { NonceStore } from '../storage/nonce.store.js';
 export {
   PasskeyStorage,
-  type InsertRefusal,
   type PasskeyStorageFactory,
   type PasskeyStorageOptions,
-  type ReadOptions,
   type StorageTransaction,
 } from '../storage/passkey-storage.js';
 export type {
@@ -42,4 +40,5 @@ export type {
   SessionDetailsRecord,
   SessionDetailsStore,
 } from '../storage/session-details.store.js';
+export type { InsertRefusal, ReadOptions } from '../storage/store.js';
 export type { FoundToken, TokenRecord, TokenStore } from '../storage/token.store.js';

@@ -1,4 +1,4 @@
-import type { InsertRefusal, ReadOptions } from './passkey-storage.js';
+import type { InsertRefusal, ReadOptions } from './store.js';
 
 /** One user's autofill profile, as it is stored. */
 export interface AutofillProfileRecord {

@@ -1,4 +1,4 @@
-import type { PrunableStore } from './passkey-storage.js';
+import type { PrunableStore } from './store.js';
 
 /**
  * The part of `PasskeyStorage` that remembers which one-time values have been used. A nonce is the id of such

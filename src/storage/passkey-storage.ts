@@ -1,3 +1,4 @@
+import { setupError } from '../errors/setup-error.js';
 import type { AppAttestKeyStore } from './app-attest-key.store.js';
 import type { AutofillProfileStore } from './autofill-profile.store.js';
 import type { NonceStore } from './nonce.store.js';
@@ -98,20 +99,12 @@ export type PasskeyStorageFactory = (
   options: PasskeyStorageOptions,
 ) => PasskeyStorage | Promise<PasskeyStorage>;
 
-/** Why an insert stored nothing: a unique value was taken, or the row that it belongs to no longer exists. */
-export type InsertRefusal = 'duplicate' | 'owner gone';
-
-export interface ReadOptions {
-  /**
-   * Set this for a read that a write depends on. A MySQL transaction shows rows as they were at its first
-   * read. With `latest`, it also shows what other connections have committed since. PostgreSQL does so
-   * anyway, unless the app has chosen a stricter isolation level.
-   */
-  latest?: boolean;
-}
-
-/** A store whose records expire. */
-export interface PrunableStore {
-  /** Deletes up to `limit` records that expired before this time, and returns how many it found. */
-  prune(expiredBefore: number, limit: number): Promise<number>;
+/** Returns the store of an optional module. A storage of the app's own may lack it. */
+export function optionalStore<Name extends 'autofillProfiles' | 'appAttestKeys'>(
+  storage: PasskeyStorage,
+  name: Name,
+): NonNullable<PasskeyStorage[Name]> {
+  const store = storage[name];
+  if (!store) throw setupError(`the storage has no ${name} store, which this module needs.`);
+  return store;
 }

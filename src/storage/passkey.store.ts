@@ -1,5 +1,5 @@
-import type { InsertRefusal, ReadOptions } from './passkey-storage.js';
 import type { Passkey } from './passkey.js';
+import type { InsertRefusal, ReadOptions } from './store.js';
 
 /** The stored fields of a passkey, without its public key. `Passkey` explains each of them. */
 export interface PasskeyRecord extends Omit<

@@ -4,7 +4,8 @@ import {
   type OnApplicationBootstrap,
   type OnModuleDestroy,
 } from '@nestjs/common';
-import { PasskeyStorage, type PrunableStore } from './passkey-storage.js';
+import { PasskeyStorage } from './passkey-storage.js';
+import type { PrunableStore } from './store.js';
 
 const INTERVAL_MS = 60_000;
 const BATCH_SIZE = 500;

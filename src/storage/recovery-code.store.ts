@@ -1,4 +1,4 @@
-import type { InsertRefusal } from './passkey-storage.js';
+import type { InsertRefusal } from './store.js';
 
 export interface RecoveryCodeRecord {
   /** The hash of the code. The code itself is never stored. */

@@ -1,5 +1,5 @@
-import type { InsertRefusal, PrunableStore } from './passkey-storage.js';
 import type { FoundPasskey } from './passkey.store.js';
+import type { InsertRefusal, PrunableStore } from './store.js';
 
 /** A token or a proof. Times are in milliseconds since 1970. */
 export interface TokenRecord {

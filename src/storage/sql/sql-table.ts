@@ -1,5 +1,5 @@
 import { sql, type Expression, type RawBuilder, type SqlBool } from 'kysely';
-import type { InsertRefusal } from '../passkey-storage.js';
+import type { InsertRefusal } from '../store.js';
 import { insertRefusalOf, isValueThatDoesNotFit } from '../tables/database-errors.js';
 import type {
   Condition,

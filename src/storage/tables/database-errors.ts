@@ -1,5 +1,5 @@
 import { isRecord } from '../../request/json-values.js';
-import type { InsertRefusal } from '../passkey-storage.js';
+import type { InsertRefusal } from '../store.js';
 
 function failedWith(...codes: (string | number)[]): (error: unknown) => boolean {
   return (error) => {

@@ -1,4 +1,4 @@
-import type { InsertRefusal, ReadOptions } from '../passkey-storage.js';
+import type { InsertRefusal, ReadOptions } from '../store.js';
 import type { Rows, TableKind } from './rows.js';
 
 // The TypeORM storage and the SQL storage keep the same tables. So the stores are written once, in `stores/`,

@@ -1,5 +1,5 @@
 import type { EntityTarget, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
-import type { InsertRefusal } from '../passkey-storage.js';
+import type { InsertRefusal } from '../store.js';
 import { insertRefusalOf } from '../tables/database-errors.js';
 import type { Filter, Id, RowUpdate, Selection, StatementKind, Table } from '../tables/table.js';
 import type { Database } from './database/database.js';

@@ -1,5 +1,6 @@
 import { Turns } from '../../../waiting/turns.js';
-import type { InsertRefusal, PasskeyStorageOptions } from '../../passkey-storage.js';
+import type { PasskeyStorageOptions } from '../../passkey-storage.js';
+import type { InsertRefusal } from '../../store.js';
 import type { Id, RowUpdate, Table, Tables } from '../table.js';
 import { batched } from './batch.js';
 

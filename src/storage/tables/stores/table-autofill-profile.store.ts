@@ -1,5 +1,5 @@
 import type { AutofillProfileRecord, AutofillProfileStore } from '../../autofill-profile.store.js';
-import type { InsertRefusal, ReadOptions } from '../../passkey-storage.js';
+import type { InsertRefusal, ReadOptions } from '../../store.js';
 import { condition, type Table } from '../table.js';
 import { scan } from './whole-table.js';
 

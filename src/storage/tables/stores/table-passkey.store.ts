@@ -1,4 +1,3 @@
-import type { InsertRefusal, ReadOptions } from '../../passkey-storage.js';
 import type {
   CounterUpdate,
   FoundPasskey,
@@ -8,6 +7,7 @@ import type {
   PasskeyStore,
   PasskeyUse,
 } from '../../passkey.store.js';
+import type { InsertRefusal, ReadOptions } from '../../store.js';
 import type { PasskeyRow } from '../rows.js';
 import type { BatchedQueries } from '../running/batched-queries.js';
 import { condition, type Table, type Tables } from '../table.js';

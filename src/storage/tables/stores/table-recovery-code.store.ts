@@ -1,5 +1,5 @@
-import type { InsertRefusal } from '../../passkey-storage.js';
 import type { RecoveryCodeRecord, RecoveryCodeStore } from '../../recovery-code.store.js';
+import type { InsertRefusal } from '../../store.js';
 import type { Table } from '../table.js';
 
 export class TableRecoveryCodeStore implements RecoveryCodeStore {

@@ -1,4 +1,4 @@
-import type { InsertRefusal } from '../../passkey-storage.js';
+import type { InsertRefusal } from '../../store.js';
 import type { FoundToken, TokenRecord, TokenStore } from '../../token.store.js';
 import type { Rows } from '../rows.js';
 import type { BatchedQueries } from '../running/batched-queries.js';

@@ -9,7 +9,7 @@ import type {
   SelectQueryBuilder,
 } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import type { ReadOptions } from '../../passkey-storage.js';
+import type { ReadOptions } from '../../store.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
 import { transactionEnded, type CommitAction } from '../../tables/running/open-transaction.js';
 import type { StatementKind } from '../../tables/table.js';
