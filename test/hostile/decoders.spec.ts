@@ -8,7 +8,7 @@ import {
   verifyAppAssertion,
   verifyAppAttestation,
 } from 'nestjs-passkey/app-attest';
-import { ANY_TEXT, JSON_TEXT } from '../../src/storage/tables/value-formats.js';
+import { ANY_TEXT, JSON_TEXT } from '../../src/storage/tables/table-definitions.js';
 import { requestDigest } from '../../src/guard/request-digest.js';
 import { decodeBase64 } from '../../src/crypto/base64.js';
 import { Keyring } from '../../src/crypto/keyring.js';

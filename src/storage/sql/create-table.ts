@@ -1,6 +1,5 @@
 import { hash } from 'node:crypto';
-import type { TableKind } from '../tables/rows.js';
-import { TABLES, type ColumnDefinition } from '../tables/table-definitions.js';
+import { TABLES, type ColumnDefinition, type TableKind } from '../tables/table-definitions.js';
 import type { Dialect } from './drivers/driver.js';
 import { fullTableName, type TableNaming } from './table-layout.js';
 

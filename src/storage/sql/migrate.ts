@@ -1,7 +1,6 @@
 import { flag, optional, record, withDefault } from '../../options/readers.js';
 import { realmName } from '../../options/realm-options.js';
-import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
-import { TABLES } from '../tables/table-definitions.js';
+import { TABLES, tablesOfFeatures, type TableKind } from '../tables/table-definitions.js';
 import { assertTablesAreNotElsewhere, hasTable, mysqlCollationOfId } from './catalog.js';
 import { createTableStatements } from './create-table.js';
 import { plain } from './drivers/driver.js';

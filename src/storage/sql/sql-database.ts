@@ -1,7 +1,7 @@
 import { missingTableError, setupError } from '../../errors/setup-error.js';
 import { invalid } from '../../options/readers.js';
 import { isMissingTable } from '../tables/database-errors.js';
-import { OpenTransaction, type CommitAction } from '../tables/running/open-transaction.js';
+import { OpenTransaction, type CommitAction } from '../tables/executor.js';
 import type { StatementKind } from '../tables/table.js';
 import type {
   Dialect,

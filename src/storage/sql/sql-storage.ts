@@ -6,8 +6,7 @@ import type {
   PasskeyStorageOptions,
 } from '../passkey-storage.js';
 import { checkMysqlSettings } from '../tables/mysql-checks.js';
-import { tablesOfFeatures, type TableKind } from '../tables/rows.js';
-import { TABLES } from '../tables/table-definitions.js';
+import { TABLES, tablesOfFeatures, type TableKind } from '../tables/table-definitions.js';
 import { TableStorage } from '../tables/table-storage.js';
 import { assertTablesAreNotElsewhere, hasTable, refersToUsers } from './catalog.js';
 import { pickDriver, type SqlPool } from './drivers/pick-driver.js';

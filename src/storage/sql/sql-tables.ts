@@ -1,4 +1,4 @@
-import type { Rows, TableKind } from '../tables/rows.js';
+import type { Rows, TableKind } from '../tables/table-definitions.js';
 import type { Id, Table, Tables } from '../tables/table.js';
 import type { SqlDatabase } from './sql-database.js';
 import { SqlTable } from './sql-table.js';

@@ -1,5 +1,9 @@
-import { tableName, type TableKind } from '../tables/rows.js';
-import { TABLES, type ColumnDefinition } from '../tables/table-definitions.js';
+import {
+  tableName,
+  TABLES,
+  type ColumnDefinition,
+  type TableKind,
+} from '../tables/table-definitions.js';
 
 /** What decides the names of the tables. */
 export interface TableNaming {

@@ -1,5 +1,87 @@
-import type { TableKind } from './rows.js';
-import { ANY_TEXT, JSON_TEXT, TIME, WHOLE_NUMBER, type ValueFormat } from './value-formats.js';
+import type { AppAttestKeyRecord } from '../app-attest-key.store.js';
+import type { AutofillProfileRecord } from '../autofill-profile.store.js';
+import type { PasskeyRecord } from '../passkey.store.js';
+import type { RecoveryCodeRecord } from '../recovery-code.store.js';
+import type { SessionDetailsRecord } from '../session-details.store.js';
+import type { TokenRecord } from '../token.store.js';
+
+export interface PasskeyRow extends PasskeyRecord {
+  publicKey?: string;
+  lastNonce?: string;
+  /** It is undefined if the query did not join the users, and null if the join found nobody. */
+  user?: object | null;
+}
+
+/** What each table holds. The optional fields are there only if a query asks for them. */
+export interface Rows {
+  credentials: PasskeyRow;
+  tokens: TokenRecord & { passkey?: PasskeyRow };
+  nonces: { id: string; expiresAt: number };
+  session_details: SessionDetailsRecord;
+  recovery_codes: RecoveryCodeRecord;
+  autofill_profiles: AutofillProfileRecord;
+  app_attest_keys: AppAttestKeyRecord & { receipt?: string };
+}
+
+export type TableKind = keyof Rows;
+
+/** The name of a table, such as `passkey_tokens`, or `passkey_admins_tokens` in the realm `admins`. */
+export function tableName(kind: TableKind, realm: string | undefined): string {
+  return realm ? `passkey_${realm}_${kind}` : `passkey_${kind}`;
+}
+
+/** The tables that an app with these features needs. A table comes after the one that it refers to. */
+export function tablesOfFeatures(
+  features: Partial<Record<'sessionRoutes' | 'recoveryCodes' | 'autofill' | 'appAttest', boolean>>,
+): TableKind[] {
+  const kinds: TableKind[] = ['credentials', 'tokens', 'nonces'];
+  if (features.sessionRoutes) kinds.push('session_details');
+  if (features.recoveryCodes) kinds.push('recovery_codes');
+  if (features.autofill) kinds.push('autofill_profiles');
+  if (features.appAttest) kinds.push('app_attest_keys');
+  return kinds;
+}
+
+// These formats give back exactly what was stored, on every driver, and under any character set or time zone.
+
+/** How a field's value is written to its column, and read from it. */
+export interface ValueFormat {
+  to(value: never): unknown;
+  from(stored: never): unknown;
+}
+
+function escapeAsAscii(value: string, unsafe: RegExp): string {
+  return value.replace(unsafe, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/**
+ * Holds any text. Characters outside printable ASCII are stored as `\uXXXX`, because a latin1 column cannot
+ * hold an emoji, and PostgreSQL cannot hold a NUL character.
+ */
+export const ANY_TEXT = {
+  // A user provider's id may be a number.
+  to: (value: string | number) => escapeAsAscii(String(value), /[^ -~]|\\/g),
+  from: (stored: string) =>
+    stored.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))),
+};
+
+export const JSON_TEXT = {
+  to: (value: unknown) => escapeAsAscii(JSON.stringify(value), /[^ -~]/g),
+  from: (stored: string) => JSON.parse(stored) as unknown,
+};
+
+/** Loads as a `number`. The drivers would give a big integer as a string. */
+const WHOLE_NUMBER = {
+  to: (value: number) => value,
+  from: (stored: string | number | bigint) => Number(stored),
+};
+
+/** Holds a `Date` as milliseconds since 1970, or null as 0. */
+export const TIME = {
+  to: (value: Date | null | undefined) => (value === null ? 0 : value?.getTime()),
+  from: (stored: string | number | bigint | null | undefined) =>
+    Number(stored) ? new Date(Number(stored)) : null,
+};
 
 // The columns of every table, from which TypeORM's entities and the SQL storage's statements are made. None of
 // them is nullable. On MariaDB, TypeORM's mysql driver reports every nullable column as changed, and so would

@@ -1,14 +1,13 @@
 import { PasskeyStorage, type StorageTransaction } from '../passkey-storage.js';
+import { BatchedQueries, type StatementOptions } from './batched-queries.js';
+import { TableNonceStore, TablePasskeyStore, TableTokenStore } from './core-stores.js';
 import { refusalOfNewUser } from './database-errors.js';
-import { BatchedQueries, type StatementOptions } from './running/batched-queries.js';
-import { TableAppAttestKeyStore } from './stores/table-app-attest-key.store.js';
-import { TableAutofillProfileStore } from './stores/table-autofill-profile.store.js';
-import { TableNonceStore } from './stores/table-nonce.store.js';
-import { TablePasskeyStore } from './stores/table-passkey.store.js';
-import { TableRecoveryCodeStore } from './stores/table-recovery-code.store.js';
-import { TableSessionDetailsStore } from './stores/table-session-details.store.js';
-import { TableSessionSearch } from './stores/table-session-search.js';
-import { TableTokenStore } from './stores/table-token.store.js';
+import {
+  TableAppAttestKeyStore,
+  TableAutofillProfileStore,
+  TableRecoveryCodeStore,
+} from './feature-stores.js';
+import { TableSessionDetailsStore, TableSessionSearch } from './session-stores.js';
 import type { Tables } from './table.js';
 
 /** The part of each storage's database that opens transactions. */

@@ -1,8 +1,8 @@
 import type { InsertRefusal, ReadOptions } from '../store.js';
-import type { Rows, TableKind } from './rows.js';
+import type { Rows, TableKind } from './table-definitions.js';
 
-// The TypeORM storage and the SQL storage keep the same tables. So the stores are written once, in `stores/`,
-// on top of the two interfaces in this file. Each storage implements only these.
+// The TypeORM storage and the SQL storage keep the same tables. So the stores are written once, on top of
+// the two interfaces in this file. Each storage implements only these.
 
 export type Id = string | number;
 
@@ -94,4 +94,21 @@ export interface Tables {
   findTokens(ids: string[]): Promise<Rows['tokens'][]>;
 
   findSessionDetails(passkeyIds: number[]): Promise<Rows['session_details'][]>;
+}
+
+const SCAN_BATCH_SIZE = 500;
+
+/** Returns every row, with its hidden fields too. It loads them in batches. */
+export async function* scan<Row extends { id: Id }>(table: Table<Row>): AsyncGenerator<Row> {
+  let lastId: Id | undefined;
+  do {
+    const batch = await table.select({
+      where: lastId === undefined ? [] : [['id', '>', lastId]],
+      fields: 'all',
+      orderBy: 'id',
+      limit: SCAN_BATCH_SIZE,
+    });
+    yield* batch;
+    lastId = batch.at(-1)?.id;
+  } while (lastId !== undefined);
 }

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
 import type { PasskeyStorage } from '../passkey-storage.js';
-import type { StatementOptions } from '../tables/running/batched-queries.js';
+import type { StatementOptions } from '../tables/batched-queries.js';
 import { TableStorage } from '../tables/table-storage.js';
 import type { Database } from './database/database.js';
 import { TypeOrmTables } from './typeorm-tables.js';

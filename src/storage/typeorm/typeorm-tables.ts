@@ -1,5 +1,5 @@
 import type { EntityTarget, FindOptionsRelations, ObjectLiteral } from 'typeorm';
-import { tableName, type Rows, type TableKind } from '../tables/rows.js';
+import { tableName, type Rows, type TableKind } from '../tables/table-definitions.js';
 import type { Id, Table, Tables } from '../tables/table.js';
 import type { Database } from './database/database.js';
 import { dialectOf } from './database/dialect.js';

@@ -1,4 +1,4 @@
-import type { Executor } from '../../tables/running/executor.js';
+import type { Executor } from '../../tables/executor.js';
 
 export type Dialect = 'postgres' | 'mysql' | 'sqlite';
 

@@ -1,5 +1,5 @@
 import { MYSQL2 } from '../../../third-party-internals/database-drivers.js';
-import type { ConnectionPool } from '../../tables/running/shared-pool.js';
+import type { ConnectionPool } from '../../tables/pool-executor.js';
 import { plain, type StatementResult } from './driver.js';
 import { once, SHARED_METHODS, type PooledConnection } from './pooled-connection.js';
 

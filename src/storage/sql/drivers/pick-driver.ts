@@ -1,6 +1,6 @@
 import { setupError } from '../../../errors/setup-error.js';
 import { isRecord } from '../../../request/json-values.js';
-import { PoolExecutor } from '../../tables/running/pool-executor.js';
+import { PoolExecutor } from '../../tables/pool-executor.js';
 import type { Driver } from './driver.js';
 import { mysqlPool, type MysqlPool } from './mysql.js';
 import { postgresPool, type PostgresPool } from './postgres.js';

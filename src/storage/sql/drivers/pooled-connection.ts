@@ -1,4 +1,4 @@
-import type { ConnectionPool } from '../../tables/running/shared-pool.js';
+import type { ConnectionPool } from '../../tables/pool-executor.js';
 import { plain, type SqlConnection } from './driver.js';
 
 export interface PooledConnection extends SqlConnection {

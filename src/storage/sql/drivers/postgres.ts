@@ -1,6 +1,6 @@
 import { setupError } from '../../../errors/setup-error.js';
 import { PG } from '../../../third-party-internals/database-drivers.js';
-import type { ConnectionPool } from '../../tables/running/shared-pool.js';
+import type { ConnectionPool } from '../../tables/pool-executor.js';
 import { plain } from './driver.js';
 import { once, SHARED_METHODS, type PooledConnection } from './pooled-connection.js';
 

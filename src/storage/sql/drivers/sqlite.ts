@@ -1,7 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout } from 'node:timers/promises';
-import { Deadline } from '../../tables/running/deadline.js';
-import type { Executor } from '../../tables/running/executor.js';
+import { Deadline, type Executor } from '../../tables/executor.js';
 import type { SqlConnection, Statement, StatementResult } from './driver.js';
 
 /** The parts of a `better-sqlite3` database that the module uses. */

@@ -1,5 +1,5 @@
 import type { EntitySubscriberInterface, QueryRunner } from 'typeorm';
-import { OpenTransaction } from '../../tables/running/open-transaction.js';
+import { OpenTransaction } from '../../tables/executor.js';
 
 interface TransactionEvent {
   queryRunner: QueryRunner;

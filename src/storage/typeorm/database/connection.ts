@@ -1,7 +1,7 @@
 import type { DataSource, QueryRunner } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import type { Executor } from '../../tables/running/executor.js';
-import { PoolExecutor } from '../../tables/running/pool-executor.js';
+import type { Executor } from '../../tables/executor.js';
+import { PoolExecutor } from '../../tables/pool-executor.js';
 import { AppTransactions } from './app-transactions.js';
 import { dialectOf, SUPPORTED_DRIVERS } from './dialect.js';
 import { assertKeepsColumnNames } from './settings-checks.js';

@@ -11,7 +11,7 @@ import type {
 import { setupError } from '../../../errors/setup-error.js';
 import type { ReadOptions } from '../../store.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
-import { transactionEnded, type CommitAction } from '../../tables/running/open-transaction.js';
+import { transactionEnded, type CommitAction } from '../../tables/executor.js';
 import type { StatementKind } from '../../tables/table.js';
 import { findEntityOfTable } from '../entities/find-entity.js';
 import type { AppTransaction } from './app-transactions.js';

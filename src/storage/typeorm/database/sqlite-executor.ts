@@ -1,8 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import type { DataSource, QueryRunner } from 'typeorm';
-import { Deadline } from '../../tables/running/deadline.js';
-import type { Executor } from '../../tables/running/executor.js';
+import { Deadline, type Executor } from '../../tables/executor.js';
 import type { StatementKind } from '../../tables/table.js';
 import { SqliteTransactionTracker } from './sqlite-transaction-tracker.js';
 

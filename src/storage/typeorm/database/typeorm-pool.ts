@@ -1,6 +1,6 @@
 import type { DataSource, DataSourceOptions, QueryRunner } from 'typeorm';
 import { MYSQL2, PG } from '../../../third-party-internals/database-drivers.js';
-import type { ConnectionPool } from '../../tables/running/shared-pool.js';
+import type { ConnectionPool } from '../../tables/pool-executor.js';
 import { dialectOf } from './dialect.js';
 
 /** The pool of a MySQL or PostgreSQL DataSource. */

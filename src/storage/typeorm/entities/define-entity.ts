@@ -10,9 +10,14 @@ import {
   type ColumnOptions,
   type ValueTransformer,
 } from 'typeorm';
-import { tableName, type TableKind } from '../../tables/rows.js';
-import { TABLES, type ColumnDefinition } from '../../tables/table-definitions.js';
-import { TIME, type ValueFormat } from '../../tables/value-formats.js';
+import {
+  tableName,
+  TABLES,
+  TIME,
+  type ColumnDefinition,
+  type TableKind,
+  type ValueFormat,
+} from '../../tables/table-definitions.js';
 
 /** Makes an empty class. TypeORM tells entities apart by their names, so each needs one of its own. */
 export function namedClass(name: string): Type<object> {

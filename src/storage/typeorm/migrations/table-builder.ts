@@ -8,7 +8,7 @@ import {
   type TableOptions,
 } from 'typeorm';
 import { setupError } from '../../../errors/setup-error.js';
-import { tableName, type TableKind } from '../../tables/rows.js';
+import { tableName, type TableKind } from '../../tables/table-definitions.js';
 import { mysqlCollationOf } from '../database/dialect.js';
 import { findEntityOfTable } from '../entities/find-entity.js';
 

@@ -1,5 +1,16 @@
 import { Logger } from '@nestjs/common';
-import { setupError } from '../../../errors/setup-error.js';
+import { setupError } from '../../errors/setup-error.js';
+import type { StatementKind } from './table.js';
+
+/** Runs the module's statements on the app's database, each within `databaseTimeoutMs`. */
+export interface Executor<Connection> {
+  run<T>(work: (connection: Connection) => Promise<T>, kind: StatementKind): Promise<T>;
+  /** `databaseTimeoutMs` holds for the whole transaction, which is rolled back if its time is up. */
+  transaction<T>(work: (connection: Connection) => Promise<T>, userId?: string): Promise<T>;
+  /** Whether a statement from the calling code would become part of a transaction of the app. */
+  readonly joinsCallersTransaction: boolean;
+  close?(): void;
+}
 
 /** Enforces `databaseTimeoutMs` for one statement or transaction. The drivers would wait for ever. */
 export class Deadline {
@@ -65,5 +76,38 @@ export class Deadline {
     new Logger('Passkey').warn(
       `A write was carried out after its caller had been told of a timeout (${this.timeoutMs} ms).`,
     );
+  }
+}
+
+export type CommitAction = () => unknown;
+
+export function transactionEnded(): Error {
+  return setupError('the transaction of using(manager) has ended. Await each call before it ends.');
+}
+
+/** A transaction in which the module runs statements, with the actions that wait for its commit. */
+export class OpenTransaction<Connection> {
+  readonly afterCommit: CommitAction[] = [];
+  hasEnded = false;
+  private readonly running = new Set<Promise<unknown>>();
+
+  constructor(readonly connection: Connection) {}
+
+  async run<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
+    // Once the transaction has ended, its connection would run the statement outside any transaction, and
+    // commit it.
+    if (this.hasEnded) throw transactionEnded();
+    const statement = work(this.connection);
+    this.running.add(statement);
+    return statement.finally(() => this.running.delete(statement));
+  }
+
+  /**
+   * Refuses new statements and waits for those that are running, so that none comes after the COMMIT or
+   * ROLLBACK.
+   */
+  async end(): Promise<void> {
+    this.hasEnded = true;
+    await Promise.allSettled(this.running);
   }
 }

@@ -1,7 +1,36 @@
-import type { SessionDetailsRecord } from '../../session-details.store.js';
-import { toSessionId, type SearchedPasskeys, type SessionSearch } from '../../session-search.js';
-import type { TokenRecord } from '../../token.store.js';
-import { condition, joined, type Selection, type Tables } from '../table.js';
+import type { SessionDetailsRecord, SessionDetailsStore } from '../session-details.store.js';
+import { toSessionId, type SearchedPasskeys, type SessionSearch } from '../session-search.js';
+import type { TokenRecord } from '../token.store.js';
+import type { BatchedQueries } from './batched-queries.js';
+import { condition, joined, type Selection, type Tables } from './table.js';
+
+// The stores that only the option `sessionRoutes` uses.
+
+export class TableSessionDetailsStore implements SessionDetailsStore {
+  private readonly insertRow;
+
+  constructor(
+    private readonly tables: Tables,
+    batched: BatchedQueries,
+  ) {
+    this.insertRow = batched.inserter(tables.table('session_details'));
+  }
+
+  async insert(details: SessionDetailsRecord): Promise<void> {
+    await this.insertRow(details);
+  }
+
+  async listByPasskeys(passkeyIds: number[]): Promise<SessionDetailsRecord[]> {
+    if (passkeyIds.length === 0) return [];
+    const rows = await this.tables.findSessionDetails(passkeyIds);
+    return rows.map(({ id, isTrustedDevice, ip, userAgent }) => ({
+      id,
+      isTrustedDevice,
+      ip,
+      userAgent,
+    }));
+  }
+}
 
 /** These compute `toSessionId(id)` in the database, and test whether it is in a list. SQLite has no SHA-256. */
 const HAS_SESSION_ID = {
