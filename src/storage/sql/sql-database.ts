@@ -1,3 +1,16 @@
+import {
+  DummyDriver,
+  Kysely,
+  MysqlAdapter,
+  MysqlIntrospector,
+  MysqlQueryCompiler,
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely';
 import { missingTableError, setupError } from '../../errors/setup-error.js';
 import { invalid } from '../../options/readers.js';
 import { isMissingTable } from '../tables/database-errors.js';
@@ -10,7 +23,15 @@ import type {
   Statement,
   StatementResult,
 } from './drivers/driver.js';
-import { queryBuilderFor, type QueryBuilder } from './query-builder.js';
+
+/** The tables' names depend on the realm and the prefix, so their types cannot be listed. */
+type QueryBuilder = Kysely<Record<string, Record<string, unknown>>>;
+
+const PARTS = {
+  postgres: [PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler],
+  mysql: [MysqlAdapter, MysqlIntrospector, MysqlQueryCompiler],
+  sqlite: [SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler],
+} as const;
 
 type Transaction = OpenTransaction<SqlConnection>;
 
@@ -115,4 +136,20 @@ function notMigrated(error: unknown): Error {
   return missingTableError(
     `${(error as Error).message}. Call migratePasskeyTables with this realm, and with each optional feature that the app uses.`,
   );
+}
+
+/**
+ * Makes a Kysely instance that writes statements, but does not send them. Kysely's own drivers hide the
+ * connection, which a transaction must pass to the app's code, and must close after a timeout.
+ */
+function queryBuilderFor(dialect: Dialect): QueryBuilder {
+  const [Adapter, Introspector, Compiler] = PARTS[dialect];
+  return new Kysely({
+    dialect: {
+      createDriver: () => new DummyDriver(),
+      createAdapter: () => new Adapter(),
+      createIntrospector: (database) => new Introspector(database),
+      createQueryCompiler: () => new Compiler(),
+    },
+  });
 }

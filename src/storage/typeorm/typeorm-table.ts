@@ -1,9 +1,18 @@
 import type { EntityTarget, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import type { InsertRefusal } from '../store.js';
 import { insertRefusalOf } from '../tables/database-errors.js';
-import type { Filter, Id, RowUpdate, Selection, StatementKind, Table } from '../tables/table.js';
+import type {
+  Condition,
+  Filter,
+  Id,
+  RowUpdate,
+  Selection,
+  StatementKind,
+  Table,
+} from '../tables/table.js';
 import type { Database } from './database/database.js';
-import { toSql } from './database/statement-builder.js';
+
+type Statement = [sql: string, values: unknown[]];
 
 /** One of the package's tables, through its TypeORM entity. */
 export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
@@ -59,15 +68,12 @@ export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
     if (rows.length === 1 && this.database.isInTransactionOn('postgres'))
       return this.insert(rows[0] as Row);
     return this.database
-      .run(
-        (runner) => runner.query(...this.database.statements.insert(this.findEntity(), rows)),
-        'autocommit write',
-      )
+      .run((runner) => runner.query(...this.insertStatement(rows)), 'autocommit write')
       .then(() => 'stored' as const, insertRefusalOf);
   }
 
   async update(updates: RowUpdate<Row>[], kind: StatementKind = 'write'): Promise<number> {
-    const [sql, values] = this.database.statements.update(this.findEntity(), updates);
+    const [sql, values] = this.updateStatement(updates);
     const { affected } = await this.database.run((runner) => runner.query(sql, values, true), kind);
     return affected ?? 0;
   }
@@ -85,6 +91,48 @@ export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
       'write',
     );
     return (affected ?? 0) > 0;
+  }
+
+  private insertStatement(rows: Row[]): Statement {
+    const { driver, table, columns, values, bind } = this.startStatement();
+    const tuples = rows.map((row) =>
+      columns.map((column) =>
+        bind(driver.preparePersistentValue(row[column.propertyName], column)),
+      ),
+    );
+    const names = columns.map(({ databaseName }) => driver.escape(databaseName));
+    return [`INSERT INTO ${table} (${names.join()}) VALUES (${tuples.join('),(')})`, values];
+  }
+
+  private updateStatement(updates: RowUpdate<Row>[]): Statement {
+    const { driver, table, columns, values, bind } = this.startStatement();
+    const isRowOf = ({ ids }: RowUpdate<Row>) => `id IN (${ids.map(bind).join()})`;
+
+    const assignments = columns.flatMap((column) => {
+      const name = driver.escape(column.databaseName);
+      const newValueOf = ({ changes }: RowUpdate<Row>) =>
+        bind(driver.preparePersistentValue(changes[column.propertyName], column));
+      const changing = updates.filter(({ changes }) => changes[column.propertyName] !== undefined);
+      if (!changing[0]) return [];
+      if (updates.length === 1) return `${name} = ${newValueOf(changing[0])}`;
+      const cases = changing.map((update) => `WHEN ${isRowOf(update)} THEN ${newValueOf(update)}`);
+      return `${name} = CASE ${cases.join(' ')} ELSE ${name} END`;
+    });
+    const conditions = updates.map((update) =>
+      update.onlyIf ? `(${isRowOf(update)} AND ${toSql(update.onlyIf, bind)})` : isRowOf(update),
+    );
+    return [`UPDATE ${table} SET ${assignments.join()} WHERE ${conditions.join(' OR ')}`, values];
+  }
+
+  /** The frequent writes are made from the entity's metadata, which takes far less time than a query builder. */
+  private startStatement() {
+    const entity = this.findEntity();
+    const { dataSource } = this.database;
+    const { driver } = dataSource;
+    const { columns } = dataSource.getMetadata(entity);
+    const values: unknown[] = [];
+    const bind = (value: unknown) => driver.createParameter('', values.push(value) - 1);
+    return { driver, table: this.database.tableOf(entity), columns, values, bind };
   }
 
   private get metadata() {
@@ -105,4 +153,8 @@ export class TypeOrmTable<Row extends ObjectLiteral> implements Table<Row> {
       { [parameter]: stored.length > 0 ? stored : [null] },
     ];
   }
+}
+
+function toSql({ parts, values }: Condition, bind: (value: unknown) => string): string {
+  return parts.map((part, index) => (index === 0 ? part : bind(values[index - 1]) + part)).join('');
 }

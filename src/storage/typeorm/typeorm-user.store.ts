@@ -109,7 +109,7 @@ export class TypeOrmUserStore implements WritableUserStore {
   async warnOfSlowLookUps(): Promise<void> {
     const { emailColumn } = this.description;
     const { driver, options } = this.database.dataSource;
-    const table = this.database.statements.tableOf(this.options.entity);
+    const table = this.database.tableOf(this.options.entity);
     const column = driver.escape(emailColumn.databaseName);
     const query = (sql: string) =>
       this.database.run((runner) => runner.query(sql) as Promise<unknown[]>);

@@ -1,7 +1,12 @@
 import { MYSQL2 } from '../../../third-party-internals/database-drivers.js';
 import type { ConnectionPool } from '../../tables/pool-executor.js';
-import { plain, type StatementResult } from './driver.js';
-import { once, SHARED_METHODS, type PooledConnection } from './pooled-connection.js';
+import {
+  once,
+  plain,
+  SHARED_METHODS,
+  type PooledConnection,
+  type StatementResult,
+} from './driver.js';
 
 type Callback<Result> = (error: Error | null, result: Result) => void;
 

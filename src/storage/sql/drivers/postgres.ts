@@ -1,8 +1,7 @@
 import { setupError } from '../../../errors/setup-error.js';
 import { PG } from '../../../third-party-internals/database-drivers.js';
 import type { ConnectionPool } from '../../tables/pool-executor.js';
-import { plain } from './driver.js';
-import { once, SHARED_METHODS, type PooledConnection } from './pooled-connection.js';
+import { once, plain, SHARED_METHODS, type PooledConnection } from './driver.js';
 
 /** The parts of a `pg` pool that the module uses. */
 export interface PostgresPool {

@@ -13,13 +13,12 @@ import type { ReadOptions } from '../../store.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
 import { transactionEnded, type CommitAction } from '../../tables/executor.js';
 import type { StatementKind } from '../../tables/table.js';
-import { findEntityOfTable } from '../entities/find-entity.js';
+import { findEntityOfTable } from '../entities/define-entity.js';
 import type { AppTransaction } from './app-transactions.js';
 import type { Connection } from './connection.js';
 import { dialectOf, type ColumnMetadata } from './dialect.js';
 import { assertDriverSettingsFit } from './settings-checks.js';
 import { missingEntities, notMigrated } from './setup-errors.js';
-import { StatementBuilder } from './statement-builder.js';
 
 export interface SelectOptions extends ReadOptions {
   /** Locks the rows until the transaction ends. */
@@ -40,10 +39,6 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
 
   get dataSource(): DataSource {
     return this.connection.dataSource;
-  }
-
-  get statements(): StatementBuilder {
-    return new StatementBuilder(this.dataSource);
   }
 
   /** Whether a statement from the calling code would become part of a transaction of the app. */
@@ -123,6 +118,13 @@ export class Database implements OnApplicationBootstrap, OnApplicationShutdown {
   /** Converts a value to the form in which the column stores it. Use it for the parameters of a `where`. */
   toStored(value: unknown, column: ColumnMetadata): unknown {
     return this.dataSource.driver.preparePersistentValue(value, column);
+  }
+
+  /** The name of an entity's table, with its schema, as a statement must have it. */
+  tableOf(entity: EntityTarget<ObjectLiteral>): string {
+    const { dataSource } = this;
+    const parts = dataSource.getMetadata(entity).tablePath.split('.');
+    return parts.map((part) => dataSource.driver.escape(part)).join('.');
   }
 
   entityOfTable(name: string): EntityMetadata['target'] {

@@ -8,6 +8,8 @@ import {
   PrimaryColumn,
   PrimaryGeneratedColumn,
   type ColumnOptions,
+  type DataSource,
+  type EntityMetadata,
   type ValueTransformer,
 } from 'typeorm';
 import {
@@ -79,4 +81,12 @@ function toTransformer(format: ValueFormat): ValueTransformer {
     to: (value: unknown) => (isEmpty(value) ? value : format.to(value as never)),
     from: (stored: unknown) => (isEmpty(stored) ? stored : format.from(stored as never)),
   };
+}
+
+/** Finds the entity of one of the package's tables. `name` is without the DataSource's `entityPrefix`. */
+export function findEntityOfTable(
+  dataSource: DataSource,
+  name: string,
+): EntityMetadata | undefined {
+  return dataSource.entityMetadatas.find(({ givenTableName }) => givenTableName === name);
 }

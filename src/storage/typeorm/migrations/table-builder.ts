@@ -10,7 +10,7 @@ import {
 import { setupError } from '../../../errors/setup-error.js';
 import { tableName, type TableKind } from '../../tables/table-definitions.js';
 import { mysqlCollationOf } from '../database/dialect.js';
-import { findEntityOfTable } from '../entities/find-entity.js';
+import { findEntityOfTable } from '../entities/define-entity.js';
 
 const DROP_VARIABLE = 'PASSKEY_DANGEROUSLY_DROP_TABLES';
 
