@@ -1,11 +1,12 @@
-import { Authentication } from './authentication.js';
+import { finishVerify, promptForPasskey } from './authentication.js';
 import { Authenticator } from './authenticator.js';
 import { Connection, type RouteInput } from './connection.js';
 import { isAnswerForUser, PasskeyClientError, readResponseBody } from './errors.js';
-import { logOut } from './logout.js';
+import { finishLogin, loginImmediately, loginWithAutofill, logOut } from './login.js';
 import { Registration } from './registration.js';
 import type { PasskeyRoute } from './routes.js';
-import { signalUnknownPasskey, type Signals } from './signals.js';
+import { signalUnknownPasskey, withSignals, type Signals } from './signals.js';
+import { answerRefusal, callRoute, sendWithStepUp } from './step-up.js';
 import type * as T from './types.js';
 
 /**
@@ -30,14 +31,12 @@ export class PasskeyClient<AppFields = unknown> {
   readonly server: Connection;
   /** @internal */
   readonly authenticator: Authenticator;
-  private readonly authentication: Authentication;
   private readonly registration: Registration;
 
   constructor(options: T.PasskeyClientOptions = {}) {
     this.server = new Connection(options);
     this.authenticator = new Authenticator(options.authenticator);
-    this.authentication = new Authentication(this.server, this.authenticator, options);
-    this.registration = new Registration(this.server, this.authenticator, this.authentication);
+    this.registration = new Registration(this.server, this.authenticator);
   }
 
   /**
@@ -151,8 +150,9 @@ export class PasskeyClient<AppFields = unknown> {
   }
 
   /** Prompts for a passkey, and signs the user in. The client keeps the token for its later requests. */
-  login(choices: T.LoginOptions = {}): Promise<T.LoginResult & AppFields> {
-    return this.authentication.login(choices) as Promise<T.LoginResult & AppFields>;
+  async login(choices: T.LoginOptions = {}): Promise<T.LoginResult & AppFields> {
+    const signed = await promptForPasskey(this, choices);
+    return finishLogin(this, signed, choices) as Promise<T.LoginResult & AppFields>;
   }
 
   /**
@@ -169,7 +169,7 @@ export class PasskeyClient<AppFields = unknown> {
   loginWithAutofill(
     choices: Omit<T.LoginOptions, 'email'> & { signal?: AbortSignal } = {},
   ): Promise<(T.LoginResult & AppFields) | undefined> {
-    return this.authentication.loginWithAutofill(choices) as Promise<T.LoginResult & AppFields>;
+    return loginWithAutofill(this, choices) as Promise<T.LoginResult & AppFields>;
   }
 
   /**
@@ -186,15 +186,15 @@ export class PasskeyClient<AppFields = unknown> {
   loginImmediately(
     choices: Omit<T.LoginOptions, 'email' | 'credentialId'> = {},
   ): Promise<(T.LoginResult & AppFields) | undefined> {
-    return this.authentication.loginImmediately(choices) as Promise<T.LoginResult & AppFields>;
+    return loginImmediately(this, choices) as Promise<T.LoginResult & AppFields>;
   }
 
   /**
    * Prompts for a passkey, and gets a proof that the user has used it. Use it as a second factor after your
    * own login, or before a sensitive action. The client sends the proof with its later requests.
    */
-  verify(choices: T.VerifyOptions = {}): Promise<T.VerifyResult> {
-    return this.authentication.verify(choices);
+  async verify(choices: T.VerifyOptions = {}): Promise<T.VerifyResult> {
+    return finishVerify(this.server, await promptForPasskey(this, choices), choices);
   }
 
   /**
@@ -206,8 +206,13 @@ export class PasskeyClient<AppFields = unknown> {
    * const response = await passkeys.fetch('/vault');
    * ```
    */
-  readonly fetch = async (input: RequestInfo | URL, init?: RequestInit): Promise<Response> =>
-    this.authentication.fetch(this.server.createAppRequest(input, init));
+  readonly fetch = async (input: RequestInfo | URL, init?: RequestInit): Promise<Response> => {
+    const request = this.server.createAppRequest(input, init);
+    // Another site must not get the token. It also must not get a prompt by responding with a 403, because
+    // the user would then sign a challenge that the other site chose.
+    if (!this.server.isForOwnServer(request)) return fetch(request);
+    return sendWithStepUp(this, this.server.send, request);
+  };
 
   /**
    * Returns the headers that `fetch` would add: the token, the proof, and those of the option `headers`. Use
@@ -229,7 +234,7 @@ export class PasskeyClient<AppFields = unknown> {
    * ```
    */
   answer(refusal: unknown): Promise<Record<string, string> | undefined> {
-    return this.authentication.answer(refusal);
+    return answerRefusal(this, refusal);
   }
 
   /**
@@ -263,7 +268,7 @@ export class PasskeyClient<AppFields = unknown> {
   /** Deletes a passkey. It prompts for a passkey if the server asks for one. */
   async remove(id: number): Promise<void> {
     let signalDeletion: (() => void) | undefined;
-    await this.authentication.withSignals(async () => {
+    await withSignals(this.server, async () => {
       const [{ rp_id: rpId }, passkeys] = await Promise.all([
         this.callRoute<Signals>('GET /signals'),
         this.list(),
@@ -323,7 +328,7 @@ export class PasskeyClient<AppFields = unknown> {
 
   /** @internal */
   callRoute<Body>(route: PasskeyRoute, input?: RouteInput): Promise<Body> {
-    return this.authentication.callRoute(route, input);
+    return callRoute(this, route, input);
   }
 
   private async update(id: number, changes: object): Promise<T.PasskeyInfo> {

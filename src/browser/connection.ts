@@ -35,7 +35,7 @@ export class Connection {
   private readonly routeUrls: PasskeyRouteUrls;
   private readonly timeoutMs: number;
 
-  constructor(private readonly options: PasskeyClientOptions) {
+  constructor(readonly options: PasskeyClientOptions) {
     this.routeUrls = readRouteUrls(options.routes);
     const { timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     if (typeof timeoutMs !== 'number' || !(timeoutMs > 0))

@@ -1,4 +1,4 @@
-import type { Authentication } from './authentication.js';
+import type { ClientParts } from './authentication.js';
 import type { Authenticator, AuthenticatorResult, CreationOptions } from './authenticator.js';
 import type { Connection } from './connection.js';
 import { isRemembered, privateName, rememberIfOnThisDevice } from './device-memory.js';
@@ -10,8 +10,10 @@ import {
   PasskeyClientError,
   readResponseBody,
 } from './errors.js';
+import { startSession } from './login.js';
 import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
+import { callRoute } from './step-up.js';
 import type * as T from './types.js';
 import { readNote, writeNote } from './web-storage.js';
 
@@ -19,7 +21,7 @@ import { readNote, writeNote } from './web-storage.js';
  * The part of `PasskeyClient` that creates a passkey. `PasskeyClient` describes the methods that have the
  * same name there.
  */
-export class Registration {
+export class Registration implements ClientParts {
   /**
    * A passkey that the device has made for an enrollment token, and that the server may not have got. The next attempt
    * sends it again. A second prompt would leave a twin on the device that can never sign in.
@@ -29,9 +31,8 @@ export class Registration {
   private signUpToken?: string;
 
   constructor(
-    private readonly server: Connection,
-    private readonly authenticator: Authenticator,
-    private readonly authentication: Authentication,
+    readonly server: Connection,
+    readonly authenticator: Authenticator,
   ) {}
 
   /** `hasLoggedOut` comes from a caller whose own first step has already waited for the server. */
@@ -133,7 +134,7 @@ export class Registration {
   ): Promise<{ body: unknown; tokenKind?: string }> {
     const token = enrollmentToken?.trim();
     if (token) return callWithEnrollmentToken(this.server, route, body, token, isBearerNeeded);
-    return { body: await this.authentication.callRoute(route, { body }) };
+    return { body: await callRoute(this, route, { body }) };
   }
 
   private keepSignUpToken(token: string | undefined): void {
@@ -173,7 +174,7 @@ export class Registration {
     }
     rememberIfOnThisDevice(credential);
     if (!login) return { ...result, ...results };
-    return (await this.authentication.startSession(result, credential.id, hasLoggedOut))
+    return (await startSession(this, result, credential.id, hasLoggedOut))
       ? { ...result, ...results, signedIn: true }
       : { passkey: result.passkey };
   }

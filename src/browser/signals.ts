@@ -1,3 +1,11 @@
+import type { Connection } from './connection.js';
+
+/**
+ * The data for a signal is worth a short wait. After a login the page may move on, which cancels the request, and
+ * a deletion may end the session that the request needs.
+ */
+const WAIT_FOR_SIGNALS_MS = 500;
+
 /** The body that `GET /signals` returns: the signed-in user, and the ids of their passkeys. */
 export interface Signals {
   rp_id: string;
@@ -42,4 +50,16 @@ export function signalKnownPasskeys(signals: Signals): void {
 /** Says that the server does not know this passkey, so that the password manager can delete it. */
 export function signalUnknownPasskey(rpId: string, credentialId: string): void {
   send('UnknownCredential', { rpId, credentialId });
+}
+
+/** Runs `work` if the option `signals` is on. It ignores a failure, and waits only a moment for the server. */
+export function withSignals(
+  server: Connection,
+  work: () => Promise<void>,
+): Promise<unknown> | undefined {
+  if (!server.options.signals) return undefined;
+  return new Promise((goOn) => {
+    setTimeout(goOn, WAIT_FOR_SIGNALS_MS);
+    work().then(goOn, goOn);
+  });
 }

@@ -1,8 +1,10 @@
 import { originOf } from './addresses.js';
+import { finishVerify, type ClientParts } from './authentication.js';
 import type { RequestOptions } from './authenticator.js';
-import type { Connection, Send } from './connection.js';
-import { findErrorBody } from './errors.js';
+import type { RouteInput, Send } from './connection.js';
+import { findErrorBody, readResponseBody } from './errors.js';
 import { unlessAborted } from './open-request.js';
+import type { PasskeyRoute } from './routes.js';
 
 /**
  * Prompts wait for each other through this promise. A browser shows one prompt at a time, and a second prompt
@@ -49,17 +51,30 @@ async function readStepUpOptions(
   )?.options;
 }
 
+/** Prompts the user to sign the options of a refusal, and returns the server's proof. */
+async function getProof(
+  { server, authenticator }: ClientParts,
+  options: RequestOptions,
+  signal?: AbortSignal,
+): Promise<string> {
+  authenticator.assertSupported();
+  const assertSameSession = server.session.checkpoint();
+  const signed = await authenticator.getAssertion(options, { signal });
+  assertSameSession();
+  return (await finishVerify(server, signed, {})).proof;
+}
+
 /**
  * Sends a request, and handles a step-up, in which the server requires a signed-in user to use a passkey
- * first. If the response is a 403 `passkey_required`, the function calls `getProof`, which prompts the user,
- * and then sends the request again with the proof.
+ * first. If the response is a 403 `passkey_required`, the function prompts the user, and then sends the
+ * request again with the proof.
  */
 export async function sendWithStepUp(
-  server: Connection,
+  client: ClientParts,
   send: Send,
   request: Request,
-  getProof: (options: RequestOptions, signal: AbortSignal) => Promise<string>,
 ): Promise<Response> {
+  const { server } = client;
   const assertSameSession = server.session.checkpoint();
   const { response, sentAs } = await send(request.clone());
   const options = await readStepUpOptions(response, request);
@@ -80,11 +95,30 @@ export async function sendWithStepUp(
     }
     if (request.signal.aborted) return undefined;
     assertSameSession(true);
-    return getProof(options, request.signal);
+    return getProof(client, options, request.signal);
   };
   const proofOrResponse = await unlessAborted(request.signal, () => inTurn(promptOrRetry));
   if (proofOrResponse === undefined) throw reasonOf(request.signal);
   return typeof proofOrResponse === 'string' ? sendAgain(proofOrResponse) : proofOrResponse;
+}
+
+/**
+ * Calls one of the module's routes for the signed-in user, and prompts for a passkey if the route asks for one.
+ * An answer that comes after a logout is dropped, because the next person may be at the screen.
+ */
+export async function callRoute<Body>(
+  client: ClientParts,
+  route: PasskeyRoute,
+  input?: RouteInput,
+): Promise<Body> {
+  const { server } = client;
+  const assertSameSession = server.session.checkpoint();
+  const request = server.createRequest(route, input);
+  const response = await sendWithStepUp(client, server.sendToRoute, request);
+  const body = await readResponseBody<Body>(response);
+  assertSameSession();
+  server.session.pageHasUser = true;
+  return body;
 }
 
 /** The last proof for which `answerRefusal` made the user give a PIN or biometrics. */
@@ -92,12 +126,12 @@ let proofWithPin: string | undefined;
 
 /** Does the step-up for a request that another HTTP client has sent. Returns the headers for its second attempt. */
 export async function answerRefusal(
-  server: Connection,
+  client: ClientParts,
   value: unknown,
-  getProof: (options: RequestOptions) => Promise<string>,
 ): Promise<Record<string, string> | undefined> {
   const refusal = findRefusal(value);
   if (!refusal) return undefined;
+  const { server } = client;
   const needsPin = refusal.options.userVerification === 'required';
   const assertSameSession = server.session.checkpoint();
   const before = await server.session.read();
@@ -107,7 +141,7 @@ export async function answerRefusal(
     const isNew = latest && latest !== before.proof && token === server.session.tokenOf(before);
     if (isNew && !refusal.single_use && (!needsPin || latest === proofWithPin)) return latest;
     assertSameSession(true);
-    const prompted = await getProof(refusal.options);
+    const prompted = await getProof(client, refusal.options);
     if (needsPin) proofWithPin = prompted;
     return prompted;
   });
