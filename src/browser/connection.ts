@@ -1,10 +1,8 @@
-import { originOf, resolveBaseUrl } from './addresses.js';
 import type { PasskeyClientOptions } from './client-options.js';
 import { PasskeyClientError } from './errors.js';
 import { readRouteUrls, type PasskeyRoute, type PasskeyRouteUrls } from './routes.js';
 import { Session, type Identity } from './session.js';
-import { openTokenStorage } from './token-storage.js';
-import { isInPage } from './web-storage.js';
+import { isInPage, openTokenStorage } from './web-storage.js';
 
 /**
  * script.ts, which the module serves as `client.js`, sets `baseUrl` to the address that it was loaded from.
@@ -152,4 +150,23 @@ function identityHeaders({ token, proof }: Identity, others: Headers): Record<st
     ...(token && !others.has('Authorization') && { Authorization: `Bearer ${token}` }),
     ...(proof && { 'X-Passkey-Proof': proof }),
   };
+}
+
+// React Native's `URL` cannot resolve a path or tell an origin, so these functions do without it.
+
+/** Returns the scheme, host and port of a full address, or `undefined` for any other text. */
+export function originOf(url: string): string | undefined {
+  return /^[a-z][a-z\d+.-]*:\/\/[^/?#]*/i.exec(url)?.[0].toLowerCase();
+}
+
+/** Makes a full address of `baseUrl`, without a slash at its end. A path is resolved against the page. */
+function resolveBaseUrl(baseUrl: string): string {
+  const canResolve = typeof location !== 'undefined' || originOf(baseUrl);
+  const url = canResolve ? new Request(baseUrl || '/').url : '';
+  // Expo defines a `location`, but its `Request` resolves nothing.
+  if (!originOf(url))
+    throw new TypeError(
+      'Outside a browser, baseUrl must be a full address that starts with https://.',
+    );
+  return url.replace(/\/+$/, '');
 }

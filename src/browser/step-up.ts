@@ -1,7 +1,6 @@
-import { originOf } from './addresses.js';
 import { finishVerify, type ClientParts } from './authentication.js';
 import type { RequestOptions } from './authenticator.js';
-import type { RouteInput, Send } from './connection.js';
+import { originOf, type RouteInput, type Send } from './connection.js';
 import { findErrorBody, readResponseBody } from './errors.js';
 import { unlessAborted } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';

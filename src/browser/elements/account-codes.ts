@@ -1,7 +1,7 @@
 import type { PasskeyClient } from '../client.js';
 import { isRemembered, privateName, remember } from '../device-memory.js';
 import { hasCode, type PasskeyClientError } from '../errors.js';
-import { isAnswerLost } from './next-steps.js';
+import { isAnswerLost } from './failures.js';
 
 const OFFER_MS = 600_000;
 const UNSAVED_MS = 30 * 86_400_000;

@@ -1,12 +1,7 @@
 import { hasCode } from '../errors.js';
 import type { EnrollmentInfo } from '../types.js';
 import { createElement, PRIMARY, QUIET, type Child } from './dom.js';
-import {
-  forgetToken,
-  putTokenInAddress,
-  takeTokenFromAddress,
-  tokenBeforeReload,
-} from './link-token.js';
+import { keepForReload, keptBeforeReload } from './reload-state.js';
 import { takeReturnAddress } from './return-address.js';
 import { StepsElement } from './steps.element.js';
 
@@ -178,4 +173,39 @@ export class PasskeyEnrollElement extends StepsElement {
     this.token = undefined;
     forgetToken();
   }
+}
+
+// A mailed link ends in `#token=…`. The token must leave the address, where it would be seen, bookmarked and
+// shared, and yet survive a reload.
+
+const STATE_NAME = 'passkeyToken';
+
+/** Some mail programs encode the `#`, which makes the token a part of the path or the query. */
+const ENCODED_FRAGMENT = /%(?:25)*23token(?:=|%(?:25)*3D)([\w-]+)/i;
+
+/** Returns the token in the page's address, and removes it from there. */
+function takeTokenFromAddress(): string | undefined {
+  const address = location.origin + location.pathname + location.search;
+  const token =
+    new URLSearchParams(location.hash.slice(1)).get('token')?.trim() ??
+    ENCODED_FRAGMENT.exec(address)?.[1];
+  if (!token) return undefined;
+  history.replaceState(history.state, '', address.replace(ENCODED_FRAGMENT, ''));
+  keepForReload(STATE_NAME, token);
+  return token;
+}
+
+/** Makes the address the whole link again, for a mail app's "Open in browser", and returns it. */
+function putTokenInAddress(token: string): string {
+  const { origin, pathname, search } = location;
+  history.replaceState(history.state, '', `${origin}${pathname}${search}#token=${token}`);
+  return location.href;
+}
+
+function tokenBeforeReload(): string | undefined {
+  return keptBeforeReload(STATE_NAME) as string | undefined;
+}
+
+function forgetToken(): void {
+  keepForReload(STATE_NAME);
 }

@@ -2,8 +2,8 @@ import { hasCode, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
+import { isAnswerLost } from './failures.js';
 import { LOCK_DOWN_FRAGMENT } from './lock-down-link.js';
-import { isAnswerLost } from './next-steps.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import type { PasskeyText } from './text.js';
 

@@ -2,7 +2,7 @@ import { hasCode, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
 import { createElement, createForm, PRIMARY, type Child } from './dom.js';
-import { isAnswerLost } from './next-steps.js';
+import { isAnswerLost } from './failures.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import { shownLabel, type PasskeyText } from './text.js';
 

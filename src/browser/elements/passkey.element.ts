@@ -1,9 +1,7 @@
 import { PasskeyClientError } from '../errors.js';
 import { createButton, createElement, sameOriginUrl, type Child } from './dom.js';
-import { ignoreDoubleTaps } from './double-tap.js';
 import { draw, type View } from './drawing.js';
-import { errorMessage } from './error-message.js';
-import { nextStepsAfter, type LinkedPage } from './next-steps.js';
+import { errorMessage, nextStepsAfter, type LinkedPage } from './failures.js';
 import { ReactiveElement } from './reactive.element.js';
 import { STYLES } from './styles.js';
 import { DEFAULT_TEXT, fillPlaceholders, type PasskeyText } from './text.js';
@@ -179,4 +177,37 @@ export function addStyles(root: ShadowRoot, styles: string): void {
     // Safari before 16.4 cannot construct one. The policy of the ready-made pages allows `STYLES` by its hash.
     root.append(createElement('style', {}, styles));
   }
+}
+
+const DOUBLE_TAP_MS = 500;
+const DOUBLE_TAP_PIXELS = 40;
+
+/** The last press of a finger or pen, on any of our elements. One element may appear in the place of another. */
+let lastTouch: PointerEvent | undefined;
+let isSecondTouch = false;
+
+/**
+ * Makes buttons and links ignore the second half of a double click or a double tap. The first half has often put
+ * another button in the same place, such as the "Replace" of a question that the user has not read yet.
+ */
+function ignoreDoubleTaps(root: ShadowRoot): void {
+  // Browsers count the clicks of a mouse, but not all of them count taps.
+  root.addEventListener('pointerdown', (event) => {
+    const press = event as PointerEvent;
+    isSecondTouch =
+      !!lastTouch &&
+      press.timeStamp - lastTouch.timeStamp < DOUBLE_TAP_MS &&
+      Math.hypot(press.screenX - lastTouch.screenX, press.screenY - lastTouch.screenY) <
+        DOUBLE_TAP_PIXELS;
+    lastTouch = press.pointerType === 'mouse' ? undefined : press;
+  });
+  const onClick = (event: Event) => {
+    // The count is 0 for a click that comes from the keyboard.
+    const { detail: count } = event as MouseEvent;
+    const isRepeat = count > 1 || (count === 1 && isSecondTouch);
+    if (!isRepeat || !(event.target as Element).closest('a, button')) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  root.addEventListener('click', onClick, { capture: true });
 }

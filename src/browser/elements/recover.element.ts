@@ -9,7 +9,7 @@ import {
   QUIET,
   type Child,
 } from './dom.js';
-import { isAnswerLost } from './next-steps.js';
+import { isAnswerLost } from './failures.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import type { Step } from './screens.element.js';
 import { StepsElement, type CodesOffer } from './steps.element.js';

@@ -4,7 +4,7 @@ import { AccountElement } from './account.element.js';
 import { createCodeSheet } from './code-sheet.js';
 import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
-import { isAnswerLost } from './next-steps.js';
+import { isAnswerLost } from './failures.js';
 
 /**
  * The element `<passkey-recovery-codes>`. It says how many recovery codes the signed-in user has left, and
