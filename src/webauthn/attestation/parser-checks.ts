@@ -1,5 +1,5 @@
 import { getCertificateInfo } from '@simplewebauthn/server/helpers';
-import { libraryFailure } from '../library-failure.js';
+import { setupError } from '../../errors/setup-error.js';
 import { Certificate } from './certificate.js';
 import { VENDOR_ROOTS } from './vendor-roots.js';
 
@@ -10,6 +10,9 @@ import { VENDOR_ROOTS } from './vendor-roots.js';
 const GOOD_CERTIFICATES = ['apple', 'android-safetynet'].flatMap(
   (format) => VENDOR_ROOTS.get(format)?.slice(0, 1) ?? [],
 );
+
+const DUPLICATE_PACKAGE_HINT =
+  ' This happens when node_modules holds two copies of @peculiar/asn1-schema; run "npm dedupe", or your package manager\'s equivalent.';
 
 /**
  * A certificate parser throws when a client sends bad input. It also throws when it is broken itself, for
@@ -22,6 +25,9 @@ export function assertCertificatesCanBeRead(): void {
     for (const pem of GOOD_CERTIFICATES)
       getCertificateInfo(new Uint8Array(new Certificate(pem).node.raw));
   } catch (error) {
-    throw libraryFailure('read a certificate', error);
+    const reason = String(error);
+    const hint = reason.includes('Cannot get schema') ? DUPLICATE_PACKAGE_HINT : '';
+    const failure = setupError(`could not read a certificate (${reason}).${hint}`);
+    throw Object.assign(failure, { cause: error });
   }
 }
