@@ -1,8 +1,7 @@
-import type { Authentication } from './authentication.js';
+import type { ClientParts } from './authentication.js';
 import type { Authenticator, AuthenticatorResult, CreationOptions } from './authenticator.js';
 import type { Connection } from './connection.js';
 import { isRemembered, privateName, rememberIfOnThisDevice } from './device-memory.js';
-import { callWithEnrollmentToken } from './enrollment-request.js';
 import {
   cancelledByLogout,
   hasCode,
@@ -10,8 +9,10 @@ import {
   PasskeyClientError,
   readResponseBody,
 } from './errors.js';
+import { startSession } from './login.js';
 import { abortOpenRequest, runInBackground } from './open-request.js';
 import type { PasskeyRoute } from './routes.js';
+import { callRoute } from './step-up.js';
 import type * as T from './types.js';
 import { readNote, writeNote } from './web-storage.js';
 
@@ -19,7 +20,7 @@ import { readNote, writeNote } from './web-storage.js';
  * The part of `PasskeyClient` that creates a passkey. `PasskeyClient` describes the methods that have the
  * same name there.
  */
-export class Registration {
+export class Registration implements ClientParts {
   /**
    * A passkey that the device has made for an enrollment token, and that the server may not have got. The next attempt
    * sends it again. A second prompt would leave a twin on the device that can never sign in.
@@ -29,9 +30,8 @@ export class Registration {
   private signUpToken?: string;
 
   constructor(
-    private readonly server: Connection,
-    private readonly authenticator: Authenticator,
-    private readonly authentication: Authentication,
+    readonly server: Connection,
+    readonly authenticator: Authenticator,
   ) {}
 
   /** `hasLoggedOut` comes from a caller whose own first step has already waited for the server. */
@@ -133,7 +133,7 @@ export class Registration {
   ): Promise<{ body: unknown; tokenKind?: string }> {
     const token = enrollmentToken?.trim();
     if (token) return callWithEnrollmentToken(this.server, route, body, token, isBearerNeeded);
-    return { body: await this.authentication.callRoute(route, { body }) };
+    return { body: await callRoute(this, route, { body }) };
   }
 
   private keepSignUpToken(token: string | undefined): void {
@@ -173,7 +173,7 @@ export class Registration {
     }
     rememberIfOnThisDevice(credential);
     if (!login) return { ...result, ...results };
-    return (await this.authentication.startSession(result, credential.id, hasLoggedOut))
+    return (await startSession(this, result, credential.id, hasLoggedOut))
       ? { ...result, ...results, signedIn: true }
       : { passkey: result.passkey };
   }
@@ -188,4 +188,31 @@ function forThisDevice(options: CreationOptions): CreationOptions {
     hints: ['client-device'],
     authenticatorSelection: { ...selection, authenticatorAttachment: 'platform' },
   };
+}
+
+/**
+ * Calls one of the two routes that take an enrollment token. The token goes in the body, because a proxy with
+ * Basic authentication needs the header `Authorization` for itself. The module answers with the kind of token that it
+ * has read there. Version 0.2.0 and an app's own controller do not, and so get the token again, as a bearer token.
+ *
+ * @param isBearerNeeded - Whether an earlier answer has shown that.
+ */
+async function callWithEnrollmentToken(
+  server: Connection,
+  route: 'POST /register/options' | 'POST /register',
+  fields: object,
+  token: string,
+  isBearerNeeded = false,
+): Promise<{ body: unknown; tokenKind?: string }> {
+  if (!isBearerNeeded) {
+    const response = await server.call(route, { ...fields, enrollment_token: token }, {});
+    const tokenKind = response.headers.get('X-Passkey-Token-Kind') ?? undefined;
+    // Options that do not come from the token would be those of whoever is signed in by a cookie.
+    const hasStoredPasskey = response.ok && route === 'POST /register';
+    const isFromGateway = response.status > 500;
+    if (tokenKind || hasStoredPasskey || isFromGateway)
+      return { body: await readResponseBody(response), tokenKind };
+  }
+  const request = server.createRequest(route, { body: fields, bearer: token });
+  return { body: await readResponseBody((await server.sendToRoute(request, {})).response) };
 }

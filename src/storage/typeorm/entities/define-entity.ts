@@ -8,11 +8,18 @@ import {
   PrimaryColumn,
   PrimaryGeneratedColumn,
   type ColumnOptions,
+  type DataSource,
+  type EntityMetadata,
   type ValueTransformer,
 } from 'typeorm';
-import { tableName, type TableKind } from '../../tables/rows.js';
-import { TABLES, type ColumnDefinition } from '../../tables/table-definitions.js';
-import { TIME, type ValueFormat } from '../../tables/value-formats.js';
+import {
+  tableName,
+  TABLES,
+  TIME,
+  type ColumnDefinition,
+  type TableKind,
+  type ValueFormat,
+} from '../../tables/table-definitions.js';
 
 /** Makes an empty class. TypeORM tells entities apart by their names, so each needs one of its own. */
 export function namedClass(name: string): Type<object> {
@@ -74,4 +81,12 @@ function toTransformer(format: ValueFormat): ValueTransformer {
     to: (value: unknown) => (isEmpty(value) ? value : format.to(value as never)),
     from: (stored: unknown) => (isEmpty(stored) ? stored : format.from(stored as never)),
   };
+}
+
+/** Finds the entity of one of the package's tables. `name` is without the DataSource's `entityPrefix`. */
+export function findEntityOfTable(
+  dataSource: DataSource,
+  name: string,
+): EntityMetadata | undefined {
+  return dataSource.entityMetadatas.find(({ givenTableName }) => givenTableName === name);
 }
