@@ -24,7 +24,7 @@ app.enableShutdownHooks();
 
 // Most apps import a second realm into AppModule. That would change an error code that this app's clients know,
 // `unknown_credential`, so the realm runs as a second app on the same port. Leave the client's `signals` off
-// then, or it deletes a member's passkey that is tried at the first app. See docs/realms.md.
+// then, or it deletes a member's passkey that is tried at the first app. See docs/guides/separate-users-and-admins.md.
 const members = await NestFactory.create<NestExpressApplication>(
   MembersModule.using(app.get(DataSource)),
 );

@@ -5,7 +5,7 @@ import { TESTS_PER_MUTANT } from './choose-tests.js';
 export default {
   testRunner: 'mocha',
   plugins: ['./mutation/node_modules/@stryker-mutator/mocha-runner/dist/src/index.js'],
-  // docs/security.md names these, and the specs below.
+  // docs/internals/security.md names these, and the specs below.
   mutate: [
     'src/{webauthn,ceremonies,sessions,account,guard,rate-limit}/**/*.ts',
     'src/passkeys/{enrollment-token.service,sealed-token,passkey.repository,pick-passkey,public-key-encryption}.ts',

@@ -1,7 +1,7 @@
 // Compiles the manual's snippets against the built packages. A snippet may leave out its imports.
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve, sep } from 'node:path';
 import ts from 'typescript';
 import { blocksUnder, snippetsOf } from './snippets.js';
 
@@ -27,7 +27,7 @@ const IMPORTS = {
 
 /** The snippets of this page are parts of the app in docs/recipes/refresh-tokens/. */
 const IMPORTS_BY_PAGE = {
-  'docs/existing-login.md': {
+  'docs/start/existing-login.md': {
     './user.entity.js': /^$/,
     './refresh-tokens/entities.js': /^User$/,
     './refresh-tokens/auth.module.js': /^AuthModule$/,
@@ -79,12 +79,12 @@ for (const name of ['jwt-auth.guard.ts', 'app-types.ts'])
   cpSync(`test/hosts/${name}`, `${FOLDER}/${name}`);
 writeFileSync(`${FOLDER}/context.d.ts`, CONTEXT);
 // The tutorial declares its mailer in one snippet, and uses it in the next.
-const [mailer] = blocksUnder('docs/tutorial.md', '2. Add a mailer', 'ts');
+const [mailer] = blocksUnder('docs/start/tutorial.md', '2. Add a mailer', 'ts');
 writeFileSync(`${FOLDER}/console.mailer.ts`, `${mailer}export { ConsoleMailer };`);
 
-const pages = readdirSync('docs')
-  .filter((name) => name.endsWith('.md') && !PAGES_WITH_AN_APP.includes(name))
-  .map((name) => `docs/${name}`);
+const pages = readdirSync('docs', { recursive: true })
+  .filter((name) => name.endsWith('.md') && !PAGES_WITH_AN_APP.includes(basename(name)))
+  .map((name) => `docs/${name.replaceAll(sep, '/')}`);
 const files = ['README.md', 'packages/client/README.md', ...pages].flatMap((page) =>
   snippetsOf(page).map((code, index) => [
     `${FOLDER}/${page.replaceAll('/', '-')}-${index + 1}.ts`,

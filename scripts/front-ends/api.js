@@ -46,7 +46,7 @@ export async function startApi({ platform, cookie, frontEndOrigin }) {
     forceCloseConnections: true,
   });
 
-  const [cors] = blocksUnder('docs/client-package.md', 'CORS', 'ts');
+  const [cors] = blocksUnder('docs/integrations/client-package.md', 'CORS', 'ts');
   assert.match(cors, /https:\/\/app\.example\.com/);
   new Function('app', cors.replace('https://app.example.com', frontEndOrigin))(app);
 

@@ -5,7 +5,8 @@ import { join, resolve } from 'node:path';
 import { installClient, linkPackages } from '../client/install.js';
 import { blocksUnder } from '../snippets.js';
 
-const snippet = (heading, language) => blocksUnder('docs/react-and-vue.md', heading, language)[0];
+const snippet = (heading, language) =>
+  blocksUnder('docs/integrations/react-and-vue.md', heading, language)[0];
 
 const FRAMEWORKS = {
   react: {
@@ -60,7 +61,7 @@ function runTool(app, tool, args = [], env = {}) {
 }
 
 function writeClient(app, mode, apiOrigin) {
-  const [code] = blocksUnder('docs/client-package.md', mode, 'ts');
+  const [code] = blocksUnder('docs/integrations/client-package.md', mode, 'ts');
   writeFileSync(join(app, 'src/passkeys.ts'), code.replace('https://api.example.com', apiOrigin));
 }
 

@@ -1,4 +1,4 @@
-// The app of docs/drizzle.md, on PostgreSQL and then on MariaDB.
+// The app of docs/integrations/drizzle.md, on PostgreSQL and then on MariaDB.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,7 +7,7 @@ import { writeFiles } from './create-app.js';
 import { MYSQL, POSTGRES, query, readPasskeyTables, withDatabase } from './databases.js';
 import { filesUnder, flowFiles, runIn, signIn } from './orm-app.js';
 
-const PAGE = 'docs/drizzle.md';
+const PAGE = 'docs/integrations/drizzle.md';
 const FILES = filesUnder(PAGE, 'Set up');
 
 /** This shows that the contract's tests run from the tarball, and under a runner other than Jest. */

@@ -2,7 +2,7 @@
 import { DRIZZLE_APP } from './drizzle.js';
 import { PRISMA_APP } from './prisma.js';
 
-const MANUAL = 'docs/installing.md';
+const MANUAL = 'docs/start/installing.md';
 
 /** What a Nest app has before it adds this package. All the rest must come from the manual's line. */
 const nestApp = (major, platform) => ({

@@ -1,4 +1,4 @@
-// What the apps of docs/prisma.md and docs/drizzle.md have in common.
+// What the apps of docs/integrations/prisma.md and docs/integrations/drizzle.md have in common.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';

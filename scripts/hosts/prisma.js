@@ -1,10 +1,10 @@
-// The app of docs/prisma.md.
+// The app of docs/integrations/prisma.md.
 import assert from 'node:assert/strict';
 import { POSTGRES, query, readPasskeyTables, withDatabase } from './databases.js';
 import { filesUnder, flowFiles, runIn, signIn } from './orm-app.js';
 import { migrationsListOf, schemaOf, withSchemaEngine } from './prisma-schema-engine.js';
 
-const PAGE = 'docs/prisma.md';
+const PAGE = 'docs/integrations/prisma.md';
 const FILES = filesUnder(PAGE, 'Set up');
 const SCHEMA = FILES['prisma/schema.prisma'];
 const NO_FILTERS = { externalTables: [], externalEnums: [] };

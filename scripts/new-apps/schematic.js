@@ -1,4 +1,4 @@
-// Sets up a new app with the commands in docs/installing.md, and then does what the schematic prints.
+// Sets up a new app with the commands in docs/start/installing.md, and then does what the schematic prints.
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,7 +7,7 @@ import { signUpInBrowser } from './browser.js';
 import { ORIGIN, run, whileRunning } from './shell.js';
 import { provideSqliteBinary, FAST_INSTALL } from './sqlite-driver.js';
 
-const [add, generate] = blocksUnder('docs/installing.md', 'With the Nest CLI', 'sh');
+const [add, generate] = blocksUnder('docs/start/installing.md', 'With the Nest CLI', 'sh');
 
 /** `nest add` splits its argument at a slash, so the tarball must be in the app's own folder. */
 const TARBALL = 'package.tgz';

@@ -43,6 +43,6 @@ export const STATUSES = {
 
 /**
  * Says why the module refused a request. Have your code check this and not the message: codes are stable, but
- * messages may change. docs/http-api.md gives the cause of each code.
+ * messages may change. docs/reference/http-api.md gives the cause of each code.
  */
 export type PasskeyErrorCode = keyof typeof STATUSES;

@@ -70,7 +70,7 @@ export interface RegistrationChoices extends AuthenticationChoices {
   attachment?: 'platform' | 'cross-platform';
   /**
    * The signature algorithms that a new passkey may use, most preferred first. The module refuses any other.
-   * The numbers are those of the COSE standard, and docs/options.md lists the supported ones. On a Node that
+   * The numbers are those of the COSE standard, and docs/reference/options.md lists the supported ones. On a Node that
    * lacks ML-DSA, the module leaves it out of the list.
    * @default [-7, -257, -8] (ES256, RS256, EdDSA)
    */

@@ -75,7 +75,7 @@ const rateLimit: Parser<RateLimitOptions | false> = (value, name) => {
 };
 
 /**
- * Reads the module's options from the `PASSKEY_*` environment variables, which docs/options.md lists. If a
+ * Reads the module's options from the `PASSKEY_*` environment variables, which docs/reference/options.md lists. If a
  * variable is unset or empty, its option keeps the default. The function does not load a `.env` file.
  *
  * @param env - The variables to read, by default `process.env`.

@@ -50,12 +50,12 @@ export interface PagesOptions {
   offerPasskey?: boolean;
   /**
    * The language of the pages: a tag such as `de` or `pt-BR`, or `auto` to follow each browser's
-   * `Accept-Language`. docs/languages.md lists the built-in languages. Any other tag gives English text.
+   * `Accept-Language`. docs/guides/translate.md lists the built-in languages. Any other tag gives English text.
    * @default 'en'
    */
   lang?: string;
   /**
-   * Replaces text on the pages, in every language. The keys are those that docs/pages.md lists, such as
+   * Replaces text on the pages, in every language. The keys are those that docs/guides/use-the-pages.md lists, such as
    * `loginTitle`, and any key of the type `PasskeyText` in `nestjs-passkey/browser`.
    * @default {}
    */

@@ -6,7 +6,7 @@ import { describeOnEachDatabase } from '../support/databases.js';
 import { JWT_SESSIONS } from '../support/jwt-sessions.js';
 import { User } from '../support/user.entity.js';
 
-// These are the numbers that docs/performance.md gives.
+// These are the numbers that docs/internals/performance.md gives.
 
 @Controller()
 class RoutesController {

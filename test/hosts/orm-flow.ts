@@ -26,7 +26,7 @@ interface Orm {
 }
 
 /**
- * A registration and a login against the app of docs/prisma.md or docs/drizzle.md. It leaves the tables of all
+ * A registration and a login against the app of docs/integrations/prisma.md or docs/integrations/drizzle.md. It leaves the tables of all
  * features and of a realm behind, for the checks of the ORM's migration tool.
  */
 export async function registerAndLogIn({ poolOf, addUser, tablesOf }: Orm) {

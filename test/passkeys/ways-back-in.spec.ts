@@ -6,7 +6,7 @@ import { advanceClock } from '../support/clock.js';
 import { SQLITE } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
 
-// One test for each row of docs/ways-back-in.md.
+// One test for each row of docs/guides/help-a-locked-out-user.md.
 
 @Controller()
 class AppController {

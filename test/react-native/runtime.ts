@@ -25,7 +25,7 @@ const POLYFILLS = [
   readFileSync(findPackage('whatwg-fetch'), 'utf8'),
 ];
 
-const RECIPE = bundle(blocksUnder('docs/react-native.md', 'The client', 'ts')[0], {
+const RECIPE = bundle(blocksUnder('docs/integrations/react-native.md', 'The client', 'ts')[0], {
   format: 'cjs',
   alias: { 'nestjs-passkey-client': resolve('src/browser/index.ts') },
   external: ['react-native-passkeys', 'expo-secure-store'],

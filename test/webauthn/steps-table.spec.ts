@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 
-// This keeps the table in docs/webauthn-steps.md complete, and its names current.
+// This keeps the table in docs/internals/webauthn-steps.md complete, and its names current.
 
 const read = (path) => readFileSync(path, 'utf8');
 const namesIn = (cell) => [...cell.matchAll(/`(.+?)`/g)].map(([, name]) => name);
 /** Several suites take the names of their cases from these files. */
 const SHARED_CASES = read('test/support/refusals.ts') + read('test/support/statement-cases.ts');
 
-const rows = read('docs/webauthn-steps.md')
+const rows = read('docs/internals/webauthn-steps.md')
   .split('\n')
   .filter((line) => line.startsWith('|'))
   .slice(2)

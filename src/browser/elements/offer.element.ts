@@ -6,7 +6,7 @@ import type { Step } from './screens.element.js';
 /**
  * The element `<passkey-offer>`, for the page that follows a login. It offers to add a passkey to this device
  * where that can succeed, and takes no room otherwise. When the offer is over, or there is none, it dispatches
- * the event `passkey-offer-end`, and goes to `return-to`. docs/offering-a-passkey.md describes it.
+ * the event `passkey-offer-end`, and goes to `return-to`. docs/guides/offer-a-passkey.md describes it.
  *
  * @example
  * ```html

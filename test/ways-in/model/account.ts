@@ -1,4 +1,4 @@
-// The model: what should open an account, as the table in docs/lock-down.md says. It shares no code with src/.
+// The model: what should open an account, as the table in docs/guides/lock-down-an-account.md says. It shares no code with src/.
 //
 // Everything that was ever issued stays in `things`, also after it has ended, so that it is tried again after
 // every step. A thing has a `kind`, a `site`, and the people who hold it. `works` says what the model expects.

@@ -1,4 +1,4 @@
-// Runs random histories of an account against the real module. docs/security.md explains the test.
+// Runs random histories of an account against the real module. docs/internals/security.md explains the test.
 import fc from 'fast-check';
 import { FUZZ_RUNS, FUZZ_SEED } from '../../support/arbitraries.js';
 import { startApp } from './app.js';
