@@ -67,7 +67,7 @@ async function bundle() {
     bundle: true,
     minify: true,
     format: 'esm',
-    // These are the oldest browsers that docs/guides/use-the-client.md promises.
+    // These are the oldest browsers that docs/reference/client.md promises.
     target: ['safari16', 'chrome108', 'firefox115'],
     banner: {
       js: '/*! nestjs-passkey, with @simplewebauthn/browser (c) Matthew Miller. MIT licence. Marks from Simple Icons, CC0. */',

@@ -13,7 +13,7 @@ export type PasskeyMailKind = keyof ServerText['mails'];
 
 /**
  * Your own wording, for any part of any kind of mail. It is plain text, and may use the placeholders that
- * docs/guides/add-sign-up-and-recovery.md lists for its kind.
+ * docs/guides/send-mail.md lists for its kind.
  *
  * @example
  * ```ts

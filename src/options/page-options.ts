@@ -55,7 +55,7 @@ export interface PagesOptions {
    */
   lang?: string;
   /**
-   * Replaces text on the pages, in every language. The keys are those that docs/guides/use-the-pages.md lists, such as
+   * Replaces text on the pages, in every language. The keys are those that docs/reference/elements.md lists, such as
    * `loginTitle`, and any key of the type `PasskeyText` in `nestjs-passkey/browser`.
    * @default {}
    */

@@ -44,7 +44,7 @@ export interface PasskeyOptions<User extends object = ObjectLiteral>
    * instance. Generate it with `openssl rand -base64 32`.
    *
    * In a list, the first secret encrypts and any of them decrypts. To change the secret, follow the steps
-   * under "Rotating the secret" in docs/guides/deploy.md.
+   * under "Rotating the secret" in docs/guides/protect-secrets-and-keys.md.
    *
    * The type allows `undefined` only so that you can pass `process.env.PASSKEY_SECRET`. If the value is
    * `undefined`, the app stops at start-up.
@@ -232,7 +232,7 @@ export interface PasskeyOptions<User extends object = ObjectLiteral>
    * This matters for a passkey that was registered without a PIN and got one later, because anyone who finds
    * a security key can set its PIN. The module accepts the new PIN only after the user has used it while
    * signed in without a passkey. You must set this option if your app exchanges a passkey token for its own
-   * login. See "User verification" in docs/guides/write-your-own-routes.md.
+   * login. See docs/guides/require-a-pin.md.
    * @default true, unless your code once signed this user in with a passkey that had no trusted PIN
    * @example
    * ```ts

@@ -6,7 +6,7 @@ import { until } from '../support/load.js';
 import { User } from '../support/user.entity.js';
 import { describeOnCluster, GALERA } from './clusters.js';
 
-// These tests show why docs/guides/deploy.md asks for what it does on Galera.
+// These tests show why docs/integrations/database-clusters.md asks for what it does on Galera.
 
 const optionsFor = (url) => ({ type: 'mysql', url });
 

@@ -9,7 +9,7 @@ import { OfferingElement, type OfferOutcome } from './offering.element.js';
  * from the autofill list of its email field. With the attribute `verify`, it gets a proof for a user who is
  * already signed in, and with `add-first` it has them add a passkey before that. With `offer-passkey`, it
  * follows a login by another device with the offer to add a passkey. It then dispatches the event
- * `passkey-login`. docs/guides/use-the-pages.md lists all attributes.
+ * `passkey-login`. docs/reference/elements.md lists all attributes.
  *
  * @example
  * ```html
