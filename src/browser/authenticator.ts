@@ -13,10 +13,10 @@ import { passkeySupport, type PasskeySupport } from './support.js';
 import type { CeremonyOptions } from './types.js';
 import {
   createInBrowser,
-  CreationOptions,
   getInBrowser,
-  RequestOptions,
   type BrowserChoices,
+  type CreationOptions,
+  type RequestOptions,
 } from './webauthn.js';
 
 export type { CreationOptions, RequestOptions };

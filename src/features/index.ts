@@ -51,7 +51,7 @@ export interface FeatureOptions<User extends object>
 
 /**
  * Your own wording, for any part of any kind of mail. It is plain text, and may use the placeholders that
- * docs/accounts.md lists for its kind.
+ * docs/guides/send-mail.md lists for its kind.
  *
  * @example
  * ```ts
