@@ -3,56 +3,51 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// From top to bottom. A folder of src/ may import only from the folders after it.
-const LAYERS = [
-  'module',
-  'http',
-  'guard',
+// From top to bottom. A folder of src/core/ may import only from the folders after it.
+const CORE_FOLDERS = [
   'account',
   'ceremonies',
   'sessions',
   'passkeys',
   'users',
   'realms',
-  'storage',
   'events',
   'observability',
   'webauthn',
   'rate-limit',
   'relying-party',
   'options',
-  'third-party-internals',
   'request',
   'waiting',
   'crypto',
   'errors',
 ];
-const ENTRY_POINTS = [
-  'app-attest',
-  'autofill',
-  'bindings',
-  'browser',
-  'import',
-  'react',
-  'schematics',
-  'sql',
-  'testing',
-  'vue',
-];
 const TESTS = ['test/**'];
 
-const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})/`, message });
-const entryPoints = {
-  regex: `^(\\.\\.?/)+(${ENTRY_POINTS.join('|')})/`,
-  message: 'The core loads none of the other entry points.',
-};
+/** Forbids relative imports from the folders with these names. */
+const folders = (names, message) => ({ regex: `^(\\.\\.?/)+(${names.join('|')})/`, message });
+
+const outsideServer = folders(
+  ['client', 'tools'],
+  'The server loads neither the client nor the tools.',
+);
+const nest = folders(['nest'], 'The core and the storage know nothing of nest/.');
+const features = folders(
+  ['features'],
+  'Only nest/module/ reads the list of features, and nothing else of them.',
+);
+const singleFeatures = { ...features, regex: '/features/(?!index\\.js$)' };
+const secondModules = folders(
+  ['app-attest', 'autofill', 'import'],
+  'This feature is an entry point of its own.',
+);
 const rootIndex = {
-  regex: '^(\\.\\./)+index\\.js$',
+  regex: '^(\\.\\./)+(index|sql)\\.js$',
   message: 'Import from the file that defines the name.',
 };
 const simpleWebAuthn = {
   regex: '^@simplewebauthn/',
-  message: 'Only webauthn/ uses SimpleWebAuthn.',
+  message: 'Only core/webauthn/ uses SimpleWebAuthn.',
 };
 const typeOrm = {
   regex: '^(@nestjs/)?typeorm(/|$)',
@@ -66,24 +61,35 @@ const typeOrmStorage = {
 const kysely = { regex: '^kysely(/|$)', message: 'Only storage/sql/ uses Kysely.' };
 const nestInternals = {
   regex: '^@nestjs/[^/]+/',
-  message: "Only third-party-internals/ reaches into Nest's private files.",
+  message: "Only the internals/ folders reach into Nest's private files.",
 };
 
-/** What a folder of the core must not import, apart from TypeORM. */
-function restrictionsOf(layer) {
-  const above = LAYERS.slice(0, LAYERS.indexOf(layer));
+const ON_THE_SERVER = [
+  outsideServer,
+  rootIndex,
+  simpleWebAuthn,
+  typeOrm,
+  typeOrmStorage,
+  kysely,
+  nestInternals,
+];
+const BELOW_NEST = [...ON_THE_SERVER, nest, features];
+const except = (patterns, ...allowed) => patterns.filter((pattern) => !allowed.includes(pattern));
+
+function restrictionsOfCoreFolder(folder, index) {
+  const above = folders(
+    CORE_FOLDERS.slice(0, index),
+    'Import only from the folders below this one.',
+  );
   return [
-    entryPoints,
-    rootIndex,
-    ...(above.length > 0 ? [folders(above, 'Import only from the folders below this one.')] : []),
-    ...(layer === 'webauthn' ? [] : [simpleWebAuthn]),
-    ...(layer === 'third-party-internals' ? [] : [nestInternals]),
+    ...(folder === 'webauthn' ? except(BELOW_NEST, simpleWebAuthn) : BELOW_NEST),
+    ...(index > 0 ? [above] : []),
   ];
 }
 
-const outsideBrowser = (allowed) => ({
+const outsideClient = (allowed) => ({
   regex: `^(?!@simplewebauthn/browser$|${allowed})`,
-  message: 'The browser client imports nothing of Node or Nest.',
+  message: 'The client imports nothing of Node or Nest.',
 });
 
 const forbid = (files, patterns) => ({
@@ -99,7 +105,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: TESTS, languageOptions: { globals: globals.jest } },
   {
-    files: ['example/public/**', 'test/browser/**', 'test/webkit/**'],
+    files: ['example/public/**', 'test/client/**', 'test/webkit/**'],
     languageOptions: {
       globals: { ...globals.browser, client: 'readonly', codeOf: 'readonly', lib: 'readonly' },
     },
@@ -115,41 +121,45 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  // Where several of these entries match a file, the last one holds.
   {
-    files: ['src/**'],
+    files: ['src/core/**'],
+    ignores: CORE_FOLDERS.map((folder) => `src/core/${folder}/**`),
     rules: {
       'no-restricted-syntax': [
         'error',
-        { selector: 'Program', message: 'Add this folder to LAYERS or ENTRY_POINTS.' },
+        { selector: 'Program', message: 'Add this folder to CORE_FOLDERS.' },
       ],
     },
-    ignores: ['src/index.ts', ...[...LAYERS, ...ENTRY_POINTS].map((folder) => `src/${folder}/**`)],
   },
-  forbid(['src/index.ts'], [entryPoints, simpleWebAuthn, typeOrm]),
-  LAYERS.map((layer) =>
-    forbid([`src/${layer}/**`], [...restrictionsOf(layer), typeOrm, typeOrmStorage, kysely]),
+  // Where several of these entries match a file, the last one holds.
+  CORE_FOLDERS.map((folder, index) =>
+    forbid([`src/core/${folder}/**`], restrictionsOfCoreFolder(folder, index)),
   ),
-  forbid(['src/module/passkey.module.ts'], [...restrictionsOf('module'), typeOrm]),
-  forbid(['src/storage/sql/**'], [...restrictionsOf('storage'), typeOrm, typeOrmStorage]),
-  forbid(['src/storage/typeorm/**'], restrictionsOf('storage')),
+  forbid(['src/storage/**'], BELOW_NEST),
+  forbid(['src/storage/sql/**'], except(BELOW_NEST, kysely)),
+  forbid(['src/storage/typeorm/**'], except(BELOW_NEST, typeOrm, typeOrmStorage)),
+  forbid(['src/nest/**'], [...ON_THE_SERVER, features]),
+  forbid(['src/nest/module/{options,read-options}.ts'], [...ON_THE_SERVER, singleFeatures]),
   forbid(
-    ['src/{app-attest,autofill,import,sql,testing}/**'],
-    [simpleWebAuthn, nestInternals, typeOrm, typeOrmStorage],
+    ['src/nest/module/passkey.module.ts'],
+    [...except(ON_THE_SERVER, typeOrmStorage), features],
   ),
+  forbid(['src/nest/internals/**'], [...except(ON_THE_SERVER, nestInternals), features]),
+  forbid(['src/features/**'], [...ON_THE_SERVER, secondModules]),
+  forbid(['src/features/*/internals/**'], except(ON_THE_SERVER, nestInternals)),
   forbid(
-    ['src/{app-attest,autofill}/{index,*.module}.ts'],
-    [simpleWebAuthn, nestInternals, typeOrm],
+    ['src/features/{app-attest,autofill}/{index,*.module}.ts'],
+    except(ON_THE_SERVER, typeOrmStorage),
   ),
-  forbid(['src/{app-attest,autofill}/typeorm/**'], [simpleWebAuthn, nestInternals]),
-  forbid(['src/browser/*.ts'], [outsideBrowser('\\./|\\.\\./errors/error-codes')]),
+  forbid(['src/features/*/typeorm/**'], except(ON_THE_SERVER, typeOrm, typeOrmStorage)),
+  forbid(['src/tools/testing/**'], ON_THE_SERVER),
+  forbid(['src/client/*.ts'], [outsideClient('\\./|\\.\\./core/errors/error-codes')]),
   forbid(
-    ['src/browser/{elements,languages}/*.ts'],
-    [outsideBrowser('\\./|\\.\\./\\w|\\.\\./\\.\\./request/user-agent')],
+    ['src/client/*/*.ts'],
+    [outsideClient('\\./|\\.\\./\\w|\\.\\./\\.\\./core/request/user-agent')],
   ),
-  forbid(['src/bindings/**'], [outsideBrowser('\\./|\\.\\./browser/')]),
   ['react', 'vue'].map((name) =>
-    forbid([`src/${name}/**`], [outsideBrowser(`${name}$|\\./|\\.\\./(bindings|browser)/`)]),
+    forbid([`src/client/${name}/**`], [outsideClient(`${name}$|\\./|\\.\\./\\w`)]),
   ),
   forbid(['example/**'], [{ regex: '/src/', message: 'The example uses public names only.' }]),
 );

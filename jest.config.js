@@ -1,11 +1,17 @@
+import { readFileSync } from 'node:fs';
+
+const { paths } = JSON.parse(
+  readFileSync(new URL('tsconfig.json', import.meta.url), 'utf8'),
+).compilerOptions;
+
 /** These suites start the built package in another process. All others run on the sources. */
 const SUITES_THAT_NEED_THE_BUILD = [
-  '**/test/browser/example*.spec.ts',
+  '**/test/client/example*.spec.ts',
   '**/test/example/*.spec.ts',
   '**/test/faults/*.spec.ts',
   '**/test/hosts/duplicate-packages.spec.ts',
   '**/test/hosts/fastify*.spec.ts',
-  '**/test/testing/end-to-end.spec.ts',
+  '**/test/tools/testing/end-to-end.spec.ts',
 ];
 
 const shared = {
@@ -14,10 +20,12 @@ const shared = {
   transform: { '\\.ts$': '<rootDir>/test/support/jest/empty-transform.js' },
   // With this, watch mode finds the tests that a changed file affects.
   moduleNameMapper: {
-    '^nestjs-passkey$': '<rootDir>/src/index.ts',
-    '^nestjs-passkey-client$': '<rootDir>/src/browser/index.ts',
-    '^nestjs-passkey-client/languages/(.+)$': '<rootDir>/src/browser/languages/$1.ts',
-    '^nestjs-passkey(?:-client)?/(.+)$': '<rootDir>/src/$1/index.ts',
+    ...Object.fromEntries(
+      Object.entries(paths).map(([name, [file]]) => [
+        `^${name.replace('*', '(.+)')}$`,
+        `<rootDir>/${file.replace('*', '$1')}`,
+      ]),
+    ),
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
 };

@@ -3,7 +3,7 @@ import 'reflect-metadata';
 import { KeyObject, randomUUID, sign, webcrypto } from 'node:crypto';
 import { BasicConstraintsExtension, X509CertificateGenerator } from '@peculiar/x509';
 import { WebAuthnService } from '../dist/esm/index.js';
-import { VirtualAuthenticator } from '../dist/esm/testing/index.js';
+import { VirtualAuthenticator } from '../dist/esm/tools/testing/index.js';
 import { ORIGIN } from './passkeys.js';
 
 const BLOB_BYTES = 10_000_000;

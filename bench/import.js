@@ -5,7 +5,7 @@ import { runInNewContext } from 'node:vm';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { DataSource } from 'typeorm';
-import { fromBetterAuth } from '../dist/esm/import/index.js';
+import { fromBetterAuth } from '../dist/esm/features/import/index.js';
 import { PasskeyService } from '../dist/esm/index.js';
 import { createDatabase } from './databases.js';
 import { ORIGIN, passkeyOf } from './passkeys.js';

@@ -1,6 +1,6 @@
 import { createHash, sign } from 'node:crypto';
-import { newKeyPair } from '../dist/esm/webauthn/key-pair.js';
-import { toCoseKey } from '../dist/esm/webauthn/public-key.js';
+import { newKeyPair } from '../dist/esm/core/webauthn/key-pair.js';
+import { toCoseKey } from '../dist/esm/core/webauthn/public-key.js';
 
 export const ORIGIN = 'https://bench.example';
 export const RP_ID = 'bench.example';

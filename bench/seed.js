@@ -1,4 +1,4 @@
-import { digest } from '../dist/esm/crypto/digest.js';
+import { digest } from '../dist/esm/core/crypto/digest.js';
 import { passkeyOf, RP_ID } from './passkeys.js';
 
 const STAMP = '0'.repeat(32);

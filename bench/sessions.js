@@ -1,5 +1,5 @@
 // How long the routes for sessions take for one user who has very many.
-import { digest } from '../dist/esm/crypto/digest.js';
+import { digest } from '../dist/esm/core/crypto/digest.js';
 import { toSessionId } from '../dist/esm/storage/session-search.js';
 import { logIn } from './load.js';
 import { seedSessions } from './seed.js';

@@ -7,11 +7,11 @@ import { readdirSync, statSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 
-const BROWSER_CLIENT = 'src/browser';
+const BROWSER_CLIENT = 'src/client';
 
 /** The bundle is a file in src/, so a new one makes TypeScript compile again. */
 function bundleBrowserClient() {
-  spawnSync(process.execPath, ['scripts/bundle-browser.js'], { stdio: 'inherit' });
+  spawnSync(process.execPath, ['scripts/build/bundle-browser.js'], { stdio: 'inherit' });
 }
 
 bundleBrowserClient();

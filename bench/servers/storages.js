@@ -5,7 +5,7 @@ import { createPool } from 'mysql2/promise';
 import pg from 'pg';
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import { HasPasskeys, PasskeyModule } from '../../dist/esm/index.js';
-import * as sql from '../../dist/esm/sql/index.js';
+import * as sql from '../../dist/esm/sql.js';
 import { decorate } from './serve.js';
 
 export function withTypeOrm(url, options) {

@@ -47,7 +47,7 @@ export interface FeatureStructureOptions
     MailStructureOptions {}
 
 export interface FeatureOptions<User extends object>
-  extends PasswordOptions<User>, MailOptions<User, PasskeyMailText> {}
+  extends PasswordOptions<User>, MailOptions<User> {}
 
 /**
  * Your own wording, for any part of any kind of mail. It is plain text, and may use the placeholders that

@@ -1,5 +1,5 @@
-import { digest } from '../crypto/digest.js';
-import { NONCE_BYTES } from '../crypto/keyring.js';
+import { digest } from '../core/crypto/digest.js';
+import { NONCE_BYTES } from '../core/crypto/keyring.js';
 
 /** The expiry of a fact that must be kept for good. */
 export const NEVER = Number.MAX_SAFE_INTEGER;

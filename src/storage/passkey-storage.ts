@@ -1,4 +1,4 @@
-import { setupError } from '../errors/setup-error.js';
+import { setupError } from '../core/errors/setup-error.js';
 import type { AppAttestKeyStore } from './app-attest-key.store.js';
 import type { AutofillProfileStore } from './autofill-profile.store.js';
 import type { NonceStore } from './nonce.store.js';

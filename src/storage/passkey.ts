@@ -1,6 +1,6 @@
-import type { ObjectLiteral } from '../options/object-literal.js';
-import { providerOf } from '../webauthn/aaguid.js';
-import type { Attestation } from '../webauthn/attestation/attestation.types.js';
+import type { ObjectLiteral } from '../core/options/object-literal.js';
+import { providerOf } from '../core/webauthn/aaguid.js';
+import type { Attestation } from '../core/webauthn/attestation/attestation.types.js';
 import { notesOf } from './passkey-notes.js';
 
 /**

@@ -1,4 +1,4 @@
-import { digest } from '../crypto/digest.js';
+import { digest } from '../core/crypto/digest.js';
 import type { SessionDetailsRecord } from './session-details.store.js';
 import type { TokenRecord } from './token.store.js';
 

@@ -9,19 +9,19 @@ import {
   verifyAppAttestation,
 } from 'nestjs-passkey/app-attest';
 import { ANY_TEXT, JSON_TEXT } from '../../src/storage/tables/table-definitions.js';
-import { requestDigest } from '../../src/guard/request-digest.js';
-import { decodeBase64 } from '../../src/crypto/base64.js';
-import { Keyring } from '../../src/crypto/keyring.js';
+import { requestDigest } from '../../src/nest/guard/request-digest.js';
+import { decodeBase64 } from '../../src/core/crypto/base64.js';
+import { Keyring } from '../../src/core/crypto/keyring.js';
 import { toSameSitePath } from '../../src/features/pages/pages.options.js';
-import { pemBlocks, toPem } from '../../src/crypto/pem.js';
-import { readJwt } from '../../src/webauthn/attestation/jwt.js';
+import { pemBlocks, toPem } from '../../src/core/crypto/pem.js';
+import { readJwt } from '../../src/core/webauthn/attestation/jwt.js';
 import { anyText, damage, holds } from '../support/arbitraries.js';
 import { attestedCredential, forbidRequests } from '../support/attested.js';
 import { certify, packed, revocationList, signJwt } from '../support/certificates.js';
 import { newDevice, ORIGIN, withResponse } from '../support/client.js';
 import { APP_ID, IPhone } from '../support/iphone.js';
 import { androidKey, apple, fidoU2f, tpm } from '../support/statements.js';
-import { Certificate } from '../../src/webauthn/attestation/certificate.js';
+import { Certificate } from '../../src/core/webauthn/attestation/certificate.js';
 
 const root = await certify(undefined, { ca: true });
 const authority = await certify(root, {

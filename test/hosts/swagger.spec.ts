@@ -1,7 +1,7 @@
 import { HttpCode } from '@nestjs/common';
 import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import Ajv from 'ajv';
-import { STATUSES } from '../../src/errors/error-codes.js';
+import { STATUSES } from '../../src/core/errors/error-codes.js';
 import { newEmail, useAccountApp, withAccountApp } from '../support/accounts.js';
 import { withApp } from '../support/app.js';
 import { certify } from '../support/certificates.js';

@@ -1,4 +1,4 @@
-import { chooseLanguage } from '../../src/options/language.js';
+import { chooseLanguage } from '../../src/core/options/language.js';
 
 describe('the choice of a language', () => {
   it('reads only the start of a huge Accept-Language, and no entry in part', () => {

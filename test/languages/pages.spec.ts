@@ -1,5 +1,5 @@
 import { get } from 'node:http';
-import { BROWSER_TEXT } from '../../src/http/generated/browser-text.js';
+import { BROWSER_TEXT } from '../../src/nest/routes/generated/browser-text.js';
 import { BUILT_IN_TEXT } from '../support/server-text.js';
 import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';

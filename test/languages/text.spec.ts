@@ -1,4 +1,4 @@
-import { BROWSER_TEXT } from '../../src/http/generated/browser-text.js';
+import { BROWSER_TEXT } from '../../src/nest/routes/generated/browser-text.js';
 import { BUILT_IN_TEXT } from '../support/server-text.js';
 
 /** Lists every text of a language as a pair of its path and its wording. */

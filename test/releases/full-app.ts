@@ -6,7 +6,7 @@ import {
   sessionMigrations,
 } from 'nestjs-passkey';
 import { AppAttestGuard } from 'nestjs-passkey/app-attest';
-import { withRealmApp } from '../realms/realm-app.js';
+import { withRealmApp } from '../core/realms/realm-app.js';
 import { ALL_MIGRATIONS, optionalModules } from '../support/everything.js';
 import { createUsers } from '../support/migrations.js';
 

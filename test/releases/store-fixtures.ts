@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { PasskeyService } from 'nestjs-passkey';
 import { AutofillService } from 'nestjs-passkey/autofill';
-import { newKeyPair } from '../../src/webauthn/key-pair.js';
+import { newKeyPair } from '../../src/core/webauthn/key-pair.js';
 import { certify, packed } from '../support/certificates.js';
 import { bodyOf, cookiesOf } from '../support/client.js';
 import { setClock } from '../support/clock.js';

@@ -4,7 +4,7 @@ import { useApp, withApp } from '../support/app.js';
 import { bodyOf } from '../support/client.js';
 import { describeOnAllPairs } from '../support/databases.js';
 import { User } from '../support/user.entity.js';
-import { OpaqueTokenRepository } from '../../src/sessions/opaque-token.repository.js';
+import { OpaqueTokenRepository } from '../../src/core/sessions/opaque-token.repository.js';
 import { PasskeyStorage } from '../../src/storage/passkey-storage.js';
 
 describeOnAllPairs('callers that share a statement', (engine) => {

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { createPublicKey, randomBytes, sign, webcrypto } from 'node:crypto';
 import * as x509 from '@peculiar/x509';
-import { newKeyPair } from '../../src/webauthn/key-pair.js';
+import { newKeyPair } from '../../src/core/webauthn/key-pair.js';
 
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const YEAR = 365 * 86_400_000;

@@ -1,6 +1,10 @@
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import { enableAuthenticators, LAUNCH_OPTIONS, launchChromium } from '../../scripts/chromium.js';
+import {
+  enableAuthenticators,
+  LAUNCH_OPTIONS,
+  launchChromium,
+} from '../../scripts/checks/chromium.js';
 import { describeIf } from './needs.js';
 
 export const SECURITY_KEY = {

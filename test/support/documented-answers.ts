@@ -1,8 +1,8 @@
 import Ajv from 'ajv';
-import { STATUSES } from '../../src/errors/error-codes.js';
-import { ModuleRoutePaths } from '../../src/guard/module-route-paths.js';
-import { SETTINGS } from '../../src/options/settings.js';
-import { handlersOf } from '../../src/third-party-internals/nest-metadata.js';
+import { STATUSES } from '../../src/core/errors/error-codes.js';
+import { ModuleRoutePaths } from '../../src/nest/routing/module-route-paths.js';
+import { SETTINGS } from '../../src/core/options/settings.js';
+import { handlersOf } from '../../src/nest/internals/metadata.js';
 
 const ajv = new Ajv({ validateFormats: false });
 const validators = new Map();

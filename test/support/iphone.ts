@@ -1,7 +1,7 @@
 import { createHash, sign } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { Constructed, OctetString, Sequence } from 'asn1js';
-import { newKeyPair } from '../../src/webauthn/key-pair.js';
+import { newKeyPair } from '../../src/core/webauthn/key-pair.js';
 import { certify, extension } from './certificates.js';
 
 export const APP_ID = 'ABCDE12345.com.acme.app';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-export { findOnPath } from '../../scripts/find-on-path.js';
+export { findOnPath } from '../../scripts/checks/find-on-path.js';
 
 /** A suite that runs where its need is met, and is reported as skipped elsewhere. */
 export function describeIf(isMet, need, name, body) {

@@ -4,7 +4,7 @@ import { PHRASES } from '../../src/features/mail/phrases.js';
 import { PAGE_TEXT } from '../../src/features/pages/page-text.js';
 import { RECOVERY_MAILS } from '../../src/features/recovery/mails.js';
 import { SIGN_UP_MAILS } from '../../src/features/sign-up/mails.js';
-import { LANGUAGE_CODES } from '../../src/options/language.js';
+import { LANGUAGE_CODES } from '../../src/core/options/language.js';
 
 const MAILS = Object.values({
   ...SIGN_UP_MAILS,

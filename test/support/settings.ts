@@ -1,4 +1,4 @@
-import { readSettings, readStaticOptions } from '../../src/module/read-options.js';
+import { readSettings, readStaticOptions } from '../../src/nest/module/read-options.js';
 
 /** The settings of a module that has no feature turned on by a static option. */
 export const resolveSettings = (options) =>

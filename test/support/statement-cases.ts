@@ -1,5 +1,5 @@
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
-import { newKeyPair } from '../../src/webauthn/key-pair.js';
+import { newKeyPair } from '../../src/core/webauthn/key-pair.js';
 import { certify, packed } from './certificates.js';
 import {
   aaguidExtension,

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { newKeyPair } from '../../src/webauthn/key-pair.js';
+import { newKeyPair } from '../../src/core/webauthn/key-pair.js';
 
 /** For `PasskeyService.import`. */
 export function foreignPasskey() {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Capabilities, WebDriver } from 'selenium-webdriver';
 import { Executor, HttpClient } from 'selenium-webdriver/http/index.js';
 import { DriverService } from 'selenium-webdriver/remote/index.js';
-import { testAccountLife } from '../browser/webdriver-life.js';
+import { testAccountLife } from '../client/webdriver-life.js';
 import { findOnPath } from '../support/needs.js';
 import { CredentialsStandIn } from './stand-in.js';
 

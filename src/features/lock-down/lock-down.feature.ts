@@ -1,4 +1,4 @@
-import type { Feature } from '../../module/feature.js';
+import type { Feature } from '../../nest/module/feature.js';
 import type { MailStatic } from '../mail/mail.options.js';
 import { noticeOn } from '../mail/notice.service.js';
 import type { SessionListStatic } from '../session-list/session-list.options.js';

@@ -7,10 +7,10 @@ import {
   type OnApplicationShutdown,
   type OnModuleDestroy,
 } from '@nestjs/common';
-import type { PendingMails } from '../../account/passkey-account.service.js';
-import { SETTINGS } from '../../options/settings.js';
-import { ConcurrencyLimit } from '../../waiting/concurrency-limit.js';
-import { withTimeout } from '../../waiting/timeout.js';
+import type { PendingMails } from '../../nest/services/passkey-account.service.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import { ConcurrencyLimit } from '../../core/waiting/concurrency-limit.js';
+import { withTimeout } from '../../core/waiting/timeout.js';
 import type { MailSettings } from './mail.options.js';
 
 const MAX_DELAY_MS = 100;

@@ -1,11 +1,11 @@
 import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { setupError } from '../../errors/setup-error.js';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import type { RouteRequest } from '../../http/routing/route.decorator.js';
-import { invalid } from '../../options/readers.js';
-import type { RelyingParty } from '../../options/relying-party-options.js';
-import { SETTINGS } from '../../options/settings.js';
-import { STATIC_OPTIONS } from '../../options/static-module-options.js';
+import { setupError } from '../../core/errors/setup-error.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
+import type { RouteRequest } from '../../nest/routing/route.decorator.js';
+import { invalid } from '../../core/options/readers.js';
+import type { RelyingParty } from '../../core/options/relying-party-options.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { MailQueue } from './mail-queue.js';
 import type { MailSettings, MailStatic } from './mail.options.js';

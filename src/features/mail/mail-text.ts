@@ -1,4 +1,4 @@
-import type { LanguageCode } from '../../options/language.js';
+import type { LanguageCode } from '../../core/options/language.js';
 import {
   invalid,
   optional,
@@ -7,7 +7,7 @@ import {
   withDefault,
   withoutUnset,
   type Reader,
-} from '../../options/readers.js';
+} from '../../core/options/readers.js';
 
 /**
  * A blank line starts a new paragraph. The paragraph `{link}` becomes a button with the text of `action`. A paragraph with

@@ -1,6 +1,6 @@
-import { PendingMails } from '../../account/passkey-account.service.js';
-import { classOrValue } from '../../module/app-classes.js';
-import type { Feature } from '../../module/feature.js';
+import { PendingMails } from '../../nest/services/passkey-account.service.js';
+import { classOrValue } from '../../nest/module/app-classes.js';
+import type { Feature } from '../../nest/module/feature.js';
 import { MailQueue } from './mail-queue.js';
 import type { MailTemplate } from './mail-text.js';
 import {

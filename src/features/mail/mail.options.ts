@@ -1,5 +1,5 @@
 import { Logger, type Type } from '@nestjs/common';
-import { byLanguage, languageOrAuto } from '../../options/language.js';
+import { byLanguage, languageOrAuto } from '../../core/options/language.js';
 import {
   callable,
   integer,
@@ -10,10 +10,11 @@ import {
   type Reader,
   type ReadersOf,
   type Resolved,
-} from '../../options/readers.js';
-import { siteOrAppOrigin } from '../../options/relying-party-options.js';
-import type { Settings } from '../../options/settings.js';
-import { isRecord } from '../../request/json-values.js';
+} from '../../core/options/readers.js';
+import { siteOrAppOrigin } from '../../core/options/relying-party-options.js';
+import type { Settings } from '../../core/options/settings.js';
+import { isRecord } from '../../core/request/json-values.js';
+import type { PasskeyMailText } from '../index.js';
 import { toSameSitePath, type PagesStatic } from '../pages/pages.options.js';
 import { mailTextReader, type MailTemplate } from './mail-text.js';
 import type { PasskeyMailer } from './passkey-mailer.js';
@@ -26,8 +27,7 @@ export interface MailStructureOptions {
   mailer?: Type<PasskeyMailer> | PasskeyMailer;
 }
 
-/** `Text` is the type of the wording of all kinds of mail. */
-export interface MailOptions<User, Text> {
+export interface MailOptions<User> {
   /**
    * The page of your own that sign-up and recovery links lead to. The module adds `#token=…` to it. A path is
    * taken to be on the first of the relying party's origins.
@@ -38,7 +38,7 @@ export interface MailOptions<User, Text> {
    * Replaces the wording of the mails, in every language.
    * @default {}
    */
-  mailText?: Text;
+  mailText?: PasskeyMailText;
   /**
    * Replaces the wording in one language, and wins over `mailText`. A tag that is not built in adds that
    * language.
@@ -48,7 +48,7 @@ export interface MailOptions<User, Text> {
    * mailTextByLanguage: { de: { sign_up: { subject: 'Willkommen bei {site}' } } },
    * ```
    */
-  mailTextByLanguage?: Record<string, Text>;
+  mailTextByLanguage?: Record<string, PasskeyMailText>;
   /**
    * The language of a mail for which `userLanguage` gives none: a tag such as `de`, or `auto`. With `auto`,
    * the answer to a sign-up or a recovery follows the request's `Accept-Language`, and notices are in English.
@@ -101,7 +101,7 @@ export function mailSettingReaders(templates: MailTemplate[]) {
     mailLanguage: optional(languageOrAuto),
     userLanguage: optional(callable<(user: object) => unknown>()),
     mailTimeoutMs: withDefault(integer(1, 3_600_000, 'milliseconds'), 30_000),
-  } satisfies ReadersOf<MailOptions<object, object>>;
+  } satisfies ReadersOf<MailOptions<object>>;
 }
 
 export type MailStatic = PagesStatic & Resolved<typeof MAIL_STATIC_READERS>;

@@ -1,12 +1,17 @@
 import { Inject, Injectable, Logger } from '@nestjs/common';
-import { EventBus } from '../../events/event-bus.js';
-import { chooseLanguage, findLanguage, ownTextFor, type Language } from '../../options/language.js';
-import { invalid } from '../../options/readers.js';
-import type { RelyingParty } from '../../options/relying-party-options.js';
-import { SETTINGS } from '../../options/settings.js';
-import { STATIC_OPTIONS } from '../../options/static-module-options.js';
-import { GENERIC_LABEL } from '../../passkeys/label-and-metadata.js';
-import { withTimeout } from '../../waiting/timeout.js';
+import { EventBus } from '../../core/events/event-bus.js';
+import {
+  chooseLanguage,
+  findLanguage,
+  ownTextFor,
+  type Language,
+} from '../../core/options/language.js';
+import { invalid } from '../../core/options/readers.js';
+import type { RelyingParty } from '../../core/options/relying-party-options.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
+import { GENERIC_LABEL } from '../../core/passkeys/label-and-metadata.js';
+import { withTimeout } from '../../core/waiting/timeout.js';
 import { isEmailAddress } from './email-address.js';
 import type { MailTemplate, MailWording } from './mail-text.js';
 import { mailLanguageOf, type MailSettings, type MailStatic } from './mail.options.js';

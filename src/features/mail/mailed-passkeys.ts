@@ -1,8 +1,8 @@
-import { emailHashOf } from '../../passkeys/enrollment-token.service.js';
-import type { NewPasskey } from '../../passkeys/passkey.repository.js';
+import { emailHashOf } from '../../core/passkeys/enrollment-token.service.js';
+import type { NewPasskey } from '../../core/passkeys/passkey.repository.js';
 import type { Passkey } from '../../storage/passkey.js';
 import { notesOf, withNotes } from '../../storage/passkey-notes.js';
-import type { Account } from '../../users/account.js';
+import type { Account } from '../../core/users/account.js';
 
 // A passkey that was added through a link in a mail was made by someone who could read that mail. Any other
 // passkey may be a stranger's, who signed up with the address before its owner did.

@@ -1,10 +1,10 @@
 import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import { SETTINGS } from '../../options/settings.js';
-import { STATIC_OPTIONS } from '../../options/static-module-options.js';
-import { originalUrlOf, type PasskeyRequest } from '../../request/http-exchange.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
+import { originalUrlOf, type PasskeyRequest } from '../../core/request/http-exchange.js';
 import type { MailSettings, MailStatic } from './mail.options.js';
 
 /** A path, and then `#token=pke_…` with the `#` encoded once or more often. */

@@ -1,13 +1,16 @@
 import { Inject, Injectable, type OnModuleInit, type Provider } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
-import { EventBus, type NoticeContext } from '../../events/event-bus.js';
-import type { PasskeyEventMap } from '../../events/passkey.events.js';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import { isOmitted } from '../../http/route-names.js';
-import type { RelyingParty } from '../../options/relying-party-options.js';
-import { SETTINGS } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { UserService } from '../../users/user.service.js';
+import { EventBus, type NoticeContext } from '../../core/events/event-bus.js';
+import type { PasskeyEventMap } from '../../core/events/passkey.events.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
+import { isOmitted } from '../../nest/routing/route-names.js';
+import type { RelyingParty } from '../../core/options/relying-party-options.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import {
+  STATIC_OPTIONS,
+  type StaticModuleOptions,
+} from '../../core/options/static-module-options.js';
+import { UserService } from '../../core/users/user.service.js';
 import { MailQueue } from './mail-queue.js';
 import type { MailTemplate } from './mail-text.js';
 import type { MailSettings } from './mail.options.js';

@@ -1,4 +1,4 @@
-import type { LanguageCode } from '../../options/language.js';
+import type { LanguageCode } from '../../core/options/language.js';
 
 interface Phrases {
   /** What a mail calls a passkey that has no name of its own. */

@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { digest } from '../../crypto/digest.js';
-import { SETTINGS } from '../../options/settings.js';
-import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
-import { canonicalEmail } from '../../users/account.js';
-import { Turns } from '../../waiting/turns.js';
+import { digest } from '../../core/crypto/digest.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import { RateLimitService } from '../../core/rate-limit/rate-limit.service.js';
+import { canonicalEmail } from '../../core/users/account.js';
+import { Turns } from '../../core/waiting/turns.js';
 import type { MailSettings } from './mail.options.js';
 
 const MAILS_PER_MAILBOX = 3;

@@ -1,6 +1,6 @@
-import type { Language } from '../../options/language.js';
+import type { Language } from '../../core/options/language.js';
 import { PAGE_URL, PLACEHOLDER, type MailWording } from './mail-text.js';
-import { escapeHtml, hasRightToLeft, isolateDirection } from '../../request/safe-text.js';
+import { escapeHtml, hasRightToLeft, isolateDirection } from '../../core/request/safe-text.js';
 
 /** The values of the placeholders. Users choose some of them, so none is trusted. */
 export type MailValues = Partial<Record<string, string>> & { site: string; link?: string };

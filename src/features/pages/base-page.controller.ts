@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import type { RouteRequest } from '../../http/routing/route.decorator.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS } from '../../options/static-module-options.js';
-import { queryOf } from '../../request/http-exchange.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
+import type { RouteRequest } from '../../nest/routing/route.decorator.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
+import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
+import { queryOf } from '../../core/request/http-exchange.js';
 import type { SessionListStatic } from '../session-list/session-list.options.js';
 import type { SignUpStatic } from '../sign-up/sign-up.options.js';
 import { pageText, tag, type Attributes } from './html.js';

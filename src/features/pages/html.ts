@@ -1,4 +1,4 @@
-import { escapeHtml, isolateDirection } from '../../request/safe-text.js';
+import { escapeHtml, isolateDirection } from '../../core/request/safe-text.js';
 import type { PageLanguage } from './page-language.js';
 import { PAGE_TEXT, type PageTextKey } from './page-text.js';
 

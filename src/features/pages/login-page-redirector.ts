@@ -1,12 +1,15 @@
 import { HttpException, Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { PasskeyError } from '../../errors/passkey.error.js';
-import type { RefusalRedirector } from '../../guard/access-checker.js';
-import { exchangeOf } from '../../guard/execution-context.js';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import type { ResolvedRequirement } from '../../guard/passkey-requirement.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { headerOf, originalUrlOf, type PasskeyRequest } from '../../request/http-exchange.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
+import type { RefusalRedirector } from '../../nest/guard/access-checker.js';
+import { exchangeOf } from '../../nest/guard/execution-context.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
+import type { ResolvedRequirement } from '../../nest/guard/passkey-requirement.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
+import {
+  STATIC_OPTIONS,
+  type StaticModuleOptions,
+} from '../../core/options/static-module-options.js';
+import { headerOf, originalUrlOf, type PasskeyRequest } from '../../core/request/http-exchange.js';
 import { HandshakeRequest } from '../sockets/handshake-request.js';
 
 /**

@@ -1,5 +1,5 @@
-import { isOmitted } from '../../http/route-names.js';
-import type { Settings } from '../../options/settings.js';
+import { isOmitted } from '../../nest/routing/route-names.js';
+import type { Settings } from '../../core/options/settings.js';
 import { hasLockDownRoute } from '../lock-down/lock-down.controller.js';
 import type { RecoveryStatic } from '../recovery/recovery.options.js';
 import type { SessionListStatic } from '../session-list/session-list.options.js';

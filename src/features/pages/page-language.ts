@@ -1,10 +1,10 @@
-import { chooseLanguage, ownTextFor, type Language } from '../../options/language.js';
+import { chooseLanguage, ownTextFor, type Language } from '../../core/options/language.js';
 import type { Pages } from './pages.options.js';
 import {
   addToListHeader,
   type PasskeyRequest,
   type PasskeyResponse,
-} from '../../request/http-exchange.js';
+} from '../../core/request/http-exchange.js';
 
 /** The language of one response, with the app's own text for that language. */
 export interface PageLanguage extends Language {

@@ -1,4 +1,4 @@
-import type { LanguageCode } from '../../options/language.js';
+import type { LanguageCode } from '../../core/options/language.js';
 
 const en = {
   signUpTitle: 'Create your account',

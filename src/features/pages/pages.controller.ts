@@ -1,20 +1,20 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { PasskeyService } from '../../account/passkey.service.js';
-import { RefusalRedirector } from '../../guard/access-checker.js';
-import { ANY_PASSKEY } from '../../guard/passkey-requirement.js';
+import { PasskeyService } from '../../nest/services/passkey.service.js';
+import { RefusalRedirector } from '../../nest/guard/access-checker.js';
+import { ANY_PASSKEY } from '../../nest/guard/passkey-requirement.js';
 import {
   RequestAuthenticator,
   undefinedIfRefused,
   type AuthenticatedRequest,
-} from '../../guard/request-authenticator.js';
+} from '../../nest/guard/request-authenticator.js';
 import { toSameSitePath, withReturnTo } from './pages.options.js';
-import { queryOf } from '../../request/http-exchange.js';
-import { namesOf } from '../../users/account.js';
+import { queryOf } from '../../core/request/http-exchange.js';
+import { namesOf } from '../../core/users/account.js';
 import { BasePageController } from './base-page.controller.js';
 import { manageContent } from './manage-content.js';
-import { isOmitted } from '../../http/route-names.js';
-import { SignedIn, type UserRequest } from '../../http/routing/callers.js';
-import { Route, type RouteRequest } from '../../http/routing/route.decorator.js';
+import { isOmitted } from '../../nest/routing/route-names.js';
+import { SignedIn, type UserRequest } from '../../nest/routing/callers.js';
+import { Route, type RouteRequest } from '../../nest/routing/route.decorator.js';
 
 /** A signed-in user. Any other browser is sent to the login page. */
 @Injectable()

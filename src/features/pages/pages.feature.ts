@@ -1,5 +1,5 @@
-import { RefusalRedirector } from '../../guard/access-checker.js';
-import type { Feature } from '../../module/feature.js';
+import { RefusalRedirector } from '../../nest/guard/access-checker.js';
+import type { Feature } from '../../nest/module/feature.js';
 import type { SignUpStatic } from '../sign-up/sign-up.options.js';
 import { LoginPageRedirector } from './login-page-redirector.js';
 import {

@@ -1,4 +1,4 @@
-import { byLanguage, languageOrAuto } from '../../options/language.js';
+import { byLanguage, languageOrAuto } from '../../core/options/language.js';
 import {
   callable,
   flag,
@@ -11,10 +11,13 @@ import {
   type Reader,
   type ReadersOf,
   type Resolved,
-} from '../../options/readers.js';
-import type { Settings } from '../../options/settings.js';
-import { assertHasRoutes, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { isRecord } from '../../request/json-values.js';
+} from '../../core/options/readers.js';
+import type { Settings } from '../../core/options/settings.js';
+import {
+  assertHasRoutes,
+  type StaticModuleOptions,
+} from '../../core/options/static-module-options.js';
+import { isRecord } from '../../core/request/json-values.js';
 
 export interface PagesStructureOptions {
   /**

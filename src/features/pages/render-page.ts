@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { setupError } from '../../errors/setup-error.js';
-import { ELEMENT_STYLES_HASH } from '../../http/generated/element-styles-hash.js';
-import { textResponse, type PasskeyResponse } from '../../request/http-exchange.js';
-import { escapeHtml } from '../../request/safe-text.js';
+import { setupError } from '../../core/errors/setup-error.js';
+import { ELEMENT_STYLES_HASH } from './generated/element-styles-hash.js';
+import { textResponse, type PasskeyResponse } from '../../core/request/http-exchange.js';
+import { escapeHtml } from '../../core/request/safe-text.js';
 import { pageText, tag } from './html.js';
 import { setLanguageHeaders, type PageLanguage } from './page-language.js';
 import { CONTENT_CSS, SHELL_CSS } from './page-styles.js';

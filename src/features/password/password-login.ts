@@ -1,18 +1,18 @@
 import { setTimeout } from 'node:timers/promises';
 import { Matches } from 'class-validator';
-import { PasskeyError } from '../../errors/passkey.error.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
 import type { PasswordFallback } from './password.options.js';
-import type { RelyingParty } from '../../options/relying-party-options.js';
-import type { Settings } from '../../options/settings.js';
-import type { RateLimitService } from '../../rate-limit/rate-limit.service.js';
-import type { HttpExchange, PasskeyRequest } from '../../request/http-exchange.js';
-import { isBlank, isRecord } from '../../request/json-values.js';
-import type { TokenService } from '../../sessions/token.service.js';
-import { canonicalEmail, userInactive, type Account } from '../../users/account.js';
-import type { UserService } from '../../users/user.service.js';
-import type { LoginFallback } from '../../http/controllers/login.controller.js';
-import { CheckedBy, IsOneLine, readBody, Unchecked } from '../../http/dto/read-body.js';
-import { FLAG } from '../../http/routing/schema.js';
+import type { RelyingParty } from '../../core/options/relying-party-options.js';
+import type { Settings } from '../../core/options/settings.js';
+import type { RateLimitService } from '../../core/rate-limit/rate-limit.service.js';
+import type { HttpExchange, PasskeyRequest } from '../../core/request/http-exchange.js';
+import { isBlank, isRecord } from '../../core/request/json-values.js';
+import type { TokenService } from '../../core/sessions/token.service.js';
+import { canonicalEmail, userInactive, type Account } from '../../core/users/account.js';
+import type { UserService } from '../../core/users/user.service.js';
+import type { LoginFallback } from '../../nest/routes/login.controller.js';
+import { CheckedBy, IsOneLine, readBody, Unchecked } from '../../nest/routing/read-body.js';
+import { FLAG } from '../../nest/routing/schema.js';
 
 const MAX_PASSWORD_LENGTH = 1024;
 

@@ -1,10 +1,10 @@
-import { LoginFallback } from '../../http/controllers/login.controller.js';
-import { schemaOfDto } from '../../http/routing/openapi.js';
-import type { Feature } from '../../module/feature.js';
-import { SETTINGS } from '../../options/settings.js';
-import { RateLimitService } from '../../rate-limit/rate-limit.service.js';
-import { TokenService } from '../../sessions/token.service.js';
-import { UserService } from '../../users/user.service.js';
+import { LoginFallback } from '../../nest/routes/login.controller.js';
+import { schemaOfDto } from '../../nest/routing/openapi.js';
+import type { Feature } from '../../nest/module/feature.js';
+import { SETTINGS } from '../../core/options/settings.js';
+import { RateLimitService } from '../../core/rate-limit/rate-limit.service.js';
+import { TokenService } from '../../core/sessions/token.service.js';
+import { UserService } from '../../core/users/user.service.js';
 import { PasswordLogin, PasswordLoginDto } from './password-login.js';
 import {
   checkPasswordOptions,

@@ -1,5 +1,5 @@
-import type { ObjectLiteral } from '../../options/object-literal.js';
-import { perMinute } from '../../options/protection-options.js';
+import type { ObjectLiteral } from '../../core/options/object-literal.js';
+import { perMinute } from '../../core/options/protection-options.js';
 import {
   callable,
   integer,
@@ -9,9 +9,9 @@ import {
   withDefault,
   type ReadersOf,
   type Resolved,
-} from '../../options/readers.js';
-import type { Settings } from '../../options/settings.js';
-import type { HttpExchange } from '../../request/http-exchange.js';
+} from '../../core/options/readers.js';
+import type { Settings } from '../../core/options/settings.js';
+import type { HttpExchange } from '../../core/request/http-exchange.js';
 
 export interface PasswordOptions<User extends object> {
   /**

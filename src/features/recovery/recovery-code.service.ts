@@ -1,16 +1,19 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ceremonyEventFields, type CeremonyContext } from '../../ceremonies/ceremony-context.js';
-import { digest } from '../../crypto/digest.js';
-import { PasskeyError } from '../../errors/passkey.error.js';
-import { EventBus } from '../../events/event-bus.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
-import type { SignedInUser } from '../../sessions/authentication-result.js';
+import {
+  ceremonyEventFields,
+  type CeremonyContext,
+} from '../../core/ceremonies/ceremony-context.js';
+import { digest } from '../../core/crypto/digest.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { EventBus } from '../../core/events/event-bus.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
+import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
+import type { SignedInUser } from '../../core/sessions/authentication-result.js';
 import { FACTS, NEVER } from '../../storage/nonce-facts.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import type { RecoveryCodeRecord } from '../../storage/recovery-code.store.js';
-import { userIsGone } from '../../users/account.js';
-import { assertStillSignedIn } from '../../account/still-signed-in.js';
+import { userIsGone } from '../../core/users/account.js';
+import { assertStillSignedIn } from '../../core/account/still-signed-in.js';
 import { hashOfRecoveryCode, newRecoveryCode } from './recovery-code.js';
 
 const CODES_PER_USER = 10;

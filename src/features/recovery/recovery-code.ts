@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { digest } from '../../crypto/digest.js';
+import { digest } from '../../core/crypto/digest.js';
 
 /** Crockford's base 32, which has no I, L, O or U. Each character holds 5 bits. */
 const ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';

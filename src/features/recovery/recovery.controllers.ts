@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { IsOptional } from 'class-validator';
-import { CheckedBy, IsOneLine, IsShortText } from '../../http/dto/read-body.js';
-import { ENROLLMENT_TOKEN } from '../../http/routes/ceremony-schemas.js';
-import { SignedIn, WithRecentPasskey, type UserRequest } from '../../http/routing/callers.js';
-import { Route, type RouteRequest } from '../../http/routing/route.decorator.js';
-import { INTEGER, listOf, object, SHORT_TEXT, TEXT } from '../../http/routing/schema.js';
-import { canonicalEmail } from '../../users/account.js';
+import { CheckedBy, IsOneLine, IsShortText } from '../../nest/routing/read-body.js';
+import { ENROLLMENT_TOKEN } from '../../nest/routes/ceremony-schemas.js';
+import { SignedIn, WithRecentPasskey, type UserRequest } from '../../nest/routing/callers.js';
+import { Route, type RouteRequest } from '../../nest/routing/route.decorator.js';
+import { INTEGER, listOf, object, SHORT_TEXT, TEXT } from '../../nest/routing/schema.js';
+import { canonicalEmail } from '../../core/users/account.js';
 import { isEmailAddress } from '../mail/email-address.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
 import { MailService } from '../mail/mail.service.js';

@@ -1,4 +1,4 @@
-import type { Feature } from '../../module/feature.js';
+import type { Feature } from '../../nest/module/feature.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
 import { noticeOn } from '../mail/notice.service.js';
 import { RECOVERY_MAILS } from './mails.js';

@@ -5,8 +5,8 @@ import {
   withDefault,
   type ReadersOf,
   type Resolved,
-} from '../../options/readers.js';
-import { assertHasRoutes } from '../../options/static-module-options.js';
+} from '../../core/options/readers.js';
+import { assertHasRoutes } from '../../core/options/static-module-options.js';
 import { assertLinksHavePage, type MailSettings, type MailStatic } from '../mail/mail.options.js';
 
 export interface RecoveryStructureOptions {

@@ -1,30 +1,34 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
-import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
+import { HOOKS, type PasskeyHooks } from '../../core/account/passkey-hooks.js';
+import type {
+  Registered,
+  Registrant,
+  RegistrantFinder,
+} from '../../core/account/registrant.service.js';
 import {
   ceremonyEventFields,
   type CeremonyContext,
   type RegistrationContext,
-} from '../../ceremonies/ceremony-context.js';
-import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
-import { RegistrationOptionsIssuer } from '../../ceremonies/registration-options-issuer.js';
-import { PasskeyError } from '../../errors/passkey.error.js';
-import { EventBus } from '../../events/event-bus.js';
-import { passkeyEventFields } from '../../events/passkey.events.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS } from '../../options/static-module-options.js';
+} from '../../core/ceremonies/ceremony-context.js';
+import { RegistrationFinisher } from '../../core/ceremonies/registration-finisher.js';
+import { RegistrationOptionsIssuer } from '../../core/ceremonies/registration-options-issuer.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { EventBus } from '../../core/events/event-bus.js';
+import { passkeyEventFields } from '../../core/events/passkey.events.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
+import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
 import {
   EnrollmentTokenService,
   tokenRefused,
   type EnrollmentKind,
   type OpenedToken,
   type OwnerFields,
-} from '../../passkeys/enrollment-token.service.js';
-import { COUNTED_PASSKEYS, type NewPasskey } from '../../passkeys/passkey.repository.js';
-import type { LockedAccount } from '../../passkeys/ways-in/locked-account.js';
+} from '../../core/passkeys/enrollment-token.service.js';
+import { COUNTED_PASSKEYS, type NewPasskey } from '../../core/passkeys/passkey.repository.js';
+import type { LockedAccount } from '../../core/passkeys/ways-in/locked-account.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
-import { assertActive, canonicalEmail } from '../../users/account.js';
-import { UserService } from '../../users/user.service.js';
+import { assertActive, canonicalEmail } from '../../core/users/account.js';
+import { UserService } from '../../core/users/user.service.js';
 import type { MailReply } from '../mail/mail-request-handler.js';
 import { markAsMailed, wasAddedByMailTo } from '../mail/mailed-passkeys.js';
 import { RECOVERY_MAILS } from './mails.js';

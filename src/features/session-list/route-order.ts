@@ -1,6 +1,6 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
 
 type ParameterCallback = (
   request: { method: string; route?: { path: unknown } },

@@ -1,5 +1,5 @@
-import type { Feature } from '../../module/feature.js';
-import { assertHasRoutes } from '../../options/static-module-options.js';
+import type { Feature } from '../../nest/module/feature.js';
+import { assertHasRoutes } from '../../core/options/static-module-options.js';
 import { RouteOrder } from './route-order.js';
 import { SESSION_LIST_READERS, type SessionListStatic } from './session-list.options.js';
 import { SessionsController } from './sessions.controller.js';

@@ -1,5 +1,5 @@
-import { flag, withDefault, type ReadersOf, type Resolved } from '../../options/readers.js';
-import type { StaticModuleOptions } from '../../options/static-module-options.js';
+import { flag, withDefault, type ReadersOf, type Resolved } from '../../core/options/readers.js';
+import type { StaticModuleOptions } from '../../core/options/static-module-options.js';
 
 export interface SessionListStructureOptions {
   /**

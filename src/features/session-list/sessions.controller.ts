@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { sessionIdOf, SessionListService } from '../../sessions/session-list.service.js';
-import { SignedIn, SteppedUp, type UserRequest } from '../../http/routing/callers.js';
-import { Route } from '../../http/routing/route.decorator.js';
-import { FLAG, INTEGER, listOf, object, TEXT, TIME } from '../../http/routing/schema.js';
+import { sessionIdOf, SessionListService } from '../../core/sessions/session-list.service.js';
+import { SignedIn, SteppedUp, type UserRequest } from '../../nest/routing/callers.js';
+import { Route } from '../../nest/routing/route.decorator.js';
+import { FLAG, INTEGER, listOf, object, TEXT, TIME } from '../../nest/routing/schema.js';
 
 const MAX_LISTED = 100;
 

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { IsOptional, IsString } from 'class-validator';
-import { CheckedBy, IsOneLine } from '../../http/dto/read-body.js';
-import { ENROLLMENT_TOKEN } from '../../http/routes/ceremony-schemas.js';
-import { Route, type RouteRequest } from '../../http/routing/route.decorator.js';
-import { object, SHORT_TEXT } from '../../http/routing/schema.js';
-import { canonicalEmail } from '../../users/account.js';
+import { CheckedBy, IsOneLine } from '../../nest/routing/read-body.js';
+import { ENROLLMENT_TOKEN } from '../../nest/routes/ceremony-schemas.js';
+import { Route, type RouteRequest } from '../../nest/routing/route.decorator.js';
+import { object, SHORT_TEXT } from '../../nest/routing/schema.js';
+import { canonicalEmail } from '../../core/users/account.js';
 import { hasLookAlikes, isEmailAddress } from '../mail/email-address.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
 import { MailService } from '../mail/mail.service.js';

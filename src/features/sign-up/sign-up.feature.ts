@@ -1,5 +1,5 @@
-import { classOrValue } from '../../module/app-classes.js';
-import type { Feature } from '../../module/feature.js';
+import { classOrValue } from '../../nest/module/app-classes.js';
+import type { Feature } from '../../nest/module/feature.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
 import { SignUpByMailController, UnverifiedSignUpController } from './sign-up.controllers.js';
 import {

@@ -6,8 +6,8 @@ import {
   type Reader,
   type ReadersOf,
   type Resolved,
-} from '../../options/readers.js';
-import { assertHasRoutes } from '../../options/static-module-options.js';
+} from '../../core/options/readers.js';
+import { assertHasRoutes } from '../../core/options/static-module-options.js';
 import { assertLinksHavePage, type MailSettings } from '../mail/mail.options.js';
 import type { RecoveryStatic } from '../recovery/recovery.options.js';
 

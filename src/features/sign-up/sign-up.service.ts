@@ -1,36 +1,40 @@
 import { Inject, Injectable, Logger } from '@nestjs/common';
-import { HOOKS, type PasskeyHooks } from '../../account/passkey-hooks.js';
-import type { Registered, Registrant, RegistrantFinder } from '../../account/registrant.service.js';
+import { HOOKS, type PasskeyHooks } from '../../core/account/passkey-hooks.js';
+import type {
+  Registered,
+  Registrant,
+  RegistrantFinder,
+} from '../../core/account/registrant.service.js';
 import {
   ceremonyEventFields,
   type RegistrationContext,
-} from '../../ceremonies/ceremony-context.js';
-import { CeremonyObserver } from '../../ceremonies/ceremony-observer.js';
-import { RegistrationFinisher } from '../../ceremonies/registration-finisher.js';
+} from '../../core/ceremonies/ceremony-context.js';
+import { CeremonyObserver } from '../../core/ceremonies/ceremony-observer.js';
+import { RegistrationFinisher } from '../../core/ceremonies/registration-finisher.js';
 import {
   RegistrationOptionsIssuer,
   type RegistrationOptionsContext,
-} from '../../ceremonies/registration-options-issuer.js';
-import { RegistrationVerifier } from '../../ceremonies/registration-verifier.js';
-import { digest } from '../../crypto/digest.js';
-import { PasskeyError, validationFailed } from '../../errors/passkey.error.js';
-import { setupError } from '../../errors/setup-error.js';
-import { EventBus } from '../../events/event-bus.js';
-import { passkeyEventFields } from '../../events/passkey.events.js';
-import { invalid } from '../../options/readers.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
+} from '../../core/ceremonies/registration-options-issuer.js';
+import { RegistrationVerifier } from '../../core/ceremonies/registration-verifier.js';
+import { digest } from '../../core/crypto/digest.js';
+import { PasskeyError, validationFailed } from '../../core/errors/passkey.error.js';
+import { setupError } from '../../core/errors/setup-error.js';
+import { EventBus } from '../../core/events/event-bus.js';
+import { passkeyEventFields } from '../../core/events/passkey.events.js';
+import { invalid } from '../../core/options/readers.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
 import {
   EnrollmentTokenService,
   type EnrollmentKind,
   type OpenedToken,
-} from '../../passkeys/enrollment-token.service.js';
-import { randomUserHandle } from '../../passkeys/user-handle.service.js';
-import { AccountLock } from '../../passkeys/ways-in/account-lock.js';
-import { isRecord } from '../../request/json-values.js';
+} from '../../core/passkeys/enrollment-token.service.js';
+import { randomUserHandle } from '../../core/passkeys/user-handle.service.js';
+import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
+import { isRecord } from '../../core/request/json-values.js';
 import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-storage.js';
-import { canonicalEmail, type Account } from '../../users/account.js';
-import { UserService } from '../../users/user.service.js';
-import type { CreationOptions } from '../../webauthn/options.types.js';
+import { canonicalEmail, type Account } from '../../core/users/account.js';
+import { UserService } from '../../core/users/user.service.js';
+import type { CreationOptions } from '../../core/webauthn/options.types.js';
 import type { MailReply } from '../mail/mail-request-handler.js';
 import { markAsMailed } from '../mail/mailed-passkeys.js';
 import { SIGN_UP_MAILS } from './mails.js';

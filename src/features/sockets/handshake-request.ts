@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { parse as parseQuery, unescape, type ParsedUrlQuery } from 'node:querystring';
 import { parse as parseCookies } from 'cookie';
-import { BYPASSES_CORS, type PasskeyRequest } from '../../request/http-exchange.js';
-import { isRecord } from '../../request/json-values.js';
+import { BYPASSES_CORS, type PasskeyRequest } from '../../core/request/http-exchange.js';
+import { isRecord } from '../../core/request/json-values.js';
 
 /** What a client sent to open a WebSocket, or a connection of socket.io. */
 export interface Handshake {

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { PasskeyError } from '../../errors/passkey.error.js';
-import { ConcurrencyLimit } from '../../waiting/concurrency-limit.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { ConcurrencyLimit } from '../../core/waiting/concurrency-limit.js';
 
 /** Newer adapters of Nest hold a socket's messages back at this number themselves. Older ones pass all on. */
 const MAX_WAITING_MESSAGES = 1000;

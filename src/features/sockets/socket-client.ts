@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { setupError } from '../../errors/setup-error.js';
+import { setupError } from '../../core/errors/setup-error.js';
 import type { Handshake } from './handshake-request.js';
 
 // This file holds all that differs between socket.io and ws.

@@ -9,17 +9,17 @@ import {
   type WsExceptionFilter,
 } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { PasskeyError } from '../../errors/passkey.error.js';
-import { setupError } from '../../errors/setup-error.js';
-import { RequestContext } from '../../guard/execution-context.js';
-import type { DeclaredRequirement } from '../../guard/passkey-requirement.js';
-import { checkedContextOfMessage, type SocketSupport } from '../../guard/socket-support.js';
-import { currentExpressSession } from './express-session.internals.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { setupError } from '../../core/errors/setup-error.js';
+import { RequestContext } from '../../nest/guard/execution-context.js';
+import type { DeclaredRequirement } from '../../nest/guard/passkey-requirement.js';
+import { checkedContextOfMessage, type SocketSupport } from '../../nest/guard/socket-support.js';
+import { currentExpressSession } from './internals/express-session.js';
 import {
   addFallbackFilterToGateways,
   addToMessageArguments,
   wsServersOf,
-} from './gateways.internals.js';
+} from './internals/gateways.js';
 import { HandshakeRequest } from './handshake-request.js';
 import { waitInLine } from './message-order.js';
 import {
@@ -89,7 +89,7 @@ export class SocketService implements SocketSupport, OnModuleInit {
     return created;
   }
 
-  async prepare(context: RequestContext, requirements: DeclaredRequirement[]): Promise<void> {
+  async prepare(context: ExecutionContext, requirements: DeclaredRequirement[]): Promise<void> {
     if (!(context instanceof HandshakeContext)) return;
     // A proof in the handshake was made before the message, so it cannot confirm that message.
     if (requirements.some(({ confirm }) => confirm))

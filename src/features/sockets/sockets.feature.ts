@@ -1,5 +1,5 @@
-import { SocketSupport } from '../../guard/socket-support.js';
-import type { Feature } from '../../module/feature.js';
+import { SocketSupport } from '../../nest/guard/socket-support.js';
+import type { Feature } from '../../nest/module/feature.js';
 import { SocketService } from './socket.service.js';
 
 /** `PasskeyGuard` in WebSocket gateways. It needs no option, and does nothing in an app that has no gateway. */

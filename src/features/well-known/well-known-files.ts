@@ -1,5 +1,5 @@
-import type { RelyingParty } from '../../options/relying-party-options.js';
-import { isRecord } from '../../request/json-values.js';
+import type { RelyingParty } from '../../core/options/relying-party-options.js';
+import { isRecord } from '../../core/request/json-values.js';
 
 /**
  * Returns the content of one file, or false if the relying party has nothing to put in it. `managePagePath`

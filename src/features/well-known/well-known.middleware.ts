@@ -1,13 +1,16 @@
 import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost, ModuleRef } from '@nestjs/core';
-import { PasskeyError } from '../../errors/passkey.error.js';
-import { ModuleRoutePaths } from '../../guard/module-route-paths.js';
-import { SETTINGS, type Settings } from '../../options/settings.js';
-import { STATIC_OPTIONS, type StaticModuleOptions } from '../../options/static-module-options.js';
-import { RelyingPartyService } from '../../relying-party/relying-party.service.js';
+import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
+import {
+  STATIC_OPTIONS,
+  type StaticModuleOptions,
+} from '../../core/options/static-module-options.js';
+import { RelyingPartyService } from '../../core/relying-party/relying-party.service.js';
 import { mergeFiles, WELL_KNOWN_FILES, type WellKnownFile } from './well-known-files.js';
-import { originalUrlOf, type PasskeyRequest } from '../../request/http-exchange.js';
+import { originalUrlOf, type PasskeyRequest } from '../../core/request/http-exchange.js';
 
 /**
  * Serves the relying party's `/.well-known` files. A request for a file that is not configured goes on to the

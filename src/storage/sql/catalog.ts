@@ -1,5 +1,5 @@
 import { sql, type RawBuilder } from 'kysely';
-import { setupError } from '../../errors/setup-error.js';
+import { setupError } from '../../core/errors/setup-error.js';
 import type { Dialect } from './drivers/driver.js';
 import type { SqlDatabase } from './sql-database.js';
 

@@ -1,5 +1,5 @@
-import { flag, optional, record, withDefault } from '../../options/readers.js';
-import { realmName } from '../../options/realm-options.js';
+import { flag, optional, record, withDefault } from '../../core/options/readers.js';
+import { realmName } from '../../core/options/realm-options.js';
 import { TABLES, tablesOfFeatures, type TableKind } from '../tables/table-definitions.js';
 import { assertTablesAreNotElsewhere, hasTable, mysqlCollationOfId } from './catalog.js';
 import { createTableStatements } from './create-table.js';

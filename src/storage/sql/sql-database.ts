@@ -11,8 +11,8 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely';
-import { missingTableError, setupError } from '../../errors/setup-error.js';
-import { invalid } from '../../options/readers.js';
+import { missingTableError, setupError } from '../../core/errors/setup-error.js';
+import { invalid } from '../../core/options/readers.js';
 import { isMissingTable } from '../tables/database-errors.js';
 import { OpenTransaction, type CommitAction } from '../tables/executor.js';
 import type { StatementKind } from '../tables/table.js';

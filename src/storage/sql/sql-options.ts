@@ -1,4 +1,4 @@
-import { invalid, optional, text, type Reader } from '../../options/readers.js';
+import { invalid, optional, text, type Reader } from '../../core/options/readers.js';
 
 /** The options that `sqlStorage` and `migratePasskeyTables` must both be given. */
 export interface SqlStorageOptions {

@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { record } from '../../options/readers.js';
+import { record } from '../../core/options/readers.js';
 import type {
   PasskeyStorage,
   PasskeyStorageFactory,

@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { Turns } from '../../waiting/turns.js';
+import { Turns } from '../../core/waiting/turns.js';
 import type { PasskeyStorageOptions } from '../passkey-storage.js';
 import type { InsertRefusal } from '../store.js';
 import type { Id, RowUpdate, Table, Tables } from './table.js';

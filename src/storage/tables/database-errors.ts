@@ -1,4 +1,4 @@
-import { isRecord } from '../../request/json-values.js';
+import { isRecord } from '../../core/request/json-values.js';
 import type { InsertRefusal } from '../store.js';
 
 function failedWith(...codes: (string | number)[]): (error: unknown) => boolean {

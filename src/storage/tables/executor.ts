@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { setupError } from '../../errors/setup-error.js';
+import { setupError } from '../../core/errors/setup-error.js';
 import type { StatementKind } from './table.js';
 
 /** Runs the module's statements on the app's database, each within `databaseTimeoutMs`. */

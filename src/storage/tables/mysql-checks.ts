@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
-import { setupError } from '../../errors/setup-error.js';
-import { lacksFoundRows } from '../../third-party-internals/database-drivers.js';
+import { setupError } from '../../core/errors/setup-error.js';
+import { lacksFoundRows } from './internals/database-drivers.js';
 import { isSyntaxError } from './database-errors.js';
 
 export type Query = (sql: string, values?: unknown[]) => Promise<Record<string, unknown>[]>;

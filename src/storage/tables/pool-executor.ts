@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { setupError } from '../../errors/setup-error.js';
-import type { DriverInternals } from '../../third-party-internals/database-drivers.js';
-import { ConcurrencyLimit } from '../../waiting/concurrency-limit.js';
-import { withTimeout } from '../../waiting/timeout.js';
-import { Turns } from '../../waiting/turns.js';
+import { setupError } from '../../core/errors/setup-error.js';
+import type { DriverInternals } from './internals/database-drivers.js';
+import { ConcurrencyLimit } from '../../core/waiting/concurrency-limit.js';
+import { withTimeout } from '../../core/waiting/timeout.js';
+import { Turns } from '../../core/waiting/turns.js';
 import { isCancelled, isConflict } from './database-errors.js';
 import { Deadline, type Executor } from './executor.js';
 import type { StatementKind } from './table.js';

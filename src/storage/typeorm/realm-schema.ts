@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { MigrationInterface } from 'typeorm';
-import { realmName } from '../../options/realm-options.js';
+import { realmName } from '../../core/options/realm-options.js';
 import { entitiesOf } from './entities/realm-entities.js';
 import { CreatePasskeyTables } from './migrations/create-passkey-tables.migration.js';
 import { CreateRecoveryCodeTables } from './migrations/create-recovery-code-tables.migration.js';

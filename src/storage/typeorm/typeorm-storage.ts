@@ -1,5 +1,5 @@
 import type { EntityManager, EntityTarget, FindOptionsRelations, ObjectLiteral } from 'typeorm';
-import type { PasskeyUserEntity } from '../../options/user-entity-options.js';
+import type { PasskeyUserEntity } from '../../core/options/user-entity-options.js';
 import type { PasskeyStorage } from '../passkey-storage.js';
 import type { StatementOptions } from '../tables/batched-queries.js';
 import { tableName, type Rows, type TableKind } from '../tables/table-definitions.js';

@@ -3,7 +3,7 @@ import {
   passkeyRecord,
   randomHex,
   tokenRecord,
-} from '../../../src/testing/storage-contract/records.js';
+} from '../../../src/tools/testing/storage-contract/records.js';
 
 /** Only for a storage that keeps the app's users too. */
 export function describeUserStore(subject) {

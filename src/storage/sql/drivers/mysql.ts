@@ -1,4 +1,4 @@
-import { MYSQL2 } from '../../../third-party-internals/database-drivers.js';
+import { MYSQL2 } from '../../tables/internals/database-drivers.js';
 import type { ConnectionPool } from '../../tables/pool-executor.js';
 import {
   once,

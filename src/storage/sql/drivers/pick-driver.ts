@@ -1,5 +1,5 @@
-import { setupError } from '../../../errors/setup-error.js';
-import { isRecord } from '../../../request/json-values.js';
+import { setupError } from '../../../core/errors/setup-error.js';
+import { isRecord } from '../../../core/request/json-values.js';
 import { PoolExecutor } from '../../tables/pool-executor.js';
 import type { Driver } from './driver.js';
 import { mysqlPool, type MysqlPool } from './mysql.js';

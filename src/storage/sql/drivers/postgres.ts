@@ -1,5 +1,5 @@
-import { setupError } from '../../../errors/setup-error.js';
-import { PG } from '../../../third-party-internals/database-drivers.js';
+import { setupError } from '../../../core/errors/setup-error.js';
+import { PG } from '../../tables/internals/database-drivers.js';
 import type { ConnectionPool } from '../../tables/pool-executor.js';
 import { once, plain, SHARED_METHODS, type PooledConnection } from './driver.js';
 

@@ -1,6 +1,6 @@
 import type { DataSource, DataSourceOptions, QueryRunner } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
-import { MYSQL2, PG } from '../../../third-party-internals/database-drivers.js';
+import { setupError } from '../../../core/errors/setup-error.js';
+import { MYSQL2, PG } from '../../tables/internals/database-drivers.js';
 import type { Executor } from '../../tables/executor.js';
 import { PoolExecutor, type ConnectionPool } from '../../tables/pool-executor.js';
 import { AppTransactions } from './app-transactions.js';

@@ -8,7 +8,7 @@ import type {
   QueryRunner,
   SelectQueryBuilder,
 } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
+import { setupError } from '../../../core/errors/setup-error.js';
 import type { ReadOptions } from '../../store.js';
 import { isMissingTable, isValueThatDoesNotFit } from '../../tables/database-errors.js';
 import { transactionEnded, type CommitAction } from '../../tables/executor.js';

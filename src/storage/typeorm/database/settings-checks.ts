@@ -1,5 +1,5 @@
 import type { DataSource, NamingStrategyInterface } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
+import { setupError } from '../../../core/errors/setup-error.js';
 import { checkMysqlSettings, type Query } from '../../tables/mysql-checks.js';
 import { TABLES } from '../../tables/table-definitions.js';
 import { dialectOf } from './dialect.js';

@@ -1,4 +1,4 @@
-import { missingTableError, setupError } from '../../../errors/setup-error.js';
+import { missingTableError, setupError } from '../../../core/errors/setup-error.js';
 
 export function missingEntities(exportName: string): Error {
   return setupError(

@@ -1,5 +1,5 @@
 import type { ModulesContainer } from '@nestjs/core';
-import { isRecord } from '../../../request/json-values.js';
+import { isRecord } from '../../../core/request/json-values.js';
 
 /** The injection token under which `@nestjs/typeorm` keeps its options. That package does not export it. */
 const OPTIONS_TOKEN = 'TypeOrmModuleOptions';

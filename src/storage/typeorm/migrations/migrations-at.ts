@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { Migration, MigrationExecutor, type MigrationInterface, type QueryRunner } from 'typeorm';
-import { integer } from '../../../options/readers.js';
+import { integer } from '../../../core/options/readers.js';
 
 /** TypeORM reads a migration's date from the last digits of its name. */
 const TIMESTAMP_DIGITS = 13;

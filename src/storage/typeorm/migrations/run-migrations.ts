@@ -2,8 +2,8 @@ import { hash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
-import { duration } from '../../../options/readers.js';
+import { setupError } from '../../../core/errors/setup-error.js';
+import { duration } from '../../../core/options/readers.js';
 import { dialectOf } from '../database/dialect.js';
 
 const RETRY_MS = 200;

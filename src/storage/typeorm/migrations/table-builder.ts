@@ -7,7 +7,7 @@ import {
   type TableForeignKeyOptions,
   type TableOptions,
 } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
+import { setupError } from '../../../core/errors/setup-error.js';
 import { tableName, type TableKind } from '../../tables/table-definitions.js';
 import { mysqlCollationOf } from '../database/dialect.js';
 import { findEntityOfTable } from '../entities/define-entity.js';

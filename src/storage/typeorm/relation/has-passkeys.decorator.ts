@@ -1,6 +1,6 @@
 import { OneToMany } from 'typeorm';
-import { optional, record } from '../../../options/readers.js';
-import { realmName } from '../../../options/realm-options.js';
+import { optional, record } from '../../../core/options/readers.js';
+import { realmName } from '../../../core/options/realm-options.js';
 import { entitiesOf } from '../entities/realm-entities.js';
 import { relateToOwner, setOwner } from './owner-relation.js';
 

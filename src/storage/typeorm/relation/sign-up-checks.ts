@@ -1,5 +1,5 @@
 import type { DataSource, EntityMetadata, ObjectLiteral } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
+import { setupError } from '../../../core/errors/setup-error.js';
 import type { ColumnMetadata } from '../database/dialect.js';
 import { describeUserEntity, nameColumnPathOf, type RealmUserEntity } from './user-entity.js';
 

@@ -1,6 +1,6 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
-import { setupError } from '../../../errors/setup-error.js';
-import type { PasskeyUserEntity } from '../../../options/user-entity-options.js';
+import { setupError } from '../../../core/errors/setup-error.js';
+import type { PasskeyUserEntity } from '../../../core/options/user-entity-options.js';
 import { dialectOf, type ColumnMetadata } from '../database/dialect.js';
 import { entitiesOf } from '../entities/realm-entities.js';
 

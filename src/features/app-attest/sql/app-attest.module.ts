@@ -1,0 +1,33 @@
+import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
+import { defineAppAttestModule, splitter } from '../module-definition.js';
+import type { AppAttestOptions } from '../options.js';
+import { BasePasskeyModule } from '../../../nest/module/base-module.js';
+import type { ModuleVariant } from '../../../nest/module/optional-module.js';
+import type { ModuleOptions } from '../../../core/options/static-module-options.js';
+import { optionalModuleWiring } from '../../../nest/module/sql/storage-wiring.js';
+
+type StructureOptions = Omit<ModuleOptions, 'dataSource'>;
+
+/**
+ * Lets your iOS app prove that it is a genuine copy on a real Apple device. It uses the
+ * `storage` of `PasskeyModule`.
+ *
+ * @example
+ * ```ts
+ * AppAttestModule.forRoot({ appId: 'ABCDE12345.com.acme.app', environment: 'production' });
+ * ```
+ */
+@Module({})
+export class AppAttestModule extends BasePasskeyModule {
+  static forRoot(options: AppAttestOptions & StructureOptions): DynamicModule {
+    return defineAppAttestModule(VARIANT, splitter.forRoot(options));
+  }
+
+  static forRootAsync(
+    options: ConfigurableModuleAsyncOptions<AppAttestOptions> & StructureOptions,
+  ): DynamicModule {
+    return defineAppAttestModule(VARIANT, splitter.forRootAsync(options));
+  }
+}
+
+const VARIANT: ModuleVariant = { module: AppAttestModule, wireStorage: optionalModuleWiring };

@@ -1,0 +1,2 @@
+export * from '../public-names.js';
+export { AppAttestModule } from './app-attest.module.js';

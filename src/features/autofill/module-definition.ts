@@ -1,0 +1,79 @@
+import { ConfigurableModuleBuilder, type DynamicModule, type Type } from '@nestjs/common';
+import { optionalModule, type ModuleVariant } from '../../nest/module/optional-module.js';
+import { optionSplitter, type SplitOptions } from '../../nest/module/split-options.js';
+import { optional, record, type ReadersOf } from '../../core/options/readers.js';
+import {
+  classReader,
+  moduleOptionReaders,
+  type ModuleOptions,
+} from '../../core/options/static-module-options.js';
+import { UserDataErasers } from '../../core/passkeys/ways-in/user-data-erasers.js';
+import { AutofillController } from './autofill.controller.js';
+import { AutofillService } from './autofill.service.js';
+import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
+import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
+import { ProfileCache } from './profile.cache.js';
+import { ProfileRepository } from './profile.repository.js';
+import { SuggestionBuilder } from './suggestion-builder.js';
+
+/**
+ * The options that decide which routes and providers the module has. In `forRootAsync` they go beside
+ * `useFactory`.
+ */
+export interface AutofillStructureOptions extends ModuleOptions {
+  /**
+   * A class of your own that chooses `preferred_payment`.
+   * @default the most frequent method, where recent purchases count more
+   */
+  predictor?: Type<PaymentPredictor>;
+}
+
+const STATIC_OPTION_READERS = {
+  ...moduleOptionReaders('api/autofill'),
+  predictor: optional(classReader),
+} satisfies ReadersOf<AutofillStructureOptions>;
+
+const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
+  new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
+
+export const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
+
+function eraseWithUser(erasers: UserDataErasers, profiles: ProfileRepository): void {
+  erasers.add((userId, storage) => profiles.using(storage).remove(userId));
+}
+
+/** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
+export function defineAutofillModule(variant: ModuleVariant, options: SplitOptions): DynamicModule {
+  const staticOptions = record(STATIC_OPTION_READERS)(options.staticOptions, '');
+  const predictor = staticOptions.predictor ?? RecencyWeightedPredictor;
+  const providers = [
+    ...options.providers,
+    {
+      provide: AUTOFILL_SETTINGS,
+      inject: [MODULE_OPTIONS_TOKEN],
+      useFactory: (given: unknown) => readAutofillSettings(splitter.checkSettings(given), ''),
+    },
+    { provide: PaymentPredictor, useExisting: predictor },
+    AutofillService,
+    ProfileCache,
+    ProfileRepository,
+    SuggestionBuilder,
+    // Nothing injects this provider. It exists so that Nest calls the function at start-up.
+    {
+      provide: eraseWithUser,
+      inject: [UserDataErasers, ProfileRepository],
+      useFactory: eraseWithUser,
+    },
+  ];
+  return optionalModule(
+    {
+      ...variant,
+      controller: AutofillController,
+      tag: 'Autofill',
+      providers,
+      exports: [AutofillService],
+      appClasses: [predictor],
+    },
+    staticOptions,
+  );
+}

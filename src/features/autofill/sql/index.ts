@@ -1,0 +1,2 @@
+export * from '../public-names.js';
+export { AutofillModule } from './autofill.module.js';

@@ -1,2 +1,0 @@
-export * from '../../autofill/public-names.js';
-export { AutofillModule } from './autofill.module.js';
