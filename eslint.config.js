@@ -36,7 +36,7 @@ const features = folders(
   ['features'],
   'Only nest/module/ reads the list of features, and nothing else of them.',
 );
-const singleFeatures = { ...features, regex: '/features/(?!index\\.js$)' };
+const singleFeatures = { ...features, regex: '/features/(?!list\\.js$)' };
 const secondModules = folders(
   ['app-attest', 'autofill', 'import'],
   'This feature is an entry point of its own.',

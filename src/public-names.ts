@@ -63,7 +63,7 @@ export type {
 export type { AttestationPolicy } from './core/options/attestation-policy.js';
 export { passkeyOptionsFromEnv } from './nest/module/environment.js';
 export type { ExtensionChoices } from './core/options/extension-options.js';
-export type { PasskeyMailText } from './features/index.js';
+export type { PasskeyMailText } from './features/list.js';
 export type { PasskeyPage } from './features/pages/pages.options.js';
 export type { LoginBody } from './core/options/passkey-options.js';
 export type { PasskeyOptions } from './nest/module/options.js';

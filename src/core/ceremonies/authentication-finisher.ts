@@ -1,13 +1,17 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Passkey } from '../../storage/passkey.js';
+import {
+  backupEligibilityChanges,
+  notesOf,
+  wasBackupEligibleAtRegistration,
+  withNotes,
+} from '../../storage/passkey-notes.js';
+import type { FoundPasskey, PasskeyUse } from '../../storage/passkey.store.js';
 import { toBase64Url } from '../crypto/base64.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import {
-  backupEligibilityChanges,
-  wasBackupEligibleAtRegistration,
-} from '../passkeys/backup-eligibility.js';
 import {
   passkeyDisabled,
   PasskeyRepository,
@@ -15,9 +19,6 @@ import {
 } from '../passkeys/passkey.repository.js';
 import { UNKNOWN_USER_HANDLE } from '../passkeys/user-handle.service.js';
 import type { AuthenticationResult } from '../sessions/authentication-result.js';
-import type { Passkey } from '../../storage/passkey.js';
-import { notesOf, withNotes } from '../../storage/passkey-notes.js';
-import type { FoundPasskey, PasskeyUse } from '../../storage/passkey.store.js';
 import { assertActive, type Account } from '../users/account.js';
 import { UserService } from '../users/user.service.js';
 import { Assertion } from '../webauthn/credential.js';

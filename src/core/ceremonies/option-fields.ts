@@ -1,8 +1,8 @@
+import type { Passkey } from '../../storage/passkey.js';
 import type { ResolvedExtensions } from '../options/extension-options.js';
-import { withoutUnset } from '../options/readers.js';
 import { canAskForAppId, type RelyingParty } from '../options/relying-party-options.js';
 import { headerOf, type PasskeyRequest } from '../request/http-exchange.js';
-import type { Passkey } from '../../storage/passkey.js';
+import { withoutUnset } from '../request/json-values.js';
 import type { CredentialDescriptor } from '../webauthn/options.types.js';
 
 // This file makes the fields that the options of both ceremonies have.

@@ -1,16 +1,16 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Passkey } from '../../storage/passkey.js';
+import { wasBackupEligibleAtRegistration } from '../../storage/passkey-notes.js';
+import type { PasskeyUse } from '../../storage/passkey.store.js';
 import { PasskeyError } from '../errors/passkey.error.js';
 import { EventBus } from '../events/event-bus.js';
 import { passkeyEventFields } from '../events/passkey.events.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
-import { wasBackupEligibleAtRegistration } from '../passkeys/backup-eligibility.js';
 import {
   passkeyDisabled,
   PasskeyRepository,
   unknownCredential,
 } from '../passkeys/passkey.repository.js';
-import type { Passkey } from '../../storage/passkey.js';
-import type { PasskeyUse } from '../../storage/passkey.store.js';
 import type { VerifiedAssertion } from '../webauthn/webauthn.types.js';
 import type { Challenge } from './challenge.service.js';
 

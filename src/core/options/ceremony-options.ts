@@ -1,4 +1,5 @@
 import { ALGORITHM_IDS, isMissingFromNode, NODE_LACKS_ML_DSA } from '../crypto/algorithms.js';
+import { withoutUnset } from '../request/json-values.js';
 import {
   assertProtectionPolicyFits,
   readExtensions,
@@ -12,7 +13,6 @@ import {
   optional,
   record,
   withDefault,
-  withoutUnset,
   type Reader,
   type ReadersOf,
 } from './readers.js';

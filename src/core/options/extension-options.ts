@@ -1,5 +1,5 @@
 import { isUint8Array } from 'node:util/types';
-import { isRecord } from '../request/json-values.js';
+import { isRecord, withoutUnset } from '../request/json-values.js';
 import {
   bytes,
   flag,
@@ -7,7 +7,6 @@ import {
   oneOf,
   optional,
   record,
-  withoutUnset,
   type Reader,
   type ReadersOf,
 } from './readers.js';

@@ -42,7 +42,7 @@ export interface Language {
 type OwnText = Readonly<Record<string, unknown>>;
 
 /** Reads a language tag in any letter case, with `-` or `_`. Returns undefined if the value is not one. */
-export function parseLocale(value: unknown): Intl.Locale | undefined {
+function parseLocale(value: unknown): Intl.Locale | undefined {
   if (typeof value !== 'string') return undefined;
   try {
     return new Intl.Locale(value.trim().replaceAll('_', '-'));

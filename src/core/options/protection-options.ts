@@ -47,7 +47,7 @@ export interface CookieOptions {
 export interface RateLimitOptions {
   /**
    * How many requests one IP address may send per minute to `/verify/options`, `/verify`, `/login` and
-   * `/recover/code` together.
+   * `/recover/code` together. `/register` has the same limit, with a count of its own.
    * @default 300
    */
   perMinute?: number;

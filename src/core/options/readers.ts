@@ -17,10 +17,6 @@ export function invalid(name: string, fix: string): never {
   throw setupError(`${name} ${fix}.`);
 }
 
-export function withoutUnset<T extends object>(values: T): T {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
-}
-
 export const flag: Reader<boolean> = (value, name) =>
   typeof value === 'boolean' ? value : invalid(name, 'must be true or false');
 

@@ -7,8 +7,8 @@ import {
   optional,
   record,
   withDefault,
-  withoutUnset,
 } from '../../core/options/readers.js';
+import { withoutUnset } from '../../core/request/json-values.js';
 import type { Extensions } from './extensions.js';
 
 /**

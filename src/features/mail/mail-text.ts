@@ -5,9 +5,9 @@ import {
   record,
   text,
   withDefault,
-  withoutUnset,
   type Reader,
 } from '../../core/options/readers.js';
+import { withoutUnset } from '../../core/request/json-values.js';
 
 /**
  * A blank line starts a new paragraph. The paragraph `{link}` becomes a button with the text of `action`. A paragraph with

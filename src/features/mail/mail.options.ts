@@ -14,7 +14,7 @@ import {
 import { siteOrAppOrigin } from '../../core/options/relying-party-options.js';
 import type { Settings } from '../../core/options/settings.js';
 import { isRecord } from '../../core/request/json-values.js';
-import type { PasskeyMailText } from '../index.js';
+import type { PasskeyMailText } from '../list.js';
 import { toSameSitePath, type PagesStatic } from '../pages/pages.options.js';
 import { mailTextReader, type MailTemplate } from './mail-text.js';
 import type { PasskeyMailer } from './passkey-mailer.js';

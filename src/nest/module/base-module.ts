@@ -9,7 +9,7 @@ import { RouteRunner } from '../routing/route-runner.js';
 import type { Middleware } from './feature.js';
 
 /** The injection token of a module's list of `Middleware`. */
-export const MIDDLEWARE = Symbol('nestjs-passkey middleware');
+const MIDDLEWARE = Symbol('nestjs-passkey middleware');
 
 /** What all of the package's Nest modules share. Each exists twice: with TypeORM, and under `nestjs-passkey/sql` without it. */
 @Injectable()

@@ -1,17 +1,12 @@
 import { perMinute, type RateLimitOptions } from '../../core/options/protection-options.js';
-import {
-  duration,
-  invalid,
-  MIN_SECRET_LENGTH,
-  secret,
-  withoutUnset,
-} from '../../core/options/readers.js';
+import { duration, invalid, MIN_SECRET_LENGTH, secret } from '../../core/options/readers.js';
 import {
   domain,
   siteOrAppOrigin,
   type RelyingPartyOptions,
 } from '../../core/options/relying-party-options.js';
 import { challengeLength } from '../../core/options/settings.js';
+import { withoutUnset } from '../../core/request/json-values.js';
 import type { PasskeyOptions } from './options.js';
 
 /**

@@ -5,7 +5,7 @@ import type { Reader } from '../../core/options/readers.js';
 import type { FeatureNeeds } from '../../core/options/static-module-options.js';
 
 /**
- * What one folder of `features/` gives the module. `features/index.ts` lists them all. Each function gets all resolved
+ * What one folder of `features/` gives the module. `features/list.ts` lists them all. Each function gets all resolved
  * options, and its parameters' types say which of them it reads.
  */
 export interface Feature<StaticOptions = never, AllSettings = never> {

@@ -1,7 +1,7 @@
 import type { CanActivate, Type } from '@nestjs/common';
 import type { PasskeyHooks } from '../../core/account/passkey-hooks.js';
 import type { PasskeyPolicy } from '../../core/ceremonies/passkey-policy.js';
-import type { FeatureOptions, FeatureStructureOptions } from '../../features/index.js';
+import type { FeatureOptions, FeatureStructureOptions } from '../../features/list.js';
 import type { ObjectLiteral } from '../../core/options/object-literal.js';
 import type { CoreOptions } from '../../core/options/passkey-options.js';
 import type { ModuleOptions } from '../../core/options/static-module-options.js';

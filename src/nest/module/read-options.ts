@@ -1,4 +1,4 @@
-import { FEATURES } from '../../features/index.js';
+import { FEATURES } from '../../features/list.js';
 import { optional, record, type ReadersOf, type Resolved } from '../../core/options/readers.js';
 import { realmName, settingsForRealm } from '../../core/options/realm-options.js';
 import {
