@@ -11,6 +11,8 @@ const FOLDER = 'build/snippets';
  * test/client/react-native/ run their snippets.
  */
 const PAGES_WITH_AN_APP = ['drizzle.md', 'prisma.md', 'react-and-vue.md', 'react-native.md'];
+/** Its snippet uses names that are not public. */
+const PAGE_ON_THE_SOURCE = 'architecture.md';
 const IMPORTS = {
   '@nestjs/common':
     /^(Body|Controller|Delete|Get|Injectable|Post|UnauthorizedException|UseGuards)$/,
@@ -83,7 +85,10 @@ const [mailer] = blocksUnder('docs/start/tutorial.md', '2. Add a mailer', 'ts');
 writeFileSync(`${FOLDER}/console.mailer.ts`, `${mailer}export { ConsoleMailer };`);
 
 const pages = readdirSync('docs', { recursive: true })
-  .filter((name) => name.endsWith('.md') && !PAGES_WITH_AN_APP.includes(basename(name)))
+  .filter(
+    (name) =>
+      name.endsWith('.md') && ![...PAGES_WITH_AN_APP, PAGE_ON_THE_SOURCE].includes(basename(name)),
+  )
   .map((name) => `docs/${name.replaceAll(sep, '/')}`);
 const files = ['README.md', 'packages/client/README.md', ...pages].flatMap((page) =>
   snippetsOf(page).map((code, index) => [
