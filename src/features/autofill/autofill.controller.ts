@@ -76,10 +76,13 @@ export class AutofillController {
   @UseGuards(AutofillRateLimitGuard, PasskeyGuard)
   @Route('GET /suggestions', {
     summary: 'Get what to fill a form with',
-    caller: GuardedUser,
+    caller: UserOrGuest,
+    atAnySite: true,
+    needsBearer: true,
+    errors: SteppedUp.errors,
     answer: SUGGESTIONS,
   })
-  suggestions({ user }: UserRequest): Promise<AutofillSuggestions> {
+  suggestions({ user }: { user?: SignedInUser }): Promise<AutofillSuggestions> {
     return this.suggestionsFor(user);
   }
 

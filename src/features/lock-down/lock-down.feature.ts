@@ -12,7 +12,7 @@ export const lockDownFeature = {
     if (!sessionRoutes && !mailer && authGuards.length === 0) return undefined;
     return {
       controllers: [LockDownController],
-      providers: [noticeOn('passkey.locked_down', LOCK_DOWN_MAILS.account_locked_down)],
+      providers: mailer && [noticeOn('passkey.locked_down', LOCK_DOWN_MAILS.account_locked_down)],
     };
   },
 } satisfies Feature;

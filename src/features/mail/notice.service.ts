@@ -27,12 +27,14 @@ type NoticeEvent = {
   [Name in keyof PasskeyEventMap]: PasskeyEventMap[Name] extends AccountEvent ? Name : never;
 }[keyof PasskeyEventMap];
 
-/** A provider with which another feature has a notice mailed at an event, if the app has a mailer. */
+/** A provider with which another feature has a notice mailed at an event. It needs a `mailer`. */
 export function noticeOn(event: NoticeEvent, template: MailTemplate): Provider {
   return {
     provide: `notice on ${event}`,
-    inject: [{ token: NoticeService, optional: true }],
-    useFactory: (notices?: NoticeService) => notices?.sendOn(event, template),
+    inject: [NoticeService],
+    useFactory: (notices: NoticeService) => {
+      notices.sendOn(event, template);
+    },
   };
 }
 

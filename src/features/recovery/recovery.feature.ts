@@ -7,6 +7,11 @@ import { RecoveryByMailController, RecoveryCodesController } from './recovery.co
 import { checkRecoveryOptions, RECOVERY_READERS, type RecoveryStatic } from './recovery.options.js';
 import { RecoveryService } from './recovery.service.js';
 
+const NOTICES = [
+  noticeOn('passkey.recovered', RECOVERY_MAILS.account_recovered),
+  noticeOn('passkey.recovery_codes_created', RECOVERY_MAILS.recovery_codes_created),
+];
+
 /** The option `recovery`. */
 export const recoveryFeature = {
   staticReaders: RECOVERY_READERS,
@@ -28,8 +33,7 @@ export const recoveryFeature = {
       providers: [
         RecoveryCodeService,
         ...(byMail ? [MailRequestHandler] : []),
-        noticeOn('passkey.recovered', RECOVERY_MAILS.account_recovered),
-        noticeOn('passkey.recovery_codes_created', RECOVERY_MAILS.recovery_codes_created),
+        ...(mailer ? NOTICES : []),
       ],
     };
   },

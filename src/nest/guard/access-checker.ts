@@ -1,4 +1,4 @@
-import { Inject, Injectable, Optional, type ExecutionContext } from '@nestjs/common';
+import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { AuthenticationOptionsIssuer } from '../../core/ceremonies/authentication-options-issuer.js';
 import { PasskeyError } from '../../core/errors/passkey.error.js';
 import { DebugLog } from '../../core/observability/debug-log.js';
@@ -61,7 +61,7 @@ export class AccessChecker {
     private readonly debugLog: DebugLog,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
-    @Optional() private readonly redirector?: RefusalRedirector,
+    private readonly redirector?: RefusalRedirector,
   ) {}
 
   /** The check of `PasskeyGuard`. It throws a 401, a 403 or a redirect. */

@@ -52,7 +52,10 @@ export function mountControllers(
 export function routeSwitch(controllers: Type[], staticOptions: StaticModuleOptions): Provider {
   const routes = controllers
     .flatMap(declaredRoutesOf)
-    .filter((route) => !isOmitted(nameOf(route), staticOptions.omitRoutes));
+    .filter(
+      (route) =>
+        descriptionOf(route.handler).onlyIf && !isOmitted(nameOf(route), staticOptions.omitRoutes),
+    );
   return {
     provide: routeSwitch,
     inject: [SETTINGS],

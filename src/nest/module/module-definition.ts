@@ -9,7 +9,6 @@ import { REGISTRANT_FINDERS } from '../../core/account/registrant.service.js';
 import type { PasskeyPolicy } from '../../core/ceremonies/passkey-policy.js';
 import { PolicyRunner } from '../../core/ceremonies/policy-runner.js';
 import { PasskeyEvents } from '../../core/events/passkey.events.js';
-import { AccessChecker } from '../guard/access-checker.js';
 import { invalid } from '../../core/options/readers.js';
 import { SETTINGS } from '../../core/options/settings.js';
 import {
@@ -20,9 +19,12 @@ import { getRealmToken } from '../../core/realms/realm-token.js';
 import { GIVEN_AUTH_GUARDS } from '../../core/realms/realm.service.js';
 import { DatabaseSessions } from '../../core/sessions/opaque-token.repository.js';
 import { PasskeySessions } from '../../core/sessions/passkey-sessions.js';
-import type { CoreStorageWiring } from '../../storage/storage-wiring.js';
 import { ProviderUserService } from '../../core/users/provider-user.service.js';
 import { EntityUserService, UserService } from '../../core/users/user.service.js';
+import type { CoreStorageWiring } from '../../storage/storage-wiring.js';
+import { AccessChecker, RefusalRedirector } from '../guard/access-checker.js';
+import { LoginFallback } from '../routes/login.controller.js';
+import { PendingMails } from '../services/passkey-account.service.js';
 import {
   appClassProviders,
   isPasskeyGuard,
@@ -90,6 +92,11 @@ function providersOf(
       useClass: userProvider ? ProviderUserService.injecting(userProvider) : EntityUserService,
     },
     ...storage.providers,
+    // A feature's provider replaces these. They are not optional, because `useMocker()` in an app's tests would mock them.
+    ...[LoginFallback, RefusalRedirector, PendingMails].map((provide) => ({
+      provide,
+      useFactory: () => undefined,
+    })),
     ...features.flatMap((parts) => parts.providers ?? []),
     ...finders,
     listProvider(REGISTRANT_FINDERS, finders),

@@ -1,4 +1,4 @@
-import { Inject, Injectable, Optional } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AuthenticationService, type Login } from '../../core/ceremonies/authentication.service.js';
 import type { LoginBody } from '../../core/options/passkey-options.js';
 import type { RelyingParty } from '../../core/options/relying-party-options.js';
@@ -9,10 +9,10 @@ import {
 } from '../../core/options/static-module-options.js';
 import { RateLimitService } from '../../core/rate-limit/rate-limit.service.js';
 import type { HttpExchange, PasskeyRequest } from '../../core/request/http-exchange.js';
-import { AssertionDto, readAssertion } from './credential.dto.js';
-import { ASSERTION_ERRORS, USER } from './ceremony-schemas.js';
 import { Route, type RouteRequest } from '../routing/route.decorator.js';
 import { object, TEXT, TIME } from '../routing/schema.js';
+import { ASSERTION_ERRORS, USER } from './ceremony-schemas.js';
+import { AssertionDto, readAssertion } from './credential.dto.js';
 
 /** A feature provides this to let `/login` take something in place of a passkey. */
 export abstract class LoginFallback {
@@ -30,7 +30,7 @@ export class LoginController {
     private readonly rateLimits: RateLimitService,
     @Inject(STATIC_OPTIONS) private readonly staticOptions: StaticModuleOptions,
     @Inject(SETTINGS) private readonly settings: Settings,
-    @Optional() private readonly fallback?: LoginFallback,
+    private readonly fallback?: LoginFallback,
   ) {}
 
   @Route('POST /login', {

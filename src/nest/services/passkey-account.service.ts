@@ -1,4 +1,5 @@
-import { Inject, Injectable, Optional } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import { HOOKS, type PasskeyHooks } from '../../core/account/passkey-hooks.js';
 import { setupError } from '../../core/errors/setup-error.js';
 import { integer, optional } from '../../core/options/readers.js';
 import { hasPasskeyId, type PasskeyOrId } from '../../core/passkeys/pick-passkey.js';
@@ -9,10 +10,9 @@ import {
   SessionListService,
   type PasskeySessionInfo,
 } from '../../core/sessions/session-list.service.js';
-import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import type { UserOrId } from '../../core/users/account.js';
 import { UserService } from '../../core/users/user.service.js';
-import { HOOKS, type PasskeyHooks } from '../../core/account/passkey-hooks.js';
+import { PasskeyStorage } from '../../storage/passkey-storage.js';
 
 /** A feature provides this if it sends mails after their request has been answered. */
 export abstract class PendingMails {
@@ -39,7 +39,7 @@ export class PasskeyAccountService {
     private readonly lock: AccountLock,
     private readonly erasers: UserDataErasers,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
-    @Optional() private readonly mails?: PendingMails,
+    private readonly mails?: PendingMails,
   ) {}
 
   /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
