@@ -21,7 +21,8 @@ import { wellKnownFeature } from './well-known/well-known.feature.js';
 // The list of features. Nothing else in `core/` or `nest/` imports one. Autofill, App Attest and the converters in
 // `import/` are not here, because each is an entry point of its own.
 
-const MAILS = { ...SIGN_UP_MAILS, ...RECOVERY_MAILS, ...LOCK_DOWN_MAILS, ...NOTICE_MAILS };
+/** Every kind of mail. The app can replace the wording of these. */
+export const MAILS = { ...SIGN_UP_MAILS, ...RECOVERY_MAILS, ...LOCK_DOWN_MAILS, ...NOTICE_MAILS };
 
 /** @internal */
 export const FEATURES = [
@@ -36,7 +37,8 @@ export const FEATURES = [
   socketsFeature,
 ];
 
-// The types of the features' options. A feature whose options are missing here does not compile.
+// The types of the features' options: first the static ones, and then the settings. If `read-options.ts` does not compile,
+// a feature is in `FEATURES` without its types here, or the other way round.
 
 export interface FeatureStructureOptions
   extends

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { PasskeyError, passkeyOptionsFromEnv } from 'nestjs-passkey';
 import { withAccountApp } from '../support/accounts.js';
@@ -74,6 +75,13 @@ describe("the manual's tables of options", () => {
   });
 });
 
+function countRoutesInSource() {
+  const routes = readdirSync('src', { recursive: true })
+    .filter((name) => /controllers?\.ts$/.test(name))
+    .flatMap((name) => readFileSync(`src/${name}`, 'utf8').match(/@Route\('.+?'/g) ?? []);
+  return new Set(routes).size;
+}
+
 describe("the manual's HTTP API", () => {
   it('has the routes that an app with every feature describes in OpenAPI', () => {
     // Each section says what its paths start with, unless that is the main module's prefix.
@@ -102,6 +110,8 @@ describe("the manual's HTTP API", () => {
         .flatMap(([path, methods]) =>
           Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
         );
+      // If this fails, turn the new feature on in `config`.
+      expect(served).toHaveLength(countRoutesInSource());
       expect([...listed, ...pages].sort()).toEqual(served.sort());
     });
   });

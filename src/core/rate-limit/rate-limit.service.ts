@@ -24,6 +24,8 @@ function networkOf({ ip = '' }: PasskeyRequest): string {
   return address instanceof ipaddr.IPv6 ? address.parts.slice(0, 4).join(':') : address.toString();
 }
 
+export type LimitName = 'sign-in' | 'public' | 'mail' | 'register' | 'app-attest';
+
 /**
  * Applies the rate limits. It tells clients apart by `request.ip`, so the app must trust its proxy, if it has
  * one.
@@ -55,7 +57,7 @@ export class RateLimitService implements OnApplicationShutdown {
    * first, so that a client gains nothing by changing its key. The recovery routes are no `sign-in`, because a stranger who
    * uses up a user's key must not close their way back in as well.
    */
-  async count(name: string, exchange: HttpExchange): Promise<void> {
+  async count(name: LimitName, exchange: HttpExchange): Promise<void> {
     const { rateLimit } = this.settings;
     if (!rateLimit) return;
     const perMinute = name === 'mail' ? rateLimit.mailsPerMinute : rateLimit.perMinute;

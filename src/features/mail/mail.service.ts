@@ -25,6 +25,8 @@ export interface OutgoingMail {
   site: Pick<RelyingParty, 'id' | 'name'>;
   to: { id?: string; email: string; name?: string; user?: object };
   link?: string;
+  /** The values of placeholders that only this kind of mail has. */
+  ownValues?: Record<string, string>;
   /** The number in a recovery link. It changes when the links sent so far stop working. */
   linkNumber?: number;
   /** What a notice says about the change. */
@@ -119,7 +121,7 @@ export class MailService {
   }
 
   private write(
-    { template, site, to, link, notice, pageUrl }: OutgoingMail,
+    { template, site, to, link, notice, pageUrl, ownValues }: OutgoingMail,
     email: string,
     language: Language,
   ) {
@@ -135,6 +137,7 @@ export class MailService {
     const languageOfBody = wording.body === builtIn.body ? language.code : language.tag;
     const label = notice?.passkey?.label;
     const values = {
+      ...ownValues,
       site: site.name,
       email,
       name: to.name || email,

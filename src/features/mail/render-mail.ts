@@ -1,6 +1,7 @@
+import { setupError } from '../../core/errors/setup-error.js';
 import type { Language } from '../../core/options/language.js';
-import { PAGE_URL, PLACEHOLDER, type MailWording } from './mail-text.js';
 import { escapeHtml, hasRightToLeft, isolateDirection } from '../../core/request/safe-text.js';
+import { PAGE_URL, PLACEHOLDER, type MailWording } from './mail-text.js';
 
 /** The values of the placeholders. Users choose some of them, so none is trusted. */
 export type MailValues = Partial<Record<string, string>> & { site: string; link?: string };
@@ -23,6 +24,8 @@ export function renderMail(
   const fill = (wording: string) =>
     wording.replace(PLACEHOLDER, (placeholder, name: string) => {
       const isPageUrl = PAGE_URL.test(placeholder);
+      if (!isPageUrl && !(name in values))
+        throw setupError(`a mail has no value for ${placeholder}.`);
       const value = toOneLine(values[isPageUrl ? 'pageUrl' : name] ?? '');
       // A mail program could take an invisible character beside an address for a part of it.
       return name === 'link' || isPageUrl ? value : isolateDirection(value, wording);

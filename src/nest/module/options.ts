@@ -27,7 +27,7 @@ export interface PasskeyOptions<User extends object = ObjectLiteral>
   extends CoreOptions<User>, FeatureOptions<User> {}
 
 /**
- * The options that decide which routes and providers the module has. Nest needs them before any factory runs,
+ * The static options, which decide which routes and providers the module has. Nest needs them before any factory runs,
  * so in `forRootAsync` they go beside `useFactory`, and not in its result.
  */
 export interface PasskeyStructureOptions<User extends object = ObjectLiteral>

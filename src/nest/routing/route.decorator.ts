@@ -12,6 +12,7 @@ import type { PasskeyErrorCode } from '../../core/errors/error-codes.js';
 import type { RelyingParty } from '../../core/options/relying-party-options.js';
 import type { Settings } from '../../core/options/settings.js';
 import type { StaticModuleOptions } from '../../core/options/static-module-options.js';
+import type { LimitName } from '../../core/rate-limit/rate-limit.service.js';
 import type { HttpExchange, PasskeyRequest } from '../../core/request/http-exchange.js';
 import type { BodyOptions } from './read-body.js';
 import type { Schema } from './schema.js';
@@ -42,7 +43,7 @@ export interface RouteDescription<Body extends object = object, Found extends ob
   /** For a route without a `caller` that reads a bearer token all the same. */
   needsBearer?: true;
   /** The name of the rate limit that counts the request. See `RateLimitService.count`. */
-  limit?: string;
+  limit?: LimitName;
   /** The route is served at any address, also at one that has no relying party. So its handler gets none. */
   atAnySite?: true;
   /** The route exists only if this returns true. A feature needs it for a setting, which may come from a factory. */

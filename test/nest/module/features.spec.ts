@@ -1,7 +1,9 @@
+import { existsSync, readdirSync } from 'node:fs';
 import { ModulesContainer } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { PasskeyModule } from 'nestjs-passkey';
+import { MAILS } from '../../../src/features/list.js';
 import { BASE_OPTIONS, withApp } from '../../support/app.js';
 import { bodyOf } from '../../support/client.js';
 import { SQLITE } from '../../support/databases.js';
@@ -67,4 +69,17 @@ it("keeps a wrapper that the app puts around a route's method, as tracing does",
     bodyOf(await app.post('verify/options'));
     expect(calls).toBe(1);
   });
+});
+
+it("has every feature's mails in the list, so that the app can replace their wording", async () => {
+  const kinds = [];
+  for (const folder of readdirSync('src/features').filter((name) =>
+    existsSync(`src/features/${name}/mails.ts`),
+  ))
+    kinds.push(
+      ...Object.values(await import(`../../../src/features/${folder}/mails.js`)).flatMap(
+        Object.keys,
+      ),
+    );
+  expect(Object.keys(MAILS).sort()).toEqual(kinds.sort());
 });
