@@ -1,4 +1,4 @@
-import { ConfigurableModuleBuilder, type DynamicModule } from '@nestjs/common';
+import type { DynamicModule } from '@nestjs/common';
 import { optionalModule, type ModuleVariant } from '../../nest/module/optional-module.js';
 import { optionSplitter, type SplitOptions } from '../../nest/module/split-options.js';
 import { record } from '../../core/options/readers.js';
@@ -7,14 +7,11 @@ import { AppAttestCeremonies } from './app-attest.ceremonies.js';
 import { AppAttestController } from './app-attest.controller.js';
 import { AppAttestGuard } from './app-attest.guard.js';
 import { AppAttestService } from './app-attest.service.js';
-import { APP_ATTEST_SETTINGS, readAppAttestSettings, type AppAttestOptions } from './options.js';
+import { APP_ATTEST_SETTINGS, readAppAttestSettings } from './options.js';
 
 const STATIC_OPTION_READERS = moduleOptionReaders('api/app-attest');
 
-const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
-  new ConfigurableModuleBuilder<AppAttestOptions>({ moduleName: 'AppAttest' }).build();
-
-export const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
+export const splitter = optionSplitter('AppAttest', Object.keys(STATIC_OPTION_READERS));
 
 /** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
 export function defineAppAttestModule(
@@ -26,11 +23,7 @@ export function defineAppAttestModule(
   const exported = [AppAttestCeremonies, AppAttestGuard, AppAttestService];
   const providers = [
     ...options.providers,
-    {
-      provide: APP_ATTEST_SETTINGS,
-      inject: [MODULE_OPTIONS_TOKEN],
-      useFactory: (given: unknown) => readAppAttestSettings(splitter.checkSettings(given), ''),
-    },
+    splitter.settingsProvider(APP_ATTEST_SETTINGS, (given) => readAppAttestSettings(given, '')),
     ...exported,
   ];
   return optionalModule(

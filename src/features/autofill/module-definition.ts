@@ -1,4 +1,4 @@
-import { ConfigurableModuleBuilder, type DynamicModule, type Type } from '@nestjs/common';
+import type { DynamicModule, Type } from '@nestjs/common';
 import { optionalModule, type ModuleVariant } from '../../nest/module/optional-module.js';
 import { optionSplitter, type SplitOptions } from '../../nest/module/split-options.js';
 import { optional, record, type ReadersOf } from '../../core/options/readers.js';
@@ -10,7 +10,7 @@ import {
 import { UserDataErasers } from '../../core/passkeys/ways-in/user-data-erasers.js';
 import { AutofillController } from './autofill.controller.js';
 import { AutofillService } from './autofill.service.js';
-import { AUTOFILL_SETTINGS, readAutofillSettings, type AutofillOptions } from './options.js';
+import { AUTOFILL_SETTINGS, readAutofillSettings } from './options.js';
 import { PaymentPredictor, RecencyWeightedPredictor } from './predictor.js';
 import { ProfileCache } from './profile.cache.js';
 import { ProfileRepository } from './profile.repository.js';
@@ -33,10 +33,7 @@ const STATIC_OPTION_READERS = {
   predictor: optional(classReader),
 } satisfies ReadersOf<AutofillStructureOptions>;
 
-const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
-  new ConfigurableModuleBuilder<AutofillOptions>({ moduleName: 'Autofill' }).build();
-
-export const splitter = optionSplitter(ConfigurableModuleClass, Object.keys(STATIC_OPTION_READERS));
+export const splitter = optionSplitter('Autofill', Object.keys(STATIC_OPTION_READERS));
 
 function eraseWithUser(erasers: UserDataErasers, profiles: ProfileRepository): void {
   erasers.add((userId, storage) => profiles.using(storage).remove(userId));
@@ -48,11 +45,7 @@ export function defineAutofillModule(variant: ModuleVariant, options: SplitOptio
   const predictor = staticOptions.predictor ?? RecencyWeightedPredictor;
   const providers = [
     ...options.providers,
-    {
-      provide: AUTOFILL_SETTINGS,
-      inject: [MODULE_OPTIONS_TOKEN],
-      useFactory: (given: unknown) => readAutofillSettings(splitter.checkSettings(given), ''),
-    },
+    splitter.settingsProvider(AUTOFILL_SETTINGS, (given) => readAutofillSettings(given, '')),
     { provide: PaymentPredictor, useExisting: predictor },
     AutofillService,
     ProfileCache,

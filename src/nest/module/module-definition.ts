@@ -1,9 +1,4 @@
-import {
-  ConfigurableModuleBuilder,
-  type DynamicModule,
-  type Provider,
-  type Type,
-} from '@nestjs/common';
+import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { checkHooks, HOOKS } from '../../core/account/passkey-hooks.js';
 import { REGISTRANT_FINDERS } from '../../core/account/registrant.service.js';
 import type { PasskeyPolicy } from '../../core/ceremonies/passkey-policy.js';
@@ -49,12 +44,7 @@ import {
 import { defaultRealmLookup, realmAliases } from './realm-exports.js';
 import { optionSplitter, type SplitOptions } from './split-options.js';
 
-const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } =
-  new ConfigurableModuleBuilder<PasskeyOptions>({ moduleName: 'Passkey' }).build();
-
-/** The injection token of the settings as the app gave them, before they are checked. */
-export const GIVEN_SETTINGS = MODULE_OPTIONS_TOKEN;
-export const splitter = optionSplitter(ConfigurableModuleClass, STATIC_OPTION_NAMES);
+export const splitter = optionSplitter('Passkey', STATIC_OPTION_NAMES);
 
 /** The providers that depend on the options. */
 function providersOf(
@@ -147,12 +137,9 @@ export function defineModule(
         controllers,
         providers: [
           ...options.providers,
-          {
-            provide: SETTINGS,
-            inject: [GIVEN_SETTINGS],
-            useFactory: (given: PasskeyOptions) =>
-              readSettings(pickSettings(splitter.checkSettings(given)), staticOptions, storage),
-          },
+          splitter.settingsProvider(SETTINGS, (given) =>
+            readSettings(pickSettings(given as PasskeyOptions), staticOptions, storage),
+          ),
           { provide: GIVEN_AUTH_GUARDS, useValue: staticOptions.authGuards },
           routeSwitch(controllers, staticOptions),
           ...routeProviders(

@@ -1,4 +1,4 @@
-import type { DynamicModule, Provider } from '@nestjs/common';
+import { ConfigurableModuleBuilder, type Provider } from '@nestjs/common';
 import { invalid } from '../../core/options/readers.js';
 import { isRecord } from '../../core/request/json-values.js';
 
@@ -22,20 +22,17 @@ export interface SplitOptions {
   providers: Provider[];
 }
 
-/**
- * Makes the functions that separate a module's static options from its settings.
- *
- * @param configurable - The class from Nest's `ConfigurableModuleBuilder`, which makes the providers for the
- * settings.
- */
-export function optionSplitter(
-  configurable: Record<'register' | 'registerAsync', (options: never) => DynamicModule>,
-  staticNames: string[],
-) {
+/** Makes the functions that separate a module's static options from its settings. */
+export function optionSplitter(moduleName: string, staticNames: string[]) {
+  const { ConfigurableModuleClass: configurable, MODULE_OPTIONS_TOKEN } =
+    new ConfigurableModuleBuilder<object>({ moduleName }).build();
   return {
+    /** The injection token of the settings as the app gave them, before they are checked. */
+    givenSettings: MODULE_OPTIONS_TOKEN,
+
     forRoot(options: object): SplitOptions {
       const [staticOptions, settings] = partition(options, staticNames);
-      return { staticOptions, providers: configurable.register(settings as never).providers ?? [] };
+      return { staticOptions, providers: configurable.register(settings).providers ?? [] };
     },
 
     forRootAsync(options: object): SplitOptions {
@@ -49,18 +46,18 @@ export function optionSplitter(
           `cannot sit beside useFactory; return settings from the factory, and keep only ${staticNames.join(', ')} here`,
         );
       }
-      return {
-        staticOptions,
-        providers: configurable.registerAsync(factory as never).providers ?? [],
-      };
+      return { staticOptions, providers: configurable.registerAsync(factory).providers ?? [] };
     },
 
-    /** Refuses a static option among what the factory returned. */
-    checkSettings<Settings>(settings: Settings): Settings {
-      const misplaced = staticNames.find((name) => isRecord(settings) && name in settings);
-      if (misplaced)
-        invalid(misplaced, 'shapes the module: put it beside useFactory, not in its result');
-      return settings;
+    /** Provides what `read` makes of the settings. It refuses a static option among what the factory returned. */
+    settingsProvider(token: symbol, read: (given: unknown) => object): Provider {
+      const useFactory = (given: unknown) => {
+        const misplaced = staticNames.find((name) => isRecord(given) && name in given);
+        if (misplaced)
+          invalid(misplaced, 'shapes the module: put it beside useFactory, not in its result');
+        return read(given);
+      };
+      return { provide: token, inject: [MODULE_OPTIONS_TOKEN], useFactory };
     },
   };
 }

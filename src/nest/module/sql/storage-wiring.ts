@@ -1,4 +1,4 @@
-import { GIVEN_SETTINGS } from '../module-definition.js';
+import { splitter } from '../module-definition.js';
 import { callable, invalid } from '../../../core/options/readers.js';
 import { SETTINGS, type Settings } from '../../../core/options/settings.js';
 import type { StaticModuleOptions } from '../../../core/options/static-module-options.js';
@@ -58,7 +58,11 @@ export function storageOptionWiring(
     imports: [],
     exports: [],
     providers: [
-      { provide: PasskeyStorage, inject: [GIVEN_SETTINGS, SETTINGS], useFactory: openStorage },
+      {
+        provide: PasskeyStorage,
+        inject: [splitter.givenSettings, SETTINGS],
+        useFactory: openStorage,
+      },
     ],
   };
 }
