@@ -59,13 +59,11 @@ export class RegistrationFinisher {
         return this.lock.run(account.id, async (locked) => {
           await beforeStoring?.(locked, approved);
           const passkey = await locked.add(approved, verified.publicKey, way);
-          await locked.afterCommit(() => {
-            this.events.emit(
-              'passkey.registered',
-              { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) },
-              { relyingParty: context.relyingParty, isSilent: way === 'recovery' },
-            );
-          });
+          await locked.emitAfterCommit(
+            'passkey.registered',
+            { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) },
+            { relyingParty: context.relyingParty, isSilent: way === 'recovery' },
+          );
           await afterStoring?.(locked, passkey);
           return passkey;
         });

@@ -2,7 +2,6 @@ import { Inject, Injectable } from '@nestjs/common';
 import { HOOKS, type PasskeyHooks } from '../../core/account/passkey-hooks.js';
 import { assertStillSignedIn } from '../../core/account/still-signed-in.js';
 import { ceremonyEventFields } from '../../core/ceremonies/ceremony-context.js';
-import { EventBus } from '../../core/events/event-bus.js';
 import { passkeyEventFields } from '../../core/events/passkey.events.js';
 import { WithRecentPasskey, type UserRequest } from '../../nest/routing/callers.js';
 import { Route } from '../../nest/routing/route.decorator.js';
@@ -28,7 +27,6 @@ export class LockDownController {
   constructor(
     private readonly lock: AccountLock,
     private readonly cookies: CookieService,
-    private readonly events: EventBus,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
   ) {}
 
@@ -53,12 +51,9 @@ export class LockDownController {
         manager: account.manager,
         by: 'user',
       });
-      await account.afterCommit(() => {
-        const event = {
-          ...ceremonyEventFields({ relyingParty, request }),
-          ...passkeyEventFields(recentPasskey),
-        };
-        this.events.emit('passkey.locked_down', event, { relyingParty });
+      await account.emitAfterCommit('passkey.locked_down', {
+        ...ceremonyEventFields({ relyingParty, request }),
+        ...passkeyEventFields(recentPasskey),
       });
     };
     await this.lock.run(user.account.id, lockDown, { relyingParty });

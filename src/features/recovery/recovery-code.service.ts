@@ -5,7 +5,6 @@ import {
 } from '../../core/ceremonies/ceremony-context.js';
 import { digest } from '../../core/crypto/digest.js';
 import { PasskeyError } from '../../core/errors/passkey.error.js';
-import { EventBus } from '../../core/events/event-bus.js';
 import { SETTINGS, type Settings } from '../../core/options/settings.js';
 import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
 import type { SignedInUser } from '../../core/sessions/authentication-result.js';
@@ -32,7 +31,6 @@ export class RecoveryCodeService {
   constructor(
     private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
-    private readonly events: EventBus,
     @Inject(SETTINGS) settings: Settings,
   ) {
     this.hasSeveralSites = typeof settings.relyingParty === 'function';
@@ -69,13 +67,11 @@ export class RecoveryCodeService {
         if ((await recoveryCodes.insert({ id, userId: account.originalId })) !== 'stored')
           throw userIsGone();
       for (const mark of this.marksOf(hashes, relyingParty.id)) await nonces.spend(mark, NEVER);
-      await locked.afterCommit(() => {
-        this.events.emit(
-          'passkey.recovery_codes_created',
-          { ...ceremonyEventFields(context), userId: account.id },
-          { relyingParty },
-        );
-      });
+      await locked.emitAfterCommit(
+        'passkey.recovery_codes_created',
+        { ...ceremonyEventFields(context), userId: account.id },
+        { relyingParty },
+      );
     });
     return { codes, setId: setIdOf(hashes) };
   }

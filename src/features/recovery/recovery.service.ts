@@ -135,13 +135,11 @@ export class RecoveryService implements RegistrantFinder {
       afterStoring: async (locked, added) => {
         const method = codeHash ? 'code' : 'email';
         await this.hooks.duringRecovery?.({ userId: account.id, manager: locked.manager, method });
-        await locked.afterCommit(() => {
-          this.events.emit(
-            'passkey.recovered',
-            { ...ceremonyEventFields(context), ...passkeyEventFields(added), method },
-            { relyingParty: context.relyingParty },
-          );
-        });
+        await locked.emitAfterCommit(
+          'passkey.recovered',
+          { ...ceremonyEventFields(context), ...passkeyEventFields(added), method },
+          { relyingParty: context.relyingParty },
+        );
       },
       way: 'recovery',
     });

@@ -185,10 +185,10 @@ export class SignUpService implements RegistrantFinder {
         manager: locked.manager,
         emailVerified,
       });
-      await locked.afterCommit(() => {
-        const event = { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) };
-        this.events.emit('passkey.signed_up', { ...event, emailVerified });
-        this.events.emit('passkey.registered', event, { relyingParty: context.relyingParty });
+      const event = { ...ceremonyEventFields(context), ...passkeyEventFields(passkey) };
+      await locked.emitAfterCommit('passkey.signed_up', { ...event, emailVerified });
+      await locked.emitAfterCommit('passkey.registered', event, {
+        relyingParty: context.relyingParty,
       });
       return { account, passkey };
     });

@@ -1,5 +1,5 @@
 import type { EventBus, NoticeContext } from '../../events/event-bus.js';
-import { passkeyEventFields } from '../../events/passkey.events.js';
+import { passkeyEventFields, type PasskeyEventMap } from '../../events/passkey.events.js';
 import type { PasskeyStorage, StorageTransaction } from '../../../storage/passkey-storage.js';
 import type { Passkey } from '../../../storage/passkey.js';
 import {
@@ -43,8 +43,14 @@ export class LockedAccount {
   }
 
   /** Emit every event about the change through this, so that it also comes if the COMMIT's answer is lost. */
-  async afterCommit(action: () => void): Promise<void> {
-    await this.parts.afterCommit(action);
+  emitAfterCommit<Name extends keyof PasskeyEventMap>(
+    name: Name,
+    event: PasskeyEventMap[Name],
+    notice = this.parts.notice,
+  ): Promise<void> {
+    return this.parts.afterCommit(() => {
+      this.parts.events.emit(name, event, notice);
+    });
   }
 
   /** The passkeys in `spared` stay enabled. Their sessions end like all others. */
@@ -78,14 +84,15 @@ export class LockedAccount {
   async enable(passkey: Passkey): Promise<void> {
     if (passkey.enabled) return;
     await this.parts.repository.update([passkey], { enabled: true, counter: 0 });
-    await this.emitAfterCommit('passkey.enabled', passkey);
+    await this.emitAfterCommit('passkey.enabled', passkeyEventFields(passkey));
   }
 
   /** Returns how many of the passkeys were enabled until now. */
   async disable(passkeys: Passkey[]): Promise<number> {
     const enabled = passkeys.filter((passkey) => passkey.enabled);
     await this.parts.repository.disable(enabled);
-    for (const passkey of enabled) await this.emitAfterCommit('passkey.disabled', passkey);
+    for (const passkey of enabled)
+      await this.emitAfterCommit('passkey.disabled', passkeyEventFields(passkey));
     return enabled.length;
   }
 
@@ -113,19 +120,9 @@ export class LockedAccount {
     for (const passkey of passkeys) {
       if (!(await this.parts.repository.remove(passkey))) continue;
       deleted += 1;
-      await this.emitAfterCommit('passkey.removed', passkey);
+      await this.emitAfterCommit('passkey.removed', passkeyEventFields(passkey));
     }
     this.passkeys = this.passkeys.filter((passkey) => !passkeys.includes(passkey));
     return deleted;
-  }
-
-  private emitAfterCommit(
-    name: `passkey.${'enabled' | 'disabled' | 'removed'}`,
-    passkey: Passkey,
-  ): Promise<void> {
-    const event = passkeyEventFields(passkey);
-    return this.afterCommit(() => {
-      this.parts.events.emit(name, event, this.parts.notice);
-    });
   }
 }
