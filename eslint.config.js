@@ -156,7 +156,7 @@ export default defineConfig(
   forbid(['src/client/*.ts'], [outsideClient('\\./|\\.\\./core/errors/error-codes')]),
   forbid(
     ['src/client/*/*.ts'],
-    [outsideClient('\\./|\\.\\./\\w|\\.\\./\\.\\./core/request/user-agent')],
+    [outsideClient('\\./|\\.\\./\\w|\\.\\./\\.\\./core/request/(safe-text|user-agent)')],
   ),
   ['react', 'vue'].map((name) =>
     forbid([`src/client/${name}/**`], [outsideClient(`${name}$|\\./|\\.\\./\\w`)]),

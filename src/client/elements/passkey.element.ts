@@ -1,10 +1,11 @@
+import { fillPlaceholders } from '../../core/request/safe-text.js';
 import { PasskeyClientError } from '../errors.js';
 import { createButton, createElement, sameOriginUrl, type Child } from './dom.js';
 import { draw, type View } from './drawing.js';
 import { errorMessage, nextStepsAfter, type LinkedPage } from './failures.js';
 import { ReactiveElement } from './reactive.element.js';
 import { STYLES } from './styles.js';
-import { DEFAULT_TEXT, fillPlaceholders, type PasskeyText } from './text.js';
+import { DEFAULT_TEXT, type PasskeyText } from './text.js';
 
 /** The text of a link that is offered as the next step. */
 const NEXT_STEP_TEXT = { login: 'goToLogin', recover: 'goToRecovery' } as const;

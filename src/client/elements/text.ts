@@ -16,26 +16,6 @@ export type PasskeyText = Partial<PasskeyLanguage>;
 /** In the script `client.js?lang=…`, that language stands in for English. See scripts/build/bundle-browser.js. */
 export const DEFAULT_TEXT: PasskeyText = en;
 
-/** The blocks of Unicode for scripts that run from right to left, and the controls that set a direction. */
-const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\p{Bidi_Control}]/u;
-const DIRECTION_CHANGES = /[\u202a-\u202e\u2066-\u2069]/g;
-
-/**
- * Replaces each placeholder, such as `{label}`, by its entry in `values`. Where writing directions may mix,
- * it isolates the value, so that the value and the sentence cannot reorder each other.
- *
- * @see https://www.w3.org/International/questions/qa-bidi-unicode-controls
- */
-export function fillPlaceholders(wording: string, values: Record<string, string>): string {
-  return wording.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-    const value = values[name];
-    if (value === undefined) return placeholder;
-    return RIGHT_TO_LEFT.test(wording + value)
-      ? `\u2068${value.replace(DIRECTION_CHANGES, '')}\u2069`
-      : value;
-  });
-}
-
 /**
  * The server names a passkey "Passkey" if it knows no better name, and users see that word in their language. If
  * older passkeys of the list have the same name, this one gets a number, so that it can be told from them.

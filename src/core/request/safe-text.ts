@@ -34,3 +34,11 @@ export function isolateDirection(value: string, sentence: string): string {
     ? `\u2068${value.replace(DIRECTION_CHANGES, '')}\u2069`
     : value;
 }
+
+/** Replaces each placeholder, such as `{label}`, by its entry in `values`. */
+export function fillPlaceholders(wording: string, values: Record<string, string>): string {
+  return wording.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
+    const value = values[name];
+    return value === undefined ? placeholder : isolateDirection(value, wording);
+  });
+}

@@ -1,4 +1,4 @@
-import { escapeHtml, isolateDirection } from '../../core/request/safe-text.js';
+import { escapeHtml, fillPlaceholders } from '../../core/request/safe-text.js';
 import type { PageLanguage } from './page-language.js';
 import { PAGE_TEXT, type PageTextKey } from './page-text.js';
 
@@ -20,11 +20,5 @@ export function pageText(
   key: PageTextKey,
   values: Record<string, string> = {},
 ): string {
-  const wording = ownText[key] ?? PAGE_TEXT[code][key];
-  return escapeHtml(
-    wording.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-      const value = values[name];
-      return value === undefined ? placeholder : isolateDirection(value, wording);
-    }),
-  );
+  return escapeHtml(fillPlaceholders(ownText[key] ?? PAGE_TEXT[code][key], values));
 }
