@@ -1,3 +1,4 @@
+import type { CeremonyEvent } from '../events/passkey.events.js';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import type { PasskeyRequest } from '../request/http-exchange.js';
 
@@ -35,9 +36,6 @@ export interface AuthenticationContext extends CeremonyContext {
 }
 
 /** The fields that every event of a ceremony has. */
-export function ceremonyEventFields({ relyingParty, request }: CeremonyContext): {
-  rpId: string;
-  ip?: string;
-} {
+export function ceremonyEventFields({ relyingParty, request }: CeremonyContext): CeremonyEvent {
   return { rpId: relyingParty.id, ip: request?.ip };
 }

@@ -45,3 +45,9 @@ export function validationFailed(errors: Record<string, string[]>): PasskeyError
   const message = `${Object.values(errors).flat().join('; ')}.`;
   return new PasskeyError('validation_failed', message, { fields: { errors } });
 }
+
+/** An error handler for a call that may be refused. Returns undefined for a refusal, and rethrows any other error. */
+export function undefinedIfRefused(error: unknown): undefined {
+  if (error instanceof PasskeyError) return undefined;
+  throw error;
+}

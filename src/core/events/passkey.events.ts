@@ -20,7 +20,7 @@ interface PasskeyEvent {
   passkey: PasskeySummary;
 }
 
-interface CeremonyEvent {
+export interface CeremonyEvent {
   rpId: string;
   /** The client's IP address. It is missing if the app called `PasskeyCeremonies` without a request. */
   ip?: string;

@@ -110,7 +110,7 @@ export class RequestTokenReader {
     const proofs: TokenOrProof[] = [];
     for (const [kind, values] of valuesByKind)
       for (const value of values) {
-        const proof = await this.validator.validateProof(kind, value, relyingParty);
+        const proof = await this.validator.validateOpaque(kind, value, relyingParty);
         if (proof) proofs.push(proof);
       }
     return proofs;

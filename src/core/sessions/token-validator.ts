@@ -65,16 +65,8 @@ export class TokenValidator {
     return checkAppSession(session, this.passkeys, this.users);
   }
 
-  /** Proofs are always the module's own, even if the app has a `sessions` class. */
-  validateProof(
-    kind: 'proof' | 'device',
-    value: string,
-    relyingParty: RelyingParty,
-  ): Promise<TokenOrProof | undefined> {
-    return this.validateOpaque(kind, value, relyingParty);
-  }
-
-  private async validateOpaque(
+  /** Checks one of the module's own tokens or proofs. Proofs are its own even if the app has a `sessions` class. */
+  async validateOpaque(
     kind: TokenKind,
     value: string | undefined,
     relyingParty: RelyingParty | undefined,

@@ -8,7 +8,7 @@ import {
 import type { PasskeyErrorCode } from '../../core/errors/error-codes.js';
 import { exchangeOf } from '../../nest/guard/execution-context.js';
 import { PasskeyGuard } from '../../nest/guard/passkey.guard.js';
-import { undefinedIfRefused } from '../../nest/guard/request-authenticator.js';
+import { undefinedIfRefused } from '../../core/errors/passkey.error.js';
 import { bodyIsNotJson } from '../../nest/routing/read-body.js';
 import { Caller, SteppedUp, type UserRequest } from '../../nest/routing/callers.js';
 import { Route } from '../../nest/routing/route.decorator.js';

@@ -2,9 +2,9 @@ import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
 import { PasskeyService } from '../../nest/services/passkey.service.js';
 import { RefusalRedirector } from '../../nest/guard/access-checker.js';
 import { ANY_PASSKEY } from '../../nest/guard/passkey-requirement.js';
+import { undefinedIfRefused } from '../../core/errors/passkey.error.js';
 import {
   RequestAuthenticator,
-  undefinedIfRefused,
   type AuthenticatedRequest,
 } from '../../nest/guard/request-authenticator.js';
 import { toSameSitePath, withReturnTo } from './pages.options.js';

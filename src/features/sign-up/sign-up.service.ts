@@ -17,7 +17,11 @@ import {
 } from '../../core/ceremonies/registration-options-issuer.js';
 import { RegistrationVerifier } from '../../core/ceremonies/registration-verifier.js';
 import { digest } from '../../core/crypto/digest.js';
-import { PasskeyError, validationFailed } from '../../core/errors/passkey.error.js';
+import {
+  PasskeyError,
+  undefinedIfRefused,
+  validationFailed,
+} from '../../core/errors/passkey.error.js';
 import { setupError } from '../../core/errors/setup-error.js';
 import { EventBus } from '../../core/events/event-bus.js';
 import { passkeyEventFields } from '../../core/events/passkey.events.js';
@@ -92,9 +96,7 @@ export class SignUpService implements RegistrantFinder {
    */
   async issueToken(fields: SignUpFields, rpId: string, earlierToken = ''): Promise<string> {
     await this.assertCanCreate(fields.email);
-    const earlier = await this.tokens.open(SIGN_UP, earlierToken, rpId).catch((error: unknown) => {
-      if (!(error instanceof PasskeyError)) throw error;
-    });
+    const earlier = await this.tokens.open(SIGN_UP, earlierToken, rpId).catch(undefinedIfRefused);
     const userHandle = earlier?.email === fields.email ? earlier.userHandle : randomUserHandle();
     return this.tokens.issue(SIGN_UP, { ...fields, wasMailed: false, userHandle }, rpId);
   }

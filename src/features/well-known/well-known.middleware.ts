@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost, ModuleRef } from '@nestjs/core';
-import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { undefinedIfRefused } from '../../core/errors/passkey.error.js';
 import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
 import { SETTINGS, type Settings } from '../../core/options/settings.js';
 import {
@@ -71,12 +71,8 @@ export class WellKnownMiddleware {
   /** This realm's version of the file. The list is empty if the realm does not serve the request's host. */
   private async partOf(file: WellKnownFile, request: PasskeyRequest) {
     if (!this.settings.enabled) return [];
-    try {
-      const relyingParty = await this.relyingParties.forRequest(request);
-      return [{ rpId: relyingParty.id, content: file(relyingParty, this.managePagePath) }];
-    } catch (error) {
-      if (error instanceof PasskeyError) return [];
-      throw error;
-    }
+    const relyingParty = await this.relyingParties.forRequest(request).catch(undefinedIfRefused);
+    if (!relyingParty) return [];
+    return [{ rpId: relyingParty.id, content: file(relyingParty, this.managePagePath) }];
   }
 }

@@ -1,5 +1,5 @@
 import { Inject, Injectable, type ExecutionContext } from '@nestjs/common';
-import { PasskeyError } from '../../core/errors/passkey.error.js';
+import { PasskeyError, undefinedIfRefused } from '../../core/errors/passkey.error.js';
 import type { RelyingParty } from '../../core/options/relying-party-options.js';
 import { SETTINGS, type Settings } from '../../core/options/settings.js';
 import {
@@ -217,15 +217,6 @@ export class RequestAuthenticator {
       },
     });
   }
-}
-
-/**
- * An error handler for a route that guests may use too. Returns undefined for a refusal, and rethrows any
- * other error.
- */
-export function undefinedIfRefused(error: unknown): undefined {
-  if (error instanceof PasskeyError) return undefined;
-  throw error;
 }
 
 function hasBearerAmong(tokens: TokenOrProof[], request: PasskeyRequest): boolean {

@@ -5,7 +5,7 @@ import { toSession } from '../../core/sessions/token.service.js';
 import { AccessCheckerLocator } from './access-checker-locator.js';
 import { RequestContext } from './execution-context.js';
 import { ANY_PASSKEY } from './passkey-requirement.js';
-import { undefinedIfRefused } from './request-authenticator.js';
+import { undefinedIfRefused } from '../../core/errors/passkey.error.js';
 
 /** Verifies a token by running the guard's own check on a request that has nothing but that token. */
 @Injectable()

@@ -1,14 +1,12 @@
 import type { DynamicModule, Provider, Type } from '@nestjs/common';
 import { mountController } from '../routing/mount-controller.js';
-import type { StaticModuleOptions } from '../../core/options/static-module-options.js';
+import type { Resolved } from '../../core/options/readers.js';
+import type { moduleOptionReaders } from '../../core/options/static-module-options.js';
 import type { StorageWiring } from '../../storage/storage-wiring.js';
 import { appClassProviders, withAppInstances, withLazyProviders } from './app-classes.js';
 import { routeProviders } from './base-module.js';
 
-type OptionalModuleOptions = Pick<
-  StaticModuleOptions,
-  'prefix' | 'decorators' | 'guards' | 'dataSource' | 'global' | 'imports'
->;
+type OptionalModuleOptions = Resolved<ReturnType<typeof moduleOptionReaders>>;
 
 /** The class of an optional module, with what its kind of storage adds to it. */
 export interface ModuleVariant {

@@ -14,7 +14,7 @@ import { SqliteExecutor } from './sqlite-executor.js';
  * use.
  */
 export class Connection {
-  private readonly pendingChecks: (() => void)[] = [];
+  private readonly pendingChecks: ((dataSource: DataSource) => void)[] = [];
   private openExecutor?: Executor<QueryRunner>;
   private readonly subscriber = new AppTransactions();
 
@@ -54,10 +54,7 @@ export class Connection {
   /** Runs a check of the app's set-up now or, if the DataSource is not open yet, before its first use. */
   checkSetup(check: (dataSource: DataSource) => void): void {
     if (this.isOpen) check(this.source);
-    else
-      this.pendingChecks.push(() => {
-        check(this.source);
-      });
+    else this.pendingChecks.push(check);
   }
 
   close(): void {
@@ -72,7 +69,7 @@ export class Connection {
         'the DataSource is not initialized. With manualInitialization, call its initialize() before using passkeys.',
       );
     }
-    for (const check of this.pendingChecks) check();
+    for (const check of this.pendingChecks) check(this.source);
     return (this.openExecutor =
       dialectOf(this.source.options) === 'sqlite'
         ? new SqliteExecutor(this.source, this.timeoutMs)
