@@ -27,6 +27,10 @@ export function createButton(text: string, onClick: () => unknown, attributes = 
   return button;
 }
 
+export function createRow(...children: Child[]): HTMLElement {
+  return createElement('div', { class: 'row' }, ...children);
+}
+
 export function createForm(onSubmit: () => unknown, ...children: Child[]): HTMLFormElement {
   const form = createElement('form', {}, ...children);
   form.onsubmit = (event) => {

@@ -1,7 +1,7 @@
 import { hasCode, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
-import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
+import { createElement, createQuestion, createRow, DANGER, PRIMARY } from './dom.js';
 import { isAnswerLost } from './failures.js';
 import { LOCK_DOWN_FRAGMENT } from './lock-down-link.js';
 import { createPasskeySummary } from './passkey-summary.js';
@@ -46,13 +46,7 @@ export class PasskeyLockDownElement extends AccountElement {
   }
 
   private showButton(): void {
-    this.draw(this.content, () => [
-      createElement(
-        'div',
-        { class: 'row' },
-        this.button('lockDown', () => this.open(), DANGER),
-      ),
-    ]);
+    this.draw(this.content, () => [createRow(this.button('lockDown', () => this.open(), DANGER))]);
   }
 
   private async openIfLinked(): Promise<void> {
@@ -123,9 +117,7 @@ export class PasskeyLockDownElement extends AccountElement {
           createElement('strong', { id: 'choose' }, this.say('chooseKeptPasskey')),
           ...passkeys.filter(({ enabled }) => enabled).map(createChoice),
         ),
-        createElement(
-          'div',
-          { class: 'row' },
+        createRow(
           this.button('confirmLockDown', () => this.act(() => this.lockDown(kept)), DANGER),
           this.button('cancel', goBack),
         ),
@@ -156,7 +148,7 @@ export class PasskeyLockDownElement extends AccountElement {
       return [
         createElement('strong', { tabindex: '-1' }, this.say(heading)),
         this.createList('ol', ['nextSignIn', 'nextPassword', 'nextPasskeys', 'nextCodes']),
-        signIn && createElement('div', { class: 'row' }, signIn),
+        signIn && createRow(signIn),
       ];
     });
     this.content.querySelector('strong')?.focus();

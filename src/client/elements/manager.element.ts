@@ -1,7 +1,7 @@
 import { hasCode, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
-import { createElement, createForm, PRIMARY, type Child } from './dom.js';
+import { createElement, createForm, createRow, PRIMARY, type Child } from './dom.js';
 import { isAnswerLost } from './failures.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import { shownLabel, type PasskeyText } from './text.js';
@@ -42,11 +42,7 @@ export class PasskeyManagerElement extends AccountElement {
       );
       this.draw(this.content, () => {
         this.addButton = this.button('add', () => this.add(), PRIMARY);
-        return [
-          this.emptyMessage,
-          this.list,
-          createElement('div', { class: 'row' }, this.addButton),
-        ];
+        return [this.emptyMessage, this.list, createRow(this.addButton)];
       });
       this.updateEmptyMessage();
     });
@@ -91,7 +87,7 @@ export class PasskeyManagerElement extends AccountElement {
     this.known = [...this.known.filter(({ id }) => id !== passkey.id), passkey];
     this.draw(row, () => [
       createPasskeySummary(passkey, this.known, this.say.bind(this), this.day.bind(this)),
-      createElement('div', { class: 'row' }, ...this.createActions(row, passkey)),
+      createRow(...this.createActions(row, passkey)),
     ]);
     row.toggleAttribute('data-enabled', passkey.enabled);
     if (focus) row.querySelectorAll('button')[ACTIONS.indexOf(focus)]?.focus();
@@ -228,8 +224,7 @@ export class PasskeyManagerElement extends AccountElement {
               { part: 'button', class: 'danger' },
               this.say(action === 'toggle' ? 'disable' : action),
             );
-      const buttons = createElement('div', { class: 'row' }, submitButton, cancel);
-      const form = createForm(submit, question, buttons);
+      const form = createForm(submit, question, createRow(submitButton, cancel));
       form.setAttribute('aria-label', question.textContent);
       form.onkeydown = ({ key }) => {
         if (key === 'Escape') restoreRow();

@@ -4,6 +4,7 @@ import {
   createElement,
   createEmailInput,
   createForm,
+  createRow,
   DANGER,
   PRIMARY,
   QUIET,
@@ -126,18 +127,17 @@ export class PasskeyRecoverElement extends StepsElement {
     const goOnIfIdle = () => {
       if (!this.runningAction) goOn();
     };
-    const createRow = (passkey: PasskeyInfo) => {
+    const createItem = (passkey: PasskeyInfo) => {
       const say = this.say.bind(this);
       const button = this.button('delete', () => this.act(() => remove(passkey)), {
         ...DANGER,
         'aria-label': `${say('delete')}: ${shownLabel(passkey, this.allPasskeys, say)}`,
       });
-      const actions = createElement('div', { class: 'row' }, button);
       return createElement(
         'li',
         { part: 'item' },
         createPasskeySummary(passkey, this.allPasskeys, say, this.day.bind(this)),
-        actions,
+        createRow(button),
       );
     };
     this.showStep({
@@ -145,7 +145,7 @@ export class PasskeyRecoverElement extends StepsElement {
       title: 'deleteLostTitle',
       content: () => [
         this.lead('deleteLostIntro'),
-        createElement('ul', { part: 'list' }, ...passkeys.map(createRow)),
+        createElement('ul', { part: 'list' }, ...passkeys.map(createItem)),
         this.button(goOnText, goOnIfIdle, goOnText === 'skip' ? QUIET : PRIMARY),
       ],
     });

@@ -2,7 +2,7 @@ import { hasCode } from '../errors.js';
 import { AccountCodes } from './account-codes.js';
 import { AccountElement } from './account.element.js';
 import { createCodeSheet } from './code-sheet.js';
-import { createElement, createQuestion, DANGER, PRIMARY } from './dom.js';
+import { createElement, createQuestion, createRow, DANGER, PRIMARY } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
 import { isAnswerLost } from './failures.js';
 
@@ -75,9 +75,7 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
         count > 0 ? this.say('codesLeft', { count: String(count) }) : this.say('noCodes');
       return [
         createElement('p', {}, text),
-        reason
-          ? this.createOffer(this.say(reason), codes)
-          : createElement('div', { class: 'row' }, button),
+        reason ? this.createOffer(this.say(reason), codes) : createRow(button),
       ];
     });
   }
@@ -89,7 +87,7 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
       reason,
       decline,
       createElement('p', { role: 'status' }, reason),
-      createElement('div', { class: 'row' }, accept, this.button('skip', decline)),
+      createRow(accept, this.button('skip', decline)),
     );
   }
 
@@ -116,7 +114,7 @@ export class PasskeyRecoveryCodesElement extends AccountElement {
           question,
           goBack,
           createElement('p', {}, question),
-          createElement('div', { class: 'row' }, replace, this.button('cancel', goBack)),
+          createRow(replace, this.button('cancel', goBack)),
         ),
       ];
     });

@@ -2,7 +2,7 @@ import { readUserAgent } from '../../core/request/user-agent.js';
 import { hasCode } from '../errors.js';
 import type { SessionInfo } from '../types.js';
 import { AccountElement } from './account.element.js';
-import { createElement, createSummary } from './dom.js';
+import { createElement, createRow, createSummary } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
 import { createIcon } from './icons.js';
 
@@ -51,8 +51,7 @@ export class PasskeySessionsElement extends AccountElement {
       this.list,
       sessions.some(({ has_older }) => has_older) &&
         createElement('p', { class: 'none' }, this.say('olderSessions')),
-      sessions.some(({ current }) => !current) &&
-        createElement('div', { class: 'row' }, endOthers()),
+      sessions.some(({ current }) => !current) && createRow(endOthers()),
     ]);
   }
 
@@ -79,7 +78,7 @@ export class PasskeySessionsElement extends AccountElement {
       { 'aria-label': `${this.say(action)}: ${name}, ${since}` },
     );
     // The user ends the current session by signing out, which also clears its cookie.
-    const actions = (!current || isTrustedDevice) && createElement('div', { class: 'row' }, button);
+    const actions = (!current || isTrustedDevice) && createRow(button);
     return createElement('li', { part: 'item' }, summary, actions);
   }
 
