@@ -1,4 +1,4 @@
-import type { DynamicModule, Type } from '@nestjs/common';
+import { type DynamicModule, type Type } from '@nestjs/common';
 import { optionalModule, type ModuleVariant } from '../../nest/module/optional-module.js';
 import { optionSplitter, type SplitOptions } from '../../nest/module/split-options.js';
 import { optional, record, type ReadersOf } from '../../core/options/readers.js';
