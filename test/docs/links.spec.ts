@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { proseOf } from './markdown.js';
@@ -81,4 +81,11 @@ describe("the manual's links", () => {
     );
     expect(broken).toEqual([]);
   });
+});
+
+it('names tests that exist in the threat model', () => {
+  const text = readFileSync('docs/internals/security.md', 'utf8');
+  const names = [...text.matchAll(/`([a-z-]+(?:\/[a-z-]+)+)`/g)].map(([, name]) => name);
+  expect(names.length).toBeGreaterThan(20);
+  expect(names.filter((name) => !existsSync(`test/${name}.spec.ts`))).toEqual([]);
 });

@@ -81,7 +81,10 @@ export function withDefault<T>(reader: Reader<T>, fallback: unknown): Reader<T> 
   return (value, name) => reader(value === undefined ? fallback : value, name);
 }
 
-/** A reader for each field of `Options`. Write `satisfies ReadersOf<…>`, so that an option without its reader does not compile. */
+/**
+ * A reader for each field of `Options`. Write `satisfies ReadersOf<…>`, so that an option without its reader
+ * does not compile.
+ */
 export type ReadersOf<Options> = Record<keyof Options, Reader<unknown>>;
 
 /** What an object of readers makes of the options. */

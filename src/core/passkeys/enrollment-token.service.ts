@@ -113,7 +113,10 @@ export class EnrollmentTokenService {
     return PREFIX + this.keyringOf(kind.name).seal(Buffer.from(json), rpId).toString('base64url');
   }
 
-  /** Checks a token without using it up. Returns undefined if it is not of this kind. `token` may be anything that a client sent. */
+  /**
+   * Checks a token without using it up. Returns undefined if it is not of this kind. `token` may be anything
+   * that a client sent.
+   */
   async open<Content extends object>(
     kind: EnrollmentKind<Content>,
     token: unknown,

@@ -25,7 +25,10 @@ export interface MailTemplate<Wording = MailWording> {
   wording: Record<LanguageCode, Wording>;
 }
 
-/** Makes a template of each entry, whose key is its kind. A translation that lacks a part of the English does not compile. */
+/**
+ * Makes a template of each entry, whose key is its kind. A translation that lacks a part of the English does
+ * not compile.
+ */
 export function defineMails<Mails extends Record<string, MailWording>>(mails: {
   [Kind in keyof Mails]: { en: Mails[Kind] } & Record<LanguageCode, NoInfer<Mails[Kind]>>;
 }): { [Kind in keyof Mails]: MailTemplate<Mails[Kind]> } {

@@ -8,7 +8,10 @@ import { kindOfToken } from '../../core/sessions/opaque-token.repository.js';
 import { exchangeOf, RequestContext } from './execution-context.js';
 import type { ResolvedRequirement } from './passkey-requirement.js';
 
-/** Describes a refused request for the debug log. The route is named by its handler, because a URL may hold a token or an email. */
+/**
+ * Describes a refused request for the debug log. The route is named by its handler, because a URL may hold a
+ * token or an email.
+ */
 export async function explainRequest(
   context: ExecutionContext,
   relyingParties: RelyingPartyService,

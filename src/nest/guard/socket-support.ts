@@ -12,7 +12,10 @@ export interface PasskeyConnectionOptions extends Omit<PasskeyRequirement, 'conf
   request?: IncomingMessage;
 }
 
-/** All that `PasskeyGuard` needs in a WebSocket gateway. There it checks a socket's handshake as if that were an HTTP request. */
+/**
+ * All that `PasskeyGuard` needs in a WebSocket gateway. There it checks a socket's handshake as if that were
+ * an HTTP request.
+ */
 export abstract class SocketSupport {
   /** The context in which a message is checked. It is the same for all of the message's guards. */
   abstract contextOfMessage(message: ExecutionContext): RequestContext;
@@ -34,7 +37,10 @@ export abstract class SocketSupport {
   ): Promise<T | undefined>;
 }
 
-/** `contextOfMessage` keeps its result among the message's arguments. The client's data is there too, but can never be of that class. */
+/**
+ * `contextOfMessage` keeps its result among the message's arguments. The client's data is there too, but can
+ * never be of that class.
+ */
 export function checkedContextOfMessage(message: ExecutionContext): RequestContext | undefined {
   return message
     .getArgs<unknown[]>()

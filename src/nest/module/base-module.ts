@@ -11,7 +11,10 @@ import type { Middleware } from './feature.js';
 /** The injection token of a module's list of `Middleware`. */
 const MIDDLEWARE = Symbol('nestjs-passkey middleware');
 
-/** What all of the package's Nest modules share. Each exists twice: with TypeORM, and under `nestjs-passkey/sql` without it. */
+/**
+ * What all of the package's Nest modules share. Each exists twice: with TypeORM, and under
+ * `nestjs-passkey/sql` without it.
+ */
 @Injectable()
 export class BasePasskeyModule {
   /** @internal */

@@ -55,7 +55,10 @@ export function mountController(controller: Type<object>, options: MountOptions)
   return Object.defineProperty(Mounted, 'name', { value: name });
 }
 
-/** `Reflect.decorate` applies this list backwards. So the app's decorators win over our OpenAPI text, and our guards run after the app's. */
+/**
+ * `Reflect.decorate` applies this list backwards. So the app's decorators win over our OpenAPI text, and our
+ * guards run after the app's.
+ */
 function decoratorsFor(
   route: DeclaredRoute,
   { decorators, routeDecorators = {}, tag, otherBodies = [] }: MountOptions,

@@ -9,7 +9,10 @@ export interface DriverInternals {
    * connection sends nothing more, or its next statement could start just after the cancellation.
    */
   cancel(connection: object, signal: AbortSignal): Promise<void>;
-  /** Closes the socket, and drops what it has not sent. The connection must still be released, and its pool then forgets it. */
+  /**
+   * Closes the socket, and drops what it has not sent. The connection must still be released, and its pool then
+   * forgets it.
+   */
   close(connection: object): void;
   /** It is undefined if the pool does not tell. */
   countIdle(pool: object | undefined): number | undefined;
