@@ -33,6 +33,12 @@ export class AccountApp extends TestApp {
     return this.mails.splice(0);
   }
 
+  /** A notice looks its user up after a random delay, so an earlier one could otherwise be counted. */
+  async countStatements(work) {
+    await mailsAreSent(this.nest);
+    return super.countStatements(work);
+  }
+
   /** Posts to `/signup` or `/recover`, and gives the mails that this caused. */
   async mailsFor(route, body, as?) {
     await this.takeMails();
