@@ -5,7 +5,9 @@ import { RequestAuthenticator, type AuthenticatedRequest } from '../guard/reques
 import { RouteRunner } from './route-runner.js';
 import type { RouteRequest } from './route.decorator.js';
 
-/** The base of the guards that a route can name as its `caller`. The handler gets what `identify` returns. */
+type FoundBy<C extends Caller> = Awaited<ReturnType<C['identify']>>;
+
+/** The base of the guards that a route can name as its `caller`. */
 @Injectable()
 export abstract class Caller implements CanActivate {
   @Inject(RouteRunner) private readonly runner!: RouteRunner;
@@ -14,8 +16,19 @@ export abstract class Caller implements CanActivate {
   /** Throws if this caller may not use the route. */
   abstract identify(context: ExecutionContext): Promise<object>;
 
+  /**
+   * A second check, which runs just before the handler, so that the app's interceptors see its refusal. The handler
+   * gets what it returns.
+   */
+  confirm(found: FoundBy<this>): Promise<FoundBy<this>> {
+    return Promise.resolve(found);
+  }
+
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    await this.runner.identifyCaller(context, () => this.identify(context));
+    await this.runner.identifyCaller(context, async () => {
+      const found = (await this.identify(context)) as FoundBy<this>;
+      return () => this.confirm(found);
+    });
     return true;
   }
 }
@@ -39,10 +52,9 @@ export class SteppedUp extends SignedIn {
   static override readonly errors: PasskeyErrorCode[] = [...SignedIn.errors, 'passkey_required'];
   @Inject(AccessChecker) private readonly accessChecker!: AccessChecker;
 
-  override async identify(context: ExecutionContext) {
-    const { user } = await super.identify(context);
-    await this.accessChecker.requireStepUp(user);
-    return { user };
+  override async confirm(found: FoundBy<this>): Promise<FoundBy<this>> {
+    await this.accessChecker.requireStepUp(found.user);
+    return found;
   }
 }
 
@@ -52,8 +64,7 @@ export class WithRecentPasskey extends SignedIn {
   static override readonly errors = SteppedUp.errors;
   @Inject(AccessChecker) private readonly accessChecker!: AccessChecker;
 
-  override async identify(context: ExecutionContext) {
-    const { user } = await super.identify(context);
-    return { user, recentPasskey: await this.accessChecker.requireRecentPasskey(user) };
+  override async confirm(found: FoundBy<this>) {
+    return { ...found, recentPasskey: await this.accessChecker.requireRecentPasskey(found.user) };
   }
 }

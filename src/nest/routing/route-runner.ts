@@ -17,8 +17,14 @@ import { CookieService } from '../../core/sessions/cookie.service.js';
 import { readBody } from './read-body.js';
 import type { RouteDescription } from './route.decorator.js';
 
+/** Makes the last check of a caller whom the guard has identified, and returns what the handler gets to know. */
+type ConfirmCaller = () => Promise<object>;
+
 /** What the guards of a route pass on to its handler. It is no property of the request, so no other code can change it. */
-const admitted = new WeakMap<PasskeyRequest, { context: ExecutionContext; found?: object }>();
+const admitted = new WeakMap<
+  PasskeyRequest,
+  { context: ExecutionContext; confirm?: ConfirmCaller }
+>();
 
 function admissionOf(request: PasskeyRequest) {
   const admission = admitted.get(request);
@@ -57,8 +63,11 @@ export class RouteRunner implements CanActivate {
   }
 
   /** Runs after the app's guards, if the route has a `caller`. */
-  async identifyCaller(context: ExecutionContext, identify: () => Promise<object>): Promise<void> {
-    admissionOf(exchangeOf(context).request).found = await this.reportRefusal(context, identify);
+  async identifyCaller(
+    context: ExecutionContext,
+    identify: () => Promise<ConfirmCaller>,
+  ): Promise<void> {
+    admissionOf(exchangeOf(context).request).confirm = await this.reportRefusal(context, identify);
   }
 
   handle(
@@ -66,11 +75,12 @@ export class RouteRunner implements CanActivate {
     route: RouteDescription,
     handler: (request: object) => unknown,
   ): Promise<unknown> {
-    const { context, found } = admissionOf(request);
+    const { context, confirm } = admissionOf(request);
     const exchange = exchangeOf(context);
     return this.reportRefusal(context, async () => {
-      if (route.caller && !found)
+      if (route.caller && !confirm)
         throw setupError('a route of this package ran without its guard.');
+      const found = await confirm?.();
       if (route.limit) await this.rateLimits.count(route.limit, exchange);
       const relyingParty = route.atAnySite
         ? undefined

@@ -29,7 +29,7 @@ export interface RouteRequest<Body = unknown> {
 
 /** A guard that says who may call a route. `callers.ts` has the usual ones. */
 export interface CallerClass<Found extends object> extends Type<
-  CanActivate & { identify(context: ExecutionContext): Promise<Found> }
+  CanActivate & { confirm(found: never): Promise<Found> }
 > {
   /** The refusals of the guard. With `unauthenticated` among them, OpenAPI says that the route takes a bearer token. */
   errors: PasskeyErrorCode[];
@@ -40,7 +40,7 @@ export interface RouteDescription<Body extends object = object, Found extends ob
   summary: string;
   /** Without it, anyone may call the route. */
   caller?: CallerClass<Found>;
-  /** For a route without a `caller` that reads a bearer token all the same. */
+  /** OpenAPI says that the route takes a bearer token, even if the errors of its `caller` do not imply it. */
   needsBearer?: true;
   /** The name of the rate limit that counts the request. See `RateLimitService.count`. */
   limit?: LimitName;
