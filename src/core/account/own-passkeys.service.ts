@@ -39,7 +39,8 @@ export class OwnPasskeysService {
     });
   }
 
-  private change(
+  /** Runs `work` while the account is locked, if the user is still signed in and the passkey is still theirs. */
+  change(
     user: UserAtSite,
     which: Passkey,
     work: (account: LockedAccount, passkey: Passkey) => Promise<void>,

@@ -1,14 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { HOOKS, type PasskeyHooks } from '../../core/account/passkey-hooks.js';
-import { assertStillSignedIn } from '../../core/account/still-signed-in.js';
+import { OwnPasskeysService } from '../../core/account/own-passkeys.service.js';
 import { ceremonyEventFields } from '../../core/ceremonies/ceremony-context.js';
 import { passkeyEventFields } from '../../core/events/passkey.events.js';
 import { WithRecentPasskey, type UserRequest } from '../../nest/routing/callers.js';
 import { Route } from '../../nest/routing/route.decorator.js';
 import type { Settings } from '../../core/options/settings.js';
-import { pickPasskey } from '../../core/passkeys/pick-passkey.js';
-import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
-import type { LockedAccount } from '../../core/passkeys/ways-in/locked-account.js';
 import { CookieService } from '../../core/sessions/cookie.service.js';
 import type { Passkey } from '../../storage/passkey.js';
 import type { MailStatic } from '../mail/mail.options.js';
@@ -25,7 +22,7 @@ export function hasLockDownRoute(
 @Injectable()
 export class LockDownController {
   constructor(
-    private readonly lock: AccountLock,
+    private readonly ownPasskeys: OwnPasskeysService,
     private readonly cookies: CookieService,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
   ) {}
@@ -43,9 +40,8 @@ export class LockDownController {
     request,
     relyingParty,
   }: UserRequest & { recentPasskey: Passkey }): Promise<void> {
-    const lockDown = async (account: LockedAccount) => {
-      await assertStillSignedIn(user, account);
-      await account.apply('lockDownByUser', [pickPasskey(account.passkeys, recentPasskey)]);
+    await this.ownPasskeys.change(user, recentPasskey, async (account, passkey) => {
+      await account.apply('lockDownByUser', [passkey]);
       await this.hooks.duringLockDown?.({
         userId: account.userId,
         manager: account.manager,
@@ -55,8 +51,7 @@ export class LockDownController {
         ...ceremonyEventFields({ relyingParty, request }),
         ...passkeyEventFields(recentPasskey),
       });
-    };
-    await this.lock.run(user.account.id, lockDown, { relyingParty });
+    });
     for (const kind of ['token', 'proof', 'device'] as const)
       this.cookies.clear(kind, exchange, relyingParty);
   }
