@@ -30,7 +30,7 @@ type NoticeEvent = {
 /** A provider with which another feature has a notice mailed at an event. It needs a `mailer`. */
 export function noticeOn(event: NoticeEvent, template: MailTemplate): Provider {
   return {
-    provide: `notice on ${event}`,
+    provide: `notice ${template.kind} on ${event}`,
     inject: [NoticeService],
     useFactory: (notices: NoticeService) => {
       notices.sendOn(event, template);
