@@ -21,7 +21,7 @@ import { isRecord } from '../../core/request/json-values.js';
 
 export interface PagesStructureOptions {
   /**
-   * Serves ready-made pages for signing in, for managing passkeys, and for the features below. The guard then
+   * Serves ready-made pages for signing in, for managing passkeys, and for sign-up and recovery. The guard then
    * redirects browsers to the login page. It needs the `cookie` option.
    * @default false
    */

@@ -45,7 +45,10 @@ export class PasswordLogin implements LoginFallback {
     private readonly settings: Settings,
   ) {}
 
-  /** A body with both is a passkey login, however broken, so that a passkey that fails never falls back to the password. */
+  /**
+   * A body with a password and any part of a passkey's answer counts as a passkey login. So a passkey that fails never
+   * falls back to the password.
+   */
   handles({ body }: PasskeyRequest): boolean {
     return (
       isRecord(body) && body.password !== undefined && isBlank(body.rawId) && isBlank(body.response)

@@ -127,7 +127,7 @@ export class PasskeyGuard extends AuthGuard('passkey') {
   }
 }
 
-// These two are no methods, because a subclass of the app may have members of any name.
+// The two functions below are not methods, because their names could clash with those in an app's subclass.
 
 function asHttpContext(context: ExecutionContext, locator: AccessCheckerLocator): ExecutionContext {
   return context.getType() === 'ws' ? locator.sockets.contextOfMessage(context) : context;
