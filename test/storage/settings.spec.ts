@@ -1,10 +1,16 @@
 import { sqlStorage } from 'nestjs-passkey/sql';
 import { DefaultNamingStrategy } from 'typeorm';
+import pg from 'pg';
 import { newEmail, withAccountApp } from '../support/accounts.js';
 import { bodyOf } from '../support/client.js';
 import { createDatabase, describeOn, MYSQL, POSTGRES, SQLITE } from '../support/databases.js';
 import { openPool } from '../support/sql-storage.js';
 import { User } from '../support/user.entity.js';
+
+// TypeORM sets this for the whole process, which goes on to run other test files.
+afterEach(() => {
+  pg.defaults.parseInt8 = false;
+});
 
 const LABEL = "Zoë's \\ :key ? $1 🔑";
 
