@@ -1,3 +1,5 @@
+import { invitationsFeature } from './invitations/invitations.feature.js';
+import { INVITATION_MAILS } from './invitations/mails.js';
 import { lockDownFeature } from './lock-down/lock-down.feature.js';
 import { LOCK_DOWN_MAILS } from './lock-down/mails.js';
 import { mailFeature } from './mail/mail.feature.js';
@@ -22,12 +24,19 @@ import { wellKnownFeature } from './well-known/well-known.feature.js';
 // `import/` are not here, because each is an entry point of its own.
 
 /** Every kind of mail. The app can replace the wording of these. */
-export const MAILS = { ...SIGN_UP_MAILS, ...RECOVERY_MAILS, ...LOCK_DOWN_MAILS, ...NOTICE_MAILS };
+export const MAILS = {
+  ...SIGN_UP_MAILS,
+  ...RECOVERY_MAILS,
+  ...INVITATION_MAILS,
+  ...LOCK_DOWN_MAILS,
+  ...NOTICE_MAILS,
+};
 
 /** @internal */
 export const FEATURES = [
   signUpFeature,
   recoveryFeature,
+  invitationsFeature,
   lockDownFeature,
   sessionListFeature,
   passwordFeature,

@@ -108,3 +108,10 @@ export function optionalStore<Name extends 'autofillProfiles' | 'appAttestKeys'>
   if (!store) throw setupError(`the storage has no ${name} store, which this module needs.`);
   return store;
 }
+
+/** The app may pass a manager that is in no transaction. Only then does `afterCommit` run its action at once. */
+export async function isInTransaction(storage: PasskeyStorage): Promise<boolean> {
+  let isWaiting = true;
+  await storage.afterCommit(() => (isWaiting = false));
+  return isWaiting;
+}

@@ -40,9 +40,14 @@ export class RelyingPartyService {
 
   /** Sets the relying party of a request that the module has made up, which has no host to go by. */
   assign(request: PasskeyRequest, rpId: string | undefined): void {
+    this.resolvedByRequest.set(request, Promise.resolve(siteAtDomain(this.resolveRpId(rpId))));
+  }
+
+  /** A resolver function needs a request. So with one, the site is taken to be at the domain that is its id. */
+  withoutRequest(rpId: string | undefined): RelyingParty {
     const id = this.resolveRpId(rpId);
-    const relyingParty = readRelyingParty({ id, origins: [`https://${id}`] }, 'rpId');
-    this.resolvedByRequest.set(request, Promise.resolve(relyingParty));
+    const { relyingParty: source } = this.settings;
+    return typeof source !== 'function' && source.id === id ? source : siteAtDomain(id);
   }
 
   /**
@@ -55,6 +60,10 @@ export class RelyingPartyService {
     if (enabled && typeof source !== 'function') return source.id;
     throw setupError('with a relyingParty resolver, or while disabled, pass rpId to this call.');
   }
+}
+
+function siteAtDomain(id: string): RelyingParty {
+  return readRelyingParty({ id, origins: [`https://${id}`] }, 'rpId');
 }
 
 async function callResolver(

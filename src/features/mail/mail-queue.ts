@@ -55,10 +55,7 @@ export class MailQueue implements PendingMails, OnModuleDestroy, OnApplicationSh
         }),
       )
       .catch((error: unknown) => {
-        // A mailer's error may quote the mail, with the token that opens the account.
-        const cause = (
-          error instanceof Error ? (error.stack ?? error.message) : String(error)
-        ).replace(/pke_[\w-]+/g, 'pke_…');
+        const cause = error instanceof Error ? (error.stack ?? error.message) : String(error);
         this.logger.error(`Could not send a ${name} mail.`, cause);
       })
       .finally(() => {

@@ -17,6 +17,11 @@ export interface MailWording {
   subject: string;
   body: string;
   action?: string;
+  /**
+   * In a mail that has a code, these paragraphs follow the link. They are a part of their own, so that an app's
+   * `body` need not know of the code.
+   */
+  codeText?: string;
 }
 
 /** One kind of mail, in each built-in language. */
@@ -64,10 +69,12 @@ function wordingReader(kind: string, defaults: MailWording): Reader<Partial<Mail
         (placeholder) =>
           part === 'body' || (placeholder !== '{link}' && !PAGE_URL.test(placeholder)),
       );
+      if (part === 'codeText') usable.push('{code}');
       const unknown = placeholdersIn(wording).find((placeholder) => !usable.includes(placeholder));
       if (unknown) invalid(name, `cannot use ${unknown}; it has ${usable.join(', ')}`);
-      if (usable.includes('{link}') && !wording.includes('{link}'))
-        invalid(name, 'must contain {link}');
+      for (const needed of ['{link}', '{code}'])
+        if (usable.includes(needed) && !wording.includes(needed))
+          invalid(name, `must contain ${needed}`);
       return wording;
     };
   const readParts = record(

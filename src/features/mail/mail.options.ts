@@ -29,7 +29,7 @@ export interface MailStructureOptions {
 
 export interface MailOptions<User> {
   /**
-   * The page of your own that sign-up and recovery links lead to. The module adds `#token=…` to it. A path is
+   * The page of your own that sign-up, recovery and invitation links lead to. The module adds `#token=…` to it. A path is
    * taken to be on the first of the relying party's origins.
    * @default the ready-made page, which needs the `pages` option
    */
@@ -77,7 +77,7 @@ const mailer: Reader<Type<object> | object> = (value, name) =>
     : callable<Type<object>>('a class or an object that has a send method')(value, name);
 
 /** Reads a path on the app's own site, or the full address of a page. */
-const enrollUrl: Reader<string> = (value, name) => {
+export const linkPage: Reader<string> = (value, name) => {
   const address = text(value, name);
   if (address.includes('#')) invalid(name, 'must have no # part, because the token goes there');
   const path = toSameSitePath(address);
@@ -95,7 +95,7 @@ export const MAIL_STATIC_READERS = {
 export function mailSettingReaders(templates: MailTemplate[]) {
   const mailText = mailTextReader(templates);
   return {
-    enrollUrl: optional(enrollUrl),
+    enrollUrl: optional(linkPage),
     mailText: withDefault(mailText, {}),
     mailTextByLanguage: withDefault(byLanguage(mailText), {}),
     mailLanguage: optional(languageOrAuto),
@@ -118,10 +118,4 @@ export function checkMailOptions(options: MailStatic, settings: MailSettings): v
     new Logger('Passkey').warn(
       'The language of mails is "auto", but notices, such as that of a new passkey, will be in English. Set userLanguage, so that each user gets them in their own language.',
     );
-}
-
-/** For the check of a feature whose mails hold a link. */
-export function assertLinksHavePage({ pages }: MailStatic, settings: MailSettings): void {
-  if (!pages && !settings.enrollUrl)
-    invalid('enrollUrl', 'is required without pages: it is the page that mailed links lead to');
 }

@@ -25,6 +25,10 @@ export interface OutgoingMail {
   site: Pick<RelyingParty, 'id' | 'name'>;
   to: { id?: string; email: string; name?: string; user?: object };
   link?: string;
+  /** How long the link works, if that is not `enrollmentTtlMs`. */
+  ttlMs?: number;
+  /** A code that does what the link does. The wording's `codeText` presents it. */
+  code?: string;
   /** The values of placeholders that only this kind of mail has. */
   ownValues?: Record<string, string>;
   /** The number in a recovery link. It changes when the links sent so far stop working. */
@@ -55,12 +59,8 @@ export class MailService {
 
   /** Sends nothing if the recipient has had too many mails of this kind. */
   async send(mail: OutgoingMail): Promise<void> {
-    const {
-      template: { kind },
-      site,
-      to,
-      link,
-    } = mail;
+    const { template, site, to, linkNumber } = mail;
+    const { kind } = template;
     const email = to.email.trim();
     if (!isEmailAddress(email)) {
       new Logger('Passkey').warn(
@@ -68,26 +68,32 @@ export class MailService {
       );
       return;
     }
-    const counted = { kind, rpId: site.id, email, userId: to.id, linkNumber: mail.linkNumber };
-    await this.limit.sendIfAllowed(counted, async () => {
-      const language = await this.languageFor(to.user, mail.acceptLanguage);
-      const content = this.write(mail, email, language);
-      const written = {
-        kind,
-        to: email,
-        language: language.tag,
-        ...content,
-        ...(link && { link }),
-      };
-      try {
-        await withTimeout(this.settings.mailTimeoutMs, `the mailer's work on a ${kind} mail`, () =>
-          this.mailer.send(written),
-        );
-      } catch (error) {
-        this.events.emit('passkey.mail_failed', { rpId: site.id, kind });
-        throw error;
-      }
-    });
+    const counted = { kind, rpId: site.id, email, userId: to.id, linkNumber };
+    await this.limit.sendIfAllowed(counted, () => this.sendWithoutLimit(mail));
+  }
+
+  /** This is for a mail that only the app's own code can cause. The caller must have checked the address. */
+  async sendWithoutLimit(mail: OutgoingMail): Promise<void> {
+    const { template, site, to, link, code } = mail;
+    const { kind } = template;
+    const email = to.email.trim();
+    const language = await this.languageFor(to.user, mail.acceptLanguage);
+    const written = {
+      kind,
+      to: email,
+      language: language.tag,
+      ...this.write(mail, email, language),
+      ...(link && { link }),
+      ...(code && { code }),
+    };
+    try {
+      await withTimeout(this.settings.mailTimeoutMs, `the mailer's work on a ${kind} mail`, () =>
+        this.mailer.send(written),
+      );
+    } catch (error) {
+      this.events.emit('passkey.mail_failed', { rpId: site.id, kind });
+      throw withoutSecrets(error, code);
+    }
   }
 
   /** `user` is the recipient, if they have an account. */
@@ -121,7 +127,7 @@ export class MailService {
   }
 
   private write(
-    { template, site, to, link, notice, pageUrl, ownValues }: OutgoingMail,
+    { template, site, to, link, ttlMs, code, notice, pageUrl, ownValues }: OutgoingMail,
     email: string,
     language: Language,
   ) {
@@ -132,7 +138,7 @@ export class MailService {
       (earlier, own) => ({ ...earlier, ...own[template.kind] }),
       builtIn,
     );
-    const minutes = Math.max(1, Math.floor(enrollmentTtlMs / 60_000));
+    const minutes = Math.max(1, Math.floor((ttlMs ?? enrollmentTtlMs) / 60_000));
     // A language that is not built in has the English body, unless the app has replaced it.
     const languageOfBody = wording.body === builtIn.body ? language.code : language.tag;
     const label = notice?.passkey?.label;
@@ -142,6 +148,7 @@ export class MailService {
       email,
       name: to.name || email,
       link,
+      ...(code && { code }),
       label: label === GENERIC_LABEL ? defaultLabel : label,
       provider: notice?.passkey?.provider ?? unknownProvider,
       time: notice && formatTime(notice.time, languageOfBody),
@@ -153,10 +160,10 @@ export class MailService {
   }
 }
 
-/** The full address of a page on the relying party's first website. It is null if there is no website. */
-export function addressAt({ origins }: RelyingParty, page: string): URL | null {
-  return URL.parse(
-    page,
-    origins.find((origin) => /^https?:/.test(origin)),
-  );
+/** A mailer's error may quote the mail, with the token or the code that opens the account. */
+function withoutSecrets(error: unknown, code: string | undefined): Error {
+  const hide = (text: string) =>
+    (code ? text.replaceAll(code, '…') : text).replace(/pke_[\w-]+/g, 'pke_…');
+  const { message, stack = message } = error instanceof Error ? error : new Error(String(error));
+  return Object.assign(new Error(hide(message)), { stack: hide(stack) });
 }

@@ -1,11 +1,9 @@
 import type { ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { ModuleRoutePaths } from '../../nest/routing/module-route-paths.js';
-import { SETTINGS } from '../../core/options/settings.js';
-import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
+import { SETTINGS, type Settings } from '../../core/options/settings.js';
 import { originalUrlOf, type PasskeyRequest } from '../../core/request/http-exchange.js';
-import type { MailSettings, MailStatic } from './mail.options.js';
+import { LinkPages } from './link-pages.js';
 
 /** A path, and then `#token=pke_…` with the `#` encoded once or more often. */
 const MANGLED_LINK = /^(\/[^?]*?)%(?:25)*23token(?:=|%(?:25)*3D)(pke_[\w-]+)/i;
@@ -18,19 +16,19 @@ const MANGLED_LINK = /^(\/[^?]*?)%(?:25)*23token(?:=|%(?:25)*3D)(pke_[\w-]+)/i;
 export class MangledLinkMiddleware {
   constructor(
     private readonly host: HttpAdapterHost,
-    private readonly paths: ModuleRoutePaths,
-    @Inject(STATIC_OPTIONS) private readonly staticOptions: MailStatic,
-    @Inject(SETTINGS) private readonly settings: MailSettings,
+    private readonly linkPages: LinkPages,
+    @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
   /** This is no route, because the page may be the app's own, and because routers disagree about `%` in a path. */
   mount(): void {
-    const { enabled, enrollUrl } = this.settings;
-    if (!enabled || !(enrollUrl ?? this.staticOptions.pages)) return;
+    // Only a configured path is redirected to, so nobody can make this lead to another site.
+    const pages = this.linkPages.allPaths();
+    if (!this.settings.enabled || pages.length === 0) return;
     this.host.httpAdapter.use(
       (request: PasskeyRequest, response: ServerResponse, next: () => void) => {
         const [, path, token] = MANGLED_LINK.exec(originalUrlOf(request)) ?? [];
-        if (request.method !== 'GET' || !path || !token || !this.isPageOfLinks(path)) {
+        if (request.method !== 'GET' || !path || !token || !pages.includes(path)) {
           next();
           return;
         }
@@ -39,12 +37,5 @@ export class MangledLinkMiddleware {
           .end();
       },
     );
-  }
-
-  /** Only a configured path is redirected to, so nobody can make this lead to another site. */
-  private isPageOfLinks(path: string): boolean {
-    const { enrollUrl } = this.settings;
-    const ownPage = enrollUrl && URL.parse(enrollUrl, 'https://site.invalid')?.pathname;
-    return path === ownPage || path === this.paths.pathOf('ui/enroll');
   }
 }

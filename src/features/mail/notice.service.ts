@@ -11,10 +11,11 @@ import {
   type StaticModuleOptions,
 } from '../../core/options/static-module-options.js';
 import { UserService } from '../../core/users/user.service.js';
+import { addressAt } from './link-pages.js';
 import { MailQueue } from './mail-queue.js';
 import type { MailTemplate } from './mail-text.js';
 import type { MailSettings } from './mail.options.js';
-import { addressAt, MailService } from './mail.service.js';
+import { MailService } from './mail.service.js';
 import { NOTICE_MAILS } from './mails.js';
 
 interface AccountEvent {

@@ -9,8 +9,10 @@ export interface PasskeyMail {
   subject: string;
   text: string;
   html: string;
-  /** The link in a `sign_up` or `recovery` mail. It opens the account, so never log it in production. */
+  /** The link, in a mail that has one with a token. It may open the account, so never log it in production. */
   link?: string;
+  /** The code in a `sign_up` mail, with the option `signUpCode`. It is as secret as the link. */
+  code?: string;
 }
 
 /**

@@ -9,16 +9,20 @@ export type MailValues = Partial<Record<string, string>> & { site: string; link?
 const BODY_STYLE = 'max-width:32em;margin:0 auto;padding:24px;font:16px/1.5 system-ui,sans-serif';
 const BUTTON_STYLE =
   'display:inline-block;padding:12px 20px;border-radius:8px;background:#3b46c4;color:#fff;font-weight:600;text-decoration:none';
+const CODE_STYLE = 'font:600 24px/1.5 ui-monospace,monospace;letter-spacing:2px';
+const BLANK_LINE = /\n\s*\n/;
 
 /** Fills in the wording, and returns the mail's subject, plain text and HTML. */
 export function renderMail(
-  { subject, body: wholeBody, action = '' }: MailWording,
+  { subject, body: wholeBody, action = '', codeText = '' }: MailWording,
   values: MailValues,
   { tag, dir }: Language,
 ): { subject: string; text: string; html: string } {
   const paragraphs = wholeBody
-    .split(/\n\s*\n/)
+    .split(BLANK_LINE)
     .filter((paragraph) => values.pageUrl || !PAGE_URL.test(paragraph));
+  const afterLink = paragraphs.findIndex((paragraph) => paragraph.includes('{link}')) + 1;
+  if (values.code) paragraphs.splice(afterLink, 0, ...codeText.split(BLANK_LINE));
   const body = paragraphs.join('\n\n');
   // There is only one pass, so a placeholder in a user's name stays as it is.
   const fill = (wording: string) =>
@@ -27,17 +31,22 @@ export function renderMail(
       if (!isPageUrl && !(name in values))
         throw setupError(`a mail has no value for ${placeholder}.`);
       const value = toOneLine(values[isPageUrl ? 'pageUrl' : name] ?? '');
-      // A mail program could take an invisible character beside an address for a part of it.
-      return name === 'link' || isPageUrl ? value : isolateDirection(value, wording);
+      // A mail program could take an invisible character beside an address or a code for a part of it.
+      return name === 'link' || name === 'code' || isPageUrl
+        ? value
+        : isolateDirection(value, wording);
     });
   const pageUrl = escapeHtml(toOneLine(values.pageUrl ?? ''));
-  const paragraphToHtml = (paragraph: string) =>
-    paragraph.trim() === '{link}'
-      ? `<a href="${escapeHtml(fill('{link}'))}" style="${BUTTON_STYLE}">${escapeHtml(fill(action))}</a>`
-      : paragraph
-          .split(PAGE_URL)
-          .map((part) => escapeHtml(fill(part)).replaceAll('\n', '<br>'))
-          .join(`<a href="${pageUrl}" dir="ltr" style="overflow-wrap:anywhere">${pageUrl}</a>`);
+  const paragraphToHtml = (paragraph: string) => {
+    if (paragraph.trim() === '{link}')
+      return `<a href="${escapeHtml(fill('{link}'))}" style="${BUTTON_STYLE}">${escapeHtml(fill(action))}</a>`;
+    if (paragraph.trim() === '{code}')
+      return `<strong dir="ltr" style="${CODE_STYLE}">${escapeHtml(fill('{code}'))}</strong>`;
+    return paragraph
+      .split(PAGE_URL)
+      .map((part) => escapeHtml(fill(part)).replaceAll('\n', '<br>'))
+      .join(`<a href="${pageUrl}" dir="ltr" style="overflow-wrap:anywhere">${pageUrl}</a>`);
+  };
 
   const filledSubject = fill(toOneLine(subject));
   // Mail programs often drop the `html` tag, so each paragraph has a direction too. `auto` is only for an app's

@@ -8,7 +8,6 @@ import { INTEGER, listOf, object, SHORT_TEXT, TEXT } from '../../nest/routing/sc
 import { canonicalEmail } from '../../core/users/account.js';
 import { isEmailAddress } from '../mail/email-address.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
-import { MailService } from '../mail/mail.service.js';
 import { RecoveryCodeService } from './recovery-code.service.js';
 import { RecoveryService } from './recovery.service.js';
 
@@ -38,7 +37,6 @@ export class RecoveryByMailController {
   constructor(
     private readonly recoveries: RecoveryService,
     private readonly mailRequests: MailRequestHandler,
-    private readonly mails: MailService,
   ) {}
 
   @Route('POST /recover', {
@@ -49,7 +47,7 @@ export class RecoveryByMailController {
     answer: object({}),
   })
   recover(request: RouteRequest<RecoverDto>): Promise<object> {
-    return this.mailRequests.answerThenMail(request, 'recovery', this.mails, (reply) =>
+    return this.mailRequests.answerThenMail(request, 'recovery', (reply) =>
       this.recoveries.mailLink(canonicalEmail(request.body.email), reply),
     );
   }

@@ -1,5 +1,5 @@
 import type { Feature } from '../../nest/module/feature.js';
-import { MailRequestHandler } from '../mail/mail-request-handler.js';
+import { MAIL_REQUEST_PROVIDERS } from '../mail/mail-request-handler.js';
 import { noticeOn } from '../mail/notice.service.js';
 import { RECOVERY_MAILS } from './mails.js';
 import { RecoveryCodeService } from './recovery-code.service.js';
@@ -32,7 +32,7 @@ export const recoveryFeature = {
       registrantFinders: [RecoveryService],
       providers: [
         RecoveryCodeService,
-        ...(byMail ? [MailRequestHandler] : []),
+        ...(byMail ? MAIL_REQUEST_PROVIDERS : []),
         ...(mailer ? NOTICES : []),
       ],
     };

@@ -7,7 +7,7 @@ import {
   type Resolved,
 } from '../../core/options/readers.js';
 import { assertHasRoutes } from '../../core/options/static-module-options.js';
-import { assertLinksHavePage, type MailSettings, type MailStatic } from '../mail/mail.options.js';
+import type { MailStatic } from '../mail/mail.options.js';
 
 export interface RecoveryStructureOptions {
   /**
@@ -48,10 +48,8 @@ export const RECOVERY_READERS = {
 
 export type RecoveryStatic = MailStatic & Resolved<typeof RECOVERY_READERS>;
 
-export function checkRecoveryOptions(options: RecoveryStatic, settings: MailSettings): void {
+export function checkRecoveryOptions(options: RecoveryStatic): void {
   const { email, codes } = options.recovery;
   if (email || codes) assertHasRoutes('recovery', options);
-  if (!email) return;
-  if (!options.mailer) invalid('recovery.email', 'needs a mailer');
-  assertLinksHavePage(options, settings);
+  if (email && !options.mailer) invalid('recovery.email', 'needs a mailer');
 }

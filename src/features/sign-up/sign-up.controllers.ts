@@ -7,7 +7,6 @@ import { object, SHORT_TEXT } from '../../nest/routing/schema.js';
 import { canonicalEmail } from '../../core/users/account.js';
 import { hasLookAlikes, isEmailAddress } from '../mail/email-address.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
-import { MailService } from '../mail/mail.service.js';
 import { SignUpService, type SignUpFields } from './sign-up.service.js';
 
 /**
@@ -47,7 +46,6 @@ export class SignUpByMailController {
   constructor(
     private readonly signUps: SignUpService,
     private readonly mailRequests: MailRequestHandler,
-    private readonly mails: MailService,
   ) {}
 
   @Route('POST /signup', {
@@ -58,7 +56,7 @@ export class SignUpByMailController {
     answer: object({}),
   })
   signUp(request: RouteRequest<SignUpDto>): Promise<object> {
-    return this.mailRequests.answerThenMail(request, 'sign-up', this.mails, (reply) =>
+    return this.mailRequests.answerThenMail(request, 'sign-up', (reply) =>
       this.signUps.mailLink(fieldsOf(request.body), reply),
     );
   }

@@ -1,6 +1,6 @@
 import { classOrValue } from '../../nest/module/app-classes.js';
 import type { Feature } from '../../nest/module/feature.js';
-import { MailRequestHandler } from '../mail/mail-request-handler.js';
+import { MAIL_REQUEST_PROVIDERS } from '../mail/mail-request-handler.js';
 import { SignUpByMailController, UnverifiedSignUpController } from './sign-up.controllers.js';
 import {
   checkSignUpOptions,
@@ -25,7 +25,7 @@ export const signUpFeature = {
     return {
       controllers: [mailer ? SignUpByMailController : UnverifiedSignUpController],
       registrantFinders: [SignUpService],
-      providers: [classOrValue(SIGN_UP_CLASS, appClass), ...(mailer ? [MailRequestHandler] : [])],
+      providers: [classOrValue(SIGN_UP_CLASS, appClass), ...(mailer ? MAIL_REQUEST_PROVIDERS : [])],
       appClasses: [appClass],
     };
   },

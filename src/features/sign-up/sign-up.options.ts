@@ -8,7 +8,7 @@ import {
   type Resolved,
 } from '../../core/options/readers.js';
 import { assertHasRoutes } from '../../core/options/static-module-options.js';
-import { assertLinksHavePage, type MailSettings } from '../mail/mail.options.js';
+import type { MailSettings } from '../mail/mail.options.js';
 import type { RecoveryStatic } from '../recovery/recovery.options.js';
 
 /**
@@ -75,7 +75,6 @@ export function checkSignUpOptions(
   const { signUp, mailer, recovery } = options;
   if (!signUp) return;
   assertHasRoutes('signUp', options);
-  if (mailer) assertLinksHavePage(options, settings);
   if (!hasUserEntity && signUp === true)
     invalid('signUp', 'must be a class that creates the user, because users is a provider');
   if (!hasUserEntity && !recovery.email)

@@ -10,13 +10,27 @@ import {
   SessionListService,
   type PasskeySessionInfo,
 } from '../../core/sessions/session-list.service.js';
-import type { UserOrId } from '../../core/users/account.js';
+import type { Account, UserOrId } from '../../core/users/account.js';
 import { UserService } from '../../core/users/user.service.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
+import { PasskeyService } from './passkey.service.js';
 
 /** A feature provides this if it sends mails after their request has been answered. */
 export abstract class PendingMails {
   abstract finished(): Promise<void>;
+}
+
+/** The options of `PasskeyService.createEnrollment`. */
+type EnrollmentOptions = Parameters<PasskeyService['createEnrollment']>[1];
+
+/** An enrollment token, and the options with which it was made. */
+export type Invitation = EnrollmentOptions & { token: string };
+
+/** A feature provides this. It knows the page that takes an enrollment token, and the mail. */
+export abstract class Invitations {
+  abstract linkFor(invitation: Invitation): string;
+  /** If `storage` works in a transaction, the mail goes out after the commit. */
+  abstract mail(invitation: Invitation, to: Account, storage: PasskeyStorage): Promise<void>;
 }
 
 /**
@@ -38,6 +52,8 @@ export class PasskeyAccountService {
     private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
     private readonly erasers: UserDataErasers,
+    private readonly passkeys: PasskeyService,
+    private readonly invitations: Invitations,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
     private readonly mails?: PendingMails,
   ) {}
@@ -45,13 +61,15 @@ export class PasskeyAccountService {
   /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
   using(manager: object): PasskeyAccountService {
     const storage = this.storage.using(manager);
-    const { users, sessions, lock, erasers, mails, hooks } = this;
+    const { users, sessions, lock, erasers, passkeys, invitations, mails, hooks } = this;
     return new PasskeyAccountService(
-      users,
+      users.using(storage),
       sessions.using({ storage, manager }),
       storage,
       lock.using({ storage, manager }),
       erasers,
+      passkeys.using(manager),
+      invitations,
       hooks,
       mails,
     );
@@ -90,6 +108,30 @@ export class PasskeyAccountService {
     };
     await this.lock.run(userId, eraseAll, { isSilent: true });
     await this.storage.afterCommit(() => this.sessions.eraseThoseOfApp(userId));
+  }
+
+  /**
+   * Makes an enrollment token, as `PasskeyService.createEnrollment` does, and returns the whole link to the page on
+   * which the user adds a passkey. It needs the option `pages` or `enrollUrl`.
+   */
+  async enrollmentLink(user: UserOrId, options: EnrollmentOptions = {}): Promise<string> {
+    const token = await this.passkeys.createEnrollment(user, options);
+    return this.invitations.linkFor({ ...options, token });
+  }
+
+  /**
+   * Mails the user the link of `enrollmentLink`, and rejects if your mailer fails. Inside a transaction of yours, it
+   * resolves at once, and the mail goes out after the commit.
+   *
+   * @example
+   * ```ts
+   * await accounts.invite(user, { ttlMs: 7 * 24 * 3_600_000, login: true });
+   * ```
+   */
+  async invite(user: UserOrId, options: EnrollmentOptions = {}): Promise<void> {
+    const token = await this.passkeys.createEnrollment(user, options);
+    // The address is read after the token is made. If it changes in between, the old one must not get a valid link.
+    await this.invitations.mail({ ...options, token }, await this.users.get(user), this.storage);
   }
 
   /** Ends the enrollment and recovery links that the user has been given so far. Later ones work. */

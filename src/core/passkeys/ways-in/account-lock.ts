@@ -1,7 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { EventBus, type NoticeContext } from '../../events/event-bus.js';
 import { FACTS } from '../../../storage/nonce-facts.js';
-import { PasskeyStorage, type StorageTransaction } from '../../../storage/passkey-storage.js';
+import {
+  isInTransaction,
+  PasskeyStorage,
+  type StorageTransaction,
+} from '../../../storage/passkey-storage.js';
 import { PasskeyRepository } from '../passkey.repository.js';
 import { CodeTable } from './code-table.js';
 import { CommitChecker, type AfterCommit } from './commit-checker.js';
@@ -73,11 +77,4 @@ async function lock({ passkeys, nonces }: PasskeyStorage, userId: string): Promi
   const row = FACTS.accountIsLocked(userId);
   await nonces.spend(row, 0);
   await nonces.refund(row);
-}
-
-/** The app may pass a manager that is in no transaction. Only then does `afterCommit` run its action at once. */
-async function isInTransaction(storage: PasskeyStorage): Promise<boolean> {
-  let isWaiting = true;
-  await storage.afterCommit(() => (isWaiting = false));
-  return isWaiting;
 }
