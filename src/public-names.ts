@@ -10,12 +10,16 @@ export type { PasskeyConnectionOptions } from './nest/guard/socket-support.js';
 
 export type { PasskeyHookContext, PasskeyHooks } from './core/account/passkey-hooks.js';
 export type { PasskeyMail, PasskeyMailer } from './features/mail/passkey-mailer.js';
+export type { PasskeyAccountExport } from './nest/services/account-export.js';
 export { PasskeyAccountService } from './nest/services/passkey-account.service.js';
 export { PasskeyService } from './nest/services/passkey.service.js';
+export type { PasskeyChangeEmail } from './features/change-email/change-email.options.js';
+export type { PasskeyDeleteAccount } from './features/delete-account/delete-account.options.js';
 export type { PasskeySignUp } from './features/sign-up/sign-up.options.js';
 
 export { AttestationMetadataService } from './core/ceremonies/attestation-metadata.service.js';
 export type {
+  AccountDeletionAttempt,
   AuthenticationAttempt,
   ExtensionOutputs,
   PasskeyPolicy,

@@ -48,7 +48,7 @@ export interface PasskeyClientOptions {
   /**
    * Tells the user's password manager which passkeys the server knows. The password manager permanently
    * deletes the others. So leave this off while you are still importing passkeys, or if two databases share
-   * one domain.
+   * one domain. `confirmEmail` and `deleteAccount` tell it of their own change unless you set `false`.
    * @default false
    */
   signals?: boolean;

@@ -5,7 +5,7 @@ import { isAnswerForUser, PasskeyClientError, readResponseBody } from './errors.
 import { finishLogin, loginImmediately, loginWithAutofill, logOut } from './login.js';
 import { Registration } from './registration.js';
 import type { PasskeyRoute } from './routes.js';
-import { signalUnknownPasskey, withSignals, type Signals } from './signals.js';
+import { signalUnknownPasskey, signalUserName, withSignals, type Signals } from './signals.js';
 import { answerRefusal, callRoute, sendWithStepUp } from './step-up.js';
 import type * as T from './types.js';
 
@@ -118,6 +118,21 @@ export class PasskeyClient<AppFields = unknown> {
     return this.registration.signUp(choices);
   }
 
+  /**
+   * Checks the code from the sign-up mail, prompts the user to create a passkey, and signs them in. The code stays
+   * valid if the user closes the prompt.
+   */
+  signUpWithCode({
+    requestToken,
+    code,
+    ...choices
+  }: T.SignUpWithCodeOptions): Promise<T.RegisterResult & Partial<AppFields>> {
+    const body = { request_token: requestToken, code };
+    return this.registration.registerWithCode('POST /signup/code', body, choices) as Promise<
+      T.RegisterResult & Partial<AppFields>
+    >;
+  }
+
   /** Asks the server to mail a recovery link. It resolves in the same way if the email has no account. */
   async recoverByMail({ email, fields }: { email: string; fields?: object }): Promise<void> {
     await readResponseBody(await this.server.call('POST /recover', { ...fields, email }));
@@ -128,9 +143,12 @@ export class PasskeyClient<AppFields = unknown> {
    * if the user closes the prompt.
    */
   recoverByCode(choices: T.RecoverByCodeOptions): Promise<T.RegisterResult & Partial<AppFields>> {
-    return this.registration.recoverByCode(choices) as Promise<
-      T.RegisterResult & Partial<AppFields>
-    >;
+    const { email, code, ...others } = choices;
+    return this.registration.registerWithCode(
+      'POST /recover/code',
+      { email, code },
+      others,
+    ) as Promise<T.RegisterResult & Partial<AppFields>>;
   }
 
   /**
@@ -146,6 +164,7 @@ export class PasskeyClient<AppFields = unknown> {
       email,
       name,
       ...(tokenKind === 'recovery-by-mail' && { disablesOtherPasskeys: true }),
+      ...(tokenKind === 'sign-up' && { isSignUp: true }),
     };
   }
 
@@ -315,6 +334,38 @@ export class PasskeyClient<AppFields = unknown> {
    */
   async lockDown(): Promise<void> {
     await this.callRoute('POST /lock-down', { body: {} });
+    await this.server.session.end(true);
+  }
+
+  /**
+   * Asks the server to mail a link to a new email. Nothing changes until `confirmEmail` gets that link's token. It
+   * prompts for a passkey unless one was used in the last five minutes.
+   */
+  async changeEmail(email: string): Promise<void> {
+    await this.callRoute('POST /email', { body: { email } });
+  }
+
+  /** Changes the signed-in user's email, with the token of that link. It tells the password manager the new name. */
+  async confirmEmail(token: string): Promise<void> {
+    await this.callRoute('POST /email/confirm', { body: { token } });
+    const signalName = async () => {
+      signalUserName(await this.callRoute('GET /signals'));
+    };
+    await withSignals(this.server, signalName, true);
+  }
+
+  /**
+   * Deletes the signed-in user's account, and tells the password manager to forget their passkeys. It prompts for a
+   * passkey unless one was used in the last five minutes. The client then forgets its token and its proof.
+   */
+  async deleteAccount(): Promise<void> {
+    let known: Signals | undefined;
+    const readIds = async () => {
+      known = await this.callRoute('GET /signals');
+    };
+    await withSignals(this.server, readIds, true);
+    await this.callRoute('DELETE /account');
+    for (const id of known?.credential_ids ?? []) signalUnknownPasskey(known?.rp_id ?? '', id);
     await this.server.session.end(true);
   }
 

@@ -6,6 +6,9 @@ export type {
 } from './client-options.js';
 export { PasskeyClient } from './client.js';
 export { definePasskeyElements } from './elements/define.js';
+export type { PasskeyConfirmEmailElement } from './elements/confirm-email.element.js';
+export type { PasskeyDeleteAccountElement } from './elements/delete-account.element.js';
+export type { PasskeyEmailElement } from './elements/email.element.js';
 export type { PasskeyEnrollElement } from './elements/enroll.element.js';
 export type { PasskeyEventMap } from './elements/events.js';
 export type { PasskeyLockDownElement } from './elements/lock-down.element.js';
@@ -41,6 +44,7 @@ export type {
   SessionInfo,
   SignUpOptions,
   SignUpResult,
+  SignUpWithCodeOptions,
   VerifyOptions,
   VerifyResult,
 } from './types.js';

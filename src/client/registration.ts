@@ -93,14 +93,15 @@ export class Registration implements ClientParts {
 
   async signUp(choices: T.SignUpOptions): Promise<T.SignUpResult> {
     const hasLoggedOut = this.server.session.watchForLogout();
-    const enrollmentToken = await this.askForToken('POST /signup', {
-      ...choices.fields,
-      email: choices.email,
-      name: choices.name,
-      // With this, the new passkey overwrites any that a failed attempt has left on the device.
-      earlier_token: this.signUpToken ?? readNote('sessionStorage', this.signUpKey),
-    });
-    if (!enrollmentToken) return { mailSent: true };
+    const { enrollment_token: enrollmentToken, request_token: requestToken } =
+      await this.askForToken('POST /signup', {
+        ...fieldsOf(choices),
+        email: choices.email,
+        name: choices.name,
+        // With this, the new passkey overwrites any that a failed attempt has left on the device.
+        earlier_token: this.signUpToken ?? readNote('sessionStorage', this.signUpKey),
+      });
+    if (!enrollmentToken) return { mailSent: true, ...(requestToken && { requestToken }) };
     const result = await this.register(
       { ...choices, enrollmentToken, login: 'if-allowed', isFromSignUp: true },
       hasLoggedOut,
@@ -109,17 +110,22 @@ export class Registration implements ClientParts {
     return { ...result, mailSent: false };
   }
 
-  async recoverByCode({ email, code, ...choices }: T.RecoverByCodeOptions) {
+  /** Gets an enrollment token for the code in `body`, and registers a passkey with it. */
+  async registerWithCode(
+    route: 'POST /recover/code' | 'POST /signup/code',
+    body: object,
+    choices: T.NewAccountOptions,
+  ): Promise<T.RegisterResult> {
     const hasLoggedOut = this.server.session.watchForLogout();
-    const body = { ...choices.fields, email, code };
-    const enrollmentToken = await this.askForToken('POST /recover/code', body);
+    const answer = await this.askForToken(route, { ...choices.fields, ...body });
+    const enrollmentToken = answer.enrollment_token;
     return this.register({ ...choices, enrollmentToken, login: 'if-allowed' }, hasLoggedOut);
   }
 
   async fetchCreationOptions(choices: T.RegisterOptions) {
     const { body, tokenKind } = await this.callAsRegistrant(
       'POST /register/options',
-      { ...choices.fields },
+      fieldsOf(choices),
       choices,
     );
     return { options: body as CreationOptions, tokenKind };
@@ -145,10 +151,10 @@ export class Registration implements ClientParts {
     return `nestjs-passkey:sign-up:${this.server.urlOf('/')}`;
   }
 
-  /** Returns `undefined` if the server sends the enrollment token by mail instead. */
-  private async askForToken(route: PasskeyRoute, body: object): Promise<string | undefined> {
+  /** The answer has no enrollment token if the server sends that by mail instead. */
+  private async askForToken(route: PasskeyRoute, body: object) {
     const response = await this.server.call(route, body);
-    return (await readResponseBody<{ enrollment_token?: string }>(response)).enrollment_token;
+    return readResponseBody<{ enrollment_token?: string; request_token?: string }>(response);
   }
 
   private async finish(
@@ -159,8 +165,8 @@ export class Registration implements ClientParts {
   ): Promise<T.RegisterResult> {
     if (hasLoggedOut()) throw cancelledByLogout();
     const { credential, results } = created;
-    const { fields, label, login } = choices;
-    const body = { ...fields, ...credential, label, ...(login && { login: true }) };
+    const { label, login } = choices;
+    const body = { ...fieldsOf(choices), ...credential, label, ...(login && { login: true }) };
     let result: T.RegisterResult;
     try {
       result = (await this.callAsRegistrant('POST /register', body, choices, isBearerNeeded))
@@ -177,6 +183,11 @@ export class Registration implements ClientParts {
       ? { ...result, ...results, signedIn: true }
       : { passkey: result.passkey };
   }
+}
+
+/** What the caller has added to the body of a request. */
+function fieldsOf({ fields, signUpFields }: T.NewAccountOptions): object {
+  return { ...fields, ...(signUpFields && { fields: signUpFields }) };
 }
 
 /** Asks for the device's own authenticator, unless the server has asked for a separate one. */

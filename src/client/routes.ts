@@ -10,6 +10,7 @@ const ROUTES = [
   'DELETE /:id',
   'GET /signals',
   'POST /signup',
+  'POST /signup/code',
   'POST /recover',
   'POST /recover/code',
   'GET /recovery-codes',
@@ -18,6 +19,9 @@ const ROUTES = [
   'DELETE /sessions',
   'DELETE /sessions/:id',
   'POST /lock-down',
+  'POST /email',
+  'POST /email/confirm',
+  'DELETE /account',
 ] as const;
 
 /** A route that the client calls, named by its method and its path after `baseUrl`. */

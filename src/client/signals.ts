@@ -40,11 +40,15 @@ function send(
  * manager may delete any passkey that has the handle and is not in its list.
  */
 export function signalKnownPasskeys(signals: Signals): void {
-  for (const { user_handle, credential_ids } of signals.user_handles ?? [signals]) {
-    const user = { rpId: signals.rp_id, userId: user_handle };
-    send('AllAcceptedCredentials', { ...user, allAcceptedCredentialIds: credential_ids });
-    send('CurrentUserDetails', { ...user, name: signals.name, displayName: signals.display_name });
-  }
+  for (const { user_handle: userId, credential_ids: ids } of signals.user_handles ?? [signals])
+    send('AllAcceptedCredentials', { rpId: signals.rp_id, userId, allAcceptedCredentialIds: ids });
+  signalUserName(signals);
+}
+
+export function signalUserName(signals: Signals): void {
+  const { rp_id: rpId, name, display_name: displayName } = signals;
+  for (const { user_handle: userId } of signals.user_handles ?? [signals])
+    send('CurrentUserDetails', { rpId, userId, name, displayName });
 }
 
 /** Says that the server does not know this passkey, so that the password manager can delete it. */
@@ -52,12 +56,17 @@ export function signalUnknownPasskey(rpId: string, credentialId: string): void {
   send('UnknownCredential', { rpId, credentialId });
 }
 
-/** Runs `work` if the option `signals` is on. It ignores a failure, and waits only a moment for the server. */
+/**
+ * Runs `work` if the option `signals` is on. It ignores a failure, and waits only a moment for the server.
+ *
+ * @param byDefault - It is true for a signal that is safe in any app, because the user has just asked for that change.
+ */
 export function withSignals(
   server: Connection,
   work: () => Promise<void>,
+  byDefault = false,
 ): Promise<unknown> | undefined {
-  if (!server.options.signals) return undefined;
+  if (!(server.options.signals ?? byDefault)) return undefined;
   return new Promise((goOn) => {
     setTimeout(goOn, WAIT_FOR_SIGNALS_MS);
     work().then(goOn, goOn);

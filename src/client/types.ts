@@ -116,8 +116,14 @@ export interface NewPasskeyOptions extends CeremonyOptions {
   label?: string;
 }
 
+/** The options of every method whose passkey may create an account. */
+export interface NewAccountOptions extends NewPasskeyOptions {
+  /** At a sign-up, the values for the server's `checkFields`, such as consent. As JSON, they may take 1 KB. */
+  signUpFields?: Record<string, unknown>;
+}
+
 /** The options of `PasskeyClient.register`. */
-export interface RegisterOptions extends NewPasskeyOptions {
+export interface RegisterOptions extends NewAccountOptions {
   /**
    * A token that lets a user add a passkey without signing in. It comes from a mailed link, or from
    * `PasskeyService.createEnrollment`.
@@ -148,12 +154,22 @@ export interface EnrollmentInfo {
   name: string;
   /** Set for the link of a recovery mail. Its passkey disables the user's others, so tell them that first. */
   disablesOtherPasskeys?: true;
+  /** Set for the link of a sign-up, whose passkey creates the account. Ask for your `signUpFields` then. */
+  isSignUp?: true;
 }
 
 /** The options of `PasskeyClient.signUp`. */
-export interface SignUpOptions extends NewPasskeyOptions {
+export interface SignUpOptions extends NewAccountOptions {
   email: string;
   name?: string;
+}
+
+/** The options of `PasskeyClient.signUpWithCode`. */
+export interface SignUpWithCodeOptions extends NewAccountOptions {
+  /** From the result of the `signUp` that caused the mail. */
+  requestToken: string;
+  /** The code in that mail, in any letter case and spacing. */
+  code: string;
 }
 
 /** The options of `PasskeyClient.recoverByCode`. */
@@ -210,8 +226,12 @@ export interface RegisterResult extends Partial<LoginResult> {
   extensionResults?: ExtensionResults;
 }
 
-/** The result of `PasskeyClient.signUp`. If `mailSent` is true, the user must open the link in that mail. */
-export type SignUpResult = { mailSent: true } | ({ mailSent: false } & RegisterResult);
+/**
+ * The result of `PasskeyClient.signUp`. If `mailSent` is true, the user must open the link in that mail. If there is a
+ * `requestToken`, the mail also has a code for `signUpWithCode`.
+ */
+export type SignUpResult =
+  { mailSent: true; requestToken?: string } | ({ mailSent: false } & RegisterResult);
 
 /**
  * The result of `PasskeyClient.login`. If the server sets `loginResponse`, the fields are the ones it

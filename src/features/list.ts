@@ -1,3 +1,12 @@
+import { changeEmailFeature } from './change-email/change-email.feature.js';
+import type {
+  ChangeEmailOptions,
+  ChangeEmailStructureOptions,
+} from './change-email/change-email.options.js';
+import { CHANGE_EMAIL_MAILS } from './change-email/mails.js';
+import { deleteAccountFeature } from './delete-account/delete-account.feature.js';
+import type { DeleteAccountStructureOptions } from './delete-account/delete-account.options.js';
+import { DELETE_ACCOUNT_MAILS } from './delete-account/mails.js';
 import { invitationsFeature } from './invitations/invitations.feature.js';
 import { INVITATION_MAILS } from './invitations/mails.js';
 import { lockDownFeature } from './lock-down/lock-down.feature.js';
@@ -14,6 +23,8 @@ import { recoveryFeature } from './recovery/recovery.feature.js';
 import type { RecoveryStructureOptions } from './recovery/recovery.options.js';
 import { sessionListFeature } from './session-list/session-list.feature.js';
 import type { SessionListStructureOptions } from './session-list/session-list.options.js';
+import { signUpCodeFeature } from './sign-up-code/sign-up-code.feature.js';
+import type { SignUpCodeStructureOptions } from './sign-up-code/sign-up-code.options.js';
 import { SIGN_UP_MAILS } from './sign-up/mails.js';
 import { signUpFeature } from './sign-up/sign-up.feature.js';
 import type { SignUpStructureOptions } from './sign-up/sign-up.options.js';
@@ -28,6 +39,8 @@ export const MAILS = {
   ...SIGN_UP_MAILS,
   ...RECOVERY_MAILS,
   ...INVITATION_MAILS,
+  ...CHANGE_EMAIL_MAILS,
+  ...DELETE_ACCOUNT_MAILS,
   ...LOCK_DOWN_MAILS,
   ...NOTICE_MAILS,
 };
@@ -35,8 +48,11 @@ export const MAILS = {
 /** @internal */
 export const FEATURES = [
   signUpFeature,
+  signUpCodeFeature,
   recoveryFeature,
   invitationsFeature,
+  changeEmailFeature,
+  deleteAccountFeature,
   lockDownFeature,
   sessionListFeature,
   passwordFeature,
@@ -52,13 +68,16 @@ export const FEATURES = [
 export interface FeatureStructureOptions
   extends
     SignUpStructureOptions,
+    SignUpCodeStructureOptions,
     RecoveryStructureOptions,
+    ChangeEmailStructureOptions,
+    DeleteAccountStructureOptions,
     SessionListStructureOptions,
     PagesStructureOptions,
     MailStructureOptions {}
 
 export interface FeatureOptions<User extends object>
-  extends PasswordOptions<User>, MailOptions<User> {}
+  extends PasswordOptions<User>, MailOptions<User>, ChangeEmailOptions {}
 
 /**
  * Your own wording, for any part of any kind of mail. It is plain text, and may use the placeholders that

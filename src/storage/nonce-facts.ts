@@ -32,6 +32,13 @@ export const FACTS = {
   codeIsForSite: (codeHash: string, rpId: string) =>
     nonceFor('site of a recovery code', codeHash, rpId),
 
+  /**
+   * The user changed to this email within the day, hour or minute that starts at this time. See `recovery-delay.ts`. It
+   * expires with the delay.
+   */
+  emailWasChanged: (userId: string, emailHash: string, unitMs: number, start: number) =>
+    nonceFor('email change', userId, emailHash, String(unitMs), String(start)),
+
   /** A transaction is changing this account. See `AccountLock`. It is never committed. */
   accountIsLocked: (userId: string) => nonceFor('account lock', userId),
 

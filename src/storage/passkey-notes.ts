@@ -10,6 +10,8 @@ export interface PasskeyNotes {
   backupEligibleAtRegistration?: boolean | null;
   /** If the passkey was added through a link in a mail, this is the hash of the address that the mail went to. */
   mailedTo?: string;
+  /** The passkey was added with a token of `createEnrollment` or with a sign-up code, and so not by a signed-in user. */
+  addedWith?: 'enrollment' | 'sign-up code';
   /** It is true if another system chose `userHandle`. New passkeys do not get such a handle. */
   hasImportedUserHandle?: true;
   /** It is true if the passkey already had its imported handle when it was first used, so no client chose it. */

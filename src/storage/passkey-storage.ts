@@ -60,7 +60,7 @@ export abstract class PasskeyStorage {
   ): Promise<T>;
 
   /**
-   * Tells why the database refused a new user, given the error that it caused. Returns undefined for any
+   * Tells why the database refused a new user or email, given the error that it caused. Returns undefined for any
    * other error, such as an outage.
    * @internal
    */

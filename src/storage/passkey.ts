@@ -149,11 +149,10 @@ export class Passkey {
 export function hideInternals<Fields extends Partial<Passkey>>(passkey: Fields): Fields {
   const { stamp, credentialHash, capabilities } = passkey;
   // A query of the app may have selected only some columns.
-  if (capabilities)
-    passkey.capabilities = hide(
-      { ...capabilities },
-      { mailedTo: notesOf({ capabilities }).mailedTo },
-    );
+  if (capabilities) {
+    const { mailedTo, addedWith } = notesOf({ capabilities });
+    passkey.capabilities = hide({ ...capabilities }, { mailedTo, addedWith });
+  }
   return hide(passkey, { stamp, credentialHash });
 }
 

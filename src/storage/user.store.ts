@@ -18,7 +18,7 @@ export interface UserStore {
   findByEmail(email: string): Promise<object[]>;
 }
 
-/** The `UserStore` of a storage that keeps the app's users. It can also create one, for `signUp: true`. */
+/** The `UserStore` of a storage that keeps the app's users. It can also write them, for options such as `signUp: true`. */
 export interface WritableUserStore extends UserStore {
   /**
    * Whether `create` would refuse the email, because of a row that `findByEmail` does not return, such as a
@@ -28,4 +28,10 @@ export interface WritableUserStore extends UserStore {
 
   /** If the database refuses the user, this rejects with an error that `refusalOfNewUser` knows. */
   create(fields: { email: string; name: string }): Promise<object>;
+
+  /** It rejects as `create` does. */
+  setEmail(id: string, email: string): Promise<void>;
+
+  /** Afterwards the look-ups do not find the user, although a soft delete keeps the row. */
+  remove(id: string): Promise<void>;
 }

@@ -54,6 +54,23 @@ export class AccountApp extends TestApp {
     return tokenIn((await this.mailsFor('recover', { email }))[0]);
   }
 
+  /** A user who has signed up by mail, and is signed in with `token`. */
+  async newMember() {
+    const { user, token, device, passkey } = await this.redeem(await this.signUpToken(), {
+      login: true,
+    });
+    return { ...user, token, device, passkey };
+  }
+
+  /** Asks for a change of email, and gives the token in the mail to the new address. */
+  async emailChangeToken({ token }, email = newEmail()) {
+    return tokenIn((await this.mailsFor('email', { email }, { token })).find(({ link }) => link));
+  }
+
+  async emailOf({ id }) {
+    return (await this.dataSource.getRepository(this.users).findOneBy({ id }))?.email;
+  }
+
   async tokenForCode({ email }, code) {
     return bodyOf(await this.post('recover/code', { email, code })).enrollment_token;
   }

@@ -45,6 +45,7 @@ export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStat
   listenToStatements(pool, onStatement);
 
   const repository = users && dataSource.getRepository(users);
+  const table = repository && dataSource.driver.escape(repository.metadata.tableName);
   class Users {
     findById = (id) => (/^\d{1,9}$/.test(id) ? repository.findOneBy({ id }) : undefined);
     findByEmail = async (email) =>
@@ -52,7 +53,6 @@ export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStat
   }
   class SignUp {
     async create({ email, name }, connection) {
-      const table = dataSource.driver.escape(repository.metadata.tableName);
       const insert = `INSERT INTO ${table} (email, name) VALUES (?, ?)`;
       const result = await runOn(
         connection,
@@ -66,11 +66,20 @@ export async function sqlStorageApp({ orm, users, options, isNewDatabase, onStat
       };
     }
   }
+  class ChangeEmail {
+    change = ({ id }, email, connection) =>
+      runOn(connection, `UPDATE ${table} SET email = ? WHERE id = ?`, [email, id]);
+  }
+  class DeleteAccount {
+    delete = ({ id }, connection) => runOn(connection, `DELETE FROM ${table} WHERE id = ?`, [id]);
+  }
   const passkeyModule = PasskeyModule.forRoot({
     users: Users,
     storage: sqlStorage(pool),
     ...options,
     ...(options.signUp === true && { signUp: SignUp }),
+    ...(options.changeEmail === true && { changeEmail: ChangeEmail }),
+    ...(options.deleteAccount === true && { deleteAccount: DeleteAccount }),
   });
   const dataSourceModule = {
     module: class DataSourceModule {

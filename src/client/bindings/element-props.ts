@@ -27,6 +27,11 @@ interface NewPasskeyProps extends LeavingProps {
   'offer-codes'?: boolean;
 }
 
+interface NoLoginProps {
+  /** Keeps the element from signing the user in. */
+  'no-login'?: boolean;
+}
+
 interface AccountProps extends CommonProps {
   /** The email of the user whom the page is for. If someone else is signed in, an action reloads the page. */
   account?: string;
@@ -68,6 +73,11 @@ interface ManagerProps extends AccountProps {
   'keep-last'?: boolean;
 }
 
+interface LockDownProps extends AccountProps {
+  /** The address at which the user can change their email. With it, the element shows that email. */
+  'email-url'?: string;
+}
+
 interface LogoutProps extends LeavingProps {
   /** Lets the browser stay a trusted device. */
   'keep-device'?: boolean;
@@ -77,12 +87,15 @@ interface LogoutProps extends LeavingProps {
 export interface PasskeyElementProps {
   'passkey-signup': NewPasskeyProps;
   'passkey-login': LoginProps;
-  'passkey-enroll': NewPasskeyProps;
+  'passkey-enroll': NewPasskeyProps & NoLoginProps;
   'passkey-recover': RecoverProps;
   'passkey-offer': OfferProps;
   'passkey-manager': ManagerProps;
   'passkey-recovery-codes': AccountProps;
   'passkey-sessions': AccountProps;
-  'passkey-lock-down': AccountProps;
+  'passkey-lock-down': LockDownProps;
+  'passkey-email': AccountProps;
+  'passkey-confirm-email': LeavingProps & NoLoginProps;
+  'passkey-delete-account': LeavingProps & AccountProps;
   'passkey-logout': LogoutProps;
 }

@@ -1,3 +1,6 @@
+import { PasskeyConfirmEmailElement } from './confirm-email.element.js';
+import { PasskeyDeleteAccountElement } from './delete-account.element.js';
+import { PasskeyEmailElement } from './email.element.js';
 import { PasskeyEnrollElement } from './enroll.element.js';
 import { PasskeyLockDownElement } from './lock-down.element.js';
 import { PasskeyLoginElement } from './login.element.js';
@@ -20,6 +23,9 @@ declare global {
     'passkey-recovery-codes': PasskeyRecoveryCodesElement;
     'passkey-sessions': PasskeySessionsElement;
     'passkey-lock-down': PasskeyLockDownElement;
+    'passkey-email': PasskeyEmailElement;
+    'passkey-confirm-email': PasskeyConfirmEmailElement;
+    'passkey-delete-account': PasskeyDeleteAccountElement;
     'passkey-logout': PasskeyLogoutElement;
   }
 }
@@ -48,6 +54,9 @@ export function definePasskeyElements(): void {
     'passkey-recovery-codes': PasskeyRecoveryCodesElement,
     'passkey-sessions': PasskeySessionsElement,
     'passkey-lock-down': PasskeyLockDownElement,
+    'passkey-email': PasskeyEmailElement,
+    'passkey-confirm-email': PasskeyConfirmEmailElement,
+    'passkey-delete-account': PasskeyDeleteAccountElement,
     'passkey-logout': PasskeyLogoutElement,
   };
   for (const [name, element] of Object.entries(elements))

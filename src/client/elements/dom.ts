@@ -61,6 +61,22 @@ export function createEmailInput(attributes: Record<string, string>): HTMLInputE
   });
 }
 
+export function createCodeInput(autocomplete: string): HTMLInputElement {
+  return createElement('input', {
+    part: 'input',
+    class: 'code',
+    required: '',
+    autocomplete,
+    autocapitalize: 'characters',
+    spellcheck: 'false',
+  });
+}
+
+/** Shows the email of an account in a box. */
+export function createAddress(email: string): HTMLElement {
+  return createElement('p', { part: 'account' }, createElement('bdi', {}, email));
+}
+
 /** Creates the upper part of an item in a list: an icon, a name with badges, and lines of details. */
 export function createSummary(icon: Node, name: string, badges: Child[], lines: Child[][]) {
   const title = createElement(

@@ -1,14 +1,21 @@
 import { hasCode } from '../errors.js';
 import type { EnrollmentInfo } from '../types.js';
-import { createElement, PRIMARY, QUIET, type Child } from './dom.js';
-import { keepForReload, keptBeforeReload } from './reload-state.js';
+import { createFieldsSlot, readAppFields } from './app-fields.js';
+import { createElement, createForm, PRIMARY, QUIET, type Child } from './dom.js';
+import {
+  forgetToken,
+  putTokenInAddress,
+  takeTokenFromAddress,
+  tokenBeforeReload,
+} from './link-token.js';
 import { takeReturnAddress } from './return-address.js';
 import { StepsElement } from './steps.element.js';
 
 /**
  * The element `<passkey-enroll>`, for the page that a mailed link leads to. It takes the enrollment token
  * from `#token=…` in the page's address, and shows which account the token is for. When the user agrees, it
- * creates a passkey, and signs the user in if the token allows that.
+ * creates a passkey, and signs the user in if the token allows that and the attribute `no-login` is not set. For a
+ * sign-up, it also shows your inputs in the slot `fields`.
  *
  * @example
  * ```html
@@ -87,11 +94,14 @@ export class PasskeyEnrollElement extends StepsElement {
 
   private showAccount(
     enrollmentToken: string,
-    { email, disablesOtherPasskeys }: EnrollmentInfo,
+    { email, disablesOtherPasskeys, isSignUp }: EnrollmentInfo,
   ): void {
     const create = () =>
       this.act(async () => {
-        const result = await this.passkeys.register({ enrollmentToken, login: 'if-allowed' });
+        const fields = isSignUp ? readAppFields(this) : {};
+        if (!fields) return;
+        const login = !this.isOn('no-login') && 'if-allowed';
+        const result = await this.passkeys.register({ ...fields, enrollmentToken, login });
         this.forget();
         await this.showPasskeyCreated(result, await takeReturnAddress(email));
       });
@@ -107,7 +117,11 @@ export class PasskeyEnrollElement extends StepsElement {
             { class: 'warning' },
             `${this.say('recoveryDisablesOthers')} ${this.say('offerWarning')}`,
           ),
-        this.button('createPasskey', create, PRIMARY),
+        createForm(
+          create,
+          isSignUp && createFieldsSlot(),
+          createElement('button', PRIMARY, this.say('createPasskey')),
+        ),
       ],
       footer: () => [this.link('login', 'backToLogin'), this.explainPasskeys()],
     });
@@ -173,39 +187,4 @@ export class PasskeyEnrollElement extends StepsElement {
     this.token = undefined;
     forgetToken();
   }
-}
-
-// A mailed link ends in `#token=…`. The token must leave the address, where it would be seen, bookmarked and
-// shared, and yet survive a reload.
-
-const STATE_NAME = 'passkeyToken';
-
-/** Some mail programs encode the `#`, which makes the token a part of the path or the query. */
-const ENCODED_FRAGMENT = /%(?:25)*23token(?:=|%(?:25)*3D)([\w-]+)/i;
-
-/** Returns the token in the page's address, and removes it from there. */
-function takeTokenFromAddress(): string | undefined {
-  const address = location.origin + location.pathname + location.search;
-  const token =
-    new URLSearchParams(location.hash.slice(1)).get('token')?.trim() ??
-    ENCODED_FRAGMENT.exec(address)?.[1];
-  if (!token) return undefined;
-  history.replaceState(history.state, '', address.replace(ENCODED_FRAGMENT, ''));
-  keepForReload(STATE_NAME, token);
-  return token;
-}
-
-/** Makes the address the whole link again, for a mail app's "Open in browser", and returns it. */
-function putTokenInAddress(token: string): string {
-  const { origin, pathname, search } = location;
-  history.replaceState(history.state, '', `${origin}${pathname}${search}#token=${token}`);
-  return location.href;
-}
-
-function tokenBeforeReload(): string | undefined {
-  return keptBeforeReload(STATE_NAME) as string | undefined;
-}
-
-function forgetToken(): void {
-  keepForReload(STATE_NAME);
 }

@@ -19,6 +19,10 @@ export interface PasskeyEventMap {
   'passkey-logout': CustomEvent<null>;
   /** The user has locked their account down, which has also signed them out. */
   'passkey-lock-down': CustomEvent<null>;
+  /** The user has confirmed their new email, which the account now has. */
+  'passkey-email-change': CustomEvent<null>;
+  /** The user has deleted their account, which has also signed them out. */
+  'passkey-account-delete': CustomEvent<null>;
   /** An action has failed, usually with a `PasskeyClientError`. The element has already shown a message. */
   'passkey-error': CustomEvent<unknown>;
 }

@@ -1,8 +1,7 @@
-import { hasCode, PasskeyClientError } from '../errors.js';
+import { PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
-import { AccountElement } from './account.element.js';
 import { createElement, createQuestion, createRow, DANGER, PRIMARY } from './dom.js';
-import { isAnswerLost } from './failures.js';
+import { LastActionElement } from './last-action.element.js';
 import { LOCK_DOWN_FRAGMENT } from './lock-down-link.js';
 import { createPasskeySummary } from './passkey-summary.js';
 import type { PasskeyText } from './text.js';
@@ -11,20 +10,17 @@ import type { PasskeyText } from './text.js';
  * The element `<passkey-lock-down>`, for a user who fears that someone else has got into their account. It
  * says what a lock-down does, and asks which passkey to keep. Afterwards it dispatches the event
  * `passkey-lock-down`, and says what to do next. It opens by itself if the page's address ends in
- * `#lock-down`.
+ * `#lock-down`. With `email-url`, it also shows the account's email, which an intruder may have changed, and links there.
  *
  * @example
  * ```html
  * <passkey-lock-down login-url="/login"></passkey-lock-down>
  * ```
  */
-export class PasskeyLockDownElement extends AccountElement {
-  private wasAnswerLost = false;
-
+export class PasskeyLockDownElement extends LastActionElement {
   /** Goes back to the first button, or asks again if the page's address ends in `#lock-down`. */
   async refresh(): Promise<void> {
-    this.removeAttribute('data-locking-down');
-    this.wasAnswerLost = false;
+    this.forgetAttempts();
     this.showButton();
     await this.openIfLinked();
   }
@@ -32,17 +28,6 @@ export class PasskeyLockDownElement extends AccountElement {
   protected override start(): void {
     addEventListener('hashchange', () => void this.openIfLinked(), { signal: this.stopSignal });
     super.start();
-  }
-
-  /** A lock-down ends this session too. So if the next attempt finds it ended, the first has probably worked. */
-  protected override fail(error: unknown, retry?: () => unknown): void {
-    if (!this.wasAnswerLost || !hasCode(error, 'unauthenticated')) {
-      super.fail(error, retry);
-      return;
-    }
-    this.toggleAttribute('data-locking-down', true);
-    void this.passkeys.server.session.end(true);
-    this.showWhatToDoNext('probablyLockedDown');
   }
 
   private showButton(): void {
@@ -70,6 +55,7 @@ export class PasskeyLockDownElement extends AccountElement {
   private open(): Promise<void> {
     return this.act(async () => {
       const all = await this.passkeys.list();
+      if (this.addressOf('email')) this.loadedAccount = await this.passkeys.accountName();
       const passkeys = all.filter(({ enabled }) => enabled);
       const suggested = passkeys.find(({ current }) => current) ?? passkeys[0];
       if (!suggested)
@@ -111,6 +97,13 @@ export class PasskeyLockDownElement extends AccountElement {
           'lockDownCodes',
           'lockDownLeaves',
         ]),
+        !!this.loadedAccount &&
+          createElement(
+            'p',
+            { class: 'warning' },
+            `${this.say('lockDownEmail', { email: this.loadedAccount })} `,
+            this.link('email', 'editEmail'),
+          ),
         createElement(
           'div',
           { part: 'list', role: 'radiogroup', 'aria-labelledby': 'choose' },
@@ -129,25 +122,24 @@ export class PasskeyLockDownElement extends AccountElement {
     // The server keeps the passkey that was used last. This prompt makes that the chosen one, and shows that
     // the user still has it.
     await this.passkeys.verify({ credentialId: kept.credential_id });
-    // `<passkey-signed-out>` leaves an element with this attribute on the page.
-    this.toggleAttribute('data-locking-down', true);
-    await this.passkeys.lockDown().catch((error: unknown) => {
-      this.removeAttribute('data-locking-down');
-      this.wasAnswerLost ||= isAnswerLost(error);
-      throw error;
-    });
-    this.showWhatToDoNext('lockedDown');
+    await this.runLastAction(() => this.passkeys.lockDown());
   }
 
-  private showWhatToDoNext(heading: keyof PasskeyText): void {
-    this.wasAnswerLost = false;
+  protected showOutcome(isCertain: boolean): void {
+    const heading = isCertain ? 'lockedDown' : 'probablyLockedDown';
     this.forgetLink();
     this.emit('passkey-lock-down', undefined);
     this.draw(this.content, () => {
       const signIn = this.link('login', 'goToLogin', PRIMARY);
       return [
         createElement('strong', { tabindex: '-1' }, this.say(heading)),
-        this.createList('ol', ['nextSignIn', 'nextPassword', 'nextPasskeys', 'nextCodes']),
+        this.createList('ol', [
+          'nextSignIn',
+          ...(this.loadedAccount ? ['nextEmail' as const] : []),
+          'nextPassword',
+          'nextPasskeys',
+          'nextCodes',
+        ]),
         signIn && createRow(signIn),
       ];
     });
@@ -155,7 +147,9 @@ export class PasskeyLockDownElement extends AccountElement {
   }
 
   private createList(tag: 'ul' | 'ol', keys: (keyof PasskeyText)[]): HTMLElement {
-    const items = keys.map((key) => createElement('li', {}, this.say(key)));
+    const items = keys.map((key) =>
+      createElement('li', {}, this.say(key, { email: this.loadedAccount ?? '' })),
+    );
     return createElement(tag, { class: 'points' }, ...items);
   }
 

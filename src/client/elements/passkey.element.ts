@@ -1,6 +1,6 @@
 import { fillPlaceholders } from '../../core/request/safe-text.js';
 import { PasskeyClientError } from '../errors.js';
-import { createButton, createElement, sameOriginUrl, type Child } from './dom.js';
+import { createButton, createElement, PRIMARY, sameOriginUrl, type Child } from './dom.js';
 import { draw, type View } from './drawing.js';
 import { errorMessage, nextStepsAfter, type LinkedPage } from './failures.js';
 import { ReactiveElement } from './reactive.element.js';
@@ -73,6 +73,12 @@ export abstract class PasskeyElement extends ReactiveElement {
     const href = this.addressOf(page);
     if (!href) return undefined;
     return createElement('a', { href, part: 'link', ...attributes }, this.say(key));
+  }
+
+  /** Returns a link to `target`, for a last step that the user must read before they leave. */
+  protected continueLink(target = this.getAttribute('return-to')): Child {
+    const href = sameOriginUrl(target);
+    return href && createElement('a', { href, ...PRIMARY }, this.say('continue'));
   }
 
   /**

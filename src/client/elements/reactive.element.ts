@@ -14,6 +14,7 @@ const DRAWN_ATTRIBUTES = [
   'signup-url',
   'recover-url',
   'own-login-url',
+  'email-url',
   'email',
   'remember',
   'trust-device',

@@ -1,6 +1,7 @@
 import { hasCode, isInvalidField } from '../errors.js';
 import type { PasskeyInfo } from '../types.js';
 import {
+  createCodeInput,
   createElement,
   createEmailInput,
   createForm,
@@ -39,14 +40,7 @@ export class PasskeyRecoverElement extends StepsElement {
   static override readonly observedAttributes = [...StepsElement.observedAttributes, 'methods'];
 
   private readonly emailInput = createEmailInput({ required: '', autocomplete: 'username' });
-  private readonly codeInput = createElement('input', {
-    part: 'input',
-    class: 'code',
-    required: '',
-    autocomplete: 'off',
-    autocapitalize: 'characters',
-    spellcheck: 'false',
-  });
+  private readonly codeInput = createCodeInput('off');
 
   /** The method whose form the element shows. It is not set on a later step. */
   private shownMethod?: Method;

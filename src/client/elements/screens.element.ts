@@ -1,4 +1,4 @@
-import { createElement, QUIET } from './dom.js';
+import { createAddress, createElement, QUIET } from './dom.js';
 import type { View } from './drawing.js';
 import { createIcon, type IconName } from './icons.js';
 import { PasskeyElement } from './passkey.element.js';
@@ -44,7 +44,7 @@ export abstract class ScreensElement extends PasskeyElement {
   }
 
   protected address(email: string): HTMLElement {
-    return createElement('p', { part: 'account' }, createElement('bdi', {}, email));
+    return createAddress(email);
   }
 
   protected explainPasskeys(): HTMLElement {
@@ -63,6 +63,8 @@ export abstract class ScreensElement extends PasskeyElement {
     explanation: keyof PasskeyText;
     send: () => Promise<unknown>;
     change: () => void;
+    /** What the user can do here with the mail, besides opening its link. */
+    more?: View;
   }): void {
     void saveReturnAddress(mail.email, this.getAttribute('return-to'));
     const sendAgain = () =>
@@ -76,6 +78,7 @@ export abstract class ScreensElement extends PasskeyElement {
       content: () => [
         this.lead(mail.explanation),
         this.address(mail.email),
+        ...(mail.more?.() ?? []),
         this.lead('noMail'),
         this.button('sendAgain', sendAgain),
         this.button('changeEmail', mail.change, QUIET),

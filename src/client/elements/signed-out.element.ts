@@ -55,8 +55,8 @@ export class PasskeySignedOutElement extends PasskeyElement {
   }
 
   private clearPage(): void {
-    // These two say themselves what has happened, and what to do next.
-    const cause = document.querySelector('passkey-logout[data-busy], [data-locking-down]');
+    // These say themselves what has happened, and what to do next.
+    const cause = document.querySelector('passkey-logout[data-busy], [data-ending-session]');
     for (const part of document.querySelectorAll('[data-private]'))
       if (!part.contains(cause)) part.remove();
     this.isCleared = true;

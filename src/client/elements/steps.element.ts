@@ -2,7 +2,7 @@ import { hasCode, isInvalidField, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo, RegisterResult, SessionChange } from '../types.js';
 import { AccountCodes } from './account-codes.js';
 import { createCodeSheet } from './code-sheet.js';
-import { createElement, PRIMARY, QUIET, sameOriginUrl } from './dom.js';
+import { PRIMARY, QUIET } from './dom.js';
 import { isAnswerLost, type LinkedPage } from './failures.js';
 import type { IconName } from './icons.js';
 import { keepLockDownFragment } from './lock-down-link.js';
@@ -224,11 +224,9 @@ export abstract class StepsElement extends ScreensElement {
   }
 
   private showLoginNeeded(explanation: keyof PasskeyText, target?: string | null): void {
-    const href = sameOriginUrl(target);
     const content = () => [
       this.lead(explanation),
-      this.link('login', 'goToLogin', PRIMARY) ??
-        (href && createElement('a', { href, ...PRIMARY }, this.say('continue'))),
+      this.link('login', 'goToLogin', PRIMARY) ?? this.continueLink(target ?? null),
     ];
     this.showStep({ icon: 'done', title: 'passkeyCreated', content });
   }

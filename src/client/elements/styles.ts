@@ -52,7 +52,7 @@ input[inputmode=email], input.code, code { direction: ltr; unicode-bidi: isolate
 [part~=primary]:hover { filter: brightness(1.1) }
 [part=link], button.quiet { color: var(--accent); font-weight: 500; text-decoration: none }
 button.quiet { min-height: 1.75em; border: 0 }
-[part=link]:hover, button.quiet:hover { text-decoration: underline }
+.warning [part=link], [part=link]:hover, button.quiet:hover { text-decoration: underline }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 2px }
 [tabindex="-1"]:focus { outline: none }
 [aria-busy=true] button, :disabled { opacity: .6; cursor: default }

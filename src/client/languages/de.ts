@@ -183,6 +183,45 @@ export const de: PasskeyLanguage = {
   signingOut: 'Abmeldung läuft…',
   notSignedOut:
     'Der Server hat die Abmeldung nicht bestätigt, daher sind Sie möglicherweise noch angemeldet. Melden Sie sich erneut ab, bevor Sie dieses Gerät verlassen.',
+
+  editEmail: 'E-Mail-Adresse ändern',
+  newEmail: 'Neue E-Mail-Adresse',
+  sameEmail: 'Das ist bereits Ihre E-Mail-Adresse.',
+  emailChangeSent:
+    'Noch wurde nichts geändert. Öffnen Sie zum Abschluss den Link, den wir an diese Adresse gesendet haben:',
+  useOtherPasskey: 'Anderen Passkey verwenden',
+  confirmEmailIntro:
+    'Ihr Konto verwendet künftig die Adresse, an die wir diesen Link gesendet haben. Möglicherweise müssen Sie sich zuerst anmelden.',
+  confirmEmail: 'Neue Adresse bestätigen',
+  emailChanged: 'Ihre E-Mail-Adresse wurde geändert',
+  emailChangedHelp: 'Ab jetzt verwendet Ihr Konto diese Adresse:',
+  signInThenOpenLink: 'Melden Sie sich zuerst an und öffnen Sie den Link dann erneut.',
+  lockDownEmail:
+    'Ihre E-Mail-Adresse lautet {email}. Wenn das nicht stimmt, ändern Sie sie nach dem Absichern.',
+  nextEmail: 'Wenn {email} nicht Ihre E-Mail-Adresse ist, ändern Sie sie.',
+  email_link_invalid:
+    'Dieser Link ist abgelaufen, wurde schon verwendet oder gehört nicht zu dem Konto, mit dem Sie angemeldet sind. Auf Ihrer Kontoseite können Sie einen neuen anfordern.',
+  passkey_too_new:
+    'Dieser Passkey ist dafür zu neu. Verwenden Sie einen älteren oder warten Sie, bis er drei Tage alt ist.',
+  passkeys_elsewhere:
+    'Ihr Konto hat auch einen Passkey für eine andere unserer Websites. Löschen oder deaktivieren Sie ihn zuerst dort.',
+
+  deleteAccount: 'Mein Konto löschen',
+  confirmDeleteAccount: 'Das Konto {email} löschen?',
+  deleteAccountEffects:
+    'Sie werden überall abgemeldet und Ihre Passkeys funktionieren nicht mehr. Das lässt sich nicht rückgängig machen.',
+  deleteAccountNow: 'Konto jetzt löschen',
+  accountDeleted: 'Ihr Konto wurde gelöscht.',
+  probablyDeleted: 'Ihr Konto ist wahrscheinlich gelöscht, aber der Server hat es nicht bestätigt.',
+  removeOldPasskey:
+    'Wenn Ihr Gerät oder Passwortmanager noch einen Passkey dafür anzeigt, können Sie diesen entfernen.',
+
+  signUpCodeIntro:
+    'Oder geben Sie den Code aus dieser E-Mail ein, um Ihren Passkey auf diesem Gerät zu erstellen.',
+  signUpCode: 'Code aus der E-Mail',
+  sign_up_code_invalid:
+    'Dieser Code ist falsch oder funktioniert nicht mehr. Prüfen Sie ihn oder fordern Sie eine neue E-Mail an.',
+
   mayBeRecovered:
     'Ihr neuer Passkey wurde möglicherweise gespeichert, bevor die Verbindung abbrach. Versuchen Sie, sich damit anzumelden, bevor Sie einen weiteren Code verwenden.',
   codesUnsaved:

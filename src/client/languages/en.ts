@@ -199,6 +199,44 @@ const OPTIONAL_LABELS = {
   notSignedOut:
     'The server has not confirmed the sign-out, so you may still be signed in. Sign out again before you leave this device.',
 
+  // Changing the email.
+  editEmail: 'Change email address',
+  newEmail: 'New email address',
+  sameEmail: 'This is already your email address.',
+  emailChangeSent: 'Nothing has changed yet. To finish, open the link that we sent to',
+  useOtherPasskey: 'Use another passkey',
+  confirmEmailIntro:
+    'Your account will use the address to which we sent this link. You may have to sign in first.',
+  confirmEmail: 'Confirm new address',
+  emailChanged: 'Your email address has changed',
+  emailChangedHelp: 'From now on, your account uses this address:',
+  signInThenOpenLink: 'Sign in first, and then open the link again.',
+  lockDownEmail: 'Your email address is {email}. If that is wrong, change it after the lock-down.',
+  nextEmail: 'If {email} is not your email address, change it.',
+  email_link_invalid:
+    'This link has expired, has been used, or is for another account than the one that is signed in. You can ask for a new one on your account page.',
+  passkey_too_new:
+    'This passkey is too new for that. Use an older one, or wait until it is three days old.',
+  passkeys_elsewhere:
+    'Your account also has a passkey for another of our sites. Delete or disable it there first.',
+
+  // Deleting the account.
+  deleteAccount: 'Delete my account',
+  confirmDeleteAccount: 'Delete the account {email}?',
+  deleteAccountEffects:
+    'You will be signed out everywhere, and your passkeys will stop working. This cannot be undone.',
+  deleteAccountNow: 'Delete account now',
+  accountDeleted: 'Your account has been deleted.',
+  probablyDeleted: 'Your account is probably deleted, but the server did not confirm it.',
+  removeOldPasskey:
+    'If your device or password manager still shows a passkey for it, you can remove that passkey.',
+
+  // The code in the sign-up mail.
+  signUpCodeIntro: 'Or, to create your passkey on this device, enter the code from that email.',
+  signUpCode: 'Code from the email',
+  sign_up_code_invalid:
+    'That code is wrong, or no longer works. Check it, or ask for another email.',
+
   // An answer that was lost, and a failure of the device.
   mayBeRecovered:
     'Your new passkey may have been saved before the connection failed. Try to sign in with it before you use another code.',

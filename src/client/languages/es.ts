@@ -177,6 +177,44 @@ export const es: PasskeyLanguage = {
   signingOut: 'Cerrando sesión…',
   notSignedOut:
     'El servidor no ha confirmado el cierre de sesión, así que puede que tu sesión siga abierta. Vuelve a cerrarla antes de dejar este dispositivo.',
+
+  editEmail: 'Cambiar dirección de correo',
+  newEmail: 'Nueva dirección de correo',
+  sameEmail: 'Esta ya es tu dirección de correo.',
+  emailChangeSent: 'Aún no ha cambiado nada. Para terminar, abre el enlace que hemos enviado a',
+  useOtherPasskey: 'Usar otra llave de acceso',
+  confirmEmailIntro:
+    'Tu cuenta usará la dirección a la que hemos enviado este enlace. Puede que antes tengas que iniciar sesión.',
+  confirmEmail: 'Confirmar nueva dirección',
+  emailChanged: 'Tu dirección de correo ha cambiado',
+  emailChangedHelp: 'A partir de ahora, tu cuenta usa esta dirección:',
+  signInThenOpenLink: 'Inicia sesión primero y después vuelve a abrir el enlace.',
+  lockDownEmail:
+    'Tu dirección de correo es {email}. Si no es correcta, cámbiala después de proteger la cuenta.',
+  nextEmail: 'Si {email} no es tu dirección de correo, cámbiala.',
+  email_link_invalid:
+    'Este enlace ha caducado, ya se ha usado o es de una cuenta distinta de la que tiene la sesión iniciada. Puedes pedir uno nuevo en la página de tu cuenta.',
+  passkey_too_new:
+    'Esta llave de acceso es demasiado reciente para eso. Usa una más antigua o espera a que tenga tres días.',
+  passkeys_elsewhere:
+    'Tu cuenta también tiene una llave de acceso para otro de nuestros sitios. Elimínala o desactívala allí primero.',
+
+  deleteAccount: 'Eliminar mi cuenta',
+  confirmDeleteAccount: '¿Eliminar la cuenta {email}?',
+  deleteAccountEffects:
+    'Se cerrarán todas tus sesiones y tus llaves de acceso dejarán de funcionar. Esto no se puede deshacer.',
+  deleteAccountNow: 'Eliminar cuenta ahora',
+  accountDeleted: 'Tu cuenta se ha eliminado.',
+  probablyDeleted:
+    'Es probable que tu cuenta se haya eliminado, pero el servidor no lo ha confirmado.',
+  removeOldPasskey:
+    'Si tu dispositivo o gestor de contraseñas aún muestra una llave de acceso de esta cuenta, puedes quitarla.',
+
+  signUpCodeIntro:
+    'O bien, para crear tu llave de acceso en este dispositivo, introduce el código de ese correo.',
+  signUpCode: 'Código del correo',
+  sign_up_code_invalid: 'Ese código es incorrecto o ya no funciona. Revísalo o pide otro correo.',
+
   mayBeRecovered:
     'Puede que tu nueva llave de acceso se guardara antes de que fallara la conexión. Intenta iniciar sesión con ella antes de usar otro código.',
   codesUnsaved:

@@ -180,6 +180,45 @@ export const fr: PasskeyLanguage = {
   signingOut: 'Déconnexion…',
   notSignedOut:
     'Le serveur n’a pas confirmé la déconnexion, votre session est donc peut-être encore ouverte. Déconnectez-vous à nouveau avant de quitter cet appareil.',
+
+  editEmail: 'Modifier l’adresse e-mail',
+  newEmail: 'Nouvelle adresse e-mail',
+  sameEmail: 'C’est déjà votre adresse e-mail.',
+  emailChangeSent:
+    'Rien n’a encore été modifié. Pour terminer, ouvrez le lien que nous avons envoyé à',
+  useOtherPasskey: 'Utiliser une autre clé d’accès',
+  confirmEmailIntro:
+    'Votre compte utilisera l’adresse à laquelle nous avons envoyé ce lien. Vous devrez peut-être d’abord vous connecter.',
+  confirmEmail: 'Confirmer la nouvelle adresse',
+  emailChanged: 'Votre adresse e-mail a été modifiée',
+  emailChangedHelp: 'Votre compte utilise désormais cette adresse\u00a0:',
+  signInThenOpenLink: 'Connectez-vous d’abord, puis ouvrez de nouveau le lien.',
+  lockDownEmail:
+    'Votre adresse e-mail est {email}. Si elle est incorrecte, modifiez-la après avoir sécurisé votre compte.',
+  nextEmail: 'Si {email} n’est pas votre adresse e-mail, modifiez-la.',
+  email_link_invalid:
+    'Ce lien a expiré, a déjà été utilisé ou concerne un autre compte que celui qui est connecté. Vous pouvez en demander un nouveau sur la page de votre compte.',
+  passkey_too_new:
+    'Cette clé d’accès est trop récente pour cette action. Utilisez-en une plus ancienne ou attendez qu’elle ait trois jours.',
+  passkeys_elsewhere:
+    'Votre compte a aussi une clé d’accès pour un autre de nos sites. Supprimez-la ou désactivez-la d’abord sur ce site-là.',
+
+  deleteAccount: 'Supprimer mon compte',
+  confirmDeleteAccount: 'Supprimer le compte {email}\u00a0?',
+  deleteAccountEffects:
+    'Toutes vos sessions seront fermées et vos clés d’accès ne fonctionneront plus. Cette action est irréversible.',
+  deleteAccountNow: 'Supprimer le compte maintenant',
+  accountDeleted: 'Votre compte a été supprimé.',
+  probablyDeleted: 'Votre compte est probablement supprimé, mais le serveur ne l’a pas confirmé.',
+  removeOldPasskey:
+    'Si votre appareil ou votre gestionnaire de mots de passe affiche encore une clé d’accès pour ce compte, vous pouvez la retirer.',
+
+  signUpCodeIntro:
+    'Ou, pour créer votre clé d’accès sur cet appareil, saisissez le code indiqué dans cet e-mail.',
+  signUpCode: 'Code reçu par e-mail',
+  sign_up_code_invalid:
+    'Ce code est incorrect ou ne fonctionne plus. Vérifiez-le ou demandez un nouvel e-mail.',
+
   mayBeRecovered:
     'Votre nouvelle clé d’accès a peut-être été enregistrée avant la coupure de connexion. Essayez de vous connecter avec elle avant d’utiliser un autre code.',
   codesUnsaved:

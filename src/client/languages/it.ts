@@ -176,6 +176,46 @@ export const it: PasskeyLanguage = {
   signingOut: 'Uscita in corso…',
   notSignedOut:
     'Il server non ha confermato l’uscita, quindi la sessione potrebbe essere ancora aperta. Esci di nuovo prima di lasciare questo dispositivo.',
+
+  editEmail: 'Cambia indirizzo email',
+  newEmail: 'Nuovo indirizzo email',
+  sameEmail: 'Questo è già il tuo indirizzo email.',
+  emailChangeSent:
+    'Non è ancora cambiato nulla. Per completare, apri il link che abbiamo inviato a',
+  useOtherPasskey: 'Usa un’altra passkey',
+  confirmEmailIntro:
+    'Il tuo account userà l’indirizzo a cui abbiamo inviato questo link. Potresti dover prima accedere.',
+  confirmEmail: 'Conferma il nuovo indirizzo',
+  emailChanged: 'Il tuo indirizzo email è cambiato',
+  emailChangedHelp: 'D’ora in poi il tuo account usa questo indirizzo:',
+  signInThenOpenLink: 'Prima accedi, poi apri di nuovo il link.',
+  lockDownEmail:
+    'Il tuo indirizzo email è {email}. Se non è corretto, cambialo dopo aver protetto l’account.',
+  nextEmail: 'Se {email} non è il tuo indirizzo email, cambialo.',
+  email_link_invalid:
+    'Questo link è scaduto, è già stato usato o riguarda un account diverso da quello con cui hai effettuato l’accesso. Puoi richiederne uno nuovo nella pagina del tuo account.',
+  passkey_too_new:
+    'Questa passkey è troppo recente per questa operazione. Usane una meno recente o attendi che siano passati tre giorni dalla sua creazione.',
+  passkeys_elsewhere:
+    'Il tuo account ha anche una passkey per un altro dei nostri siti. Prima eliminala o disattivala lì.',
+
+  deleteAccount: 'Elimina il mio account',
+  confirmDeleteAccount: 'Eliminare l’account {email}?',
+  deleteAccountEffects:
+    'Tutte le sessioni verranno terminate e le tue passkey smetteranno di funzionare. L’operazione non si può annullare.',
+  deleteAccountNow: 'Elimina l’account ora',
+  accountDeleted: 'Il tuo account è stato eliminato.',
+  probablyDeleted:
+    'Probabilmente il tuo account è stato eliminato, ma il server non lo ha confermato.',
+  removeOldPasskey:
+    'Se il dispositivo o il gestore delle password mostra ancora una passkey per questo account, puoi rimuoverla.',
+
+  signUpCodeIntro:
+    'Oppure, per creare la passkey su questo dispositivo, inserisci il codice che trovi in quell’email.',
+  signUpCode: 'Codice ricevuto via email',
+  sign_up_code_invalid:
+    'Il codice è errato o non funziona più. Controllalo o richiedi un’altra email.',
+
   mayBeRecovered:
     'La nuova passkey potrebbe essere stata salvata prima che la connessione si interrompesse. Prova ad accedere con essa prima di usare un altro codice.',
   codesUnsaved:

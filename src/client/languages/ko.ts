@@ -176,6 +176,41 @@ export const ko: PasskeyLanguage = {
   signingOut: '로그아웃 중…',
   notSignedOut:
     '서버가 로그아웃을 확인하지 않아 아직 로그인되어 있을 수 있습니다. 이 기기를 떠나기 전에 다시 로그아웃하세요.',
+
+  editEmail: '이메일 주소 변경',
+  newEmail: '새 이메일 주소',
+  sameEmail: '현재 이메일 주소와 같습니다.',
+  emailChangeSent: '아직 변경되지 않았습니다. 완료하려면 다음 주소로 보낸 링크를 여세요.',
+  useOtherPasskey: '다른 패스키 사용',
+  confirmEmailIntro:
+    '이 링크를 받은 주소가 계정의 이메일 주소가 됩니다. 먼저 로그인해야 할 수도 있습니다.',
+  confirmEmail: '새 주소 확인',
+  emailChanged: '이메일 주소가 변경되었습니다',
+  emailChangedHelp: '이제부터 계정에 다음 주소가 사용됩니다.',
+  signInThenOpenLink: '먼저 로그인한 후 링크를 다시 여세요.',
+  lockDownEmail: '현재 이메일 주소는 {email}입니다. 잘못된 주소라면 계정을 보호한 후 변경하세요.',
+  nextEmail: '{email} 주소가 본인의 이메일 주소가 아니라면 변경하세요.',
+  email_link_invalid:
+    '만료되었거나, 이미 사용되었거나, 로그인된 계정이 아닌 다른 계정의 링크입니다. 계정 페이지에서 새 링크를 요청할 수 있습니다.',
+  passkey_too_new:
+    '이 패스키는 만든 지 얼마 되지 않아 이 작업에 사용할 수 없습니다. 더 오래된 패스키를 사용하거나 만든 지 3일이 지날 때까지 기다리세요.',
+  passkeys_elsewhere:
+    '계정에 저희가 운영하는 다른 사이트의 패스키도 있습니다. 먼저 해당 사이트에서 삭제하거나 사용 중지하세요.',
+
+  deleteAccount: '내 계정 삭제',
+  confirmDeleteAccount: '{email} 계정을 삭제할까요?',
+  deleteAccountEffects:
+    '모든 곳에서 로그아웃되며 패스키를 더 이상 사용할 수 없습니다. 이 작업은 되돌릴 수 없습니다.',
+  deleteAccountNow: '지금 계정 삭제',
+  accountDeleted: '계정이 삭제되었습니다.',
+  probablyDeleted: '계정이 삭제된 것으로 보이지만 서버가 확인해 주지 않았습니다.',
+  removeOldPasskey: '기기나 비밀번호 관리자에 이 계정의 패스키가 아직 표시된다면 삭제해도 됩니다.',
+
+  signUpCodeIntro: '또는 이 기기에서 패스키를 만들려면 이메일에 있는 코드를 입력하세요.',
+  signUpCode: '이메일로 받은 코드',
+  sign_up_code_invalid:
+    '코드가 잘못되었거나 더 이상 사용할 수 없습니다. 코드를 확인하거나 이메일을 다시 요청하세요.',
+
   mayBeRecovered:
     '연결이 끊기기 전에 새 패스키가 저장되었을 수 있습니다. 다른 코드를 사용하기 전에 그 패스키로 로그인해 보세요.',
   codesUnsaved:

@@ -152,7 +152,7 @@ export const nl: PasskeyLanguage = {
   confirmLockDown: 'Nu beveiligen',
   lockedDown: 'Je account is beveiligd. Dit moet je nu nog doen.',
   probablyLockedDown:
-    'Je account is waarschijnlijk beveiligd, maar de server heeft dat niet bevestigd. Controleer na het inloggen of je andere passkeys zijn uitgeschakeld.',
+    'Je account is waarschijnlijk beveiligd, maar de server heeft dat niet bevestigd. Controleer na het inloggen of je andere toegangssleutels zijn uitgeschakeld.',
   nextSignIn: 'Log opnieuw in met de toegangssleutel die je hebt gehouden.',
   nextPassword: 'Heb je ook een wachtwoord? Wijzig het dan.',
   nextPasskeys:
@@ -180,6 +180,45 @@ export const nl: PasskeyLanguage = {
   signingOut: 'Bezig met uitloggen…',
   notSignedOut:
     'De server heeft het uitloggen niet bevestigd, dus je bent mogelijk nog ingelogd. Log opnieuw uit voordat je dit apparaat verlaat.',
+
+  editEmail: 'E-mailadres wijzigen',
+  newEmail: 'Nieuw e-mailadres',
+  sameEmail: 'Dit is al je e-mailadres.',
+  emailChangeSent:
+    'Er is nog niets gewijzigd. Open om af te ronden de link die we hebben gestuurd naar',
+  useOtherPasskey: 'Andere toegangssleutel gebruiken',
+  confirmEmailIntro:
+    'Je account gaat het adres gebruiken waar we deze link naartoe hebben gestuurd. Misschien moet je eerst inloggen.',
+  confirmEmail: 'Nieuw adres bevestigen',
+  emailChanged: 'Je e-mailadres is gewijzigd',
+  emailChangedHelp: 'Vanaf nu gebruikt je account dit adres:',
+  signInThenOpenLink: 'Log eerst in en open de link daarna opnieuw.',
+  lockDownEmail: 'Je e-mailadres is {email}. Klopt dat niet, wijzig het dan na het beveiligen.',
+  nextEmail: 'Is {email} niet jouw e-mailadres? Wijzig het dan.',
+  email_link_invalid:
+    'Deze link is verlopen, is al gebruikt of hoort bij een ander account dan waarmee je bent ingelogd. Op je accountpagina kun je een nieuwe aanvragen.',
+  passkey_too_new:
+    'Deze toegangssleutel is daarvoor te nieuw. Gebruik een oudere, of wacht tot deze drie dagen oud is.',
+  passkeys_elsewhere:
+    'Je account heeft ook een toegangssleutel voor een andere site van ons. Verwijder die daar eerst of schakel hem daar uit.',
+
+  deleteAccount: 'Mijn account verwijderen',
+  confirmDeleteAccount: 'Het account {email} verwijderen?',
+  deleteAccountEffects:
+    'Je wordt overal uitgelogd en je toegangssleutels werken niet meer. Dit kun je niet ongedaan maken.',
+  deleteAccountNow: 'Account nu verwijderen',
+  accountDeleted: 'Je account is verwijderd.',
+  probablyDeleted:
+    'Je account is waarschijnlijk verwijderd, maar de server heeft dat niet bevestigd.',
+  removeOldPasskey:
+    'Toont je apparaat of wachtwoordmanager nog een toegangssleutel voor dit account, dan kun je die verwijderen.',
+
+  signUpCodeIntro:
+    'Of voer de code uit die e-mail in om je toegangssleutel op dit apparaat te maken.',
+  signUpCode: 'Code uit de e-mail',
+  sign_up_code_invalid:
+    'Die code klopt niet of werkt niet meer. Controleer de code of vraag een nieuwe e-mail aan.',
+
   mayBeRecovered:
     'Je nieuwe passkey is mogelijk opgeslagen voordat de verbinding wegviel. Probeer ermee in te loggen voordat je een andere code gebruikt.',
   codesUnsaved:

@@ -177,6 +177,44 @@ export const pt: PasskeyLanguage = {
   signingOut: 'Saindo…',
   notSignedOut:
     'O servidor não confirmou a saída, então sua sessão ainda pode estar aberta. Saia novamente antes de deixar este dispositivo.',
+
+  editEmail: 'Alterar endereço de e-mail',
+  newEmail: 'Novo endereço de e-mail',
+  sameEmail: 'Este já é seu endereço de e-mail.',
+  emailChangeSent: 'Nada foi alterado ainda. Para concluir, abra o link que enviamos para',
+  useOtherPasskey: 'Usar outra chave de acesso',
+  confirmEmailIntro:
+    'Sua conta vai usar o endereço para o qual enviamos este link. Talvez você precise entrar primeiro.',
+  confirmEmail: 'Confirmar novo endereço',
+  emailChanged: 'Seu endereço de e-mail foi alterado',
+  emailChangedHelp: 'A partir de agora, sua conta usa este endereço:',
+  signInThenOpenLink: 'Primeiro entre na sua conta e, depois, abra o link de novo.',
+  lockDownEmail:
+    'Seu endereço de e-mail é {email}. Se estiver errado, altere-o depois de proteger a conta.',
+  nextEmail: 'Se {email} não for seu endereço de e-mail, altere-o.',
+  email_link_invalid:
+    'Este link expirou, já foi usado ou é de uma conta diferente daquela em que você entrou. Você pode pedir um novo na página da sua conta.',
+  passkey_too_new:
+    'Esta chave de acesso é recente demais para isso. Use uma mais antiga ou espere até ela completar três dias.',
+  passkeys_elsewhere:
+    'Sua conta também tem uma chave de acesso para outro site nosso. Primeiro, exclua ou desative essa chave lá.',
+
+  deleteAccount: 'Excluir minha conta',
+  confirmDeleteAccount: 'Excluir a conta {email}?',
+  deleteAccountEffects:
+    'Todas as suas sessões serão encerradas, e suas chaves de acesso deixarão de funcionar. Não é possível desfazer isso.',
+  deleteAccountNow: 'Excluir conta agora',
+  accountDeleted: 'Sua conta foi excluída.',
+  probablyDeleted: 'Sua conta provavelmente foi excluída, mas o servidor não confirmou.',
+  removeOldPasskey:
+    'Se seu dispositivo ou gerenciador de senhas ainda mostrar uma chave de acesso dessa conta, você pode remover a chave.',
+
+  signUpCodeIntro:
+    'Ou, para criar sua chave de acesso neste dispositivo, digite o código desse e-mail.',
+  signUpCode: 'Código do e-mail',
+  sign_up_code_invalid:
+    'Esse código está errado ou não funciona mais. Confira-o ou peça outro e-mail.',
+
   mayBeRecovered:
     'Sua nova chave de acesso pode ter sido salva antes de a conexão falhar. Tente entrar com ela antes de usar outro código.',
   codesUnsaved:

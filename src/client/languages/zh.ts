@@ -163,6 +163,37 @@ export const zh: PasskeyLanguage = {
   ownLogin: '使用其他方式登录',
   signingOut: '正在退出登录…',
   notSignedOut: '服务器未确认退出登录，因此您可能仍处于登录状态。离开此设备前，请再次退出登录。',
+
+  editEmail: '更改邮箱地址',
+  newEmail: '新邮箱地址',
+  sameEmail: '这已经是您当前的邮箱地址。',
+  emailChangeSent: '目前尚未更改。如需完成更改，请打开我们发送到以下地址的链接：',
+  useOtherPasskey: '使用其他通行密钥',
+  confirmEmailIntro: '您的账号将改用收到此链接的地址。您可能需要先登录。',
+  confirmEmail: '确认新地址',
+  emailChanged: '您的邮箱地址已更改',
+  emailChangedHelp: '从现在起，您的账号将使用以下地址：',
+  signInThenOpenLink: '请先登录，然后重新打开链接。',
+  lockDownEmail: '您的邮箱地址是 {email}。如果有误，请在保护账号后更改。',
+  nextEmail: '如果 {email} 不是您的邮箱地址，请更改。',
+  email_link_invalid:
+    '此链接已过期、已被使用，或不属于当前登录的账号。您可以在账号页面获取新链接。',
+  passkey_too_new:
+    '此通行密钥刚创建不久，无法用于此操作。请使用较早创建的通行密钥，或等它创建满三天后再试。',
+  passkeys_elsewhere: '您的账号还有一个用于我们其他网站的通行密钥。请先在该网站将其删除或停用。',
+
+  deleteAccount: '删除我的账号',
+  confirmDeleteAccount: '要删除账号 {email} 吗？',
+  deleteAccountEffects: '您将在所有位置退出登录，通行密钥也将失效。此操作无法撤销。',
+  deleteAccountNow: '立即删除账号',
+  accountDeleted: '您的账号已删除。',
+  probablyDeleted: '您的账号很可能已被删除，但服务器未予确认。',
+  removeOldPasskey: '如果您的设备或密码管理工具中仍显示该账号的通行密钥，您可以将其移除。',
+
+  signUpCodeIntro: '或者，输入该邮件中的验证码，在此设备上创建通行密钥。',
+  signUpCode: '邮件中的验证码',
+  sign_up_code_invalid: '验证码有误或已失效。请检查验证码，或重新获取邮件。',
+
   mayBeRecovered: '您的新通行密钥可能已在连接中断前保存。在使用其他恢复码之前，请先尝试用它登录。',
   codesUnsaved:
     '可能已创建了您尚未保存的新恢复码，旧的恢复码将因此失效。为安全起见，请创建新的恢复码。',

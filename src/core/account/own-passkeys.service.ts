@@ -45,11 +45,35 @@ export class OwnPasskeysService {
     which: Passkey,
     work: (account: LockedAccount, passkey: Passkey) => Promise<void>,
   ): Promise<Passkey> {
-    const checkAndWork = async (account: LockedAccount) => {
-      await assertStillSignedIn(user, account);
+    return this.whileSignedIn(user, async (account) => {
       const passkey = pickPasskey(account.passkeys, which);
       await work(account, passkey);
       return passkey;
+    });
+  }
+
+  /**
+   * Like `change`, for a change to the whole account. It refuses a user who has passkeys elsewhere. Otherwise whoever
+   * has a passkey at one of the app's sites could take the account away from its owner at another.
+   */
+  changeAccount(user: UserAtSite, work: (account: LockedAccount) => Promise<void>): Promise<void> {
+    return this.whileSignedIn(user, (account) => {
+      if (account.passkeys.some(({ enabled, rpId }) => enabled && rpId !== user.relyingParty.id))
+        throw new PasskeyError(
+          'passkeys_elsewhere',
+          'This user has an enabled passkey at another relying party; delete or disable it there first.',
+        );
+      return work(account);
+    });
+  }
+
+  private whileSignedIn<T>(
+    user: UserAtSite,
+    work: (account: LockedAccount) => Promise<T>,
+  ): Promise<T> {
+    const checkAndWork = async (account: LockedAccount) => {
+      await assertStillSignedIn(user, account);
+      return work(account);
     };
     return this.lock.run(user.account.id, checkAndWork, { relyingParty: user.relyingParty });
   }

@@ -76,6 +76,12 @@ export interface AuthenticationAttempt<User = object> {
   request?: PasskeyRequest;
 }
 
+/** A request to `DELETE /account`, from a user who has just shown a passkey. */
+export interface AccountDeletionAttempt<User = object> {
+  user: User;
+  request: PasskeyRequest;
+}
+
 /**
  * A rule of your own. List its class in the `policies` option. Policies run in that order, after the
  * signature is verified. A policy that throws also stops the ceremony.
@@ -99,4 +105,6 @@ export interface PasskeyPolicy<User = object> {
   ): Answer<Verdict<{ label?: string; metadata?: Record<string, unknown> }>>;
   /** Runs before a token or a proof is issued. */
   beforeAuthentication?(attempt: AuthenticationAttempt<User>): Answer<Verdict>;
+  /** Runs before a user deletes their own account, with the option `deleteAccount`. */
+  beforeAccountDeletion?(attempt: AccountDeletionAttempt<User>): Answer<Verdict>;
 }

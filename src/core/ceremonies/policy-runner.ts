@@ -3,6 +3,7 @@ import { setupError } from '../errors/setup-error.js';
 import { readLabel, readMetadata } from '../passkeys/label-and-metadata.js';
 import type { Passkey } from '../../storage/passkey.js';
 import type {
+  AccountDeletionAttempt,
   AuthenticationAttempt,
   PasskeyPolicy,
   RegistrationAttempt,
@@ -13,11 +14,12 @@ export class PolicyRunner {
   constructor(private readonly policies: PasskeyPolicy[]) {
     // A policy whose method name is misspelt would never run, and so let everyone through.
     const withoutMethods = policies.find(
-      (policy) => !policy.beforeRegistration && !policy.beforeAuthentication,
+      (policy) =>
+        !policy.beforeRegistration && !policy.beforeAuthentication && !policy.beforeAccountDeletion,
     );
     if (withoutMethods)
       throw setupError(
-        `the policy ${withoutMethods.constructor.name} needs beforeRegistration or beforeAuthentication.`,
+        `the policy ${withoutMethods.constructor.name} needs beforeRegistration, beforeAuthentication or beforeAccountDeletion.`,
       );
   }
 
@@ -41,6 +43,11 @@ export class PolicyRunner {
 
   async beforeAuthentication(attempt: AuthenticationAttempt): Promise<void> {
     for (const policy of this.policies) assertAllowed(await policy.beforeAuthentication?.(attempt));
+  }
+
+  async beforeAccountDeletion(attempt: AccountDeletionAttempt): Promise<void> {
+    for (const policy of this.policies)
+      assertAllowed(await policy.beforeAccountDeletion?.(attempt));
   }
 }
 

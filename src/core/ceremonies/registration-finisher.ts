@@ -8,6 +8,7 @@ import type { NewPasskey } from '../passkeys/passkey.repository.js';
 import { AccountLock } from '../passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../passkeys/ways-in/locked-account.js';
 import type { Passkey } from '../../storage/passkey.js';
+import { withNotes } from '../../storage/passkey-notes.js';
 import { assertActive, type Account } from '../users/account.js';
 import { providerOf } from '../webauthn/aaguid.js';
 import { ceremonyEventFields, type RegistrationContext } from './ceremony-context.js';
@@ -87,7 +88,10 @@ export class RegistrationFinisher {
     context: RegistrationContext,
   ): Promise<Passkey> {
     return this.finish(response, enrollment.account, context, {
-      beforeStoring: ({ storage }) => this.enrollments.spend(enrollment, storage),
+      beforeStoring: ({ storage }, passkey) => {
+        passkey.capabilities = withNotes(passkey.capabilities, { addedWith: 'enrollment' });
+        return this.enrollments.spend(enrollment, storage);
+      },
       way: 'enrollment',
     });
   }

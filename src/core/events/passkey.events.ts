@@ -58,7 +58,7 @@ export interface PasskeyEventMap {
   };
   /** A new user and their first passkey have been stored. */
   'passkey.signed_up': CeremonyEvent & PasskeyEvent & { emailVerified: boolean };
-  /** A registration with a sign-up token was refused, so there is no new user. */
+  /** A sign-up code, or a registration with a sign-up token, was refused, so there is no new user. */
   'passkey.sign_up_failed': CeremonyEvent & { code: PasskeyErrorCode };
   /** Someone has asked for a recovery link for this user. It may have been anyone. */
   'passkey.recovery_requested': CeremonyEvent & { userId: string };
@@ -69,6 +69,11 @@ export interface PasskeyEventMap {
   'passkey.recovery_codes_created': CeremonyEvent & { userId: string };
   /** A user has locked their account down at `POST /lock-down`. `passkey` is the one that stays enabled. */
   'passkey.locked_down': CeremonyEvent & PasskeyEvent;
+  /** A user has asked to change their email. Nothing changes until they confirm `newEmail`. */
+  'passkey.email_change_requested': CeremonyEvent & PasskeyEvent & { newEmail: string };
+  'passkey.email_changed': CeremonyEvent & { userId: string; oldEmail: string; newEmail: string };
+  /** A user has deleted their account at `DELETE /account`. It has `email`, because the user can no longer be looked up. */
+  'passkey.account_deleted': CeremonyEvent & PasskeyEvent & { email: string };
   /** A user has chosen to trust the device on which they used this passkey. */
   'passkey.device_trusted': CeremonyEvent & PasskeyEvent;
   /** A session or a trusted device was ended from the user's list of sessions, or by `PasskeyAccountService`. */

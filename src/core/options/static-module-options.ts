@@ -30,6 +30,12 @@ export const classReader = callable<Type<object>>(
   'a class; if it is undefined, look for a circular import',
 );
 
+/** Reads an option that turns a change to users on, and may name the app's class that makes the change. */
+export const flagOrClass: Reader<boolean | Type<object>> = (value, name) =>
+  typeof value === 'boolean'
+    ? value
+    : callable<Type<object>>('true, false or a class')(value, name);
+
 const propertyOrFunction: Reader<NonNullable<PasskeyUserEntity['name']>> = (value, name) =>
   typeof value === 'function' ? (value as () => string) : text(value, name);
 
@@ -112,6 +118,8 @@ export interface FeatureNeeds {
   lastPasskey?: boolean;
   /** Users will be created: by the storage, or by a class of the app. */
   newUsers?: 'by the storage' | 'by the app';
+  /** Users' emails will be changed. */
+  newEmails?: boolean;
 }
 
 /**

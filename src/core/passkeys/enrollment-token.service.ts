@@ -22,6 +22,12 @@ export interface OwnerFields {
 
 type Sealed<Content> = Content & { expiresAt: number };
 
+/** Tokens that hold these fields of another token expire with it, and share its one use. */
+export interface SharedUse {
+  nonce: string;
+  expiresAt: number;
+}
+
 /** A kind of token with which its holder adds a passkey. `Content` is what the token holds. */
 export interface EnrollmentKind<Content> {
   /** The key that seals the tokens is derived from this name, so it must never change. */
@@ -79,7 +85,7 @@ type AnyToken = Sealed<Partial<OwnerFields>> & {
 };
 
 /**
- * Issues, checks and uses up the tokens that let their holder add one passkey without signing in. The content is encrypted
+ * Issues, checks and uses up the tokens of links, most of which let their holder add one passkey without signing in. The content is encrypted
  * into the token itself, so nothing is stored until it is used. A token is valid at one relying party.
  */
 @Injectable()
@@ -108,9 +114,17 @@ export class EnrollmentTokenService {
     rpId: string,
     ttlMs = this.settings.enrollmentTtlMs,
   ): string {
-    const dated = { ...content, expiresAt: Date.now() + ttlMs };
+    const dated = { expiresAt: Date.now() + ttlMs, ...content };
     const json = JSON.stringify(kind.format?.write(dated) ?? dated);
     return PREFIX + this.keyringOf(kind.name).seal(Buffer.from(json), rpId).toString('base64url');
+  }
+
+  /** Like `issue`. It also returns what further tokens must hold to share this token's use. */
+  issueShared<Content>(kind: EnrollmentKind<Content>, content: Content, rpId: string) {
+    const expiresAt = Date.now() + this.settings.enrollmentTtlMs;
+    const token = this.issue(kind, { ...content, expiresAt }, rpId);
+    const use: SharedUse = { nonce: nonceOfSealed(bytesOf(token)), expiresAt };
+    return { token, use };
   }
 
   /**
@@ -122,19 +136,15 @@ export class EnrollmentTokenService {
     token: unknown,
     rpId: string,
   ): Promise<OpenedToken<Content> | undefined> {
-    const value = typeof token === 'string' ? token.trim() : '';
-    const bytes = Buffer.from(
-      isEnrollmentToken(value) ? value.slice(PREFIX.length) : '',
-      'base64url',
-    );
+    const bytes = bytesOf(typeof token === 'string' ? token.trim() : '');
     const json = this.keyringOf(kind.name).open(bytes, rpId)?.toString();
     if (json === undefined) return undefined;
 
     const sealed: unknown = JSON.parse(json);
     const opened: AnyToken = {
+      nonce: nonceOfSealed(bytes),
       ...(kind.format?.read(sealed) ?? (sealed as Sealed<Content>)),
       kind,
-      nonce: nonceOfSealed(bytes),
     };
     if (Date.now() >= opened.expiresAt) throw tokenRefused('has expired');
     const account = kind.links && (await this.accountOf(opened));
@@ -188,6 +198,10 @@ async function refuseIfLinksHaveEnded(
 ): Promise<void> {
   if (links && (await new LinkNumbers(nonces, links.kind, userId).hasEnded(number)))
     throw tokenRefused(links.whenEnded);
+}
+
+function bytesOf(token: string): Buffer {
+  return Buffer.from(isEnrollmentToken(token) ? token.slice(PREFIX.length) : '', 'base64url');
 }
 
 export function isEnrollmentToken(value: string | undefined): value is string {

@@ -79,6 +79,11 @@ export class CookieService {
     this.write(kind, '', exchange, relyingParty, 0);
   }
 
+  clearAll(exchange: HttpExchange, relyingParty: RelyingParty): void {
+    for (const kind of ['token', 'proof', 'device'] as const)
+      this.clear(kind, exchange, relyingParty);
+  }
+
   /**
    * Protects against cross-site request forgery: it refuses a POST, or the like, that a page of another
    * origin sent. The cookie's SameSite attribute is not enough. It lets sibling subdomains through, and

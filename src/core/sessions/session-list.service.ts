@@ -90,6 +90,11 @@ export class SessionListService {
     );
   }
 
+  /** It is false if the app's `sessions` class keeps no list, as with JWTs. */
+  get canList(): boolean {
+    return !this.staticOptions.sessions || isListable(this.sessions);
+  }
+
   /** The newest comes first. */
   async list(userId: string, search: Search = {}): Promise<PasskeySessionInfo[]> {
     return (await this.unendedSessionsOf(userId, search))
@@ -240,9 +245,13 @@ export class SessionListService {
   }
 }
 
-function assertListable(sessions: PasskeySessions): asserts sessions is ListablePasskeySessions {
+function isListable(sessions: PasskeySessions): boolean {
   const methods = sessions as Partial<ListablePasskeySessions>;
-  if (typeof methods.list === 'function' && typeof methods.end === 'function') return;
+  return typeof methods.list === 'function' && typeof methods.end === 'function';
+}
+
+function assertListable(sessions: PasskeySessions): asserts sessions is ListablePasskeySessions {
+  if (isListable(sessions)) return;
   throw setupError(
     `to list and end sessions, as sessionRoutes does, ${sessions.constructor.name} needs the methods list(userId) and end(session).`,
   );

@@ -34,6 +34,10 @@ export function userIsGone(): PasskeyError {
   return new PasskeyError('unauthenticated', 'This user no longer exists.');
 }
 
+export function accountExists(): PasskeyError {
+  return new PasskeyError('account_exists', 'This email already has an account.');
+}
+
 /** The two names that an authenticator shows for the user. Neither is ever empty. */
 export function namesOf({ id, name, email }: Account): { name: string; displayName: string } {
   return { name: email || name || id, displayName: name || email || id };

@@ -4,7 +4,14 @@ import { isRecord } from '../request/json-values.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import type { FoundPasskey } from '../../storage/passkey.store.js';
 import type { UserStore } from '../../storage/user.store.js';
-import { canonicalEmail, idToString, userIsGone, type Account, type UserOrId } from './account.js';
+import {
+  accountExists,
+  canonicalEmail,
+  idToString,
+  userIsGone,
+  type Account,
+  type UserOrId,
+} from './account.js';
 
 /**
  * Finds the app's users, which are either an entity in the storage or behind the app's user provider. Both
@@ -35,6 +42,14 @@ export abstract class UserService {
   async findByEmail(email: string): Promise<Account[]> {
     const accounts = this.toAccounts(await this.store.findByEmail(email));
     return accounts.filter((account) => canonicalEmail(account.email) === email);
+  }
+
+  /**
+   * A unique index decides a race for an email. This look-up also finds one that the app has stored in another letter
+   * case, which the index may take for a different one.
+   */
+  async assertEmailIsFree(email: string): Promise<void> {
+    if ((await this.findByEmail(email)).length > 0) throw accountExists();
   }
 
   /** This method needs no query if the storage has loaded the owner together with the passkey. */

@@ -7,7 +7,7 @@ import {
   moduleOptionReaders,
   type ModuleOptions,
 } from '../../core/options/static-module-options.js';
-import { UserDataErasers } from '../../core/passkeys/ways-in/user-data-erasers.js';
+import { OtherUserData } from '../../core/passkeys/ways-in/other-user-data.js';
 import { AutofillController } from './autofill.controller.js';
 import { AutofillService } from './autofill.service.js';
 import { AUTOFILL_SETTINGS, readAutofillSettings } from './options.js';
@@ -35,8 +35,18 @@ const STATIC_OPTION_READERS = {
 
 export const splitter = optionSplitter('Autofill', Object.keys(STATIC_OPTION_READERS));
 
-function eraseWithUser(erasers: UserDataErasers, profiles: ProfileRepository): void {
-  erasers.add((userId, storage) => profiles.using(storage).remove(userId));
+function addToUserData(userData: OtherUserData, profiles: ProfileRepository): void {
+  userData.add({
+    erase: (userId, storage) => profiles.using(storage).remove(userId),
+    async export(userId, storage) {
+      const { details, purchases } = await profiles.using(storage).read(userId);
+      const dated = purchases.map(([method, time]) => ({
+        method,
+        at: new Date(time).toISOString(),
+      }));
+      return { autofill: { details, purchases: dated } };
+    },
+  });
 }
 
 /** Builds the dynamic module that `forRoot` and `forRootAsync` return. */
@@ -53,9 +63,9 @@ export function defineAutofillModule(variant: ModuleVariant, options: SplitOptio
     SuggestionBuilder,
     // Nothing injects this provider. It exists so that Nest calls the function at start-up.
     {
-      provide: eraseWithUser,
-      inject: [UserDataErasers, ProfileRepository],
-      useFactory: eraseWithUser,
+      provide: addToUserData,
+      inject: [OtherUserData, ProfileRepository],
+      useFactory: addToUserData,
     },
   ];
   return optionalModule(

@@ -52,7 +52,6 @@ export class LockDownController {
         ...passkeyEventFields(recentPasskey),
       });
     });
-    for (const kind of ['token', 'proof', 'device'] as const)
-      this.cookies.clear(kind, exchange, relyingParty);
+    this.cookies.clearAll(exchange, relyingParty);
   }
 }

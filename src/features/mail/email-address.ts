@@ -1,4 +1,5 @@
 import { isEmail } from 'class-validator';
+import { canonicalEmail } from '../../core/users/account.js';
 
 /**
  * Characters that `isEmail` lets through in some places, although a mailer may read them as the start of a
@@ -26,10 +27,28 @@ const ALPHABETS = [
  *
  * @see https://www.unicode.org/reports/tr39/#Restriction_Level_Detection
  */
-export function hasLookAlikes(text: string): boolean {
+function hasLookAlikes(text: string): boolean {
   const outsideAscii = text.replace(/[ -~]/g, '').match(/./gsu) ?? [];
   return (
     ALPHABETS.filter((alphabet) => alphabet.test(text)).length > 1 ||
     outsideAscii.some((character) => /[ -~]/.test(character.normalize('NFKC')))
   );
+}
+
+/**
+ * Says why an account cannot get this address, at a sign-up or a change of email. It checks the canonical form, because that is what gets mailed and stored. A domain without a dot is nearly
+ * always a typing mistake, so it is refused too.
+ */
+export function problemWithNewEmail(value: unknown): string | undefined {
+  if (typeof value !== 'string') return 'must be a string';
+  const email = canonicalEmail(value);
+  if (!isEmailAddress(email) || !/@(.+\.|localhost$)/.test(email))
+    return 'must be one email address';
+  if (hasLookAlikes(email.slice(0, email.lastIndexOf('@'))))
+    return 'must not mix alphabets, nor have look-alikes such as full-width letters';
+  // A unique index on MySQL usually ignores accents. The owner of exämple.com could otherwise take, or probe
+  // for, every address at example.com.
+  return /@[ -~]+$/.test(email)
+    ? undefined
+    : 'must have its domain in ASCII, such as xn--exmple-cua.com';
 }

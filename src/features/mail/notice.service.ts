@@ -72,14 +72,14 @@ export class NoticeService implements OnModuleInit {
   private notify(template: MailTemplate, event: AccountEvent, context: NoticeContext): void {
     if (context.isSilent) return;
     const time = new Date();
-    this.tasks.start('notice', () => this.send(template, event, time, context.relyingParty));
+    this.tasks.start('notice', () => this.send(template, event, time, context));
   }
 
   private async send(
     template: MailTemplate,
     { rpId, userId, passkey }: AccountEvent,
     time: Date,
-    siteOfRequest: RelyingParty | undefined,
+    { relyingParty: siteOfRequest, recipient }: NoticeContext,
   ): Promise<void> {
     // These two are not injected, because the app's user provider or mailer may be request-scoped. This class
     // would then be so too, and Nest would never call its `onModuleInit`.
@@ -87,8 +87,8 @@ export class NoticeService implements OnModuleInit {
     const users = await this.moduleRef.resolve(UserService, contextId);
     const mail = await this.moduleRef.resolve(MailService, contextId);
 
-    const account = await users.find(userId);
-    if (!account || !(await this.settings.isActive(account.user))) return;
+    const account = recipient ?? (await users.find(userId));
+    if (!account || !(recipient ?? (await this.settings.isActive(account.user)))) return;
     // A `relyingParty` function needs a request, which a call of the app's own does not have.
     const { relyingParty } = this.settings;
     const fixedSite =

@@ -4,9 +4,9 @@ import type { RouteRequest } from '../../nest/routing/route.decorator.js';
 import { SETTINGS, type Settings } from '../../core/options/settings.js';
 import { STATIC_OPTIONS } from '../../core/options/static-module-options.js';
 import { queryOf } from '../../core/request/http-exchange.js';
-import type { SessionListStatic } from '../session-list/session-list.options.js';
-import type { SignUpStatic } from '../sign-up/sign-up.options.js';
+import type { SignUpCodeStatic } from '../sign-up-code/sign-up-code.options.js';
 import { pageText, tag, type Attributes } from './html.js';
+import type { ManagePageOptions } from './manage-content.js';
 import { pageLanguage, type PageLanguage } from './page-language.js';
 import { toSameSitePath, withReturnTo, type Pages } from './pages.options.js';
 import { renderPage, type Page } from './render-page.js';
@@ -17,7 +17,7 @@ export class BasePageController {
   constructor(
     private readonly paths: ModuleRoutePaths,
     @Inject(STATIC_OPTIONS)
-    protected readonly staticOptions: SignUpStatic & SessionListStatic & { pages: Pages },
+    protected readonly staticOptions: SignUpCodeStatic & ManagePageOptions & { pages: Pages },
     @Inject(SETTINGS) protected readonly settings: Settings,
   ) {}
 
@@ -48,7 +48,7 @@ export class BasePageController {
   /** Renders a page that has only its own element, such as `<passkey-login>` for the page `login`. */
   protected renderElement(
     given: RouteRequest,
-    { name, title }: Pick<Page, 'name' | 'title'>,
+    { name, title, asksForTerms }: Pick<Page, 'name' | 'title'> & { asksForTerms?: boolean },
     attributes: Attributes,
   ): Promise<string> {
     const { pages } = this.staticOptions;
@@ -62,6 +62,7 @@ export class BasePageController {
         ...attributes,
       },
       tag('h1', { slot: 'heading' }, pageText(language, title)),
+      !!asksForTerms && !!pages.termsUrl && termsCheckbox(pages.termsUrl, language),
     );
     return this.render(given, language, { name, title, content });
   }
@@ -84,4 +85,17 @@ export class BasePageController {
       this.staticOptions.pages,
     );
   }
+}
+
+/** The link opens a new tab, since this page would lose what the user has typed, or its token. */
+function termsCheckbox(href: string, language: PageLanguage): string {
+  const link = tag('a', { href, target: '_blank', rel: 'noopener' }, pageText(language, 'terms'));
+  // An app's own wording may lack the placeholder. The link then follows it.
+  const [before, after] = pageText(language, 'acceptTerms', { terms: '{terms}' }).split('{terms}');
+  return tag(
+    'label',
+    { slot: 'fields', class: 'passkey-terms' },
+    '<input type="checkbox" name="terms" required>',
+    tag('span', {}, `${before}${after === undefined ? ' ' : ''}${link}${after ?? ''}`),
+  );
 }

@@ -15,6 +15,11 @@ passkey-login > [slot=heading] { margin-bottom: 1.25rem }
 .passkey-back { color: var(--passkey-accent, light-dark(#3b46c4, #a5adff)); font-size: .9rem;
   font-weight: 500; text-decoration: none; overflow-wrap: anywhere }
 .passkey-back:hover { text-decoration: underline }
+.passkey-terms { display: flex; gap: .6rem; font-size: .9rem }
+.passkey-terms input { flex: none; width: 1.25rem; height: 1.25rem; margin: 0;
+  accent-color: var(--passkey-accent, light-dark(#3b46c4, #a5adff)) }
+.passkey-terms a { color: var(--passkey-accent, light-dark(#3b46c4, #a5adff)) }
+:not(:defined) > .passkey-terms { display: none }
 .passkey-not-loaded { margin-top: 1rem; animation: passkey-wait 3s }
 @keyframes passkey-wait { from, to { visibility: hidden } }
 `;

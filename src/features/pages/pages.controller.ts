@@ -30,9 +30,32 @@ class SignedInOrRedirected extends SignedIn {
 
 const HTML = 'text/html';
 
-/** The ready-made pages that every app with the `pages` option has. */
+/** The one page that an app with `pages.enrollOnly` has. */
 @Injectable()
-export class PagesController extends BasePageController {
+export class EnrollPageController extends BasePageController {
+  /** The token is in the fragment of the address, which a browser never sends. So this spends nothing. */
+  @Route('GET /ui/enroll', {
+    summary: 'The page that a link with an enrollment token leads to',
+    answer: HTML,
+  })
+  enroll(page: RouteRequest): Promise<string> {
+    const { recovery, pages } = this.staticOptions;
+    return this.renderElement(
+      page,
+      { name: 'enroll', title: 'enrollTitle', asksForTerms: true },
+      {
+        'offer-codes': recovery.codes,
+        // A bearer token would be lost when the browser leaves this page.
+        'no-login': !this.settings.cookie,
+        ...(pages.enrollOnly && { 'login-url': pages.ownLogin }),
+      },
+    );
+  }
+}
+
+/** The ready-made pages that every other app with the `pages` option has. */
+@Injectable()
+export class PagesController extends EnrollPageController {
   @Inject(PasskeyService) private readonly passkeys!: PasskeyService;
   @Inject(RequestAuthenticator) private readonly authenticator!: RequestAuthenticator;
 
@@ -68,19 +91,6 @@ export class PagesController extends BasePageController {
               'offer-passkey': offerPasskey && this.canRegister,
             }),
       },
-    );
-  }
-
-  /** The token is in the fragment of the address, which a browser never sends. So this spends nothing. */
-  @Route('GET /ui/enroll', {
-    summary: 'The page that a link with an enrollment token leads to',
-    answer: HTML,
-  })
-  enroll(page: RouteRequest): Promise<string> {
-    return this.renderElement(
-      page,
-      { name: 'enroll', title: 'enrollTitle' },
-      { 'offer-codes': this.staticOptions.recovery.codes },
     );
   }
 
@@ -131,10 +141,12 @@ export class PagesController extends BasePageController {
 export class SignUpPageController extends BasePageController {
   @Route('GET /ui/signup', { summary: 'The sign-up page', answer: HTML })
   signUp(page: RouteRequest): Promise<string> {
+    const { mailer, signUpCode, recovery } = this.staticOptions;
     return this.renderElement(
       page,
-      { name: 'signup', title: 'signUpTitle' },
-      { 'offer-codes': this.staticOptions.recovery.codes },
+      // Consent counts only where the passkey is made. With nothing but a link, that is on the enroll page.
+      { name: 'signup', title: 'signUpTitle', asksForTerms: !mailer || signUpCode },
+      { 'offer-codes': recovery.codes },
     );
   }
 }

@@ -22,7 +22,7 @@ import { isRecord } from '../../core/request/json-values.js';
 export interface PagesStructureOptions {
   /**
    * Serves ready-made pages for signing in, for managing passkeys, and for sign-up and recovery. The guard then
-   * redirects browsers to the login page. It needs the `cookie` option.
+   * redirects browsers to the login page. It needs the `cookie` option, unless you set `enrollOnly`.
    * @default false
    */
   pages?: boolean | PagesOptions;
@@ -37,6 +37,12 @@ export interface PagesStructureOptions {
  * ```
  */
 export interface PagesOptions {
+  /**
+   * Serves only the page that enrollment, sign-up and recovery links lead to, for an app that has pages of its own. That
+   * page needs no cookie mode. Without that mode it signs nobody in, and links to `ownLogin` or `afterLogin`.
+   * @default false
+   */
+  enrollOnly?: boolean;
   /**
    * The path that the browser goes to after a login, if there is no page to return to.
    * @default '/'
@@ -53,6 +59,11 @@ export interface PagesOptions {
    * `?return_to=` on.
    */
   ownLogin?: string;
+  /**
+   * The path or https address of your terms. The pages then show a checkbox with that link at a sign-up, and every sign-up must
+   * send `fields: { terms: true }` with its passkey.
+   */
+  termsUrl?: string;
   /**
    * The name that the pages show for your app.
    * @default the name of the relying party
@@ -111,7 +122,7 @@ export interface PagesOptions {
 /** What the function `pages.shell` gets. Every field is already escaped, and safe to put in HTML as it is. */
 export interface PasskeyPage {
   /** Which page this is: the last part of its path. */
-  name: 'signup' | 'login' | 'enroll' | 'recover' | 'manage';
+  name: 'signup' | 'login' | 'enroll' | 'recover' | 'manage' | 'confirm-email';
   /** The page's title, for `<title>`. `content` already has it as a heading. */
   title: string;
   /** The option `pages.name`, or the name of the relying party. */
@@ -168,6 +179,15 @@ const imagePath: Reader<string> = (value, name) =>
     'must be a path of this site, such as /logo.svg, since the pages load no other image',
   );
 
+const pathOrAddress: Reader<string> = (value, name) => {
+  const url = URL.parse(text(value, name));
+  if (url?.protocol === 'https:') return url.href;
+  return (
+    toSameSitePath(text(value, name)) ??
+    invalid(name, 'must be a path such as /terms, or an https address')
+  );
+};
+
 const textByKey: Reader<Record<string, string>> = (value, name) =>
   isRecord(value)
     ? Object.fromEntries(Object.keys(value).map((key) => [key, text(value[key], `${name}.${key}`)]))
@@ -183,9 +203,11 @@ const css: Reader<string> = (value, name) =>
     : invalid(name, 'must be CSS, without a style tag');
 
 const pages = record({
+  enrollOnly: withDefault(flag, false),
   afterLogin: withDefault(path, '/'),
   afterLogout: optional(path),
   ownLogin: optional(path),
+  termsUrl: optional(pathOrAddress),
   name: optional(text),
   logo: optional(imagePath),
   offerPasskey: withDefault(flag, true),
@@ -207,5 +229,13 @@ export type PagesStatic = StaticModuleOptions & Resolved<typeof PAGES_READERS>;
 export function checkPagesOptions(options: PagesStatic, { cookie }: Settings): void {
   if (!options.pages) return;
   assertHasRoutes('pages', options);
-  if (!cookie) invalid('pages', 'needs cookie: true, since a navigation carries no bearer');
+  if (!cookie && !options.pages.enrollOnly)
+    invalid(
+      'pages',
+      'needs cookie: true, since a navigation carries no bearer. For only the page that links lead to, set pages: { enrollOnly: true }',
+    );
+}
+
+export function hasAllPages(pages: Pages | undefined): boolean {
+  return !!pages && !pages.enrollOnly;
 }

@@ -29,11 +29,13 @@ import type { LockedAccount } from '../../core/passkeys/ways-in/locked-account.j
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { assertActive, canonicalEmail } from '../../core/users/account.js';
 import { UserService } from '../../core/users/user.service.js';
+import type { ChangeEmailStatic } from '../change-email/change-email.options.js';
+import { CHANGE_EMAIL_MAILS } from '../change-email/mails.js';
+import { endOfRecoveryDelay } from '../change-email/recovery-delay.js';
 import type { MailReply } from '../mail/mail-request-handler.js';
 import { markAsMailed, wasAddedByMailTo } from '../mail/mailed-passkeys.js';
 import { RECOVERY_MAILS } from './mails.js';
 import { RecoveryCodeService } from './recovery-code.service.js';
-import type { RecoveryStatic } from './recovery.options.js';
 
 /** `codeHash` is the hash of the recovery code for which the token was issued. A token that was mailed has none. */
 type RecoveryContent = OwnerFields & { codeHash?: string };
@@ -63,7 +65,7 @@ export class RecoveryService implements RegistrantFinder {
     private readonly finisher: RegistrationFinisher,
     private readonly events: EventBus,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
-    @Inject(STATIC_OPTIONS) private readonly staticOptions: RecoveryStatic,
+    @Inject(STATIC_OPTIONS) private readonly staticOptions: ChangeEmailStatic,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -77,6 +79,14 @@ export class RecoveryService implements RegistrantFinder {
       if (!(await this.settings.isActive(account.user))) continue;
       this.events.emit('passkey.recovery_requested', { rpId, ip, userId: account.id });
       const content = await this.tokens.ownerFields(account, 'recovery');
+      // This is read after the link's number. A change of email then either shows here, or ends the link.
+      const time =
+        this.staticOptions.changeEmail && (await endOfRecoveryDelay(this.storage.nonces, account));
+      if (time) {
+        const template = CHANGE_EMAIL_MAILS.recovery_delayed;
+        await reply.send({ template, to: account, notice: { time } });
+        continue;
+      }
       const link = reply.linkWith(this.tokens.issue(RECOVERY, content, rpId));
       await reply.send({
         template: RECOVERY_MAILS.recovery,

@@ -1,42 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { IsOptional, IsString } from 'class-validator';
-import { CheckedBy, IsOneLine } from '../../nest/routing/read-body.js';
-import { ENROLLMENT_TOKEN } from '../../nest/routes/ceremony-schemas.js';
+import { CheckedBy, IsOneLine, Unchecked } from '../../nest/routing/read-body.js';
+import { ENROLLMENT_TOKEN, SIGN_UP_FIELDS } from '../../nest/routes/ceremony-schemas.js';
 import { Route, type RouteRequest } from '../../nest/routing/route.decorator.js';
 import { object, SHORT_TEXT } from '../../nest/routing/schema.js';
 import { canonicalEmail } from '../../core/users/account.js';
-import { hasLookAlikes, isEmailAddress } from '../mail/email-address.js';
+import { problemWithNewEmail } from '../mail/email-address.js';
 import { MailRequestHandler } from '../mail/mail-request-handler.js';
-import { SignUpService, type SignUpFields } from './sign-up.service.js';
+import { SignUpFieldChecker } from './sign-up-fields.js';
+import { SignUpService, type NewUser } from './sign-up.service.js';
 
-/**
- * It checks the canonical form, because that is what gets mailed and stored. A domain without a dot is nearly
- * always a typing mistake, so it is refused too.
- */
-function problemWithNewEmail(value: unknown): string | undefined {
-  if (typeof value !== 'string') return 'must be a string';
-  const email = canonicalEmail(value);
-  if (!isEmailAddress(email) || !/@(.+\.|localhost$)/.test(email))
-    return 'must be one email address';
-  if (hasLookAlikes(email.slice(0, email.lastIndexOf('@'))))
-    return 'must not mix alphabets, nor have look-alikes such as full-width letters';
-  // A unique index on MySQL usually ignores accents. The owner of exämple.com could otherwise take, or probe
-  // for, every address at example.com.
-  return /@[ -~]+$/.test(email)
-    ? undefined
-    : 'must have its domain in ASCII, such as xn--exmple-cua.com';
-}
-
-class SignUpDto {
+export class SignUpDto {
   @CheckedBy('isEmail', problemWithNewEmail, SHORT_TEXT) email!: string;
   @IsOptional() @IsOneLine() name?: string;
+  @Unchecked(SIGN_UP_FIELDS) fields?: unknown;
 }
 
 class UnverifiedSignUpDto extends SignUpDto {
   @IsOptional() @IsString() earlier_token?: string;
 }
 
-function fieldsOf({ email, name = '' }: SignUpDto): SignUpFields {
+export function newUserOf({ email, name = '' }: SignUpDto): NewUser {
   return { email: canonicalEmail(email), name: name.trim() };
 }
 
@@ -45,6 +29,7 @@ function fieldsOf({ email, name = '' }: SignUpDto): SignUpFields {
 export class SignUpByMailController {
   constructor(
     private readonly signUps: SignUpService,
+    private readonly fieldChecker: SignUpFieldChecker,
     private readonly mailRequests: MailRequestHandler,
   ) {}
 
@@ -55,9 +40,12 @@ export class SignUpByMailController {
     status: 202,
     answer: object({}),
   })
-  signUp(request: RouteRequest<SignUpDto>): Promise<object> {
+  async signUp(request: RouteRequest<SignUpDto>): Promise<object> {
+    const user = newUserOf(request.body);
+    await this.fieldChecker.checkIfGiven(request.request, user.email);
+    const { token } = this.signUps.tokenToMail(user, request.relyingParty.id);
     return this.mailRequests.answerThenMail(request, 'sign-up', (reply) =>
-      this.signUps.mailLink(fieldsOf(request.body), reply),
+      this.signUps.mailLink(user.email, reply, token),
     );
   }
 }
@@ -65,7 +53,10 @@ export class SignUpByMailController {
 /** The route `/signup` in an app that has no mailer. */
 @Injectable()
 export class UnverifiedSignUpController {
-  constructor(private readonly signUps: SignUpService) {}
+  constructor(
+    private readonly signUps: SignUpService,
+    private readonly fieldChecker: SignUpFieldChecker,
+  ) {}
 
   @Route('POST /signup', {
     summary: 'Get a sign-up token, for the two register routes',
@@ -75,13 +66,11 @@ export class UnverifiedSignUpController {
     answer: ENROLLMENT_TOKEN,
     errors: ['account_exists'],
   })
-  async signUp({ relyingParty, body }: RouteRequest<UnverifiedSignUpDto>) {
+  async signUp({ request, relyingParty, body }: RouteRequest<UnverifiedSignUpDto>) {
+    const user = newUserOf(body);
+    await this.fieldChecker.checkIfGiven(request, user.email);
     return {
-      enrollment_token: await this.signUps.issueToken(
-        fieldsOf(body),
-        relyingParty.id,
-        body.earlier_token,
-      ),
+      enrollment_token: await this.signUps.issueToken(user, relyingParty.id, body.earlier_token),
     };
   }
 }

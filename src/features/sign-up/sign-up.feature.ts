@@ -1,6 +1,8 @@
 import { classOrValue } from '../../nest/module/app-classes.js';
 import type { Feature } from '../../nest/module/feature.js';
 import { MAIL_REQUEST_PROVIDERS } from '../mail/mail-request-handler.js';
+import type { SignUpCodeStatic } from '../sign-up-code/sign-up-code.options.js';
+import { SignUpFieldChecker } from './sign-up-fields.js';
 import { SignUpByMailController, UnverifiedSignUpController } from './sign-up.controllers.js';
 import {
   checkSignUpOptions,
@@ -19,13 +21,18 @@ export const signUpFeature = {
     signUp
       ? { lastPasskey: true, newUsers: signUp === true ? 'by the storage' : 'by the app' }
       : {},
-  parts({ signUp, mailer }: SignUpStatic) {
+  parts({ signUp, signUpCode, mailer }: SignUpCodeStatic) {
     if (!signUp) return undefined;
     const appClass = signUp === true ? undefined : signUp;
     return {
-      controllers: [mailer ? SignUpByMailController : UnverifiedSignUpController],
+      // With a code, that feature has the route.
+      controllers: signUpCode ? [] : [mailer ? SignUpByMailController : UnverifiedSignUpController],
       registrantFinders: [SignUpService],
-      providers: [classOrValue(SIGN_UP_CLASS, appClass), ...(mailer ? MAIL_REQUEST_PROVIDERS : [])],
+      providers: [
+        SignUpFieldChecker,
+        classOrValue(SIGN_UP_CLASS, appClass),
+        ...(mailer ? MAIL_REQUEST_PROVIDERS : []),
+      ],
       appClasses: [appClass],
     };
   },

@@ -1,13 +1,6 @@
 import { Logger, type Type } from '@nestjs/common';
-import {
-  callable,
-  invalid,
-  withDefault,
-  type Reader,
-  type ReadersOf,
-  type Resolved,
-} from '../../core/options/readers.js';
-import { assertHasRoutes } from '../../core/options/static-module-options.js';
+import { invalid, withDefault, type ReadersOf, type Resolved } from '../../core/options/readers.js';
+import { assertHasRoutes, flagOrClass } from '../../core/options/static-module-options.js';
 import type { MailSettings } from '../mail/mail.options.js';
 import type { RecoveryStatic } from '../recovery/recovery.options.js';
 
@@ -25,7 +18,7 @@ import type { RecoveryStatic } from '../recovery/recovery.options.js';
  * }
  * ```
  */
-export interface PasskeySignUp {
+export interface PasskeySignUp<Fields = unknown> {
   /**
    * Stores a new user with exactly this email, and returns that user. To refuse the sign-up, throw.
    *
@@ -33,7 +26,19 @@ export interface PasskeySignUp {
    * transaction that also stores the passkey, so write through it. After a deadlock, this may be called again.
    * It is TypeORM's `EntityManager` or, with `sqlStorage`, a connection of your driver.
    */
-  create(fields: { email: string; name: string }, manager: object): Promise<object> | object;
+  create(
+    user: { email: string; name: string; fields?: Fields },
+    manager: object,
+  ): Promise<object> | object;
+
+  /**
+   * Checks further fields of the sign-up, such as consent or an invitation code. To refuse them, throw an
+   * `HttpException`. `create` gets the result as `fields`. Without this method, no fields reach your code.
+   *
+   * `fields` is whatever JSON object the client sent with the passkey, or an empty one. The earlier steps call this too if they
+   * get fields, so change nothing here: spend an invitation code in `create`.
+   */
+  checkFields?(fields: Record<string, unknown>, user: { email: string }): Fields | Promise<Fields>;
 
   /**
    * Return true for an email that `create` would refuse although no user has it, such as that of a soft-deleted
@@ -49,19 +54,15 @@ export interface SignUpStructureOptions {
   /**
    * Lets anyone create an account with a passkey. With `true` the module saves a user entity with the email
    * and the name. Give a class to create the user yourself. Without a `mailer`, nobody checks that the email
-   * belongs to the person who signs up.
+   * belongs to the person who signs up. It takes only email addresses, so it refuses everyone if your email column
+   * holds user names.
    * @default false
    */
   signUp?: boolean | Type<PasskeySignUp>;
 }
 
-const signUp: Reader<boolean | Type<object>> = (value, name) =>
-  typeof value === 'boolean'
-    ? value
-    : callable<Type<object>>('true, false or a class')(value, name);
-
 export const SIGN_UP_READERS = {
-  signUp: withDefault(signUp, false),
+  signUp: withDefault(flagOrClass, false),
 } satisfies ReadersOf<SignUpStructureOptions>;
 
 export type SignUpStatic = RecoveryStatic & Resolved<typeof SIGN_UP_READERS>;
@@ -73,6 +74,7 @@ export function checkSignUpOptions(
   { hasUserEntity }: { hasUserEntity: boolean },
 ): void {
   const { signUp, mailer, recovery } = options;
+  if (!signUp && options.pages?.termsUrl) invalid('pages.termsUrl', 'needs signUp');
   if (!signUp) return;
   assertHasRoutes('signUp', options);
   if (!hasUserEntity && signUp === true)

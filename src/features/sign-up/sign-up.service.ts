@@ -35,30 +35,34 @@ import {
 import { randomUserHandle } from '../../core/passkeys/user-handle.service.js';
 import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
 import { isRecord } from '../../core/request/json-values.js';
+import { withNotes } from '../../storage/passkey-notes.js';
 import { PasskeyStorage, type StorageTransaction } from '../../storage/passkey-storage.js';
-import { canonicalEmail, type Account } from '../../core/users/account.js';
+import { accountExists, canonicalEmail, type Account } from '../../core/users/account.js';
 import { UserService } from '../../core/users/user.service.js';
 import type { CreationOptions } from '../../core/webauthn/options.types.js';
 import type { MailReply } from '../mail/mail-request-handler.js';
 import { markAsMailed } from '../mail/mailed-passkeys.js';
 import { SIGN_UP_MAILS } from './mails.js';
+import { SignUpFieldChecker } from './sign-up-fields.js';
 import { SIGN_UP_CLASS, type PasskeySignUp } from './sign-up.options.js';
 
 /** What a person types to sign up. `email` must be in canonical form. */
-export interface SignUpFields {
+export interface NewUser {
   email: string;
   name: string;
 }
 
 /** Everything about a user who does not exist yet. It is kept only in their token. */
-interface SignUpContent extends SignUpFields {
+export interface SignUpContent extends NewUser {
   userHandle: string;
   /** Whether the token was mailed. If so, whoever holds it can read the mail to `email`. */
   wasMailed: boolean;
+  /** The token was given for the code in such a mail. A phishing page could have asked for that code. */
+  isForCode?: true;
 }
 type SignUp = OpenedToken<SignUpContent>;
 
-const SIGN_UP: EnrollmentKind<SignUpContent> = { name: 'sign-up' };
+export const SIGN_UP: EnrollmentKind<SignUpContent> = { name: 'sign-up' };
 
 /** A challenge of a sign-up is bound to this, as that of any other registration is to its user. */
 const subjectOf = ({ userHandle }: SignUp) => digest('sign-up', userHandle);
@@ -79,6 +83,7 @@ export class SignUpService implements RegistrantFinder {
     private readonly lock: AccountLock,
     private readonly events: EventBus,
     private readonly observer: CeremonyObserver,
+    private readonly fieldChecker: SignUpFieldChecker,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
     @Inject(SIGN_UP_CLASS) private readonly appClass: PasskeySignUp | undefined,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -94,21 +99,26 @@ export class SignUpService implements RegistrantFinder {
    * overwrites a passkey that it made then. A handle that followed from the email would be simpler. But after a
    * user had changed their email, a sign-up with the old one would overwrite their real passkey.
    */
-  async issueToken(fields: SignUpFields, rpId: string, earlierToken = ''): Promise<string> {
-    await this.assertCanCreate(fields.email);
+  async issueToken(user: NewUser, rpId: string, earlierToken = ''): Promise<string> {
+    await this.assertCanCreate(user.email);
     const earlier = await this.tokens.open(SIGN_UP, earlierToken, rpId).catch(undefinedIfRefused);
-    const userHandle = earlier?.email === fields.email ? earlier.userHandle : randomUserHandle();
-    return this.tokens.issue(SIGN_UP, { ...fields, wasMailed: false, userHandle }, rpId);
+    const userHandle = earlier?.email === user.email ? earlier.userHandle : randomUserHandle();
+    return this.tokens.issue(SIGN_UP, { ...user, wasMailed: false, userHandle }, rpId);
   }
 
-  /** Mails a link to a new email. An email that has an account gets a mail that says so, without a token. */
-  async mailLink(fields: SignUpFields, reply: MailReply): Promise<void> {
-    const accounts = await this.users.findByEmail(fields.email);
+  /** Makes the token for a mail. It is the same work whether or not the email has an account. */
+  tokenToMail(user: NewUser, rpId: string) {
+    const content = { ...user, wasMailed: true, userHandle: randomUserHandle() };
+    return { content, ...this.tokens.issueShared(SIGN_UP, content, rpId) };
+  }
+
+  /** Mails a link to a new email. An email that has an account gets a mail that says so, without the token or the code. */
+  async mailLink(email: string, reply: MailReply, token: string, code?: string): Promise<void> {
+    const accounts = await this.users.findByEmail(email);
     if (accounts.length === 0) {
-      const content = { ...fields, wasMailed: true, userHandle: randomUserHandle() };
-      const link = reply.linkWith(this.tokens.issue(SIGN_UP, content, reply.rpId));
       // The mail leaves the name out. Anyone can type one, and so could send their own words to any address.
-      await reply.send({ template: SIGN_UP_MAILS.sign_up, to: { email: fields.email }, link });
+      const link = reply.linkWith(token);
+      await reply.send({ template: SIGN_UP_MAILS.sign_up, to: { email }, link, code });
     }
     for (const account of accounts) {
       if (await this.settings.isActive(account.user))
@@ -137,6 +147,7 @@ export class SignUpService implements RegistrantFinder {
     context: RegistrationOptionsContext,
   ): Promise<CreationOptions> {
     const { email, name, userHandle } = signUp;
+    await this.fieldChecker.checkIfGiven(context.request, email);
     await this.assertCanCreate(email);
     const names = { name: email, displayName: name || email };
     return this.options.issueFor(
@@ -170,18 +181,22 @@ export class SignUpService implements RegistrantFinder {
     signUp: SignUp,
     context: RegistrationContext,
   ): Promise<Registered> {
+    // This comes first, so that a refusal leaves the challenge unused.
+    const fields = await this.fieldChecker.check(context.request, signUp.email);
     const verified = await this.verifier.verify(response, subjectOf(signUp), context);
-    await this.assertEmailIsFree(signUp.email);
+    await this.users.assertEmailIsFree(signUp.email);
     return this.lock.transaction(async (lockAccount, transaction) => {
       await this.tokens.spend(signUp, transaction.storage);
-      const account = await this.createUser(signUp, transaction);
+      const account = await this.createUser(signUp, fields, transaction);
       const approved = await this.finisher.approve(verified, account, context);
       if (signUp.wasMailed) markAsMailed(approved, account);
+      if (signUp.isForCode)
+        approved.capabilities = withNotes(approved.capabilities, { addedWith: 'sign-up code' });
       const locked = await lockAccount(account.id);
       // In a race, a `signUp` class that finds or creates may have returned a user who has just signed up.
       if (locked.passkeys.length > 0) throw accountExists();
       const passkey = await locked.add(approved, verified.publicKey);
-      const emailVerified = signUp.wasMailed;
+      const emailVerified = signUp.wasMailed || !!signUp.isForCode;
       await this.hooks.duringSignUp?.({
         userId: account.id,
         manager: locked.manager,
@@ -196,27 +211,20 @@ export class SignUpService implements RegistrantFinder {
     });
   }
 
-  /**
-   * The unique index decides a race between two sign-ups. This look-up also finds an email that the app has
-   * stored in another letter case, which the index may take for a different one.
-   */
-  private async assertEmailIsFree(email: string): Promise<void> {
-    if ((await this.users.findByEmail(email)).length > 0) throw accountExists();
-  }
-
   /** For the steps before the prompt, so that the device does not keep a passkey that will be refused. */
   private async assertCanCreate(email: string): Promise<void> {
-    await this.assertEmailIsFree(email);
+    await this.users.assertEmailIsFree(email);
     // The app's class may restore a soft-deleted user, so only that class can say what it would refuse.
     if (await (this.appClass ?? this.storage.users)?.wouldRefuseEmail?.(email))
       throw refusedByIndex();
   }
 
   private async createUser(
-    { email, name }: SignUpFields,
+    { email, name }: NewUser,
+    fields: unknown,
     transaction: StorageTransaction,
   ): Promise<Account> {
-    const user = await this.saveUser({ email, name }, transaction);
+    const user = await this.saveUser({ email, name }, fields, transaction);
     if (!isRecord(user)) throw setupError("the signUp class's create must return the new user.");
 
     // Recovery mails will go to the stored address, so it must be the one that the sign-up mail went to.
@@ -228,25 +236,25 @@ export class SignUpService implements RegistrantFinder {
   }
 
   private async saveUser(
-    fields: SignUpFields,
+    user: NewUser,
+    fields: unknown,
     { storage, manager }: StorageTransaction,
   ): Promise<unknown> {
+    const { appClass } = this;
     try {
-      if (this.appClass) return await Promise.resolve(this.appClass.create(fields, manager));
-      return await storage.users?.create(fields);
+      if (!appClass) return await storage.users?.create(user);
+      // A class without `checkFields` may hand the whole object to its ORM, which would refuse a further key.
+      const given = { ...user, ...(appClass.checkFields && { fields }) };
+      return await Promise.resolve(appClass.create(given, manager));
     } catch (error) {
       const refusal = storage.refusalOfNewUser?.(error);
       if (refusal === 'value does not fit') throw cannotBeStored();
       // A store outside this database has errors of its own, so only a look-up tells that it was a duplicate.
-      if (refusal || !storage.users) await this.assertEmailIsFree(fields.email);
+      if (refusal || !storage.users) await this.users.assertEmailIsFree(user.email);
       if (refusal === 'duplicate') throw refusedByIndex();
       throw error;
     }
   }
-}
-
-function accountExists(): PasskeyError {
-  return new PasskeyError('account_exists', 'This email already has an account.');
 }
 
 function refusedByIndex(): PasskeyError {

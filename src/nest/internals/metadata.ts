@@ -16,9 +16,16 @@ export function httpMethodOf(handler: object): RequestMethod {
 
 /** The methods of a controller class that are routes, each with its name. */
 export function handlersOf(controller: Type<object>): [name: string, handler: object][] {
-  return Object.entries(Object.getOwnPropertyDescriptors(controller.prototype))
+  return Object.entries(membersOf(controller.prototype as object))
     .map(([name, { value }]): [string, object] => [name, Object(value) as object])
     .filter(([, value]) => Reflect.hasMetadata(METHOD_METADATA, value));
+}
+
+/** As in Nest, a controller also has the routes that it inherits. */
+function membersOf(prototype: object | null): PropertyDescriptorMap {
+  if (!prototype) return {};
+  const inherited = membersOf(Object.getPrototypeOf(prototype) as object | null);
+  return { ...inherited, ...Object.getOwnPropertyDescriptors(prototype) };
 }
 
 /** The `imports` or `exports` that `@Module()` declared on a class. */

@@ -30,7 +30,7 @@ export interface FeatureParts {
   controllers?: Type<object>[];
   /**
    * Among them may be one for `LoginFallback`, `RefusalRedirector`, `SocketSupport` or `PendingMails`, which is how the core
-   * hears of a feature. A provider can also listen to `EventBus`, or add to `UserDataErasers`.
+   * hears of a feature. A provider can also listen to `EventBus`, or add to `OtherUserData`.
    */
   providers?: Provider[];
   /** Providers that know further kinds of token for adding a passkey. */

@@ -34,7 +34,7 @@ import { UserHandleService } from '../../core/passkeys/user-handle.service.js';
 import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
 import { CodeTable } from '../../core/passkeys/ways-in/code-table.js';
 import { CommitChecker } from '../../core/passkeys/ways-in/commit-checker.js';
-import { UserDataErasers } from '../../core/passkeys/ways-in/user-data-erasers.js';
+import { OtherUserData } from '../../core/passkeys/ways-in/other-user-data.js';
 import { RateLimitService } from '../../core/rate-limit/rate-limit.service.js';
 import { RealmService } from '../../core/realms/realm.service.js';
 import { RelyingPartyService } from '../../core/relying-party/relying-party.service.js';
@@ -90,7 +90,7 @@ export const INTERNAL_PROVIDERS = [
   AccountLock,
   CodeTable,
   CommitChecker,
-  UserDataErasers,
+  OtherUserData,
   EnrollmentTokenService,
   PasskeyRepository,
   PublicKeyEncryption,
@@ -139,6 +139,6 @@ export const EXPORTS_FOR_OPTIONAL_MODULES = [
   RelyingPartyService,
   RequestAuthenticator,
   SETTINGS,
-  UserDataErasers,
+  OtherUserData,
   UserService,
 ];

@@ -39,3 +39,8 @@ export const ASSERTION_ERRORS: PasskeyErrorCode[] = [
   'passkey_disabled',
   'counter_regressed',
 ];
+
+export const SIGN_UP_FIELDS = {
+  type: 'object',
+  description: "At a sign-up, the app's own fields, such as consent. At most 1 KB",
+};

@@ -3,6 +3,7 @@ import type { PasskeyRequest } from '../../core/request/http-exchange.js';
 import { Assertion } from '../../core/webauthn/credential.js';
 import { BYTES, TEXT } from '../routing/schema.js';
 import { IsBinary, IsShortText, readBody, Unchecked } from '../routing/read-body.js';
+import { SIGN_UP_FIELDS } from './ceremony-schemas.js';
 
 class CredentialDto {
   @IsBinary('id') id!: string;
@@ -22,6 +23,7 @@ export class RegisterDto extends CredentialDto {
   @IsOptional() @IsBoolean() login?: boolean;
   @IsOptional() @IsBoolean() remember?: boolean;
   @Unchecked(TEXT) enrollment_token?: unknown;
+  @Unchecked(SIGN_UP_FIELDS) fields?: unknown;
 }
 
 class AssertionResponseDto {

@@ -29,7 +29,14 @@ import { isRecord } from '../../core/request/json-values.js';
 import { RegisterDto } from './credential.dto.js';
 import { PASSKEY, shapeResponse, toPasskeyView } from './passkey.view.js';
 import { IsShortText, Unchecked } from '../routing/read-body.js';
-import { CEREMONY_ERRORS, CHOICES, DESCRIPTORS, REQUIREMENT, USER } from './ceremony-schemas.js';
+import {
+  CEREMONY_ERRORS,
+  CHOICES,
+  DESCRIPTORS,
+  REQUIREMENT,
+  SIGN_UP_FIELDS,
+  USER,
+} from './ceremony-schemas.js';
 import { Caller, SteppedUp } from '../routing/callers.js';
 import { Route, type RouteRequest } from '../routing/route.decorator.js';
 import { BYTES, choice, FLAG, INTEGER, listOf, object, TEXT, TIME } from '../routing/schema.js';
@@ -40,6 +47,7 @@ class RegisterOptionsDto {
   @IsOptional() @IsShortText() app_url?: string;
   @IsOptional() @IsIn(['conditional']) mediation?: 'conditional';
   @Unchecked(TEXT) enrollment_token?: unknown;
+  @Unchecked(SIGN_UP_FIELDS) fields?: unknown;
 }
 
 const TOKEN_KIND = 'X-Passkey-Token-Kind';

@@ -5,7 +5,7 @@ import { integer, optional } from '../../core/options/readers.js';
 import { hasPasskeyId, type PasskeyOrId } from '../../core/passkeys/pick-passkey.js';
 import { AccountLock } from '../../core/passkeys/ways-in/account-lock.js';
 import type { LockedAccount } from '../../core/passkeys/ways-in/locked-account.js';
-import { UserDataErasers } from '../../core/passkeys/ways-in/user-data-erasers.js';
+import { OtherUserData } from '../../core/passkeys/ways-in/other-user-data.js';
 import {
   SessionListService,
   type PasskeySessionInfo,
@@ -13,6 +13,7 @@ import {
 import type { Account, UserOrId } from '../../core/users/account.js';
 import { UserService } from '../../core/users/user.service.js';
 import { PasskeyStorage } from '../../storage/passkey-storage.js';
+import { exportPasskey, exportSession, type PasskeyAccountExport } from './account-export.js';
 import { PasskeyService } from './passkey.service.js';
 
 /** A feature provides this if it sends mails after their request has been answered. */
@@ -51,7 +52,7 @@ export class PasskeyAccountService {
     private readonly sessions: SessionListService,
     private readonly storage: PasskeyStorage,
     private readonly lock: AccountLock,
-    private readonly erasers: UserDataErasers,
+    private readonly otherData: OtherUserData,
     private readonly passkeys: PasskeyService,
     private readonly invitations: Invitations,
     @Inject(HOOKS) private readonly hooks: PasskeyHooks,
@@ -61,13 +62,13 @@ export class PasskeyAccountService {
   /** The same service, working inside a transaction of yours, as `PasskeyService.using` does. */
   using(manager: object): PasskeyAccountService {
     const storage = this.storage.using(manager);
-    const { users, sessions, lock, erasers, passkeys, invitations, mails, hooks } = this;
+    const { users, sessions, lock, otherData, passkeys, invitations, mails, hooks } = this;
     return new PasskeyAccountService(
       users.using(storage),
       sessions.using({ storage, manager }),
       storage,
       lock.using({ storage, manager }),
-      erasers,
+      otherData,
       passkeys.using(manager),
       invitations,
       hooks,
@@ -104,10 +105,24 @@ export class PasskeyAccountService {
     const userId = this.users.idOf(user);
     const eraseAll = async (account: LockedAccount) => {
       await account.apply('erase');
-      await this.erasers.run(userId, account.storage);
+      await this.otherData.erase(userId, account.storage);
     };
     await this.lock.run(userId, eraseAll, { isSilent: true });
     await this.storage.afterCommit(() => this.sessions.eraseThoseOfApp(userId));
+  }
+
+  /** Returns what the module holds about a user, for an answer to their request for their data. */
+  async export(user: UserOrId): Promise<PasskeyAccountExport> {
+    const userId = this.users.idOf(user);
+    const sessions = this.sessions.canList ? await this.sessions.list(userId) : [];
+    const hasCodes = await this.lock.codeTable.mayHaveCodes();
+    return {
+      userId,
+      passkeys: (await this.passkeys.list(userId)).map(exportPasskey),
+      sessions: sessions.map(exportSession),
+      ...(hasCodes && { recoveryCodesLeft: await this.countRecoveryCodes(userId) }),
+      ...(await this.otherData.export(userId, this.storage)),
+    };
   }
 
   /**

@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
-import type { ObjectLiteral } from 'typeorm';
+import type { EntityManager, ObjectLiteral } from 'typeorm';
+import { idToString, userIsGone } from '../../core/users/account.js';
 import type { UserFields, WritableUserStore } from '../user.store.js';
 import type { Database } from './database/database.js';
 import { dialectOf, ignoresCase, type ColumnMetadata } from './database/dialect.js';
@@ -15,7 +16,7 @@ const MANY_USERS = 10_000;
 /** Each transaction has a store of its own, so the answer is kept here, and asked for only once. */
 const ignoresCaseByColumn = new WeakMap<ColumnMetadata, boolean>();
 
-/** Reads and creates users in the app's own TypeORM entity. */
+/** Reads and writes users in the app's own TypeORM entity. */
 export class TypeOrmUserStore implements WritableUserStore {
   private knownDescription?: UserEntityDescription;
 
@@ -105,6 +106,21 @@ export class TypeOrmUserStore implements WritableUserStore {
     }, 'write');
   }
 
+  setEmail(id: string, email: string): Promise<void> {
+    return this.changeEntity(id, (manager, user) => {
+      this.description.emailColumn.setEntityValue(user, email);
+      return manager.save(user);
+    });
+  }
+
+  /** An entity that has a `@DeleteDateColumn()` is soft-deleted. */
+  remove(id: string): Promise<void> {
+    const { deleteDateColumn } = this.description.idColumn.entityMetadata;
+    return this.changeEntity(id, (manager, user) =>
+      deleteDateColumn ? manager.softRemove(user) : manager.remove(user),
+    );
+  }
+
   /** The look-up by email is open to anyone, so it must not read a whole table. */
   async warnOfSlowLookUps(): Promise<void> {
     const { emailColumn } = this.description;
@@ -123,6 +139,17 @@ export class TypeOrmUserStore implements WritableUserStore {
     new Logger('Passkey').warn(
       `Each look-up of a user by email reads the whole table. Add an index: CREATE INDEX users_by_email ON ${table} (${key}). MariaDB has no index on an expression, so there give the column a collation that ends in _ci.`,
     );
+  }
+
+  /** It works on a loaded instance, so that the app's listeners and subscribers apply. */
+  private async changeEntity(
+    id: string,
+    change: (manager: EntityManager, user: ObjectLiteral) => Promise<unknown>,
+  ): Promise<void> {
+    const users = await this.findById(id);
+    const user = users.find((found) => idToString(this.fieldsOf(found).id) === id);
+    if (!user) throw userIsGone();
+    await this.database.run(({ manager }) => change(manager, user), 'write');
   }
 
   /** The condition that a column holds an email, in any letter case. */

@@ -12,7 +12,10 @@ import { Database } from './database/database.js';
 import { listName } from './database/setup-errors.js';
 import { checkEntitiesEarly, checkNamingEarly } from './early-entity-check.js';
 import { schemaOf } from './realm-schema.js';
-import { assertEntityAllowsSignUp } from './relation/sign-up-checks.js';
+import {
+  assertEntityAllowsNewEmails,
+  assertEntityAllowsSignUp,
+} from './relation/writable-user-checks.js';
 import { TypeOrmStorage } from './typeorm-storage.js';
 
 /** Lists of entities, each under the name by which the app gets it from the package. */
@@ -34,10 +37,12 @@ export function typeOrmWiring(staticOptions: StaticModuleOptions): CoreStorageWi
         useFactory: (dataSource: DataSource, { databaseTimeoutMs }: Settings) => {
           const database = new Database(new Connection(dataSource, databaseTimeoutMs));
           requireEntities(database, entities);
-          const { newUsers } = staticOptions.needs;
-          if (newUsers && userEntity)
+          const { newUsers, newEmails } = staticOptions.needs;
+          if (userEntity)
             database.checkSetup((opened) => {
-              assertEntityAllowsSignUp(opened, { ...userEntity, realm }, newUsers === 'by the app');
+              const fields = { ...userEntity, realm };
+              if (newUsers) assertEntityAllowsSignUp(opened, fields, newUsers === 'by the app');
+              if (newEmails) assertEntityAllowsNewEmails(opened, fields);
             });
           return database;
         },

@@ -24,6 +24,8 @@ const EFFECTS = {
   // A session ends with its passkey, here and in `lastPasskeyDeleted`.
   erase: { passkeys: 'delete', codes: 'end', links: ALL_LINKS },
   revokeEnrollments: { links: ALL_LINKS },
+  // A link is also bound to the address. But that alone would let it work again once the address is changed back.
+  emailChanged: { links: ALL_LINKS },
   // While a user has no passkey, a password is enough to add one and make codes with it. Such codes must not
   // outlive that passkey, nor open the account once its owner has added their own.
   lastPasskeyDeleted: { codes: 'end' },

@@ -14,11 +14,7 @@ export function assertEntityAllowsSignUp(
 ): void {
   const metadata = dataSource.getMetadata(fields.entity);
   const { emailColumn } = describeUserEntity(dataSource, fields);
-  // Without the index, two sign-ups at the same moment could both find the email free.
-  if (!isUnique(emailColumn, metadata))
-    throw setupError(
-      `signUp needs a unique index on ${metadata.name}.${fields.email}. Declare it with @Column({ unique: true }), and make sure that the database has it.`,
-    );
+  assertEmailIsUnique('signUp', emailColumn, metadata);
   if (hasSignUpClass) return;
 
   const blankUser = metadata.create() as ObjectLiteral;
@@ -32,6 +28,25 @@ export function assertEntityAllowsSignUp(
     throw setupError(
       `signUp: true sets only the email and the name, but ${metadata.name} also needs a value for ${unfilled.map(({ propertyPath }) => propertyPath).join(', ')}. ` +
         'Give signUp a class that implements PasskeySignUp, and create the user in its create({ email, name }, manager).',
+    );
+}
+
+/** Stops start-up if a change of email could not work with this entity. */
+export function assertEntityAllowsNewEmails(dataSource: DataSource, fields: RealmUserEntity): void {
+  const metadata = dataSource.getMetadata(fields.entity);
+  const { emailColumn } = describeUserEntity(dataSource, fields);
+  if (emailColumn.isPrimary)
+    throw setupError(
+      `changeEmail cannot change ${metadata.name}.${fields.email}, because that is the user's id.`,
+    );
+  assertEmailIsUnique('changeEmail', emailColumn, metadata);
+}
+
+/** Without the index, two users at the same moment could both find an email free. */
+function assertEmailIsUnique(option: string, email: ColumnMetadata, metadata: EntityMetadata) {
+  if (!isUnique(email, metadata))
+    throw setupError(
+      `${option} needs a unique index on ${metadata.name}.${email.propertyPath}. Declare it with @Column({ unique: true }), and make sure that the database has it.`,
     );
 }
 
