@@ -28,6 +28,9 @@ import { User } from './user.entity.js';
       users: User,
       authGuards: [JwtAuthGuard],
       signUp: PasswordlessSignUp,
+      signUpCode: true,
+      changeEmail: true,
+      deleteAccount: true,
       hooks: PasswordRemover,
       mailer: Mailer,
       recovery: { email: true, codes: true },
@@ -39,6 +42,7 @@ import { User } from './user.entity.js';
           ...options,
           rateLimit: rateLimit && { ...rateLimit, redis },
           enrollUrl: '/enroll.html',
+          confirmEmailUrl: '/confirm-email.html',
           isActive: (user: User) => !user.banned,
         };
       },

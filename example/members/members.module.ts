@@ -16,10 +16,13 @@ import { MembersController } from './members.controller.js';
       prefix: 'members/passkeys',
       users: Member,
       signUp: true,
+      signUpCode: true,
+      changeEmail: true,
+      deleteAccount: true,
       mailer: Mailer,
       recovery: { email: true, codes: true },
       sessionRoutes: true,
-      pages: { afterLogin: '/members', afterLogout: '/' },
+      pages: { afterLogin: '/members', afterLogout: '/', termsUrl: '/terms.html' },
       inject: [SharedRedis],
       useFactory: ({ client: redis }: SharedRedis) => {
         const { rateLimit = {}, relyingParty, ...options } = passkeyOptions();

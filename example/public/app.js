@@ -97,6 +97,8 @@ main.addEventListener('passkey-login', () => show('account'));
 main.addEventListener('passkey-offer-end', ({ detail }) => {
   if (detail.outcome === 'added') refreshPasskeys();
 });
+// By then the view has changed, so the event no longer comes through `main`.
+document.addEventListener('passkey-account-delete', () => notify('Your account has been deleted.'));
 main.addEventListener('passkey-error', leaveIfEnded);
 main.addEventListener('form-error', leaveIfEnded);
 byId('sign-out').querySelector('button').addEventListener('click', signOut);

@@ -23,6 +23,18 @@ export async function signUpAndManage(site, browser, email = site.newEmail()) {
   return site.userOf(email);
 }
 
+/** The same, on a site with a mailer. */
+export async function signUpByMailAndManage(site, browser, email = site.newEmail()) {
+  await site.post('signup', { email });
+  await browser.page.goto((await site.nextMail('sign_up', email)).link);
+  await browser.press('Create a passkey');
+  await browser.press('Not now');
+  await browser.page.waitForURL(`${site.origin}/`);
+  await browser.page.goto(site.ui('manage'));
+  await browser.sees('This device', 'listitem');
+  return site.userOf(email);
+}
+
 /** A touched device would at once answer the autofill request of the login page, so this lets go of it. */
 export async function signOut({ device, press, reaches }) {
   await device.touch(false);

@@ -19,6 +19,8 @@ const UNCONFIRMED_MS = 3_600_000;
  * ```
  */
 export class PasskeyLogoutElement extends PasskeyElement {
+  protected override readonly endsSession = true;
+
   protected start(): void {
     this.draw(this.content, () => [this.button('signOut', () => this.act(() => this.signOut()))]);
     this.announce();
@@ -31,12 +33,6 @@ export class PasskeyLogoutElement extends PasskeyElement {
   /** The element's own button is the way to try again. */
   protected override nextStepsFor(): Child[] {
     return [];
-  }
-
-  /** A page may remove this element as soon as its client reports the logout, and must still hear how that ended. */
-  protected override emit(type: string, detail: unknown): void {
-    super.emit(type, detail);
-    if (!this.isConnected) document.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
   }
 
   private async signOut(): Promise<void> {
