@@ -24,6 +24,9 @@ const AUDITED_EVENTS = [
   'passkey.recovery_codes_created',
   'passkey.recovered',
   'passkey.locked_down',
+  'passkey.email_change_requested',
+  'passkey.email_changed',
+  'passkey.account_deleted',
 ] as const;
 
 type AuditedEvent = (typeof AUDITED_EVENTS)[number];

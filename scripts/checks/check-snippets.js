@@ -15,7 +15,7 @@ const PAGES_WITH_AN_APP = ['drizzle.md', 'prisma.md', 'react-and-vue.md', 'react
 const PAGE_ON_THE_SOURCE = 'architecture.md';
 const IMPORTS = {
   '@nestjs/common':
-    /^(Body|Controller|Delete|Get|Injectable|Post|UnauthorizedException|UseGuards)$/,
+    /^(BadRequestException|Body|Controller|Delete|Get|Injectable|Post|UnauthorizedException|UseGuards)$/,
   '@nestjs/typeorm': /^TypeOrmModule$/,
   'nestjs-passkey':
     /^(\w*Passkey\w*|(passkey|recoveryCode|session)(Entities|Migrations)|passkeyOptionsFromEnv|\w+Attempt|WebAuthnService|runMigrations|migrationsAt)$/,

@@ -86,7 +86,7 @@ describeInChromium('changing the email on the ready-made pages', (open) => {
     await sees('This email already has an account', 'alert');
     advanceClock(16 * 60_000);
     await press('Confirm new address');
-    await sees('This link has expired', 'alert');
+    await reaches('This link no longer works');
     await expectAccessible(page, 'confirm-email-expired');
     expect(await isSignedIn(browser)).toBe(true);
     await page.goto(site.ui('confirm-email?again'));

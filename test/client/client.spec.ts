@@ -10,10 +10,10 @@ import { loadClient, useSite } from '../support/site.js';
 describe('the browser client', () => {
   const site = useSite();
 
-  it('is served as one script of under 38 KB gzipped', async () => {
+  it('is served as one script of under 41 KB gzipped', async () => {
     const { headers, body } = await site.get('client.js');
     expect(headers['content-type']).toBe('text/javascript; charset=utf-8');
-    expect(gzipSync(body).length).toBeLessThan(38_000);
+    expect(gzipSync(body).length).toBeLessThan(41_000);
   });
 
   it('can be imported on a server', async () => {

@@ -96,7 +96,13 @@ describe("the manual's HTTP API", () => {
     const config = {
       engine: SQLITE,
       users: User,
-      options: { cookie: true, pages: true },
+      options: {
+        cookie: true,
+        pages: true,
+        signUpCode: true,
+        changeEmail: true,
+        deleteAccount: true,
+      },
       module: { imports: optionalModules() },
     };
     const pages = namesInColumn(

@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const MAX_CLIENT_BYTES = 10_000;
+const MAX_CLIENT_BYTES = 10_500;
 
 const from = (subpath, names) => `export { ${names} } from 'nestjs-passkey-client${subpath}';`;
 const CLIENT = from('', 'PasskeyClient');

@@ -1,3 +1,4 @@
+import { PasskeyClientError } from '../errors.js';
 import { createElement } from './dom.js';
 
 // At a sign-up, a page may add inputs of its own, such as a checkbox for its terms. They stay in the page, in the slot
@@ -31,6 +32,16 @@ export function readAppFields(
     .filter((input) => input.name && !input.matches('[type=radio]:not(:checked)'))
     .map((input) => [input.name, valueOf(input)] as const);
   return inputs.length > 0 ? { signUpFields: Object.fromEntries(entries) } : {};
+}
+
+/** The app's `checkFields` refuses with one of Nest's exceptions, which has a message for the user, but no code. */
+export function refusalOfAppFields(host: Element, error: unknown): string | undefined {
+  if (!(error instanceof PasskeyClientError) || !host.querySelector('[slot=fields]'))
+    return undefined;
+  const { message } = (error.body ?? {}) as { message?: unknown };
+  const isRefusal =
+    error.code === 'server_error' && [400, 403, 409, 422].includes(error.status ?? 0);
+  return isRefusal && typeof message === 'string' ? message : undefined;
 }
 
 function valueOf(input: Input): unknown {

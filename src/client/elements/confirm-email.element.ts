@@ -32,16 +32,25 @@ export class PasskeyConfirmEmailElement extends ScreensElement {
     return super.messageFor(error);
   }
 
-  /** A link is also refused if another of the person's accounts is signed in. */
-  protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
-    if (!hasCode(error, 'email_link_invalid', 'account_exists'))
-      return super.nextStepsFor(error, retry);
-    const mayBeOtherAccount = hasCode(error, 'email_link_invalid') && !this.isOn('no-login');
+  protected override fail(error: unknown, retry?: () => unknown): void {
+    if (!hasCode(error, 'email_link_invalid')) {
+      super.fail(error, retry);
+      return;
+    }
+    // A link is also refused if another of the person's accounts is signed in.
     const switchAccount = () => this.act(() => this.signInAndConfirm());
-    return [
-      mayBeOtherAccount && this.button('useOtherPasskey', switchAccount),
+    const content = () => [
+      this.lead('email_link_invalid'),
       this.continueLink(),
+      !this.isOn('no-login') && this.button('useOtherPasskey', switchAccount),
     ];
+    this.showStep({ icon: 'notice', title: 'linkExpired', content });
+    this.emit('passkey-error', error);
+  }
+
+  /** The user is signed in, so the links to the login and to recovery would not help. */
+  protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
+    return hasCode(error, 'account_exists') ? [] : super.nextStepsFor(error, retry);
   }
 
   private open(token: string | undefined): void {

@@ -26,7 +26,6 @@ export function errorMessage(error: unknown, say: Say): string {
   if (!(error instanceof PasskeyClientError)) return say('failed');
   const { code, message } = error;
   if (code === 'validation_failed') return validationMessage(error, say);
-  if (isRefusalOfApp(error)) return message;
   // A policy's own message is meant for the user. The server's other messages are for developers.
   if (code === 'policy_refused')
     return say(code) || (message !== DEFAULT_REFUSAL && message) || say('refused');
@@ -34,13 +33,6 @@ export function errorMessage(error: unknown, say: Say): string {
   if (code === 'authenticator_failed' && isReplaced('failed', say) && !isReplaced(code, say))
     return say('failed');
   return say(code) || say('failed');
-}
-
-/** The app's own code, such as its `checkFields`, refuses with one of Nest's exceptions. Those have a message, but no code. */
-function isRefusalOfApp({ code, status = 0, body, message }: PasskeyClientError): boolean {
-  const { statusCode } = (body ?? {}) as { statusCode?: number };
-  const isRefusal = code === 'server_error' && [400, 403, 409, 422].includes(status);
-  return isRefusal && statusCode === status && !!message;
 }
 
 function isReplaced(key: keyof PasskeyText, say: Say): boolean {
@@ -77,7 +69,6 @@ const NEXT_STEPS: Partial<Record<PasskeyClientErrorCode, NextStep[]>> = {
   recovery_code_invalid: [],
   recovery_codes_changed: [],
   sign_up_code_invalid: [],
-  email_link_invalid: [],
   passkeys_elsewhere: [],
   last_passkey: [],
   too_many_passkeys: [],
@@ -89,5 +80,5 @@ export function nextStepsAfter(code: PasskeyClientErrorCode | undefined): NextSt
 
 /** Whether the server may have carried a request out, although the call has failed. */
 export function isAnswerLost(error: unknown): boolean {
-  return hasCode(error, 'network', 'server_error') && !isRefusalOfApp(error as PasskeyClientError);
+  return hasCode(error, 'network', 'server_error');
 }

@@ -1,6 +1,7 @@
 import { hasCode, isInvalidField, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo, RegisterResult, SessionChange } from '../types.js';
 import { AccountCodes } from './account-codes.js';
+import { refusalOfAppFields } from './app-fields.js';
 import { createCodeSheet } from './code-sheet.js';
 import { PRIMARY, QUIET } from './dom.js';
 import { isAnswerLost, type LinkedPage } from './failures.js';
@@ -214,7 +215,8 @@ export abstract class StepsElement extends ScreensElement {
 
   protected override messageFor(error: unknown): string {
     if (hasCode(error, 'cancelled') && this.createdId === undefined) return this.say('notCreated');
-    return isInvalidField(error, 'email') ? this.say('emailInvalid') : super.messageFor(error);
+    if (isInvalidField(error, 'email')) return this.say('emailInvalid');
+    return refusalOfAppFields(this, error) ?? super.messageFor(error);
   }
 
   private forgetSteps(): void {

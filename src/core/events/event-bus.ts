@@ -2,7 +2,6 @@ import { Inject, Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import type { RelyingParty } from '../options/relying-party-options.js';
 import { STATIC_OPTIONS, type StaticModuleOptions } from '../options/static-module-options.js';
-import type { Account } from '../users/account.js';
 import { findAppEventEmitter, type AppEventEmitter } from './internals/event-emitter.js';
 import type { PasskeyEventMap, PasskeyEvents } from './passkey.events.js';
 
@@ -15,7 +14,7 @@ export interface NoticeContext {
   /** It is true if the event is only a part of a larger change, and so gets no mail of its own. */
   isSilent?: boolean;
   /** The user as they were at the event, if a later look-up might find another address, or nobody. */
-  recipient?: Account;
+  recipient?: { id: string; email: string; name: string; user: object };
 }
 
 /**

@@ -69,11 +69,11 @@ export interface PasskeyEventMap {
   'passkey.recovery_codes_created': CeremonyEvent & { userId: string };
   /** A user has locked their account down at `POST /lock-down`. `passkey` is the one that stays enabled. */
   'passkey.locked_down': CeremonyEvent & PasskeyEvent;
-  /** A user has asked to change their email. Nothing changes until they confirm `newEmail`. */
-  'passkey.email_change_requested': CeremonyEvent & PasskeyEvent & { newEmail: string };
-  'passkey.email_changed': CeremonyEvent & { userId: string; oldEmail: string; newEmail: string };
-  /** A user has deleted their account at `DELETE /account`. It has `email`, because the user can no longer be looked up. */
-  'passkey.account_deleted': CeremonyEvent & PasskeyEvent & { email: string };
+  /** A user has asked to change their email. Nothing changes until they confirm the link. */
+  'passkey.email_change_requested': CeremonyEvent & PasskeyEvent;
+  'passkey.email_changed': CeremonyEvent & { userId: string };
+  /** A user has deleted their account at `DELETE /account`. `passkey` is the one that they confirmed with. */
+  'passkey.account_deleted': CeremonyEvent & PasskeyEvent;
   /** A user has chosen to trust the device on which they used this passkey. */
   'passkey.device_trusted': CeremonyEvent & PasskeyEvent;
   /** A session or a trusted device was ended from the user's list of sessions, or by `PasskeyAccountService`. */

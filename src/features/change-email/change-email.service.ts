@@ -67,7 +67,7 @@ export class ChangeEmailService {
     await this.ownPasskeys.changeAccount(user, (locked) =>
       locked.emitAfterCommit(
         'passkey.email_change_requested',
-        { ...eventFieldsOf(user), ...passkeyEventFields(passkey), newEmail },
+        { ...eventFieldsOf(user), ...passkeyEventFields(passkey) },
         { relyingParty, recipient: account },
       ),
     );
@@ -93,7 +93,7 @@ export class ChangeEmailService {
       await startRecoveryDelay(locked.storage.nonces, { id: account.id, email: newEmail });
       await locked.emitAfterCommit(
         'passkey.email_changed',
-        { ...eventFieldsOf(user), userId: account.id, oldEmail: change.account.email, newEmail },
+        { ...eventFieldsOf(user), userId: account.id },
         { relyingParty, recipient: change.account },
       );
       // This comes last, because a store outside this database cannot roll it back.

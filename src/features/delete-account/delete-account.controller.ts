@@ -44,11 +44,7 @@ export class DeleteAccountController {
       await this.accounts.using(manager).erase(account.id);
       await locked.emitAfterCommit(
         'passkey.account_deleted',
-        {
-          ...ceremonyEventFields({ relyingParty, request }),
-          ...passkeyEventFields(recentPasskey),
-          email: account.email,
-        },
+        { ...ceremonyEventFields({ relyingParty, request }), ...passkeyEventFields(recentPasskey) },
         { relyingParty, recipient: account },
       );
       // This comes last, because a store outside this database cannot roll it back.

@@ -53,12 +53,10 @@ describeOnEachStorage('a change of email', (engine) => {
     expect(bodyOf(await app.get('signals', { token: member.token })).name).toBe(email);
     const userId = String(member.id);
     expect(heard).toEqual([
-      ['email_change_requested', expect.objectContaining({ userId, newEmail: email })],
-      [
-        'email_changed',
-        expect.objectContaining({ userId, oldEmail: member.email, newEmail: email }),
-      ],
+      ['email_change_requested', expect.objectContaining({ userId })],
+      ['email_changed', expect.objectContaining({ userId })],
     ]);
+    expect(JSON.stringify(heard)).not.toContain('@');
     await expectLinkRefused(member, tokenIn(toNew));
   });
 

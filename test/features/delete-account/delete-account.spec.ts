@@ -35,10 +35,7 @@ describeOnAllPairs('deleting an account', (engine) => {
       expect.objectContaining({ kind: 'account_deleted', to: member.email }),
     ]);
     expect(heard).toEqual([
-      [
-        'account_deleted',
-        expect.objectContaining({ userId: String(member.id), email: member.email }),
-      ],
+      ['account_deleted', expect.objectContaining({ userId: String(member.id) })],
     ]);
     expect([await app.statusOf(member.token), await app.statusOf(other.token)]).toEqual([401, 200]);
     expectRefusal(await app.post('login', await app.sign(member)), 401, 'unknown_credential');
