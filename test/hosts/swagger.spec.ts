@@ -20,6 +20,9 @@ describe('with @nestjs/swagger', () => {
     options: {
       cookie: true,
       pages: true,
+      signUpCode: true,
+      changeEmail: true,
+      deleteAccount: true,
       loginResponse: (body, { token }) => ({ ...body, token }),
     },
     orm: { autoLoadEntities: true },
@@ -92,6 +95,7 @@ describe('with @nestjs/swagger', () => {
       'ui/signup',
       'ui/enroll',
       'ui/recover',
+      'ui/confirm-email',
       'sessions',
       'recovery-codes',
       '/api/autofill/suggestions',
@@ -115,6 +119,15 @@ describe('with @nestjs/swagger', () => {
       await app.post('recover/code', { email: newcomer.user.email, code: typed });
     for (const token of [newcomer.token, newcomer.token])
       await app.post('lock-down', undefined, { token });
+    const { request_token } = (await app.post('signup', { email: newEmail(), fields: {} })).body;
+    const mailed = (await app.takeMails()).find((mail) => mail.code);
+    for (const typed of ['wrong', mailed.code])
+      await app.post('signup/code', { request_token, code: typed });
+    const member = await app.newMember();
+    for (const token of [await app.emailChangeToken(member), 'wrong'])
+      await app.post('email/confirm', { token }, { token: member.token });
+    await app.post('email', { email: newEmail() }, as);
+    await app.send('DELETE', 'account', undefined, { token: member.token });
     await app.post('verify', { ...(await app.sign(person)), remember: true });
     const [{ id: sessionId }] = (await app.get('sessions', as)).body;
     for (const path of [`sessions/${sessionId}`, 'sessions/0', 'sessions'])

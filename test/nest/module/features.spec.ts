@@ -16,12 +16,12 @@ describe('a feature that is off', () => {
     [...app.nest.get(ModulesContainer).values()]
       .flatMap(({ providers }) => [...providers.values()])
       .map(({ instance }) => instance?.constructor?.name)
-      .filter((name) => /^(Mail|Notice|SignUp|Recovery|Password|LoginPage)/.test(name));
+      .filter((name) => /^(Mail|Notice|SignUp|Recovery|Password|LoginPage|ChangeEmail)/.test(name));
 
   it('has no provider', async () => {
     await withApp(base, (app) => expect(namesOfFeatureProviders(app)).toEqual([]));
     await withApp({ ...base, options: { signUp: true } }, (app) =>
-      expect(namesOfFeatureProviders(app)).toEqual(['SignUpService']),
+      expect(namesOfFeatureProviders(app)).toEqual(['SignUpFieldChecker', 'SignUpService']),
     );
   });
 
