@@ -286,13 +286,19 @@ describeInChromium('two people at one browser, on the ready-made pages', (open) 
     expect([await isSignedIn(first), first.problems, second.problems]).toEqual([false, [], []]);
   });
 
-  it("a sign-up in one tab brings the other tab's heading up to date", async () => {
+  it("a sign-up in one tab brings the other tab's heading up to date, with one reload", async () => {
     const { first, second } = await withTwoTabs();
     const email = site.newEmail();
+    const loads = [];
+    first.page.on(
+      'request',
+      (request) => request.isNavigationRequest() && loads.push(request.url()),
+    );
     await second.page.goto(site.ui('signup'));
     await submitSignUp(second, email);
     await first.page.getByText(`Signed in as ${email}`).waitFor();
     expect(await first.page.getByText('Signed in as').count()).toBe(1);
+    expect(loads).toEqual([site.ui('manage')]);
   });
 
   it("shows none of the next person's data under the first one's name, although the check fails", async () => {

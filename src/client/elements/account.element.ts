@@ -1,6 +1,7 @@
 import { hasCode } from '../errors.js';
 import type { SessionChange } from '../types.js';
 import { PasskeyElement } from './passkey.element.js';
+import { reloadPage } from './reload-state.js';
 
 /**
  * The base class of the elements that show a part of the signed-in user's account. A single-page app may keep
@@ -40,7 +41,7 @@ export abstract class AccountElement extends PasskeyElement {
     const accountOfPage = this.getAttribute('account');
     const shown = accountOfPage ?? this.loadedAccount;
     const current = shown && (await this.passkeys.accountName().catch(() => undefined));
-    if (accountOfPage && current && current !== accountOfPage) location.reload();
+    if (accountOfPage && current && current !== accountOfPage) reloadPage();
     // On a page that names its account, each action checks that again, so a failed check may leave all as it is.
     else if (this.isSignedOut || (!accountOfPage && (!current || current !== shown)))
       this.restart();

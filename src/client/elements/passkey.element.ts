@@ -6,6 +6,7 @@ import { errorMessage, nextStepsAfter, type LinkedPage } from './failures.js';
 import { ReactiveElement } from './reactive.element.js';
 import { STYLES } from './styles.js';
 import { DEFAULT_TEXT, type PasskeyText } from './text.js';
+import { reloadPage } from './reload-state.js';
 
 /** The text of a link that is offered as the next step. */
 const NEXT_STEP_TEXT = { login: 'goToLogin', recover: 'goToRecovery' } as const;
@@ -154,7 +155,7 @@ export abstract class PasskeyElement extends ReactiveElement {
     const trigger = this.shadowRoot?.activeElement as HTMLElement | null;
     this.announce();
     try {
-      if (await this.isForAnotherAccount()) location.reload();
+      if (await this.isForAnotherAccount()) reloadPage();
       else await work();
     } catch (error) {
       this.fail(error, () => {

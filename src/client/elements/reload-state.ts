@@ -21,3 +21,16 @@ export function keptBeforeReload(name: string): unknown {
   if (navigation?.type !== 'reload') keepForReload(name);
   return readState()?.[name];
 }
+
+const RELOAD_AGAIN_AFTER_MS = 5000;
+let lastReload = -Infinity;
+
+/**
+ * Several elements may find at once that the page is out of date. Each further `location.reload()` would cancel the
+ * one that is on its way, and Chromium's tab sometimes crashes at that.
+ */
+export function reloadPage(): void {
+  if (performance.now() - lastReload < RELOAD_AGAIN_AFTER_MS) return;
+  lastReload = performance.now();
+  location.reload();
+}

@@ -5,6 +5,7 @@ import type { Child } from './dom.js';
 import type { PasskeyEventMap } from './events.js';
 import { unconfirmedLogout } from './logout.element.js';
 import { PasskeyElement } from './passkey.element.js';
+import { reloadPage } from './reload-state.js';
 
 /**
  * The element `<passkey-signed-out>`, which only the ready-made account page has. When the session ends, in this tab
@@ -35,7 +36,7 @@ export class PasskeySignedOutElement extends PasskeyElement {
 
   protected override sessionChanged({ signedIn }: SessionChange): void {
     if (!signedIn) this.clearPage();
-    else if (this.isCleared || this.isWarning) location.reload();
+    else if (this.isCleared || this.isWarning) reloadPage();
   }
 
   protected override messageFor(error: unknown): string {
