@@ -347,11 +347,13 @@ export class PasskeyClient<AppFields = unknown> {
 
   /** Changes the signed-in user's email, with the token of that link. It tells the password manager the new name. */
   async confirmEmail(token: string): Promise<void> {
-    await this.callRoute('POST /email/confirm', { body: { token } });
     const signalName = async () => {
       signalUserName(await this.callRoute('GET /signals'));
     };
-    await withSignals(this.server, signalName, true);
+    // After a failure the email may have changed too, if an answer was lost.
+    await this.callRoute('POST /email/confirm', { body: { token } }).finally(() =>
+      withSignals(this.server, signalName, true),
+    );
   }
 
   /**

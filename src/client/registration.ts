@@ -41,7 +41,7 @@ export class Registration implements ClientParts {
   ): Promise<T.RegisterResult> {
     this.authenticator.assertSupported();
     abortOpenRequest('background');
-    const { options: fromServer, tokenKind } = await this.fetchCreationOptions(choices);
+    const { options: fromServer, tokenKind } = await this.fetchCreationOptions(choices, true);
     if (hasLoggedOut()) throw cancelledByLogout();
     if (choices.onlyForUserHandle && choices.onlyForUserHandle !== fromServer.user.id)
       throw new PasskeyClientError(
@@ -122,11 +122,13 @@ export class Registration implements ClientParts {
     return this.register({ ...choices, enrollmentToken, login: 'if-allowed' }, hasLoggedOut);
   }
 
-  async fetchCreationOptions(choices: T.RegisterOptions) {
+  /** Before a prompt, a sign-up must have its fields checked even if it has none. The device would keep a refused passkey. */
+  async fetchCreationOptions(choices: T.RegisterOptions, willPrompt = false) {
     const { body, tokenKind } = await this.callAsRegistrant(
       'POST /register/options',
       fieldsOf(choices),
       choices,
+      willPrompt ? { fields: {} } : {},
     );
     return { options: body as CreationOptions, tokenKind };
   }
@@ -135,10 +137,10 @@ export class Registration implements ClientParts {
     route: 'POST /register/options' | 'POST /register',
     body: object,
     { enrollmentToken }: T.RegisterOptions,
-    isBearerNeeded?: boolean,
+    forModule: object | undefined,
   ): Promise<{ body: unknown; tokenKind?: string }> {
     const token = enrollmentToken?.trim();
-    if (token) return callWithEnrollmentToken(this.server, route, body, token, isBearerNeeded);
+    if (token) return callWithEnrollmentToken(this.server, route, body, token, forModule);
     return { body: await callRoute(this, route, { body }) };
   }
 
@@ -169,8 +171,14 @@ export class Registration implements ClientParts {
     const body = { ...fieldsOf(choices), ...credential, label, ...(login && { login: true }) };
     let result: T.RegisterResult;
     try {
-      result = (await this.callAsRegistrant('POST /register', body, choices, isBearerNeeded))
-        .body as T.RegisterResult;
+      result = (
+        await this.callAsRegistrant(
+          'POST /register',
+          body,
+          choices,
+          isBearerNeeded ? undefined : {},
+        )
+      ).body as T.RegisterResult;
     } catch (error) {
       // The server refuses `login` before it spends the challenge, so the user needs no second prompt.
       if (login === 'if-allowed' && isInvalidField(error, 'login'))
@@ -206,17 +214,22 @@ function forThisDevice(options: CreationOptions): CreationOptions {
  * Basic authentication needs the header `Authorization` for itself. The module answers with the kind of token that it
  * has read there. Version 0.2.0 and an app's own controller do not, and so get the token again, as a bearer token.
  *
- * @param isBearerNeeded - Whether an earlier answer has shown that.
+ * @param forModule - Defaults for the body that has the token. It is undefined if an earlier answer has shown that the
+ * bearer token is needed.
  */
 async function callWithEnrollmentToken(
   server: Connection,
   route: 'POST /register/options' | 'POST /register',
   fields: object,
   token: string,
-  isBearerNeeded = false,
+  forModule: object | undefined,
 ): Promise<{ body: unknown; tokenKind?: string }> {
-  if (!isBearerNeeded) {
-    const response = await server.call(route, { ...fields, enrollment_token: token }, {});
+  if (forModule) {
+    const response = await server.call(
+      route,
+      { ...forModule, ...fields, enrollment_token: token },
+      {},
+    );
     const tokenKind = response.headers.get('X-Passkey-Token-Kind') ?? undefined;
     // Options that do not come from the token would be those of whoever is signed in by a cookie.
     const hasStoredPasskey = response.ok && route === 'POST /register';

@@ -93,6 +93,43 @@ describeInChromium('changing the email on the ready-made pages', (open) => {
     await reaches('Open your link again');
   });
 
+  it('finds out that the email has changed if the answer was lost, and says so after a reload too', async () => {
+    const browser = await open();
+    const { page, press, sees, reaches, device } = browser;
+    await signUpByMailAndManage(site, browser);
+    const { email, link } = await askForLink(browser);
+    await page.goto(link);
+    await page.route('**/email/confirm', (route) => route.fetch().then(() => route.abort()), {
+      times: 1,
+    });
+    await press('Confirm new address');
+    await sees('The server cannot be reached', 'alert');
+    await press('Try again');
+    await reaches('Your email address has changed');
+    await eventually(async () => expect((await device.credentials())[0].userName).toBe(email));
+    await page.reload();
+    await reaches('Your email address has changed');
+  });
+
+  it('lets the user take the link out of a window without passkeys, and the first tab follows', async () => {
+    const browser = await open();
+    await signUpByMailAndManage(site, browser);
+    const { email, link } = await askForLink(browser);
+    const mailApp = await open();
+    await mailApp.page.addInitScript('delete window.PublicKeyCredential');
+    await mailApp.page.goto(link);
+    await mailApp.press('Confirm new address');
+    await mailApp.reaches('Open this link in your browser');
+    expect(mailApp.page.url()).toBe(link);
+
+    const tab = await browser.openTab();
+    await tab.page.goto(link);
+    await tab.press('Confirm new address');
+    await tab.reaches('Your email address has changed');
+    await browser.page.evaluate(() => dispatchEvent(new Event('focus')));
+    await browser.page.getByText(`Signed in as ${email}`).waitFor();
+  });
+
   it('offers another passkey if the one in use is too new', async () => {
     const browser = await open();
     const { page, press, fill, sees, device, addDevice } = browser;

@@ -70,6 +70,20 @@ describeInChromium('deleting the account on the ready-made page', (open) => {
     expect(await site.userOf(email)).toBeNull();
   });
 
+  it("takes a refusal of the app's own for no lost answer", async () => {
+    const browser = await open();
+    const { page, press, sees } = browser;
+    await signUpAndManage(site, browser);
+    const json = { statusCode: 409, message: 'Pay your bill first.' };
+    await page.route('**/account', (route) => route.fulfill({ status: 409, json }));
+    await press('Delete my account');
+    await press('Delete account now');
+    await sees('Pay your bill first.', 'alert');
+    await page.context().clearCookies();
+    await press('Try again');
+    await sees('Your session has ended', 'alert');
+  });
+
   it('a client with signals: false leaves the passkey on the device', async () => {
     const browser = await open();
     const { email } = await signUpAndManage(site, browser);

@@ -69,6 +69,24 @@ describeInChromium('the sign-up page with a code and terms', (open) => {
     ]);
   });
 
+  it('does not blame the code if the answer to the passkey was lost, nor keep the box checked', async () => {
+    const browser = await open();
+    const { page, press, fill, sees, follow } = browser;
+    await fill('Code from the email', (await askForMail(browser)).code);
+    await page.route('**/register', (route) => route.fetch().then(() => route.abort()), {
+      times: 1,
+    });
+    await press('Create a passkey');
+    await sees('The server cannot be reached', 'alert');
+    await press('Try again');
+    await sees('Your new passkey may have been saved', 'alert');
+    await browser.device.touch(false);
+    await follow('Go to sign-in');
+    await browser.reaches('Sign in');
+    await page.goBack();
+    expect(await page.getByRole('checkbox').isChecked()).toBe(false);
+  });
+
   it("asks for the terms again on the link's page, but not at a recovery", async () => {
     const { link, to } = await askForMail(await open());
     const { page, press, reaches } = await open();
@@ -102,6 +120,14 @@ describeInChromium("<passkey-signup> with the app's own inputs", (open) => {
   }
   const site = useAccountSite({ signUp: InvitedSignUp });
 
+  it('is refused before the prompt on a page that has no such input', async () => {
+    const browser = await open();
+    await browser.page.goto(site.ui('signup'));
+    await submitSignUp(browser, site.newEmail());
+    await browser.sees('No <i>such</i> invitation.', 'alert');
+    expect(await browser.device.credentials()).toEqual([]);
+  });
+
   it('sends their values, and shows a refusal before any prompt', async () => {
     const browser = await open();
     const { page, press, fill, sees, device } = browser;
@@ -110,6 +136,7 @@ describeInChromium("<passkey-signup> with the app's own inputs", (open) => {
       document.querySelector('main').innerHTML = `<passkey-signup>
         <label slot="fields">Invitation <input name="invitation" required></label>
         <fieldset slot="fields">
+          <input type="checkbox" name="days" value="mon"><input type="checkbox" name="days" value="tue" checked>
           <input type="checkbox" name="news"><input name="off" value="x" disabled>
           <input type="radio" name="plan" value="free" checked><input type="radio" name="plan" value="paid">
           <select name="topics" multiple><option selected>a</option><option>b</option></select>
@@ -122,7 +149,9 @@ describeInChromium("<passkey-signup> with the app's own inputs", (open) => {
     await fill('Invitation', ' OPEN ');
     await press('Create account');
     await browser.reaches('Your passkey is ready');
-    expect(created).toEqual([{ invitation: 'OPEN', news: false, plan: 'free', topics: ['a'] }]);
+    expect(created).toEqual([
+      { invitation: 'OPEN', days: ['tue'], news: false, plan: 'free', topics: ['a'] },
+    ]);
   });
 });
 

@@ -36,8 +36,8 @@ export abstract class AccountElement extends PasskeyElement {
     super.fail(error, retry);
   }
 
-  /** Another tab has signed in, or has only renewed the token that the tabs share. */
-  private async followOtherTab(): Promise<void> {
+  /** Another tab has signed in or changed the email, or has only renewed the token that the tabs share. */
+  protected async followOtherTab(): Promise<void> {
     const accountOfPage = this.getAttribute('account');
     const shown = accountOfPage ?? this.loadedAccount;
     const current = shown && (await this.passkeys.accountName().catch(() => undefined));

@@ -1,7 +1,11 @@
 import { hasCode } from '../errors.js';
 import { PRIMARY, type Child } from './dom.js';
+import { isAnswerLost, refusalOfApp } from './failures.js';
 import { forgetToken, takeTokenFromAddress, tokenBeforeReload } from './link-token.js';
+import { keepForReload, keptBeforeReload } from './reload-state.js';
 import { ScreensElement } from './screens.element.js';
+
+const IS_DONE = 'passkeyEmailChanged';
 
 /**
  * The element `<passkey-confirm-email>`, for the page that the link to a new email leads to. It takes the token from
@@ -14,52 +18,56 @@ import { ScreensElement } from './screens.element.js';
  * ```
  */
 export class PasskeyConfirmEmailElement extends ScreensElement {
+  protected override readonly reportsAfterRemoval = true;
   private token?: string;
+  /** The account's email before an attempt that got no answer. If it is another one next, that attempt has worked. */
+  private emailBeforeLostAnswer?: string;
+
+  /** A link that is pasted into this tab changes only the fragment, so the browser loads no new page. */
+  private readonly onHashChange = () => {
+    const token = takeTokenFromAddress();
+    if (token) this.ask(token);
+  };
 
   protected start(): void {
-    // A link that is pasted into this tab changes only the fragment, so the browser loads no new page.
-    const onHashChange = () => {
-      const token = takeTokenFromAddress();
-      if (token) this.open(token);
-    };
-    addEventListener('hashchange', onHashChange, { signal: this.stopSignal });
-    const token = takeTokenFromAddress();
-    if (token || !this.hasStep) this.open(token ?? tokenBeforeReload());
+    addEventListener('hashchange', this.onHashChange, { signal: this.stopSignal });
+    const token = takeTokenFromAddress() ?? (this.hasStep ? undefined : tokenBeforeReload());
+    if (token) this.ask(token);
+    else if (this.hasStep) return;
+    else if (keptBeforeReload(IS_DONE)) void this.showChanged();
+    else {
+      const content = () => [this.lead('linkMissingHelp'), this.continueLink()];
+      this.showStep({ icon: 'notice', title: 'linkMissing', content });
+    }
+  }
+
+  protected override fail(error: unknown, retry?: () => unknown): void {
+    if (hasCode(error, 'email_link_invalid')) this.showUnusableLink();
+    else if (this.token && hasCode(error, 'unsupported'))
+      this.showOtherBrowser(this.token, this.onHashChange);
+    else {
+      super.fail(error, retry);
+      return;
+    }
+    this.emit('passkey-error', error);
   }
 
   protected override messageFor(error: unknown): string {
     if (hasCode(error, 'unauthenticated')) return this.say('signInThenOpenLink');
-    return super.messageFor(error);
+    return refusalOfApp(error) ?? super.messageFor(error);
   }
 
-  protected override fail(error: unknown, retry?: () => unknown): void {
-    if (!hasCode(error, 'email_link_invalid')) {
-      super.fail(error, retry);
-      return;
-    }
-    // A link is also refused if another of the person's accounts is signed in.
-    const switchAccount = () => this.act(() => this.signInAndConfirm());
-    const content = () => [
-      this.lead('email_link_invalid'),
-      this.continueLink(),
-      !this.isOn('no-login') && this.button('useOtherPasskey', switchAccount),
-    ];
-    this.showStep({ icon: 'notice', title: 'linkExpired', content });
-    this.emit('passkey-error', error);
-  }
-
-  /** The user is signed in, so the links to the login and to recovery would not help. */
   protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
-    return hasCode(error, 'account_exists') ? [] : super.nextStepsFor(error, retry);
+    // The user is signed in, so the links to the login and to recovery would not help.
+    if (hasCode(error, 'account_exists')) return [];
+    const otherBrowser = this.offerOtherBrowser(error, this.token, this.onHashChange);
+    return [...super.nextStepsFor(error, retry), otherBrowser];
   }
 
-  private open(token: string | undefined): void {
+  private ask(token: string): void {
     this.token = token;
-    if (!token) {
-      const content = () => [this.lead('linkMissingHelp'), this.continueLink()];
-      this.showStep({ icon: 'notice', title: 'linkMissing', content });
-      return;
-    }
+    this.emailBeforeLostAnswer = undefined;
+    keepForReload(IS_DONE);
     const confirm = () =>
       this.act(() =>
         this.confirm().catch((error: unknown) => {
@@ -77,14 +85,30 @@ export class PasskeyConfirmEmailElement extends ScreensElement {
   }
 
   private async signInAndConfirm(): Promise<void> {
-    this.emit('passkey-login', await this.passkeys.login());
-    await this.confirm();
+    const login = await this.passkeys.login();
+    this.emailBeforeLostAnswer = undefined;
+    // A listener may leave the page, so the event waits for the change.
+    await this.confirm().finally(() => {
+      this.emit('passkey-login', login);
+    });
   }
 
   private async confirm(): Promise<void> {
-    await this.passkeys.confirmEmail(this.token ?? '');
+    const email = await this.passkeys.accountName();
+    await this.passkeys.confirmEmail(this.token ?? '').catch((error: unknown) => {
+      const hasChanged = email !== (this.emailBeforeLostAnswer ?? email);
+      if (hasChanged && hasCode(error, 'email_link_invalid')) return;
+      if (isAnswerLost(error)) this.emailBeforeLostAnswer ??= email;
+      throw error;
+    });
     this.token = undefined;
     forgetToken();
+    keepForReload(IS_DONE, true);
+    await this.showChanged();
+    this.emit('passkey-email-change', undefined);
+  }
+
+  private async showChanged(): Promise<void> {
     // The email has changed by now, so a failure here must not look as if it had not.
     const email = await this.passkeys.accountName().catch(() => undefined);
     this.showStep({
@@ -95,6 +119,16 @@ export class PasskeyConfirmEmailElement extends ScreensElement {
         this.continueLink(),
       ],
     });
-    this.emit('passkey-email-change', undefined);
+  }
+
+  /** A link is also refused if another of the person's accounts is signed in. */
+  private showUnusableLink(): void {
+    const switchAccount = () => this.act(() => this.signInAndConfirm());
+    const content = () => [
+      this.lead('email_link_invalid'),
+      this.continueLink(),
+      !this.isOn('no-login') && this.button('useOtherPasskey', switchAccount),
+    ];
+    this.showStep({ icon: 'notice', title: 'linkExpired', content });
   }
 }

@@ -1,4 +1,5 @@
 import { createElement, createQuestion, createRow, DANGER } from './dom.js';
+import { refusalOfApp } from './failures.js';
 import { LastActionElement } from './last-action.element.js';
 
 /**
@@ -16,6 +17,10 @@ export class PasskeyDeleteAccountElement extends LastActionElement {
     this.forgetAttempts();
     this.showButton();
     return Promise.resolve();
+  }
+
+  protected override messageFor(error: unknown): string {
+    return refusalOfApp(error) ?? super.messageFor(error);
   }
 
   protected showOutcome(isCertain: boolean): void {
@@ -42,6 +47,7 @@ export class PasskeyDeleteAccountElement extends LastActionElement {
     this.loadedAccount = email;
     const goBack = () => {
       if (this.runningAction) return;
+      this.forgetAttempts();
       this.announce();
       this.showButton();
       this.content.querySelector('button')?.focus();

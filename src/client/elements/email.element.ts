@@ -22,6 +22,7 @@ import {
  */
 export class PasskeyEmailElement extends AccountElement {
   private readonly emailInput = createEmailInput({ required: '', autocomplete: 'email' });
+  private hasSentLink = false;
 
   /** Loads the email from the server again. */
   refresh(): Promise<void> {
@@ -30,6 +31,16 @@ export class PasskeyEmailElement extends AccountElement {
       this.loadedAccount = await this.passkeys.accountName();
       this.showAddress();
     });
+  }
+
+  protected override start(): void {
+    // The user confirms the link in another tab, or on another device.
+    const onFocus = () => {
+      if (this.hasSentLink) void this.followOtherTab();
+    };
+    this.hasSentLink = false;
+    addEventListener('focus', onFocus, { signal: this.stopSignal });
+    super.start();
   }
 
   protected override fail(error: unknown, retry?: () => unknown): void {
@@ -82,12 +93,14 @@ export class PasskeyEmailElement extends AccountElement {
 
   private async sendLink(): Promise<void> {
     const email = this.emailInput.value.trim();
-    if (email.toLowerCase() === this.loadedAccount?.toLowerCase()) {
+    const current = await this.passkeys.accountName();
+    if (email.toLowerCase() === current.toLowerCase()) {
       this.announce('sameEmail');
       this.emailInput.focus();
       return;
     }
     await this.passkeys.changeEmail(email);
+    this.hasSentLink = true;
     const sendAgain = () =>
       this.act(async () => {
         await this.passkeys.changeEmail(email);

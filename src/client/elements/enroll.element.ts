@@ -1,13 +1,8 @@
 import { hasCode } from '../errors.js';
 import type { EnrollmentInfo } from '../types.js';
 import { createFieldsSlot, readAppFields } from './app-fields.js';
-import { createElement, createForm, PRIMARY, QUIET, type Child } from './dom.js';
-import {
-  forgetToken,
-  putTokenInAddress,
-  takeTokenFromAddress,
-  tokenBeforeReload,
-} from './link-token.js';
+import { createElement, createForm, PRIMARY, type Child } from './dom.js';
+import { forgetToken, takeTokenFromAddress, tokenBeforeReload } from './link-token.js';
 import { takeReturnAddress } from './return-address.js';
 import { StepsElement } from './steps.element.js';
 
@@ -48,7 +43,8 @@ export class PasskeyEnrollElement extends StepsElement {
 
   protected override fail(error: unknown, retry?: () => unknown): void {
     if (this.token && hasCode(error, 'unauthenticated')) this.showUnusableLink('linkExpired');
-    else if (this.token && hasCode(error, 'unsupported')) this.showOtherBrowser(this.token);
+    else if (this.token && hasCode(error, 'unsupported'))
+      this.showOtherBrowser(this.token, this.onHashChange);
     else if (hasCode(error, 'account_exists')) this.showAccountExists();
     else {
       super.fail(error, retry);
@@ -57,15 +53,9 @@ export class PasskeyEnrollElement extends StepsElement {
     this.emit('passkey-error', error);
   }
 
-  /** The web view of an iPhone app has WebAuthn, but fails as if the user had closed the prompt. */
   protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
-    const { token } = this;
-    const mayBeWebView =
-      token && hasCode(error, 'cancelled', 'authenticator_failed', 'wrong_domain');
-    return [
-      ...super.nextStepsFor(error, retry),
-      mayBeWebView && this.button('useOtherBrowser', this.showOtherBrowser.bind(this, token)),
-    ];
+    const otherBrowser = this.offerOtherBrowser(error, this.token, this.onHashChange);
+    return [...super.nextStepsFor(error, retry), otherBrowser];
   }
 
   /** This does not use `act`, which would ignore a new link while the last one is still loading. */
@@ -77,7 +67,7 @@ export class PasskeyEnrollElement extends StepsElement {
       return;
     }
     if (!this.passkeys.authenticator.isSupported) {
-      this.showOtherBrowser(token);
+      this.showOtherBrowser(token, this.onHashChange);
       return;
     }
     const footer = () => [this.link('login', 'backToLogin')];
@@ -125,37 +115,6 @@ export class PasskeyEnrollElement extends StepsElement {
       ],
       footer: () => [this.link('login', 'backToLogin'), this.explainPasskeys()],
     });
-  }
-
-  /** Lets the user carry the link over from a browser in which passkeys do not work, such as that of a mail app. */
-  private showOtherBrowser(token: string): void {
-    const link = putTokenInAddress(token);
-    const field = createElement('input', {
-      part: 'input',
-      class: 'code',
-      readonly: '',
-      value: link,
-    });
-    const copy = async () => {
-      field.select();
-      try {
-        await navigator.clipboard.writeText(link);
-        this.announce('linkCopied');
-      } catch {
-        // The link is selected, so the user can copy it themselves.
-        field.focus();
-      }
-    };
-    const content = () => {
-      field.setAttribute('aria-label', this.say('copyLink'));
-      return [
-        this.lead('otherBrowserHelp'),
-        field,
-        this.button('copyLink', copy, PRIMARY),
-        this.passkeys.authenticator.isSupported && this.button('retry', this.onHashChange, QUIET),
-      ];
-    };
-    this.showStep({ icon: 'notice', title: 'otherBrowserTitle', content });
   }
 
   /** The server does not say what a refused token was for, so this offers every way to get a new link. */

@@ -80,5 +80,13 @@ export function nextStepsAfter(code: PasskeyClientErrorCode | undefined): NextSt
 
 /** Whether the server may have carried a request out, although the call has failed. */
 export function isAnswerLost(error: unknown): boolean {
-  return hasCode(error, 'network', 'server_error');
+  return hasCode(error, 'network', 'server_error') && refusalOfApp(error) === undefined;
+}
+
+/** A class of the app may refuse with one of Nest's exceptions, which has a message for the user, but no code. */
+export function refusalOfApp(error: unknown): string | undefined {
+  if (!(error instanceof PasskeyClientError) || error.code !== 'server_error') return undefined;
+  const { message } = (error.body ?? {}) as { message?: unknown };
+  const isRefusal = [400, 403, 409, 422].includes(error.status ?? 0);
+  return isRefusal && typeof message === 'string' ? message : undefined;
 }

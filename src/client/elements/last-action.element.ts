@@ -7,7 +7,7 @@ const MARK = 'data-ending-session';
 
 /** The base class of the elements whose action ends the user's own session, and which must then still show its outcome. */
 export abstract class LastActionElement extends AccountElement {
-  protected override readonly endsSession = true;
+  protected override readonly reportsAfterRemoval = true;
   private wasAnswerLost = false;
 
   protected abstract showOutcome(isCertain: boolean): void;

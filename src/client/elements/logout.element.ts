@@ -19,7 +19,7 @@ const UNCONFIRMED_MS = 3_600_000;
  * ```
  */
 export class PasskeyLogoutElement extends PasskeyElement {
-  protected override readonly endsSession = true;
+  protected override readonly reportsAfterRemoval = true;
 
   protected start(): void {
     this.draw(this.content, () => [this.button('signOut', () => this.act(() => this.signOut()))]);

@@ -21,8 +21,8 @@ export abstract class PasskeyElement extends ReactiveElement {
   /** Holds the buttons and links that lead on from an error. */
   protected readonly nextSteps = createElement('div', { class: 'row next' });
   protected readonly footer = createElement('div', { class: 'footer' });
-  /** Whether the element's action ends the user's session. */
-  protected readonly endsSession: boolean = false;
+  /** Whether the element's action starts or ends a session, at which a page may remove the element. */
+  protected readonly reportsAfterRemoval: boolean = false;
   private readonly alert = createElement('p', { role: 'alert', part: 'error' });
   private readonly status = createElement('p', { role: 'status', part: 'status' });
   private hasActed = false;
@@ -94,8 +94,8 @@ export abstract class PasskeyElement extends ReactiveElement {
 
   protected emit(type: string, detail: unknown): void {
     this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
-    // A page may remove the element as soon as its client reports the end of the session, and must still hear the outcome.
-    if (this.endsSession && !this.isConnected)
+    // The page must still hear the outcome.
+    if (this.reportsAfterRemoval && !this.isConnected)
       document.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
   }
 

@@ -18,7 +18,9 @@ export function keepForReload(name: string, value?: unknown): void {
  */
 export function keptBeforeReload(name: string): unknown {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  if (navigation?.type !== 'reload') keepForReload(name);
+  // Chromium reports a tab that it has unloaded to save memory as if the user had come back to it.
+  const { wasDiscarded } = document as { wasDiscarded?: boolean };
+  if (navigation?.type !== 'reload' && !wasDiscarded) keepForReload(name);
   return readState()?.[name];
 }
 

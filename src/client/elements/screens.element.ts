@@ -1,6 +1,8 @@
-import { createAddress, createElement, QUIET } from './dom.js';
+import { hasCode } from '../errors.js';
+import { createAddress, createElement, PRIMARY, QUIET, type Child } from './dom.js';
 import type { View } from './drawing.js';
 import { createIcon, type IconName } from './icons.js';
+import { putTokenInAddress } from './link-token.js';
 import { PasskeyElement } from './passkey.element.js';
 import { saveReturnAddress } from './return-address.js';
 import type { PasskeyText } from './text.js';
@@ -85,6 +87,46 @@ export abstract class ScreensElement extends PasskeyElement {
       ],
       footer: () => [this.link('login', 'backToLogin')],
     });
+  }
+
+  /** Lets the user carry the link over from a browser in which passkeys do not work, such as that of a mail app. */
+  protected showOtherBrowser(token: string, retry: () => void): void {
+    const link = putTokenInAddress(token);
+    const field = createElement('input', {
+      part: 'input',
+      class: 'code',
+      readonly: '',
+      value: link,
+    });
+    const copy = async () => {
+      field.select();
+      try {
+        await navigator.clipboard.writeText(link);
+        this.announce('linkCopied');
+      } catch {
+        // The link is selected, so the user can copy it themselves.
+        field.focus();
+      }
+    };
+    const content = () => {
+      field.setAttribute('aria-label', this.say('copyLink'));
+      return [
+        this.lead('otherBrowserHelp'),
+        field,
+        this.button('copyLink', copy, PRIMARY),
+        this.passkeys.authenticator.isSupported && this.button('retry', retry, QUIET),
+      ];
+    };
+    this.showStep({ icon: 'notice', title: 'otherBrowserTitle', content });
+  }
+
+  /** The web view of an iPhone app has WebAuthn, but fails as if the user had closed the prompt. */
+  protected offerOtherBrowser(error: unknown, token: string | undefined, retry: () => void): Child {
+    const mayBeWebView =
+      token && hasCode(error, 'cancelled', 'authenticator_failed', 'wrong_domain');
+    return (
+      mayBeWebView && this.button('useOtherBrowser', this.showOtherBrowser.bind(this, token, retry))
+    );
   }
 
   /**

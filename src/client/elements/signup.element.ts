@@ -1,7 +1,15 @@
 import { hasCode, isInvalidField } from '../errors.js';
 import type { RegisterResult, SignUpOptions } from '../types.js';
 import { createFieldsSlot, readAppFields } from './app-fields.js';
-import { createCodeInput, createElement, createEmailInput, createForm, PRIMARY } from './dom.js';
+import {
+  createCodeInput,
+  createElement,
+  createEmailInput,
+  createForm,
+  PRIMARY,
+  type Child,
+} from './dom.js';
+import { isAnswerLost } from './failures.js';
 import { keepForReload, keptBeforeReload } from './reload-state.js';
 import { StepsElement } from './steps.element.js';
 
@@ -32,6 +40,8 @@ export class PasskeySignUpElement extends StepsElement {
   private readonly nameInput = createElement('input', { part: 'input', autocomplete: 'name' });
   private readonly codeInput = createCodeInput('one-time-code');
   private waiting?: Waiting;
+  /** A code whose attempt got no answer. If it is refused next, that attempt has probably used it. */
+  private unansweredCode?: string;
 
   protected override start(): void {
     super.start();
@@ -50,7 +60,18 @@ export class PasskeySignUpElement extends StepsElement {
   }
 
   protected override messageFor(error: unknown): string {
+    if (this.mayHaveSignedUp(error)) return this.say('mayBeRecovered');
     return isWrongCode(error) ? this.say('sign_up_code_invalid') : super.messageFor(error);
+  }
+
+  protected override nextStepsFor(error: unknown, retry?: () => unknown): Child[] {
+    return this.mayHaveSignedUp(error)
+      ? [this.link('login', 'goToLogin', PRIMARY)]
+      : super.nextStepsFor(error, retry);
+  }
+
+  private mayHaveSignedUp(error: unknown): boolean {
+    return isWrongCode(error) && this.unansweredCode === this.codeInput.value;
   }
 
   private showForm(): void {
@@ -121,6 +142,7 @@ export class PasskeySignUpElement extends StepsElement {
     return this.passkeys
       .signUpWithCode({ requestToken, code: this.codeInput.value, signUpFields })
       .catch((error: unknown) => {
+        if (isAnswerLost(error)) this.unansweredCode = this.codeInput.value;
         if (older.length === 0 || !hasCode(error, 'sign_up_code_invalid')) throw error;
         return this.tryCode(older, choices);
       });

@@ -1,10 +1,9 @@
 import { hasCode, isInvalidField, PasskeyClientError } from '../errors.js';
 import type { PasskeyInfo, RegisterResult, SessionChange } from '../types.js';
 import { AccountCodes } from './account-codes.js';
-import { refusalOfAppFields } from './app-fields.js';
 import { createCodeSheet } from './code-sheet.js';
 import { PRIMARY, QUIET } from './dom.js';
-import { isAnswerLost, type LinkedPage } from './failures.js';
+import { isAnswerLost, refusalOfApp, type LinkedPage } from './failures.js';
 import type { IconName } from './icons.js';
 import { keepLockDownFragment } from './lock-down-link.js';
 import { keepForReload, keptBeforeReload } from './reload-state.js';
@@ -216,7 +215,7 @@ export abstract class StepsElement extends ScreensElement {
   protected override messageFor(error: unknown): string {
     if (hasCode(error, 'cancelled') && this.createdId === undefined) return this.say('notCreated');
     if (isInvalidField(error, 'email')) return this.say('emailInvalid');
-    return refusalOfAppFields(this, error) ?? super.messageFor(error);
+    return refusalOfApp(error) ?? super.messageFor(error);
   }
 
   private forgetSteps(): void {

@@ -34,7 +34,11 @@ export class LinkPages {
     const ownPage = this.settings[option];
     if (ownPage) return ownPage;
     const path = this.paths.pathOf(READY_MADE_PAGES[option]);
-    if (!path) invalid(option, 'is required without pages: it is the page that links lead to');
+    if (!path)
+      invalid(
+        option,
+        'is required without pages, or if pages leaves that one out: it is the page that links lead to',
+      );
     // A parameter such as `:tenant` would have to come from the request. A stranger could then use up a user's
     // limit with links that lead nowhere.
     if (path.includes(':'))

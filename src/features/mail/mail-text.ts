@@ -60,7 +60,7 @@ function wordingReader(kind: string, defaults: MailWording): Reader<Partial<Mail
   const allowed = [...new Set(['{site}', '{email}', ...placeholdersIn(defaults.body)])];
   if (allowed.includes('{duration}')) allowed.push('{minutes}');
   if (allowed.includes('{provider}')) allowed.push('{label}');
-  if (kind !== 'sign_up') allowed.push('{name}');
+  if (kind !== 'sign_up' && kind !== 'email_change') allowed.push('{name}');
   const readerOf =
     (part: string): Reader<string> =>
     (value, name) => {

@@ -95,7 +95,8 @@ function termsCheckbox(href: string, language: PageLanguage): string {
   return tag(
     'label',
     { slot: 'fields', class: 'passkey-terms' },
-    '<input type="checkbox" name="terms" required>',
+    // Without `autocomplete`, the Back button would bring the box back checked, perhaps for the next person.
+    '<input type="checkbox" name="terms" autocomplete="off" required>',
     tag('span', {}, `${before}${after === undefined ? ' ' : ''}${link}${after ?? ''}`),
   );
 }

@@ -29,9 +29,11 @@ export function manageContent(
   options: ManagePageOptions,
   settings: Settings,
 ): { title: PageTextKey; content: string } {
-  const { recovery, sessionRoutes, changeEmail, deleteAccount, omitRoutes } = options;
+  const { recovery, sessionRoutes, omitRoutes } = options;
   const hasLockDown =
     hasLockDownRoute(options, settings) && !isOmitted('POST /lock-down', omitRoutes);
+  const changeEmail = !!options.changeEmail && !isOmitted('POST /email', omitRoutes);
+  const deleteAccount = !!options.deleteAccount && !isOmitted('DELETE /account', omitRoutes);
   const hasOnlyPasskeys = !recovery.codes && !sessionRoutes && !changeEmail && !deleteAccount;
   const title = hasOnlyPasskeys ? 'manageTitle' : 'accountTitle';
   // `<passkey-signed-out>` removes the parts with this attribute when the session ends.
@@ -72,16 +74,16 @@ export function manageContent(
     section('manage', 'passkey-manager', { 'keep-last': options.needs.lastPasskey }),
     recovery.codes && section('codes', 'passkey-recovery-codes'),
     sessionRoutes && section('sessions', 'passkey-sessions'),
-    !!changeEmail && section('email', 'passkey-email', {}, 'email'),
+    changeEmail && section('email', 'passkey-email', {}, 'email'),
     // The notices link to this id.
     hasLockDown &&
       section(
         'lockDown',
         'passkey-lock-down',
-        { 'email-url': !!changeEmail && '#email' },
+        { 'email-url': changeEmail && '#email' },
         'lock-down',
       ),
-    !!deleteAccount &&
+    deleteAccount &&
       section('delete', 'passkey-delete-account', {
         'return-to': options.pages?.afterLogout ?? '/',
       }),

@@ -5,6 +5,7 @@ import {
   RequirePasskey,
   sessionEntities,
 } from 'nestjs-passkey';
+import { withAccountApp } from '../../support/accounts.js';
 import { useApp, withApp } from '../../support/app.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../../support/client.js';
 import { SQLITE } from '../../support/databases.js';
@@ -249,3 +250,14 @@ it('without pages, there is no page, link or redirect', () =>
     bodyOf(await app.get('/.well-known/passkey-endpoints'), 404);
     expectRefusal(await app.get('/me', NAVIGATE), 401, 'unauthenticated');
   }));
+
+it.each([
+  [[], ['email', 'delete-account']],
+  [['POST /email', 'DELETE /account'], []],
+])('with the omitted routes %j, the manage page has the sections %j', (omitRoutes, expected) => {
+  const options = { cookie: true, pages: true, changeEmail: true, deleteAccount: true, omitRoutes };
+  return withAccountApp({ engine: SQLITE, users: User, options }, async (app) => {
+    const html = bodyOf(await app.get('ui/manage', { token: (await app.signUp()).jwt }));
+    expect(html.match(/(?<=<passkey-)(email|delete-account)/g) ?? []).toEqual(expected);
+  });
+});
