@@ -26,6 +26,7 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
     name: EventName;
     listener: (event: never, notice: NoticeContext) => unknown;
   }>();
+  private readonly deliveries = new Set<Promise<void>>();
   private appEmitter?: AppEventEmitter;
 
   constructor(
@@ -59,14 +60,25 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
   emit<N extends EventName>(name: N, event: PasskeyEventMap[N], notice: NoticeContext = {}): void {
     for (const subscription of [...this.subscriptions]) {
       if (subscription.name === name)
-        void this.deliver(name, () => subscription.listener(event as never, notice));
+        this.startDelivery(name, () => subscription.listener(event as never, notice));
     }
     if (!this.appEmitter) return;
     // All realms share the app's emitter. A listener for user 7 must not get the events of admin 7.
     const { realm } = this.staticOptions;
-    void this.deliver(name, () =>
+    this.startDelivery(name, () =>
       this.appEmitter?.emitAsync(realm ? `${realm}.${name}` : name, event),
     );
+  }
+
+  /** Resolves when the listeners are done with the events so far. The command line waits for this before it exits. */
+  async whenDelivered(): Promise<void> {
+    await Promise.all(this.deliveries);
+  }
+
+  private startDelivery(name: EventName, callListener: () => unknown): void {
+    const delivery = this.deliver(name, callListener);
+    this.deliveries.add(delivery);
+    void delivery.then(() => this.deliveries.delete(delivery));
   }
 
   private async deliver(name: EventName, callListener: () => unknown): Promise<void> {

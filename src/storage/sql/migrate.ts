@@ -5,6 +5,7 @@ import { assertTablesAreNotElsewhere, hasTable, mysqlCollationOfId } from './cat
 import { createTableStatements } from './create-table.js';
 import { plain } from './drivers/driver.js';
 import { pickDriver, type SqlPool } from './drivers/pick-driver.js';
+import { migrationSwitch } from './migration-switch.js';
 import { SqlDatabase } from './sql-database.js';
 import { schema, tablePrefix, type SqlStorageOptions } from './sql-options.js';
 import { fullTableName, type TableNaming } from './table-layout.js';
@@ -64,6 +65,7 @@ export async function migratePasskeyTables(
   options: MigratePasskeyTablesOptions = {},
 ): Promise<string[]> {
   const chosen = readOptions(options, '');
+  if (migrationSwitch.isOff) return [];
   const database = SqlDatabase.on(pool, pickDriver(pool)(TIMEOUT_MS), chosen.schema);
   const kinds = tablesOfFeatures(chosen);
   // MySQL cannot create a table inside a transaction. There each table takes only one statement.

@@ -56,11 +56,14 @@ export function sqlStorage(pool: SqlPool, options: SqlStorageOptions = {}): Pass
   };
 }
 
-/** The storage contract, on the app's own pool. */
-class SqlStorage extends TableStorage {
+/**
+ * The storage contract, on the app's own pool.
+ * @internal
+ */
+export class SqlStorage extends TableStorage {
   constructor(
-    private readonly database: SqlDatabase,
-    private readonly layouts: TableLayouts,
+    readonly database: SqlDatabase,
+    readonly layouts: TableLayouts,
     private readonly options: PasskeyStorageOptions,
   ) {
     super(database, new SqlTables(database, layouts), options, false);
