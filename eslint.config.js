@@ -153,6 +153,9 @@ export default defineConfig(
   ),
   forbid(['src/features/*/typeorm/**'], except(ON_THE_SERVER, typeOrm, typeOrmStorage)),
   forbid(['src/tools/testing/**'], ON_THE_SERVER),
+  forbid(['src/tools/cli/**'], ON_THE_SERVER),
+  forbid(['src/tools/cli/internals/**'], except(ON_THE_SERVER, nestInternals)),
+  forbid(['src/tools/cli/typeorm/**'], except(ON_THE_SERVER, typeOrm, typeOrmStorage)),
   forbid(['src/client/*.ts'], [outsideClient('\\./|\\.\\./core/errors/error-codes')]),
   forbid(
     ['src/client/*/*.ts'],

@@ -11,6 +11,7 @@ const SUITES_THAT_NEED_THE_BUILD = [
   '**/test/faults/*.spec.ts',
   '**/test/hosts/duplicate-packages.spec.ts',
   '**/test/hosts/fastify*.spec.ts',
+  '**/test/tools/cli/process.spec.ts',
   '**/test/tools/testing/end-to-end.spec.ts',
 ];
 
