@@ -1,4 +1,5 @@
 // Makes apps with the real `nest new`, sets each up as the manual says, and signs up to it in Chromium.
+// An app that the schematic has set up also runs the command line.
 // To check only some of the apps, give their names as arguments. `--timed` measures the quick start instead.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';

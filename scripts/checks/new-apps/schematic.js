@@ -42,6 +42,18 @@ export async function followSchematic(folder, tarball, { cli, flags = '', usesGe
       guardedText: 'Hello World!',
     }),
   );
+  useCommandLine(inApp, signUpUrl);
+}
+
+/** `npm start` has built the app, and the browser has signed up one user. */
+function useCommandLine(inApp, signUpUrl) {
+  const result = (command) => JSON.parse(inApp(`npx nestjs-passkey ${command} --json || true`));
+  assert.deepEqual(result('stats').all, { users: 1, passkeys: 1 });
+  assert(result('link 1').link.startsWith(signUpUrl.replace(/signup$/, 'enroll#token=')));
+  assert.deepEqual(
+    result('check').findings.map(({ name }) => name),
+    ['synchronize', 'local-origin', 'unverified-sign-up'],
+  );
 }
 
 function guardHomePage(app) {

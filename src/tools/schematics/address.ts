@@ -4,6 +4,7 @@ import { variablesInEnvFile } from './env-file.js';
 import { callsOfMethod, findAll, propertyOf } from './source/syntax.js';
 import { ts } from './source/typescript.js';
 
+export const UNKNOWN_PREFIX = '<your global prefix>';
 const DEFAULT_PORT = '3000';
 const PACKAGES_THAT_LOAD_ENV = ['@nestjs/config', 'dotenv'];
 
@@ -20,10 +21,10 @@ export function localOriginOf(app: App): string {
 }
 
 /** The app's global prefix, or undefined if it has none. One that the code computes is shown as a placeholder. */
-function globalPrefixOf(app: App): string | undefined {
+export function globalPrefixOf(app: App): string | undefined {
   const argument = firstArgumentOf(app, 'setGlobalPrefix');
   if (!argument) return undefined;
-  if (!ts.isStringLiteralLike(argument)) return '<your global prefix>';
+  if (!ts.isStringLiteralLike(argument)) return UNKNOWN_PREFIX;
   return argument.text.replace(/^\/+|\/+$/g, '') || undefined;
 }
 
@@ -37,11 +38,14 @@ export function routesPathOf(app: App): string {
   return `/${parts.filter(Boolean).join('/')}`;
 }
 
+export function hasUriVersioning(app: App): boolean {
+  return !!firstArgumentOf(app, 'enableVersioning')?.getText().includes('.URI');
+}
+
 /** Only a default version reaches the module's routes. */
-function uriVersionOf(app: App): string {
+export function uriVersionOf(app: App): string {
   const options = firstArgumentOf(app, 'enableVersioning');
-  if (!options || !ts.isObjectLiteralExpression(options) || !options.getText().includes('.URI'))
-    return '';
+  if (!options || !ts.isObjectLiteralExpression(options) || !hasUriVersioning(app)) return '';
   const version = propertyOf(options, 'defaultVersion');
   return version && version !== 'unknown' && ts.isStringLiteralLike(version)
     ? `v${version.text}`

@@ -8,27 +8,27 @@ import { ts } from './source/typescript.js';
  * the app then gets a reader of its own, which always works.
  */
 export function loadsEnvFile(app: App): boolean {
-  const { sources, entryFile, startScripts } = app;
-  const configCalls = sources.staticCalls('@nestjs/config', 'ConfigModule', ['forRoot']);
+  const configCalls = app.sources.staticCalls('@nestjs/config', 'ConfigModule', ['forRoot']);
+  return configCalls.some((call) => passesAllOfEnvFile(app, call)) || !!envLoaderOf(app);
+}
+
+/** What loads `.env` outside the app's modules: in the entry file, or in the scripts that start it. */
+export function envLoaderOf({ entryFile, startScripts }: App): 'dotenv' | 'node' | undefined {
   // Other files may load `.env` only for TypeORM's CLI.
   const imports = entryFile ? findAll(entryFile, ts.isImportDeclaration) : [];
   const calls = entryFile ? findAll(entryFile, ts.isCallExpression) : [];
-  return (
-    configCalls.some((call) => passesAllOfEnvFile(app, call)) ||
+  const called = calls.filter((call) => call.arguments.length === 0).map((call) => call.expression);
+  const usesDotenv =
     imports.some(({ moduleSpecifier }) =>
       /^.dotenv\/config(\.js)?.$/.test(moduleSpecifier.getText()),
     ) ||
-    calls.some(loadsDefaultFile) ||
+    called.some((each) => each.getText() === 'dotenv.config' || refersTo(each, 'config', 'dotenv'));
+  if (usesDotenv) return 'dotenv';
+  const usesNode =
+    called.some((each) => each.getText() === 'process.loadEnvFile') ||
     (startScripts.length > 0 &&
-      startScripts.every((script) => /--env-file(-if-exists)?[= ](\.\/)?\.env(\s|$)/.test(script)))
-  );
-}
-
-function loadsDefaultFile({ expression, arguments: given }: CallExpression): boolean {
-  const isLoader =
-    /^(dotenv\.config|process\.loadEnvFile)$/.test(expression.getText()) ||
-    refersTo(expression, 'config', 'dotenv');
-  return isLoader && given.length === 0;
+      startScripts.every((script) => /--env-file(-if-exists)?[= ](\.\/)?\.env(\s|$)/.test(script)));
+  return usesNode ? 'node' : undefined;
 }
 
 /** `ConfigModule` passes on only what `validate` returns, which often lacks the variables that it does not know. */

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import { localOriginOf, prefixOptionFor, routesPathOf } from './address.js';
 import { readApp, type App } from './app.js';
+import { writeCliFile } from './cli-file.js';
 import { extendDatabase, findDatabase, newDatabase, obstacleIn } from './database.js';
 import { applyEdits } from './edits.js';
 import { writeEnvFile } from './env-file.js';
@@ -22,10 +23,10 @@ export function nestAdd({ sourceRoot = 'src' }: { sourceRoot?: string }): Rule {
   return (tree, { logger }) => {
     const app = readApp(tree, sourceRoot);
     const report = new Report();
-    const [existing] = app.sources.staticCalls('nestjs-passkey', 'PasskeyModule', [
-      'forRoot',
-      'forRootAsync',
-    ]);
+    const [withTypeOrm, withSql] = ['nestjs-passkey', 'nestjs-passkey/sql'].map((entry) =>
+      app.sources.staticCalls(entry, 'PasskeyModule', ['forRoot', 'forRootAsync']).at(0),
+    );
+    const existing = withTypeOrm ?? withSql;
     // An app that was set up by hand may get its settings from elsewhere, and `.env` could override them.
     const readsEnvFile =
       !existing ||
@@ -33,12 +34,13 @@ export function nestAdd({ sourceRoot = 'src' }: { sourceRoot?: string }): Rule {
       (loadsEnvFile(app) && existing.getText().includes('passkeyOptionsFromEnv()'));
     if (existing)
       report.note(
-        `${existing.getSourceFile().fileName} already sets up PasskeyModule, so no code was changed.`,
+        `${existing.getSourceFile().fileName} already sets up PasskeyModule, so none of your code was changed.`,
       );
+    if (existing) writeCliFile(app, report);
     const addedSqlite = !existing && addModule(app, report);
     if (readsEnvFile) writeEnvFile(tree, localOriginOf(app), report);
     else report.note('It has settings of its own, so .env was not changed either.');
-    reportMissingPackages(app, addedSqlite || namesSqliteDriver(app), report);
+    if (!withSql) reportMissingPackages(app, addedSqlite || namesSqliteDriver(app), report);
     report.print(logger);
   };
 }
@@ -61,6 +63,7 @@ function addModule(app: App, report: Report): boolean {
     app.tree.create(envReaderPathOf(app), templates.ENV_READER);
   if (!database) ignoreInGit(app.tree, templates.SQLITE_FILE, report);
   reportNextSteps(app, user, report);
+  writeCliFile(app, report);
   return !database;
 }
 

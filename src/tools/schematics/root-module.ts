@@ -39,7 +39,11 @@ export function addToRootModule(app: App, entries: ModuleImport[]): Edit {
 }
 
 /** The root module is the one that the entry file passes to `NestFactory.create`. */
-function findRootModule({ sources, entryFile, sourceRoot }: App): ClassDeclaration | undefined {
+export function findRootModule({
+  sources,
+  entryFile,
+  sourceRoot,
+}: App): ClassDeclaration | undefined {
   const [argument] = sources
     .staticCalls('@nestjs/core', 'NestFactory', ['create'])
     .filter((call) => call.getSourceFile() === entryFile)

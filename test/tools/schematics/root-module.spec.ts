@@ -11,6 +11,7 @@ describe('the schematic and the root module', () => {
       '.env',
       '.gitignore',
       MODULE,
+      'src/passkey-cli.ts',
       'src/passkey-env.ts',
       'src/user.entity.ts',
     ]);
@@ -64,7 +65,7 @@ export class AppModule {}
       'src/auth.ts': "import { PasskeyModule as P } from 'nestjs-passkey'; P.forRootAsync({});",
     });
 
-    expect(changed).toEqual([]);
+    expect(changed).toEqual(['src/passkey-cli.ts']);
     expect(printed).toContain('.env was not changed');
   });
 
