@@ -24,8 +24,8 @@ export class CommandError extends Error {
 
 /** This goes by the error's name, because the error may come from the package's other build. */
 export function failureOf(error: unknown): Failure {
-  const isOurs = error instanceof Error && error.name === 'CommandError';
-  return isOurs ? (error as CommandError).failure : 'failed';
+  const isOurs = error instanceof Error && error.name === 'CommandError' && 'failure' in error;
+  return isOurs ? (error.failure as Failure) : 'failed';
 }
 
 export function messageOf(error: unknown): string {

@@ -2,7 +2,7 @@ import { readArguments, type Options } from './arguments.js';
 import { EXIT_CODES, failureOf, messageOf } from './command-error.js';
 import { HELP } from './help.js';
 import type { runCommand } from './run-command.js';
-import { toJson, toText, type Terminal } from './terminal.js';
+import { indented, toJson, toText, type Terminal } from './terminal.js';
 
 export interface LoadedApp {
   /** The default export of the app's `passkey-cli.ts`. It has not been checked yet. */
@@ -31,7 +31,8 @@ export async function main(
   } catch (error) {
     const [code, message] = [failureOf(error), messageOf(error)];
     if (wantsJson) await terminal.print(toJson({ error: { code, message } }));
-    else terminal.stderr.write(toText([message]));
+    // Nest's own errors have several lines. Any other line break comes from a user's text.
+    else terminal.stderr.write(toText(code === 'failed' ? indented(message) : [message]));
     return EXIT_CODES[code];
   }
 }

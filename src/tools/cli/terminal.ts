@@ -27,6 +27,11 @@ export function toJson(value: object): string {
   return toText(JSON.stringify(value, undefined, 2).split('\n'));
 }
 
+/** Splits a message into lines. All but the first are indented, so that none can pass for a result. */
+export function indented(message: string): string[] {
+  return message.replaceAll('\n', '\n  ').split('\n');
+}
+
 /** Returns the lines of a table. Put users' text in the last column, where wide characters shift nothing. */
 export function table(rows: (string | number)[][]): string[] {
   const cells = rows.map((row) => row.map((cell) => escapeControls(String(cell))));

@@ -1,6 +1,6 @@
 import type { LoggerService } from '@nestjs/common';
 import { format } from 'node:util';
-import { toText, type Terminal } from '../terminal.js';
+import { indented, toText, type Terminal } from '../terminal.js';
 
 /** Writes Nest's log to standard error. A line may quote a user, so it is escaped. */
 export class TerminalLogger implements LoggerService {
@@ -28,13 +28,10 @@ export class TerminalLogger implements LoggerService {
     this.write(parts);
   }
 
-  /** Nest passes the logger's name last. Further lines are indented, so that none can pass for a result. */
+  /** Nest passes the logger's name last. */
   private write(parts: unknown[]): void {
     const given = parts.filter((part) => part !== undefined).map((part) => format('%s', part));
     const name = given.length > 1 ? given.pop() : undefined;
-    const [first, ...others] = given.join('\n').split('\n');
-    this.terminal.stderr.write(
-      toText([`[${name ?? 'Nest'}] ${first ?? ''}`, ...others.map((line) => `  ${line}`)]),
-    );
+    this.terminal.stderr.write(toText(indented(`[${name ?? 'Nest'}] ${given.join('\n')}`)));
   }
 }

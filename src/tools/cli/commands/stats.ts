@@ -72,7 +72,11 @@ export async function stats({ realm }: RealmContext): Promise<Result> {
   const providers = [...statistics.providers]
     .map(([provider, { users, passkeys }]) => ({ provider, users, passkeys }))
     .sort((first, second) => second.passkeys - first.passkeys);
-  const row = (name: string, { users, passkeys }: Count) => [name, users, passkeys];
+  const row = (name: string, { users, passkeys }: Record<keyof Count, number>) => [
+    name,
+    users,
+    passkeys,
+  ];
   return {
     json: { all, enabled, disabled, synced, notSynced, providers, lastUse },
     lines: table([

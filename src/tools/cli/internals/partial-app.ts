@@ -59,7 +59,7 @@ export class PartialApp {
     await this.build(wanted);
     await this.build(this.modulesThatCloseConnections());
     for (const module of this.modules) this.removeUnbuilt(module);
-    this.context = new NestApplicationContext(this.container, {}, this.modules[0]);
+    this.context = new NestApplicationContext(this.container, undefined, this.modules[0]);
     await this.context.init();
   }
 
