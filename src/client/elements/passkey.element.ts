@@ -1,6 +1,6 @@
 import { fillPlaceholders } from '../../core/request/safe-text.js';
 import { PasskeyClientError } from '../errors.js';
-import { createButton, createElement, sameOriginUrl, type Child } from './dom.js';
+import { createButton, createElement, PRIMARY, sameOriginUrl, type Child } from './dom.js';
 import { draw, type View } from './drawing.js';
 import { errorMessage, nextStepsAfter, type LinkedPage } from './failures.js';
 import { ReactiveElement } from './reactive.element.js';
@@ -20,6 +20,8 @@ export abstract class PasskeyElement extends ReactiveElement {
   /** Holds the buttons and links that lead on from an error. */
   protected readonly nextSteps = createElement('div', { class: 'row next' });
   protected readonly footer = createElement('div', { class: 'footer' });
+  /** Whether the element's action ends the user's session. */
+  protected readonly endsSession: boolean = false;
   private readonly alert = createElement('p', { role: 'alert', part: 'error' });
   private readonly status = createElement('p', { role: 'status', part: 'status' });
   private hasActed = false;
@@ -75,6 +77,12 @@ export abstract class PasskeyElement extends ReactiveElement {
     return createElement('a', { href, part: 'link', ...attributes }, this.say(key));
   }
 
+  /** Returns a link to `target`, for a last step that the user must read before they leave. */
+  protected continueLink(target = this.getAttribute('return-to')): Child {
+    const href = sameOriginUrl(target);
+    return href && createElement('a', { href, ...PRIMARY }, this.say('continue'));
+  }
+
   /**
    * Fills a container from a view, now and whenever the text or a link changes. Create an input outside the
    * view, so that it keeps what the user has typed.
@@ -85,6 +93,9 @@ export abstract class PasskeyElement extends ReactiveElement {
 
   protected emit(type: string, detail: unknown): void {
     this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+    // A page may remove the element as soon as its client reports the end of the session, and must still hear the outcome.
+    if (this.endsSession && !this.isConnected)
+      document.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
   }
 
   /** Goes to `target`, unless it is missing or on another origin. */
