@@ -80,6 +80,7 @@ for (const name of ['mongodb-storage.ts', 'mongodb', 'refresh-tokens'])
 for (const name of ['jwt-auth.guard.ts', 'app-types.ts'])
   cpSync(`test/hosts/${name}`, `${FOLDER}/${name}`);
 writeFileSync(`${FOLDER}/context.d.ts`, CONTEXT);
+writeFileSync(`${FOLDER}/app.module.ts`, 'export class AppModule {}');
 // The tutorial declares its mailer in one snippet, and uses it in the next.
 const [mailer] = blocksUnder('docs/start/tutorial.md', '2. Add a mailer', 'ts');
 writeFileSync(`${FOLDER}/console.mailer.ts`, `${mailer}export { ConsoleMailer };`);

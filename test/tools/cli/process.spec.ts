@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { bodyOf, newDevice } from '../../support/client.js';
+import { newDevice } from '../../support/client.js';
+import { queryOnce } from '../../support/databases.js';
 import { startExample } from '../../support/example.js';
 import { describeIf } from '../../support/needs.js';
 
@@ -26,9 +27,10 @@ describe('the built command line, beside the running example', () => {
 
     example.prefix = '/members/passkeys';
     example.headers = { origin: example.url };
-    bodyOf(await example.post('signup', { email: 'member@acme.example' }), 202);
-    const [, token] = await example.printed(/#token=(\S+)/);
-    await example.register({ device: newDevice({ origin: example.url }) }, undefined, { token });
+    await queryOnce(
+      { type: 'better-sqlite3', database: join(example.folder, '.data/example.sqlite') },
+      "INSERT INTO members (name, email) VALUES ('Member', 'member@acme.example')",
+    );
   });
   afterAll(() => example.stop());
 
