@@ -28,7 +28,9 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
     name: EventName;
     listener: (event: never, notice: NoticeContext) => unknown;
   }>();
-  private readonly deliveries = new Set<Promise<void>>();
+  /** This is a count, and no list, so that listeners which never finish keep no memory. */
+  private running = 0;
+  private onIdle?: () => void;
   private appEmitter?: AppEventEmitter;
 
   constructor(
@@ -62,28 +64,23 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
   emit<N extends EventName>(name: N, event: PasskeyEventMap[N], notice: NoticeContext = {}): void {
     for (const subscription of [...this.subscriptions]) {
       if (subscription.name === name)
-        this.startDelivery(name, () => subscription.listener(event as never, notice));
+        void this.deliver(name, () => subscription.listener(event as never, notice));
     }
     if (!this.appEmitter) return;
     // All realms share the app's emitter. A listener for user 7 must not get the events of admin 7.
     const { realm } = this.staticOptions;
-    this.startDelivery(name, () =>
+    void this.deliver(name, () =>
       this.appEmitter?.emitAsync(realm ? `${realm}.${name}` : name, event),
     );
   }
 
-  /** Resolves when the listeners are done with the events so far. The command line waits for this before it exits. */
+  /** Resolves when the listeners are done. The command line waits for this before it exits. */
   async whenDelivered(): Promise<void> {
-    await Promise.all(this.deliveries);
-  }
-
-  private startDelivery(name: EventName, callListener: () => unknown): void {
-    const delivery = this.deliver(name, callListener);
-    this.deliveries.add(delivery);
-    void delivery.then(() => this.deliveries.delete(delivery));
+    if (this.running > 0) await new Promise<void>((resolve) => (this.onIdle = resolve));
   }
 
   private async deliver(name: EventName, callListener: () => unknown): Promise<void> {
+    this.running += 1;
     try {
       await callListener();
     } catch (error) {
@@ -91,6 +88,8 @@ export class EventBus implements PasskeyEvents, OnModuleInit {
         `A listener of ${name} failed.`,
         error instanceof Error ? error.stack : undefined,
       );
+    } finally {
+      if ((this.running -= 1) === 0) this.onIdle?.();
     }
   }
 }
