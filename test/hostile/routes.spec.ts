@@ -7,7 +7,7 @@ import { newEmail, tokenIn, useAccountApp } from '../support/accounts.js';
 import { SECRET } from '../support/app.js';
 import { anyText, anyValue, damage, damaged, holds } from '../support/arbitraries.js';
 import { bodyOf, expectRefusal, newDevice, withResponse } from '../support/client.js';
-import { describeOnEachStorage } from '../support/databases.js';
+import { describeOnEachStorage, SQLITE } from '../support/databases.js';
 import { optionalModules } from '../support/everything.js';
 import { User } from '../support/user.entity.js';
 
@@ -18,7 +18,7 @@ class GuardedController {
 }
 
 const FIELDS =
-  'id rawId type response label enabled email credential_id user_verification remember app_name app_url mediation name address phone key_id challenge attestation code login keep_device'.split(
+  'id rawId type response label enabled email credential_id user_verification remember app_name app_url mediation name address phone key_id challenge attestation code login keep_device token request_token fields'.split(
     ' ',
   );
 const HEADERS =
@@ -34,6 +34,9 @@ const ROUTES = [
     'login',
     'logout',
     'signup',
+    'signup/code',
+    'email',
+    'email/confirm',
     'recover',
     'recover/code',
     'recovery-codes',
@@ -52,6 +55,7 @@ const ROUTES = [
     'ui/signup',
     'ui/enroll',
     'ui/recover',
+    'ui/confirm-email',
     'recovery-codes',
     'sessions',
     '/me',
@@ -64,6 +68,7 @@ const ROUTES = [
   ['DELETE', ':id'],
   ['DELETE', 'sessions/:id'],
   ['DELETE', 'sessions'],
+  ['DELETE', 'account'],
 ];
 
 const NEVER_FOR_STRANGERS = [
@@ -80,6 +85,10 @@ const NEVER_FOR_STRANGERS = [
   'recovery-codes',
   'sessions',
   'sessions/:id',
+  'signup/code',
+  'email',
+  'email/confirm',
+  'account',
 ];
 
 const anyBody = fc.oneof(fc.dictionary(fc.constantFrom(...FIELDS), anyValue), anyValue);
@@ -99,6 +108,19 @@ const anyHeader = fc
   )
   .map((parts) => parts.join(''));
 const anyHeaders = fc.dictionary(fc.constantFrom(...HEADERS), anyHeader, { maxKeys: 3 });
+/** Few values of `anyText` can be part of an email. These often can, with letters whose case or form is special. */
+const anyLetters = fc.string({
+  unit: fc.constantFrom(..."abcABC019'%_+.\\éÉßẞİıǅ\u0301日本𠮷"),
+  minLength: 1,
+});
+const anyTokenBut = (token) =>
+  fc
+    .oneof(
+      damage.map((change) => `pke_${damaged(token.slice(4), change)}`),
+      anyText.map((text) => `pke_${text}`),
+      anyText,
+    )
+    .filter((other) => other !== token);
 const escaped = (text) => encodeURIComponent(text.slice(0, 200).toWellFormed());
 
 describeOnEachStorage('hostile input', (engine) => {
@@ -109,6 +131,9 @@ describeOnEachStorage('hostile input', (engine) => {
     options: {
       cookie: true,
       pages: true,
+      changeEmail: true,
+      deleteAccount: true,
+      signUpCode: true,
       stepUpToManage: false,
       maxPasskeys: 1000,
       loginResponse: (body, { token }) => ({ ...body, token }),
@@ -116,8 +141,17 @@ describeOnEachStorage('hostile input', (engine) => {
     module: { imports: optionalModules({}, undefined, engine), controllers: [GuardedController] },
   });
 
+  /** Starts a sign-up, and gives the body for `/signup/code`. */
+  async function requestSignUpCode() {
+    await app.takeMails();
+    const { request_token } = bodyOf(await app.post('signup', { email: newEmail() }), 202);
+    const [{ code }] = await app.takeMails();
+    return { request_token, code };
+  }
+
   it.each(ROUTES)('gives no 5xx and no login at %s %s', async (method, route) => {
-    const person = await app.enrol();
+    // A passkey that was added with the app's own login would be too new for `/email`.
+    const person = await (route === 'email' ? app.newMember() : app.enrol());
     const token = route === 'logout' ? person.jwt : await app.login(person);
     const tokens = await app.rows(['tokens']);
     await holds(
@@ -129,8 +163,12 @@ describeOnEachStorage('hostile input', (engine) => {
       async (body, headers, text, isSignedIn) => {
         const id = method === 'PATCH' && text.length % 2 ? person.passkey.id : `0${escaped(text)}`;
         const path = route && `${route.replace(':id', id)}?verify&return_to=${escaped(text)}`;
-        const { status } = await app.send(method, path, body, isSignedIn ? { token } : headers);
+        // A request that deletes its user needs a user of its own, who must be gone before the tokens are compared.
+        const isDeletion = isSignedIn && route === 'account';
+        const as = { token: isDeletion ? await app.login(await app.enrol()) : token };
+        const { status } = await app.send(method, path, body, isSignedIn ? as : headers);
         expect(status).toBeLessThan(500);
+        if (isDeletion && status !== 204) bodyOf(await app.send(method, route, undefined, as), 204);
         if (!isSignedIn && NEVER_FOR_STRANGERS.includes(route))
           expect(status).toBeGreaterThanOrEqual(400);
       },
@@ -199,6 +237,53 @@ describeOnEachStorage('hostile input', (engine) => {
     expect(app.logs).toEqual([]);
   });
 
+  it('changes the email to any text exactly as it was mailed, or refuses it', async () => {
+    const member = await app.newMember();
+    const as = { token: member.token };
+    const anyEmail = fc
+      .tuple(fc.oneof(anyText, anyLetters), fc.nat(3))
+      .map(([text, form]) => [text, `a@${text}.example`][form] ?? `${text}@acme.example`);
+    let [stored, changes] = [member.email, 0];
+    app.logs.length = 0;
+    await holds(60, anyEmail, async (email) => {
+      const asked = await app.post('email', { email }, as);
+      if (asked.status !== 202) return expectRefusal(asked, 400, 'validation_failed');
+      const mail = (await app.takeMails()).find(({ kind }) => kind === 'email_change');
+      // The address has an account, or has had too many mails.
+      if (!mail) return;
+      const { status, body } = await app.post('email/confirm', { token: tokenIn(mail) }, as);
+      expect([204, 'validation_failed', 'account_exists']).toContain(body.code ?? status);
+      if (status === 204) [stored, changes] = [mail.to, changes + 1];
+      expect(await app.emailOf(member)).toBe(stored);
+    });
+    expect(changes).toBeGreaterThan(0);
+    await app.takeMails();
+    expect(app.logs).toEqual([]);
+  });
+
+  it('changes no email with a damaged token, or any text in its place', async () => {
+    const member = await app.newMember();
+    const token = await app.emailChangeToken(member);
+    const confirm = (token) => app.post('email/confirm', { token }, { token: member.token });
+    await holds(100, anyTokenBut(token), async (other) =>
+      expectRefusal(await confirm(other), 400, 'email_link_invalid'),
+    );
+    expect(await app.emailOf(member)).toBe(member.email);
+    bodyOf(await confirm(token), 204);
+  });
+
+  it('gives no sign-up token for a damaged request token, or for any text as the code', async () => {
+    const body = await requestSignUpCode();
+    await holds(60, anyTokenBut(body.request_token), anyText, async (request_token, code) => {
+      const answer = await app.post('signup/code', { ...body, request_token });
+      expectRefusal(answer, 401, 'sign_up_code_invalid');
+      expect(['sign_up_code_invalid', 'validation_failed']).toContain(
+        (await app.post('signup/code', { ...body, code })).body.code,
+      );
+    });
+    bodyOf(await app.post('signup/code', body));
+  });
+
   it('takes no damaged sign-up or recovery token', async () => {
     const tokens = [await app.signUpToken(), await app.recoveryToken(await app.signUp())];
     await holds(100, fc.constantFrom(...tokens), damage, async (token, change) => {
@@ -241,7 +326,7 @@ describeOnEachStorage('hostile input', (engine) => {
     }
   });
 
-  it('lets no token, proof, challenge or secret reach a log or an event, even as statements fail', async () => {
+  it('lets no token, proof, challenge, code or secret reach a log or an event, even as statements fail', async () => {
     const heard = [];
     for (const name of [
       'options_issued',
@@ -254,12 +339,23 @@ describeOnEachStorage('hostile input', (engine) => {
       'recovery_requested',
       'recovered',
       'recovery_codes_created',
+      'sign_up_failed',
+      'email_change_requested',
+      'email_changed',
+      'account_deleted',
     ])
       app.nest.get(PasskeyEvents).on(`passkey.${name}`, (event) => heard.push(event));
     const newcomer = await app.redeem(await app.signUpToken(), { login: true });
     const [code] = await app.newCodes(newcomer);
     await app.redeem(await app.tokenForCode(newcomer.user, code));
     await app.recoveryToken(newcomer.user);
+    const signUp = await requestSignUpCode();
+    bodyOf(await app.post('signup/code', { ...signUp, request_token: 'pke_' }), 401);
+    const { enrollment_token } = bodyOf(await app.post('signup/code', signUp));
+    const leaver = await app.redeem(enrollment_token, { login: true });
+    const change = { token: await app.emailChangeToken(leaver) };
+    bodyOf(await app.post('email/confirm', change, { token: leaver.token }), 204);
+    bodyOf(await app.send('DELETE', 'account', undefined, { token: leaver.token }), 204);
     const person = await app.signUp();
     const enrollment = await app.nest.get(PasskeyService).createEnrollment(person.id);
     await app.register(person, {}, { token: enrollment });
@@ -278,10 +374,70 @@ describeOnEachStorage('hostile input', (engine) => {
     });
     bodyOf(await app.get('/me', { token, proof }), 500);
     bodyOf(await app.post('login', person.device.get(options)), 500);
+    bodyOf(await app.post('email/confirm', change, { token }), 500);
+    await app.dataSource.query('ALTER TABLE passkey_nonces RENAME COLUMN id TO broken');
+    bodyOf(await app.post('signup/code', signUp), 500);
     const text = inspect(heard, { depth: 9, maxStringLength: null });
+    expect(text).toContain('oldEmail');
     expect(text).toMatch(/column.*stamp|SQLITE_ERROR/);
-    for (const secret of [token, proof, enrollment, options.challenge, code, SECRET])
+    for (const secret of [token, proof, enrollment, options.challenge, code, signUp.code, SECRET])
       expect(text).not.toContain(secret.slice(4, 30));
     expect(text).not.toMatch(/pk[tpe]_[\w-]{20}/);
+  });
+});
+
+describe('hostile sign-up fields', () => {
+  const [checked, created] = [[], []];
+  class SignUp {
+    checkFields(fields) {
+      checked.push(fields);
+      return fields;
+    }
+    create({ fields, ...user }, manager) {
+      created.push(fields);
+      return manager.save(User, user);
+    }
+  }
+  const app = useAccountApp({
+    engine: SQLITE,
+    users: User,
+    options: { signUp: SignUp, signUpCode: true },
+  });
+
+  it('reach the app unchanged as an object of at most 1 KB, or are refused', async () => {
+    const anyJson = fc.oneof(
+      fc.jsonValue({ maxDepth: 3 }).map((value) => JSON.stringify(value)),
+      fc.tuple(anyText, anyValue).map(([key, value]) => JSON.stringify({ [key]: value })),
+      fc.constantFrom(
+        '{"__proto__":{"isAdmin":true}}',
+        '{"constructor":{"prototype":{"isAdmin":true}},"toJSON":1}',
+        `{"a":${'['.repeat(400)}${']'.repeat(400)}}`,
+        `{"a":${'['.repeat(40_000)}${']'.repeat(40_000)}}`,
+      ),
+    );
+    await holds(40, anyJson, async (json) => {
+      const token = await app.signUpToken();
+      const bodies = {
+        signup: { email: newEmail() },
+        'register/options': {},
+        register: await app.create({ device: newDevice() }, undefined, { token }),
+      };
+      [checked.length, created.length] = [0, 0];
+      const outcomes = [];
+      for (const [route, body] of Object.entries(bodies)) {
+        // The text is put in by hand, because `JSON.stringify` cannot write the deepest value.
+        const raw = JSON.stringify({ ...body, fields: 0 }).replace(/0}$/, () => `${json}}`);
+        const answer = await app.post(route, undefined, { token, raw });
+        outcomes.push(answer.body.code ?? answer.status);
+      }
+
+      const isBlank = /^(null|"\s*")$/.test(json);
+      const fits = isBlank || (json.startsWith('{') && Buffer.byteLength(json) <= 1024);
+      expect(outcomes).toEqual(fits ? [202, 200, 200] : Array(3).fill('validation_failed'));
+      const given = [...checked, ...created].map((fields) => JSON.stringify(fields));
+      expect(given).toEqual(isBlank ? ['{}', '{}'] : Array(fits ? 4 : 0).fill(json));
+    });
+    expect({}).not.toHaveProperty('isAdmin');
+    expect(app.logs).toEqual([]);
   });
 });

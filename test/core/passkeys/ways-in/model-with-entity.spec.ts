@@ -9,7 +9,7 @@ import { itHoldsForRandomHistories } from './model/histories.js';
 class Admin {
   @PrimaryColumn() id: number;
   @Column() name: string;
-  @Column() email: string;
+  @Column({ unique: true }) email: string;
   @HasPasskeys({ realm: 'admins' }) passkeys;
 }
 
@@ -19,7 +19,10 @@ function usersOf(realm) {
   return {
     option: entity,
     signUp: !realm,
+    changeEmail: true,
+    deleteAccount: true,
     connect: (nest) => (repository = nest.get(DataSource).getRepository(entity)),
+    find: (id) => repository.findOneBy({ id }),
     create: (fields) => repository.save(fields),
     remove: (id) => repository.delete(id),
   };

@@ -24,6 +24,13 @@ function usersOf() {
     signUp: class SignUp {
       create = create;
     },
+    changeEmail: class ChangeEmail {
+      change = (user, email) => create({ ...user, email });
+    },
+    deleteAccount: class DeleteAccount {
+      delete = ({ id }) => users.delete(String(id));
+    },
+    find: (id) => users.get(String(id)),
     create,
     remove: (id) => users.delete(String(id)),
   };

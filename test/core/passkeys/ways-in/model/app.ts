@@ -91,13 +91,17 @@ export async function startApp(storage, options) {
       relyingParty: options.twoSites ? ({ hostname }) => siteAt(hostname) : siteAt(sites[0]),
       authGuards: options.ownLogin ? [ownLoginGuard({ passwords, logins })] : [],
       signUp: options.signUp && users.signUp,
+      signUpCode: options.signUp && options.signUpCode && !!users.signUp,
+      changeEmail: options.changeEmail && users.changeEmail,
+      deleteAccount: options.deleteAccount && users.deleteAccount,
       recovery: { email: options.recoveryByMail, codes: options.codes },
       cookie: options.cookie,
       sessions: options.sessionsIn === 'a class' ? sessionsInMemory() : undefined,
       ...(options.sessionsIn === 'the login' && carriedLogin(logins)),
       userVerification: options.requiresPin ? 'required' : 'preferred',
-      mailer: { send: (mail) => mail.link && mails.push(mail) },
+      mailer: { send: (mail) => mails.push(mail) },
       enrollUrl: '/enroll',
+      confirmEmailUrl: '/confirm-email',
       sessionRoutes: true,
     }),
   );
@@ -124,10 +128,10 @@ export async function startApp(storage, options) {
     sites,
     realms,
     close: () => nest.close().finally(() => agent.destroy()),
-    /** The token in the link that was mailed last, unless the recipient's limit held the mail back. */
-    async takeMailedToken() {
+    /** Empties all mailboxes, and returns the mails of these kinds. */
+    async takeMails(...kinds) {
       await mailsAreSent(nest);
-      return mails.splice(0).at(-1)?.link.split('#token=')[1];
+      return mails.splice(0).filter(({ kind }) => kinds.includes(kind));
     },
   };
 }

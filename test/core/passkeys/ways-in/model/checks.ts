@@ -1,4 +1,5 @@
 // What must be true after every step of a history.
+import { outcomeOf } from './world.js';
 
 /** Tries a thing at a realm's site, without using it up. Each returns the id and email or name of the user it opens. */
 const ATTEMPTS = {
@@ -24,6 +25,10 @@ const ATTEMPTS = {
   async link({ token }, client) {
     const answer = await client.post('register/options', {}, { token });
     return bodyIfAccepted(answer)?.user.displayName;
+  },
+  async 'sign-up code'({ body }, client, { realm }) {
+    if (!realm.users.signUp) return undefined;
+    return bodyIfAccepted(await client.post('signup/code', body)) && 'a new user';
   },
 };
 
@@ -74,21 +79,43 @@ async function checkRefreshedLogin({ account: { realm }, site, token, works }) {
   }).toEqual({ mayRefresh: works, status: works ? 403 : 401 });
 }
 
+/**
+ * Trying a change of email would use it up. So it is tried only where it must fail: for other users, at other sites,
+ * and everywhere once it has ended. The step that confirms it shows that it works until then.
+ */
+async function checkEmailChange(change, world) {
+  for (const account of world.liveAccounts) {
+    for (const site of world.app.sites) {
+      const as = world.anyLoginTo(account, site);
+      const mustWork = account === change.account && site === change.site && world.opens(change);
+      if (!as || mustWork) continue;
+      const answer = await account.realm
+        .at(site)
+        .post('email/confirm', { token: change.token }, as);
+      const refusals = ['400 email_link_invalid', ...world.refusalsOfChangeTo(account, site)];
+      expect(refusals).toContain(outcomeOf(answer));
+    }
+  }
+}
+
 /** Exactly what the model says opens an account, and nothing counts for another user, site or realm. */
 export async function checkWaysIn(world, accounts) {
-  const things = accounts.flatMap((account) => account.things);
+  const all = (...kinds) => accounts.flatMap((account) => account.all(...kinds));
+  const things = all(...Object.keys(ATTEMPTS));
   const opened = await Promise.all(things.map((thing) => whatOpensWith(thing, world)));
   for (const [index, thing] of things.entries()) {
     const name = `${thing.kind} ${thing.account.things.indexOf(thing)} of ${thing.account.user.name}`;
     expect({ [name]: opened[index] }).toEqual({ [name]: whatShouldOpenWith(thing, world) });
   }
 
-  await Promise.all(accounts.flatMap((account) => account.all('session')).map(checkRefreshedLogin));
+  await Promise.all(all('session').map(checkRefreshedLogin));
+  await Promise.all(all('email change').map((change) => checkEmailChange(change, world)));
 
   const { realm, user } = world.account;
+  expect({ email: (await realm.users.find(user.id)).email }).toEqual({ email: user.email });
   const listed = await realm.accounts.listSessions(user.id);
   const kinds = ['trusted device', ...(world.loginCarriesSession ? [] : ['session'])];
-  const live = world.account.all(...kinds).filter(({ works }) => works);
+  const live = world.account.all(...kinds).filter((thing) => world.opens(thing));
   expect({ listedSessions: listed.length }).toEqual({ listedSessions: live.length });
 }
 

@@ -1,12 +1,15 @@
 // Runs random histories of an account against the real module. docs/internals/security.md explains the test.
 import fc from 'fast-check';
 import { FUZZ_RUNS, FUZZ_SEED } from '../../../../support/arbitraries.js';
+import { setClock } from '../../../../support/clock.js';
 import { startApp } from './app.js';
 import { checkWaysIn, ownerHasPasskey } from './checks.js';
 import { OTHER_STEPS, STEPS_OF_PEOPLE } from './steps.js';
 import { World } from './world.js';
 
 const MAX_STEPS = 50;
+/** The clock stands still unless a step moves it, so a slow machine lets nothing expire. */
+const START = '2031-03-09T14:27:31Z';
 /** Only where the app keeps the last passkey must these steps leave the owner one. */
 const MAY_GIVE_UP_LAST_PASSKEY = /^(deletes|disables) /;
 
@@ -16,7 +19,10 @@ const anyOptions = (hasProvider) =>
     .record({
       ownLogin: fc.boolean(),
       signUp: fc.boolean(),
-      recoveryByMail: fc.boolean(),
+      signUpCode: fc.boolean(),
+      changeEmail: mostly,
+      deleteAccount: mostly,
+      recoveryByMail: mostly,
       codes: mostly,
       cookie: fc.boolean(),
       twoSites: fc.boolean(),
@@ -82,18 +88,34 @@ const anyChoices = fc.record({
   second: fc.nat(3),
   third: fc.nat(1),
 });
-const anySteps = fc.commands(
-  Object.entries({ ...STEPS_OF_PEOPLE, ...OTHER_STEPS }).flatMap(([name, { weight = 1 }]) =>
-    Array(weight).fill(anyChoices.map((choices) => new Step(name, choices))),
-  ),
-  { maxCommands: MAX_STEPS, size: 'max' },
-);
+const anySteps = (weightOf) =>
+  fc.commands(
+    Object.entries({ ...STEPS_OF_PEOPLE, ...OTHER_STEPS }).flatMap(([name, definition]) =>
+      Array(weightOf(definition)).fill(anyChoices.map((choices) => new Step(name, choices))),
+    ),
+    { maxCommands: MAX_STEPS, size: 'max' },
+  );
+
+const anyHistory = (hasProvider) => [anyOptions(hasProvider), anySteps(({ weight = 1 }) => weight)];
+
+/** Among all steps, a change of email would too rarely meet the steps that must end or delay something. */
+const anyFocusedHistory = (hasProvider) => [
+  anyOptions(hasProvider).map((options) => ({
+    ...options,
+    changeEmail: true,
+    deleteAccount: true,
+    recoveryByMail: true,
+    ownerIsInvited: true,
+    reusesIds: hasProvider,
+  })),
+  anySteps(({ focusWeight = 0 }) => focusWeight),
+];
 
 let declaredTests = 0;
 
 /**
  * Declares the test for one storage. It runs `count` histories, or with MODEL_MINUTES as many as fit into its share
- * of that time.
+ * of that time. About a third of them are focused.
  */
 export function itHoldsForRandomHistories(count, getStorage) {
   // Each storage gets other histories.
@@ -102,31 +124,38 @@ export function itHoldsForRandomHistories(count, getStorage) {
   const run = async () => {
     const storage = await getStorage();
     const totals = { histories: 0, steps: 0 };
-    const property = fc.asyncProperty(
-      anyOptions(storage.hasProvider),
-      anySteps,
-      async (options, steps) => {
-        const world = Object.assign(new World(await startApp(storage, options), options), {
-          stepsTaken: 0,
-        });
-        try {
-          await world.begin();
-          await fc.asyncModelRun(() => ({ model: world, real: world.app }), steps);
-          await checkWaysIn(world, world.bystanders);
-        } finally {
-          await world.app.close();
-        }
-        totals.histories += 1;
-        totals.steps += world.stepsTaken;
-      },
-    );
-    const settings = { seed, unbiased: true, includeErrorInReport: true };
-    if (!longRunMs) return fc.assert(property, { ...settings, numRuns: count * FUZZ_RUNS });
+    const runHistory = async (options, steps) => {
+      setClock(START);
+      const world = Object.assign(new World(await startApp(storage, options), options), {
+        stepsTaken: 0,
+      });
+      try {
+        await world.begin();
+        await fc.asyncModelRun(() => ({ model: world, real: world.app }), steps);
+        await checkWaysIn(world, world.bystanders);
+      } finally {
+        await world.app.close();
+      }
+      totals.histories += 1;
+      totals.steps += world.stepsTaken;
+    };
+    const check = (history, numRuns, round) =>
+      fc.assert(fc.asyncProperty(...history(storage.hasProvider), runHistory), {
+        seed: seed + 100 * round,
+        numRuns,
+        unbiased: true,
+        includeErrorInReport: true,
+      });
+    if (!longRunMs) {
+      const focused = Math.round(count / 3);
+      await check(anyHistory, (count - focused) * FUZZ_RUNS, 0);
+      return check(anyFocusedHistory, focused * FUZZ_RUNS, 1);
+    }
 
     // fast-check's own time limit would leave the last history running.
-    const end = Date.now() + longRunMs / declaredTests;
-    for (let round = 0; Date.now() < end; round++)
-      await fc.assert(property, { ...settings, seed: seed + 100 * round, numRuns: 1 });
+    const end = performance.now() + longRunMs / declaredTests;
+    for (let round = 0; performance.now() < end; round++)
+      await check(round % 3 === 1 ? anyFocusedHistory : anyHistory, 1, round);
     console.log(`${storage.name}: ${totals.histories} histories with ${totals.steps} steps.`);
   };
   // After a failure, fast-check needs time to find the shortest history that fails.

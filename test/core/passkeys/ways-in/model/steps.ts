@@ -1,7 +1,12 @@
 // The steps of which a history is made. Each gets the world and some random choices, and returns false if it
 // cannot be taken now. `weight` says how often it is tried, and `needs` names an option that it needs.
+// Some histories focus on changes of email and on deletions. They have only the steps with a `focusWeight`.
 import { randomBytes } from 'node:crypto';
+import { tokenIn } from '../../../../support/accounts.js';
 import { bodyOf, cookiesOf, expectRefusal } from '../../../../support/client.js';
+import { advanceClock } from '../../../../support/clock.js';
+import { DAY, HOUR, MINUTE } from './account.js';
+import { newEmail, outcomeOf } from './world.js';
 
 /** Picks from the end, so that small numbers choose what is newest. */
 const pick = (list, number) => list.at(-1 - (number % list.length));
@@ -14,14 +19,13 @@ function usable(world, person, kind) {
   return world.account.all(kind).filter((thing) => world.opens(thing) && canUse(person, thing));
 }
 
-/** A step that a person takes while signed in. They sign in first if they have to, and can. */
+/** A step that a person takes with a recent passkey. They sign in first if they have to, and can. */
 function signedIn(step) {
   return async (world, choices) => {
     const { person, first } = choices;
     const passkey = pick(usable(world, person, 'passkey'), first);
-    const session =
-      pick(usable(world, person, 'session'), first) ??
-      (passkey && (await world.signIn(person, passkey)));
+    const recent = usable(world, person, 'session').filter((each) => world.isRecent(each));
+    const session = pick(recent, first) ?? (passkey && (await world.signIn(person, passkey)));
     if (!session) return false;
     const client = world.account.realm.at(session.site);
     const listed = world.account.passkeys.filter(({ site }) => site === session.site);
@@ -52,9 +56,38 @@ const deletePasskey = takeAway('remove', (client, id, as) =>
   client.send('DELETE', id, undefined, as),
 );
 
+function newMailboxOf(person) {
+  const email = newEmail();
+  person.mailboxes.add(email);
+  return email;
+}
+
+/** Returns false if the change was refused, or the person cannot read its link. */
+async function changeEmail(world, person, session, email) {
+  const change = await world.askForEmailChange(session, email);
+  if (!change?.holders.has(person)) return false;
+  await world.confirmEmailChange(change, session.as);
+  return true;
+}
+
+async function askForRecoveryMail(world, { person, site, second, device }) {
+  const { account } = world;
+  const { email } = account.user;
+  bodyOf(await account.realm.at(site).post('recover', { email }), 202);
+  const kinds = ['recovery', 'recovery_delayed'];
+  const isDelayed = account.isRecoveryDelayed;
+  const expected = { kind: kinds[Number(isDelayed)], to: email, hasLink: !isDelayed };
+  const mail = await world.receive(site, expected, kinds);
+  if (!mail?.link) return;
+  const fields = { token: tokenIn(mail), isRecoveryMail: true };
+  const link = account.add('link', site, world.readersOf(email), fields);
+  if (canUse(person, link) && second % 2) await world.useLink(person, link, device);
+}
+
 export const STEPS_OF_PEOPLE = {
   'signs in': {
     weight: 3,
+    focusWeight: 1,
     async take(world, { person, first }) {
       const passkey = pick(usable(world, person, 'passkey'), first);
       return !!passkey && (await world.signIn(person, passkey));
@@ -107,6 +140,7 @@ export const STEPS_OF_PEOPLE = {
   },
   'adds a passkey with a link': {
     weight: 6,
+    focusWeight: 2,
     async take(world, { person, first, device }) {
       const link = pick(usable(world, person, 'link'), first);
       return !!link && (await world.useLink(person, link, device));
@@ -140,11 +174,13 @@ export const STEPS_OF_PEOPLE = {
   },
   'makes codes': {
     weight: 5,
+    focusWeight: 1,
     needs: 'codes',
     take: signedIn((world, { person, session }) => world.makeCodes(person, session)),
   },
   'enters a code': {
     weight: 3,
+    focusWeight: 1,
     needs: 'codes',
     async take(world, { person, first, second, device }) {
       const code = pick(usable(world, person, 'code'), first);
@@ -158,27 +194,102 @@ export const STEPS_OF_PEOPLE = {
   },
   'asks for a recovery mail': {
     weight: 4,
+    focusWeight: 4,
     needs: 'recoveryByMail',
-    async take(world, { person, site, second, device }) {
-      const { realm, user } = world.account;
-      bodyOf(await realm.at(site).post('recover', { email: user.email }), 202);
-      const token = await world.app.takeMailedToken();
-      const readers = [world.owner, world.intruder].filter(({ hasMailbox }) => hasMailbox);
-      const link = token && world.account.add('link', site, readers, { token, isByMail: true });
-      if (link && person.hasMailbox && second % 2) await world.useLink(person, link, device);
-    },
+    take: askForRecoveryMail,
   },
   'ends the other sessions': {
+    focusWeight: 1,
     take: signedIn(async (world, { session, client }) => {
       bodyOf(await client.send('DELETE', 'sessions', undefined, session.as), 204);
-      world.account.endSessions((other) => other !== session || world.loginCarriesSession);
+      if (world.loginCarriesSession) world.account.replaceStamps();
+      else world.account.endSessions((other) => other !== session);
     }),
   },
   'locks the account down': {
     weight: 2,
+    focusWeight: 1,
     take: signedIn(async (world, { session, client }) => {
       bodyOf(await client.post('lock-down', {}, session.as), 204);
-      world.account.lockDown([session.passkey], { sparesMailedLinks: true });
+      world.account.lockDown([session.passkey], { sparesRecoveryMails: true });
+    }),
+  },
+  'asks for a change of email': {
+    weight: 2,
+    focusWeight: 4,
+    needs: 'changeEmail',
+    take: signedIn(async (world, { person, first, second, session }) => {
+      const earlier = second === 1 && pick(world.account.earlierEmails, first);
+      const taken = second === 2 && first < 2 && world.bystanders[0].user.email;
+      await world.askForEmailChange(session, earlier || taken || newMailboxOf(person));
+    }),
+  },
+  'adds a passkey, and asks with it for a change of email': {
+    focusWeight: 2,
+    needs: 'changeEmail',
+    take: signedIn(async (world, { person, device, session, client }) => {
+      const registered = await world.register(client, session.as, device);
+      if (!registered) return;
+      const passkey = world.account.addPasskey(session.site, [person], registered.passkey);
+      await world.askForEmailChange(await world.signIn(person, passkey), newMailboxOf(person));
+    }),
+  },
+  'confirms a change of email': {
+    weight: 2,
+    focusWeight: 7,
+    needs: 'changeEmail',
+    async take(world, { person, first, second }) {
+      const change = pick(usable(world, person, 'email change'), first);
+      if (!change) return false;
+      const usesPassword = world.options.ownLogin && person.hasPassword && second % 2;
+      const session = usable(world, person, 'session').find(({ site }) => site === change.site);
+      const as = usesPassword ? { 'x-password': world.account.password } : session?.as;
+      return !!as && (await world.confirmEmailChange(change, as));
+    },
+  },
+  'changes the email at once, and perhaps back': {
+    focusWeight: 5,
+    needs: 'changeEmail',
+    take: signedIn(async (world, { person, second, session }) => {
+      const { email } = world.account.user;
+      const isChanged = await changeEmail(world, person, session, newMailboxOf(person));
+      if (isChanged && second > 0) await changeEmail(world, person, session, email);
+    }),
+  },
+  'tries to change the email or delete the account without a recent passkey': {
+    focusWeight: 1,
+    async take(world, { person, site, second }) {
+      const { account, options } = world;
+      const session = usable(world, person, 'session').find((each) => !world.isRecent(each));
+      const hasPassword = options.ownLogin && person.hasPassword;
+      const as = session?.as ?? (hasPassword && { 'x-password': account.password });
+      if (!as || !options[second % 2 ? 'changeEmail' : 'deleteAccount']) return false;
+      const client = account.realm.at(session?.site ?? site);
+      const answer = await (second % 2
+        ? client.post('email', { email: newMailboxOf(person) }, as)
+        : client.send('DELETE', 'account', undefined, as));
+      expectRefusal(answer, 403, 'passkey_required');
+    },
+  },
+  'deletes the account, and the owner gets a new one': {
+    focusWeight: 3,
+    needs: 'deleteAccount',
+    take: signedIn(async (world, { first, second, session, client }) => {
+      const { account, options } = world;
+      const { id, email } = account.user;
+      const [refusal] = world.refusalsOfChangeTo(account, session.site);
+      const answer = await client.send('DELETE', 'account', undefined, session.as);
+      expect(outcomeOf(answer)).toBe(refusal ?? '204');
+      if (refusal) return;
+      expect(await account.realm.users.find(id)).toBeFalsy();
+      await world.closeAccount();
+      if (options.signUp && second % 2)
+        return world.signUp({ usesCode: options.signUpCode && second === 1 });
+      await world.createOwnersAccount({
+        isInvited: true,
+        ...(options.reusesIds && { id }),
+        ...(first > 0 && { email }),
+      });
     }),
   },
 };
@@ -191,25 +302,35 @@ function call(service, method, updateModel) {
   };
 }
 
-/** The app deletes the user, and makes another. Whoever had the old account is now an intruder in the new one. */
+/** The app deletes the user, and makes another. */
 function replaceUser(service, method, { keepsEmail }) {
   return async (world) => {
-    const { account, options } = world;
-    const { realm, user } = account;
+    const { realm, user } = world.account;
     await realm[service][method](user.id);
-    await realm.users.remove(user.id);
-    realm.passwords.delete(account.password);
-    account.close();
-    world.deletedAccounts.push(account);
-    world.intruder.hasPassword = false;
-    world.account = await world.createAccount(realm, {
-      ...(options.reusesIds && { id: user.id }),
+    await world.closeAccount();
+    await world.createOwnersAccount({
+      isInvited: false,
+      ...(world.options.reusesIds && { id: user.id }),
       ...(keepsEmail && { email: user.email }),
     });
   };
 }
 
+/**
+ * The first leaves sessions and links alive. The others end a little before and after a delay of 72 hours. No sum of them
+ * falls into the minute by which the module may round that delay up.
+ */
+const PAUSES = [10 * MINUTE, 72 * HOUR - 5 * MINUTE, 72 * HOUR + MINUTE];
+
 export const OTHER_STEPS = {
+  'time passes, and someone asks for a recovery mail if that was delayed': {
+    focusWeight: 4,
+    async take(world, choices) {
+      const wasDelayed = world.options.recoveryByMail && world.account.isRecoveryDelayed;
+      advanceClock(pick(PAUSES, choices.first));
+      if (wasDelayed) await askForRecoveryMail(world, choices);
+    },
+  },
   'the intruder gains or loses the password': {
     weight: 2,
     needs: 'ownLogin',
@@ -217,10 +338,11 @@ export const OTHER_STEPS = {
       intruder.hasPassword = !intruder.hasPassword;
     },
   },
-  'the intruder gains or loses the mailbox': {
-    needs: 'recoveryByMail',
-    take({ intruder }) {
-      intruder.hasMailbox = !intruder.hasMailbox;
+  "the intruder gains or loses one of the owner's mailboxes": {
+    focusWeight: 1,
+    take({ intruder, owner }, { first }) {
+      const email = pick([...owner.mailboxes], first);
+      if (!intruder.mailboxes.delete(email)) intruder.mailboxes.add(email);
     },
   },
   "the intruder gains or loses one of the owner's devices": {
@@ -229,14 +351,30 @@ export const OTHER_STEPS = {
     },
   },
   'the intruder steals a session': {
+    focusWeight: 1,
     take(world, { first }) {
       pick(usable(world, world.owner, 'session'), first)?.holders.add(world.intruder);
     },
   },
-  'the app sends a link': {
-    weight: 6,
+  'the app mails an invitation that lasts a week': {
+    weight: 2,
+    focusWeight: 3,
     async take(world, { person, site, second, device }) {
-      const link = await world.invite(world.account, person, site);
+      const { account } = world;
+      const [{ id, email }, ttlMs] = [account.user, 7 * DAY];
+      await account.realm.accounts.invite(id, { rpId: site, login: true, ttlMs });
+      const mails = await world.app.takeMails('invitation');
+      expect(mails.map(({ to }) => to)).toEqual([email]);
+      const fields = { token: tokenIn(mails[0]), expiresAt: Date.now() + ttlMs };
+      const link = account.add('link', site, world.readersOf(email), fields);
+      if (canUse(person, link) && second % 2) await world.useLink(person, link, device);
+    },
+  },
+  'the app sends a link': {
+    weight: 4,
+    focusWeight: 2,
+    async take(world, { person, site, second, device }) {
+      const link = await world.giveLink(world.account, person, site);
       if (second % 2) await world.useLink(person, link, device);
     },
   },
@@ -276,7 +414,20 @@ export const OTHER_STEPS = {
   },
   'the app calls revokeSessions': {
     needs: 'appIntervenes',
-    take: call('passkeys', 'revokeSessions', (account) => account.endSessions()),
+    take: call('passkeys', 'revokeSessions', (account) => account.replaceStamps()),
+  },
+  // Few histories would otherwise replace a stamp, and end no links, while a change of email is waiting.
+  'the app calls revokeSessions between a request for a change of email and a login': {
+    focusWeight: 2,
+    needs: 'changeEmail',
+    take: signedIn(async (world, { person, session }) => {
+      const { account } = world;
+      await world.askForEmailChange(session, newMailboxOf(person));
+      await account.realm.passkeys.revokeSessions(account.user.id);
+      account.replaceStamps();
+      if (usable(world, person, 'passkey').includes(session.passkey))
+        await world.signIn(person, session.passkey);
+    }),
   },
   'the app calls disableAll': {
     needs: 'appIntervenes',
