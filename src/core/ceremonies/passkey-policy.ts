@@ -79,6 +79,8 @@ export interface AuthenticationAttempt<User = object> {
 /** A request to `DELETE /account`, from a user who has just shown a passkey. */
 export interface AccountDeletionAttempt<User = object> {
   user: User;
+  /** The passkey that the user has shown. */
+  passkey: Readonly<Passkey>;
   request: PasskeyRequest;
 }
 

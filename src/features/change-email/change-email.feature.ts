@@ -1,3 +1,4 @@
+import { OtherUserData } from '../../core/passkeys/ways-in/other-user-data.js';
 import { classOrValue } from '../../nest/module/app-classes.js';
 import type { Feature } from '../../nest/module/feature.js';
 import { requireLinkPage } from '../mail/link-pages.js';
@@ -13,6 +14,16 @@ import {
 } from './change-email.options.js';
 import { ChangeEmailService } from './change-email.service.js';
 import { CHANGE_EMAIL_MAILS } from './mails.js';
+import { cancelRecoveryDelay } from './recovery-delay.js';
+
+/** Nothing injects this provider. It exists so that Nest calls its factory at start-up. */
+const CANCEL_DELAY_AT_ERASE = {
+  provide: cancelRecoveryDelay,
+  inject: [OtherUserData],
+  useFactory(userData: OtherUserData) {
+    userData.add({ erase: (userId, { nonces }) => cancelRecoveryDelay(nonces, userId) });
+  },
+};
 
 /** The option `changeEmail`. */
 export const changeEmailFeature = {
@@ -31,6 +42,7 @@ export const changeEmailFeature = {
       providers: [
         ChangeEmailService,
         classOrValue(CHANGE_EMAIL_CLASS, appClass),
+        CANCEL_DELAY_AT_ERASE,
         requireLinkPage('confirmEmailUrl'),
         noticeOn('passkey.email_change_requested', CHANGE_EMAIL_MAILS.email_change_requested),
         noticeOn('passkey.email_changed', CHANGE_EMAIL_MAILS.email_changed),

@@ -18,6 +18,7 @@ import { UserService } from '../../core/users/user.service.js';
 import type { AuthenticatedRequest } from '../../nest/guard/request-authenticator.js';
 import type { Passkey } from '../../storage/passkey.js';
 import { notesOf } from '../../storage/passkey-notes.js';
+import { PasskeyStorage } from '../../storage/passkey-storage.js';
 import { LinkPages } from '../mail/link-pages.js';
 import { MailQueue } from '../mail/mail-queue.js';
 import { MailService } from '../mail/mail.service.js';
@@ -44,6 +45,7 @@ export class ChangeEmailService {
     private readonly ownPasskeys: OwnPasskeysService,
     private readonly tokens: EnrollmentTokenService,
     private readonly users: UserService,
+    private readonly storage: PasskeyStorage,
     private readonly linkPages: LinkPages,
     private readonly tasks: MailQueue,
     private readonly mails: MailService,
@@ -99,6 +101,10 @@ export class ChangeEmailService {
       // This comes last, because a store outside this database cannot roll it back.
       await this.storeEmail(account, newEmail, locked);
     });
+    // Only now does a user provider show it if the app's class has stored another form of the address.
+    const stored = this.storage.users ? undefined : await this.users.find(account.id);
+    if (stored && canonicalEmail(stored.email) !== newEmail)
+      await startRecoveryDelay(this.storage.nonces, stored);
   }
 
   /**

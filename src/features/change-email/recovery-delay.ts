@@ -44,6 +44,14 @@ export async function endOfRecoveryDelay(
   return new Date(latest + 1 + DELAY_MS);
 }
 
+/** After `erase`, a new user with the same id and email must not wait. Without its day, no change is found. */
+export async function cancelRecoveryDelay(nonces: NonceStore, userId: string): Promise<void> {
+  const latest = Date.now() + HOUR;
+  for (let day = latest - (latest % DAY); day + DAY > Date.now() - DELAY_MS; day -= DAY)
+    await nonces.refund(factOf({ id: userId, email: '' }, DAY, day));
+}
+
+/** The day's fact leaves the email out, because `erase` does not know it. */
 function factOf(owner: Owner, unit: number, start: number): string {
-  return FACTS.emailWasChanged(owner.id, emailHashOf(owner), unit, start);
+  return FACTS.emailWasChanged(owner.id, unit === DAY ? '' : emailHashOf(owner), unit, start);
 }

@@ -38,7 +38,11 @@ export class DeleteAccountController {
     relyingParty,
   }: UserRequest & { recentPasskey: Passkey }): Promise<void> {
     const { account } = user;
-    await this.policies.beforeAccountDeletion({ user: account.user, request });
+    await this.policies.beforeAccountDeletion({
+      user: account.user,
+      passkey: recentPasskey,
+      request,
+    });
     await this.ownPasskeys.changeAccount(user, async (locked) => {
       const { storage, manager } = locked;
       await this.accounts.using(manager).erase(account.id);

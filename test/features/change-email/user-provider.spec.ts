@@ -1,3 +1,4 @@
+import { PasskeyAccountService } from 'nestjs-passkey';
 import { newEmail, withAccountApp } from '../../support/accounts.js';
 import { bodyOf, expectRefusal } from '../../support/client.js';
 import { SQLITE } from '../../support/databases.js';
@@ -55,6 +56,27 @@ describe('with a user provider', () => {
       expect((await app.mailsFor('recover', { email }))[0].kind).toBe('recovery_delayed');
     });
   });
+
+  it('recovery is delayed even if the class stores another form of the address', () => {
+    const { options } = directory();
+    class WithoutTag {
+      change = (user, email) => (user.email = email.replace(/\+.*@/, '@'));
+    }
+    return withAccountApp(config({ ...options, changeEmail: WithoutTag }), async (app) => {
+      bodyOf(await (await tryChange(app, 'new+tag@acme.example')).send(), 204);
+      expect((await app.mailsFor('recover', { email: 'new@acme.example' }))[0].kind).toBe(
+        'recovery_delayed',
+      );
+    });
+  });
+
+  it('erase ends the delay, which would otherwise hold for a new user with that id and email', () =>
+    withAccountApp(config(directory().options), async (app) => {
+      const { member, send, email } = await tryChange(app);
+      bodyOf(await send(), 204);
+      await app.nest.get(PasskeyAccountService).erase(member.id);
+      expect((await app.mailsFor('recover', { email }))[0].kind).toBe('recovery');
+    }));
 
   it("the store's own error for an address that was just taken becomes account_exists", () => {
     const { users, options } = directory();

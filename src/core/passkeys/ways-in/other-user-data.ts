@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { PasskeyStorage } from '../../../storage/passkey-storage.js';
 
-/** What an optional module keeps about users. `storage` works inside the caller's transaction, if there is one. */
+/** What a feature or an optional module keeps about users. `storage` works inside the caller's transaction, if there is one. */
 interface DataKeeper {
   erase(userId: string, storage: PasskeyStorage): Promise<void>;
   /** Returns the fields to add to the result of `PasskeyAccountService.export`. */
-  export(userId: string, storage: PasskeyStorage): Promise<object>;
+  export?(userId: string, storage: PasskeyStorage): Promise<object>;
 }
 
-/** An optional module that keeps data about users adds itself here. */
+/** A feature or an optional module that keeps data about users adds itself here. */
 @Injectable()
 export class OtherUserData implements DataKeeper {
   private readonly keepers: DataKeeper[] = [];
@@ -23,7 +23,8 @@ export class OtherUserData implements DataKeeper {
 
   async export(userId: string, storage: PasskeyStorage): Promise<object> {
     const fields = {};
-    for (const keeper of this.keepers) Object.assign(fields, await keeper.export(userId, storage));
+    for (const keeper of this.keepers)
+      Object.assign(fields, await keeper.export?.(userId, storage));
     return fields;
   }
 }
