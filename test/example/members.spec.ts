@@ -21,7 +21,10 @@ describeOnEachDatabase("the example's members' area", (engine) => {
     bodyOf(await members.post('signup', { email: ACCOUNT.email }), 202);
     const [, link] = await example.printed(/members\/passkeys\/ui\/enroll#token=([\w-]+)/);
     const member = { device: newDevice({ origin: example.url }) };
-    await members.register(member, {}, { token: link });
+    const credential = await members.create(member, {}, { token: link });
+    bodyOf(
+      await members.post('register', { ...credential, fields: { terms: true } }, { token: link }),
+    );
     const cookie = cookiesOf(await members.post('login', await members.sign(member)));
 
     bodyOf(await example.get('/members', { cookie }));

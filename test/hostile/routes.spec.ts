@@ -378,7 +378,8 @@ describeOnEachStorage('hostile input', (engine) => {
     await app.dataSource.query('ALTER TABLE passkey_nonces RENAME COLUMN id TO broken');
     bodyOf(await app.post('signup/code', signUp), 500);
     const text = inspect(heard, { depth: 9, maxStringLength: null });
-    expect(text).toContain('oldEmail');
+    expect(text).toContain('emailVerified');
+    expect(text).not.toContain('@acme.example');
     expect(text).toMatch(/column.*stamp|SQLITE_ERROR/);
     for (const secret of [token, proof, enrollment, options.challenge, code, signUp.code, SECRET])
       expect(text).not.toContain(secret.slice(4, 30));
