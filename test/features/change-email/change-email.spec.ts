@@ -109,6 +109,9 @@ describeOnEachStorage('a change of email', (engine) => {
     const [member, other] = [await app.newMember(), await app.newMember()];
     const link = await app.emailChangeToken(member);
     await expectLinkRefused(other, link);
+    expect(bodyOf(await confirm(app, other, link), 400).message).toBe(
+      'This link is for another user than the one who is signed in.',
+    );
     await expectLinkRefused(member, await passkeys().createEnrollment(member.id));
     await expectLinkRefused(member, await app.recoveryToken(member));
     await app.refuses(
