@@ -16,6 +16,13 @@ import { callRoute } from './step-up.js';
 import type * as T from './types.js';
 import { readNote, writeNote } from './web-storage.js';
 
+interface HowToSendToken {
+  /** Defaults for the body that has the enrollment token. An app's own controller might refuse them. */
+  defaults?: object;
+  /** An earlier answer has shown that the server reads only a bearer token. */
+  isBearerNeeded?: boolean;
+}
+
 /**
  * The part of `PasskeyClient` that creates a passkey. `PasskeyClient` describes the methods that have the
  * same name there.
@@ -128,7 +135,7 @@ export class Registration implements ClientParts {
       'POST /register/options',
       fieldsOf(choices),
       choices,
-      willPrompt ? { fields: {} } : {},
+      { defaults: willPrompt ? { fields: {} } : {} },
     );
     return { options: body as CreationOptions, tokenKind };
   }
@@ -137,10 +144,10 @@ export class Registration implements ClientParts {
     route: 'POST /register/options' | 'POST /register',
     body: object,
     { enrollmentToken }: T.RegisterOptions,
-    forModule: object | undefined,
+    howToSend: HowToSendToken,
   ): Promise<{ body: unknown; tokenKind?: string }> {
     const token = enrollmentToken?.trim();
-    if (token) return callWithEnrollmentToken(this.server, route, body, token, forModule);
+    if (token) return callWithEnrollmentToken(this.server, route, body, token, howToSend);
     return { body: await callRoute(this, route, { body }) };
   }
 
@@ -171,14 +178,8 @@ export class Registration implements ClientParts {
     const body = { ...fieldsOf(choices), ...credential, label, ...(login && { login: true }) };
     let result: T.RegisterResult;
     try {
-      result = (
-        await this.callAsRegistrant(
-          'POST /register',
-          body,
-          choices,
-          isBearerNeeded ? undefined : {},
-        )
-      ).body as T.RegisterResult;
+      result = (await this.callAsRegistrant('POST /register', body, choices, { isBearerNeeded }))
+        .body as T.RegisterResult;
     } catch (error) {
       // The server refuses `login` before it spends the challenge, so the user needs no second prompt.
       if (login === 'if-allowed' && isInvalidField(error, 'login'))
@@ -213,21 +214,18 @@ function forThisDevice(options: CreationOptions): CreationOptions {
  * Calls one of the two routes that take an enrollment token. The token goes in the body, because a proxy with
  * Basic authentication needs the header `Authorization` for itself. The module answers with the kind of token that it
  * has read there. Version 0.2.0 and an app's own controller do not, and so get the token again, as a bearer token.
- *
- * @param forModule - Defaults for the body that has the token. It is undefined if an earlier answer has shown that the
- * bearer token is needed.
  */
 async function callWithEnrollmentToken(
   server: Connection,
   route: 'POST /register/options' | 'POST /register',
   fields: object,
   token: string,
-  forModule: object | undefined,
+  { defaults, isBearerNeeded }: HowToSendToken,
 ): Promise<{ body: unknown; tokenKind?: string }> {
-  if (forModule) {
+  if (!isBearerNeeded) {
     const response = await server.call(
       route,
-      { ...forModule, ...fields, enrollment_token: token },
+      { ...defaults, ...fields, enrollment_token: token },
       {},
     );
     const tokenKind = response.headers.get('X-Passkey-Token-Kind') ?? undefined;

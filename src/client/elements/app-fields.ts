@@ -18,7 +18,8 @@ export function createFieldsSlot(): HTMLSlotElement {
 
 /**
  * Returns the option that takes the inputs' values to the server. A checkbox gives true or false, several of one name
- * the list of the checked values, and any other input its text. If an input is not valid, the browser says so, and this returns `undefined`.
+ * the list of the checked values, and any other input its text. If an input is not valid, the browser says so, and this
+ * returns `undefined`.
  */
 export function readAppFields(
   host: Element,

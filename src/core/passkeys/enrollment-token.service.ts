@@ -85,8 +85,9 @@ type AnyToken = Sealed<Partial<OwnerFields>> & {
 };
 
 /**
- * Issues, checks and uses up the tokens of links, most of which let their holder add one passkey without signing in. The content is encrypted
- * into the token itself, so nothing is stored until it is used. A token is valid at one relying party.
+ * Issues, checks and uses up the tokens of links, most of which let their holder add one passkey without signing in.
+ * The content is encrypted into the token itself, so nothing is stored until it is used. A token is valid at one
+ * relying party.
  */
 @Injectable()
 export class EnrollmentTokenService {

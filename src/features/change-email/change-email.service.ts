@@ -114,8 +114,8 @@ export class ChangeEmailService {
   private assertOldEnough(passkey: Passkey): void {
     const { recovery, authGuards } = this.staticOptions;
     const { mailedTo, addedWith } = notesOf(passkey);
-    const oldEnoughAt = new Date(passkey.createdAt.getTime() + DELAY_MS);
     if (!recovery.email || authGuards.length === 0 || mailedTo || addedWith) return;
+    const oldEnoughAt = new Date(passkey.createdAt.getTime() + DELAY_MS);
     if (Date.now() < oldEnoughAt.getTime())
       throw new PasskeyError(
         'passkey_too_new',

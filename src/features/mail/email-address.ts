@@ -36,8 +36,9 @@ function hasLookAlikes(text: string): boolean {
 }
 
 /**
- * Says why an account cannot get this address, at a sign-up or a change of email. It checks the canonical form, because that is what gets mailed and stored. A domain without a dot is nearly
- * always a typing mistake, so it is refused too.
+ * Says why an account cannot get this address, at a sign-up or a change of email. It checks the canonical form,
+ * because that is what gets mailed and stored. A domain without a dot is nearly always a typing mistake, so it is
+ * refused too.
  */
 export function problemWithNewEmail(value: unknown): string | undefined {
   if (typeof value !== 'string') return 'must be a string';

@@ -88,7 +88,9 @@ export class NoticeService implements OnModuleInit {
     const mail = await this.moduleRef.resolve(MailService, contextId);
 
     const account = recipient ?? (await users.find(userId));
-    if (!account || !(recipient ?? (await this.settings.isActive(account.user)))) return;
+    if (!account) return;
+    // An event that names its recipient comes from a signed-in user, whose account may be gone by now.
+    if (!recipient && !(await this.settings.isActive(account.user))) return;
     // A `relyingParty` function needs a request, which a call of the app's own does not have.
     const { relyingParty } = this.settings;
     const fixedSite =

@@ -1,5 +1,7 @@
-import { PasskeySessions } from '../../../core/sessions/passkey-sessions.js';
-import type { PasskeySessionInfo } from '../../../core/sessions/session-list.service.js';
+import {
+  SessionListService,
+  type PasskeySessionInfo,
+} from '../../../core/sessions/session-list.service.js';
 import { PasskeyAccountService } from '../../../nest/services/passkey-account.service.js';
 import { PasskeyService } from '../../../nest/services/passkey.service.js';
 import type { Passkey } from '../../../storage/passkey.js';
@@ -45,10 +47,7 @@ function shownFieldsOf(passkey: Passkey) {
 
 /** The app's own logins have no records here, and a `sessions` class need not have a list. */
 async function canListSessions(realm: Realm): Promise<boolean> {
-  if (realm.settings.sessionFromLogin) return false;
-  if (!realm.options.sessions) return true;
-  const sessions = await realm.get(PasskeySessions);
-  return 'list' in sessions && 'end' in sessions;
+  return !realm.settings.sessionFromLogin && (await realm.get(SessionListService)).canList;
 }
 
 function passkeyTable(passkeys: ReturnType<typeof shownFieldsOf>[]): string[] {
