@@ -66,6 +66,8 @@ export async function withSchemaEngine(app, { url, shadowUrl, schema }, work) {
       await SchemaEngine.new(options, ignoreLog, bindMigrationAwareSqlAdapterFactory(adapter)),
     );
   } finally {
+    // `end` resolves before the connections have closed, so dropping the database can still cut one off.
+    for (const ending of [pool, shadowPool]) ending.on('error', () => {});
     await Promise.all([pool.end(), shadowPool.end()]);
   }
 }
